@@ -1,0 +1,53 @@
+/* Reads the machine's health and publishes it by name, but only what is wanted. It lives on the
+ * event loop and never blocks it. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "proto/clock.h"
+
+struct event_base;
+struct metrics;
+
+struct metrics_config {
+    usec_t interval;
+    const char *mounts; /* Mount points, separated by spaces: "disk", "disk2" and so on. */
+    const char *sensor; /* What "temp" reads: a sensor's name, a file, or "auto". */
+};
+
+struct reading {
+    enum {
+        READING_NONE,
+        READING_NUMBER,
+        READING_TEXT,
+        READING_GONE
+    } kind; /* GONE: the name too. */
+    double number;
+    const char *text; /* UTF-8, valid during the call. */
+    bool on_beat;     /* Taken at the regular interval, so a graph should record it. */
+};
+
+struct metrics_sink {
+    void (*publish)(void *context, const char *name, const struct reading *reading);
+    /* After a batch of readings that came from the event loop rather than from metrics_want. */
+    void (*changed)(void *context);
+    /* The answer to metrics_read_all, always from the event loop. */
+    void (*all_read)(void *context);
+    void *context;
+};
+
+/* Copies both structs and their strings. Reads nothing yet. */
+struct metrics *metrics_new(struct event_base *loop, const struct metrics_config *config,
+                            const struct metrics_sink *sink);
+void metrics_free(struct metrics *metrics);
+
+/* The set of readers that a value's name needs; 0 if it is no metric. Sets can be or-ed. */
+unsigned metrics_readers_for(const char *name);
+
+/* Keeps exactly this set fresh. Readers new to it are read before the call returns, where that
+ * cannot block. Cheap when the set is unchanged. */
+void metrics_want(struct metrics *metrics, unsigned readers);
+
+/* Reads everything once, and calls all_read within a quarter of a second. */
+void metrics_read_all(struct metrics *metrics);

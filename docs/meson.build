@@ -1,0 +1,15 @@
+scdoc = find_program('scdoc', native: true, required: get_option('man'))
+manuals = ['oledd-protocol.7']
+
+foreach manual : scdoc.found() ? manuals : []
+  custom_target(
+    manual,
+    input: manual + '.scd',
+    output: manual,
+    command: scdoc,
+    feed: true,
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man' + manual.split('.')[-1],
+  )
+endforeach

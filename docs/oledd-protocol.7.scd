@@ -1,0 +1,288 @@
+oledd-protocol(7)
+
+# NAME
+
+oledd-protocol - drawing on a panel through the socket of oledd
+
+# REQUESTS AND REPLIES
+
+*oledd*(8) listens on a Unix stream socket. Each request is one JSON object on
+one line, in UTF-8, and gets one reply, in order. Blank lines are skipped. A
+client may send many requests before it reads, and may shut its sending side and
+still get its replies. A request's optional *id* comes back in its reply.
+
+```
+{"cmd":"draw","items":[{"type":"text","x":0,"y":0,"text":"Hello"}]}
+{"ok":true}
+```
+
+A refused request changes nothing, and the connection goes on. The reply has
+*"ok":false*, an *error*, a *message* for people, and where one is to blame a
+*field* such as _items[0].w_.
+
+*syntax*
+	The line is not JSON.
+
+*invalid*
+	An unknown command or field, a repeated field, or a wrong value.
+
+*not_found*
+	There is no such screen.
+
+*limit*
+	See *LIMITS*.
+
+*panel*
+	A wait could not be met. The change itself was made, and shows when the
+	panel answers.
+
+A request that changes the picture or the power may carry *"wait":true*. The
+reply then comes once the change is on the glass, with *"shown":true*; or with
+*"shown":false*, at once, if the screen is not in front or the panel is asleep;
+or as a *panel* error if the panel is absent or takes more than 5 seconds.
+
+The JSON Schema of requests is installed as _share/oledd/request.schema.json_.
+
+# COMMANDS
+
+The field *cmd* names the command. Other fields are optional unless marked.
+
+*draw*: items (needed), screen, priority, ttl, append, wake, layouts
+	Replaces the items of _screen_ (default _main_) in one step. With _append_
+	it adds them, and an item with a known _id_ replaces that item in place.
+	Appended items that have no _id_ and never change are merged into a
+	picture, so appending can go on for ever. _wake_ counts the draw as
+	activity.
+
+	_layouts_ is a list of objects with _width_, _height_ and _items_. The
+	first for which the panel is large enough stands in for _items_, so that
+	one page can serve several panels.
+
+*log*: line (needed), screen, priority, ttl, wake
+	Adds a line to the foot of a scrolling screen (default _log_). Long lines
+	wrap, and are cut after 256 bytes.
+
+*set*: values (needed), ttl
+	Sets values by name, each to a number or a string; null removes one. After
+	_ttl_ seconds they expire. While it lasts, a value hides the metric of the
+	same name. A name has no spaces and none of *{ } : |*.
+
+*remove*: screen
+	Removes a screen (default _main_).
+
+*show*: screen (needed)
+	Brings a screen to the front of its class.
+
+*next*
+	Turns the page.
+
+*wake*
+	Ends dimming and idle sleep.
+
+*reset*
+	Resets the panel and powers it up again. The picture returns.
+
+*power*: state (needed)
+	_on_, _sleep_ (dark, with the logic supply kept) or _off_ (the whole
+	power-down). Both of the last two last until _on_.
+
+*display*: brightness, invert
+	Sets the brightness, from 0 (dimmest) to 100 percent, and whether the
+	picture is inverted. They last until the daemon restarts.
+
+*info*
+	Replies with _version_, _protocol_ (1), _model_, _width_, _height_, _fonts_
+	and _icons_ (lists of names), and _limits_ (names to numbers).
+
+*status*
+	Replies with _panel_ (_on_, _sleep_, _off_ or _absent_); _reason_, which
+	says why it is absent, dark or dim and what to do, and is empty otherwise;
+	_screen_, the one in front or null; _brightness_ and _invert_ as they are
+	now; _dimmed_; _clients_; and the counts _frames_, _bytes_, _errors_ and
+	_recoveries_.
+
+*list*
+	Replies with _screens_: objects with _name_, _priority_, _ttl_ (seconds
+	left, or null) and _visible_.
+
+*values*
+	Replies with _values_: every name with its value, metrics included. A
+	metric that cannot be read is null.
+
+*screenshot*
+	Replies with _width_, _height_ and _data_, laid out as in a bitmap item. It
+	is the picture that a lit panel shows, shifted and inverted as that is.
+
+*subscribe*: events
+	From now on, lines with an _event_ key come between the replies. _events_
+	lists the kinds wanted; the default is all four. A slow reader misses
+	frames, but always gets the last.
+
+	- _frame_, with the fields of a screenshot
+	- _screen_, with _screen_: the one now in front, or null
+	- _panel_, with _panel_ and _reason_ as in *status*
+	- _button_, with _press_: _short_ or _long_
+
+```
+{"cmd":"set","values":{"ups":97,"room":21.5},"ttl":300}
+{"cmd":"draw","screen":"ups","items":[{"type":"text","format":"UPS {ups}%"}]}
+{"cmd":"log","line":"backup started"}
+{"cmd":"display","brightness":30,"wait":true}
+```
+
+# SCREENS
+
+A screen outlives its client, and a restart of the daemon. Its _priority_ is
+_background_ (where the status pages are), _normal_ (the default) or _alert_.
+Only the highest class present shows, and its screens take turns. A new screen
+in that class shows at once; redrawing one does not jump the queue.
+
+A screen with a _ttl_ goes away that many seconds after its last draw, seen or
+not. An appending *draw* and *log* keep the screen's priority and ttl unless
+they give their own.
+
+A new screen, a draw on an alert, *wake* and the button count as activity, which
+ends dimming. Redraws, values and metrics do not.
+
+# ITEMS
+
+Items are drawn in order and clipped. The origin is the top left, after
+rotation. _x_ and _y_ default to 0. Each item has a _type_, and may have an _id_
+(a string or a whole number), a _color_ (_on_ by default, _off_ or _invert_),
+and _blink_ (true for half a second on, half a second off).
+
+*pixel*: x, y
+
+*line*: x, y, x2, y2
+	Both ends are included.
+
+*rect*: x, y, w, h, radius, fill
+
+*circle*: x, y, r, fill
+	_x_ and _y_ are the centre.
+
+*polygon*: points, fill
+	_points_ is a list of [x, y] pairs. Filling follows the even-odd rule.
+
+*bitmap*: x, y, w, h, and data or frames
+	_data_ is base64: rows from the top, each padded to a byte, high bit first.
+	A 1 is drawn and a 0 leaves what is beneath. _frames_ is a list of objects
+	with _data_ and _delay_ (seconds, at least 0.02), played in a loop.
+
+*text*: x, y, w, h, text or format, font, scale, align, valign, overflow, margin
+	See *TEXT*.
+
+*bar*: x, y, w, h, min, max, and value or source
+	An outline, filled from the left; from the bottom if it is taller than
+	wide. The range defaults to 0 to 100. _source_ is the name of a value.
+
+*graph*: x, y, w, h, min, max, fill, and values or source
+	One column for each sample, the newest on the right; a list of _values_
+	shorter than the graph is stretched. With _source_ it shows the last 128
+	settings of that value. Without _min_ and _max_ the range takes in zero and
+	the samples. _fill_ is true by default; false draws a line.
+
+*icon*: x, y, name, scale
+	8 by 8 pixels. *info* lists the names.
+
+*qr*: x, y, size, text or format
+	Dark modules on a lit ground with a quiet zone, as large as fits, centred
+	in a square of _size_ pixels (default: all the room there is). A text that
+	cannot fit is refused.
+
+A bar or graph whose source is missing shows _--_.
+
+```
+{"cmd":"draw","items":[{"type":"rect","w":128,"h":32,"radius":4},{"type":"icon","x":6,"y":12,"name":"disk"},{"type":"bar","x":20,"y":11,"w":100,"h":10,"source":"disk"}]}
+{"cmd":"draw","append":true,"items":[{"type":"circle","id":"dot","x":122,"y":5,"r":2,"fill":true,"blink":true}]}
+```
+
+# TEXT
+
+_x_ and _y_ are the top left of a box. Without _w_ or _h_ it reaches to the edge
+of the panel, and _margin_ shrinks it on every side. A newline starts a line,
+tabs stop at every eighth column, and terminal escapes are dropped. Composed and
+decomposed accents look the same.
+
+*font*
+	_4x6_ (_tiny_), _5x8_ (_small_), _6x10_ (_normal_, the default), _6x13_,
+	_7x13_ (_medium_), _8x13_, _bold_ (8 by 13), _9x15_, _10x20_ (_large_),
+	_tall_ (8 by 26), or a name from the configuration. The built-in fonts
+	cover Latin-1, Latin Extended-A, Greek and Cyrillic. Other characters come
+	from the fallback font, or show as a box.
+
+*scale*
+	1 to 16.
+
+*align*, *valign*
+	_left_, _center_, _right_, or _block_ (lines flush left, centred as a
+	whole); _top_, _middle_ or _bottom_. Text too large for its box shows from
+	its start.
+
+*overflow*
+	- _clip_, the default, cuts at the edge of the box.
+	- _ellipsis_ ends a line that is too long with one.
+	- _wrap_ breaks lines between words.
+	- _tail_ wraps, and shows the last lines.
+	- _fit_ wraps in the largest font that shows it all, no larger than _font_
+	  and _scale_ if they are given. Columns stay aligned: a table too wide for
+	  any font is closed up and folded between columns.
+	- _scroll_ moves a line that is too long. The page does not turn until all
+	  of it has been seen.
+
+_text_ is always literal. Only _format_ expands *{*_name_*}* to a value, and what
+it puts in is never expanded again. *{{* and *}}* are braces. The result is cut
+after 4096 bytes. The whole form is
+
+	*{*_name_[*:*[*<*|*>*][*0*][_width_][*.*_precision_][_unit_]][*|*_fallback_]*}*
+
+A value that is missing or has expired shows as _fallback_, by default _--_.
+Numbers are padded on the left and strings on the right, unless *<* or *>* says
+otherwise. _precision_ is a number's decimals or a string's greatest length. The
+units are:
+
+[[ *bytes*
+:[ 1536 is _1.5K_, in powers of 1024
+|  *rate*
+:  the same, with _/s_
+|  *duration*
+:  7500 seconds is _2h 05m_
+|  *degrees*
+:  47.2 is _47°C_, or _117°F_ if so configured
+|  *d*, *f*, *s*
+:  as in *printf*(3)
+
+```
+{"cmd":"draw","items":[{"type":"text","format":"CPU {cpu:3.0}% {temp:degrees}\n{ip|offline}","overflow":"fit"}]}
+```
+
+The metrics are listed in *oledd*(8).
+
+# LIMITS
+
+Each of these is refused at once with *limit*. The status pages and the alerts
+of the configuration do not count.
+
+[[ A request
+:[ 1 MiB, nested 16 deep
+|  Screens
+:  64, holding 8 MiB in all
+|  QR codes
+:  16 on a screen
+|  Values
+:  1,024, a string of 4,096 bytes each
+|  Names and ids
+:  128 bytes
+|  Clients
+:  256
+
+Coordinates and sizes past ±32,767 are *invalid*.
+
+A client with 4 MiB of unread replies is not read from until it catches up, and
+a subscriber that far behind is disconnected. When unread replies come to 32 MiB
+in all, that allowance is 64 KiB. When unfinished lines come to 32 MiB in all,
+the oldest long one is refused.
+
+# SEE ALSO
+
+*oledctl*(1), *oledd.conf*(5), *oledd*(8)

@@ -1,0 +1,39 @@
+project(
+  'oledd',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized', 'b_ndebug=false'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DOLEDD_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments(
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+    '-Wno-format-truncation',
+    '-Wno-missing-field-initializers',
+  ),
+  language: 'c',
+)
+
+root = include_directories('.')
+cjson = dependency('libcjson', include_type: 'system')
+libm = cc.find_library('m', required: false)
+libdl = cc.find_library('dl', required: false)
+
+subdir('proto')
+subdir('daemon')
+subdir('client')
+subdir('docs')
+if not get_option('tests').disabled()
+  subdir('tests')
+endif

@@ -1,0 +1,221 @@
+#include "proto/json.h"
+
+#include <stdlib.h>
+
+#include "proto/alloc.h"
+#include "proto/plain.h"
+#include "proto/protocol.h"
+#include "proto/utf8.h"
+
+struct scanner {
+    const char *text;
+    const char *at;
+    struct json_scan *scan;
+};
+
+static bool scan_value(struct scanner *s, int depth);
+
+static bool fail(struct scanner *s, const char *problem)
+{
+    s->scan->problem = problem;
+    return false;
+}
+
+static void skip_space(struct scanner *s)
+{
+    while (*s->at == ' ' || *s->at == '\t' || *s->at == '\r' || *s->at == '\n')
+        s->at++;
+}
+
+static bool take(struct scanner *s, char byte)
+{
+    if (*s->at != byte)
+        return false;
+    s->at++;
+    return true;
+}
+
+static bool take_word(struct scanner *s, const char *word)
+{
+    if (!starts_with(s->at, word))
+        return false;
+    s->at += strlen(word);
+    return true;
+}
+
+static bool take_digits(struct scanner *s)
+{
+    const char *start = s->at;
+
+    while (*s->at >= '0' && *s->at <= '9')
+        s->at++;
+    return s->at > start;
+}
+
+/* The value of "uXXXX", or -1. */
+static long take_code_unit(struct scanner *s)
+{
+    char hex[5] = "";
+
+    if (!take(s, 'u'))
+        return -1;
+    memcpy(hex, s->at, strnlen(s->at, 4));
+    if (strspn(hex, "0123456789abcdefABCDEF") != 4)
+        return -1;
+    s->at += 4;
+    return strtol(hex, NULL, 16);
+}
+
+static bool scan_escape(struct scanner *s)
+{
+    if (*s->at && strchr("\"\\/bfnrt", *s->at))
+        return take(s, *s->at);
+
+    long unit = take_code_unit(s);
+    if (unit < 0)
+        return fail(s, "a backslash starts no valid escape");
+    if (unit == 0)
+        return fail(s, "a string cannot hold \\u0000");
+    if (unit < 0xD800 || unit > 0xDFFF)
+        return true;
+    long low = unit < 0xDC00 && take(s, '\\') ? take_code_unit(s) : -1;
+    return (low >= 0xDC00 && low <= 0xDFFF) || fail(s, "half of a surrogate pair");
+}
+
+static bool scan_string(struct scanner *s)
+{
+    while (!take(s, '"')) {
+        uint32_t code;
+        int size = utf8_decode(s->at, 4, &code);
+
+        if (size <= 0)
+            return fail(s, "a string is not UTF-8");
+        if (code == '\0' || code == '\n' || code == '\r')
+            return fail(s, "a string is not closed");
+        if (code < ' ')
+            return fail(s, "a control character in a string must be escaped");
+        s->at += size;
+        if (code == '\\' && !scan_escape(s))
+            return false;
+    }
+    return true;
+}
+
+static bool scan_number(struct scanner *s)
+{
+    enum { LONGEST = 63 }; /* What every build of cJSON reads. */
+    const char *start = s->at;
+
+    take(s, '-');
+    if (!take(s, '0') && !take_digits(s))
+        return fail(s, "expected a value");
+    if (take(s, '.') && !take_digits(s))
+        return fail(s, "expected a digit after the point");
+    if (take(s, 'e') || take(s, 'E')) {
+        s->at += *s->at == '+' || *s->at == '-';
+        if (!take_digits(s))
+            return fail(s, "expected an exponent");
+    }
+    return s->at - start <= LONGEST || fail(s, "a number has too many digits");
+}
+
+static bool scan_member(struct scanner *s, int depth)
+{
+    skip_space(s);
+    bool is_id = depth == 1 && starts_with(s->at, "\"id\"");
+    if (!take(s, '"'))
+        return fail(s, "expected a name in double quotes");
+    if (!scan_string(s))
+        return false;
+    skip_space(s);
+    if (!take(s, ':'))
+        return fail(s, "expected a colon");
+    skip_space(s);
+
+    const char *start = s->at;
+    if (!scan_value(s, depth))
+        return false;
+    if (is_id) {
+        s->scan->id_at = start - s->text;
+        s->scan->id_length = s->at - start;
+    }
+    return true;
+}
+
+static bool scan_container(struct scanner *s, char closer, int depth)
+{
+    if (depth > LIMIT_DEPTH) {
+        s->scan->over_limit = true;
+        return fail(s, "nested more than 16 deep");
+    }
+    skip_space(s);
+    if (take(s, closer))
+        return true;
+    do {
+        if (!(closer == '}' ? scan_member(s, depth) : scan_value(s, depth)))
+            return false;
+        skip_space(s);
+    } while (take(s, ','));
+    return take(s, closer) ||
+           fail(s, closer == '}' ? "expected a comma or }" : "expected a comma or ]");
+}
+
+static bool scan_value(struct scanner *s, int depth)
+{
+    skip_space(s);
+    if (take(s, '{'))
+        return scan_container(s, '}', depth + 1);
+    if (take(s, '['))
+        return scan_container(s, ']', depth + 1);
+    if (take(s, '"'))
+        return scan_string(s);
+    return take_word(s, "true") || take_word(s, "false") || take_word(s, "null") || scan_number(s);
+}
+
+static cJSON *parse(const char *text, size_t length, bool alone, struct json_scan *scan)
+{
+    struct scanner s = {.text = text, .at = text, .scan = scan};
+
+    *scan = (struct json_scan){0};
+    if (scan_value(&s, 0))
+        skip_space(&s);
+    scan->end = s.at - text;
+    if (!scan->problem && alone && scan->end < length)
+        fail(&s, "something follows the value");
+    if (scan->problem)
+        return NULL;
+
+    cJSON *value = cJSON_ParseWithLength(text, scan->end);
+    if (!value) {
+        scan->over_limit = true;
+        fail(&s, "not enough memory to read it");
+    }
+    return value;
+}
+
+cJSON *json_parse_first(const char *text, size_t length, struct json_scan *scan)
+{
+    return parse(text, length, false, scan);
+}
+
+cJSON *json_parse(const char *text, size_t length, struct json_scan *scan)
+{
+    return parse(text, length, true, scan);
+}
+
+int json_line_at(const char *text, size_t offset)
+{
+    int line = 1;
+
+    for (size_t i = 0; i < offset; i++)
+        line += text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
+    return line;
+}
+
+void json_print(struct buffer *out, const cJSON *value)
+{
+    char *text = must(cJSON_PrintUnformatted(value));
+
+    plain_escape(out, text);
+    cJSON_free(text);
+}

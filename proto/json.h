@@ -1,0 +1,34 @@
+/* Strict JSON on top of cJSON, which by itself accepts bad UTF-8, bad escapes, control characters
+ * and lax numbers, cuts strings short at \u0000, and nests a thousand deep. */
+#pragma once
+
+#include <cJSON.h>
+
+#include "proto/buffer.h"
+
+struct json_scan {
+    size_t end;          /* The offset after the value and any white space, or of the mistake. */
+    const char *problem; /* NULL if the value is well formed. */
+    bool over_limit;     /* The problem is one of depth or size rather than of syntax. */
+    size_t id_at;        /* The source of a top-level "id", which a double might not hold. */
+    size_t id_length;
+};
+
+/* Parses the first value of a string, for the caller to cJSON_Delete. NULL if there is a problem.
+ * `length` may take in NUL bytes; text[length] must be one. */
+cJSON *json_parse_first(const char *text, size_t length, struct json_scan *scan);
+
+/* The same, but nothing may follow the value. */
+cJSON *json_parse(const char *text, size_t length, struct json_scan *scan);
+
+/* The line, from 1, that an offset is on. */
+int json_line_at(const char *text, size_t offset);
+
+/* Appends the value on one line, with no character that a terminal would act on. */
+void json_print(struct buffer *out, const cJSON *value);
+
+/* A member by its exact name, or NULL. `object` may be NULL. */
+static inline const cJSON *json_get(const cJSON *object, const char *name)
+{
+    return cJSON_GetObjectItemCaseSensitive(object, name);
+}

@@ -1,0 +1,25 @@
+/* The numbers and places that both ends of the socket agree on. */
+#pragma once
+
+#define PROTOCOL_VERSION 1
+
+#define CONFIG_DIR "/etc/oledd"
+#define RUN_DIR "/run/oledd"
+#define DEFAULT_PANEL "oledd" /* Panel NAME has CONFIG_DIR/NAME.conf and RUN_DIR/NAME.sock. */
+#define CLIENT_GROUP "oled"
+
+enum {
+    LIMIT_LINE = 1 << 20, /* Bytes in a request, without its newline. */
+    LIMIT_DEPTH = 16,
+    LIMIT_SCREENS = 64,
+    LIMIT_VALUES = 1024,
+    LIMIT_HELD = 8 << 20, /* Bytes for the items of all screens. */
+    LIMIT_CLIENTS = 256,
+    LIMIT_COORDINATE = 32767,
+    LIMIT_NAME = 128,        /* Bytes in the name of a screen, a value or an item. */
+    LIMIT_VALUE_TEXT = 4096, /* Bytes in a string value. */
+    LIMIT_QR_CODES = 16,     /* On one screen. */
+    LIMIT_SIDE = 128,        /* Pixels across the largest panel. */
+    LOG_LINES = 32,          /* What a log screen keeps: more than any panel shows. */
+    LOG_LINE_BYTES = 256,    /* The rest of a longer line gives way to an ellipsis. */
+};
