@@ -1,0 +1,118 @@
+/* The date and time. They turn over with the wall clock rather than on the beat, and at once when
+ * the clock is stepped, as it is soon after boot on a board with no battery. */
+#include <event2/event.h>
+#include <stdio.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "daemon/status/reader.h"
+#include "proto/alloc.h"
+
+struct calendar {
+    struct event *alarm;
+    void (*read)(struct reader *reader);
+};
+
+/* strftime would follow the locale. */
+static const char weekdays[][4] = {"Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"};
+static const char months[][4] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
+                                 "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+
+static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct reader *reader = context;
+    struct calendar *calendar = reader->state;
+
+    calendar->read(reader);
+    reader_announce(reader);
+}
+
+static bool open_alarm(struct reader *reader)
+{
+    struct calendar *calendar = reader->state;
+    int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
+
+    if (fd < 0)
+        return false;
+    calendar->alarm =
+        must(event_new(reader->commons->loop, fd, EV_READ | EV_PERSIST, on_alarm, reader));
+    event_add(calendar->alarm, NULL);
+    return true;
+}
+
+/* Setting the timer also clears what it had to report, so it is never read. */
+static void read_again_at(struct reader *reader, time_t when, void (*read)(struct reader *))
+{
+    struct calendar *calendar = reader->state;
+    struct itimerspec time = {.it_value.tv_sec = when};
+
+    calendar->read = read;
+    if (calendar->alarm || open_alarm(reader))
+        timerfd_settime(event_get_fd(calendar->alarm), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET,
+                        &time, NULL);
+}
+
+static void close_alarm(struct reader *reader)
+{
+    struct calendar *calendar = reader->state;
+
+    if (!calendar->alarm)
+        return;
+    int fd = event_get_fd(calendar->alarm);
+    event_free(calendar->alarm);
+    calendar->alarm = NULL;
+    close(fd);
+}
+
+static time_t local_now(struct tm *local)
+{
+    time_t now = clock_read(CLOCK_REALTIME) / SECOND; /* time() lags behind the alarm. */
+
+    tzset(); /* localtime_r need not notice a new zone. */
+    localtime_r(&now, local);
+    return now;
+}
+
+static void read_minutes(struct reader *reader)
+{
+    struct tm local = {0};
+    time_t now = local_now(&local);
+    char text[40];
+
+    snprintf(text, sizeof text, "%02d:%02d", local.tm_hour, local.tm_min);
+    publish_text(reader, "time", text);
+    snprintf(text, sizeof text, "%d-%02d-%02d", local.tm_year + 1900, local.tm_mon + 1,
+             local.tm_mday);
+    publish_text(reader, "date", text);
+    snprintf(text, sizeof text, "%d %s", local.tm_mday, months[local.tm_mon]);
+    publish_text(reader, "day", text);
+    publish_text(reader, "weekday", weekdays[local.tm_wday]);
+    read_again_at(reader, now + MAX(60 - local.tm_sec, 1), read_minutes);
+}
+
+static void read_seconds(struct reader *reader)
+{
+    struct tm local = {0};
+    time_t now = local_now(&local);
+    char text[40];
+
+    snprintf(text, sizeof text, "%02d:%02d:%02d", local.tm_hour, local.tm_min, local.tm_sec);
+    publish_text(reader, "time_seconds", text);
+    read_again_at(reader, now + 1, read_seconds);
+}
+
+const struct reader_kind minutes_reader = {
+    .names = NAMES("time", "date", "day", "weekday"),
+    .pace = PACE_OWN_EVENTS,
+    .state_size = sizeof(struct calendar),
+    .read = read_minutes,
+    .stop = close_alarm,
+};
+
+const struct reader_kind seconds_reader = {
+    .names = NAMES("time_seconds"),
+    .pace = PACE_OWN_EVENTS,
+    .state_size = sizeof(struct calendar),
+    .read = read_seconds,
+    .stop = close_alarm,
+};

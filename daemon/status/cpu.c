@@ -1,0 +1,74 @@
+/* How busy the processors are. */
+#include <math.h>
+
+#include "daemon/status/rate.h"
+#include "daemon/status/sysfile.h"
+#include "proto/util.h"
+
+/* The columns of /proc/stat. Those for guests follow, but are counted in USER and NICE too. */
+enum { USER, NICE, SYSTEM, IDLE, IOWAIT, IRQ, SOFTIRQ, STEAL, COLUMNS };
+
+struct ticks {
+    uint64_t busy, total;
+};
+
+struct cpu {
+    struct ticks last;
+    usec_t taken;
+    double percent;
+};
+
+static bool read_ticks(struct ticks *ticks)
+{
+    uint64_t columns[COLUMNS] = {0};
+    char line[256], *text = line;
+
+    if (!sysfile_line("/proc/stat", line, sizeof line) || !streq(scan_word(&text), "cpu") ||
+        scan_counters(&text, columns, COLUMNS) <= IDLE)
+        return false;
+    ticks->total = 0;
+    for (size_t i = 0; i < COLUMNS; i++)
+        ticks->total += columns[i];
+    ticks->busy = ticks->total - columns[IDLE] - columns[IOWAIT];
+    return true;
+}
+
+static void read_cpu(struct reader *reader)
+{
+    struct cpu *cpu = reader->state;
+    struct ticks now;
+
+    if (!read_ticks(&now)) {
+        publish_number(reader, "cpu", NAN);
+        return;
+    }
+    /* The counters can step back: iowait does, and so does all of it when a core goes off line. */
+    if (now.total > cpu->last.total && now.busy >= cpu->last.busy)
+        cpu->percent = percent(now.busy - cpu->last.busy, now.total - cpu->last.total);
+    reader->needs_sample = cpu->taken && reader->now - cpu->taken > SAMPLE_LIFETIME;
+    cpu->last = now;
+    cpu->taken = reader->now;
+    publish_tenths(reader, "cpu", MIN(cpu->percent, 100));
+}
+
+static void read_load(struct reader *reader)
+{
+    char line[64], *text = line;
+    bool known = sysfile_line("/proc/loadavg", line, sizeof line);
+
+    for (const char *const *name = load_reader.names; *name; name++)
+        publish_number(reader, *name, known ? scan_number(&text) : NAN);
+}
+
+const struct reader_kind cpu_reader = {
+    .names = NAMES("cpu"),
+    .pace = PACE_EACH_BEAT,
+    .state_size = sizeof(struct cpu),
+    .read = read_cpu,
+};
+
+const struct reader_kind load_reader = {
+    .names = NAMES("load", "load5", "load15"),
+    .pace = PACE_EACH_BEAT,
+    .read = read_load,
+};

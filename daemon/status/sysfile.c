@@ -1,0 +1,152 @@
+#include "daemon/status/sysfile.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "proto/alloc.h"
+
+static const char *root = "";
+
+void sysfile_set_root(const char *folder)
+{
+    root = folder;
+}
+
+static const char *under_root(const char *path, char joined[PATH_MAX])
+{
+    if (!*root)
+        return path;
+    snprintf(joined, PATH_MAX, "%s%s", root, path);
+    return joined;
+}
+
+int sysfile_open(const char *path)
+{
+    char joined[PATH_MAX];
+    int fd = open(under_root(path, joined), O_RDONLY | O_CLOEXEC | O_NOCTTY);
+
+    return fd < 0 ? -errno : fd;
+}
+
+bool sysfile_line(const char *path, char *line, size_t size)
+{
+    int fd = sysfile_open(path);
+
+    if (fd < 0)
+        return false;
+    ssize_t got = read(fd, line, size - 1);
+    close(fd);
+    if (got <= 0)
+        return false;
+    line[got] = '\0';
+    *strchrnul(line, '\n') = '\0';
+    return true;
+}
+
+double sysfile_number(const char *path)
+{
+    char line[64], *text = line;
+
+    return sysfile_line(path, line, sizeof line) ? scan_number(&text) : NAN;
+}
+
+static int compare_paths(const void *a, const void *b)
+{
+    return strverscmp(*(char *const *)a, *(char *const *)b);
+}
+
+void sysfile_glob(const char *pattern, glob_t *found)
+{
+    char joined[PATH_MAX];
+
+    *found = (glob_t){0};
+    if (glob(under_root(pattern, joined), GLOB_NOSORT, NULL, found) != 0)
+        return;
+    for (size_t i = 0; i < found->gl_pathc; i++) {
+        const char *path = found->gl_pathv[i] + strlen(root);
+
+        memmove(found->gl_pathv[i], path, strlen(path) + 1);
+    }
+    qsort(found->gl_pathv, found->gl_pathc, sizeof *found->gl_pathv, compare_paths);
+}
+
+char *sysfile_beside(const char *path, const char *name)
+{
+    return xasprintf("%.*s/%s", (int)(strrchr(path, '/') - path), path, name);
+}
+
+int lines_open(struct lines *lines, const char *path)
+{
+    lines->start = lines->end = 0;
+    lines->fd = sysfile_open(path);
+    return MIN(lines->fd, 0);
+}
+
+/* False at the end of the file, or if there is no room for more. */
+static bool refill(struct lines *lines)
+{
+    lines->end -= lines->start;
+    memmove(lines->data, lines->data + lines->start, lines->end);
+    lines->start = 0;
+
+    ssize_t got = read(lines->fd, lines->data + lines->end, sizeof lines->data - 1 - lines->end);
+    lines->end += MAX(got, 0);
+    return got > 0;
+}
+
+char *lines_next(struct lines *lines)
+{
+    char *newline;
+
+    do
+        newline = memchr(lines->data + lines->start, '\n', lines->end - lines->start);
+    while (!newline && refill(lines));
+    if (lines->start == lines->end)
+        return NULL;
+
+    char *line = lines->data + lines->start;
+    size_t end = newline ? (size_t)(newline - lines->data) : lines->end;
+    lines->data[end] = '\0';
+    lines->start = MIN(end + 1, lines->end);
+    return line;
+}
+
+void lines_close(struct lines *lines)
+{
+    close(lines->fd);
+}
+
+char *scan_word(char **text)
+{
+    char *word = *text + strspn(*text, " ");
+
+    *text = strchrnul(word, ' ');
+    if (**text)
+        *(*text)++ = '\0';
+    return word;
+}
+
+double scan_number(char **text)
+{
+    const char *start = *text;
+    double number = strtod(start, text);
+
+    return *text == start ? NAN : number;
+}
+
+size_t scan_counters(char **text, uint64_t *counters, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const char *start = *text;
+
+        counters[i] = strtoull(start, text, 10);
+        if (*text == start)
+            return i;
+    }
+    return count;
+}

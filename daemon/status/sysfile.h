@@ -1,0 +1,52 @@
+/* The kernel's text files. Each is opened afresh by its path, so one that comes, goes or is
+ * replaced needs no special care. Only sysfile_glob allocates. */
+#pragma once
+
+#include <glob.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* For tests: a folder that stands in for "/" in every path. The string is not copied. */
+void sysfile_set_root(const char *folder);
+
+/* A descriptor, or a negative errno. */
+int sysfile_open(const char *path);
+
+/* As much of the first line as fits, without its newline. */
+bool sysfile_line(const char *path, char *line, size_t size);
+
+/* The number that the file starts with, or NAN. */
+double sysfile_number(const char *path);
+
+/* The matching paths, with hwmon2 before hwmon10, for the caller to globfree. */
+void sysfile_glob(const char *pattern, glob_t *found);
+
+/* The path of `name` in the same folder as `path`, for the caller to free. */
+char *sysfile_beside(const char *path, const char *name);
+
+/* A file of any length, read line by line. */
+struct lines {
+    int fd;
+    size_t start, end; /* What is unread of `data`. */
+    char data[4096];
+};
+
+/* 0, after which lines_close is due, or a negative errno. */
+int lines_open(struct lines *lines, const char *path);
+
+/* Valid until the next call; NULL at the end. A line longer than `data` comes in pieces. */
+char *lines_next(struct lines *lines);
+
+void lines_close(struct lines *lines);
+
+/* Each of these steps over what it reads. */
+
+/* Ends the word in place. Empty at the end of the text. */
+char *scan_word(char **text);
+
+/* NAN if there is no number. */
+double scan_number(char **text);
+
+/* Returns how many there were, up to `count`. */
+size_t scan_counters(char **text, uint64_t *counters, size_t count);
