@@ -1,5 +1,12 @@
+metrics_fixture = declare_dependency(sources: 'metrics_fixture.c', dependencies: status)
+
 # Each row is test_NAME.c and what it links with.
 units = {
+  'metrics': [metrics_fixture],
+  'metrics_disks': [metrics_fixture],
+  'metrics_namespaces': [metrics_fixture],
+  'metrics_sensors': [metrics_fixture],
+  'metrics_units': [metrics_fixture],
   'proto': [proto],
 }
 

@@ -1,0 +1,435 @@
+/* When readers run, and those that only parse a file. */
+#include "tests/unit/metrics_fixture.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "daemon/status/rate.h"
+#include "daemon/status/roster.h"
+#include "daemon/status/sysfile.h"
+
+static const struct metrics_config still = {NO_BEATS}, quick = {QUICK};
+
+/* Reads the names once, without a beat or a request. */
+static void read_once(const char *names)
+{
+    want("");
+    want(names);
+}
+
+static int waiting_events(void)
+{
+    return event_base_get_num_events(fixture.loop, EVENT_BASE_COUNT_ADDED);
+}
+
+TEST(names_lead_to_their_readers)
+{
+    static const char *const others[] = {"",      "ups", "temp.", "ip.",      "disk1",
+                                         "disk9", "CPU", "load1", "disk_size"};
+
+    for (size_t i = 0; i < COUNT(others); i++)
+        assert_int_equal(metrics_readers_for(others[i]), 0);
+    assert_int_equal(metrics_readers_for("disk8_free"), metrics_readers_for("disk"));
+    assert_int_equal(metrics_readers_for("ip.wg0"), metrics_readers_for("ip"));
+    assert_false(metrics_readers_for("temp") & metrics_readers_for("temp.nvme"));
+    assert_false(metrics_readers_for("disk") & metrics_readers_for("disk_read"));
+    assert_true(metrics_readers_for("net_rx") & metrics_readers_for("iface"));
+}
+
+TEST(only_what_is_wanted_is_read)
+{
+    put("/proc/uptime", "12.5 40.0\n");
+    start(quick);
+    run_for(4 * QUICK);
+    assert_int_equal(fixture.published, 0);
+
+    want("uptime");
+    assert_value("uptime", "12.5");
+    want("uptime");
+    assert_int_equal(fixture.published, 1);
+    assert_int_equal(fixture.changes + beats("uptime"), 0);
+
+    await(beats("uptime") >= 3);
+    assert_int_equal(fixture.changes, beats("uptime"));
+    assert_value("cpu", ABSENT);
+}
+
+TEST(nothing_is_left_running_when_nothing_is_wanted)
+{
+    int descriptors = count_entries("/proc/self/fd");
+
+    start(quick);
+    want("cpu ip time time_seconds disk temp failed_units");
+    read_all();
+    want("");
+    assert_int_equal(waiting_events(), 0);
+    read_all();
+    assert_int_equal(waiting_events(), 0);
+    assert_int_equal(count_entries("/proc/self/fd"), descriptors);
+}
+
+TEST(slow_readers_skip_beats)
+{
+    start(quick);
+    want("uptime raid_degraded");
+    await(beats("raid_degraded") >= 2);
+    assert_int_equal(beats("raid_degraded"), beats("uptime") / 5);
+}
+
+TEST(what_cannot_be_read_is_none_and_stops_nothing)
+{
+    static const char *const names[] = {
+        "hostname",  "uptime", "cpu",    "load", "mem",          "swap",         "temp",
+        "disk_read", "net_rx", "net_tx", "wifi", "wifi_quality", "undervoltage", "failed_units",
+    };
+    static const char *const files[] = {"/proc/stat",      "/proc/loadavg", "/proc/meminfo",
+                                        "/proc/diskstats", "/proc/uptime",  "/proc/net/dev"};
+
+    start(still);
+    for (int garbled = 0; garbled < 2; garbled++) {
+        read_all();
+        for (size_t i = 0; i < COUNT(names); i++)
+            assert_value(names[i], NONE);
+        assert_value("disk_state", "ok");
+        for (size_t i = 0; i < COUNT(files); i++)
+            put(files[i], "cpu x\nMemTotal:\n8 0 sda 1\n:\n%9000s", "\xff");
+    }
+}
+
+TEST(one_answer_serves_overlapping_requests)
+{
+    put("/proc/diskstats", "8 0 sda 0 0 0 0 0 0 0 0 0 0 0\n");
+    start(still);
+    metrics_read_all(fixture.metrics);
+    want("time");
+    read_all();
+    run_for(300 * MILLISECOND);
+    assert_int_equal(fixture.answers, 1);
+    assert_int_equal(waiting_events(), 1); /* The clock's. */
+    assert_int_equal(beats("disk_read"), 0);
+}
+
+TEST(lines_are_whole_across_reads)
+{
+    struct buffer text = {0};
+    struct lines lines;
+
+    for (int i = 0; i < 5000; i++)
+        buffer_printf(&text, "%s%*d", i ? "\n" : "", (int)roll(40), i);
+    put("/long", "%s", text.data);
+    buffer_free(&text);
+
+    assert_int_equal(lines_open(&lines, "/long"), 0);
+    for (int i = 0; i < 5000; i++) {
+        char *line = lines_next(&lines);
+
+        assert_true(scan_number(&line) == i);
+    }
+    assert_null(lines_next(&lines));
+    lines_close(&lines);
+}
+
+TEST(names_are_spelt_safely)
+{
+    struct buffer name = {0};
+
+    roster_spell(&name, "a b{c}:|\x1b\xff-é");
+    assert_string_equal(name.data, "a_b_c_____-é");
+    buffer_free(&name);
+}
+
+TEST(a_file_may_come_change_and_go)
+{
+    start(quick);
+    want("hostname");
+    assert_value("hostname", NONE);
+    put("/proc/sys/kernel/hostname", "nas\n");
+    await_value("hostname", "nas");
+    put("/proc/sys/kernel/hostname", "caf\xe9\n");
+    await_value("hostname", "caf\uFFFD");
+    erase("/proc/sys/kernel/hostname");
+    await_value("hostname", NONE);
+}
+
+/* Sets a zone in which it is now `second` seconds into a minute. */
+static void set_zone_at(int second)
+{
+    char zone[32];
+
+    snprintf(zone, sizeof zone, "ODD-0:00:%02d",
+             (int)((second + 60 - clock_read(CLOCK_REALTIME) / SECOND % 60) % 60));
+    setenv("TZ", zone, 1);
+}
+
+static bool shows_the_time(const char *name, const char *format)
+{
+    time_t now = clock_read(CLOCK_REALTIME) / SECOND;
+    char text[40];
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral"
+    strftime(text, sizeof text, format, localtime(&now));
+#pragma GCC diagnostic pop
+    return streq(value(name), text);
+}
+
+TEST(the_clock_follows_the_zone)
+{
+    static const char *const zones[] = {"UTC0", "EAST-13:45", "WEST+11"};
+
+    start(still);
+    for (size_t i = 0; i < COUNT(zones); i++) {
+        setenv("TZ", zones[i], 1);
+        read_once("time time_seconds");
+        await(shows_the_time("time", "%H:%M") && shows_the_time("time_seconds", "%T") &&
+              shows_the_time("date", "%F") && shows_the_time("day", "%-d %b") &&
+              shows_the_time("weekday", "%a"));
+    }
+}
+
+TEST(the_clock_turns_over_whatever_the_interval)
+{
+    char before[16];
+
+    set_zone_at(57);
+    start(still);
+    want("time");
+    snprintf(before, sizeof before, "%s", value("time"));
+    await(fixture.changes > 0);
+    assert_string_not_equal(value("time"), before);
+    assert_true(shows_the_time("time", "%H:%M"));
+    run_for(50 * MILLISECOND);
+    assert_int_equal(fixture.changes, 1);
+
+    want("time_seconds");
+    snprintf(before, sizeof before, "%s", value("time_seconds"));
+    await(fixture.changes > 1);
+    assert_string_not_equal(value("time_seconds"), before);
+}
+
+TEST(cpu_is_the_share_of_ticks_since_the_last_reading)
+{
+    static const struct {
+        const char *ticks, *percent;
+    } steps[] = {
+        {"100 0 100 700 100 0 0 0 50 0", "20"},  /* Since boot; guests are not counted twice. */
+        {"150 10 110 800 200 10 10 10", "33.3"}, /* Waiting for a disk is idle; stolen is busy. */
+        {"150 10 110 800 200 10 10 10", "33.3"}, /* Not moved. */
+        {"200 10 110 800 190 10 10 10", "100"},  /* iowait stepped back. */
+        {"10 0 0 10", "100"},                    /* Started again. */
+        {"5000000010 0 0 15000000010", "25"},
+    };
+
+    start(still);
+    for (size_t i = 0; i < COUNT(steps); i++) {
+        put("/proc/stat", "cpu  %s\ncpu0 1 2 3 4\n", steps[i].ticks);
+        read_once("cpu");
+        assert_value("cpu", steps[i].percent);
+    }
+}
+
+TEST(load_has_three_figures)
+{
+    put("/proc/loadavg", "0.52 1.25 12.00 2/345 6789\n");
+    start(still);
+    want("load");
+    assert_value("load", "0.52");
+    assert_value("load5", "1.25");
+    assert_value("load15", "12");
+}
+
+static void put_memory(long total, long available, long swap, long swap_free)
+{
+    put("/proc/meminfo",
+        "MemTotal: %ld kB\nMemFree: 1 kB\nMemAvailable:   %ld kB\nSwapCached: 7 kB\n"
+        "SwapTotal: %ld kB\nSwapFree: %ld kB\n",
+        total, available, swap, swap_free);
+    read_once("mem");
+}
+
+TEST(memory_in_use_is_what_is_not_available)
+{
+    start(still);
+    put_memory(512L << 10, 384L << 10, 0, 0);
+    assert_value("mem", "25");
+    assert_value("mem_used", "134217728");
+    assert_value("mem_total", "536870912");
+    assert_value("swap", "0");
+    assert_value("swap_total", "0");
+
+    put_memory(96L << 20, 32L << 20, 8L << 20, 2L << 20);
+    assert_value("mem", "66.7");
+    assert_value("mem_used", "68719476736");
+    assert_value("swap", "75");
+    assert_value("swap_used", "6442450944");
+    assert_value("swap_total", "8589934592");
+}
+
+/* Gives a rate one sample at a time of the test's choosing. */
+static void sample_at(struct rate *rate, usec_t now, struct sample sample, double expected)
+{
+    static const char *const names[] = {"net_rx", "net_tx"};
+    struct commons commons = {.config.interval = SECOND, .sink = fixture_sink};
+    struct reader reader = {.commons = &commons, .now = now};
+
+    rate_publish(&reader, rate, &sample, names);
+    if (expected < 0)
+        assert_value("net_rx", NONE);
+    else
+        assert_true(number("net_rx") == expected);
+}
+
+TEST(rates_survive_a_counter_reset)
+{
+    const uint64_t large = UINT64_C(1) << 60;
+    struct rate rate = {0};
+
+    sample_at(&rate, 0, (struct sample){1, {large, 0}}, -1);
+    sample_at(&rate, 2 * SECOND, (struct sample){1, {large + 3001, 10}}, 1500.5);
+    assert_value("net_tx", "5");
+    sample_at(&rate, 2 * SECOND + 1, (struct sample){1, {large + 4001, 10}},
+              1500.5); /* Too soon. */
+    sample_at(&rate, 3 * SECOND, (struct sample){1, {40, 20}}, 0);
+    assert_value("net_tx", "10");
+    sample_at(&rate, 4 * SECOND, (struct sample){1, {10000000040, 20}}, 1e10);
+    sample_at(&rate, 5 * SECOND, (struct sample){2, {large, 20}}, 0); /* Another device. */
+    sample_at(&rate, 6 * SECOND, (struct sample){2, {large + 7, 20}}, 7);
+    sample_at(&rate, HOUR, (struct sample){2, {large + 9, 20}}, -1); /* Too late. */
+    sample_at(&rate, HOUR + SECOND, (struct sample){0}, -1);
+}
+
+/* The device has written `sectors`, while sda has read one for each `step`. */
+static void put_diskstats(const char *device, int step, uint64_t sectors)
+{
+    put("/proc/diskstats",
+        "   8  0 sda 1 2 %d 4 5 6 0 8 9 10 11\n"
+        " 259  0 nvme1c1n1 1 2 0 4 5 6 0 8 9 10 11\n"
+        "  99 16 %s 1 2 0 4 5 6 %" PRIu64 " 8 9 10 11 12 13 14 15\n",
+        step, device, sectors);
+}
+
+TEST(disk_rates_count_whole_physical_disks)
+{
+    static const struct {
+        const char *name;
+        bool counts;
+    } devices[] = {
+        {"sdb", true},     {"sdab", true},      {"vda", true},        {"mmcblk0", true},
+        {"nvme0n1", true}, {"nvme1c2n1", true}, {"nvme1n1", false},   {"nvme0n1p2", false},
+        {"sda1", false},   {"md0", false},      {"mmcblk0p1", false}, {"mmcblk0boot0", false},
+        {"dm-0", false},   {"loop0", false},    {"zram0", false},
+    };
+
+    for (size_t i = 0; i < COUNT(devices); i++) {
+        start(still);
+        put_diskstats(devices[i].name, 0, UINT64_C(1) << 40);
+        want("disk_read");
+        assert_value("disk_read", NONE);
+        put_diskstats(devices[i].name, 1000, (UINT64_C(1) << 40) + 3000);
+        run_for(30 * MILLISECOND);
+        read_once("disk_read");
+        assert_int_equal(number("disk_write") / number("disk_read") + 0.5, 3 * devices[i].counts);
+    }
+}
+
+TEST(the_first_request_has_rates)
+{
+    start(still);
+    put_diskstats("sdb", 0, 0);
+    usec_t before = clock_now();
+    metrics_read_all(fixture.metrics);
+    put_diskstats("sdb", 1000, 0);
+    await(fixture.answers > 0);
+    assert_true(number("disk_read") >= 512000.0 * SECOND / (clock_now() - before) - 1);
+    assert_true(number("disk_read") <= 512000.0 * 50);
+}
+
+TEST(wifi_is_the_first_link_with_a_signal)
+{
+    static const struct {
+        const char *columns, *level, *quality;
+    } cases[] = {
+        {"54.  -56.  -256", "-56", "77.1"},
+        {"70.  -30.  -256", "-30", "100"},
+        {"88.   62.     0.", NONE, "88"},
+        {" 0     0     0", NONE, NONE},
+    };
+
+    start(still);
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        put("/proc/net/wireless",
+            "Inter-| sta-|   Quality        |   Discarded packets\n"
+            " face | tus | link level noise |  nwid  crypt   frag\n"
+            " idle0: 0000    0  -256  -256        0      0      0\n"
+            "radio0: 0000   %s        0      0      0\n",
+            cases[i].columns);
+        read_once("wifi");
+        assert_value("wifi", cases[i].level);
+        assert_value("wifi_quality", cases[i].quality);
+    }
+}
+
+TEST(degraded_arrays_are_counted)
+{
+    start(quick);
+    want("raid_degraded");
+    assert_value("raid_degraded", "0");
+    put("/proc/mdstat", "%s",
+        "Personalities : [raid1] [raid6] [raid0]\n"
+        "md0 : active raid1 sdb1[1] sda1[0]\n"
+        "      1046528 blocks super 1.2 [2/2] [UU]\n"
+        "      bitmap: 0/8 pages [0KB], 65536KB chunk\n\n"
+        "md_home : active raid1 sdb2[1](F) sda2[0]\n"
+        "      1046528 blocks super 1.2 [2/1] [U_]\n\n"
+        "md2 : active raid6 sdc[4] sdd[1] sde[2]\n"
+        "      2093056 blocks level 6, 512k chunk, algorithm 2 [4/2] [_UU_]\n"
+        "      [=>...................]  recovery =  8.5% (89/1046) finish=1.2min\n\n"
+        "md3 : active raid0 sdf[0] sdg[1]\n"
+        "      2093056 blocks super 1.2 512k chunks\n\n"
+        "unused devices: <none>\n");
+    await_value("raid_degraded", "2");
+    erase("/proc/mdstat");
+    await_value("raid_degraded", "0");
+}
+
+TEST(undervoltage_is_the_alarm_of_a_raspberry_pi)
+{
+    put("/sys/class/hwmon/hwmon0/name", "ina3221\n");
+    put("/sys/class/hwmon/hwmon0/in0_lcrit_alarm", "1\n");
+    start(quick);
+    want("undervoltage");
+    assert_value("undervoltage", NONE);
+    put("/sys/class/hwmon/hwmon3/name", "rpi_volt\n");
+    put("/sys/class/hwmon/hwmon3/in0_lcrit_alarm", "0\n");
+    await_value("undervoltage", "0");
+    put("/sys/class/hwmon/hwmon3/in0_lcrit_alarm", "1\n");
+    await_value("undervoltage", "1");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        FIXTURE_TEST(names_lead_to_their_readers),
+        FIXTURE_TEST(only_what_is_wanted_is_read),
+        FIXTURE_TEST(nothing_is_left_running_when_nothing_is_wanted),
+        FIXTURE_TEST(slow_readers_skip_beats),
+        FIXTURE_TEST(what_cannot_be_read_is_none_and_stops_nothing),
+        FIXTURE_TEST(one_answer_serves_overlapping_requests),
+        FIXTURE_TEST(lines_are_whole_across_reads),
+        FIXTURE_TEST(names_are_spelt_safely),
+        FIXTURE_TEST(a_file_may_come_change_and_go),
+        FIXTURE_TEST(the_clock_follows_the_zone),
+        FIXTURE_TEST(the_clock_turns_over_whatever_the_interval),
+        FIXTURE_TEST(cpu_is_the_share_of_ticks_since_the_last_reading),
+        FIXTURE_TEST(load_has_three_figures),
+        FIXTURE_TEST(memory_in_use_is_what_is_not_available),
+        FIXTURE_TEST(rates_survive_a_counter_reset),
+        FIXTURE_TEST(disk_rates_count_whole_physical_disks),
+        FIXTURE_TEST(the_first_request_has_rates),
+        FIXTURE_TEST(wifi_is_the_first_link_with_a_signal),
+        FIXTURE_TEST(degraded_arrays_are_counted),
+        FIXTURE_TEST(undervoltage_is_the_alarm_of_a_raspberry_pi),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
