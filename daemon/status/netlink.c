@@ -33,8 +33,9 @@ static struct span after(struct span span, size_t size)
 /* Copies as much as there is, and returns whether that filled `out`. */
 static bool copy(struct span span, void *out, size_t size)
 {
-    if (span.data)
-        memcpy(out, span.data, MIN(span.size, size));
+    if (!span.data)
+        return false;
+    memcpy(out, span.data, MIN(span.size, size));
     return span.size >= size;
 }
 
