@@ -1,0 +1,9 @@
+/* How oledctl ends. A function that returns an exit status has already said what went wrong. */
+#pragma once
+
+#include "proto/util.h"
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_NO_DAEMON = 69 };
+
+/* Prints one line on standard error, with control characters spelt out. Returns `status`. */
+PRINTF(2, 3) int complain(int status, const char *format, ...);

@@ -1,0 +1,23 @@
+/* From an image's greys to a panel's pixels. */
+#pragma once
+
+#include "client/image/dither.h"
+#include "client/image/image.h"
+
+enum resize { RESIZE_FIT, RESIZE_FILL, RESIZE_ACTUAL };
+
+extern const char *const resize_names[]; /* In that order, and ending with NULL. */
+
+struct conversion {
+    int width, height; /* The panel's. */
+    enum resize resize;
+    enum dither dither;
+    int threshold; /* The darkest grey that DITHER_THRESHOLD lights. */
+    bool invert;
+
+    /* Zero at first. It is settled once, so that an animation does not flicker. */
+    enum { INK_UNKNOWN, INK_LIGHT, INK_DARK } ink;
+};
+
+/* The result is what shows of the image, to be centred on the panel. */
+void convert(struct conversion *conversion, const struct image *image, struct bitmap *bitmap);

@@ -1,0 +1,15 @@
+/* Showing greys with pixels that are lit or dark. Pure black and white always stay as they are. */
+#pragma once
+
+#include "client/image/bitmap.h"
+
+enum dither { DITHER_FLOYD_STEINBERG, DITHER_ORDERED, DITHER_THRESHOLD };
+
+extern const char *const dither_names[]; /* In that order, and ending with NULL. */
+
+struct greys {
+    int width, height;
+    uint8_t at[LIMIT_SIDE][LIMIT_SIDE];
+};
+
+void dither(const struct greys *greys, enum dither method, int threshold, struct bitmap *bitmap);

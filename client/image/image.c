@@ -1,0 +1,108 @@
+#include "client/image/formats.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#if HAVE_PNG
+#define PNG_READER png_read
+#else
+#define PNG_READER NULL
+#endif
+#if HAVE_JPEG
+#define JPEG_READER jpeg_read
+#else
+#define JPEG_READER NULL
+#endif
+#if HAVE_GIF
+#define GIF_READER gif_read
+#else
+#define GIF_READER NULL
+#endif
+
+static const struct format {
+    const char *magic;
+    const char *name;
+    bool (*read)(struct image_reader *reader);
+    bool animated;
+} formats[] = {
+    {"\x89PNG", "PNG", PNG_READER},
+    {"\xFF\xD8\xFF", "JPEG", JPEG_READER},
+    {"GIF8", "GIF", GIF_READER, true},
+    {"BM", "BMP", bmp_read},
+    {"P1", "PBM", pnm_read},
+    {"P2", "PGM", pnm_read},
+    {"P3", "PPM", pnm_read},
+    {"P4", "PBM", pnm_read},
+    {"P5", "PGM", pnm_read},
+    {"P6", "PPM", pnm_read},
+    {"", "XBM", xbm_read}, /* It has no mark, so its reader turns away what is nothing known. */
+};
+
+bool image_fail(struct image_reader *reader, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(reader->problem, sizeof reader->problem, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool image_damaged(struct image_reader *reader, const char *how)
+{
+    return image_fail(reader, "the image is damaged: %s", how);
+}
+
+bool image_cut_short(struct image_reader *reader)
+{
+    return image_damaged(reader, "the file is cut short");
+}
+
+const uint8_t *image_take(struct image_reader *reader, size_t count)
+{
+    if (reader->at > reader->length || count > reader->length - reader->at) {
+        image_cut_short(reader);
+        return NULL;
+    }
+    reader->at += count;
+    return reader->bytes + reader->at - count;
+}
+
+bool image_check_size(struct image_reader *reader, int64_t width, int64_t height)
+{
+    if (width < 1 || height < 1)
+        return image_damaged(reader, "it has no size");
+    if (width <= IMAGE_MAX_SIDE && height <= IMAGE_MAX_SIDE && width * height <= reader->max_pixels)
+        return true;
+    return image_fail(reader,
+                      "the image is too large at %" PRId64 "x%" PRId64
+                      ": the limit is %d megapixels, and %d on a side",
+                      width, height, reader->max_pixels / 1000000, IMAGE_MAX_SIDE);
+}
+
+bool image_allocate(struct image_reader *reader, int64_t width, int64_t height)
+{
+    if (!image_check_size(reader, width, height))
+        return false;
+    reader->image = (struct image){width, height, calloc(width * height, sizeof(struct pixel))};
+    return reader->image.pixels || image_fail(reader, "not enough memory for the image");
+}
+
+bool image_read(struct image_reader *reader)
+{
+    const struct format *format = formats;
+
+    if (reader->length == 0)
+        return image_fail(reader, "the file is empty");
+    while (!starts_with((const char *)reader->bytes, format->magic))
+        format++;
+    if (!format->read)
+        return image_fail(reader, "this oledctl was built without %s support", format->name);
+
+    bool ok = format->read(reader) && (format->animated || reader->take_frame(reader, 0));
+    free(reader->image.pixels);
+    reader->image = (struct image){0};
+    return ok;
+}

@@ -1,0 +1,51 @@
+/* Reading image files, which are recognised by their content. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "proto/util.h"
+
+enum {
+    IMAGE_MAX_BYTES = 64 << 20,
+    IMAGE_MAX_SIDE = 16384,
+    IMAGE_MAX_PIXELS = 64 * 1000 * 1000,
+    /* Frames times pixels. A small file can ask for hours of decoding. */
+    IMAGE_MAX_ANIMATED_PIXELS = 500 * 1000 * 1000,
+};
+
+struct pixel {
+    uint8_t grey, alpha;
+};
+
+struct image {
+    int width, height;
+    struct pixel *pixels; /* Rows from the top. */
+};
+
+struct image_reader {
+    /* The caller sets these, and zeroes the rest. A NUL must follow the bytes. */
+    const uint8_t *bytes;
+    size_t length;
+    int max_pixels;
+    int enough; /* Both sides may be shrunk as far as this to save time; 0 forbids it. */
+    /* Gets `image` for each frame. To stop, it returns the result of image_fail(). Damage may
+     * come to light later, so nothing should be shown until image_read() has succeeded. */
+    bool (*take_frame)(struct image_reader *reader, int milliseconds);
+    void *context;
+
+    struct image image;
+    size_t at; /* How far a format's reader has come. */
+    char problem[200];
+};
+
+/* False, with `problem` set, unless the whole file is sound. Leaves nothing to free. */
+bool image_read(struct image_reader *reader);
+
+/* Sets `problem`, and returns false. */
+PRINTF(2, 3) bool image_fail(struct image_reader *reader, const char *format, ...);
+
+static inline struct pixel *image_at(const struct image *image, int x, int y)
+{
+    return &image->pixels[(size_t)y * image->width + x];
+}

@@ -1,0 +1,163 @@
+#include <setjmp.h>
+#include <stdio.h> /* jpeglib.h needs it first. */
+
+#include <jpeglib.h>
+
+#include <jerror.h>
+
+#include "client/image/exif.h"
+#include "client/image/formats.h"
+#include "client/image/library.h"
+
+#if JPEG_LIB_VERSION >= 90
+#define LIBJPEG "libjpeg.so.9"
+#elif JPEG_LIB_VERSION >= 80
+#define LIBJPEG "libjpeg.so.8"
+#else
+#define LIBJPEG "libjpeg.so.62"
+#endif
+
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(jpeg_CreateDecompress) X(jpeg_destroy_decompress) X(jpeg_finish_decompress) X(jpeg_mem_src) \
+    X(jpeg_read_header) X(jpeg_read_scanlines) X(jpeg_save_markers) X(jpeg_start_decompress) \
+    X(jpeg_std_error)
+/* clang-format on */
+
+static struct {
+    FUNCTIONS(LIBRARY_POINTER)
+} lib;
+
+static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
+
+enum { MAX_SCANS = 100 }; /* Encoders write about ten, and each is a pass over the whole image. */
+
+struct decoding {
+    struct image_reader *reader;
+    struct jpeg_decompress_struct jpeg;
+    struct jpeg_error_mgr errors;
+    struct jpeg_progress_mgr progress;
+    jmp_buf escape;
+};
+
+static void on_error(j_common_ptr jpeg)
+{
+    struct decoding *d = jpeg->client_data;
+    char message[JMSG_LENGTH_MAX];
+
+    jpeg->err->format_message(jpeg, message);
+    if (jpeg->err->msg_code == JWRN_JPEG_EOF)
+        image_cut_short(d->reader);
+    else
+        image_damaged(d->reader, message);
+    longjmp(d->escape, 1);
+}
+
+/* libjpeg only warns of lost data, and goes on with grey in its place. */
+static void on_message(j_common_ptr jpeg, int level)
+{
+    int code = jpeg->err->msg_code;
+
+    if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM &&
+        code != JWRN_NOT_SEQUENTIAL)
+        on_error(jpeg);
+}
+
+static void on_progress(j_common_ptr jpeg)
+{
+    struct decoding *d = jpeg->client_data;
+
+    if (d->jpeg.input_scan_number > MAX_SCANS) {
+        image_fail(d->reader, "the image has more than the limit of %d scans", MAX_SCANS);
+        longjmp(d->escape, 1);
+    }
+}
+
+static struct orientation find_orientation(const struct jpeg_decompress_struct *jpeg)
+{
+    struct orientation orientation = {0};
+
+    for (jpeg_saved_marker_ptr marker = jpeg->marker_list; marker; marker = marker->next)
+        if (exif_orientation(marker->data, marker->data_length, &orientation))
+            break;
+    return orientation;
+}
+
+static void choose_output(struct jpeg_decompress_struct *jpeg, unsigned enough)
+{
+    unsigned side = MIN(jpeg->image_width, jpeg->image_height);
+
+    jpeg->out_color_space = jpeg->num_components == 4 ? JCS_CMYK : JCS_GRAYSCALE;
+    jpeg->scale_num = jpeg->scale_denom = 1;
+    while (enough && jpeg->scale_denom < 8 && side / (2 * jpeg->scale_denom) >= enough)
+        jpeg->scale_denom *= 2;
+}
+
+/* CMYK files follow Photoshop, and store 255 for no ink. */
+static struct pixel pixel_from_inks(const JSAMPLE *inks)
+{
+    return pixel_from_rgb(inks[0] * inks[3] / 255, inks[1] * inks[3] / 255,
+                          inks[2] * inks[3] / 255);
+}
+
+static void read_rows(struct decoding *d, struct orientation orientation)
+{
+    struct jpeg_decompress_struct *jpeg = &d->jpeg;
+    JSAMPARRAY rows = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
+                                              jpeg->output_width * jpeg->output_components, 1);
+
+    for (int y = 0; y < (int)jpeg->output_height; y++) {
+        lib.jpeg_read_scanlines(jpeg, rows, 1);
+        for (int x = 0; x < (int)jpeg->output_width; x++)
+            *oriented_at(&d->reader->image, orientation, x, y) =
+                jpeg->output_components == 4 ? pixel_from_inks(&rows[0][4 * x])
+                                             : (struct pixel){rows[0][x], 255};
+    }
+}
+
+static bool decode(struct decoding *d)
+{
+    struct jpeg_decompress_struct *jpeg = &d->jpeg;
+
+    lib.jpeg_CreateDecompress(jpeg, JPEG_LIB_VERSION, sizeof *jpeg);
+    jpeg->progress = &d->progress;
+    lib.jpeg_mem_src(jpeg, d->reader->bytes, d->reader->length);
+    lib.jpeg_save_markers(jpeg, JPEG_APP0 + 1, 0xFFFF);
+    lib.jpeg_read_header(jpeg, TRUE);
+    if (!image_check_size(d->reader, jpeg->image_width, jpeg->image_height))
+        return false;
+
+    struct orientation orientation = find_orientation(jpeg);
+    choose_output(jpeg, d->reader->enough);
+    lib.jpeg_start_decompress(jpeg);
+    if (!image_allocate(d->reader,
+                        orientation.transposed ? jpeg->output_height : jpeg->output_width,
+                        orientation.transposed ? jpeg->output_width : jpeg->output_height))
+        return false;
+    read_rows(d, orientation);
+    lib.jpeg_finish_decompress(jpeg);
+    return true;
+}
+
+static bool try_decode(struct decoding *d)
+{
+    if (setjmp(d->escape))
+        return false;
+    return decode(d);
+}
+
+bool jpeg_read(struct image_reader *reader)
+{
+    struct decoding d = {.reader = reader, .progress.progress_monitor = on_progress};
+
+    if (!library_load(reader, LIBJPEG, symbols, COUNT(symbols)))
+        return false;
+    d.jpeg.client_data = &d;
+    d.jpeg.err = lib.jpeg_std_error(&d.errors);
+    d.errors.error_exit = on_error;
+    d.errors.emit_message = on_message;
+
+    bool ok = try_decode(&d);
+    lib.jpeg_destroy_decompress(&d.jpeg);
+    return ok;
+}

@@ -1,0 +1,94 @@
+/* The command line: one table of options drives parsing, --help and completion. */
+#pragma once
+
+#include <stdint.h>
+
+#include "proto/buffer.h"
+
+enum option_id {
+    OPT_SOCKET,
+    OPT_PANEL,
+    OPT_TIMEOUT,
+    OPT_JSON,
+    OPT_WAIT,
+    OPT_PRINT,
+    OPT_HELP,
+    OPT_VERSION,
+    OPT_SCREEN,
+    OPT_PRIORITY,
+    OPT_TTL,
+    OPT_WAKE,
+    OPT_SIZE,
+    OPT_FONT,
+    OPT_SCALE,
+    OPT_ALIGN,
+    OPT_VALIGN,
+    OPT_OVERFLOW,
+    OPT_SCROLL,
+    OPT_TITLE,
+    OPT_ICON,
+    OPT_MAX,
+    OPT_STRING,
+    OPT_RESIZE,
+    OPT_DITHER,
+    OPT_THRESHOLD,
+    OPT_INVERT,
+    OPTION_COUNT,
+};
+
+/* Sets of options. */
+#define OPTION(name) (UINT64_C(1) << OPT_##name)
+#define OPTIONS_GENERAL (OPTION(SCREEN) - 1)
+#define OPTIONS_DRAW (OPTION(SCREEN) | OPTION(PRIORITY) | OPTION(TTL) | OPTION(WAKE) | OPTION(SIZE))
+
+static inline bool options_include(uint64_t set, enum option_id id)
+{
+    return set >> id & 1;
+}
+
+enum option_kind { KIND_FLAG, KIND_TEXT, KIND_CHOICE, KIND_NUMBER, KIND_DURATION, KIND_SIZE };
+
+struct option_spec {
+    const char *name;
+    enum option_kind kind;
+    const char *argument; /* What --help calls the value. */
+    const char *help;
+    char letter;
+    const char *const *choices; /* Ends with NULL. */
+    int64_t low, high;
+};
+
+extern const struct option_spec option_specs[OPTION_COUNT];
+
+struct size {
+    int width, height;
+};
+
+struct option_value {
+    const char *text; /* As typed; empty for a flag; NULL if the option was not given. */
+    int64_t number;   /* The number, the place among the choices, or the duration. */
+    struct size size;
+};
+
+struct command_line {
+    struct option_value options[OPTION_COUNT];
+    const char *verb; /* NULL if there is none. */
+    char **operands;
+    int count;
+    bool literal; /* The last operand came after "--", so a dash is only a dash. */
+};
+
+/* Returns an exit status. The result points into `words`, which is rearranged. */
+int options_parse(struct command_line *line, char **words);
+
+/* The option that a word such as "--ttl", "--ttl=5" or "-t" names, or NULL. */
+const struct option_spec *option_find(const char *word);
+
+/* Whether a word is meant as an option. "-" and "-5" are not. */
+bool option_like(const char *word);
+
+/* The place of `word` among the choices. If it is not there, complains about `what` and gives -1.
+ */
+int choice_find(const char *what, const char *const *choices, const char *word);
+
+void choices_print(struct buffer *out, const char *const *choices);

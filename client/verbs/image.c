@@ -1,0 +1,132 @@
+#include <errno.h>
+#include <unistd.h>
+
+#include "client/image/convert.h"
+#include "client/input.h"
+#include "client/picture.h"
+#include "client/verbs.h"
+#include "proto/alloc.h"
+#include "proto/file.h"
+
+enum {
+    FRAME_WRAPPING = 32,     /* Bytes of JSON around a frame's data. */
+    REQUEST_WRAPPING = 2048, /* And around the frames, with the longest name of a screen. */
+    OVERSAMPLING = 4,        /* Pixels of a photograph that are worth having for each one shown. */
+};
+
+struct film {
+    struct conversion conversion;
+    cJSON *frames;
+    int count;
+    cJSON *last;          /* The last of the frames, */
+    struct bitmap bitmap; /* its picture, */
+    int64_t milliseconds; /* and how long it stays. */
+};
+
+static int most_frames(const struct bitmap *bitmap)
+{
+    return (LIMIT_LINE - REQUEST_WRAPPING) / ((bitmap_bytes(bitmap) + 2) / 3 * 4 + FRAME_WRAPPING);
+}
+
+/* Frames that come out the same are joined. */
+static bool take_frame(struct image_reader *reader, int milliseconds)
+{
+    struct film *film = reader->context;
+    struct bitmap bitmap;
+
+    convert(&film->conversion, &reader->image, &bitmap);
+    if (!film->last || memcmp(bitmap.bits, film->bitmap.bits, bitmap_bytes(&bitmap)) != 0) {
+        if (++film->count > most_frames(&bitmap))
+            return image_fail(reader,
+                              "the animation is too long: the limit is %d MiB, which is %d frames "
+                              "of %dx%d",
+                              LIMIT_LINE >> 20, most_frames(&bitmap), bitmap.width, bitmap.height);
+        film->last = must(cJSON_CreateObject());
+        film->bitmap = bitmap;
+        film->milliseconds = 0;
+        cJSON_AddItemToArray(film->frames, film->last);
+        picture_put(film->last, &bitmap);
+    }
+    film->milliseconds += milliseconds;
+    put_number(film->last, "delay", film->milliseconds / 1000.0);
+    return true;
+}
+
+static cJSON *film_request(const struct film *film)
+{
+    const struct bitmap *bitmap = &film->bitmap;
+    struct box box = {(film->conversion.width - bitmap->width) / 2,
+                      (film->conversion.height - bitmap->height) / 2, bitmap->width,
+                      bitmap->height};
+    cJSON *request = request_new("draw");
+    cJSON *item = request_add_box(request, "bitmap", box);
+
+    if (film->count == 1)
+        picture_put(item, bitmap);
+    else
+        put(item, "frames", cJSON_Duplicate(film->frames, true));
+    return request;
+}
+
+static struct conversion conversion_for(const struct client *client, struct size size)
+{
+    enum dither usual =
+        option_text(client, OPT_THRESHOLD) ? DITHER_THRESHOLD : DITHER_FLOYD_STEINBERG;
+
+    return (struct conversion){
+        .width = size.width,
+        .height = size.height,
+        .resize = option_number(client, OPT_RESIZE, RESIZE_FIT),
+        .dither = option_number(client, OPT_DITHER, usual),
+        .threshold = (option_number(client, OPT_THRESHOLD, 50) * 255 + 99) / 100,
+        .invert = option_text(client, OPT_INVERT) != NULL,
+    };
+}
+
+static int show(struct client *client, const char *name, const struct buffer *file)
+{
+    struct size size;
+    int status = client_size(client, &size);
+
+    if (status != EXIT_DONE)
+        return status;
+
+    struct film film = {conversion_for(client, size), must(cJSON_CreateArray())};
+    struct image_reader reader = {
+        .bytes = (const uint8_t *)buffer_text(file),
+        .length = file->length,
+        .max_pixels = IMAGE_MAX_PIXELS,
+        .enough = film.conversion.resize == RESIZE_ACTUAL ? 0 : OVERSAMPLING * LIMIT_SIDE,
+        .take_frame = take_frame,
+        .context = &film,
+    };
+    if (image_read(&reader))
+        status = client_do(client, film_request(&film), NULL);
+    else
+        status = complain(EXIT_FAILED, "%s: %s", name, reader.problem);
+    cJSON_Delete(film.frames);
+    return status;
+}
+
+int verb_image(struct client *client)
+{
+    bool piped = input_is_stdin(client);
+    const char *name = piped ? "standard input" : client->line.operands[0];
+    struct buffer file = {0};
+    int status;
+
+    if (piped && input_expect(client, "a file") != EXIT_DONE)
+        return EXIT_USAGE;
+
+    int r = piped ? file_read_fd(STDIN_FILENO, IMAGE_MAX_BYTES, &file)
+                  : file_read(name, IMAGE_MAX_BYTES, &file);
+    if (r == -EFBIG)
+        status = complain(EXIT_FAILED, "%s: the file is larger than the limit of %d MiB", name,
+                          IMAGE_MAX_BYTES >> 20);
+    else if (r < 0)
+        status = complain(EXIT_FAILED, "%s: %s", name, strerror(-r));
+    else
+        status = show(client, name, &file);
+    buffer_free(&file);
+    return status;
+}

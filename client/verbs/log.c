@@ -1,0 +1,46 @@
+#include <stdlib.h>
+
+#include "client/follow.h"
+#include "client/input.h"
+#include "client/layout.h"
+#include "client/verbs.h"
+#include "proto/protocol.h"
+#include "proto/utf8.h"
+
+static cJSON *line_request(const void *context UNUSED, const char *line)
+{
+    cJSON *request = request_new("log");
+    char *clean = input_clean(line);
+
+    /* A character more than is kept, so that the daemon still marks the cut. */
+    clean[utf8_prefix(clean, LOG_LINE_BYTES + 4)] = '\0';
+    put_text(request, "line", clean);
+    free(clean);
+    return request;
+}
+
+/* A page has to be a draw, so this is one that looks like a log. */
+static cJSON *page_request(const void *context UNUSED, const char *lines)
+{
+    char *clean = input_clean(lines);
+    cJSON *request = layout_log(clean);
+
+    put_text(request, "screen", "log");
+    free(clean);
+    return request;
+}
+
+int verb_log(struct client *client)
+{
+    struct feed feed = {"log", LOG_LINES, .request = line_request, .page = page_request};
+    struct buffer text = {0};
+
+    if (input_is_stdin(client))
+        return follow(client, &feed);
+    input_join(client, 0, &text);
+
+    cJSON *request = option_text(client, OPT_PRINT) ? page_request(NULL, buffer_text(&text))
+                                                    : line_request(NULL, buffer_text(&text));
+    buffer_free(&text);
+    return client_do(client, request, NULL);
+}
