@@ -74,10 +74,11 @@ static const char *centred(const char *text)
 
 static cJSON *add_icon(cJSON *request, struct box box, const char *name, int scale)
 {
+    int x = box.x + (box.w - ICON * scale) / 2, y = box.y + (box.h - ICON * scale) / 2;
     cJSON *item = request_add_item(request, "icon");
 
-    put_number(item, "x", box.x + (box.w - ICON * scale) / 2);
-    put_number(item, "y", box.y + (box.h - ICON * scale) / 2);
+    put_number(item, "x", x);
+    put_number(item, "y", y);
     put_text(item, "name", name);
     put_number(item, "scale", scale);
     return item;

@@ -1,0 +1,242 @@
+oledctl(1)
+
+# NAME
+
+oledctl - draw on an OLED panel from the shell
+
+# SYNOPSIS
+
+*oledctl* [_option_...] _verb_ [_argument_...]
+
+# DESCRIPTION
+
+*oledctl* sends requests to *oledd*(8). What it draws goes on a named screen,
+which stays after it exits. It is silent on success unless asked to report.
+
+```
+oledctl text "Hello"
+oledctl alert "Disk 2 failed" --ttl 10m
+journalctl -f -o cat | oledctl log
+```
+
+Text is literal. It may be in UTF-8, UTF-16 or Windows-1252, with any line ends;
+tabs are expanded and colour escapes are dropped. A verb that is given no text
+or file, or only *-*, reads standard input.
+
+# DRAWING
+
+These draw on the screen _main_, except that *alert* and *log* each use a screen
+of their own name. *oledd-protocol*(7) says how screens take turns.
+
+*text* [_text_...]
+	Shows text, centred and as large as fits. Columns stay aligned.
+
+*alert* [_text_...]
+	Covers everything with a warning and wakes the panel. It stays until its
+	*--ttl* runs out or *oledctl clear alert* removes it.
+
+*progress* [_number_] [_label_...]
+	Shows a bar, from 0 to 100 or to *--max* _n_. Without a number it follows
+	standard input, as from *pv -n*: a line of nothing but numbers gives its
+	last, and other lines are skipped. See *PIPES*.
+
+*log* [_text_...]
+	Adds a line to a scrolling screen, or follows standard input. See *PIPES*.
+
+*image* [_file_]
+	Shows an image. See *IMAGES*.
+
+*qr* [_text_...]
+	Shows a QR code of the text exactly as given, less any line ends at the end
+	of standard input.
+
+*set* _name_=_value_...
+	Sets values for the screens that refer to them; _name_= removes one.
+
+	What is written as a number in JSON is a number, so 21.50 shows as 21.5
+	unless the screen asks for two decimals. Anything else is a string, and so
+	is a number that could not be held: 007, 1e999 and a whole number of more
+	than 15 digits stay as typed. With *--string* every value does, which suits
+	a version such as 1.10.
+
+*send* [_file_...]
+	Sends requests in JSON, pretty-printed or one to a line, and prints the
+	replies that hold an answer. Mistakes are reported by file and line. A file
+	that is not valid JSON is not sent at all, while a pipe's requests go as
+	they come. A refused request does not stop the rest of its file. Options
+	such as *--screen* override what the requests say.
+
+# SCREENS AND THE PANEL
+
+*list*
+	Lists the screens, with the time that each has left.
+
+*show* _screen_, *next*
+	Brings a screen forward; turns the page.
+
+*clear* [_screen_]
+	Removes a screen, which must exist. Without a name it removes _main_ if that
+	is there.
+
+*power* on|sleep|off, *wake*, *reset*
+	Switches the panel; ends dimming and idle sleep; resets the panel and brings
+	the picture back.
+
+*brightness* _percent_, *invert* on|off
+	These last until the daemon restarts.
+
+*test* [on|checker|rows|columns|card]
+	Shows one pattern, or all five in 14 seconds, and then the picture returns,
+	even if *oledctl* is killed. *--ttl* sets how long each stays.
+
+	The first four find dead and bridged pixels. On the card, the border is
+	whole if the size and offset are right, the solid corner is at the top left
+	if rotation and mirroring are, and the text is unbroken if the COM pins are.
+
+# LOOKING
+
+*status*, *info*, *values*
+	Say how the panel is doing; what it is, with its fonts, icons and limits;
+	and what each value and metric is now.
+
+*events* [screen|panel|button|frame]...
+	Prints a line for each event. The default is all but frames.
+
+*screenshot* [_file_]
+	Prints the picture in half blocks, or saves it as a _.png_ or _.pbm_ in
+	which lit is white. *-* writes a PNG to standard output.
+
+*watch*
+	Shows the panel live until *q* or Ctrl-C, in half blocks, or in Braille dots
+	where the terminal is too small for those. If its output is not a terminal
+	it prints one frame.
+
+*help* [_verb_]
+	Shows a verb's options.
+
+# OPTIONS
+
+Options go before or after the verb, and *--* ends them. A _time_ takes _ms_,
+_s_, _min_ or _m_, _h_ or _d_; a bare number is seconds.
+
+*--socket* _path_, *--panel* _name_
+	The daemon to use. The first of these that is given counts: *--socket*,
+	_/run/oledd/name.sock_ for *--panel*, the variable *OLEDD_SOCKET*, and
+	_/run/oledd/oledd.sock_. The packaged sockets are for the group _oled_.
+
+*--timeout* _time_
+	How long to wait for the daemon. The default is 10 seconds.
+
+*-j*, *--json*
+	Prints each of the daemon's replies as a line of JSON.
+
+*-w*, *--wait*
+	Returns once the change is on the glass, and fails if the panel is absent.
+
+*--print*
+	Prints the request and sends nothing. That of a drawing verb can be saved as
+	a page; for *log* it is a draw of the last lines. It needs no daemon: the
+	size is that of *--size*, or else of a daemon that answers within half a
+	second, or else 128x64.
+
+*-h*, *--help*, *--version*
+	Shows help or the version.
+
+## For drawing
+
+*-s*, *--screen* _name_
+	The screen to use.
+
+*-p*, *--priority* background|normal|alert
+	Only the highest class present shows.
+
+*-t*, *--ttl* _time_
+	How long the screen or the values last.
+
+*--wake*
+	Ends dimming and idle sleep even if the screen is not new.
+
+*--size* _width_x_height_
+	Lays out for this size instead of the panel's.
+
+## For text and alerts
+
+*-f*, *--font* _name_, *--scale* _n_
+	The font and how many times to enlarge it. Text that would not fit is made
+	smaller, unless *--overflow* says otherwise.
+
+*--align* left|center|right|block, *--valign* top|middle|bottom
+	Where the text goes.
+
+*--overflow* fit|wrap|tail|scroll|ellipsis|clip
+	What to do with long text. *--scroll* is short for *--overflow scroll*.
+
+*--title* _text_
+	A heading for an alert, or a caption for a QR code, where there is room.
+
+*--icon* _name_
+	An alert's icon, instead of _warning_.
+
+# PIPES
+
+*log* and *progress* never hold up the program that feeds them. They keep the
+last 32 lines or the last number, and send at most 20 batches a second.
+
+If the daemon restarts they connect again and go on in order. A line that it had
+not answered is sent again, so it may show twice. Once the input has ended, they
+wait for the daemon no longer than *--timeout*.
+
+# IMAGES
+
+PNG, JPEG, GIF, BMP, PBM, PGM, PPM and XBM files are recognised by their content.
+White is lit; in XBM, set bits are. A dark logo on a transparent ground is lit
+instead, so that its shape shows. A JPEG is turned by its EXIF orientation. An
+animated GIF plays in a loop after *oledctl* exits.
+
+*--resize* fit|fill|actual
+	Shows the whole image as large as fits (the default), covers the panel, or
+	keeps its pixels as they are. It is centred in each case.
+
+*--dither* floyd-steinberg|ordered|threshold
+	How greys are shown. The first is the default, and suits photographs;
+	_ordered_ keeps animations steady, and _threshold_ suits line art.
+
+*--threshold* _percent_
+	Lights what is at least this bright, with no dithering.
+
+*--invert*
+	Lights the dark parts.
+
+A damaged file is refused, and so is one past these limits:
+
+[[ A file
+:[ 64 MiB
+|  An image
+:  64 megapixels, and 16,384 pixels on a side
+|  An animation
+:  500 megapixels in all, and 1 MiB once converted: 747 frames of 128x64
+
+PNG, JPEG and GIF are read by the system's libpng, libjpeg and giflib rather
+than by a decoder built in, because those notice damaged files and get the
+distribution's security fixes. Each is loaded only when a file needs it, so the
+other verbs start faster and work without them.
+
+# COMPLETION
+
+Completion for bash, zsh and fish is installed. It runs *oledctl --complete*
+_word_..., which prints what the last word could be.
+
+# EXIT STATUS
+
+[[ 0
+:[ Done
+|  1
+:  Refused or failed, or no permission to use the socket
+|  2
+:  Wrong usage
+|  69
+:  No daemon, or it does not answer
+
+# SEE ALSO
+
+*oledd*(8), *oledd.conf*(5), *oledd-protocol*(7)
