@@ -1,0 +1,166 @@
+#include "daemon/bus/i2c.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "daemon/bus/bus.h"
+#include "daemon/bus/node.h"
+#include "proto/alloc.h"
+#include "proto/file.h"
+
+enum {
+    CONTROL_COMMANDS = 0x00,
+    CONTROL_DATA = 0x40,
+    MESSAGE_MOST = 2048,
+};
+
+struct i2c {
+    struct bus bus;
+    int fd;
+    unsigned long functions;
+};
+
+static int smbus(int fd, int direction, int command, int size, union i2c_smbus_data *data)
+{
+    struct i2c_smbus_ioctl_data call = {direction, command, size, data};
+
+    return ioctl(fd, I2C_SMBUS, &call) < 0 ? -errno : 0;
+}
+
+static int send_plain(struct i2c *i2c, uint8_t control, const uint8_t *bytes, size_t length)
+{
+    uint8_t message[1 + MESSAGE_MOST];
+
+    message[0] = control;
+    memcpy(message + 1, bytes, length);
+    ssize_t sent = write(i2c->fd, message, length + 1);
+    return sent < 0 ? -errno : (size_t)sent == length + 1 ? 0 : -EIO;
+}
+
+/* The "I2C block" write, since an SMBus block write would put a count on the wire. */
+static int send_smbus(struct i2c *i2c, uint8_t control, const uint8_t *bytes, size_t length)
+{
+    union i2c_smbus_data data = {.byte = bytes[0]};
+
+    if (!(i2c->functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+        return smbus(i2c->fd, I2C_SMBUS_WRITE, control, I2C_SMBUS_BYTE_DATA, &data);
+    data.block[0] = length;
+    memcpy(data.block + 1, bytes, length);
+    return smbus(i2c->fd, I2C_SMBUS_WRITE, control, I2C_SMBUS_I2C_BLOCK_DATA, &data);
+}
+
+static ssize_t i2c_write(struct bus *bus, bool is_data, const uint8_t *bytes, size_t length)
+{
+    struct i2c *i2c = (struct i2c *)bus;
+    uint8_t control = is_data ? CONTROL_DATA : CONTROL_COMMANDS;
+
+    for (length = MIN(length, (size_t)bus->cost.longest);; length = bus->cost.longest) {
+        int r = i2c->functions & I2C_FUNC_I2C ? send_plain(i2c, control, bytes, length)
+                                              : send_smbus(i2c, control, bytes, length);
+
+        /* An adapter does not tell its limit, but refuses a long write before sending any. */
+        if ((r != -EOPNOTSUPP && r != -EINVAL) || length == 1)
+            return r < 0 ? r : (ssize_t)length;
+        bus->cost.longest = length * 3 / 4;
+    }
+}
+
+static int i2c_read_status(struct bus *bus)
+{
+    union i2c_smbus_data data = {0};
+    int fd = ((struct i2c *)bus)->fd;
+    int r = smbus(fd, I2C_SMBUS_READ, CONTROL_COMMANDS, I2C_SMBUS_BYTE_DATA, &data);
+
+    return r < 0 ? r : data.byte;
+}
+
+static void i2c_close(struct bus *bus)
+{
+    close(((struct i2c *)bus)->fd);
+    free(bus);
+}
+
+static int explain_bound(const char *device, int address, struct why *why)
+{
+    const char *dash = strrchr(device, '-');
+    char *client = xasprintf("/sys/bus/i2c/devices/%s-%04x", dash ? dash + 1 : "", address);
+    char *link = xasprintf("%s/driver", client), *file = xasprintf("%s/name", client);
+    struct buffer name = {0};
+    char target[PATH_MAX];
+
+    if (realpath(link, target))
+        buffer_add_text(&name, strrchr(target, '/') + 1);
+    else if (file_read(file, 64, &name) == 0)
+        buffer_truncate(&name, strcspn(buffer_text(&name), "\n"));
+    why_set(why, 0,
+            "address 0x%02x on %s is held by the kernel driver %s: remove its device-tree overlay, "
+            "or unbind it",
+            address, device, name.length ? name.data : "that is bound there");
+    buffer_free(&name);
+    free(file);
+    free(link);
+    free(client);
+    return -EBUSY;
+}
+
+/* Returns a descriptor that talks to the address. */
+static int attach(const char *device, int address, unsigned long *functions, struct why *why)
+{
+    int fd = node_open(device, why), r = fd;
+
+    if (fd < 0)
+        return fd;
+    if (ioctl(fd, I2C_FUNCS, functions) < 0)
+        r = why_set(why, -ENOTTY, "%s is not an I2C bus: check device and bus", device);
+    else if (ioctl(fd, I2C_SLAVE, (unsigned long)address) < 0)
+        r = explain_bound(device, address, why);
+    if (r < 0)
+        close(fd);
+    return r;
+}
+
+static int longest_write(unsigned long functions)
+{
+    if (functions & I2C_FUNC_I2C)
+        return MESSAGE_MOST;
+    return functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK ? I2C_SMBUS_BLOCK_MAX : 1;
+}
+
+int i2c_open(const struct bus_config *config, bool parked UNUSED, struct bus **bus, struct why *why)
+{
+    static const struct bus_ops ops = {
+        .write = i2c_write, .read_status = i2c_read_status, .close = i2c_close};
+    unsigned long functions = 0;
+    int fd = attach(config->device, config->address, &functions, why);
+
+    if (fd < 0)
+        return fd;
+
+    /* Nine clocks a byte. A transfer adds start, address, control byte and stop. */
+    struct bus_cost cost = {9, 20, MIN(config->transfer, longest_write(functions))};
+    struct i2c *i2c = xcalloc(1, sizeof *i2c);
+    *i2c = (struct i2c){.bus = {&ops, cost}, .fd = fd, .functions = functions};
+    *bus = &i2c->bus;
+    return 0;
+}
+
+int i2c_look(const char *device, int address, struct why *why)
+{
+    union i2c_smbus_data data = {0};
+    unsigned long functions;
+    int fd = attach(device, address, &functions, why), r;
+
+    if (fd < 0)
+        return fd;
+    if (smbus(fd, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data) == 0)
+        r = data.byte;
+    else
+        r = smbus(fd, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL) == 0 ? I2C_MUTE : -ENXIO;
+    close(fd);
+    return r;
+}

@@ -1,0 +1,398 @@
+#include "daemon/panel/driver.h"
+
+#include <errno.h>
+
+#include "daemon/log.h"
+
+#define MEND_PATIENCE SECOND
+#define BACKOFF_FIRST (50 * MILLISECOND)
+#define BACKOFF_MOST SECOND
+#define STATUS_PERIOD (2 * SECOND)
+
+enum {
+    MEND_TRIES = 8,
+    STATUS_SHARE = 200, /* Transfers' worth of update to which a status read adds 1%. */
+};
+
+static usec_t now(const struct driver *d)
+{
+    return port_now(d->link.port);
+}
+
+void driver_init(struct driver *driver, struct port *port, const struct setup *setup)
+{
+    *driver = (struct driver){.link = {.port = port, .setup = setup}};
+}
+
+static int read_status(struct driver *d)
+{
+    d->status_read_at = now(d);
+    return d->link.setup->read_status ? port_read_status(d->link.port) : -EOPNOTSUPP;
+}
+
+/* Whether the chip says that it is off though we lit it. It is asked twice, since the cure blinks.
+ */
+static bool went_dark(struct driver *d)
+{
+    for (int i = 0; i < 2; i++) {
+        int status = d->stage == STAGE_LIT && d->status_trusted ? read_status(d) : 0;
+
+        if (status < 0 || !(status & STATUS_OFF))
+            return false;
+    }
+    d->health.recoveries++;
+    d->stage = STAGE_UNKNOWN;
+    return true;
+}
+
+static bool is_stranger(const struct driver *d)
+{
+    return d->guess.family != FAMILY_UNKNOWN &&
+           d->guess.family != d->link.setup->module.chip->family;
+}
+
+/* With the display known to be off, the status byte may tell which chip this is. */
+static void identify(struct driver *d)
+{
+    int status = read_status(d);
+
+    d->status_trusted = false;
+    d->status_was_off = status >= 0 && (status & STATUS_OFF);
+    d->guess = d->status_was_off ? module_guess(status) : (struct guess){0};
+    if (is_stranger(d) && !d->warned) {
+        log_warning("the panel's status byte (0x%02x) does not look like %s: if the picture is "
+                    "shifted or has a stripe, try model = %s",
+                    status, d->link.setup->module.chip->name, d->guess.model);
+        d->warned = true;
+    }
+}
+
+static unsigned visible_pages(const struct driver *d)
+{
+    return plan_visible_pages(&d->link.setup->module, d->link.shadow.start_line);
+}
+
+/* The one answer to "what the chip holds is unknown". One under way keeps its progress, so that it
+ * ends even on a bad bus. */
+static void begin_sweep(struct driver *d)
+{
+    if (!d->sweeping) {
+        d->stale = visible_pages(d);
+        d->link.shadow.known &= d->stale;
+        d->refreshed_at = now(d);
+    }
+    d->sweeping = d->registers_due = true;
+}
+
+static void begin_filling(struct driver *d)
+{
+    d->stage = STAGE_FILLING;
+    d->link.shadow = (struct shadow){.cursor = CURSOR_LOST};
+    d->sweeping = d->doubt = false;
+    d->failures = 0;
+    identify(d);
+    begin_sweep(d);
+}
+
+static int send_registers(struct driver *d, struct look look)
+{
+    const struct setup *setup = d->link.setup;
+    struct commands commands = {0};
+
+    if (d->registers_due) {
+        registers_resync(&commands, setup);
+        registers_restore(&commands, setup, d->stage == STAGE_LIT, is_stranger(d));
+        /* Last, as the other family takes some of the arguments above for start lines. */
+        registers_start_line(&commands, setup, d->link.shadow.start_line);
+        d->link.shadow.cursor = CURSOR_LOST;
+    } else if (look.brightness == d->look.brightness && look.invert == d->look.invert) {
+        return 0;
+    }
+    registers_look(&commands, setup, look);
+    d->look = look;
+
+    int r = link_send(&d->link, &commands);
+    d->registers_due = r < 0;
+    return r;
+}
+
+static int write_span(struct driver *d, const struct frame *ram, bool windowed, struct span span)
+{
+    int r = link_write(&d->link, ram, windowed, span);
+
+    if (r < 0)
+        return r;
+    d->failures = 0;
+    if (span.right - span.left + 1 == d->link.setup->module.width)
+        d->stale &= ~((2u << span.bottom) - (1u << span.top));
+    return 0;
+}
+
+static int carry_out(struct driver *d, const struct plan *plan)
+{
+    struct shadow *shadow = &d->link.shadow;
+    struct commands scroll = {0};
+    int r = 0;
+
+    for (int i = 0; i < plan->count && r == 0; i++)
+        r = write_span(d, &plan->ram, plan->windowed, plan->spans[i]);
+    if (r < 0)
+        return r;
+    d->health.frames++;
+    shadow->regret = plan->regret;
+    if (plan->start_line == shadow->start_line)
+        return 0;
+    shadow->start_line = plan->start_line;
+    registers_start_line(&scroll, d->link.setup, plan->start_line);
+    return link_send(&d->link, &scroll);
+}
+
+static struct planner planner_for(const struct driver *d)
+{
+    const struct setup *setup = d->link.setup;
+    const struct chip *chip = setup->module.chip;
+    /* Page by page, what was written survives the next error; and any chip can follow it. */
+    bool plain = d->doubt || d->stage != STAGE_LIT;
+    bool may_be_sino = d->guess.model && d->guess.family != FAMILY_SOLOMON;
+
+    return (struct planner){
+        .setup = setup,
+        .cost = port_cost(d->link.port),
+        .may_window = setup->use_window && chip->family == FAMILY_SOLOMON && !plain && !may_be_sino,
+        .may_scroll = setup->use_start_line && !chip->sideways && !plain,
+    };
+}
+
+/* Returns 1 if there was something to do. */
+static int send_update(struct driver *d, const struct frame *frame)
+{
+    struct planner planner = planner_for(d);
+    struct plan plan;
+
+    plan_update(&plan, &planner, &d->link.shadow, frame);
+    if (plan.cost == 0)
+        return 0;
+
+    bool look_first = now(d) - d->status_read_at >= STATUS_PERIOD ||
+                      plan.cost >= STATUS_SHARE * planner.cost.transfer;
+    int r = look_first && went_dark(d) ? 0 : carry_out(d, &plan);
+    return r < 0 ? r : 1;
+}
+
+static void arrive(struct driver *d, enum stage stage)
+{
+    d->stage = stage;
+    d->backoff = 0;
+    if (d->health.absent) {
+        log_info("the panel is back");
+        d->health.recoveries++;
+    }
+    d->health.absent = false;
+}
+
+/* Display on comes last, so that a chip which lost power never lights with garbage. */
+static int end_sweep(struct driver *d)
+{
+    if (went_dark(d))
+        return 0;
+
+    int r = link_send(&d->link, &(struct commands){1, {OP_DISPLAY_ON}});
+    if (r < 0)
+        return r;
+    if (d->stage != STAGE_LIT) {
+        int status = d->status_was_off ? read_status(d) : -1;
+        d->status_trusted = status >= 0 && !(status & STATUS_OFF);
+        d->refreshed_at = now(d);
+    }
+    d->health.recoveries += d->doubt && !d->health.absent;
+    d->sweeping = d->doubt = false;
+    d->failures = 0;
+    arrive(d, STAGE_LIT);
+    return 0;
+}
+
+static int continue_sweep(struct driver *d)
+{
+    d->stale &= visible_pages(d) & d->link.shadow.known;
+    if (d->stale) {
+        struct frame ram = d->link.shadow.ram;
+        int page = __builtin_ctz(d->stale);
+
+        return write_span(d, &ram, false,
+                          (struct span){0, d->link.setup->module.width - 1, page, page});
+    }
+    if (visible_pages(d) & ~d->link.shadow.known)
+        return 0; /* The update writes those. */
+    if (d->stage == STAGE_FILLING) {
+        int r = port_set(d->link.port, PIN_VCC, true);
+
+        d->stage = r < 0 ? STAGE_UNKNOWN : STAGE_WARMING;
+        d->warm_at = now(d) + SUPPLY_SETTLE;
+        return r;
+    }
+    return d->stage == STAGE_LIT || now(d) >= d->warm_at ? end_sweep(d) : 0;
+}
+
+/* An update and a page of the sweep take turns, so that neither can hold up the other. */
+static int keep_lit(struct driver *d, const struct wish *wish)
+{
+    bool refresh_due = !d->sweeping && now(d) >= clock_after(d->refreshed_at, wish->refresh);
+
+    if (refresh_due) {
+        begin_sweep(d);
+        if (went_dark(d))
+            return 0;
+    }
+
+    bool sweep_first = d->sweeping && d->sweep_turn && !d->registers_due;
+    bool restored = d->registers_due;
+    int r = send_registers(d, wish->look);
+    if (r == 0 && !sweep_first) {
+        r = send_update(d, &wish->frame);
+        d->met = r >= 0 && d->stage == STAGE_LIT && !d->doubt;
+    }
+    d->sweep_turn = r > 0;
+    /* After the registers, look for a new wish before starting on a page. */
+    return r == 0 && d->sweeping && !restored ? continue_sweep(d) : MIN(r, 0);
+}
+
+static int power_up_logic(struct driver *d, const struct wish *wish)
+{
+    d->resets = wish->resets;
+    d->reset_at = now(d);
+    return link_power_up_logic(&d->link);
+}
+
+static int toward_on(struct driver *d, const struct wish *wish)
+{
+    bool reset_due =
+        wish->resets != d->resets ||
+        (d->stage == STAGE_LIT && now(d) >= clock_after(d->reset_at, wish->reset_every));
+
+    if (d->stage >= STAGE_FILLING && !reset_due)
+        return keep_lit(d, wish);
+
+    /* Waking trusts nothing either: the chip may have lost power in its sleep. */
+    bool only_wake = d->stage == STAGE_ASLEEP && !reset_due;
+    d->stage = STAGE_UNKNOWN;
+    int r = only_wake ? link_darken(&d->link, false) : power_up_logic(d, wish);
+    if (r == 0)
+        begin_filling(d);
+    return r;
+}
+
+static int toward_sleep(struct driver *d, const struct wish *wish)
+{
+    /* Noise can light a sleeping panel, so a refresh says "off" again. */
+    if (d->stage != STAGE_ASLEEP || now(d) >= clock_after(d->refreshed_at, wish->refresh)) {
+        int r = d->stage < STAGE_ASLEEP ? power_up_logic(d, wish) : link_darken(&d->link, true);
+
+        if (r < 0) {
+            d->stage = STAGE_UNKNOWN;
+            return r;
+        }
+        d->refreshed_at = now(d);
+        arrive(d, STAGE_ASLEEP);
+    }
+    d->met = true;
+    return 0;
+}
+
+static int toward_off(struct driver *d)
+{
+    if (d->stage != STAGE_OFF) {
+        int r = link_darken(&d->link, true);
+        int down = link_power_down_logic(&d->link);
+        bool cut = port_has(d->link.port, PIN_VDD) && down == 0;
+
+        if (!cut && (r < 0 || down < 0)) {
+            d->stage = STAGE_UNKNOWN;
+            return r < 0 ? r : down;
+        }
+        if (cut) /* It is off, and whether it is there no longer shows. */
+            d->health.absent = false;
+        arrive(d, STAGE_OFF);
+    }
+    d->met = true;
+    return 0;
+}
+
+static void go_absent(struct driver *d)
+{
+    if (!d->health.absent)
+        log_error("%s", d->health.why.text);
+    d->health.absent = true;
+    d->stage = STAGE_UNKNOWN;
+    d->backoff = CLAMP(2 * d->backoff, BACKOFF_FIRST, BACKOFF_MOST);
+    d->retry_at = now(d) + d->backoff;
+}
+
+/* First send everything again; then reset; then call it absent, and keep trying. */
+static void escalate(struct driver *d, int result)
+{
+    d->health.errors++;
+    if (d->failures++ == 0)
+        d->failing_since = now(d);
+
+    bool patient = d->failures < MEND_TRIES && now(d) - d->failing_since < MEND_PATIENCE;
+    if (d->stage >= STAGE_FILLING && patient) {
+        d->doubt = true;
+        begin_sweep(d);
+    } else if (d->stage == STAGE_LIT) {
+        d->stage = STAGE_UNKNOWN;
+    } else {
+        port_explain(d->link.port, result, &d->health.why);
+        go_absent(d);
+    }
+}
+
+static void advance(struct driver *d, const struct wish *wish)
+{
+    bool is_open = d->stage > STAGE_OFF || (d->stage == STAGE_OFF && wish->power == POWER_OFF);
+
+    if (!is_open && port_open(d->link.port, &d->health.why) < 0) {
+        /* Without a bus there may still be lines with which to darken it. */
+        link_darken(&d->link, wish->power != POWER_ON);
+        if (wish->power == POWER_OFF)
+            link_power_down_logic(&d->link);
+        go_absent(d);
+        return;
+    }
+
+    int r = wish->power == POWER_ON      ? toward_on(d, wish)
+            : wish->power == POWER_SLEEP ? toward_sleep(d, wish)
+                                         : toward_off(d);
+    if (r < 0)
+        escalate(d, r);
+}
+
+static usec_t next_step(const struct driver *d, const struct wish *wish)
+{
+    usec_t refresh_at = clock_after(d->refreshed_at, wish->refresh);
+
+    switch (d->stage) {
+    case STAGE_UNKNOWN:
+        return d->health.absent ? d->retry_at : 0;
+    case STAGE_OFF:
+        return NEVER;
+    case STAGE_ASLEEP:
+        return refresh_at;
+    case STAGE_WARMING:
+        return d->stale || d->registers_due || d->sweep_turn ? 0 : d->warm_at;
+    default:
+        return d->sweeping || !d->met
+                   ? 0
+                   : MIN(refresh_at, clock_after(d->reset_at, wish->reset_every));
+    }
+}
+
+usec_t driver_step(struct driver *d, const struct wish *wish, bool urgent)
+{
+    bool backing_off = d->stage == STAGE_UNKNOWN && d->health.absent && now(d) < d->retry_at;
+
+    d->met = false;
+    if (urgent || !backing_off)
+        advance(d, wish);
+    d->health.bytes = d->link.bytes;
+    return next_step(d, wish);
+}

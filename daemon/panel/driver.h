@@ -1,0 +1,63 @@
+/* Works toward a wished-for state of the glass, a step at a time, and keeps it so against noise,
+ * bus errors and a panel that comes and goes. It has no thread and no clock of its own. */
+#pragma once
+
+#include "daemon/panel/link.h"
+
+enum power { POWER_ON, POWER_SLEEP, POWER_OFF };
+
+struct wish {
+    struct frame frame;
+    enum power power;
+    struct look look;
+    unsigned resets;    /* Each increase asks for one. */
+    usec_t refresh;     /* 0 for never. */
+    usec_t reset_every; /* Likewise. */
+};
+
+struct health {
+    bool absent;
+    struct why why; /* While absent. */
+    uint64_t frames, bytes, errors, recoveries;
+};
+
+enum stage {
+    STAGE_UNKNOWN, /* At the start, and after a failure that re-sending did not cure. */
+    STAGE_OFF,
+    STAGE_ASLEEP,
+    STAGE_FILLING, /* Registers and RAM are being written, with VCC off. */
+    STAGE_WARMING, /* VCC is on, and settling. */
+    STAGE_LIT,
+};
+
+struct driver {
+    struct link link;
+    struct health health;
+    bool met; /* The last step's wish is on the glass. */
+
+    enum stage stage;
+    struct look look;
+    unsigned resets;
+    usec_t warm_at, refreshed_at, reset_at;
+
+    /* A sweep sends everything again: registers, then RAM page by page, then display on. */
+    bool sweeping, registers_due;
+    unsigned stale;  /* The pages that it has yet to write. */
+    bool sweep_turn; /* It goes before the next update. */
+    bool doubt;      /* It follows an error, so the glass may be wrong until it ends. */
+
+    int failures; /* Since the last progress. */
+    usec_t failing_since, retry_at, backoff;
+
+    bool status_was_off, status_trusted;
+    usec_t status_read_at;
+    struct guess guess;
+    bool warned;
+};
+
+/* Both pointers are borrowed for as long as the driver is used. */
+void driver_init(struct driver *driver, struct port *port, const struct setup *setup);
+
+/* Returns when to step again even if the wish stays the same; that may be now, or NEVER. `urgent`
+ * tries an absent panel without waiting for the back-off. */
+usec_t driver_step(struct driver *driver, const struct wish *wish, bool urgent);

@@ -1,0 +1,57 @@
+/* The controllers, and the glass that is sold on them. docs/hardware.md gives the errata. */
+#pragma once
+
+#include <stdint.h>
+
+#include "proto/buffer.h"
+
+enum family { FAMILY_UNKNOWN, FAMILY_SOLOMON, FAMILY_SINO };
+
+struct bytes {
+    uint8_t length;
+    uint8_t at[19];
+};
+
+struct chip {
+    const char *name;
+    enum family family;
+    int columns, pages;
+    bool has_iref;
+    bool sideways; /* Commons run along the columns: no DA, no 40, and upright at A0, C0. */
+    struct bytes unlock;
+    struct bytes calm; /* Undoes the effects that we never use. */
+    struct bytes pump_on, pump_off;
+    struct bytes pump_voltage;
+};
+
+/* The registers that set how hard the glass is driven. */
+struct drive {
+    int contrast, clock, precharge, vcomh;
+};
+
+struct module {
+    const char *name;
+    const struct chip *chip;
+    int width, height; /* In the chip's columns and rows. */
+    int column_offset;
+    int com_pins;
+    int spi_hz;
+    struct drive internal, external; /* By supply. All zero for "as with the other". */
+    int iref;                        /* The argument of AD plus IREF_SET, or 0 to send none. */
+    int display_offset;
+    int rotate; /* What makes it upright. */
+};
+
+enum { IREF_SET = 0x100 };
+
+/* By CHIP-WIDTHxHEIGHT or part number, in any case; NULL if unknown. Sets `name` to the proper
+ * spelling, and `buses` to a bit for each enum bus_kind that the module brings out. */
+const struct module *module_find(const char *typed, const char **name, unsigned *buses);
+void module_list(struct buffer *out);
+
+/* What a status byte hints at. The values overlap between chips, so it is never more than that. */
+struct guess {
+    enum family family;
+    const char *model; /* NULL if the byte says nothing. */
+};
+struct guess module_guess(int status);

@@ -1,0 +1,216 @@
+#include "daemon/panel/panel.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+
+#include "proto/alloc.h"
+
+enum { STACK_SIZE = 512 << 10 };
+
+struct panel {
+    struct setup setup;
+    struct port *port;
+    struct driver driver; /* The thread's own. */
+    pthread_t thread;
+    int news;
+    unsigned progress; /* At the last panel_is_alive. */
+
+    pthread_mutex_t lock; /* For all that follows. */
+    pthread_cond_t wake;
+    struct wish wish;
+    uint64_t ticket, watched;
+    bool fresh, urgent, stopping, busy;
+    usec_t linger;
+    unsigned steps;
+    struct panel_report report;
+};
+
+static void wait_for_work(struct panel *panel, usec_t due)
+{
+    struct timespec until = clock_timespec(due == NEVER ? 0 : due);
+
+    while (!panel->fresh && !panel->stopping && clock_now() < due) {
+        if (due == NEVER)
+            pthread_cond_wait(&panel->wake, &panel->lock);
+        else
+            pthread_cond_timedwait(&panel->wake, &panel->lock, &until);
+    }
+}
+
+static void publish(struct panel *panel, uint64_t ticket, bool tried)
+{
+    const struct driver *driver = &panel->driver;
+    struct panel_report *report = &panel->report;
+    uint64_t settled = MAX(report->met, report->failed);
+    bool changed =
+        report->health.absent != driver->health.absent ||
+        (driver->health.absent && !streq(report->health.why.text, driver->health.why.text));
+
+    report->health = driver->health;
+    if (driver->met)
+        report->met = ticket;
+    else if (tried && driver->health.absent && driver->stage == STAGE_UNKNOWN)
+        report->failed = ticket;
+    if (changed || (panel->watched > settled && MAX(report->met, report->failed) > settled))
+        eventfd_write(panel->news, 1);
+}
+
+static void say_farewell(struct panel *panel, const struct wish *wish)
+{
+    struct driver *driver = &panel->driver;
+
+    do {
+        usec_t due = driver_step(driver, wish, false);
+        if (!driver->met && !driver->health.absent)
+            port_pause(panel->port, CLAMP(due - clock_now(), 0, SUPPLY_SETTLE));
+    } while (!driver->met && !driver->health.absent);
+    if (driver->stage == STAGE_LIT)
+        port_pause(panel->port, panel->linger);
+}
+
+static void *run(void *argument)
+{
+    struct panel *panel = argument;
+    struct wish wish;
+    usec_t due = NEVER;
+
+    pthread_mutex_lock(&panel->lock);
+    for (wait_for_work(panel, due); !panel->stopping; wait_for_work(panel, due)) {
+        uint64_t ticket = panel->ticket;
+        bool urgent = panel->urgent, tried = urgent || clock_now() >= due;
+
+        wish = panel->wish;
+        panel->fresh = panel->urgent = false;
+        panel->busy = true;
+        pthread_mutex_unlock(&panel->lock);
+        due = driver_step(&panel->driver, &wish, urgent);
+        pthread_mutex_lock(&panel->lock);
+        panel->busy = false;
+        panel->steps++;
+        publish(panel, ticket, tried);
+    }
+    wish = panel->wish;
+    pthread_mutex_unlock(&panel->lock);
+
+    if (panel->linger)
+        say_farewell(panel, &wish);
+    wish.power = POWER_OFF;
+    driver_step(&panel->driver, &wish, true);
+    return NULL;
+}
+
+/* Signals are the event loop's business, and must not cut a transfer short. */
+static int spawn(struct panel *panel)
+{
+    pthread_attr_t attributes;
+    sigset_t all, before;
+
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    int error = pthread_create(&panel->thread, &attributes, run, panel);
+    pthread_attr_destroy(&attributes);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return -error;
+}
+
+static struct panel *panel_new(const struct panel_config *config, int news)
+{
+    struct panel *panel = xcalloc(1, sizeof *panel);
+    pthread_condattr_t monotonic;
+
+    panel->setup = config->setup;
+    panel->port = port_new(&config->port);
+    panel->news = news;
+    driver_init(&panel->driver, panel->port, &panel->setup);
+    pthread_mutex_init(&panel->lock, NULL);
+    pthread_condattr_init(&monotonic);
+    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+    pthread_cond_init(&panel->wake, &monotonic);
+    pthread_condattr_destroy(&monotonic);
+    return panel;
+}
+
+static void panel_free(struct panel *panel)
+{
+    pthread_cond_destroy(&panel->wake);
+    pthread_mutex_destroy(&panel->lock);
+    port_free(panel->port);
+    free(panel);
+}
+
+struct panel *panel_start(const struct panel_config *config, int news, struct why *why)
+{
+    struct panel *panel = panel_new(config, news);
+
+    if (port_claim(panel->port, why) != -EBUSY) {
+        int r = spawn(panel);
+
+        if (r == 0)
+            return panel;
+        why_set(why, r, "cannot start the panel's thread: %s", strerror(-r));
+    }
+    panel_free(panel);
+    return NULL;
+}
+
+void panel_stop(struct panel *panel, usec_t linger)
+{
+    if (!panel)
+        return;
+    pthread_mutex_lock(&panel->lock);
+    panel->stopping = true;
+    panel->linger = linger;
+    panel->driver.link.hurry = !linger;
+    pthread_cond_signal(&panel->wake);
+    pthread_mutex_unlock(&panel->lock);
+    pthread_join(panel->thread, NULL);
+    panel_free(panel);
+}
+
+void panel_wish(struct panel *panel, const struct wish *wish, uint64_t ticket, bool watched)
+{
+    pthread_mutex_lock(&panel->lock);
+    panel->urgent |=
+        watched || wish->power != panel->wish.power || wish->resets != panel->wish.resets;
+    panel->wish = *wish;
+    panel->ticket = ticket;
+    panel->watched = watched ? ticket : panel->watched;
+    panel->fresh = true;
+    pthread_mutex_unlock(&panel->lock);
+    pthread_cond_signal(&panel->wake);
+}
+
+void panel_report(struct panel *panel, struct panel_report *report)
+{
+    pthread_mutex_lock(&panel->lock);
+    *report = panel->report;
+    pthread_mutex_unlock(&panel->lock);
+}
+
+bool panel_is_alive(struct panel *panel)
+{
+    pthread_mutex_lock(&panel->lock);
+    unsigned progress = panel->steps + panel->driver.link.transfers;
+    bool alive = !panel->busy || progress != panel->progress;
+    pthread_mutex_unlock(&panel->lock);
+    panel->progress = progress;
+    return alive;
+}
+
+int panel_power_off(const struct panel_config *config, struct why *why)
+{
+    struct link link = {.port = port_new(&config->port), .setup = &config->setup};
+    int r = port_open(link.port, why);
+
+    link_darken(&link, true);
+    int down = link_power_down_logic(&link);
+    if (down < 0)
+        port_explain(link.port, down, why);
+    port_free(link.port);
+    return down < 0 ? down : r == -ENOENT ? 0 : r;
+}

@@ -1,0 +1,36 @@
+/* The thread that owns the hardware. It is handed wishes, which replace each other and are never
+ * queued, so nobody waits for the bus. */
+#pragma once
+
+#include "daemon/panel/driver.h"
+
+struct panel_config {
+    struct port_config port;
+    struct setup setup;
+};
+
+struct panel_report {
+    struct health health;
+    uint64_t met;    /* The ticket of the latest wish that reached the glass. */
+    uint64_t failed; /* The latest for which the panel was tried and found absent. */
+};
+
+struct panel;
+
+/* Succeeds without a panel or a bus, but not if another daemon has them. The thread writes to the
+ * eventfd `news` when a watched wish is settled, and when the panel goes or comes. */
+struct panel *panel_start(const struct panel_config *config, int news, struct why *why);
+
+/* Powers down, after leaving the last wish on the glass for `linger`. */
+void panel_stop(struct panel *panel, usec_t linger);
+
+/* Tickets must increase. */
+void panel_wish(struct panel *panel, const struct wish *wish, uint64_t ticket, bool watched);
+
+void panel_report(struct panel *panel, struct panel_report *report);
+
+/* False if the thread has been inside one and the same transfer since the last call. */
+bool panel_is_alive(struct panel *panel);
+
+/* The power-down alone, with no thread. A panel that is not there is no failure. */
+int panel_power_off(const struct panel_config *config, struct why *why);

@@ -1,0 +1,38 @@
+/* Finds the cheapest bytes that make the glass show a frame. It sees frames only, and is pure. */
+#pragma once
+
+#include "daemon/bus/bus.h"
+#include "daemon/panel/frame.h"
+#include "daemon/panel/registers.h"
+
+/* What the chip holds, as far as we know. */
+struct shadow {
+    struct frame ram;
+    unsigned known; /* A bit for each page. */
+    int start_line;
+    struct cursor cursor;
+    int regret; /* What the other addressing mode would have saved lately. */
+};
+
+struct planner {
+    const struct setup *setup;
+    struct bus_cost cost;
+    bool may_window;
+    bool may_scroll;
+};
+
+struct plan {
+    struct frame ram; /* What RAM holds afterwards. */
+    int start_line;   /* To be set after the spans are written. */
+    bool windowed;
+    int cost;
+    int regret; /* For the shadow. */
+    int count;
+    struct span spans[FRAME_PAGES * LIMIT_SIDE / 2];
+};
+
+void plan_update(struct plan *plan, const struct planner *planner, const struct shadow *shadow,
+                 const struct frame *frame);
+
+/* The pages of RAM that are on the glass at a start line. */
+unsigned plan_visible_pages(const struct module *module, int start_line);

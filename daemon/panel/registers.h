@@ -1,0 +1,47 @@
+/* The command bytes for each thing that the driver does. Pure: nothing here touches a bus. */
+#pragma once
+
+#include "daemon/panel/setup.h"
+
+enum { OP_DISPLAY_OFF = 0xAE, OP_DISPLAY_ON = 0xAF, STATUS_OFF = 0x40 };
+
+struct commands {
+    size_t length;
+    uint8_t at[96];
+};
+
+/* The part of a wish that lives in registers. */
+struct look {
+    int brightness; /* Percent. */
+    bool invert;
+};
+
+/* A rectangle of RAM in the glass's columns and in pages, both ends included. */
+struct span {
+    uint8_t left, right, top, bottom;
+};
+
+/* What we know of the chip's addressing. */
+struct cursor {
+    bool windowed;   /* Horizontal mode rather than page mode. */
+    int top, bottom; /* The pages that the pointer is set for; -1 if unknown. */
+};
+
+#define CURSOR_LOST ((struct cursor){.top = -1})
+
+/* Ends any half-sent command and unlocks. It may spoil any register. */
+void registers_resync(struct commands *out, const struct setup *setup);
+
+/* Display off, then pump off. */
+void registers_darken(struct commands *out, const struct setup *setup);
+
+/* Every register that may be sent in this state, but not display on. It leaves page mode.
+ * `stranger` says that the chip seems to be of the other family. */
+void registers_restore(struct commands *out, const struct setup *setup, bool lit, bool stranger);
+
+void registers_look(struct commands *out, const struct setup *setup, struct look look);
+void registers_start_line(struct commands *out, const struct setup *setup, int line);
+
+/* Points at a span, which in page mode is one page high, and moves `cursor` past its data. */
+void registers_point(struct commands *out, const struct setup *setup, struct cursor *cursor,
+                     bool windowed, struct span span);

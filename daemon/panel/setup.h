@@ -1,0 +1,32 @@
+/* One panel as it is configured: a module, with the user's changes made to it. */
+#pragma once
+
+#include "daemon/panel/modules.h"
+
+struct setup {
+    struct module module;
+    struct drive drive;
+    bool external;
+    int rotate;
+    bool mirror;
+    bool use_window;     /* Horizontal addressing, where the chip has it. */
+    bool use_start_line; /* Scrolling by the display start line. */
+    bool read_status;
+    bool refresh_timing; /* Whether a refresh re-sends the multiplex, clock and pump voltage. */
+};
+
+static inline bool setup_is_turned(const struct setup *setup)
+{
+    return (setup->rotate + setup->module.rotate) % 180 != 0;
+}
+
+/* The size that clients draw in. */
+static inline int setup_width(const struct setup *setup)
+{
+    return setup_is_turned(setup) ? setup->module.height : setup->module.width;
+}
+
+static inline int setup_height(const struct setup *setup)
+{
+    return setup_is_turned(setup) ? setup->module.width : setup->module.height;
+}

@@ -1,0 +1,142 @@
+#include "daemon/render/face.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include <ft2build.h>
+#include FT_FREETYPE_H
+
+#include "proto/alloc.h"
+
+#define LIBRARY "libfreetype.so.6"
+
+enum { DEFAULT_SIZE = 16, PAGE_CODES = 256, PAGES = 0x110000 / PAGE_CODES, GLYPH_MOST = 1024 };
+
+/* Loaded on first use: with what it links to, it would be a third of a daemon that needs none. */
+static struct {
+    __typeof__(FT_Init_FreeType) *init;
+    __typeof__(FT_Done_FreeType) *done;
+    __typeof__(FT_New_Face) *new_face;
+    __typeof__(FT_Set_Pixel_Sizes) *set_pixel_sizes;
+    __typeof__(FT_Select_Size) *select_size;
+    __typeof__(FT_Get_Char_Index) *char_index;
+    __typeof__(FT_Load_Glyph) *load_glyph;
+} ft;
+
+struct measure {
+    bool known;
+    int16_t advance, top, height;
+};
+
+struct face {
+    FT_Library library;
+    FT_Face face;
+    struct measure *pages[PAGES]; /* So that a long text loads each glyph only once. */
+};
+
+static bool load_library(void)
+{
+    void *library = ft.init ? NULL : dlopen(LIBRARY, RTLD_NOW | RTLD_LOCAL);
+
+    if (library) {
+        ft.done = dlsym(library, "FT_Done_FreeType");
+        ft.new_face = dlsym(library, "FT_New_Face");
+        ft.set_pixel_sizes = dlsym(library, "FT_Set_Pixel_Sizes");
+        ft.select_size = dlsym(library, "FT_Select_Size");
+        ft.char_index = dlsym(library, "FT_Get_Char_Index");
+        ft.load_glyph = dlsym(library, "FT_Load_Glyph");
+        ft.init = dlsym(library, "FT_Init_FreeType");
+    }
+    return ft.init;
+}
+
+/* A bitmap font has only the sizes that it has, so it gets the nearest. */
+static bool set_size(FT_Face face, int size)
+{
+    int nearest = 0;
+
+    if (FT_IS_SCALABLE(face))
+        return ft.set_pixel_sizes(face, 0, size ? size : DEFAULT_SIZE) == 0;
+    for (int i = 1; size && i < face->num_fixed_sizes; i++)
+        if (abs(face->available_sizes[i].height - size) <
+            abs(face->available_sizes[nearest].height - size))
+            nearest = i;
+    return ft.select_size(face, nearest) == 0;
+}
+
+struct face *face_open(const char *path, int size, int *ascent, int *descent, struct why *why)
+{
+    if (access(path, R_OK) < 0) {
+        why_set(why, 0, "cannot read %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    if (!load_library()) {
+        why_set(why, 0, "cannot use %s: FreeType (" LIBRARY ") is not installed", path);
+        return NULL;
+    }
+
+    struct face *face = xcalloc(1, sizeof *face);
+    if (ft.init(&face->library) || ft.new_face(face->library, path, 0, &face->face) ||
+        !set_size(face->face, size)) {
+        why_set(why, 0, "%s is not a font that FreeType can read", path);
+        face_close(face);
+        return NULL;
+    }
+    *ascent = CLAMP(face->face->size->metrics.ascender / 64, 1, GLYPH_MOST);
+    *descent = CLAMP(-face->face->size->metrics.descender / 64, 0, GLYPH_MOST);
+    return face;
+}
+
+void face_close(struct face *face)
+{
+    if (!face)
+        return;
+    if (face->library)
+        ft.done(face->library);
+    for (int i = 0; i < PAGES; i++)
+        free(face->pages[i]);
+    free(face);
+}
+
+static bool load(struct face *face, uint32_t code, bool with_bits, struct glyph *glyph)
+{
+    FT_UInt index = ft.char_index(face->face, code);
+    FT_GlyphSlot slot = face->face->glyph;
+    FT_Int32 flags = FT_LOAD_TARGET_MONO | FT_LOAD_MONOCHROME | (with_bits ? FT_LOAD_RENDER : 0);
+
+    if (!index || ft.load_glyph(face->face, index, flags) || slot->bitmap.rows > GLYPH_MOST ||
+        slot->bitmap.width > GLYPH_MOST)
+        return false;
+
+    bool usable = slot->bitmap.pixel_mode == FT_PIXEL_MODE_MONO && slot->bitmap.pitch > 0;
+    *glyph = (struct glyph){
+        .bits = {slot->bitmap.buffer, slot->bitmap.width, usable ? slot->bitmap.rows : 0,
+                 slot->bitmap.pitch},
+        .left = CLAMP(slot->bitmap_left, -GLYPH_MOST, GLYPH_MOST),
+        .top = CLAMP(slot->bitmap_top, -GLYPH_MOST, GLYPH_MOST),
+        .advance = CLAMP((slot->advance.x + 32) / 64, 0, GLYPH_MOST),
+    };
+    return true;
+}
+
+bool face_glyph(struct face *face, uint32_t code, bool with_bits, struct glyph *glyph)
+{
+    struct measure **page = &face->pages[code / PAGE_CODES];
+    struct measure *measure = *page ? &(*page)[code % PAGE_CODES] : NULL;
+
+    if (!with_bits && measure && measure->known) {
+        *glyph = (struct glyph){
+            .bits.height = measure->height, .top = measure->top, .advance = measure->advance};
+        return true;
+    }
+    if (!load(face, code, with_bits, glyph))
+        return false;
+    if (!with_bits) {
+        *page = *page ? *page : xcalloc(PAGE_CODES, sizeof **page);
+        (*page)[code % PAGE_CODES] =
+            (struct measure){true, glyph->advance, glyph->top, glyph->bits.height};
+    }
+    return true;
+}

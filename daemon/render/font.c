@@ -1,0 +1,159 @@
+#include "daemon/render/font.h"
+
+#include <stdlib.h>
+#include <strings.h>
+#include <utf8proc.h>
+
+#include "daemon/render/face.h"
+#include "proto/alloc.h"
+
+enum { BOX_MOST = 32 };
+
+/* Where distributions put GNU Unifont. */
+static const char *const unifonts[] = {
+    "/usr/share/fonts/opentype/unifont/unifont.otf",
+    "/usr/share/fonts/truetype/unifont/unifont.ttf",
+    "/usr/share/fonts/unifont/unifont.otf",
+    "/usr/share/fonts/misc/unifont.otf",
+    "/usr/share/fonts/X11/misc/unifont.pcf.gz",
+};
+
+struct fonts {
+    struct font *own;
+    size_t count;
+    struct face *unifont;
+    bool sought_unifont; /* It is large, so it is opened only when a glyph is missing. */
+    uint8_t box[BOX_MOST][BOX_MOST / 8];
+};
+
+struct fonts *fonts_new(void)
+{
+    return xcalloc(1, sizeof(struct fonts));
+}
+
+void fonts_free(struct fonts *fonts)
+{
+    if (!fonts)
+        return;
+    for (size_t i = 0; i < fonts->count; i++) {
+        free((char *)fonts->own[i].name);
+        face_close(fonts->own[i].face);
+    }
+    face_close(fonts->unifont);
+    free(fonts->own);
+    free(fonts);
+}
+
+int fonts_add(struct fonts *fonts, const char *name, const char *path, int size, struct why *why)
+{
+    struct font font = {.alias = ""};
+    struct glyph sample;
+
+    font.face = face_open(path, size, &font.ascent, &font.descent, why);
+    if (!font.face)
+        return -1;
+    font.name = xstrdup(name);
+    font.cap_height = face_glyph(font.face, 'H', false, &sample) ? sample.top : font.ascent * 3 / 4;
+    font.advance = face_glyph(font.face, '0', false, &sample) ? sample.advance : font.ascent / 2;
+    font.advance = MAX(font.advance, 1);
+    fonts->own = xrealloc(fonts->own, fonts->count + 1, sizeof font);
+    fonts->own[fonts->count++] = font;
+    return 0;
+}
+
+/* The user's come first, so that they can stand in for built-in ones. */
+const struct font *fonts_at(const struct fonts *fonts, size_t index)
+{
+    if (index < fonts->count)
+        return &fonts->own[index];
+    return builtin_fonts[index - fonts->count].name ? &builtin_fonts[index - fonts->count] : NULL;
+}
+
+const struct font *fonts_find(const struct fonts *fonts, const char *name)
+{
+    const struct font *font;
+
+    for (size_t i = 0; (font = fonts_at(fonts, i)); i++)
+        if (!strcasecmp(font->name, name) || (name[0] && !strcasecmp(font->alias, name)))
+            break;
+    return font;
+}
+
+static int compare_code(const void *code, const void *glyph)
+{
+    return (int)*(const uint32_t *)code - ((const struct stored_glyph *)glyph)->code;
+}
+
+static bool find_stored(const struct font *font, uint32_t code, struct glyph *glyph)
+{
+    const struct stored_glyph *stored =
+        code >= ' ' && code <= '~'
+            ? &font->glyphs[code - ' ']
+            : bsearch(&code, font->glyphs, font->count, sizeof *stored, compare_code);
+
+    if (stored)
+        *glyph = (struct glyph){
+            .bits = {font->bits + stored->offset, font->advance, stored->height,
+                     bits_stride(font->advance)},
+            .top = stored->top,
+            .advance = font->advance,
+        };
+    return stored;
+}
+
+static struct face *fallback(struct fonts *fonts)
+{
+    struct why ignored;
+    int ascent, descent;
+
+    for (size_t i = 0; i < fonts->count; i++)
+        if (streq(fonts->own[i].name, "fallback"))
+            return fonts->own[i].face;
+    for (size_t i = 0; i < COUNT(unifonts) && !fonts->sought_unifont && !fonts->unifont; i++)
+        fonts->unifont = face_open(unifonts[i], 16, &ascent, &descent, &ignored);
+    fonts->sought_unifont = true;
+    return fonts->unifont;
+}
+
+static struct glyph missing_box(struct fonts *fonts, const struct font *font)
+{
+    int width = CLAMP(font->advance - 1, 3, BOX_MOST),
+        height = CLAMP(font->cap_height, 3, BOX_MOST);
+    uint32_t full = UINT32_MAX << (BOX_MOST - width), sides = 1u << 31 | 1u << (BOX_MOST - width);
+
+    for (int y = 0; y < height; y++)
+        for (int byte = 0; byte < BOX_MOST / 8; byte++)
+            fonts->box[y][byte] = (y == 0 || y == height - 1 ? full : sides) >> (24 - 8 * byte);
+    return (struct glyph){.bits = {(const uint8_t *)fonts->box, width, height, BOX_MOST / 8},
+                          .top = height,
+                          .advance = width + 1};
+}
+
+static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t code,
+                         bool with_bits)
+{
+    struct glyph glyph;
+
+    if (font->face ? face_glyph(font->face, code, with_bits, &glyph)
+                   : find_stored(font, code, &glyph))
+        return glyph;
+    if (utf8proc_category(code) == UTF8PROC_CATEGORY_ZS)
+        return (struct glyph){.advance = font->advance};
+
+    struct face *face = fallback(fonts);
+    if (face && face_glyph(face, code, with_bits, &glyph))
+        return glyph;
+    /* A lost accent is better than a box in the middle of a word. */
+    return utf8proc_category(code) == UTF8PROC_CATEGORY_MN ? (struct glyph){0}
+                                                           : missing_box(fonts, font);
+}
+
+struct glyph fonts_glyph(struct fonts *fonts, const struct font *font, uint32_t code)
+{
+    return find(fonts, font, code, true);
+}
+
+struct glyph fonts_measure(struct fonts *fonts, const struct font *font, uint32_t code)
+{
+    return find(fonts, font, code, false);
+}

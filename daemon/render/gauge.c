@@ -1,0 +1,68 @@
+#include "daemon/render/gauge.h"
+
+#include <math.h>
+
+#include "daemon/render/shapes.h"
+
+/* From 0 to `steps`. Halved first, so that no range overflows. */
+static int level(struct range range, double value, int steps)
+{
+    double share = (value / 2 - range.min / 2) / (range.max / 2 - range.min / 2);
+
+    return share > 0 ? (int)(MIN(share, 1) * steps + 0.5) : 0;
+}
+
+void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value)
+{
+    /* A slim bar has no room for the gap inside its outline, and a slimmer one for the outline. */
+    int thickness = MIN(box.w, box.h), rim = thickness >= 7 ? 2 : thickness >= 3;
+    struct box fill = {box.x + rim, box.y + rim, box.w - 2 * rim, box.h - 2 * rim};
+
+    range = (struct range){isnan(range.min) ? 0 : range.min, isnan(range.max) ? 100 : range.max};
+    if (rim)
+        shape_rect(canvas, box, 0, false);
+    if (box.w >= box.h) {
+        fill.w = level(range, value, fill.w);
+    } else {
+        int height = level(range, value, fill.h);
+        fill = (struct box){fill.x, fill.y + fill.h - height, fill.w, height};
+    }
+    canvas_fill(canvas, fill);
+}
+
+static struct range complete(struct range range, struct series series)
+{
+    struct range seen = {0, 0};
+
+    for (size_t i = 0; i < series.count && (isnan(range.min) || isnan(range.max)); i++)
+        seen = (struct range){MIN(seen.min, series.at[i]), MAX(seen.max, series.at[i])};
+    return (struct range){isnan(range.min) ? seen.min : range.min,
+                          isnan(range.max) ? seen.max : range.max};
+}
+
+static int row_of(struct box box, struct range range, struct series series, int columns, int x)
+{
+    size_t sample = (int64_t)(x - (box.x + box.w - columns)) * series.count / columns;
+
+    return box.y + box.h - 1 - level(range, series.at[sample], box.h - 1);
+}
+
+void gauge_graph(struct canvas *canvas, struct box box, struct range range, struct series series,
+                 bool stretch, bool fill)
+{
+    if (box_is_empty(box) || !series.count)
+        return;
+    if (series.count > (size_t)box.w)
+        series = (struct series){series.at + series.count - box.w, box.w};
+    range = complete(range, series);
+
+    int columns = stretch ? box.w : (int)series.count, first = box.x + box.w - columns;
+    for (int x = MAX(first, 0); x < MIN(box.x + box.w, canvas->width); x++) {
+        int y = row_of(box, range, series, columns, x);
+        int before = row_of(box, range, series, columns, MAX(x - 1, first));
+        int top = fill ? y : MIN(y, before + 1);
+        int bottom = fill ? box.y + box.h - 1 : MAX(y, before - 1);
+
+        canvas_fill(canvas, (struct box){x, top, 1, bottom - top + 1});
+    }
+}

@@ -1,0 +1,86 @@
+#include "daemon/render/item.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "proto/alloc.h"
+
+enum { SHORT_TEXT = 256 };
+
+struct item *item_new(enum item_type type)
+{
+    struct item *item = xcalloc(1, sizeof *item);
+
+    item->type = type;
+    item->w = item->h = item->size = item->scale = UNSET;
+    item->range = (struct range){NAN, NAN};
+    item->fill = type == ITEM_GRAPH;
+    return item;
+}
+
+void item_forget_memo(struct item *item)
+{
+    if (item->memo) {
+        free(item->memo->expanded);
+        marquee_free(&item->memo->marquee);
+    }
+    free(item->memo);
+    item->memo = NULL;
+}
+
+void item_free(struct item *item)
+{
+    if (!item)
+        return;
+
+    void *owned[] = {item->id,   item->points.at, item->data.at, item->delays.at, item->values.at,
+                     item->text, item->format,    item->font,    item->source};
+    for (size_t i = 0; i < COUNT(owned); i++)
+        free(owned[i]);
+    item_forget_memo(item);
+    free(item);
+}
+
+bool item_wants_memo(const struct item *item)
+{
+    return item->type == ITEM_QR || item->overflow >= OVERFLOW_FIT || item->format ||
+           (item->text && strnlen(item->text, SHORT_TEXT) == SHORT_TEXT);
+}
+
+static size_t size_of(const char *text)
+{
+    return text ? strlen(text) + 1 : 0;
+}
+
+size_t item_weight(const struct item *item)
+{
+    size_t strings = size_of(item->id) + size_of(item->font) + size_of(item->source) +
+                     size_of(item->text) * (item->overflow == OVERFLOW_SCROLL ? 2 : 1) +
+                     (item->format ? size_of(item->format) + EXPANSION_MOST : 0);
+    size_t arrays = item->points.count * sizeof(struct point) + item->data.count +
+                    item->delays.count * sizeof(usec_t) + item->values.count * sizeof(double);
+
+    return sizeof *item + strings + arrays + (item_wants_memo(item) ? sizeof(struct memo) : 0);
+}
+
+static bool moves(const struct item *item)
+{
+    return item->delays.count > 1 || item->overflow == OVERFLOW_SCROLL;
+}
+
+bool item_is_plain(const struct item *item)
+{
+    return !item->id && !item->blink && !item->format && !item->source && !moves(item);
+}
+
+static bool same_string(const char *a, const char *b)
+{
+    return a && b ? streq(a, b) : a == b;
+}
+
+bool item_continues(const struct item *a, const struct item *b)
+{
+    return moves(a) && moves(b) && same_string(a->text, b->text) &&
+           same_string(a->format, b->format) && a->data.count == b->data.count &&
+           (!a->data.count || memcmp(a->data.at, b->data.at, a->data.count) == 0);
+}

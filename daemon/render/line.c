@@ -1,0 +1,111 @@
+#include "daemon/render/line.h"
+
+#include "proto/utf8.h"
+
+#define ELLIPSIS "…"
+
+static const char *after_line(const char *text)
+{
+    const char *newline = strchr(text, '\n');
+
+    return newline ? newline + 1 : NULL;
+}
+
+static void extend(const struct pen *pen, struct line_of_text *line)
+{
+    struct glyph glyph = fonts_measure(pen->fonts, pen->font, utf8_next(&line->end));
+
+    line->width += glyph.advance * pen->scale;
+    line->above = MAX(line->above, glyph.top * pen->scale);
+    line->below = MAX(line->below, (glyph.bits.height - glyph.top) * pen->scale);
+}
+
+/* The spaces at a break belong to neither line. */
+static struct line_of_text broken(struct line_of_text line)
+{
+    line.next = line.end + strspn(line.end, " ");
+    if (*line.next == '\n' || !*line.next)
+        line.next = after_line(line.next);
+    return line;
+}
+
+struct line_of_text line_take(const struct pen *pen, const char *text, int limit,
+                              enum breaking breaking)
+{
+    struct line_of_text line = {.start = text, .end = text};
+    struct line_of_text word = line, part = line, letter = line; /* The last break of each kind. */
+
+    while (*line.end && *line.end != '\n' && line.width <= limit) {
+        if (line.end > text && line.end[0] == ' ' && line.end[-1] != ' ')
+            word = line;
+        if (line.end > text && strchr(":/.-_,", line.end[-1]))
+            part = line;
+        letter = line;
+        extend(pen, &line);
+    }
+    line.too_wide = line.width > limit;
+    if (line.too_wide && breaking >= BREAK_WORDS && word.end > text)
+        return broken(word);
+    if (line.too_wide && breaking == BREAK_ANYWHERE)
+        return broken(part.width > limit / 2 ? part : letter.end > text ? letter : line);
+    line.next = after_line(line.end);
+    return line;
+}
+
+void line_add_ellipsis(const struct pen *pen, struct line_of_text *line, int limit)
+{
+    struct line_of_text dots = line_take(pen, ELLIPSIS, limit, BREAK_NEVER);
+    struct line_of_text kept = {.start = line->start, .end = line->start}, longer = kept;
+
+    while (longer.end < line->end) {
+        extend(pen, &longer);
+        if (longer.width + dots.width > limit)
+            break;
+        kept = longer;
+    }
+    line->end = kept.end;
+    line->width = kept.width + dots.width;
+    line->ellipsis = true;
+}
+
+int line_ascent(const struct pen *pen, const struct line_of_text *line)
+{
+    return MAX(pen->font->ascent * pen->scale, line->above);
+}
+
+int line_descent(const struct pen *pen, const struct line_of_text *line)
+{
+    return MAX(pen->font->descent * pen->scale, line->below);
+}
+
+static int draw_run(const struct pen *pen, const char *text, const char *end, struct canvas *canvas,
+                    int x, int baseline, struct box clip)
+{
+    int reach = 2 * pen->font->ascent * pen->scale; /* Beyond which no glyph overhangs its pen. */
+
+    while (text < end && x < clip.x + clip.w + reach) {
+        uint32_t code = utf8_next(&text);
+        int advance = fonts_measure(pen->fonts, pen->font, code).advance * pen->scale;
+
+        if (x + advance + reach > clip.x) {
+            struct glyph glyph = fonts_glyph(pen->fonts, pen->font, code);
+            canvas_stamp(canvas, glyph.bits, x + glyph.left * pen->scale,
+                         baseline - glyph.top * pen->scale, pen->scale, clip);
+        }
+        x += advance;
+    }
+    return x;
+}
+
+void line_draw(const struct pen *pen, const struct line_of_text *line, struct canvas *canvas, int x,
+               int baseline, struct box clip)
+{
+    static const char dots[] = ELLIPSIS;
+
+    clip = box_overlap(clip, canvas_box(canvas));
+    if (baseline + line->below <= clip.y || baseline - line_ascent(pen, line) >= clip.y + clip.h)
+        return;
+    x = draw_run(pen, line->start, line->end, canvas, x, baseline, clip);
+    if (line->ellipsis)
+        draw_run(pen, dots, dots + strlen(dots), canvas, x, baseline, clip);
+}

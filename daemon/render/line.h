@@ -1,0 +1,38 @@
+/* Measuring, breaking and drawing one line of prepared text. */
+#pragma once
+
+#include "daemon/render/font.h"
+
+struct pen {
+    struct fonts *fonts;
+    const struct font *font;
+    int scale;
+};
+
+enum breaking {
+    BREAK_NEVER,
+    BREAK_WORDS,
+    BREAK_ANYWHERE, /* Between words if it can, then after punctuation, then inside a word. */
+};
+
+struct line_of_text {
+    const char *start, *end;
+    const char *next; /* The line after it, or NULL. */
+    int width;
+    int above, below; /* The reach of its ink from the baseline. */
+    bool too_wide;    /* It could not be broken, and ends just past the limit. */
+    bool ellipsis;
+};
+
+struct line_of_text line_take(const struct pen *pen, const char *text, int limit,
+                              enum breaking breaking);
+
+/* Shortens it until an ellipsis fits after it. */
+void line_add_ellipsis(const struct pen *pen, struct line_of_text *line, int limit);
+
+/* The room that it needs: the font's, or more for glyphs from a larger fallback. */
+int line_ascent(const struct pen *pen, const struct line_of_text *line);
+int line_descent(const struct pen *pen, const struct line_of_text *line);
+
+void line_draw(const struct pen *pen, const struct line_of_text *line, struct canvas *canvas, int x,
+               int baseline, struct box clip);

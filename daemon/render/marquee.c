@@ -1,0 +1,78 @@
+#include "daemon/render/marquee.h"
+
+#include <stdlib.h>
+
+#include "proto/utf8.h"
+
+#define REST SECOND
+#define STEP (33 * MILLISECOND)
+
+enum { PIECE = 1 << 20 }; /* Pixels measured at once, which keeps each sum within an int. */
+
+void marquee_init(struct marquee *marquee, const char *text, const struct pen *pen)
+{
+    struct buffer joined = {0};
+
+    for (; *text; text++)
+        buffer_add(&joined, *text == '\n' ? "   " : text, *text == '\n' ? 3 : 1);
+    *marquee = (struct marquee){.text = buffer_take(&joined)};
+    marquee->cursor = marquee->line.end = marquee->text;
+    while (*marquee->line.end) {
+        struct line_of_text piece = line_take(pen, marquee->line.end, PIECE, BREAK_NEVER);
+
+        marquee->width += piece.width;
+        marquee->line.end = piece.end;
+        marquee->line.above = MAX(marquee->line.above, piece.above);
+        marquee->line.below = MAX(marquee->line.below, piece.below);
+    }
+}
+
+void marquee_free(struct marquee *marquee)
+{
+    free(marquee->text);
+    *marquee = (struct marquee){0};
+}
+
+static int64_t steps(const struct marquee *marquee, const struct pen *pen, struct box box)
+{
+    return (MAX(marquee->width - box.w, 0) + pen->scale - 1) / pen->scale;
+}
+
+usec_t marquee_period(const struct marquee *marquee, const struct pen *pen, struct box box)
+{
+    return marquee->width > box.w ? 2 * REST + steps(marquee, pen, box) * STEP : 0;
+}
+
+static void seek(struct marquee *marquee, const struct pen *pen, int64_t offset)
+{
+    if (offset < marquee->cursor_x) {
+        marquee->cursor = marquee->text;
+        marquee->cursor_x = 0;
+    }
+    for (const char *next = marquee->cursor; *next; marquee->cursor = next) {
+        int advance = fonts_measure(pen->fonts, pen->font, utf8_next(&next)).advance * pen->scale;
+
+        if (marquee->cursor_x + advance + LIMIT_SIDE > offset)
+            break;
+        marquee->cursor_x += advance;
+    }
+}
+
+usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct pen *pen,
+                    const struct text_box *in, usec_t age)
+{
+    struct line_of_text *line = &marquee->line;
+    struct box box = in->box;
+    usec_t period = marquee_period(marquee, pen, box), phase = period ? age % period : 0;
+    int64_t last = steps(marquee, pen, box), step = CLAMP((phase - REST) / STEP, 0, last);
+    int ascent = line_ascent(pen, line), height = ascent + line_descent(pen, line);
+    int x = period ? box.x : box.x + align_within(in->align, marquee->width, box.w);
+
+    seek(marquee, pen, step * pen->scale);
+    line->start = marquee->cursor;
+    line_draw(pen, line, canvas, x + (marquee->cursor_x - step * pen->scale),
+              box.y + align_within(in->valign, height, box.h) + ascent, box);
+    if (!period)
+        return NEVER;
+    return age - phase + (step == last ? period : REST + (step + 1) * STEP);
+}

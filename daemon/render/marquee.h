@@ -1,0 +1,23 @@
+/* One line that rests, moves left until its end is in view, rests, and starts again. */
+#pragma once
+
+#include "daemon/render/text.h"
+#include "proto/clock.h"
+
+struct marquee {
+    char *text;
+    struct line_of_text line;
+    /* A glyph just left of the box, so that a frame costs the same however long the text is. */
+    const char *cursor;
+    int64_t cursor_x, width;
+};
+
+void marquee_init(struct marquee *marquee, const char *text, const struct pen *pen);
+void marquee_free(struct marquee *marquee);
+
+/* The time for one showing of all of it; 0 if it fits. */
+usec_t marquee_period(const struct marquee *marquee, const struct pen *pen, struct box box);
+
+/* Returns the age at which it next looks different, or NEVER. */
+usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct pen *pen,
+                    const struct text_box *in, usec_t age);

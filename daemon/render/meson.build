@@ -1,0 +1,39 @@
+utf8proc = dependency('libutf8proc')
+qrencode = dependency('libqrencode', required: get_option('qrencode'))
+freetype = dependency('freetype2', required: get_option('freetype'), include_type: 'system')
+
+fontdir = get_option('fontdir')
+foreach known : ['/usr/share/fonts/X11/misc', '/usr/share/X11/fonts/misc', '/usr/share/fonts/misc']
+  if fontdir == '' and fs.is_file(known / '6x10.pcf.gz')
+    fontdir = known
+  endif
+endforeach
+if fontdir == ''
+  error('The misc-fixed fonts were not found: install xfonts-base, or set -Dfontdir')
+endif
+
+builtin_fonts = custom_target(
+  output: 'builtin_fonts.c',
+  command: [find_program('make_fonts.py'), fontdir, '@OUTPUT@'],
+)
+
+render_library = static_library(
+  'render',
+  builtin_fonts,
+  'canvas.c',
+  freetype.found() ? 'face.c' : 'face_none.c',
+  'font.c',
+  'gauge.c',
+  'icons.c',
+  'item.c',
+  'line.c',
+  'marquee.c',
+  'prepare.c',
+  qrencode.found() ? 'qr.c' : 'qr_none.c',
+  'render.c',
+  'shapes.c',
+  'table.c',
+  'text.c',
+  dependencies: [log, utf8proc, qrencode, libdl, freetype.partial_dependency(compile_args: true)],
+)
+render = declare_dependency(link_with: render_library, dependencies: log)

@@ -1,0 +1,48 @@
+#include "daemon/render/prepare.h"
+
+#include <stdlib.h>
+#include <utf8proc.h>
+
+#include "proto/alloc.h"
+#include "proto/plain.h"
+#include "proto/utf8.h"
+
+/* Putting a run of marks in order takes quadratic time, and no script needs more. */
+enum { MARKS_MOST = 8 };
+
+static bool is_ascii(const char *text)
+{
+    while (*text && !(*text & 0x80))
+        text++;
+    return !*text;
+}
+
+static void drop_invisible(struct buffer *out, const char *text)
+{
+    for (int marks = 0; *text;) {
+        uint32_t code = utf8_next(&text);
+        const utf8proc_property_t *property = utf8proc_get_property(code);
+
+        if (property->ignorable)
+            continue;
+        marks =
+            property->category == UTF8PROC_CATEGORY_MN || property->combining_class ? marks + 1 : 0;
+        if (marks <= MARKS_MOST)
+            utf8_add(out, code);
+    }
+}
+
+char *text_prepare(const char *text)
+{
+    struct buffer clean = {0}, visible = {0};
+
+    plain_clean(&clean, text);
+    if (is_ascii(buffer_text(&clean)))
+        return buffer_take(&clean);
+
+    drop_invisible(&visible, clean.data);
+    char *composed = must(utf8proc_NFC((const utf8proc_uint8_t *)buffer_text(&visible)));
+    buffer_free(&visible);
+    buffer_free(&clean);
+    return composed;
+}

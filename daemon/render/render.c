@@ -1,0 +1,245 @@
+#include "daemon/render/render.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/render/icons.h"
+#include "daemon/render/prepare.h"
+#include "daemon/render/qr.h"
+#include "proto/alloc.h"
+
+#define BLINK (500 * MILLISECOND)
+
+/* Each lights the item's pixels and darkens none; render_item gives them their colour. */
+typedef void draw_fn(struct render *render, struct canvas *ink, struct item *item);
+
+static struct box box_of(const struct item *item, const struct canvas *canvas)
+{
+    return (struct box){item->x, item->y, item->w == UNSET ? canvas->width - item->x : item->w,
+                        item->h == UNSET ? canvas->height - item->y : item->h};
+}
+
+static usec_t start_of(const struct render *render, const struct item *item)
+{
+    return MIN(render->now, MAX(render->since, item->born));
+}
+
+static void draw_pixel(struct render *render UNUSED, struct canvas *ink, struct item *item)
+{
+    canvas_fill(ink, (struct box){item->x, item->y, 1, 1});
+}
+
+static void draw_line(struct render *render UNUSED, struct canvas *ink, struct item *item)
+{
+    shape_line(ink, (struct point){item->x, item->y}, (struct point){item->x2, item->y2});
+}
+
+static void draw_rect(struct render *render UNUSED, struct canvas *ink, struct item *item)
+{
+    shape_rect(ink, box_of(item, ink), item->radius, item->fill);
+}
+
+static void draw_circle(struct render *render UNUSED, struct canvas *ink, struct item *item)
+{
+    int r = item->radius;
+
+    shape_rect(ink, (struct box){item->x - r, item->y - r, 2 * r + 1, 2 * r + 1}, r, item->fill);
+}
+
+static void draw_polygon(struct render *render UNUSED, struct canvas *ink, struct item *item)
+{
+    shape_polygon(ink, item->points.at, item->points.count, item->fill);
+}
+
+static void draw_icon(struct render *render UNUSED, struct canvas *ink, struct item *item)
+{
+    icon_draw(ink, item->icon, item->x, item->y, MAX(item->scale, 1));
+}
+
+static size_t current_frame(struct render *render, const struct item *item)
+{
+    const usec_t *delays = item->delays.at;
+    usec_t period = 0;
+    size_t frame = 0;
+
+    if (item->delays.count < 2)
+        return 0;
+    for (size_t i = 0; i < item->delays.count; i++)
+        period += delays[i];
+
+    usec_t into = (render->now - start_of(render, item)) % MAX(period, 1);
+    while (into >= delays[frame])
+        into -= delays[frame++];
+    render->next = MIN(render->next, render->now + delays[frame] - into);
+    return frame;
+}
+
+static void draw_bitmap(struct render *render, struct canvas *ink, struct item *item)
+{
+    struct bits bits = {item->data.at, item->w, item->h, bits_stride(item->w)};
+
+    if (!item->data.count)
+        return;
+    bits.data += current_frame(render, item) * bits.stride * bits.height;
+    canvas_stamp(ink, bits, item->x, item->y, 1, canvas_box(ink));
+}
+
+/* What stands in a box in place of a value that is missing. */
+static void draw_dashes(struct canvas *ink, struct box box)
+{
+    int x = box.x + box.w / 2, y = box.y + (box.h - 1) / 2;
+
+    canvas_fill(ink, box_overlap(box, (struct box){x - 5, y, 4, 1}));
+    canvas_fill(ink, box_overlap(box, (struct box){x + 1, y, 4, 1}));
+}
+
+static void draw_bar(struct render *render, struct canvas *ink, struct item *item)
+{
+    const double *values = item->values.at;
+    double value = item->source         ? render->number(render->context, item->source)
+                   : item->values.count ? values[item->values.count - 1]
+                                        : NAN;
+
+    gauge_bar(ink, box_of(item, ink), item->range, value);
+    if (isnan(value))
+        draw_dashes(ink, box_of(item, ink));
+}
+
+static void draw_graph(struct render *render, struct canvas *ink, struct item *item)
+{
+    struct series series = item->source ? render->series(render->context, item->source)
+                                        : (struct series){item->values.at, item->values.count};
+
+    gauge_graph(ink, box_of(item, ink), item->range, series, !item->source, item->fill);
+    if (!series.count)
+        draw_dashes(ink, box_of(item, ink));
+}
+
+struct box render_qr_square(const struct item *item, int width, int height)
+{
+    struct box room = {item->x, item->y, width - item->x, height - item->y};
+    int side = MIN(room.w, room.h);
+
+    if (item->size != UNSET)
+        return (struct box){item->x, item->y, item->size, item->size};
+    return (struct box){room.x + (room.w - side) / 2, room.y + (room.h - side) / 2, side, side};
+}
+
+static struct pen pen_of(const struct render *render, const struct item *item)
+{
+    /* A font can be gone after a change of configuration. */
+    const struct font *font = item->font ? fonts_find(render->fonts, item->font) : NULL;
+
+    return (struct pen){render->fonts, font ? font : fonts_find(render->fonts, "normal"),
+                        MAX(item->scale, 1)};
+}
+
+static struct text_box text_box_of(const struct item *item, const struct canvas *canvas)
+{
+    struct box box = box_of(item, canvas);
+    int margin = item->margin;
+
+    box = (struct box){box.x + margin, box.y + margin, box.w - 2 * margin, box.h - 2 * margin};
+    if (item->overflow >= OVERFLOW_FIT) /* These promise that all of the text is seen. */
+        box = box_overlap(box, canvas_box(canvas));
+    return (struct text_box){box, item->align, item->valign, item->overflow};
+}
+
+static void lay_out(struct render *render, struct canvas *ink, struct item *item, const char *text)
+{
+    struct pen pen = pen_of(render, item);
+    struct text_box in = text_box_of(item, ink);
+
+    if (item->type == ITEM_QR) {
+        struct box square = render_qr_square(item, ink->width, ink->height);
+        if (!qr_draw(ink, square, text))
+            draw_dashes(ink, square);
+    } else if (item->overflow == OVERFLOW_SCROLL) {
+        marquee_init(&item->memo->marquee, text, &pen);
+    } else if (box_is_empty(box_overlap(in.box, canvas_box(ink)))) {
+        return;
+    } else if (item->overflow == OVERFLOW_FIT) {
+        text_fit(ink, text, &pen, item->font || item->scale != UNSET, &in);
+    } else {
+        text_draw(ink, text, &pen, &in);
+    }
+}
+
+static void renew_memo(struct render *render, const struct canvas *like, struct item *item)
+{
+    struct buffer expanded = {0};
+
+    if (item->format)
+        render->expand(render->context, item->format, &expanded);
+    if (item->memo && (!item->format || streq(item->memo->expanded, buffer_text(&expanded)))) {
+        buffer_free(&expanded);
+        return;
+    }
+    item_forget_memo(item);
+    item->memo = xcalloc(1, sizeof *item->memo);
+    item->memo->expanded = buffer_take(&expanded);
+    canvas_init(&item->memo->ink, like->width, like->height);
+
+    const char *text = item->format ? item->memo->expanded : item->text;
+    char *prepared = item->format && item->type == ITEM_TEXT ? text_prepare(text) : NULL;
+    lay_out(render, &item->memo->ink, item, prepared ? prepared : text);
+    free(prepared);
+}
+
+static void draw_marquee(struct render *render, struct canvas *ink, struct item *item)
+{
+    struct pen pen = pen_of(render, item);
+    struct text_box in = text_box_of(item, ink);
+    usec_t start = start_of(render, item);
+
+    if (box_is_empty(in.box))
+        return;
+
+    usec_t next = marquee_draw(&item->memo->marquee, ink, &pen, &in, render->now - start);
+    if (next != NEVER)
+        render->next = MIN(render->next, start + next);
+    render->hold = MAX(render->hold, marquee_period(&item->memo->marquee, &pen, in.box));
+}
+
+static void draw_string(struct render *render, struct canvas *ink, struct item *item)
+{
+    if (!item_wants_memo(item)) {
+        lay_out(render, ink, item, item->text);
+        return;
+    }
+    renew_memo(render, ink, item);
+    if (item->overflow == OVERFLOW_SCROLL)
+        draw_marquee(render, ink, item);
+    else
+        canvas_blend(ink, &item->memo->ink, COLOR_ON);
+}
+
+void render_item(struct render *render, struct canvas *canvas, struct item *item)
+{
+    static draw_fn *const draws[] = {
+        [ITEM_PIXEL] = draw_pixel,   [ITEM_LINE] = draw_line,       [ITEM_RECT] = draw_rect,
+        [ITEM_CIRCLE] = draw_circle, [ITEM_POLYGON] = draw_polygon, [ITEM_BITMAP] = draw_bitmap,
+        [ITEM_TEXT] = draw_string,   [ITEM_BAR] = draw_bar,         [ITEM_GRAPH] = draw_graph,
+        [ITEM_ICON] = draw_icon,     [ITEM_QR] = draw_string,
+    };
+    struct canvas ink;
+
+    if (item->blink) {
+        usec_t beats = (render->now - render->since) / BLINK;
+
+        render->next = MIN(render->next, render->since + (beats + 1) * BLINK);
+        if (beats % 2)
+            return;
+    }
+    if (item->type == ITEM_QR && item->color != COLOR_INVERT) /* Its dark modules must be dark. */
+        canvas_paint(canvas, render_qr_square(item, canvas->width, canvas->height),
+                     item->color == COLOR_ON ? COLOR_OFF : COLOR_ON);
+    if (item->color == COLOR_ON) {
+        draws[item->type](render, canvas, item);
+        return;
+    }
+    /* By way of its own canvas, so that a pixel which it touches twice is inverted once. */
+    canvas_init(&ink, canvas->width, canvas->height);
+    draws[item->type](render, &ink, item);
+    canvas_blend(canvas, &ink, item->color);
+}

@@ -1,0 +1,27 @@
+/* Items and a time in, pixels out. */
+#pragma once
+
+#include "daemon/render/item.h"
+#include "proto/buffer.h"
+
+struct render {
+    struct fonts *fonts;
+    usec_t now;
+    usec_t since; /* When the screen came to the front. */
+
+    /* How values are reached. One that is missing is NAN, and an empty series. */
+    void (*expand)(const void *context, const char *format, struct buffer *out);
+    double (*number)(const void *context, const char *name);
+    struct series (*series)(const void *context, const char *name);
+    const void *context;
+
+    /* Results, which each item may only bring forward or lengthen. */
+    usec_t next; /* When the picture changes by itself. Start it at NEVER. */
+    usec_t hold; /* How long it takes for all of it to be seen. */
+};
+
+/* May update the item's memo. */
+void render_item(struct render *render, struct canvas *canvas, struct item *item);
+
+/* The square that a QR item has on a panel. */
+struct box render_qr_square(const struct item *item, int width, int height);

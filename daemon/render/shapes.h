@@ -1,0 +1,15 @@
+/* Each of these takes time in proportion to what is visible, however far it reaches. */
+#pragma once
+
+#include "daemon/render/canvas.h"
+
+struct point {
+    int16_t x, y;
+};
+
+void shape_line(struct canvas *canvas, struct point from, struct point to);
+
+/* A circle is a square with the largest radius. */
+void shape_rect(struct canvas *canvas, struct box box, int radius, bool fill);
+
+void shape_polygon(struct canvas *canvas, const struct point *points, size_t count, bool fill);

@@ -1,0 +1,12 @@
+/* Text in columns, as df and ps print it. Wrapping it at words would scramble the columns. */
+#pragma once
+
+#include <stdbool.h>
+
+enum { TABLE_MOST = 4096 }; /* Bytes of text that these functions take. */
+
+bool table_is(const char *text);
+
+/* Closes each gap between columns to one space, and moves the columns that still do not fit in
+ * `limit` characters to a block of rows below. The caller frees the result. */
+char *table_fold(const char *text, int limit);

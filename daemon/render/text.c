@@ -1,0 +1,199 @@
+#include "daemon/render/text.h"
+
+#include <stdlib.h>
+
+#include "daemon/render/table.h"
+#include "proto/alloc.h"
+#include "proto/utf8.h"
+
+/* One way of setting a text. */
+struct block {
+    struct pen pen;
+    const char *text;
+    enum breaking breaking;
+    bool snug; /* Its height is that of its ink, and not of whole lines. */
+
+    int width, height;
+    int lead;  /* The blank rows that `snug` took off the top. */
+    int lines; /* That start within the box. */
+    int whole; /* That end within it. */
+    bool too_wide;
+};
+
+/* The sizes that `fit` tries, largest first. */
+static const struct {
+    const char *font;
+    int scale;
+} ladder[] = {
+    {"10x20", 4}, {"10x20", 3}, {"10x20", 2}, {"bold", 2}, {"6x13", 2}, {"10x20", 1}, {"9x15", 1},
+    {"8x13", 1},  {"7x13", 1},  {"6x13", 1},  {"6x10", 1}, {"5x8", 1},  {"4x6", 1},
+};
+
+struct pens {
+    size_t count;
+    struct pen at[16 + COUNT(ladder)];
+};
+
+int align_within(enum align align, int size, int room)
+{
+    int spare = MAX(room - size, 0);
+
+    return align == ALIGN_START ? 0 : align == ALIGN_END ? spare : spare / 2;
+}
+
+/* Stops at the foot of the box, so that hidden text costs nothing. Returns whether all of it fits.
+ */
+static bool measure(struct block *b, struct box box)
+{
+    const struct pen *pen = &b->pen;
+    const char *text = b->text;
+
+    for (int y = 0; text && y < box.h; b->lines++) {
+        struct line_of_text line = line_take(pen, text, box.w, b->breaking);
+
+        if (b->snug && b->lines == 0) {
+            b->lead = line_ascent(pen, &line) - MAX(line.above, pen->font->cap_height * pen->scale);
+            y = -b->lead;
+        }
+        y += line_ascent(pen, &line);
+        b->height = y + (b->snug ? line.below : line_descent(pen, &line));
+        y += line_descent(pen, &line);
+        b->whole += b->height <= box.h;
+        b->width = MAX(b->width, line.width);
+        b->too_wide |= line.too_wide;
+        text = line.next;
+    }
+    if (text)
+        b->height = MAX(b->height, box.h + 1);
+    return !b->too_wide && b->height <= box.h;
+}
+
+/* With `mark_cuts`, an ellipsis stands for whatever is left out, and no line is shown in part. */
+static void draw(struct canvas *canvas, const struct block *b, const struct text_box *in,
+                 bool mark_cuts)
+{
+    const struct pen *pen = &b->pen;
+    struct box box = in->box;
+    int y = box.y + align_within(in->valign, b->height, box.h) - b->lead;
+    int count = mark_cuts ? MAX(b->whole, 1) : b->lines;
+    const char *text = b->text;
+
+    for (int i = 0; i < count && text && y < canvas->height; i++) {
+        struct line_of_text line = line_take(pen, text, box.w, b->breaking);
+
+        if (mark_cuts && (line.too_wide || (i == count - 1 && line.next && *line.next)))
+            line_add_ellipsis(pen, &line, box.w);
+        int width = in->align == ALIGN_BLOCK ? b->width : line.width;
+        y += line_ascent(pen, &line);
+        line_draw(pen, &line, canvas, box.x + align_within(in->align, width, box.w), y, box);
+        y += line_descent(pen, &line);
+        text = line.next;
+    }
+}
+
+static const char *skip_line(const struct pen *pen, const char *text, int limit, int *height)
+{
+    struct line_of_text line = line_take(pen, text, limit, BREAK_ANYWHERE);
+
+    *height = line_ascent(pen, &line) + line_descent(pen, &line);
+    return line.next;
+}
+
+/* The start of the last lines that fit. */
+static const char *tail_of(const struct pen *pen, const char *text, struct box box)
+{
+    const char *start = text;
+    int total = 0, height;
+
+    while (text) {
+        const char *last = text;
+
+        text = skip_line(pen, text, box.w, &height);
+        for (total += height; total > box.h && start != last; total -= height)
+            start = skip_line(pen, start, box.w, &height);
+    }
+    return start;
+}
+
+void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
+               const struct text_box *in)
+{
+    bool wraps = in->overflow == OVERFLOW_WRAP || in->overflow == OVERFLOW_TAIL;
+    struct block block = {
+        .pen = *pen,
+        .text = in->overflow == OVERFLOW_TAIL ? tail_of(pen, text, in->box) : text,
+        .breaking = wraps ? BREAK_ANYWHERE : BREAK_NEVER,
+    };
+
+    measure(&block, in->box);
+    draw(canvas, &block, in, in->overflow == OVERFLOW_ELLIPSIS);
+}
+
+static struct pens pens_to_try(const struct pen *pen, bool capped)
+{
+    struct pens pens = {0};
+
+    for (int scale = pen->scale; capped && scale > 0; scale--)
+        pens.at[pens.count++] = (struct pen){pen->fonts, pen->font, scale};
+    for (size_t i = 0; i < COUNT(ladder); i++) {
+        struct pen rung = {pen->fonts, fonts_find(pen->fonts, ladder[i].font), ladder[i].scale};
+
+        if (!capped || (rung.font->advance * rung.scale <= pen->font->advance &&
+                        rung.font->ascent * rung.scale <= pen->font->ascent))
+            pens.at[pens.count++] = rung;
+    }
+    return pens;
+}
+
+/* Leaves in `block` the first setting that fits, or the last one tried. */
+static bool try_pens(struct block *block, const struct pen *pens, size_t count, const char *text,
+                     enum breaking breaking, struct box box)
+{
+    for (size_t i = 0; i < count; i++) {
+        *block = (struct block){.pen = pens[i], .text = text, .breaking = breaking, .snug = true};
+        if (measure(block, box))
+            return true;
+    }
+    return false;
+}
+
+static void fit_table(struct canvas *canvas, const char *text, const struct pens *pens,
+                      struct text_box in)
+{
+    struct block block = {0};
+    bool fits = try_pens(&block, pens->at, pens->count, text, BREAK_NEVER, in.box);
+    char *folded = NULL;
+
+    for (const struct pen *pen = pens->at; !fits && pen < pens->at + pens->count; pen++) {
+        free(folded);
+        folded = table_fold(text, in.box.w / (pen->font->advance * pen->scale));
+        fits = try_pens(&block, pen, 1, folded, BREAK_NEVER, in.box);
+    }
+    in.align = in.align == ALIGN_START ? ALIGN_START : ALIGN_BLOCK;
+    block.lines = MAX(block.whole, 1);
+    draw(canvas, &block, &in, false);
+    free(folded);
+}
+
+static void fit_prose(struct canvas *canvas, const char *text, const struct pens *pens,
+                      struct text_box in)
+{
+    /* The writer's own lines are kept whole, unless that takes the very smallest font. */
+    size_t for_whole_lines = strchr(text, '\n') ? pens->count - 1 : 0;
+    struct block block = {0};
+
+    if (!try_pens(&block, pens->at, for_whole_lines, text, BREAK_NEVER, in.box) &&
+        !try_pens(&block, pens->at, pens->count, text, BREAK_WORDS, in.box))
+        try_pens(&block, pens->at, pens->count, text, BREAK_ANYWHERE, in.box);
+    draw(canvas, &block, &in, true);
+}
+
+void text_fit(struct canvas *canvas, const char *text, const struct pen *pen, bool capped,
+              const struct text_box *in)
+{
+    char *start = xstrndup(text, utf8_prefix(text, TABLE_MOST)); /* More than any panel shows. */
+    struct pens pens = pens_to_try(pen, capped);
+
+    (table_is(start) ? fit_table : fit_prose)(canvas, start, &pens, *in);
+    free(start);
+}

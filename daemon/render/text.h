@@ -1,0 +1,32 @@
+/* Prepared text in a box. */
+#pragma once
+
+#include "daemon/render/line.h"
+
+enum align { ALIGN_START, ALIGN_MIDDLE, ALIGN_END, ALIGN_BLOCK };
+
+enum overflow {
+    OVERFLOW_CLIP,
+    OVERFLOW_ELLIPSIS,
+    OVERFLOW_WRAP,
+    OVERFLOW_TAIL,
+    OVERFLOW_FIT,
+    OVERFLOW_SCROLL,
+};
+
+struct text_box {
+    struct box box;
+    enum align align, valign;
+    enum overflow overflow;
+};
+
+/* Where something of `size` starts within `room`. What is too large starts at the start. */
+int align_within(enum align align, int size, int room);
+
+/* For the first four kinds of overflow. */
+void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
+               const struct text_box *in);
+
+/* As large as fits, and if `capped` no larger than the pen. */
+void text_fit(struct canvas *canvas, const char *text, const struct pen *pen, bool capped,
+              const struct text_box *in);

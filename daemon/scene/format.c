@@ -1,0 +1,254 @@
+#include "daemon/scene/format.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/render/item.h"
+#include "proto/duration.h"
+#include "proto/utf8.h"
+
+enum { WIDTH_MOST = 128, DECIMALS_MOST = 12 };
+
+struct spec {
+    char side; /* '<', '>' or 0. */
+    bool zeros;
+    int width, precision; /* The precision may be UNSET. */
+    const struct unit *unit;
+    bool fahrenheit;
+};
+
+/* Literal text, or a name with its fallback as the text. */
+struct part {
+    const char *text;
+    size_t length;
+    char name[LIMIT_NAME + 1];
+    struct spec spec;
+};
+
+struct unit {
+    const char *name;
+    void (*print)(struct buffer *out, double number, const struct spec *spec);
+};
+
+static void print_fixed(struct buffer *out, double number, int decimals)
+{
+    char text[400];
+
+    snprintf(text, sizeof text, "%.*f", MIN(decimals, DECIMALS_MOST), number);
+    bool minus_zero = text[0] == '-' && !text[1 + strspn(text + 1, "0.")];
+    buffer_add_text(out, text + minus_zero);
+}
+
+static void print_plain(struct buffer *out, double number, const struct spec *spec)
+{
+    if (spec->precision == UNSET)
+        buffer_printf(out, "%.15g", number + 0.0);
+    else
+        print_fixed(out, number, spec->precision);
+}
+
+static void print_whole(struct buffer *out, double number, const struct spec *spec UNUSED)
+{
+    print_fixed(out, number, 0);
+}
+
+/* Never more than three digits unless asked, so that a column of them keeps its width. */
+static void print_bytes(struct buffer *out, double number, const struct spec *spec)
+{
+    static const char letters[] = "BKMGTPE";
+    double size = number < 0 ? -number : number;
+    int power = 0;
+
+    for (; size >= 999.5 && letters[power + 1]; power++)
+        size /= 1024;
+    int decimals = spec->precision != UNSET ? spec->precision : power > 0 && size < 9.95;
+    print_fixed(out, number < 0 ? -size : size, decimals);
+    buffer_add(out, &letters[power], 1);
+}
+
+static void print_rate(struct buffer *out, double number, const struct spec *spec)
+{
+    print_bytes(out, number, spec);
+    buffer_add_text(out, "/s");
+}
+
+static void print_duration(struct buffer *out, double number, const struct spec *spec UNUSED)
+{
+    duration_print_short(out, number);
+}
+
+static void print_degrees(struct buffer *out, double number, const struct spec *spec)
+{
+    print_fixed(out, spec->fahrenheit ? number * 1.8 + 32 : number, MAX(spec->precision, 0));
+    buffer_add_text(out, spec->fahrenheit ? "°F" : "°C");
+}
+
+static const struct unit units[] = {
+    {"", print_plain},
+    {"f", print_plain},
+    {"s", print_plain},
+    {"d", print_whole},
+    {"bytes", print_bytes},
+    {"rate", print_rate},
+    {"duration", print_duration},
+    {"degrees", print_degrees},
+};
+
+static int take_count(const char **at)
+{
+    int count = 0;
+
+    for (; **at >= '0' && **at <= '9'; ++*at)
+        count = MIN(count * 10 + (**at - '0'), WIDTH_MOST + 1);
+    return count;
+}
+
+/* Each parser returns what follows, or NULL with the mistake. */
+static const char *parse_spec(const char *at, struct spec *spec, struct why *why)
+{
+    if (*at == '<' || *at == '>')
+        spec->side = *at++;
+    spec->zeros = *at == '0';
+    spec->width = take_count(&at);
+    if (*at == '.') {
+        at++;
+        spec->precision = take_count(&at);
+    }
+    if (spec->width > WIDTH_MOST || spec->precision > WIDTH_MOST) {
+        why_set(why, 0, "a width or precision is over %d", WIDTH_MOST);
+        return NULL;
+    }
+
+    size_t length = strcspn(at, "|}");
+    for (spec->unit = units; spec->unit < units + COUNT(units); spec->unit++)
+        if (strlen(spec->unit->name) == length && strncmp(spec->unit->name, at, length) == 0)
+            return at + length;
+    why_set(why, 0, "unknown unit \"%.*s\": use bytes, rate, duration, degrees, d, f or s",
+            (int)utf8_prefix(at, MIN(length, 32)), at);
+    return NULL;
+}
+
+static const char *parse_reference(const char *at, struct part *part, struct why *why)
+{
+    size_t length = strcspn(at, ":|}");
+
+    *part = (struct part){"--", 2, .spec = {.precision = UNSET, .unit = units}};
+    memcpy(part->name, at, length <= LIMIT_NAME ? length : 0);
+    if (!value_name_is_valid(part->name)) {
+        why_set(why, 0, "a { must be followed by the name of a value; write {{ for a brace");
+        return NULL;
+    }
+    at += length;
+    if (*at == ':' && !(at = parse_spec(at + 1, &part->spec, why)))
+        return NULL;
+    if (*at == '|') {
+        part->text = at + 1;
+        part->length = strcspn(part->text, "}");
+        at = part->text + part->length;
+    }
+    if (*at == '}')
+        return at + 1;
+    why_set(why, 0, "{%s has no closing brace", part->name);
+    return NULL;
+}
+
+static const char *parse_part(const char *at, struct part *part, struct why *why)
+{
+    bool brace = at[0] == '{' || at[0] == '}', doubled = brace && at[1] == at[0];
+
+    if (at[0] == '{' && !doubled)
+        return parse_reference(at + 1, part, why);
+    part->name[0] = '\0';
+    part->text = at;
+    part->length = 1;
+    /* In pieces, so that expanding can stop early. */
+    while (!brace && part->length < EXPANSION_MOST && at[part->length] &&
+           !strchr("{}", at[part->length]))
+        part->length++;
+    return at + part->length + doubled;
+}
+
+int format_check(const char *format, struct why *why)
+{
+    struct part part;
+
+    while (format && *format)
+        format = parse_part(format, &part, why);
+    return format ? 0 : -1;
+}
+
+unsigned format_tags(const char *format, unsigned (*tag)(const char *name))
+{
+    struct part part;
+    struct why why;
+    unsigned tags = 0;
+
+    while (*format && (format = parse_part(format, &part, &why)))
+        tags |= part.name[0] ? tag(part.name) : 0;
+    return tags;
+}
+
+const struct value *facts_find(const struct facts *facts, const char *name)
+{
+    const struct value *value = values_find(&facts->clients, name);
+
+    if (!value)
+        value = values_find(&facts->metrics, name);
+    return value && value->kind != VALUE_NULL ? value : NULL;
+}
+
+static void print_string(struct buffer *out, const char *text, int most)
+{
+    const char *end = most == UNSET ? text + strlen(text) : text;
+
+    for (int i = 0; i < most && *end; i++)
+        utf8_next(&end);
+    buffer_add(out, text, end - text);
+}
+
+static void add_padded(struct buffer *out, const char *text, const struct spec *spec,
+                       enum value_kind kind)
+{
+    size_t length = utf8_length(text), pad = MAX((size_t)spec->width, length) - length;
+    bool left = spec->side ? spec->side == '<' : kind == VALUE_TEXT;
+    bool zeros = spec->zeros && kind == VALUE_NUMBER && !left;
+
+    if (zeros && *text == '-')
+        buffer_add(out, text++, 1);
+    buffer_repeat(out, zeros ? '0' : ' ', left ? 0 : pad);
+    buffer_add_text(out, text);
+    buffer_repeat(out, ' ', left ? pad : 0);
+}
+
+static void expand_reference(struct part *part, const struct facts *facts, struct buffer *out)
+{
+    const struct value *value = facts_find(facts, part->name);
+    struct buffer text = {0};
+
+    part->spec.fahrenheit = facts->fahrenheit;
+    if (!value)
+        buffer_add(&text, part->text, part->length);
+    else if (value->kind == VALUE_TEXT)
+        print_string(&text, value->text, part->spec.precision);
+    else
+        part->spec.unit->print(&text, value->number, &part->spec);
+    add_padded(out, buffer_text(&text), &part->spec, value ? value->kind : VALUE_NULL);
+    buffer_free(&text);
+}
+
+void format_expand(const char *format, const struct facts *facts, struct buffer *out)
+{
+    struct part part;
+    struct why why;
+
+    for (int parts = 0; *format && out->length <= EXPANSION_MOST && parts < EXPANSION_MOST;
+         parts++) {
+        if (!(format = parse_part(format, &part, &why)))
+            break;
+        if (part.name[0])
+            expand_reference(&part, facts, out);
+        else
+            buffer_add(out, part.text, part.length);
+    }
+    buffer_truncate(out, utf8_prefix(buffer_text(out), EXPANSION_MOST));
+}

@@ -1,0 +1,25 @@
+/* Text with {name:spec|fallback} in it. oledd-protocol(7) has the grammar. */
+#pragma once
+
+#include "daemon/scene/values.h"
+#include "daemon/why.h"
+#include "proto/buffer.h"
+
+/* Where names are looked up. */
+struct facts {
+    struct values clients; /* These come first. */
+    struct values metrics;
+    bool fahrenheit;
+};
+
+/* NULL if it is missing or null. */
+const struct value *facts_find(const struct facts *facts, const char *name);
+
+/* 0, or -1 with the mistake. */
+int format_check(const char *format, struct why *why);
+
+/* For a format that passed the check. */
+void format_expand(const char *format, const struct facts *facts, struct buffer *out);
+
+/* The union of `tag` over the names that it uses. */
+unsigned format_tags(const char *format, unsigned (*tag)(const char *name));

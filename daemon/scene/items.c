@@ -1,0 +1,152 @@
+#include "daemon/scene/items.h"
+
+#include <search.h>
+#include <stdlib.h>
+
+#include "proto/alloc.h"
+
+enum { RUN_MOST = 64, RUN_WEIGHT_MOST = 32 << 10 };
+
+static int compare_ids(const void *a, const void *b)
+{
+    return strcmp(((const struct item *)a)->id, ((const struct item *)b)->id);
+}
+
+static void keep(void *item UNUSED)
+{
+}
+
+/* Leaves the items themselves to the caller. */
+static void let_go(struct items *items)
+{
+    tdestroy(items->by_id, keep);
+    free(items->at);
+    *items = (struct items){0};
+}
+
+void items_clear(struct items *items)
+{
+    for (size_t i = 0; i < items->count; i++)
+        item_free(items->at[i]);
+    let_go(items);
+}
+
+struct item *items_find(const struct items *items, const char *id)
+{
+    struct item key = {.id = (char *)id};
+    struct item **found = id ? tfind(&key, &items->by_id, compare_ids) : NULL;
+
+    return found ? *found : NULL;
+}
+
+static void count_in(struct items *items, const struct item *item)
+{
+    items->weight += item_weight(item);
+    items->qr_codes += item->type == ITEM_QR;
+}
+
+static void count_out(struct items *items, const struct item *item)
+{
+    items->weight -= item_weight(item);
+    items->qr_codes -= item->type == ITEM_QR;
+}
+
+static void push(struct items *items, struct item *item)
+{
+    bool plain = item_is_plain(item);
+
+    if (items->count == items->capacity) {
+        items->capacity = 2 * items->capacity + 4;
+        items->at = xrealloc(items->at, items->capacity, sizeof(struct item *));
+    }
+    items->at[items->count++] = item;
+    if (item->id)
+        must(tsearch(item, &items->by_id, compare_ids));
+    count_in(items, item);
+    items->plain_count = plain ? items->plain_count + 1 : 0;
+    items->plain_weight = plain ? items->plain_weight + item_weight(item) : 0;
+}
+
+static struct item *bitmap_of(const struct canvas *canvas, enum color color)
+{
+    struct item *item = item_new(ITEM_BITMAP);
+
+    item->w = canvas->width;
+    item->h = canvas->height;
+    item->color = color;
+    item->data.at = xcalloc(canvas->height, canvas_stride(canvas));
+    item->data.count = canvas_pack(canvas, item->data.at);
+    return item;
+}
+
+/* Whatever a run does to a pixel, it is to keep, light, darken or invert it. Drawing it on a dark
+ * and on a lit ground tells which, and two bitmaps can then do the same. */
+static void merge_run(struct items *items, const struct surface *surface)
+{
+    struct render render = {.fonts = surface->fonts};
+    struct canvas on_dark, on_lit;
+    size_t first = items->count - items->plain_count;
+
+    canvas_init(&on_dark, surface->width, surface->height);
+    on_lit = on_dark;
+    canvas_fill(&on_lit, canvas_box(&on_lit));
+    for (size_t i = first; i < items->count; i++) {
+        render_item(&render, &on_dark, items->at[i]);
+        render_item(&render, &on_lit, items->at[i]);
+        count_out(items, items->at[i]);
+        item_free(items->at[i]);
+    }
+    items->count = first;
+    items->plain_count = items->plain_weight = 0;
+
+    struct canvas covered = on_lit; /* Where the ground makes no difference. */
+    canvas_blend(&covered, &on_dark, COLOR_INVERT);
+    canvas_paint(&covered, canvas_box(&covered), COLOR_INVERT);
+    push(items, bitmap_of(&covered, COLOR_OFF));
+    push(items, bitmap_of(&on_dark, COLOR_INVERT));
+}
+
+void items_add(struct items *items, struct item *item, const struct surface *surface)
+{
+    struct item *known = items_find(items, item->id);
+
+    if (!known) {
+        push(items, item);
+        if (items->plain_count > RUN_MOST)
+            merge_run(items, surface);
+        return;
+    }
+
+    struct item old = *known;
+    count_out(items, known);
+    count_in(items, item);
+    item->born = item_continues(known, item) ? known->born : item->born;
+    *known = *item;
+    *item = old;
+    item_free(item);
+}
+
+void items_append(struct items *items, struct items *more, const struct surface *surface)
+{
+    for (size_t i = 0; i < more->count; i++)
+        items_add(items, more->at[i], surface);
+    let_go(more);
+    if (items->plain_weight > RUN_WEIGHT_MOST)
+        merge_run(items, surface);
+}
+
+void items_foresee(const struct items *items, const struct items *more, size_t *weight,
+                   int *qr_codes)
+{
+    struct items sum = {.weight = items->weight + more->weight,
+                        .qr_codes = items->qr_codes + more->qr_codes};
+
+    for (size_t i = 0; i < more->count; i++) {
+        const struct item *known = items_find(items, more->at[i]->id);
+
+        if (known)
+            count_out(&sum, known);
+    }
+    *weight = sum.weight;
+    *qr_codes = sum.qr_codes;
+}

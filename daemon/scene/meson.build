@@ -1,0 +1,13 @@
+scene_library = static_library(
+  'scene',
+  'care.c',
+  'format.c',
+  'items.c',
+  'journal.c',
+  'rule.c',
+  'scene.c',
+  'shift.c',
+  'values.c',
+  dependencies: render,
+)
+scene = declare_dependency(link_with: scene_library, dependencies: render)

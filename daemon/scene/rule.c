@@ -1,0 +1,89 @@
+#include "daemon/scene/rule.h"
+
+#include <stdlib.h>
+
+#include "daemon/log.h"
+#include "daemon/render/icons.h"
+#include "proto/alloc.h"
+
+#define CALM_LEAST (5 * SECOND) /* Even a rule with no delay must not flap. */
+
+static bool is_past(const struct rule *rule, const struct facts *facts)
+{
+    const struct value *value = facts_find(facts, rule->source);
+    double limit = rule->raised ? rule->clear : rule->limit;
+
+    if (!value || value->kind != VALUE_NUMBER)
+        return false;
+    return rule->above ? value->number > limit : value->number < limit;
+}
+
+static struct item *warning_sign(int x, int y)
+{
+    struct item *icon = item_new(ITEM_ICON);
+
+    while (!streq(icon_names[icon->icon], "warning"))
+        icon->icon++;
+    icon->x = x;
+    icon->y = y;
+    icon->scale = 2;
+    return icon;
+}
+
+/* The sign stands beside the message on a low panel, above it on a high one, and goes on a tiny. */
+static void compose(struct items *items, const struct rule *rule, const struct surface *surface)
+{
+    struct item *text = item_new(ITEM_TEXT);
+
+    text->format = xstrdup(rule->message);
+    text->overflow = OVERFLOW_FIT;
+    text->align = text->valign = ALIGN_MIDDLE;
+    text->margin = 1;
+    if (surface->height >= 48 && surface->width >= 32) {
+        items_add(items, warning_sign(surface->width / 2 - 8, 0), surface);
+        text->y = 17;
+    } else if (surface->width >= 96 && surface->height >= 32) {
+        items_add(items, warning_sign(2, surface->height / 2 - 8), surface);
+        text->x = 20;
+    }
+    items_add(items, text, surface);
+}
+
+static void turn(struct rule *rule, struct scene *scene, usec_t now)
+{
+    char *name = xasprintf("alert-%s", rule->name);
+    struct screen *screen = scene_find(scene, name);
+    struct drawing drawing = {.screen = name, .priority = PRIORITY_ALERT, .origin = FROM_RULE};
+    struct why why;
+
+    rule->raised = !rule->raised;
+    rule->turning = false;
+    log_at(rule->raised ? LOG_WARNING : LOG_INFO, "alert %s: %s is %s%s %g", rule->name,
+           rule->source, rule->raised ? "" : "no longer ", rule->above ? "above" : "below",
+           rule->raised ? rule->limit : rule->clear);
+    if (rule->raised && !screen) {
+        compose(&drawing.items, rule, &scene->surface);
+        scene_draw(scene, &drawing, now, &why);
+    } else if (!rule->raised && screen && screen->origin == FROM_RULE) {
+        scene_remove(scene, screen, now);
+    }
+    free(name);
+}
+
+usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *raised_now)
+{
+    if (is_past(rule, &scene->facts) == rule->raised) {
+        rule->turning = false;
+        return NEVER;
+    }
+    if (!rule->turning)
+        rule->since = now;
+    rule->turning = true;
+
+    usec_t due = rule->since + (rule->raised ? MAX(rule->delay, CALM_LEAST) : rule->delay);
+    if (now < due)
+        return due;
+    turn(rule, scene, now);
+    *raised_now |= rule->raised;
+    return NEVER;
+}

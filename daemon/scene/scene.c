@@ -1,0 +1,288 @@
+#include "daemon/scene/scene.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "proto/alloc.h"
+
+struct screen *scene_find(const struct scene *scene, const char *name)
+{
+    struct screen *screen = scene->screens;
+
+    while (screen && !streq(screen->name, name))
+        screen = screen->next;
+    return screen;
+}
+
+/* The next of its class, going round; itself if it is alone. */
+static struct screen *successor(const struct scene *scene, const struct screen *screen)
+{
+    struct screen *other = (struct screen *)screen;
+
+    do
+        other = other->next ? other->next : scene->screens;
+    while (other->priority != screen->priority);
+    return other;
+}
+
+static void choose_front(struct scene *scene, usec_t now)
+{
+    struct screen *front = NULL;
+
+    for (int priority = 0; priority < PRIORITIES; priority++)
+        front = scene->turn[priority] ? scene->turn[priority] : front;
+    if (front == scene->front)
+        return;
+    scene->front = front;
+    scene->front_since = now;
+    scene->front_hold = 0;
+}
+
+void scene_show(struct scene *scene, struct screen *screen, usec_t now)
+{
+    scene->turn[screen->priority] = screen;
+    choose_front(scene, now);
+    if (screen == scene->front)
+        scene->front_since = now;
+}
+
+void scene_next(struct scene *scene, usec_t now)
+{
+    if (scene->front)
+        scene_show(scene, successor(scene, scene->front), now);
+}
+
+static void leave_class(struct scene *scene, const struct screen *screen)
+{
+    struct screen *other = successor(scene, screen);
+
+    if (scene->turn[screen->priority] == screen)
+        scene->turn[screen->priority] = other == screen ? NULL : other;
+}
+
+/* The link that points to the screen; for NULL, the one at the end. */
+static struct screen **link_to(struct scene *scene, const struct screen *screen)
+{
+    struct screen **link = &scene->screens;
+
+    while (*link != screen)
+        link = &(*link)->next;
+    return link;
+}
+
+void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
+{
+    leave_class(scene, screen);
+    choose_front(scene, now);
+    *link_to(scene, screen) = screen->next;
+    scene->edits += screen->origin == FROM_CLIENT;
+    items_clear(&screen->items);
+    free(screen->name);
+    free(screen);
+}
+
+void scene_remove_all(struct scene *scene, enum origin origin, usec_t now)
+{
+    for (struct screen *screen = scene->screens, *next; screen; screen = next) {
+        next = screen->next;
+        if (screen->origin == origin)
+            scene_remove(scene, screen, now);
+    }
+}
+
+void scene_clear(struct scene *scene)
+{
+    for (enum origin origin = FROM_CLIENT; origin <= FROM_RULE; origin++)
+        scene_remove_all(scene, origin, 0);
+    values_clear(&scene->facts.clients);
+    values_clear(&scene->facts.metrics);
+}
+
+static int check_limits(const struct scene *scene, const struct screen *target,
+                        const struct drawing *drawing, struct why *why)
+{
+    size_t held = drawing->items.weight;
+    int qr_codes = drawing->items.qr_codes, screens = 1;
+
+    if (target && drawing->append)
+        items_foresee(&target->items, &drawing->items, &held, &qr_codes);
+    for (const struct screen *screen = scene->screens; screen; screen = screen->next) {
+        if (screen != target && screen->origin == FROM_CLIENT) {
+            held += screen->items.weight;
+            screens++;
+        }
+    }
+    if (qr_codes > LIMIT_QR_CODES)
+        return why_set(why, -1, "a screen can have at most %d QR codes", LIMIT_QR_CODES);
+    if (drawing->origin == FROM_CLIENT && screens > LIMIT_SCREENS)
+        return why_set(why, -1, "there are %d screens already: remove one", LIMIT_SCREENS);
+    if (drawing->origin == FROM_CLIENT && held > LIMIT_HELD)
+        return why_set(why, -1, "the screens would hold more than %d MiB", LIMIT_HELD >> 20);
+    return 0;
+}
+
+static void adopt(const struct scene *scene, struct screen *screen, struct item *item, usec_t now)
+{
+    unsigned tags = item->format   ? format_tags(item->format, scene->tag)
+                    : item->source ? scene->tag(item->source)
+                                   : 0;
+
+    item->born = now;
+    screen->tags |= tags;
+    screen->graph_tags |= item->type == ITEM_GRAPH ? tags : 0;
+}
+
+static void take_items(struct scene *scene, struct screen *screen, struct drawing *drawing,
+                       usec_t now)
+{
+    struct items *old = &screen->items, *new = &drawing->items;
+
+    if (!drawing->append)
+        screen->tags = screen->graph_tags = 0;
+    for (size_t i = 0; i < new->count; i++) {
+        adopt(scene, screen, new->at[i], now);
+        /* A script that redraws each second must not keep restarting its marquee. */
+        if (!drawing->append && i < old->count && item_continues(old->at[i], new->at[i]))
+            new->at[i]->born = old->at[i]->born;
+    }
+    if (drawing->append) {
+        items_append(old, new, &scene->surface);
+        return;
+    }
+    items_clear(old);
+    *old = *new;
+    *new = (struct items){0};
+}
+
+void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires)
+{
+    screen->expires = expires;
+    scene->first_expiry = MIN(scene->first_expiry, expires);
+}
+
+struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now, struct why *why)
+{
+    struct screen *screen = scene_find(scene, drawing->screen);
+    bool is_new = !screen, keeps = screen && drawing->append;
+    enum priority priority = drawing->priority != UNSET ? (enum priority)drawing->priority
+                             : keeps                    ? screen->priority
+                                                        : PRIORITY_NORMAL;
+
+    if (check_limits(scene, screen, drawing, why) < 0)
+        return NULL;
+    if (is_new) {
+        screen = *link_to(scene, NULL) = xcalloc(1, sizeof *screen);
+        screen->name = xstrdup(drawing->screen);
+    }
+    take_items(scene, screen, drawing, now);
+    screen->origin = drawing->origin;
+    screen->ttl = drawing->ttl || !keeps ? drawing->ttl : screen->ttl;
+    scene_set_expiry(scene, screen, clock_after(now, screen->ttl));
+    scene->edits += screen->origin == FROM_CLIENT;
+
+    if (is_new || priority != screen->priority) {
+        leave_class(scene, screen);
+        screen->priority = priority;
+        scene_show(scene, screen, now);
+    }
+    return screen;
+}
+
+usec_t scene_expire(struct scene *scene, usec_t now)
+{
+    scene->edits += values_expire(&scene->facts.clients, now);
+    if (now >= scene->first_expiry) {
+        scene->first_expiry = NEVER;
+        for (struct screen *screen = scene->screens, *next; screen; screen = next) {
+            next = screen->next;
+            if (screen->expires <= now)
+                scene_remove(scene, screen, now);
+            else
+                scene_set_expiry(scene, screen, screen->expires);
+        }
+    }
+    return MIN(scene->first_expiry, scene->facts.clients.first_expiry);
+}
+
+static usec_t turn_ends(const struct scene *scene)
+{
+    if (!scene->dwell || !scene->front || successor(scene, scene->front) == scene->front)
+        return NEVER;
+    return scene->front_since + MAX(scene->dwell, scene->front_hold);
+}
+
+void scene_rotate(struct scene *scene, usec_t now)
+{
+    if (now >= turn_ends(scene))
+        scene_next(scene, now);
+}
+
+static void expand(const void *facts, const char *format, struct buffer *out)
+{
+    format_expand(format, facts, out);
+}
+
+static struct series series(const void *facts, const char *name)
+{
+    const struct value *value = facts_find(facts, name);
+
+    if (!value || value->kind != VALUE_NUMBER)
+        return (struct series){0};
+    return value->samples ? (struct series){value->history, value->samples}
+                          : (struct series){&value->number, 1};
+}
+
+static double number(const void *facts, const char *name)
+{
+    const struct value *value = facts_find(facts, name);
+
+    return value && value->kind == VALUE_NUMBER ? value->number : NAN;
+}
+
+usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
+{
+    struct screen *front = scene->front;
+    struct render render = {
+        .fonts = scene->surface.fonts,
+        .now = now,
+        .since = scene->front_since,
+        .expand = expand,
+        .number = number,
+        .series = series,
+        .context = &scene->facts,
+        .next = NEVER,
+    };
+
+    canvas_init(canvas, scene->surface.width, scene->surface.height);
+    if (!front)
+        return NEVER;
+    for (size_t i = 0; i < front->items.count; i++)
+        render_item(&render, canvas, front->items.at[i]);
+    scene->front_hold = render.hold;
+    if (scene->shift) {
+        int64_t step = (now - scene->began) / scene->shift;
+
+        shift_apply(&front->shift, canvas, step);
+        render.next = MIN(render.next, scene->began + (step + 1) * scene->shift);
+    }
+    return MIN(render.next, turn_ends(scene));
+}
+
+void scene_set_surface(struct scene *scene, struct surface surface)
+{
+    scene->surface = surface;
+    for (struct screen *screen = scene->screens; screen; screen = screen->next) {
+        screen->shift = (struct shift){0};
+        for (size_t i = 0; i < screen->items.count; i++)
+            item_forget_memo(screen->items.at[i]);
+    }
+}
+
+unsigned scene_tags(const struct scene *scene, bool seen)
+{
+    unsigned tags = seen && scene->front ? scene->front->tags : 0;
+
+    for (const struct screen *screen = scene->screens; screen; screen = screen->next)
+        tags |= screen->graph_tags;
+    return tags;
+}

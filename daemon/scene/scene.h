@@ -1,0 +1,76 @@
+/* The screens and the values that they show: which is in front, and when that changes. Time is
+ * always a parameter. */
+#pragma once
+
+#include "daemon/scene/format.h"
+#include "daemon/scene/items.h"
+#include "daemon/scene/shift.h"
+
+enum priority { PRIORITY_BACKGROUND, PRIORITY_NORMAL, PRIORITY_ALERT, PRIORITIES };
+
+/* Only a client's screens count toward the limits, and are saved. */
+enum origin { FROM_CLIENT, FROM_PAGE, FROM_RULE };
+
+struct screen {
+    struct screen *next;
+    char *name;
+    enum priority priority;
+    enum origin origin;
+    struct items items;
+    usec_t ttl, expires;
+    unsigned tags, graph_tags; /* Of the values that it uses, and of those that it graphs. */
+    struct shift shift;
+};
+
+struct scene {
+    struct surface surface;
+    usec_t dwell; /* 0 if screens do not turn by themselves. */
+    usec_t shift; /* 0 for none. */
+    usec_t began;
+    unsigned (*tag)(const char *name); /* Classifies the names that screens use. */
+
+    struct facts facts;
+    struct screen *screens;          /* Oldest first. */
+    struct screen *turn[PRIORITIES]; /* Whose turn it is in each class. */
+    struct screen *front;
+    usec_t front_since, front_hold;
+    usec_t first_expiry; /* No screen expires before this. */
+    unsigned edits;      /* Counts changes to what is worth saving. */
+};
+
+struct drawing {
+    const char *screen;
+    struct items items; /* Taken if the drawing succeeds. */
+    int priority;       /* Or UNSET. */
+    usec_t ttl;         /* Or 0. */
+    bool append;
+    enum origin origin;
+};
+
+void scene_clear(struct scene *scene);
+struct screen *scene_find(const struct scene *scene, const char *name);
+
+/* NULL, with nothing changed, if it would pass a limit. */
+struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now,
+                          struct why *why);
+
+void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires);
+void scene_remove(struct scene *scene, struct screen *screen, usec_t now);
+void scene_remove_all(struct scene *scene, enum origin origin, usec_t now);
+void scene_show(struct scene *scene, struct screen *screen, usec_t now);
+void scene_next(struct scene *scene, usec_t now);
+
+/* Removes screens and values whose time is up. Returns when to call again. */
+usec_t scene_expire(struct scene *scene, usec_t now);
+
+/* Turns the page if it is time to. */
+void scene_rotate(struct scene *scene, usec_t now);
+
+/* Draws the screen in front. Returns when the picture changes by itself, or NEVER. */
+usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now);
+
+/* After a change of fonts or of size. */
+void scene_set_surface(struct scene *scene, struct surface surface);
+
+/* Of the values that must be kept fresh: those graphed anywhere, and if `seen` those in front. */
+unsigned scene_tags(const struct scene *scene, bool seen);
