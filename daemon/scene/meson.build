@@ -1,6 +1,7 @@
 scene_library = static_library(
   'scene',
   'care.c',
+  'director.c',
   'format.c',
   'items.c',
   'journal.c',

@@ -11,7 +11,7 @@
 static bool is_past(const struct rule *rule, const struct facts *facts)
 {
     const struct value *value = facts_find(facts, rule->source);
-    double limit = rule->raised ? rule->clear : rule->limit;
+    double limit = rule->state.raised ? rule->clear : rule->limit;
 
     if (!value || value->kind != VALUE_NUMBER)
         return false;
@@ -49,41 +49,60 @@ static void compose(struct items *items, const struct rule *rule, const struct s
     items_add(items, text, surface);
 }
 
-static void turn(struct rule *rule, struct scene *scene, usec_t now)
+static char *screen_name(const struct rule *rule)
 {
-    char *name = xasprintf("alert-%s", rule->name);
-    struct screen *screen = scene_find(scene, name);
+    return xasprintf("alert-%s", rule->name);
+}
+
+void rule_withdraw(const struct rule *rule, struct scene *scene, usec_t now)
+{
+    char *name = screen_name(rule);
+    struct screen *screen = scene_find(scene, name, FROM_RULE);
+
+    if (screen)
+        scene_remove(scene, screen, now);
+    free(name);
+}
+
+static void put_up(const struct rule *rule, struct scene *scene, usec_t now)
+{
+    char *name = screen_name(rule);
     struct drawing drawing = {.screen = name, .priority = PRIORITY_ALERT, .origin = FROM_RULE};
     struct why why;
 
-    rule->raised = !rule->raised;
-    rule->turning = false;
-    log_at(rule->raised ? LOG_WARNING : LOG_INFO, "alert %s: %s is %s%s %g", rule->name,
-           rule->source, rule->raised ? "" : "no longer ", rule->above ? "above" : "below",
-           rule->raised ? rule->limit : rule->clear);
-    if (rule->raised && !screen) {
-        compose(&drawing.items, rule, &scene->surface);
-        scene_draw(scene, &drawing, now, &why);
-    } else if (!rule->raised && screen && screen->origin == FROM_RULE) {
-        scene_remove(scene, screen, now);
-    }
+    compose(&drawing.items, rule, &scene->surface);
+    scene_draw(scene, &drawing, now, &why);
     free(name);
+}
+
+static void turn(struct rule *rule, struct scene *scene, usec_t now)
+{
+    const char *side = rule->above ? "above" : "below";
+
+    rule->state = (struct rule_state){.raised = !rule->state.raised};
+    if (rule->state.raised) {
+        log_warning("alert %s: %s is %s %g", rule->name, rule->source, side, rule->limit);
+        put_up(rule, scene, now);
+    } else {
+        log_info("alert %s: %s is no longer %s %g", rule->name, rule->source, side, rule->clear);
+        rule_withdraw(rule, scene, now);
+    }
 }
 
 usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *raised_now)
 {
-    if (is_past(rule, &scene->facts) == rule->raised) {
-        rule->turning = false;
+    if (is_past(rule, &scene->facts) == rule->state.raised) {
+        rule->state.turning = false;
         return NEVER;
     }
-    if (!rule->turning)
-        rule->since = now;
-    rule->turning = true;
+    if (!rule->state.turning)
+        rule->state.since = now;
+    rule->state.turning = true;
 
-    usec_t due = rule->since + (rule->raised ? MAX(rule->delay, CALM_LEAST) : rule->delay);
+    usec_t due = rule->state.since + (rule->state.raised ? MAX(rule->delay, CALM_LEAST) : rule->delay);
     if (now < due)
         return due;
     turn(rule, scene, now);
-    *raised_now |= rule->raised;
+    *raised_now |= rule->state.raised;
     return NEVER;
 }

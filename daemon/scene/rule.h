@@ -11,11 +11,16 @@ struct rule {
     double limit, clear; /* It clears once the value is no longer past `clear`. */
     usec_t delay;
 
-    bool raised;
-    bool turning; /* The value has been on the other side since `since`. */
-    usec_t since;
+    struct rule_state {
+        bool raised;
+        bool turning; /* The value has been on the other side since `since`. */
+        usec_t since;
+    } state;
 };
 
 /* Raises or removes the rule's screen, and sets `raised_now` if it raised it. Returns when to call
  * again even if no value changes. */
 usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *raised_now);
+
+/* Removes the rule's screen, if it is there. */
+void rule_withdraw(const struct rule *rule, struct scene *scene, usec_t now);

@@ -5,12 +5,21 @@
 
 #include "proto/alloc.h"
 
-struct screen *scene_find(const struct scene *scene, const char *name)
+struct screen *scene_find(const struct scene *scene, const char *name, enum origin origin)
 {
     struct screen *screen = scene->screens;
 
-    while (screen && !streq(screen->name, name))
+    while (screen && !(screen->origin == origin && streq(screen->name, name)))
         screen = screen->next;
+    return screen;
+}
+
+struct screen *scene_find_any(const struct scene *scene, const char *name)
+{
+    struct screen *screen = NULL;
+
+    for (enum origin origin = FROM_CLIENT; origin <= FROM_RULE && !screen; origin++)
+        screen = scene_find(scene, name, origin);
     return screen;
 }
 
@@ -162,7 +171,7 @@ void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires
 
 struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now, struct why *why)
 {
-    struct screen *screen = scene_find(scene, drawing->screen);
+    struct screen *screen = scene_find(scene, drawing->screen, drawing->origin);
     bool is_new = !screen, keeps = screen && drawing->append;
     enum priority priority = drawing->priority != UNSET ? (enum priority)drawing->priority
                              : keeps                    ? screen->priority

@@ -48,7 +48,12 @@ struct drawing {
 };
 
 void scene_clear(struct scene *scene);
-struct screen *scene_find(const struct scene *scene, const char *name);
+
+/* Each origin has names of its own, so that no script overwrites a status page by chance. */
+struct screen *scene_find(const struct scene *scene, const char *name, enum origin origin);
+
+/* Of any origin, a client's first. */
+struct screen *scene_find_any(const struct scene *scene, const char *name);
 
 /* NULL, with nothing changed, if it would pass a limit. */
 struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now,

@@ -1,0 +1,58 @@
+/* The configuration: defaults, then the file, its drop-ins, and --set. oledd.conf(5) has the keys. */
+#pragma once
+
+#include "daemon/panel/panel.h"
+#include "daemon/scene/care.h"
+#include "daemon/scene/rule.h"
+
+enum { SETTINGS_MOST = 64, FONTS_MOST = 32, RULES_MOST = 64, MOUNTS_MOST = 8 };
+
+/* Where the configuration comes from, kept for reloading. */
+struct config_source {
+    const char *path;
+    bool optional;          /* The file need not exist. */
+    const char **overrides; /* SECTION.KEY=VALUE, up to a NULL. */
+};
+
+struct font_setting {
+    char *name, *path, *place;
+    int size;
+};
+
+/* A number that is UNSET is filled in from the model. Strings are never NULL. */
+struct config {
+    char *folder;
+    char *places[SETTINGS_MOST]; /* Where each row of `settings` was last given, or NULL. */
+
+    char *model, *device, *farewell, *pages, *mounts, *sensor;
+    int supply, mirror, refresh_timing, pack_words, use_window, use_start_line, read_status;
+    int column_offset, com_pins, iref, display_offset;
+    struct panel_config panel;
+    struct line button;
+
+    int brightness, fahrenheit;
+    usec_t refresh, reset_every, interval, dwell, shift;
+    struct care_config care;
+
+    struct font_setting fonts[FONTS_MOST];
+    size_t font_count;
+    struct rule rules[RULES_MOST];
+    size_t rule_count;
+};
+
+/* NULL on a mistake, which is named with its file and line. */
+struct config *config_load(const struct config_source *source, struct why *why);
+
+/* The same for the text of one file, which is changed. */
+struct config *config_parse(char *text, const char *path, struct why *why);
+
+void config_free(struct config *config);
+
+/* Opens the font files. NULL if one cannot be used. */
+struct fonts *config_open_fonts(const struct config *config, struct why *why);
+
+/* Every setting, in a form that reads back the same. */
+void config_print(const struct config *config, struct buffer *out);
+
+/* False if going from one to the other means starting the panel afresh. */
+bool config_same_panel(const struct config *a, const struct config *b);

@@ -1,0 +1,149 @@
+#include "daemon/config/ini.h"
+
+#include <ctype.h>
+
+#define BLANKS " \t\f\v"
+#define NO_BREAK_SPACE "\u00a0" /* What comes of copying from a web page. */
+
+static const struct quote {
+    const char *open, *close;
+} quotes[] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
+
+static size_t blank_at(const char *text)
+{
+    return starts_with(text, NO_BREAK_SPACE) ? 2 : *text && strchr(BLANKS, *text);
+}
+
+static char *skip_blanks(char *text)
+{
+    while (blank_at(text))
+        text += blank_at(text);
+    return text;
+}
+
+char *ini_trim(char *text)
+{
+    char *end = text = skip_blanks(text);
+
+    for (char *at = text; *at; at = skip_blanks(at))
+        end = ++at;
+    *end = '\0';
+    return text;
+}
+
+char *ini_lower(char *text)
+{
+    for (char *at = text; *at; at++)
+        *at = tolower((unsigned char)*at);
+    return text;
+}
+
+static const struct quote *quote_at(const char *text)
+{
+    for (size_t i = 0; i < COUNT(quotes); i++)
+        if (starts_with(text, quotes[i].open))
+            return &quotes[i];
+    return NULL;
+}
+
+/* Where the quoted string at `text` has its closing mark; NULL if there is no such string. */
+static char *closing_mark(char *text)
+{
+    const struct quote *quote = quote_at(text);
+
+    return quote ? strstr(text + strlen(quote->open), quote->close) : NULL;
+}
+
+/* Ends the string at its closing mark, and sets `rest` to what follows that. */
+static char *cut_quoted(char *text, char *mark, char **rest)
+{
+    const struct quote *quote = quote_at(text);
+
+    *rest = mark + strlen(quote->close);
+    *mark = '\0';
+    return text + strlen(quote->open);
+}
+
+char *ini_unquote(char *text)
+{
+    char *mark = closing_mark(text), *rest;
+
+    return mark && streq(mark, quote_at(text)->close) ? cut_quoted(text, mark, &rest) : text;
+}
+
+char *ini_word(char **list)
+{
+    char *word = skip_blanks(*list);
+
+    while (*word == ',')
+        word = skip_blanks(word + 1);
+
+    char *mark = closing_mark(word), *end = word;
+    if (mark)
+        return cut_quoted(word, mark, list);
+    while (*end && *end != ',' && !blank_at(end))
+        end++;
+    *list = end + (*end == ',' ? 1 : blank_at(end));
+    *end = '\0';
+    return *word ? word : NULL;
+}
+
+/* A quote and a # count only at the start of a word, as in "it's" and "D/C#". */
+static void cut_comment(char *line)
+{
+    bool word_starts = true, may_quote = true;
+
+    for (char *at = line; *at; at += MAX(blank_at(at), 1)) {
+        if (*at == ';' || (*at == '#' && word_starts)) {
+            *at = '\0';
+            return;
+        }
+        if (word_starts && may_quote && quote_at(at)) {
+            char *mark = closing_mark(at);
+
+            may_quote = mark; /* Or a line full of them would take quadratic time. */
+            at = mark ? mark : at;
+        }
+        word_starts = blank_at(at) || *at == '=' || *at == ']';
+    }
+}
+
+static int parse_line(char *line, const char **section, ini_fn *take, void *context,
+                      struct why *why)
+{
+    cut_comment(line);
+    line = ini_trim(line);
+    if (!*line)
+        return 0;
+    if (*line == '[') {
+        char *end = strchr(line, ']');
+
+        if (!end || end[1])
+            return why_set(why, -1, "expected a line such as [panel]");
+        *end = '\0';
+        *section = ini_lower(ini_trim(line + 1));
+        return take(context, *section, NULL, NULL, why);
+    }
+
+    char *sign = strpbrk(line, "=:");
+    if (!sign || sign == line)
+        return why_set(why, -1, "expected KEY = VALUE or [SECTION], not \"%.60s\"", line);
+    *sign = '\0';
+    return take(context, *section, ini_lower(ini_trim(line)), ini_trim(sign + 1), why);
+}
+
+int ini_parse(char *text, ini_fn *take, void *context, int *line, struct why *why)
+{
+    const char *section = "";
+
+    for (*line = 1; *text; ++*line) {
+        char *end = text + strcspn(text, "\r\n");
+        char *next = end + (starts_with(end, "\r\n") ? 2 : *end != '\0');
+
+        *end = '\0';
+        if (parse_line(text, &section, take, context, why) < 0)
+            return -1;
+        text = next;
+    }
+    return 0;
+}

@@ -1,0 +1,22 @@
+/* INI as people write it: any line ends, indentation, quotes and trailing comments. inih is not
+ * used because it cuts lines at 200 bytes and reads an indented line as more of the one before. */
+#pragma once
+
+#include "daemon/why.h"
+
+/* Called for each "key = value", and with a NULL key for each [section]. The section and the key
+ * are in lower case. A negative result ends the parse. */
+typedef int ini_fn(void *context, const char *section, const char *key, char *value,
+                   struct why *why);
+
+/* Changes `text`, which is UTF-8. Keeps `line` at the line being read. Returns 0 or -1. */
+int ini_parse(char *text, ini_fn *take, void *context, int *line, struct why *why);
+
+/* Cuts the next word or quoted string out of a list, with spaces or commas between. NULL at the
+ * end. */
+char *ini_word(char **list);
+
+/* These three work in place. */
+char *ini_trim(char *text);
+char *ini_unquote(char *text);
+char *ini_lower(char *text);

@@ -1,0 +1,390 @@
+#include "daemon/config/kinds.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "daemon/config/config.h"
+#include "daemon/config/ini.h"
+#include "proto/alloc.h"
+#include "proto/duration.h"
+
+#define DIGITS "0123456789"
+
+static bool is_digits(const char *text)
+{
+    return *text && !text[strspn(text, DIGITS)];
+}
+
+bool kind_is_off(const char *text)
+{
+    static const char *const words[] = {"off", "none", "never", "no", "false", "0"};
+
+    for (size_t i = 0; i < COUNT(words); i++)
+        if (strcasecmp(words[i], text) == 0)
+            return true;
+    return false;
+}
+
+static const char *proper_name(const struct choice *choice, int value)
+{
+    while (choice->name && choice->value != value)
+        choice++;
+    return choice->name;
+}
+
+static int parse_choice(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    struct buffer names = {0};
+    const struct choice *choice;
+
+    for (choice = setting->choices; choice->name; choice++) {
+        if (strcasecmp(choice->name, text) == 0) {
+            *(int *)value = choice->value;
+            return 0;
+        }
+    }
+    for (choice = setting->choices; choice->name; choice++)
+        if (proper_name(setting->choices, choice->value) == choice->name)
+            buffer_add_listed(&names, choice->name);
+    why_set(why, -1, "use one of %s", names.data);
+    buffer_free(&names);
+    return -1;
+}
+
+static void print_choice(const struct setting *setting, const void *value, struct buffer *out)
+{
+    buffer_add_text(out, proper_name(setting->choices, *(const int *)value));
+}
+
+/* Decimal, or hexadecimal as 0x3C or 3Ch. -1 if it is neither. */
+static long read_number(const char *text)
+{
+    bool hex = strpbrk(text, "xXhH");
+    char *end;
+    long number = strtol(text, &end, hex ? 16 : 10);
+
+    end += hex && tolower((unsigned char)*end) == 'h';
+    return isxdigit((unsigned char)*text) && !*end ? number : -1;
+}
+
+static int parse_whole(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    char *percent = setting->most == 100 ? strrchr(text, '%') : NULL;
+
+    if (percent && !percent[1])
+        *percent = '\0';
+
+    long number = read_number(ini_trim(text));
+    if (number < setting->least || number > setting->most)
+        return why_set(why, -1, "use a whole number from %d to %d", setting->least, setting->most);
+    *(int *)value = number;
+    return 0;
+}
+
+static void print_whole(const struct setting *setting UNUSED, const void *value, struct buffer *out)
+{
+    buffer_printf(out, "%d", *(const int *)value);
+}
+
+static void print_byte(const struct setting *setting UNUSED, const void *value, struct buffer *out)
+{
+    buffer_printf(out, "0x%02x", *(const int *)value);
+}
+
+/* Boards print the address shifted left, as 0x78, and i2cdetect prints it without its 0x. */
+static int parse_address(const struct setting *setting UNUSED, char *text, void *value,
+                         struct why *why)
+{
+    char *end;
+    long hex = strtol(text, &end, 16), readings[] = {read_number(text), *end ? -1 : hex};
+
+    for (size_t i = 0; i < COUNT(readings); i++) {
+        long address = readings[i] == 0x78 || readings[i] == 0x7A ? readings[i] / 2 : readings[i];
+
+        if (address == 0x3C || address == 0x3D) {
+            *(int *)value = address;
+            return 0;
+        }
+    }
+    return why_set(why, -1, "use 0x3c or 0x3d (a board may print them as 0x78 and 0x7a)");
+}
+
+static int parse_hertz(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    char *unit;
+    double hertz = strtod(ini_lower(text), &unit);
+
+    unit = ini_trim(unit);
+    if (*unit == 'k' || *unit == 'm')
+        hertz *= *unit++ == 'k' ? 1e3 : 1e6;
+    if ((*unit && !streq(unit, "hz")) || !(hertz >= setting->least && hertz <= setting->most))
+        return why_set(why, -1, "use a speed from %dkHz to %dMHz", setting->least / 1000,
+                       setting->most / 1000000);
+    *(int *)value = (int)hertz;
+    return 0;
+}
+
+static int parse_duration(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    bool may_be_off = setting->kind == &kind_period;
+    usec_t duration = 0;
+
+    if (!kind_is_off(text) && !duration_parse(text, &duration))
+        return why_set(why, -1, "use %s%s", may_be_off ? "off, or " : "", DURATION_HELP);
+    if (duration < setting->least * MILLISECOND && (duration || !may_be_off))
+        return why_set(why, -1, "use at least %dms", setting->least);
+    *(usec_t *)value = duration;
+    return 0;
+}
+
+static void print_duration(const struct setting *setting UNUSED, const void *value,
+                           struct buffer *out)
+{
+    if (*(const usec_t *)value)
+        duration_print(out, *(const usec_t *)value);
+    else
+        buffer_add_text(out, "off");
+}
+
+static int store(void *value, char *allocated)
+{
+    free(*(char **)value);
+    *(char **)value = allocated;
+    return 0;
+}
+
+static int parse_text(const struct setting *setting UNUSED, char *text, void *value,
+                      struct why *why UNUSED)
+{
+    return store(value, xstrdup(text));
+}
+
+void kind_print_text(struct buffer *out, const char *text)
+{
+    const char *quote = !strpbrk(text, " ,;#") ? "" : strchr(text, '"') ? "'" : "\"";
+
+    buffer_printf(out, "%s%s%s", quote, text, quote);
+}
+
+static void print_text(const struct setting *setting UNUSED, const void *value, struct buffer *out)
+{
+    kind_print_text(out, *(char *const *)value);
+}
+
+static void print_list(const struct setting *setting UNUSED, const void *value, struct buffer *out)
+{
+    const char *list = *(char *const *)value;
+
+    buffer_add_text(out, *list ? list : "none");
+}
+
+static int parse_model(const struct setting *setting UNUSED, char *text, void *value,
+                       struct why *why)
+{
+    struct buffer models = {0};
+    const char *name = "";
+    unsigned buses;
+
+    if (!*text || module_find(text, &name, &buses))
+        return store(value, xstrdup(name));
+    module_list(&models);
+    why_set(why, -1, "use one of %s", models.data);
+    buffer_free(&models);
+    return -1;
+}
+
+static int parse_device(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    if (is_digits(text) && strlen(text) < 5)
+        return store(value, xasprintf("/dev/i2c-%s", text));
+    if ((*text && *text != '/') || strlen(text) > (size_t)setting->most)
+        return why_set(why, -1, "use a path such as /dev/i2c-1 or /dev/spidev0.0");
+    if (!strncasecmp(text, "/dev/i2c-", 9) || !strncasecmp(text, "/dev/spidev", 11))
+        ini_lower(text);
+    return store(value, xstrdup(text));
+}
+
+/* Leaves single spaces between the words. False if one fails `check`, or there are too many. */
+static bool store_list(const struct setting *setting, char *text, void *value,
+                       bool (*check)(const char *word))
+{
+    struct buffer list = {0};
+    const char *word = NULL;
+
+    for (int count = 0; !kind_is_off(text) && (word = ini_word(&text)); count++) {
+        if (count == setting->most || strpbrk(word, " \t,;#\"'") || !check(word))
+            break;
+        buffer_printf(&list, "%s%s", count ? " " : "", word);
+        word = NULL;
+    }
+    store(value, buffer_take(&list));
+    return !word;
+}
+
+static bool is_page_name(const char *word)
+{
+    return *word && !strchr(word, '/') && strlen(word) <= LIMIT_NAME;
+}
+
+static int parse_pages(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    if (store_list(setting, ini_lower(text), value, is_page_name))
+        return 0;
+    return why_set(why, -1, "use none, or up to %d names of pages without their folder",
+                   setting->most);
+}
+
+static bool is_absolute(const char *word)
+{
+    return *word == '/';
+}
+
+static int parse_mounts(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    if (!kind_is_off(text) && store_list(setting, text, value, is_absolute))
+        return 0;
+    return why_set(why, -1, "use up to %d mount points, such as / /srv", setting->most);
+}
+
+/* Reads "7", "07:30" or "7.30" as minutes; -1 if it is no time of day. */
+static int take_time(char **text)
+{
+    char *at = ini_trim(*text);
+    size_t digits = strspn(at, DIGITS);
+    long hour = strtol(at, text, 10), minute = 0;
+
+    if ((**text == ':' || **text == '.') && strspn(*text + 1, DIGITS) == 2)
+        minute = strtol(*text + 1, text, 10);
+    if (digits < 1 || digits > 2 || minute > 59 || hour * 60 + minute > 24 * 60)
+        return -1;
+    return (hour * 60 + minute) % (24 * 60);
+}
+
+static bool take_dash(char **text)
+{
+    static const char *const dashes[] = {"-", "–", "—", "to"};
+
+    *text = ini_trim(*text);
+    for (size_t i = 0; i < COUNT(dashes); i++) {
+        if (starts_with(*text, dashes[i])) {
+            *text += strlen(dashes[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
+static int parse_hours(const struct setting *setting UNUSED, char *text, void *value,
+                       struct why *why)
+{
+    struct hours hours = {0};
+
+    if (!kind_is_off(ini_lower(text))) {
+        hours.from = take_time(&text);
+        hours.to = take_dash(&text) ? take_time(&text) : -1;
+        if (hours.from < 0 || hours.to < 0 || hours.from == hours.to || *text)
+            return why_set(why, -1, "use off, or two different times such as 22:00-07:00");
+    }
+    *(struct hours *)value = hours;
+    return 0;
+}
+
+static void print_hours(const struct setting *setting UNUSED, const void *value, struct buffer *out)
+{
+    const struct hours *hours = value;
+
+    if (hours->from == hours->to)
+        buffer_add_text(out, "off");
+    else
+        buffer_printf(out, "%02d:%02d-%02d:%02d", hours->from / 60, hours->from % 60,
+                      hours->to / 60, hours->to % 60);
+}
+
+static int name_line(struct line *line, const char *name, struct why *why)
+{
+    if (is_digits(name))
+        return why_set(why, -1, "a number alone is ambiguous: use GPIO%.8s or gpiochip0:%.8s", name,
+                       name);
+    if (!*name || strlen(name) >= sizeof line->name)
+        return why_set(why, -1, "use a line's name, such as GPIO25, or CHIP:OFFSET");
+    snprintf(line->name, sizeof line->name, "%s", name);
+    return 0;
+}
+
+/* Cuts "active-low" or "active-high" off the end. */
+static void take_polarity(char *text, bool *active_low)
+{
+    char *word = strcasestr(text, "active");
+
+    if (!word || word == text || !word[6] || !strchr("-_ ", word[6]))
+        return;
+    if (strcasecmp(word + 7, "low") == 0 || strcasecmp(word + 7, "high") == 0) {
+        *active_low = strcasecmp(word + 7, "low") == 0;
+        *word = '\0';
+    }
+}
+
+static int parse_line(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    struct line *line = value;
+
+    *line = (struct line){.active_low = setting->least};
+    if (kind_is_off(text) && !is_digits(text))
+        return 0;
+    take_polarity(text, &line->active_low);
+    if (line->active_low != setting->least && !setting->most)
+        return why_set(why, -1, "a line of the bus cannot be inverted");
+    return name_line(line, ini_unquote(ini_trim(text)), why);
+}
+
+static void print_line(const struct setting *setting, const void *value, struct buffer *out)
+{
+    const struct line *line = value;
+
+    kind_print_text(out, line->name[0] ? line->name : "none");
+    if (line->active_low != setting->least)
+        buffer_add_text(out, line->active_low ? " active-low" : " active-high");
+}
+
+static int parse_lines(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    struct line *lines = value;
+    int count = 0;
+
+    memset(lines, 0, setting->most * sizeof *lines);
+    if (kind_is_off(text))
+        return 0;
+    for (const char *word; (word = ini_word(&text)); count++)
+        if (count < setting->most && name_line(&lines[count], word, why) < 0)
+            return -1;
+    return count == setting->most ? 0 : why_set(why, -1, "use %d lines, D0 first", setting->most);
+}
+
+static void print_lines(const struct setting *setting, const void *value, struct buffer *out)
+{
+    const struct line *lines = value;
+
+    buffer_add_text(out, lines[0].name[0] ? "" : "none");
+    for (int i = 0; i < setting->most && lines[i].name[0]; i++) {
+        buffer_add_text(out, i ? " " : "");
+        kind_print_text(out, lines[i].name);
+    }
+}
+
+const struct kind kind_choice = {parse_choice, print_choice};
+const struct kind kind_whole = {parse_whole, print_whole};
+const struct kind kind_byte = {parse_whole, print_byte};
+const struct kind kind_address = {parse_address, print_byte};
+const struct kind kind_hertz = {parse_hertz, print_whole};
+const struct kind kind_duration = {parse_duration, print_duration};
+const struct kind kind_period = {parse_duration, print_duration};
+const struct kind kind_text = {parse_text, print_text, .is_string = true};
+const struct kind kind_model = {parse_model, print_text, .is_string = true};
+const struct kind kind_device = {parse_device, print_text, .is_string = true};
+const struct kind kind_pages = {parse_pages, print_list, .is_string = true};
+const struct kind kind_mounts = {parse_mounts, print_list, .is_string = true};
+const struct kind kind_hours = {parse_hours, print_hours};
+const struct kind kind_line = {parse_line, print_line};
+const struct kind kind_lines = {parse_lines, print_lines};

@@ -1,0 +1,47 @@
+/* The kinds of value that a setting can have: how each is read and written. */
+#pragma once
+
+#include <stddef.h>
+
+#include "daemon/why.h"
+#include "proto/buffer.h"
+
+struct choice {
+    const char *name; /* NULL ends a list. */
+    int value;        /* The first name for a value is the proper one. */
+};
+
+struct setting {
+    const char *section, *key;
+    const struct kind *kind;
+    size_t offset;      /* In struct config. */
+    const char *preset; /* Empty where the model decides. */
+    int least, most;
+    const struct choice *choices;
+    bool live; /* A reload applies it without restarting the panel. */
+};
+
+struct kind {
+    /* May change `text`. On a mistake it returns -1 and says what the value should be. */
+    int (*parse)(const struct setting *setting, char *text, void *value, struct why *why);
+    void (*print)(const struct setting *setting, const void *value, struct buffer *out);
+    bool is_string;
+};
+
+/* Of an int. */
+extern const struct kind kind_choice, kind_whole, kind_byte, kind_address, kind_hertz;
+
+/* Of a usec_t. A period may be off. */
+extern const struct kind kind_duration, kind_period;
+
+/* Of an allocated string. */
+extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_mounts;
+
+/* Of struct hours, of a struct line, and of `most` lines. For one line, `least` is 1 if it is active
+ * low by nature, and `most` is 1 if the user may say otherwise. */
+extern const struct kind kind_hours, kind_line, kind_lines;
+
+bool kind_is_off(const char *text);
+
+/* Adds it in quotes if it would not read back without. */
+void kind_print_text(struct buffer *out, const char *text);

@@ -1,0 +1,75 @@
+#include "daemon/scene/director.h"
+
+static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t count)
+{
+    for (struct rule *rule = rules; rule < rules + count; rule++)
+        if (streq(rule->name, old->name) && streq(rule->source, old->source) &&
+            streq(rule->message, old->message) && rule->above == old->above)
+            return rule;
+    return NULL;
+}
+
+void director_set_rules(struct director *director, struct rule *rules, size_t count, usec_t now)
+{
+    for (size_t i = 0; i < director->rule_count; i++) {
+        const struct rule *old = &director->rules[i];
+        struct rule *heir = heir_of(old, rules, count);
+
+        if (heir)
+            heir->state = old->state;
+        else
+            rule_withdraw(old, &director->scene, now);
+    }
+    director->rules = rules;
+    director->rule_count = count;
+    director->rule_tags = 0;
+    for (size_t i = 0; i < count; i++)
+        director->rule_tags |= director->scene.tag(rules[i].source) |
+                               format_tags(rules[i].message, director->scene.tag);
+}
+
+struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,
+                             usec_t now, struct why *why)
+{
+    bool is_new = !scene_find(&director->scene, drawing->screen, drawing->origin);
+    struct screen *screen = scene_draw(&director->scene, drawing, now, why);
+
+    if (screen && (wake || screen->priority == PRIORITY_ALERT))
+        care_note_call(&director->care, now);
+    else if (screen && is_new)
+        care_note_activity(&director->care, now);
+    return screen;
+}
+
+void director_press(struct director *director, bool is_long, usec_t now)
+{
+    struct scene *scene = &director->scene;
+    bool was_asleep = director->verdict.asleep, was_resting = director->verdict.cause != CARE_NONE;
+
+    care_note_call(&director->care, now);
+    if (is_long)
+        director->care.put_to_sleep = !was_asleep;
+    else if (was_resting && scene->front)
+        scene_show(scene, scene->front, now);
+    else if (scene->front && scene->front->priority == PRIORITY_ALERT)
+        scene_remove(scene, scene->front, now);
+    else
+        scene_next(scene, now);
+}
+
+usec_t director_advance(struct director *director, usec_t now, usec_t wall)
+{
+    usec_t next = scene_expire(&director->scene, now);
+    bool raised = false;
+
+    for (size_t i = 0; i < director->rule_count; i++) {
+        usec_t due = rule_check(&director->rules[i], &director->scene, now, &raised);
+
+        next = MIN(next, due);
+    }
+    if (raised)
+        care_note_call(&director->care, now);
+    director->verdict = care_judge(&director->care, director->brightness, now, wall);
+    scene_rotate(&director->scene, now);
+    return MIN(next, director->verdict.until);
+}

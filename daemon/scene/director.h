@@ -1,0 +1,30 @@
+/* All that decides what the panel does at a given moment: the scene, the alert rules, panel care
+ * and what clients asked for. Time is a parameter, so a test can run a day in a second. */
+#pragma once
+
+#include "daemon/scene/care.h"
+#include "daemon/scene/rule.h"
+
+struct director {
+    struct scene scene;
+    struct care care;
+    struct rule *rules; /* Borrowed. */
+    size_t rule_count;
+    unsigned rule_tags;
+    int brightness;
+    bool invert;
+    struct care_verdict verdict; /* Of the last director_advance. */
+};
+
+/* An alert that is up stays up if the new rules still have it. The old ones must still be valid. */
+void director_set_rules(struct director *director, struct rule *rules, size_t count, usec_t now);
+
+/* scene_draw, counting it as activity where it is. */
+struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,
+                             usec_t now, struct why *why);
+
+/* A short press wakes, or else dismisses an alert or turns the page. A long one toggles sleep. */
+void director_press(struct director *director, bool is_long, usec_t now);
+
+/* Brings everything up to `now`, and returns when to do so again. */
+usec_t director_advance(struct director *director, usec_t now, usec_t wall);
