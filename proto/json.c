@@ -1,5 +1,6 @@
 #include "proto/json.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "proto/alloc.h"
@@ -218,4 +219,28 @@ void json_print(struct buffer *out, const cJSON *value)
 
     plain_escape(out, text);
     cJSON_free(text);
+}
+
+void json_add_string(struct buffer *out, const char *text)
+{
+    buffer_add_text(out, "\"");
+    while (*text) {
+        size_t plain = 0;
+
+        while ((unsigned char)text[plain] >= ' ' && text[plain] != '"' && text[plain] != '\\')
+            plain++;
+        buffer_add(out, text, plain);
+        text += plain;
+        if (*text)
+            buffer_printf(out, "\\u%04x", (unsigned)*text++);
+    }
+    buffer_add_text(out, "\"");
+}
+
+void json_add_number(struct buffer *out, double number)
+{
+    char digits[32];
+
+    snprintf(digits, sizeof digits, "%.17g", number);
+    buffer_add_text(out, digits);
 }

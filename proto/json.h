@@ -27,6 +27,10 @@ int json_line_at(const char *text, size_t offset);
 /* Appends the value on one line, with no character that a terminal would act on. */
 void json_print(struct buffer *out, const cJSON *value);
 
+/* These append one value without building it first. The number must be finite. */
+void json_add_string(struct buffer *out, const char *text);
+void json_add_number(struct buffer *out, double number);
+
 /* A member by its exact name, or NULL. `object` may be NULL. */
 static inline const cJSON *json_get(const cJSON *object, const char *name)
 {

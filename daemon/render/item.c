@@ -6,15 +6,19 @@
 #include "proto/alloc.h"
 
 enum { SHORT_TEXT = 256 };
+enum { POINT_WEIGHT = 32 }; /* More than its size, since each is an edge to draw. */
+
+struct item item_blank(enum item_type type)
+{
+    return (struct item){.type = type, .w = UNSET, .h = UNSET, .size = UNSET, .scale = UNSET,
+                         .range = {NAN, NAN}, .fill = type == ITEM_GRAPH};
+}
 
 struct item *item_new(enum item_type type)
 {
     struct item *item = xcalloc(1, sizeof *item);
 
-    item->type = type;
-    item->w = item->h = item->size = item->scale = UNSET;
-    item->range = (struct range){NAN, NAN};
-    item->fill = type == ITEM_GRAPH;
+    *item = item_blank(type);
     return item;
 }
 
@@ -57,7 +61,7 @@ size_t item_weight(const struct item *item)
     size_t strings = size_of(item->id) + size_of(item->font) + size_of(item->source) +
                      size_of(item->text) * (item->overflow == OVERFLOW_SCROLL ? 2 : 1) +
                      (item->format ? size_of(item->format) + EXPANSION_MOST : 0);
-    size_t arrays = item->points.count * sizeof(struct point) + item->data.count +
+    size_t arrays = item->points.count * POINT_WEIGHT + item->data.count +
                     item->delays.count * sizeof(usec_t) + item->values.count * sizeof(double);
 
     return sizeof *item + strings + arrays + (item_wants_memo(item) ? sizeof(struct memo) : 0);

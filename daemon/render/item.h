@@ -55,6 +55,8 @@ struct item {
     struct memo *memo;
 };
 
+/* With every field at its default. */
+struct item item_blank(enum item_type type);
 struct item *item_new(enum item_type type);
 void item_free(struct item *item);
 
