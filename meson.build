@@ -31,6 +31,7 @@ cjson = dependency('libcjson', include_type: 'system')
 libm = cc.find_library('m', required: false)
 libdl = cc.find_library('dl', required: false)
 
+subdir('conf')
 subdir('proto')
 subdir('daemon')
 subdir('client')

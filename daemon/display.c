@@ -103,8 +103,7 @@ static void update(struct display *display, bool watched, bool observed)
 
 void display_update(struct display *display)
 {
-    /* The first wish is watched, to learn at once whether there is a panel. */
-    update(display, display->ticket == 0, display->observed);
+    update(display, false, display->observed);
 }
 
 uint64_t display_update_watched(struct display *display)
@@ -258,17 +257,12 @@ static void direct(struct director *director, struct config *config, const struc
 int display_configure(struct display *display, struct config *config, struct fonts *fonts,
                       struct why *why)
 {
-    bool reloading = display->config;
-    int r = restart_panel(display, config, why);
-
-    if (r == 0) {
-        restart_metrics(display, config);
-        direct(&display->director, config, display->config, fonts);
-        display->config = config;
-    }
-    if (reloading)
-        display_update_watched(display); /* A new thread has no wish yet. */
-    return r;
+    if (restart_panel(display, config, why) < 0)
+        return -1;
+    restart_metrics(display, config);
+    direct(&display->director, config, display->config, fonts);
+    display->config = config;
+    return 0;
 }
 
 struct display *display_new(struct event_base *loop)
@@ -298,8 +292,8 @@ static usec_t say_farewell(struct display *display)
 
     const struct surface *surface = &display->director.scene.surface;
     struct pen pen = {surface->fonts, fonts_find(surface->fonts, "normal"), 1};
-    struct text_box in = {{1, 1, surface->width - 2, surface->height - 2}, ALIGN_MIDDLE,
-                          ALIGN_MIDDLE};
+    struct text_box in = {
+        {1, 1, surface->width - 2, surface->height - 2}, ALIGN_MIDDLE, ALIGN_MIDDLE};
     char *text = text_prepare(config->farewell);
     struct canvas canvas;
 

@@ -46,7 +46,8 @@ struct display *display_new(struct event_base *loop);
 void display_free(struct display *display);
 
 /* Borrows both until the next call has succeeded, and restarts the panel if its settings differ.
- * If another daemon has the panel it returns -1 and goes on as before. */
+ * If another daemon has the panel it returns -1 and goes on as before. Follow it with
+ * display_update_watched. */
 int display_configure(struct display *display, struct config *config, struct fonts *fonts,
                       struct why *why);
 

@@ -10,3 +10,31 @@ subdir('panel')
 subdir('render')
 subdir('scene')
 subdir('status')
+subdir('config')
+subdir('server')
+
+builtin_pages = custom_target(
+  input: pages,
+  output: 'builtin_pages.c',
+  command: [find_program('make_pages.py'), '@OUTPUT@', '@INPUT@'],
+)
+
+# All but main, so that tests and fuzzers can link it.
+daemon_needs = [config, panel, status]
+daemon_library = static_library(
+  'daemon',
+  builtin_pages,
+  server_sources,
+  'button.c',
+  'display.c',
+  'keeper.c',
+  'loop.c',
+  'pages.c',
+  'probe.c',
+  'service.c',
+  'state.c',
+  dependencies: daemon_needs,
+)
+daemon = declare_dependency(link_with: daemon_library, dependencies: daemon_needs)
+
+oledd = executable('oledd', 'main.c', dependencies: daemon, install: true, install_dir: get_option('sbindir'))

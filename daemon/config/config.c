@@ -21,7 +21,12 @@ static const struct section {
     /* NULL where the keys are in `settings`. */
     int (*set)(struct config *, const char *name, char *text, const char *place, struct why *);
 } sections[] = {
-    {"panel"}, {"gpio"}, {"status"}, {"care"}, {"fonts", named_set_font}, {"alerts", named_set_rule},
+    {"panel"},
+    {"gpio"},
+    {"status"},
+    {"care"},
+    {"fonts", named_set_font},
+    {"alerts", named_set_rule},
 };
 
 struct reader {
@@ -163,7 +168,8 @@ static int read_override(struct config *config, const char *override, struct why
     int r = why_set(why, -1, "expected SECTION.KEY=VALUE");
     if (dot && sign && text < dot && dot < sign) {
         *dot = *sign = '\0';
-        r = set(config, ini_lower(text), ini_lower(ini_trim(dot + 1)), ini_trim(sign + 1), place, why);
+        r = set(config, ini_lower(text), ini_lower(ini_trim(dot + 1)), ini_trim(sign + 1), place,
+                why);
     }
     if (r < 0)
         why_prefix(why, r, "%s", place);

@@ -1,4 +1,5 @@
-/* The configuration: defaults, then the file, its drop-ins, and --set. oledd.conf(5) has the keys. */
+/* The configuration: defaults, then the file, its drop-ins, and --set. oledd.conf(5) has the keys.
+ */
 #pragma once
 
 #include "daemon/panel/panel.h"

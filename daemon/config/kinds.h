@@ -37,8 +37,8 @@ extern const struct kind kind_duration, kind_period;
 /* Of an allocated string. */
 extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_mounts;
 
-/* Of struct hours, of a struct line, and of `most` lines. For one line, `least` is 1 if it is active
- * low by nature, and `most` is 1 if the user may say otherwise. */
+/* Of struct hours, of a struct line, and of `most` lines. For one line, `least` is 1 if it is
+ * active low by nature, and `most` is 1 if the user may say otherwise. */
 extern const struct kind kind_hours, kind_line, kind_lines;
 
 bool kind_is_off(const char *text);

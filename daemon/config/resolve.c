@@ -198,7 +198,8 @@ static int fill_bus(struct check *check)
     }
     snprintf(bus->device, sizeof bus->device, "%s", config->device);
     fill(&bus->spi_hz, module->spi_hz);
-    fill(&bus->transfer, bus->kind == BUS_I2C || bus->kind == BUS_SIM ? I2C_TRANSFER : OTHER_TRANSFER);
+    fill(&bus->transfer,
+         bus->kind == BUS_I2C || bus->kind == BUS_SIM ? I2C_TRANSFER : OTHER_TRANSFER);
     bus->pack_words = config->pack_words;
     bus->sim = (struct model_glass){
         .width = module->width,
@@ -227,8 +228,9 @@ static int copy_switches(struct check *check)
 int config_resolve(struct config *config, const char *path, struct why *why)
 {
     static int (*const steps[])(struct check *) = {
-        find_module, check_bus,       check_needed_lines, check_distinct_lines, fill_supply,
-        fill_glass,  check_registers, check_glance,       fill_bus,             copy_switches,
+        find_module, check_bus,     check_needed_lines, check_distinct_lines,
+        fill_supply, fill_glass,    check_registers,    check_glance,
+        fill_bus,    copy_switches,
     };
     struct check check = {.config = config, .why = why};
 

@@ -10,8 +10,13 @@ enum { POINT_WEIGHT = 32 }; /* More than its size, since each is an edge to draw
 
 struct item item_blank(enum item_type type)
 {
-    return (struct item){.type = type, .w = UNSET, .h = UNSET, .size = UNSET, .scale = UNSET,
-                         .range = {NAN, NAN}, .fill = type == ITEM_GRAPH};
+    return (struct item){.type = type,
+                         .w = UNSET,
+                         .h = UNSET,
+                         .size = UNSET,
+                         .scale = UNSET,
+                         .range = {NAN, NAN},
+                         .fill = type == ITEM_GRAPH};
 }
 
 struct item *item_new(enum item_type type)

@@ -99,7 +99,8 @@ usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *rais
         rule->state.since = now;
     rule->state.turning = true;
 
-    usec_t due = rule->state.since + (rule->state.raised ? MAX(rule->delay, CALM_LEAST) : rule->delay);
+    usec_t due =
+        rule->state.since + (rule->state.raised ? MAX(rule->delay, CALM_LEAST) : rule->delay);
     if (now < due)
         return due;
     turn(rule, scene, now);

@@ -163,6 +163,20 @@ static void take_items(struct scene *scene, struct screen *screen, struct drawin
     *new = (struct items){0};
 }
 
+int scene_restore_item(struct scene *scene, struct screen *screen, struct item *item, usec_t now,
+                       struct why *why)
+{
+    struct drawing drawing = {.append = true};
+
+    items_add(&drawing.items, item, &scene->surface);
+
+    int r = check_limits(scene, screen, &drawing, why);
+    if (r == 0)
+        take_items(scene, screen, &drawing, now);
+    items_clear(&drawing.items);
+    return r;
+}
+
 void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires)
 {
     screen->expires = expires;

@@ -59,6 +59,10 @@ struct screen *scene_find_any(const struct scene *scene, const char *name);
 struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now,
                           struct why *why);
 
+/* Takes a saved item, and adds it without counting as a draw. Returns -1 past a limit. */
+int scene_restore_item(struct scene *scene, struct screen *screen, struct item *item, usec_t now,
+                       struct why *why);
+
 void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires);
 void scene_remove(struct scene *scene, struct screen *screen, usec_t now);
 void scene_remove_all(struct scene *scene, enum origin origin, usec_t now);

@@ -25,6 +25,6 @@ handler_fn command_draw, command_log, command_set, command_remove, command_show,
 handler_fn report_info, report_status, report_list, report_values, report_screenshot;
 
 /* The parts that events share with replies. */
-void report_picture(cJSON *object, const struct canvas *picture);
+void report_picture(cJSON *object, const struct display *display);
 void report_panel(cJSON *object, const struct display *display);
 void report_front(cJSON *object, const struct display *display);

@@ -185,10 +185,8 @@ int command_display(struct call *call)
 {
     struct director *director = &call->display->director;
 
-    if (call->request.brightness != UNSET) {
+    if (call->request.brightness != UNSET)
         director->brightness = call->request.brightness;
-        command_wake(call); /* Otherwise a dimmed panel would seem to ignore it. */
-    }
     if (call->request.has_invert)
         director->invert = call->request.invert;
     return 0;

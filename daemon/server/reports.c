@@ -4,8 +4,9 @@
 #include "daemon/server/call.h"
 #include "proto/base64.h"
 
-void report_picture(cJSON *object, const struct canvas *picture)
+void report_picture(cJSON *object, const struct display *display)
 {
+    const struct canvas *picture = &display->picture;
     uint8_t bytes[sizeof picture->rows];
     char *data = base64_encode(bytes, canvas_pack(picture, bytes));
 
@@ -155,6 +156,6 @@ int report_values(struct call *call)
 int report_screenshot(struct call *call)
 {
     display_develop(call->display);
-    report_picture(call->reply, &call->display->picture);
+    report_picture(call->reply, call->display);
     return 0;
 }

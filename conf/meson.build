@@ -1,0 +1,12 @@
+pages = files(
+  'pages/clock.json',
+  'pages/cpu.json',
+  'pages/network.json',
+  'pages/overview.json',
+  'pages/storage.json',
+)
+install_data(pages, install_dir: get_option('datadir') / 'oledd/pages')
+
+# The programs look in /etc whatever the prefix.
+install_data('oledd.conf', install_dir: get_option('datadir') / 'oledd')
+meson.add_install_script('install-sample', files('oledd.conf'), '/etc/oledd')

@@ -1,0 +1,18 @@
+/* The status pages: JSON files of ordinary items, the user's or the built-in ones. */
+#pragma once
+
+#include "daemon/config/config.h"
+#include "daemon/scene/scene.h"
+
+struct builtin_page {
+    const char *name, *json;
+};
+
+extern const struct builtin_page builtin_pages[]; /* Up to one with no name. */
+
+/* Replaces the scene's pages by those of the configuration. A broken one is logged and skipped. */
+void pages_load(struct scene *scene, const struct config *config, usec_t now);
+
+/* Puts up one page from its text, which came from `place`. Returns 0 or -1. */
+int pages_add(struct scene *scene, const char *name, const char *text, const char *place,
+              usec_t now, struct why *why);

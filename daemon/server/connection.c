@@ -1,0 +1,316 @@
+#include "daemon/server/connection.h"
+
+#include <errno.h>
+#include <event2/buffer.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "daemon/loop.h"
+#include "daemon/server/exchange.h"
+#include "daemon/server/inbox.h"
+#include "proto/alloc.h"
+
+#define TURN (MILLISECOND / 2)
+#define NEWCOMER SECOND
+
+enum {
+    READ_MOST = 64 << 10,
+    POOL = 32 << 20, /* For all unfinished lines, and again for all unread replies. */
+    ALLOWANCE = 4 << 20,
+    LEAN_ALLOWANCE = 64 << 10,
+};
+
+struct connection {
+    LIST_ENTRY(connection) link;
+    struct crowd *crowd;
+    int fd;
+    struct event *readable, *writable, *timer;
+    struct exchange exchange;
+    struct inbox inbox;
+    struct evbuffer *outbox;
+    size_t unserved, unsent; /* Its part of the crowd's. */
+    usec_t served_at;        /* Or when it came. */
+    bool has_asked;
+    bool wants_input; /* The inbox has no whole line. */
+    bool deaf;        /* It reads no more, but what it sent still counts. */
+    bool frame_owed, doomed;
+};
+
+static void account(struct connection *c)
+{
+    struct crowd *crowd = c->crowd;
+
+    crowd->unserved += c->inbox.bytes.length - c->unserved;
+    crowd->unsent += evbuffer_get_length(c->outbox) - c->unsent;
+    c->unserved = c->inbox.bytes.length;
+    c->unsent = evbuffer_get_length(c->outbox);
+}
+
+static void gather_topics(struct crowd *crowd)
+{
+    const struct connection *c;
+
+    crowd->topics = 0;
+    LIST_FOREACH (c, &crowd->connections, link)
+        crowd->topics |= c->exchange.topics;
+    crowd->display->observed = crowd->topics & BIT(TOPIC_FRAME);
+    display_changed(crowd->display);
+}
+
+static void drop(struct connection *c)
+{
+    LIST_REMOVE(c, link);
+    c->crowd->count--;
+    c->crowd->unserved -= c->unserved;
+    c->crowd->unsent -= c->unsent;
+    if (c->exchange.topics)
+        gather_topics(c->crowd);
+    event_free(c->timer);
+    event_free(c->writable);
+    unwatch_own(c->readable);
+    evbuffer_free(c->outbox);
+    buffer_free(&c->inbox.bytes);
+    exchange_clear(&c->exchange);
+    free(c);
+}
+
+static bool is_far_behind(const struct connection *c)
+{
+    return evbuffer_get_length(c->outbox) >= (c->crowd->unsent > POOL ? LEAN_ALLOWANCE : ALLOWANCE);
+}
+
+static void post(struct connection *c, const struct buffer *text)
+{
+    if (!c->deaf && text->length && evbuffer_add(c->outbox, text->data, text->length) < 0)
+        c->doomed = true;
+    account(c);
+}
+
+static void post_and_free(struct connection *c, struct buffer *text)
+{
+    post(c, text);
+    buffer_free(text);
+}
+
+static void poke(struct connection *c)
+{
+    timer_set(c->timer, 0);
+}
+
+/* Of the clients that are in the middle of a long line, the one that began first. */
+static struct connection *slowest_writer(const struct crowd *crowd)
+{
+    struct connection *c, *slowest = NULL;
+
+    LIST_FOREACH (c, &crowd->connections, link)
+        if (c->wants_input && c->unserved > READ_MOST &&
+            (!slowest || c->served_at <= slowest->served_at))
+            slowest = c;
+    return slowest;
+}
+
+static void make_room(struct crowd *crowd)
+{
+    for (struct connection *c; crowd->unserved > POOL && (c = slowest_writer(crowd));) {
+        struct buffer reply = {0};
+
+        inbox_skip(&c->inbox);
+        exchange_refuse(&c->exchange, "too many long requests are unfinished at once", &reply);
+        post_and_free(c, &reply);
+        poke(c);
+    }
+}
+
+static void receive(struct connection *c)
+{
+    static char bytes[READ_MOST];
+    ssize_t length = read(c->fd, bytes, sizeof bytes);
+
+    if (length < 0 && (errno == EAGAIN || errno == EINTR))
+        return;
+    if (length > 0)
+        inbox_add(&c->inbox, bytes, length);
+    c->inbox.ended = length <= 0;
+    c->wants_input = false;
+}
+
+static bool can_serve(const struct connection *c)
+{
+    return !c->wants_input && !c->exchange.awaiting && !is_far_behind(c);
+}
+
+static void serve_line(struct connection *c)
+{
+    unsigned topics = c->exchange.topics;
+    struct buffer reply = {0};
+    size_t length;
+    char *line;
+    enum inbox_result result = inbox_take(&c->inbox, &line, &length);
+
+    c->wants_input = result == INBOX_EMPTY;
+    if (c->wants_input)
+        return;
+    if (result == INBOX_LINE)
+        exchange_serve(&c->exchange, line, length, &reply);
+    else
+        exchange_refuse(&c->exchange, "a request can be at most 1 MiB", &reply);
+    post_and_free(c, &reply);
+    c->has_asked = true;
+    c->served_at = clock_now();
+    if (topics != c->exchange.topics)
+        gather_topics(c->crowd);
+}
+
+static void serve(struct connection *c)
+{
+    usec_t turn_ends = clock_now() + TURN;
+
+    if (c->exchange.awaiting) {
+        struct buffer reply = {0};
+
+        exchange_resume(&c->exchange, &reply);
+        post_and_free(c, &reply);
+    }
+    while (can_serve(c) && c->served_at < turn_ends)
+        serve_line(c);
+    inbox_tidy(&c->inbox);
+}
+
+static void send_queued(struct connection *c)
+{
+    if (c->frame_owed && evbuffer_get_length(c->outbox) < LEAN_ALLOWANCE / 2) {
+        post(c, &c->crowd->frame);
+        c->frame_owed = false;
+    }
+    if (evbuffer_get_length(c->outbox) && evbuffer_write(c->outbox, c->fd) < 0 && errno != EAGAIN) {
+        evbuffer_drain(c->outbox, evbuffer_get_length(c->outbox));
+        c->deaf = true;
+    }
+    account(c);
+}
+
+static bool has_hung_up(const struct connection *c)
+{
+    struct pollfd state = {.fd = c->fd};
+
+    return poll(&state, 1, 0) > 0;
+}
+
+static bool is_done(const struct connection *c)
+{
+    if (!c->inbox.ended || !c->wants_input || c->unsent)
+        return false;
+    return !c->exchange.topics || c->deaf || has_hung_up(c);
+}
+
+static void enable(struct event *event, bool on)
+{
+    if (on)
+        event_add(event, NULL);
+    else
+        event_del(event);
+}
+
+static void on_ready(UNUSED evutil_socket_t fd, short what, void *context)
+{
+    struct connection *c = context;
+    struct crowd *crowd = c->crowd;
+
+    if (what & EV_READ)
+        receive(c);
+    serve(c);
+    crowd->before_replies(crowd->context);
+    send_queued(c);
+    if (c->doomed || is_done(c)) {
+        drop(c);
+        return;
+    }
+    enable(c->readable, c->wants_input && !c->inbox.ended && !is_far_behind(c));
+    enable(c->writable, c->unsent || c->frame_owed);
+    timer_set(c->timer, c->exchange.awaiting ? c->exchange.deadline : can_serve(c) ? 0 : NEVER);
+    make_room(crowd);
+}
+
+void crowd_admit(struct crowd *crowd, int fd)
+{
+    struct connection *c = xcalloc(1, sizeof *c);
+
+    *c = (struct connection){
+        .crowd = crowd,
+        .fd = fd,
+        .readable = must(event_new(crowd->loop, fd, EV_READ | EV_PERSIST, on_ready, c)),
+        .writable = must(event_new(crowd->loop, fd, EV_WRITE | EV_PERSIST, on_ready, c)),
+        .timer = must(evtimer_new(crowd->loop, on_ready, c)),
+        .exchange = {.display = crowd->display, .clients = &crowd->count},
+        .outbox = must(evbuffer_new()),
+        .served_at = clock_now(),
+        .wants_input = true,
+    };
+    LIST_INSERT_HEAD(&crowd->connections, c, link);
+    crowd->count++;
+    on_ready(fd, EV_READ, c); /* Its request is usually there already. */
+}
+
+void crowd_tell(struct crowd *crowd, enum topic topic, const struct buffer *line)
+{
+    struct connection *c;
+
+    if (topic == TOPIC_FRAME) {
+        buffer_truncate(&crowd->frame, 0);
+        buffer_add(&crowd->frame, line->data, line->length);
+    }
+    LIST_FOREACH (c, &crowd->connections, link) {
+        if (!(c->exchange.topics & BIT(topic)))
+            continue;
+        if (topic == TOPIC_FRAME)
+            c->frame_owed = true;
+        else if (is_far_behind(c))
+            c->doomed = true;
+        else
+            post(c, line);
+        if (c->doomed || !event_pending(c->writable, EV_WRITE, NULL))
+            poke(c);
+    }
+}
+
+void crowd_resume(struct crowd *crowd)
+{
+    struct connection *c;
+
+    LIST_FOREACH (c, &crowd->connections, link)
+        if (c->exchange.awaiting)
+            poke(c);
+}
+
+void crowd_sweep(struct crowd *crowd)
+{
+    for (struct connection *c = LIST_FIRST(&crowd->connections), *next; c; c = next) {
+        next = LIST_NEXT(c, link);
+        if (c->wants_input && has_hung_up(c))
+            on_ready(c->fd, EV_READ, c);
+    }
+}
+
+bool crowd_is_busy(const struct crowd *crowd)
+{
+    const struct connection *c;
+
+    LIST_FOREACH (c, &crowd->connections, link) {
+        struct pollfd input = {c->fd, POLLIN};
+
+        if (!c->wants_input || (!c->has_asked && clock_now() < c->served_at + NEWCOMER) ||
+            (!c->inbox.ended && poll(&input, 1, 0) > 0))
+            return true;
+    }
+    return false;
+}
+
+void crowd_clear(struct crowd *crowd)
+{
+    for (struct connection *c = LIST_FIRST(&crowd->connections), *next; c; c = next) {
+        next = LIST_NEXT(c, link);
+        drop(c);
+    }
+    buffer_free(&crowd->frame);
+}

@@ -1,0 +1,18 @@
+/* The listening socket: the one that systemd passed, or else our own. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "daemon/why.h"
+
+struct listener {
+    int fd;
+    char *path;
+    ino_t inode; /* Of the file that we made; 0 if the socket is systemd's. */
+};
+
+/* Replaces a stale socket, and refuses a live one. Returns 0 or -1. */
+int listener_open(struct listener *listener, const char *path, struct why *why);
+
+/* Accepts a zeroed struct. */
+void listener_close(struct listener *listener);

@@ -1,0 +1,221 @@
+#include "daemon/service.h"
+
+#include <malloc.h>
+#include <signal.h>
+#include <sys/signalfd.h>
+#include <sysexits.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
+
+#include "daemon/button.h"
+#include "daemon/keeper.h"
+#include "daemon/log.h"
+#include "daemon/loop.h"
+#include "daemon/pages.h"
+#include "daemon/server/listener.h"
+#include "daemon/server/server.h"
+#include "proto/alloc.h"
+
+struct service {
+    const struct config_source *source;
+    struct config *config;
+    struct fonts *fonts;
+
+    struct event_base *loop;
+    struct event *signals, *watchdog;
+    struct listener listener;
+    struct display *display;
+    struct keeper *keeper;
+    struct server *server;
+    struct button *button;
+
+    /* What systemd was last told. */
+    const char *state;
+    struct why reason;
+};
+
+static void notify_status(struct service *service)
+{
+    const char *state = display_state(service->display), *reason = display_reason(service->display);
+    const char *device = service->config->device;
+
+    if (state == service->state && streq(reason, service->reason.text))
+        return;
+    service->state = state;
+    why_set(&service->reason, 0, "%s", reason);
+    sd_notifyf(0, "STATUS=Panel %s (%s%s%s)%s%.*s", state, service->config->model,
+               *device ? " at " : "", device, *reason ? ": " : "", (int)strcspn(reason, "\n"),
+               reason);
+}
+
+static void on_news(void *context, enum news news)
+{
+    struct service *service = context;
+
+    server_hear(service->server, news);
+    if (news == NEWS_CHANGE)
+        notify_status(service);
+}
+
+static void save(void *context)
+{
+    keeper_check(((struct service *)context)->keeper);
+}
+
+static void on_press(void *context, bool is_long)
+{
+    struct service *service = context;
+
+    server_hear_button(service->server, is_long);
+    director_press(&service->display->director, is_long, clock_now());
+    display_update(service->display);
+    save(service);
+}
+
+/* Changes nothing unless all of it can be used. Returns an exit status. */
+static int configure(struct service *service, const char *socket_path, struct why *why)
+{
+    struct config *config = config_load(service->source, why);
+    struct fonts *fonts = config ? config_open_fonts(config, why) : NULL;
+    int status = fonts ? EXIT_SUCCESS : EX_CONFIG;
+
+    if (status == EXIT_SUCCESS && socket_path &&
+        listener_open(&service->listener, socket_path, why) < 0)
+        status = EXIT_FAILURE;
+    if (status == EXIT_SUCCESS && display_configure(service->display, config, fonts, why) < 0)
+        status = EXIT_FAILURE;
+    if (status != EXIT_SUCCESS) {
+        fonts_free(fonts);
+        config_free(config);
+        return status;
+    }
+    fonts_free(service->fonts);
+    config_free(service->config);
+    service->fonts = fonts;
+    service->config = config;
+    pages_load(&service->display->director.scene, config, clock_now());
+    button_close(service->button);
+    service->button = button_open(service->loop, &config->button, on_press, service);
+    return EXIT_SUCCESS;
+}
+
+static void reload(struct service *service)
+{
+    struct why why;
+
+    sd_notifyf(0, "RELOADING=1\nMONOTONIC_USEC=%lld", (long long)clock_now());
+    if (configure(service, NULL, &why) == EXIT_SUCCESS)
+        log_info("reloaded %s", service->source->path);
+    else
+        log_error("keeping the running configuration: %s", why.text);
+    service->state = NULL;
+    display_update_watched(service->display); /* A restarted thread has no wish yet. */
+    sd_notify(0, "READY=1");
+}
+
+static void on_signal(evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct service *service = context;
+    struct signalfd_siginfo info;
+
+    if (read(fd, &info, sizeof info) != sizeof info)
+        return;
+    if (info.ssi_signo == SIGHUP)
+        reload(service);
+    else
+        event_base_loopbreak(service->loop);
+}
+
+/* From here on a signal waits for the loop, so none can come in the middle of a power sequence. */
+static int catch_signals(void)
+{
+    sigset_t set;
+
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    sigemptyset(&set);
+    sigaddset(&set, SIGHUP);
+    sigaddset(&set, SIGINT);
+    sigaddset(&set, SIGQUIT);
+    sigaddset(&set, SIGTERM);
+    sigprocmask(SIG_BLOCK, &set, NULL);
+    return signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
+}
+
+static void on_watchdog(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    const struct service *service = context;
+
+    if (display_is_alive(service->display))
+        sd_notify(0, "WATCHDOG=1");
+    else
+        log_warning("the panel's thread is stuck in a transfer");
+}
+
+static void start_watchdog(struct service *service)
+{
+    uint64_t limit;
+
+    service->watchdog = must(event_new(service->loop, -1, EV_PERSIST, on_watchdog, service));
+    if (sd_watchdog_enabled(0, &limit) > 0) {
+        struct timeval period = clock_timeval(limit / 3);
+
+        evtimer_add(service->watchdog, &period);
+    }
+}
+
+static void serve(struct service *service)
+{
+    struct display *display = service->display;
+
+    service->keeper = keeper_new(service->loop, &display->director.scene, service->listener.path);
+    service->server = server_new(service->loop, service->listener.fd, display, save, service);
+    display->tell = on_news;
+    display->context = service;
+    display_update_watched(display); /* Watched, to learn at once whether there is a panel. */
+    start_watchdog(service);
+    sd_notify(0, "READY=1");
+
+    event_base_dispatch(service->loop);
+
+    sd_notify(0, "STOPPING=1");
+    event_del(service->signals);
+    server_drain(service->server, service->listener.inode);
+    display->tell = NULL;
+    event_free(service->watchdog);
+    server_free(service->server);
+    keeper_free(service->keeper);
+}
+
+static void keep_memory_small(void)
+{
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, 128 << 10); /* Setting it stops it from growing. */
+#endif
+}
+
+int service_run(const struct config_source *source, const char *socket_path)
+{
+    struct service service = {.source = source, .loop = loop_new()};
+    struct why why;
+
+    keep_memory_small();
+    service.signals = watch_own(service.loop, catch_signals(), on_signal, &service);
+    service.display = display_new(service.loop);
+
+    int status = configure(&service, socket_path, &why);
+    if (status == EXIT_SUCCESS)
+        serve(&service);
+    else
+        log_error("%s", why.text);
+
+    listener_close(&service.listener);
+    button_close(service.button);
+    display_free(service.display);
+    fonts_free(service.fonts);
+    config_free(service.config);
+    unwatch_own(service.signals);
+    event_base_free(service.loop);
+    return status;
+}
