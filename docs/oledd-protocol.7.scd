@@ -249,6 +249,8 @@ units are:
 :  7500 seconds is _2h 05m_
 |  *degrees*
 :  47.2 is _47°C_, or _117°F_ if so configured
+|  *percent*
+:  41.7 is _42%_
 |  *d*, *f*, *s*
 :  as in *printf*(3)
 

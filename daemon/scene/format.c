@@ -83,6 +83,12 @@ static void print_degrees(struct buffer *out, double number, const struct spec *
     buffer_add_text(out, spec->fahrenheit ? "°F" : "°C");
 }
 
+static void print_percent(struct buffer *out, double number, const struct spec *spec)
+{
+    print_fixed(out, number, MAX(spec->precision, 0));
+    buffer_add_text(out, "%");
+}
+
 static const struct unit units[] = {
     {"", print_plain},
     {"f", print_plain},
@@ -92,6 +98,7 @@ static const struct unit units[] = {
     {"rate", print_rate},
     {"duration", print_duration},
     {"degrees", print_degrees},
+    {"percent", print_percent},
 };
 
 static int take_count(const char **at)
@@ -123,7 +130,7 @@ static const char *parse_spec(const char *at, struct spec *spec, struct why *why
     for (spec->unit = units; spec->unit < units + COUNT(units); spec->unit++)
         if (strlen(spec->unit->name) == length && strncmp(spec->unit->name, at, length) == 0)
             return at + length;
-    why_set(why, 0, "unknown unit \"%.*s\": use bytes, rate, duration, degrees, d, f or s",
+    why_set(why, 0, "unknown unit \"%.*s\": use bytes, rate, duration, degrees, percent, d, f or s",
             (int)utf8_prefix(at, MIN(length, 32)), at);
     return NULL;
 }
