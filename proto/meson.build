@@ -14,3 +14,5 @@ proto_library = static_library(
   dependencies: cjson,
 )
 proto = declare_dependency(link_with: proto_library, include_directories: root, dependencies: cjson)
+
+install_data('request.schema.json', install_dir: get_option('datadir') / 'oledd')
