@@ -2,6 +2,8 @@
 import base64
 import json
 import os
+import re
+import signal
 import socket
 import subprocess
 import time
@@ -12,6 +14,16 @@ from PIL import Image, ImageChops
 ROOT = Path(__file__).resolve().parents[2]
 QUIET = {"panel.model": "ssd1306-128x64", "panel.bus": "sim", "status.pages": "none",
          "care.shift": "off", "care.dim_after": "off"}
+SAVED_AS = {  # The ways in which editors save a text.
+    "plain": lambda text: text.encode(),
+    "BOM": lambda text: text.encode("utf-8-sig"),
+    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+    "CR": lambda text: text.replace("\n", "\r").encode(),
+    "UTF-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16BE": lambda text: text.encode("utf-16-be"),
+    "Windows-1252": lambda text: text.encode("cp1252"),
+    "no last newline": lambda text: text.rstrip("\n").encode(),
+}
 PATIENCE = 20  # Seconds. Only a failing test waits this long.
 
 
@@ -36,6 +48,18 @@ def bitmap(image, **fields):
 
 def same(a, b):
     return a.size == b.size and not ImageChops.logical_xor(a, b).getbbox()
+
+
+def lit(image):
+    return {(x, y) for y in range(image.height) for x in range(image.width) if image.getpixel((x, y))}
+
+
+def text(string, **fields):
+    return {"type": "text", "text": string, **fields}
+
+
+def formatted(string, **fields):
+    return {"type": "text", "format": string, **fields}
 
 
 def assert_golden(image, name):
@@ -91,6 +115,19 @@ class Daemon:
         pairs = (name.split(".", 1) + [value] for name, value in {**QUIET, **(settings or {})}.items())
         self.config.write_text("".join(f"[{section}]\n{key} = {value}\n"
                                        for section, key, value in pairs if value is not None))
+
+    def write(self, name, content):
+        """Puts text or bytes in a file beside the configuration."""
+        path = self.folder / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+
+    def reload(self):
+        """Returns what the daemon logs about it."""
+        before = len(self.log())
+        self.process.send_signal(signal.SIGHUP)
+        eventually(lambda: re.search("reloaded|keeping the running", self.log()[before:]))
+        return self.log()[before:]
 
     def command(self, *options):
         return [*self.wrapper, self.oledd, "--config", self.config, "--socket", self.path, *options]

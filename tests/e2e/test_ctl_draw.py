@@ -87,11 +87,11 @@ def test_every_panel_has_room_for_the_shift_and_shows_every_part(start, model, r
     assert card.getbbox() == (0, 0, *card.size)
 
 
-def test_what_print_gives_is_a_page(daemon, start, tmp_path):
+def test_what_print_gives_is_a_page(daemon, daemons):
     words, text = LOOKS["log"]
-    (tmp_path / "mine.json").write_text(done(daemon.ctl("--print", *words, input=text)))
-    paged = start({"status.pages": "mine", "status.directory": tmp_path})
-    assert same(paged.shot(), shown(daemon, *words, input=text))
+    paged = daemons({"status.pages": "mine"})
+    paged.write("pages/mine.json", done(daemon.ctl("--print", *words, input=text)))
+    assert same(paged.start().shot(), shown(daemon, *words, input=text))
 
 
 @pytest.mark.parametrize("verb", ["text", "log"])

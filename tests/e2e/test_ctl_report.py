@@ -15,7 +15,7 @@ from PIL import Image
 from ctl import done, finish, oledctl_fixture, refused, shown  # noqa: F401
 from harness import PATIENCE, eventually, same
 
-CORNER = [{"type": "line", "x2": 1}, {"type": "line", "x": 1, "y": 1, "x2": 2, "y2": 1}]
+CORNER = [{"type": "line", "x2": 1, "y2": 0}, {"type": "line", "x": 1, "y": 1, "x2": 2, "y2": 1}]
 HOSTILE = "a\x1b[2J\nforged\x9b\u202e"
 
 
@@ -72,7 +72,8 @@ def test_a_refusal_with_json_goes_to_both_outputs(daemon):
 
 @pytest.mark.parametrize("words", ["list", "status", "values", "list --json", "values --json"])
 def test_other_clients_cannot_reach_the_terminal(daemon, words):
-    daemon.do("draw", screen=HOSTILE, items=[])
+    assert daemon.ask("draw", screen=HOSTILE, items=[])["error"] == "invalid"
+    daemon.do("draw", screen="forged", items=[])
     daemon.do("set", values={"a": HOSTILE})
     output = done(daemon.ctl(*words.split()))
     assert "forged" in output and "\nforged" not in output

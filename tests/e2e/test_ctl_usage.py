@@ -159,7 +159,7 @@ SHELLS = {
         COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _oledctl oledctl
         printf '%s\\n' "${COMPREPLY[@]}"''',
     "fish": 'source $argv[2]/oledctl.fish; complete -C $argv[3] | cut -f1',
-    "zsh": '''compset() { false }; _describe() { print -l ${(M)${${(P)2}%%:*}:#$PREFIX*} }
+    "zsh": '''compset() { false }; _describe() { print -l -- ${(M)${${(P)2}%%:*}:#$PREFIX*} }
         words=(${=2}) CURRENT=${#${=2}} PREFIX=${${=2}[-1]}; source $1/_oledctl''',
 }
 

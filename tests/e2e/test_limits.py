@@ -1,0 +1,183 @@
+"""Each limit, and clients that behave badly. Unsanitized builds run under caps on memory and CPU."""
+import json
+import os
+import resource
+import socket
+import time
+from pathlib import Path
+
+import pytest
+
+from harness import Client, eventually, same, text
+
+MIB = 1 << 20
+
+
+@pytest.fixture
+def daemon(start, build):
+    daemon = start()
+    if b"san_init" not in daemon.oledd.read_bytes():
+        resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, (160 * MIB,) * 2)
+        resource.prlimit(daemon.process.pid, resource.RLIMIT_CPU, (20, 20))
+    return daemon
+
+
+def padded(size):
+    return b'{"cmd":"next"}'.ljust(size)
+
+
+def heap(daemon):
+    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
+    return int(status.split("RssAnon:")[1].split()[0]) << 10
+
+
+def wake_ups(daemon):
+    return sum(int(line.split()[1]) for task in Path(f"/proc/{daemon.process.pid}/task").iterdir()
+               for line in (task / "status").read_text().splitlines() if "ctxt_switches" in line)
+
+
+def test_line(daemon):
+    assert daemon.client.raw(padded(MIB))["ok"]
+    assert daemon.client.raw(padded(MIB + 1))["error"] == "limit"
+    daemon.client.socket.sendall(padded(2 * MIB))
+    assert daemon.client.read()["error"] == "limit"  # Before the line has ended.
+    for _ in range(200):
+        daemon.client.socket.sendall(bytes(MIB))
+    assert daemon.client.raw(b'\n{"cmd":"next","id":1}') == {"ok": True, "id": 1}
+
+
+def test_depth(daemon):
+    def nested(depth):
+        return daemon.client.raw(b'{"cmd":"next","id":' + b"[" * (depth - 1) + b"]" * (depth - 1) + b"}")
+    assert nested(16)["ok"]
+    assert nested(17)["error"] == nested(400_000)["error"] == "limit"
+
+
+def test_screens(start):
+    daemon = start({"status.pages": None})
+    for n in range(64):
+        daemon.do("draw", screen=f"s{n}", items=[])
+    assert daemon.ask("draw", items=[])["error"] == daemon.ask("log", line="")["error"] == "limit"
+    daemon.do("draw", screen="s0", items=[])
+    daemon.do("remove", screen="s0")
+    daemon.do("draw", items=[])
+
+
+def test_values(daemon):
+    assert daemon.ask("set", values={f"v{n}": 0 for n in range(60_000)})["error"] == "limit"
+    daemon.do("set", values={f"v{n}": n for n in range(1024)})
+    assert daemon.ask("set", values={"v0": "changed", "more": 1})["error"] == "limit"
+    assert daemon.do("values")["values"]["v0"] == 0
+    daemon.do("set", values={"more": "x" * 4096, "v0": None})
+    assert daemon.ask("set", values={"more": "x" * 4097})["error"] == "limit"
+
+
+def test_names_and_qr_codes(daemon):
+    daemon.do("draw", screen="n" * 128, items=[{"type": "qr", "text": "a"}] * 16)
+    assert daemon.ask("draw", screen="n" * 129, items=[])["error"] == "limit"
+    assert daemon.ask("draw", items=[{"type": "qr", "text": "a"}] * 17)["error"] == "limit"
+
+
+def test_held(daemon):
+    items = [text("x" * 1_000_000)]
+    replies = [daemon.ask("draw", screen=f"s{n}", items=items).get("error") for n in range(10)]
+    assert replies == [None] * 8 + ["limit"] * 2
+    daemon.do("draw", screen="s0", items=items)
+
+
+def test_clients(daemon):
+    crowd = [Client(daemon.path) for _ in range(255)]
+    assert crowd[-1].do("status")["clients"] == 256
+    assert Client(daemon.path).ask("info")["error"] == "limit"
+    crowd.pop().close()
+    Client(daemon.path).do("info")
+
+
+def test_subscribers_that_have_gone_make_room(daemon):
+    for _ in range(300):
+        client = Client(daemon.path)
+        client.socket.sendall(b'{"cmd":"subscribe","events":["button"]}\n')
+        client.socket.shutdown(socket.SHUT_WR)
+        assert client.read()["ok"]
+        client.close()
+
+
+def test_appending_for_ever(start):
+    daemon = start(env={"ASAN_OPTIONS": "quarantine_size_mb=0"})
+
+    def append(rounds):
+        for n in range(rounds):
+            daemon.do("draw", append=True, items=[{"type": "circle", "x": n, "r": 9}] * 500)
+        return heap(daemon)
+    assert -append(20) + append(200) < MIB
+
+
+def test_what_is_hidden_costs_little(daemon):
+    far = {"x": -32767, "y": -32767}
+    for _ in range(20):
+        daemon.draw(*({**item, "id": f"{n} {k}"} for n in range(200) for k, item in enumerate([
+            {"type": "circle", "r": 32767, "fill": True}, {"type": "line", **far, "x2": 32767, "y2": 32767},
+            {"type": "rect", "w": 32767, "h": 32767, "radius": 9999},
+            {"type": "graph", "w": 32767, "h": 32767, "values": [1, 2]}])))
+    for overflow in ("clip", "ellipsis", "wrap", "tail", "fit", "scroll"):
+        for _ in range(3):
+            assert daemon.draw(text("word " * 200_000, overflow=overflow, w=32767, h=32767)).getbbox()
+
+
+def test_clients_that_never_read_hurt_only_themselves(daemon):
+    hogs = [Client(daemon.path) for _ in range(100)]
+    for hog in hogs:
+        hog.socket.sendall(b'{"cmd":"screenshot"}\n' * 3000)
+    for n in range(100):
+        assert daemon.draw(text(str(n))).getbbox()
+    assert all(hogs[0].read()["ok"] for _ in range(3000))
+
+
+def test_clients_that_never_finish_a_line_hurt_only_themselves(daemon):
+    crowd = [Client(daemon.path) for _ in range(200)]
+    for client in crowd:
+        client.socket.sendall(padded(MIB - 1))
+    assert daemon.client.raw(padded(MIB))["ok"]
+    assert crowd[0].read()["error"] == "limit" and crowd[0].raw(b"\n" + padded(0))["ok"]
+    assert crowd[-1].raw(b"")["ok"]
+
+
+def test_a_client_that_dribbles_and_one_that_vanishes(daemon):
+    line = json.dumps({"cmd": "draw", "items": [text("é")]}, ensure_ascii=False).encode()
+    slow, gone = Client(daemon.path), Client(daemon.path)
+    gone.socket.sendall(line[:-1])
+    gone.close()
+    for byte in line:
+        slow.socket.sendall(bytes([byte]))
+        assert not daemon.shot().getbbox()
+    assert slow.raw(b"")["ok"] and same(daemon.shot(), daemon.draw(text("é")))
+
+
+def test_running_out_of_descriptors_does_not_spin(daemon):
+    def ticks():
+        return sum(map(int, Path(f"/proc/{pid}/stat").read_text().split()[13:15]))
+    pid = daemon.process.pid
+    daemon.do("wake", wait=True)
+    usual = resource.prlimit(pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(pid, resource.RLIMIT_NOFILE, (len(os.listdir(f"/proc/{pid}/fd")) + 5, usual[1]))
+    crowd = [Client(daemon.path) for _ in range(20)]
+    eventually(lambda: "new clients must wait" in daemon.log())
+    before = ticks()
+    time.sleep(1)
+    assert ticks() - before < 10 and daemon.log().count("must wait") == 1
+    for client in crowd[:-1]:
+        client.close()
+    crowd[-1].do("info")
+    resource.prlimit(pid, resource.RLIMIT_NOFILE, usual)
+
+
+def test_a_still_screen_wakes_nothing(start):
+    daemon = start({"panel.refresh": "off", "status.pages": None, "status.interval": "50ms"})
+    daemon.do("draw", items=[text("still")], wait=True)
+
+    def is_still():
+        before = wake_ups(daemon)
+        time.sleep(1)
+        return wake_ups(daemon) == before
+    if b"__tsan_init" not in daemon.oledd.read_bytes():  # Whose own thread wakes.
+        eventually(is_still)

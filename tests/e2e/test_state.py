@@ -1,0 +1,129 @@
+"""Screens and values across a restart."""
+import json
+import random
+import shutil
+import threading
+import time
+
+import pytest
+
+from ctl import screens
+from harness import ROOT, Client, assert_golden, eventually, formatted, same, text
+
+EVERY_KIND = [
+    {"type": "pixel", "x": 127, "id": 1},
+    {"type": "line", "x": 20, "y": 9, "x2": 0, "y2": 0},
+    {"type": "rect", "x": 24, "w": 20, "h": 12, "radius": 4, "fill": True},
+    {"type": "circle", "x": 34, "y": 6, "r": 3, "color": "off"},
+    {"type": "circle", "x": 34, "y": 6, "r": 0, "color": "invert"},
+    {"type": "polygon", "points": [[48, 11], [56, -2], [64, 11]], "fill": True},
+    {"type": "bitmap", "x": 68, "w": 9, "h": 2, "data": "/4CqgA=="},
+    {"type": "bitmap", "x": 80, "w": 8, "h": 1,
+     "frames": [{"data": "8A==", "delay": 9999}, {"data": "Dw==", "delay": 0.02}]},
+    {"type": "icon", "x": 92, "name": "network"},
+    text('é "q" \\ {x}\ntwo', y=14, w=90, font="small", align="right", overflow="wrap"),
+    formatted("{ups:.2} {note}", y=32, w=90, h=10, overflow="fit"),
+    {"type": "bar", "y": 44, "w": 40, "h": 8, "value": 0.1, "min": -1, "max": 1},
+    {"type": "graph", "x": 44, "y": 44, "w": 20, "h": 20, "values": [1, 5, 2], "fill": False},
+    {"type": "graph", "x": 68, "y": 44, "w": 20, "h": 20, "source": "ups"},
+    {"type": "qr", "x": 96, "y": 32, "size": 30, "text": "a\tb"},
+]
+
+
+def saved(daemon):
+    return daemon.folder / "oledd.sock.state"
+
+
+def fill(daemon):
+    for ups in (20, 50, 97.25):
+        daemon.do("set", values={"ups": ups, "note": "ok\x01"})
+    daemon.do("log", line="one", priority="background")
+    return daemon.draw(*EVERY_KIND)
+
+
+@pytest.mark.parametrize("end", ["stop", "kill"])
+def test_everything_survives(daemon, end):
+    drawn = fill(daemon)
+    daemon.do("draw", screen="timed", priority="background", ttl=1000, items=[])
+    eventually(lambda: b"timed" in saved(daemon).read_bytes())
+    before = screens(daemon)
+    getattr(daemon, end)()
+    after = screens(daemon.start())
+    assert same(daemon.shot(), drawn) and daemon.log() == ""
+    assert list(after) == list(before) and after["log"]["priority"] == "background"
+    assert 900 < after["timed"]["ttl"] < before["timed"]["ttl"]
+
+
+def test_format_1_opens_whole(daemons):
+    daemon = daemons()
+    shutil.copy(ROOT / "tests/golden/format-1.state", saved(daemon))
+    assert_golden(daemon.start().shot(), "format-1")
+    assert list(screens(daemon)) == ["log", "main"] and daemon.log() == ""
+
+
+def test_the_screen_in_front_stays_in_front(daemon):
+    for name in "abc":
+        daemon.do("draw", screen=name, items=[])
+    daemon.do("show", screen="b")
+    daemon.stop()
+    assert daemon.start().do("status")["screen"] == "b"
+
+
+def test_time_runs_while_the_daemon_is_down(daemon):
+    daemon.do("draw", items=[], ttl=0.3)
+    daemon.do("set", values={"brief": 1}, ttl=0.3)
+    daemon.stop()
+    time.sleep(0.3)
+    assert screens(daemon.start()) == {} and "brief" not in daemon.do("values")["values"]
+
+
+@pytest.mark.parametrize("change, least, most", [({}, 900, 1000), ({"boot": "other"}, 400, 500)])
+def test_the_wall_clock_counts_only_across_a_reboot(daemon, change, least, most):
+    daemon.do("draw", items=[], ttl=1000)
+    daemon.stop()
+    header, rest = saved(daemon).read_text().split("\n", 1)
+    header = {**json.loads(header), "time": time.time() - 500, **change}
+    saved(daemon).write_text(json.dumps(header) + "\n" + rest)
+    assert least < screens(daemon.start())["main"]["ttl"] < most
+
+
+def test_a_kill_at_any_moment_leaves_a_readable_file(daemon):
+    def scribble(client):
+        try:
+            while True:
+                client.ask("draw", items=[text("x" * 2000, id=n) for n in range(50)])
+        except (OSError, ValueError):
+            client.close()
+    drawn = daemon.draw(text("x" * 2000))
+    eventually(saved(daemon).exists)
+    rng = random.Random(1)
+    for _ in range(15):
+        thread = threading.Thread(target=scribble, args=[Client(daemon.path)])
+        thread.start()
+        time.sleep(rng.random() * 0.03)
+        daemon.kill()
+        thread.join()
+        assert same(daemon.start().shot(), drawn)
+    assert daemon.log() == ""
+
+
+@pytest.mark.parametrize("damage, kept", [
+    (lambda data: data.replace(b'"format":1,', b'"format":2,'), []),
+    (lambda data: b"\xff\0junk", []),
+    (lambda data: data[:-9], ["log", "main"]),
+])
+def test_a_file_that_cannot_be_used_is_set_aside(daemon, damage, kept):
+    fill(daemon)
+    daemon.stop()
+    damaged = damage(saved(daemon).read_bytes())
+    saved(daemon).write_bytes(damaged)
+    assert list(screens(daemon.start())) == kept and "oledd.sock.state.bad" in daemon.log()
+    assert (daemon.folder / "oledd.sock.state.bad").read_bytes() == damaged
+
+
+def test_status_pages_alone_write_nothing(start):
+    daemon = start({"status.pages": None})
+    daemon.do("next")
+    daemon.do("values")
+    daemon.stop()
+    assert not saved(daemon).exists()
