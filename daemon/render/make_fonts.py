@@ -75,8 +75,12 @@ def read_font(folder: Path, name: str) -> dict[int, Glyph]:
     codes = [row << 8 | cell for row in range(first, last + 1) for cell in range(low, high + 1)]
     font = {code: glyphs[index] for code, index in zip(codes, table.take(f"{len(codes)}H"))
             if index != 0xFFFF}
-    # The bold cuts have fewer characters.
-    return {**read_font(folder, name[:-1]), **font} if name.endswith("B") else font
+    if name.endswith("B"):  # The bold cuts have fewer characters.
+        font = {**read_font(folder, name[:-1]), **font}
+    for accented, plain in zip("ЀѐЍѝ", "ЕеИи"):  # The small fonts lack these, or leave them blank.
+        if ord(accented) not in font or not any(map(any, font[ord(accented)].rows)):
+            font[ord(accented)] = font[ord(plain)]
+    return font
 
 
 def trim(glyph: Glyph, stretch: int) -> Glyph:

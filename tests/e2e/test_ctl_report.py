@@ -73,7 +73,7 @@ def test_a_refusal_with_json_goes_to_both_outputs(daemon):
 @pytest.mark.parametrize("words", ["list", "status", "values", "list --json", "values --json"])
 def test_other_clients_cannot_reach_the_terminal(daemon, words):
     assert daemon.ask("draw", screen=HOSTILE, items=[])["error"] == "invalid"
-    daemon.do("draw", screen="forged", items=[])
+    daemon.do("draw", screen="not forged", items=[])
     daemon.do("set", values={"a": HOSTILE})
     output = done(daemon.ctl(*words.split()))
     assert "forged" in output and "\nforged" not in output
