@@ -66,7 +66,7 @@ static bool is_sino(const struct model *m)
     return m->chip >= SH1106;
 }
 
-static void forbid(struct model *m, bool broken, const char *rule)
+void model_forbid(struct model *m, bool broken, const char *rule)
 {
     if (broken && !m->breach[0])
         snprintf(m->breach, sizeof m->breach, "%s", rule);
@@ -189,15 +189,15 @@ void model_set_pin(struct model *m, enum model_pin pin, bool on, usec_t now)
         m->in_reset = on;
         reset(m);
     } else if (pin == MODEL_VCC && on != m->vcc) {
-        forbid(m, m->state.on, "VCC switched while the display is on");
-        forbid(m, on && !m->vdd, "VCC on while VDD is off");
-        forbid(m, on && shows_garbage(m), "VCC on before RAM was written");
+        model_forbid(m, m->state.on, "VCC switched while the display is on");
+        model_forbid(m, on && !m->vdd, "VCC on while VDD is off");
+        model_forbid(m, on && shows_garbage(m), "VCC on before RAM was written");
         m->vcc = on;
         m->vcc_changed = now;
     } else if (pin == MODEL_VDD && on != m->vdd) {
-        forbid(m, m->state.on, "VDD off while the display is on");
-        forbid(m, !on && m->glass.vcc_switch && (m->vcc || now - m->vcc_changed < SETTLE),
-               "VDD off less than 100 ms after VCC");
+        model_forbid(m, m->state.on, "VDD off while the display is on");
+        model_forbid(m, !on && m->glass.vcc_switch && (m->vcc || now - m->vcc_changed < SETTLE),
+                     "VDD off less than 100 ms after VCC");
         m->vdd = on;
         model_lose_power(m);
     }
@@ -207,12 +207,13 @@ static void check_command(struct model *m, uint8_t opcode, usec_t now)
 {
     const struct model_state *s = &m->state;
 
-    forbid(m, opcode == 0xAD && is_sino(m) && s->on, "DC-DC command while the display is on");
+    model_forbid(m, opcode == 0xAD && is_sino(m) && s->on, "DC-DC command while the display is on");
     if (opcode != 0xAF || s->on)
         return;
-    forbid(m, !m->vcc || now - m->vcc_changed < SETTLE, "display on less than 100 ms after VCC");
-    forbid(m, shows_garbage(m), "display on with garbage in RAM");
-    forbid(m, m->glass.external && pump_runs(m), "pump on with external VCC");
+    model_forbid(m, !m->vcc || now - m->vcc_changed < SETTLE,
+                 "display on less than 100 ms after VCC");
+    model_forbid(m, shows_garbage(m), "display on with garbage in RAM");
+    model_forbid(m, m->glass.external && pump_runs(m), "pump on with external VCC");
 }
 
 static void point(struct model_state *s, uint8_t opcode)
@@ -301,7 +302,7 @@ static void take_command(struct model *m, uint8_t byte, usec_t now)
     if (s->pending_count <= arguments)
         return;
     s->pending_count = 0;
-    forbid(m, arguments == NO, "an opcode that this chip lacks");
+    model_forbid(m, arguments == NO, "an opcode that this chip lacks");
     if (arguments == NO || (s->locked && s->pending[0] != 0xFD))
         return;
     check_command(m, s->pending[0], now);
@@ -343,8 +344,8 @@ static void take_data(struct model *m, uint8_t byte)
 
 void model_write(struct model *m, bool is_data, const uint8_t *bytes, size_t length, usec_t now)
 {
-    forbid(m, !m->vdd, "a signal while VDD is off");
-    forbid(m, m->in_reset, "a signal during reset");
+    model_forbid(m, !m->vdd, "a signal while VDD is off");
+    model_forbid(m, m->in_reset, "a signal during reset");
     for (size_t i = 0; i < length && m->vdd && !m->in_reset; i++) {
         if (is_data)
             take_data(m, bytes[i]);

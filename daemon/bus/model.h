@@ -55,6 +55,9 @@ uint8_t model_status(const struct model *model);
 /* `on` is a supply switched on, or reset asserted. */
 void model_set_pin(struct model *model, enum model_pin pin, bool on, usec_t now);
 
+/* Records `rule` if it is `broken` and the first. */
+void model_forbid(struct model *model, bool broken, const char *rule);
+
 /* Faults. Noise is command bytes for which nobody is to blame. */
 void model_noise(struct model *model, const uint8_t *bytes, size_t length);
 void model_scramble(struct model *model);
