@@ -170,8 +170,10 @@ static int claim(struct gpio *group, const struct line *lines, int count, enum g
 {
     for (int i = 0; i < count; i++) {
         struct place place;
-        int r = find(lines[i].name, &place, why);
 
+        if (!lines[i].name[0])
+            continue;
+        int r = find(lines[i].name, &place, why);
         if (r < 0)
             return r;
         add_place(group, &place, i);

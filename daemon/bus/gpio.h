@@ -20,7 +20,8 @@ enum gpio_mode {
 struct gpio;
 
 /* Claims a group of lines, which may be on several chips. Bit N of a set of levels is lines[N].
- * Outputs start at `levels`, without a glitch. Failures here and below are negative errnos. */
+ * Those without a name are left out. Outputs start at `levels`, without a glitch. Failures here and
+ * below are negative errnos. */
 int gpio_open(const struct line *lines, int count, enum gpio_mode mode, unsigned levels,
               struct gpio **group, struct why *why);
 void gpio_close(struct gpio *group);

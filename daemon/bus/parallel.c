@@ -85,12 +85,11 @@ int parallel_open(const struct bus_config *config, bool parked, struct bus **bus
     parallel->idle = config->kind == BUS_8080 ? WR | RD : 0;
     parallel->strobe = config->kind == BUS_8080 ? WR : RD;
 
-    /* On 8080 RD# may be tied high, and is then not among the lines. */
-    int count = COUNT(lines) - !config->rd.name[0];
+    /* CS#, and whichever of the other two is not the strobe, may be tied instead of wired. */
     int r = gpio_open(&config->cs, 1, GPIO_OUTPUT, !parked, &parallel->cs, why);
     if (r == 0)
-        r = gpio_open(lines, count, GPIO_OUTPUT, parked ? 0 : parallel->idle, &parallel->lines,
-                      why);
+        r = gpio_open(lines, COUNT(lines), GPIO_OUTPUT, parked ? 0 : parallel->idle,
+                      &parallel->lines, why);
     if (r == 0)
         *bus = &parallel->bus;
     else

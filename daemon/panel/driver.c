@@ -11,6 +11,7 @@
 
 enum {
     MEND_TRIES = 8,
+    STATUS_TRIES = 3,
     STATUS_SHARE = 200, /* Transfers' worth of update to which a status read adds 1%. */
 };
 
@@ -24,14 +25,21 @@ void driver_init(struct driver *driver, struct port *port, const struct setup *s
     *driver = (struct driver){.link = {.port = port, .setup = setup}};
 }
 
+/* One spoilt transfer must not hide a brown-out, nor pass for a module that cannot be read. */
 static int read_status(struct driver *d)
 {
+    int status = -EOPNOTSUPP;
+
     d->status_read_at = now(d);
-    return d->link.setup->read_status ? port_read_status(d->link.port) : -EOPNOTSUPP;
+    for (int i = 0; i < STATUS_TRIES && d->link.setup->read_status; i++) {
+        status = port_read_status(d->link.port);
+        if (status >= 0 || status == -EOPNOTSUPP || status == -ETIMEDOUT)
+            break;
+    }
+    return status;
 }
 
-/* Whether the chip says that it is off though we lit it. It is asked twice, since the cure blinks.
- */
+/* Whether the chip says that it is off though we lit it. Asked twice, since the cure blinks. */
 static bool went_dark(struct driver *d)
 {
     for (int i = 0; i < 2; i++) {
@@ -143,6 +151,7 @@ static int carry_out(struct driver *d, const struct plan *plan)
     if (plan->start_line == shadow->start_line)
         return 0;
     shadow->start_line = plan->start_line;
+    shadow->known &= visible_pages(d) | ~d->stale; /* The sweep skips what leaves the glass. */
     registers_start_line(&scroll, d->link.setup, plan->start_line);
     return link_send(&d->link, &scroll);
 }
