@@ -1,12 +1,16 @@
 metrics_fixture = declare_dependency(sources: 'metrics_fixture.c', dependencies: status)
+panel_fixture = declare_dependency(sources: ['panel_fixture.c', model_sources], dependencies: [driver, render])
 
 # Each row is test_NAME.c and what it links with.
 units = {
+  'driver': [panel_fixture],
   'metrics': [metrics_fixture],
   'metrics_disks': [metrics_fixture],
   'metrics_namespaces': [metrics_fixture],
   'metrics_sensors': [metrics_fixture],
   'metrics_units': [metrics_fixture],
+  'model': [bus],
+  'plan': [panel_fixture],
   'proto': [proto],
 }
 
