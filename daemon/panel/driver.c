@@ -50,6 +50,7 @@ static bool went_dark(struct driver *d)
     }
     d->health.recoveries++;
     d->stage = STAGE_UNKNOWN;
+    d->met = false;
     return true;
 }
 
