@@ -12,13 +12,13 @@ enum { I2C_TRANSFER = 128, OTHER_TRANSFER = 4096 };
 static const struct wiring {
     const char *name;
     const char *device;
-    const char *needs[6]; /* Keys of [gpio]. */
+    const char *needs[4]; /* Keys of [gpio]. */
 } wirings[] = {
     [BUS_I2C] = {"i2c", "/dev/i2c-1"},
     [BUS_SPI] = {"spi", "/dev/spidev0.0", {"dc"}},
     [BUS_SPI3] = {"spi3", "/dev/spidev0.0"},
-    [BUS_8080] = {"8080", "", {"dc", "cs", "wr", "data"}},
-    [BUS_6800] = {"6800", "", {"dc", "cs", "wr", "rd", "data"}},
+    [BUS_8080] = {"8080", "", {"dc", "wr", "data"}},
+    [BUS_6800] = {"6800", "", {"dc", "rd", "data"}},
     [BUS_SIM] = {"sim", ""},
 };
 
