@@ -149,6 +149,23 @@ int i2c_open(const struct bus_config *config, bool parked UNUSED, struct bus **b
     return 0;
 }
 
+static bool is_stuck(int result)
+{
+    return result == -ETIMEDOUT || result == -EBUSY || result == -EAGAIN;
+}
+
+void i2c_explain(const char *device, int address, int result, struct why *why)
+{
+    if (is_stuck(result))
+        why_set(why, 0, "%s is stuck (%s): look for a short or a missing pull-up on SDA and SCL",
+                device, strerror(-result));
+    else
+        why_set(why, 0,
+                "nothing answers at 0x%02x on %s (%s): check the wiring and the address, or run "
+                "oledd --probe",
+                address, device, strerror(-result));
+}
+
 int i2c_look(const char *device, int address, struct why *why)
 {
     union i2c_smbus_data data = {0};
@@ -157,10 +174,15 @@ int i2c_look(const char *device, int address, struct why *why)
 
     if (fd < 0)
         return fd;
-    if (smbus(fd, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data) == 0)
+    r = smbus(fd, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data);
+    if (r == 0)
         r = data.byte;
+    else if (smbus(fd, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL) == 0)
+        r = I2C_MUTE;
+    else if (is_stuck(r))
+        i2c_explain(device, address, r, why);
     else
-        r = smbus(fd, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL) == 0 ? I2C_MUTE : -ENXIO;
+        r = -ENXIO;
     close(fd);
     return r;
 }

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "daemon/bus/i2c.h"
 #include "daemon/bus/node.h"
 #include "proto/alloc.h"
 
@@ -163,14 +164,8 @@ void port_explain(const struct port *port, int result, struct why *why)
     else if (bus->kind != BUS_I2C)
         why_set(why, 0, "cannot write to %s: %s; the kernel log may say why",
                 bus->device[0] ? bus->device : "the parallel bus", cause);
-    else if (result == -ETIMEDOUT || result == -EBUSY || result == -EAGAIN)
-        why_set(why, 0, "%s is stuck (%s): look for a short or a missing pull-up on SDA and SCL",
-                bus->device, cause);
     else
-        why_set(why, 0,
-                "nothing answers at 0x%02x on %s (%s): check the wiring and the address, or run "
-                "oledd --probe",
-                bus->address, bus->device, cause);
+        i2c_explain(bus->device, bus->address, result, why);
 }
 
 usec_t port_now(const struct port *port UNUSED)

@@ -187,7 +187,7 @@ static int describe_line(const struct board *board, const struct device *chip, u
 
     if (offset >= CHIP_LINES)
         return -EINVAL;
-    snprintf(name, GPIO_MAX_NAME_SIZE, offset ? "GPIO%d" : "", line); /* Not all have names. */
+    snprintf(name, GPIO_MAX_NAME_SIZE, line ? "GPIO%d" : "", line); /* Not all have names. */
     snprintf(consumer, GPIO_MAX_NAME_SIZE, "%s", holder_of(board, line));
     return 0;
 }
