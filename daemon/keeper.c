@@ -19,6 +19,7 @@ struct keeper {
     char *path, *draft;
     struct moment moment;
     struct event *timer;
+    FILE *late;     /* The draft of a save that has been put off. */
     unsigned edits; /* Of the scene that is saved. */
     usec_t paid_at;
     bool failing;
@@ -41,17 +42,27 @@ static FILE *create(const char *path)
     return fd < 0 ? NULL : must(fdopen(fd, "w"));
 }
 
-/* The rename is what leaves a whole file whenever we are killed. */
+/* Either way there is a whole file whenever we are killed, but ext4 starts writing to the disk for
+ * a rename. A late save makes no new name, as the folder may be in the course of being removed. */
+static bool put_in_place(const struct keeper *keeper, bool is_late)
+{
+    if (renameat2(AT_FDCWD, keeper->draft, AT_FDCWD, keeper->path, RENAME_EXCHANGE) == 0)
+        return unlink(keeper->draft) == 0;
+    return !(is_late && errno == ENOENT) && rename(keeper->draft, keeper->path) == 0;
+}
+
 static int replace_file(struct keeper *keeper)
 {
-    FILE *file = create(keeper->draft);
+    bool is_late = keeper->late;
+    FILE *file = is_late ? keeper->late : create(keeper->draft);
 
+    keeper->late = NULL;
     if (!file)
         return -errno;
     state_write(keeper->scene, present(keeper), file);
 
     bool written = !ferror(file);
-    if (fclose(file) == 0 && written && rename(keeper->draft, keeper->path) == 0)
+    if (fclose(file) == 0 && written && put_in_place(keeper, is_late))
         return 0;
 
     int error = errno;
@@ -77,6 +88,8 @@ void keeper_check(struct keeper *keeper)
 
     usec_t now = clock_now();
     if (now < keeper->paid_at - CREDIT) {
+        if (!keeper->late && !keeper->failing)
+            keeper->late = create(keeper->draft);
         timer_set(keeper->timer, keeper->paid_at - CREDIT);
         return;
     }
