@@ -35,6 +35,9 @@ subdir('proto')
 subdir('daemon')
 subdir('client')
 subdir('docs')
+if get_option('systemd')
+  subdir('systemd')
+endif
 if not get_option('tests').disabled()
   subdir('tests')
 endif
