@@ -1,0 +1,70 @@
+"""The virtual machine, and the way to run commands in it."""
+import base64
+import select
+import subprocess
+import time
+
+from harness import ROOT
+
+FOLDER = ROOT / ".build/guest"
+TRACE = FOLDER / "trace"
+PATIENCE = 300  # Seconds. Emulation on a busy host is slow, and only a failure waits this long.
+
+QEMU = """qemu-system-x86_64 -accel tcg -m 512 -nodefaults -display none -no-reboot
+    -kernel kernel/vmlinuz -initrd kernel/initrd -drive file=disk,format=raw,if=virtio,cache=unsafe
+    -serial file:console -serial stdio -debugcon file:trace""".split()
+# The timer check fails when the host is busy, and the kernel then panics.
+KERNEL_OPTIONS = "console=ttyS0 panic=-1 no_timer_check quiet rw"
+
+
+def until(probe, wanted=True):
+    """Waits for probe() to give what is wanted."""
+    deadline = time.monotonic() + PATIENCE
+    while (seen := probe()) != wanted:
+        assert time.monotonic() < deadline, f"still {seen!r}, not {wanted!r}"
+        time.sleep(0.25)
+
+
+class Machine:
+    def boot(self):
+        self.qemu = subprocess.Popen([*QEMU, "-append", KERNEL_OPTIONS], cwd=FOLDER,
+                                     stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        assert self.read_line() == b"ready"
+
+    def read_line(self):
+        answered, _, _ = select.select([self.qemu.stdout], [], [], PATIENCE)
+        line = self.qemu.stdout.readline() if answered else b""
+        assert line, f"the guest does not answer: see {FOLDER / 'console'}"
+        return line.rstrip(b"\n")
+
+    def send(self, script):
+        self.qemu.stdin.write(base64.b64encode(script.encode()) + b"\n")
+        self.qemu.stdin.flush()
+
+    def attempt(self, script):
+        """Runs a script as root under `bash -e`. Returns its exit status and its output."""
+        self.send(script)
+        status, output = self.read_line().split(b" ")
+        return int(status), base64.b64decode(output).decode().strip()
+
+    def run(self, script):
+        status, output = self.attempt(script)
+        assert status == 0, f"{script}\n{output}"
+        return output
+
+    def append(self, path, text):
+        self.run(f"mkdir -p $(dirname {path}); cat >>{path} <<'END'\n{text}\nEND")
+
+    def show(self, unit, name):
+        return self.run(f"systemctl show --value --property={name} {unit}")
+
+    def is_running(self):
+        return self.qemu.poll() is None
+
+    def shut_down(self):
+        self.send("systemctl poweroff")
+        self.qemu.wait(PATIENCE)
+
+    def pull_plug(self):
+        self.qemu.kill()
+        self.qemu.wait()
