@@ -158,6 +158,13 @@ def test_the_watchdog_restarts_a_stopped_daemon_and_spares_a_sound_one(guest, i2
     assert spi.changes() == UP
 
 
+def test_the_watchdog_notices_a_transfer_that_never_ends(guest, i2c):
+    with power_goes(i2c, DOWN + UP):
+        guest.run(f"echo 1 >{FAULTS}/i2c_stuck")
+        i2c.draw("Stuck")
+    until(lambda: journal(guest).count("Watchdog timeout"), 2)
+
+
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
 def test_broken_transfers_heal_without_a_blink(guest, bus, request):
     panel = request.getfixturevalue(bus)

@@ -8,6 +8,7 @@
 #include <linux/io.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/sched/signal.h>
 #include <linux/spi/spi.h>
 #include <linux/tracepoint.h>
 
@@ -16,11 +17,13 @@ enum { DEBUG_PORT = 0xE9, PANEL_ADDRESS = 0x3C };
 struct wire {
     const char *name;
     bool unplugged;    /* No transfer arrives. */
+    bool stuck;        /* The next transfer lasts until its caller is killed. */
     unsigned glitches; /* So many transfers break off half way. */
 };
 
 static struct wire i2c = {"i2c"}, spi = {"spi"};
 module_param_named(i2c_unplugged, i2c.unplugged, bool, 0644);
+module_param_named(i2c_stuck, i2c.stuck, bool, 0644);
 module_param_named(i2c_glitches, i2c.glitches, uint, 0644);
 module_param_named(spi_glitches, spi.glitches, uint, 0644);
 
@@ -42,6 +45,12 @@ static void record(const char *source, const u8 *bytes, size_t length)
 
 static int deliver(struct wire *wire, const u8 *bytes, size_t length)
 {
+    if (wire->stuck) {
+        wire->stuck = false;
+        while (!fatal_signal_pending(current))
+            schedule_timeout_killable(HZ);
+        return -EINTR;
+    }
     if (wire->unplugged)
         return -EREMOTEIO;
     if (wire->glitches) {
