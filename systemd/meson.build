@@ -3,11 +3,7 @@ program = get_option('prefix') / get_option('sbindir') / 'oledd'
 # The default panel's units and the templates for further panels come from the same text.
 variants = {
   'oledd': {'panel': 'oledd', 'label': '', 'command': program},
-  'oledd@': {
-    'panel': '%i',
-    'label': ' %i',
-    'command': program + ' --config /etc/oledd/%i.conf --socket /run/oledd/%i.sock',
-  },
+  'oledd@': {'panel': '%i', 'label': ' %i', 'command': program + ' --panel %i'},
 }
 foreach name, words : variants
   foreach kind : ['.service', '.socket']
