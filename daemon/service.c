@@ -209,6 +209,8 @@ int service_run(const struct config_source *source, const char *socket_path)
         serve(&service);
     else
         log_error("%s", why.text);
+    if (status == EX_CONFIG)
+        listener_turn_away();
 
     listener_close(&service.listener);
     button_close(service.button);

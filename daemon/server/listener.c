@@ -114,6 +114,14 @@ int listener_open(struct listener *listener, const char *path, struct why *why)
     return 0;
 }
 
+void listener_turn_away(void)
+{
+    if (sd_listen_fds(1) <= 0 || fcntl(SD_LISTEN_FDS_START, F_SETFL, O_NONBLOCK) < 0)
+        return;
+    for (int client; (client = accept(SD_LISTEN_FDS_START, NULL, NULL)) >= 0;)
+        close(client);
+}
+
 void listener_close(struct listener *listener)
 {
     struct stat st;

@@ -14,5 +14,9 @@ struct listener {
 /* Replaces a stale socket, and refuses a live one. Returns 0 or -1. */
 int listener_open(struct listener *listener, const char *path, struct why *why);
 
+/* Hangs up on the clients that wait at a passed socket. While one waits, systemd starts the daemon
+ * again, whatever its exit status. */
+void listener_turn_away(void);
+
 /* Accepts a zeroed struct. */
 void listener_close(struct listener *listener);
