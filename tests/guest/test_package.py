@@ -29,7 +29,7 @@ def state(guest, unit="oledd"):
 
 
 def journal(guest):
-    return guest.run("journalctl --unit=oledd --output=cat")
+    return guest.run("journalctl --sync; journalctl --unit=oledd --output=cat")
 
 
 def signal_daemon(guest, name):
@@ -45,7 +45,7 @@ def test_installing_starts_nothing(guest):
 def test_without_a_model_it_fails_once_and_says_why(guest):
     assert guest.attempt("systemctl start oledd")[0] != 0
     assert (state(guest), guest.show("oledd", "ExecMainStatus")) == ("failed", "78")
-    until(lambda: "no model is set" in journal(guest))
+    assert "no model is set" in journal(guest)
 
 
 def test_a_client_starts_no_loop_on_a_bad_configuration(guest):
@@ -112,13 +112,12 @@ def test_the_libraries_that_are_loaded_on_demand_are_there(guest):
     assert [name for name in names if name not in known] == []
 
 
-def test_the_button_wakes_the_panel(guest, i2c):
+def test_holding_the_button_puts_the_panel_to_sleep_with_vdd_on(guest, i2c):
     pull = f"/sys/devices/platform/gpio-sim.0/gpiochip0/sim_gpio{i2c.lines['button']}/pull"
-    i2c.ctl("power sleep")
-    until(lambda: i2c.ask("status")["panel"], "sleep")
-    guest.run(f"echo pull-down >{pull}")  # And held, which is a long press.
-    until(lambda: i2c.ask("status")["panel"], "on")
-    guest.run(f"echo pull-up >{pull}")
+    with power_goes(i2c, ["display off", "vcc off"]):
+        guest.run(f"echo pull-down >{pull}")
+    with power_goes(i2c, ["vcc on", "display on"]):
+        guest.run(f"echo pull-up >{pull}; oledctl wake")
 
 
 def test_stop_and_start_keep_the_power_order_and_the_screen(guest, i2c):
@@ -154,7 +153,7 @@ def test_the_watchdog_restarts_a_stopped_daemon_and_spares_a_sound_one(guest, i2
     with power_goes(i2c, DOWN + UP):
         signal_daemon(guest, "STOP")
     until(lambda: i2c.shows(shot))
-    until(lambda: "Watchdog timeout" in journal(guest))
+    assert journal(guest).count("Watchdog timeout") == 1
     assert spi.changes() == UP
 
 
@@ -162,7 +161,7 @@ def test_the_watchdog_notices_a_transfer_that_never_ends(guest, i2c):
     with power_goes(i2c, DOWN + UP):
         guest.run(f"echo 1 >{FAULTS}/i2c_stuck")
         i2c.draw("Stuck")
-    until(lambda: journal(guest).count("Watchdog timeout"), 2)
+    assert journal(guest).count("Watchdog timeout") == 2
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
