@@ -7,3 +7,4 @@ endif
 if cc.sizeof('long') == 8
   subdir('board')
 endif
+subdir('fuzz')

@@ -3,6 +3,7 @@ panel_fixture = declare_dependency(sources: ['panel_fixture.c', model_sources], 
 
 # Each row is test_NAME.c and what it links with.
 units = {
+  'director': [daemon],
   'driver': [panel_fixture],
   'metrics': [metrics_fixture],
   'metrics_disks': [metrics_fixture],

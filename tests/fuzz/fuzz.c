@@ -1,0 +1,68 @@
+#include "tests/fuzz/fuzz.h"
+
+#include <stdlib.h>
+
+#include "daemon/state.h"
+#include "daemon/status/metrics.h"
+#include "proto/alloc.h"
+
+char *fuzz_copy(const uint8_t *data, size_t size)
+{
+    struct buffer copy = {0};
+
+    buffer_add(&copy, data, size);
+    return buffer_take(&copy);
+}
+
+struct scene fuzz_scene(void)
+{
+    static struct fonts *fonts;
+
+    if (!fonts)
+        fonts = fonts_new();
+    return (struct scene){.surface = {fonts, 72, 40}, .shift = MINUTE, .tag = metrics_readers_for};
+}
+
+static char *saved(const struct scene *scene, const struct moment *moment)
+{
+    char *text;
+    size_t size;
+    FILE *file = must(open_memstream(&text, &size));
+
+    state_write(scene, moment, file);
+    fclose(file);
+    return text;
+}
+
+static size_t count_screens(const struct scene *scene)
+{
+    size_t count = 0;
+
+    for (const struct screen *screen = scene->screens; screen; screen = screen->next)
+        count += screen->origin == FROM_CLIENT;
+    return count;
+}
+
+void fuzz_exercise(struct scene *scene, usec_t now)
+{
+    struct scene restored = fuzz_scene();
+    struct moment moment = {"boot", now};
+    struct canvas canvas;
+    struct why why;
+
+    scene_expire(scene, now + SECOND); /* Saved times are rounded. */
+    for (struct screen *screen = scene->screens; screen; screen = screen->next) {
+        scene_show(scene, screen, now);
+        for (usec_t later = now; later < now + 2 * MINUTE; later += 61500 * MILLISECOND)
+            require(scene_render(scene, &canvas, later) > later);
+    }
+
+    char *text = saved(scene, &moment);
+    FILE *file = must(fmemopen(text, strlen(text), "r"));
+    require(state_read(&restored, &moment, file, &why) == 0);
+    require(count_screens(&restored) == count_screens(scene));
+    require(restored.facts.clients.count == scene->facts.clients.count);
+    fclose(file);
+    free(text);
+    scene_clear(&restored);
+}

@@ -1,0 +1,19 @@
+/* What the daemon's fuzzers share. */
+#pragma once
+
+#include <stdint.h>
+
+#include "daemon/scene/scene.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+#define require(condition) ((condition) ? (void)0 : __builtin_trap())
+
+/* With a NUL after it, and no slack to hide an overrun. The caller frees it. */
+char *fuzz_copy(const uint8_t *data, size_t size);
+
+/* An empty scene, for the caller to scene_clear. */
+struct scene fuzz_scene(void);
+
+/* Draws each screen, and requires that the scene is saved and restored without loss. */
+void fuzz_exercise(struct scene *scene, usec_t now);
