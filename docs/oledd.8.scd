@@ -1,0 +1,230 @@
+oledd(8)
+
+# NAME
+
+oledd - drive a small OLED panel, and let programs share it
+
+# SYNOPSIS
+
+*oledd* [*--config* _file_] [*--socket* _path_] [*--set* _section_._key_=_value_]...
+
+*oledd* *--check* | *--probe* | *--power-off*
+
+# DESCRIPTION
+
+*oledd* owns one panel. It powers it up and down as the datasheet asks, sends its
+registers and picture again at intervals, and brings it back after a fault. It
+shows the status pages until a client draws, with *oledctl*(1) or by
+*oledd-protocol*(7). It runs in the foreground and logs to standard error.
+
+It starts and takes drawings even with no panel or no bus; *oledctl status* then
+says why. It refuses to start if another *oledd* has its socket, or its bus and
+address.
+
+# OPTIONS
+
+*-c*, *--config* _file_
+	See *oledd.conf*(5). The default is _/etc/oledd/oledd.conf_, which need not
+	exist.
+
+*-s*, *--socket* _path_
+	The default is the variable *OLEDD_SOCKET*, or _/run/oledd/oledd.sock_. A
+	socket passed by systemd comes before all of these. One that *oledd* makes
+	has mode 0660, and the group _oled_ if it may give it that.
+
+*--panel* _name_
+	Uses _/etc/oledd/name.conf_ and _/run/oledd/name.sock_.
+
+*--set* _section_._key_=_value_
+	Overrides the configuration.
+
+*--check*
+	Prints the merged configuration, and warns of broken pages. It touches no
+	hardware.
+
+*--probe*
+	Looks at 0x3c and 0x3d on each I2C bus without writing any data, guesses the
+	chip, lists spidev nodes and GPIO chips, and prints lines to configure.
+
+*--power-off*
+	Runs the power-down sequence, as after a crash.
+
+*-h*, *--help*, *-V*, *--version*
+	Shows help or the version.
+
+# SIGNALS
+
+*SIGTERM*, *SIGINT*, *SIGQUIT*
+	Answers the requests under way, saves the state and powers the panel down.
+
+*SIGHUP*
+	Reads the configuration, fonts and pages again. After a mistake it logs why
+	and keeps the running configuration. The panel is restarted only if its
+	model, wiring or registers have changed.
+
+# PAGES
+
+The built-in pages are _overview_, _network_, _storage_, _cpu_ and _clock_. The
+page _name_ is the file _pages/name.json_ beside the configuration file, or else
+in _/etc/oledd_, or else the built-in one. A page that cannot be used is named in
+the log and skipped.
+
+The file holds a *draw* request of *oledd-protocol*(7), with or without its
+_cmd_, or just a list of items. Its screen, priority and ttl are ignored. It may
+be up to 8 MiB, in any encoding that the configuration may have. To make one,
+copy a built-in page from _/usr/share/oledd/pages_, or use *oledctl --print*:
+
+```
+oledctl --print qr https://nas.example/ >/etc/oledd/pages/link.json
+```
+
+The three default pages keep their dense parts in different places, so that with
+the shift a pixel is lit for about half of the time at most. In a page of your
+own, leave two columns and a row free at each edge for the shift.
+
+# THE BUTTON
+
+A press wakes a panel that is dimmed or asleep. Otherwise it dismisses the alert
+in front, or turns the page. Holding it for a second puts the panel to sleep, or
+wakes it. It does not undo *oledctl power sleep* or *off*. A line that cannot be
+used is only a warning.
+
+# METRICS
+
+Metrics are values that the daemon sets itself. Each is read only while a screen
+or a rule uses it; *oledctl values* reads them all. One that cannot be read is
+null, and shows as --. Most are read at each *interval*. Those marked _slow_ are
+read at every fifth, or more often where that would leave over 30 s between
+readings. Sizes are in bytes, and rates in bytes a second.
+
+## System
+
+*hostname*
+	The host name. Slow.
+
+*uptime*
+	Seconds since boot.
+
+*time*, *time_seconds*, *date*, *weekday*, *day*
+	14:05, 14:05:09, 2026-12-21, Mon and 21 Dec, in local time and in any
+	locale. They turn over with the clock, whatever the interval.
+
+*cpu*
+	Percent busy, over all cores. The first reading is the mean since boot.
+
+*load*, *load5*, *load15*
+	The load averages.
+
+*mem*, *mem_used*, *mem_total*
+	Percent and sizes. In use is whatever is not MemAvailable.
+
+*swap*, *swap_used*, *swap_total*
+	Likewise; 0 without swap.
+
+*temp*
+	Degrees Celsius at the CPU or SoC, found by name among the thermal zones
+	and hwmon chips, with acpitz as the last resort. The configuration may
+	name a sensor or a chip instead, or a file that holds thousandths of a
+	degree.
+
+*temp.*_NAME_
+	Each sensor, by its zone's type or its chip and label, such as
+	temp.nvme_composite. A second of the same name ends in \_2. Using one
+	reads them all, which may wake disks. Slow.
+
+## Storage
+
+*disk*, *disk_used*, *disk_free*, *disk_total*
+	Percent and sizes for the first configured mount, as *df*(1) counts
+	them. Slow.
+
+*disk_mount*, *disk_state*
+	Its path, and _ok_, _unmounted_, _unreadable_ or _no answer_ (after 2 s,
+	or 0.2 s for *oledctl values*). There are figures only when it is ok. A
+	plain folder is unmounted, even if it is bound from the file system that
+	it lies in. So is an idle automount, which is not triggered.
+
+*disk2*, *disk2_used* ... *disk8_state*
+	The same for further mounts.
+
+*disk_max*
+	The percent of the fullest.
+
+*disk_read*, *disk_write*
+	Rates over all whole physical disks.
+
+## Network
+
+Addresses follow the kernel's notices, whatever the interval.
+
+*ip*
+	The source address of the main table's default route. Without one, the
+	address of a real link, wired before wireless; a tunnel is not one.
+	IPv4 comes before IPv6, a stable address before a temporary one, and
+	link-local last. Loopback, container bridges and links without carrier
+	never count.
+
+*ip4*, *ip6*
+	The same choice within one family.
+
+*iface*, *gateway*
+	The link that *ip* is on, and its route's next hop.
+
+*ip.*_IFACE_
+	The address of each link but loopback while it has carrier, such as
+	ip.wg0. In these names and the sensors', an underscore stands for a space
+	and for each of { } : |.
+
+*net_rx*, *net_tx*
+	Rates on *iface*.
+
+*wifi*, *wifi_quality*
+	Signal in dBm and in percent, on *iface* or else the first link that has
+	one. They need _/proc/net/wireless_. Slow.
+
+## Health
+
+*raid_degraded*
+	The number of md arrays that lack a member. Slow.
+
+*undervoltage*
+	1 while a Raspberry Pi's supply is too low, else 0. Null on other
+	machines.
+
+*failed_units*
+	The number of failed systemd units. Null without a system bus. Slow.
+
+# SAVED STATE
+
+Clients' screens and values are kept in the socket's path plus _.state_, which
+under _/run_ is in memory. They return after a restart or a crash, and their time
+runs on meanwhile. The file is replaced whole, before the reply to a change goes
+out. Saving takes at most a twentieth of the time, so a crash in a flood of
+changes loses the last of them.
+
+Each line is a JSON object. The first has _format_ (1) and the moment of saving:
+_boot_, _uptime_ and _time_. The others are:
+
+- a _value_, with _number_ or _text_, _history_ and _left_ (seconds);
+- a _screen_, with _priority_, _ttl_, _left_ and _turn_ (it is in front of its
+  class);
+- an item of the screen before it, as in the protocol.
+
+Later releases read every earlier format. A file that is damaged or of a later
+format is renamed to _.state.bad_, after restoring what can be read of it.
+
+# EXIT STATUS
+
+[[ 0
+:[ Done
+|  1
+:  Failed; for *--probe*, no panel answered
+|  2
+:  Wrong usage
+|  78
+:  Bad configuration
+
+# SEE ALSO
+
+*oledctl*(1), *oledd.conf*(5), *oledd-protocol*(7), and _hardware.md_ and
+_service.md_ in _/usr/share/doc/oledd_

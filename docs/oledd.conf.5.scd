@@ -1,0 +1,197 @@
+oledd.conf(5)
+
+# NAME
+
+oledd.conf - the configuration of oledd
+
+# DESCRIPTION
+
+*oledd*(8) reads its file, then the files _file.d/\*.conf_ in order of name, then
+each *--set*. The last setting of a key counts, and an empty value restores the
+default. Only *model* is needed:
+
+```
+[panel]
+model = ssd1306-128x64
+```
+
+A comment starts at *;*, or at a *#* that begins a word. Put a value in quotes if
+it holds either. Sections, keys and choices may be in any letter case. A file may
+be up to 1 MiB, in UTF-8, UTF-16 or Windows-1252, with any line ends.
+
+A _time_ takes _ms_, _s_, _min_ or _m_, _h_ or _d_; a bare number is seconds. A
+_period_ is a time or _off_. A switch is _on_ or _off_. Numbers may be written in
+hexadecimal, as 0x3c. Defaults are in brackets.
+
+# [PANEL]
+
+*model*
+	_chip_-_width_x_height_, or a module's part number. _hardware.md_ has the
+	table, and *oledd --probe* a guess.
+
+*bus* [i2c]
+	_i2c_, _spi_ (4-wire), _spi3_ (3-wire), _8080_, _6800_, or _sim_ for a
+	simulated panel.
+
+*device* [/dev/i2c-1 or /dev/spidev0.0]
+	A bare number is an I2C bus.
+
+*address* [0x3c]
+	0x3c or 0x3d. 3C, 60 and 0x78 are all understood.
+
+*supply* [internal, where the chip has a pump]
+	_internal_ or _external_.
+
+*rotate* [0], *mirror* [off]
+	0, 90, 180 or 270 degrees clockwise; and a switch.
+
+*brightness* [50]
+	Percent of the datasheet's contrast. The lowest levels also lower pre-charge
+	and VCOMH.
+
+*refresh* [10s]
+	The period at which registers and picture are sent again.
+
+*reset_every* [off]
+	The period of a hard reset, which blinks.
+
+*farewell* [none]
+	A text to show for two seconds before powering down.
+
+## For odd buses and clones
+
+_hardware.md_ says which symptom calls for which.
+
+*spi_speed* [the module's rated clock]
+	Such as 2MHz or 500kHz.
+
+*transfer_size* [128 on I2C, else 4096]
+	The most data bytes in a transfer.
+
+*pack_words* [off]
+	On 3-wire SPI, packs words into bytes even if the controller has 9-bit ones.
+
+*addressing* [auto]
+	_page_ rules out horizontal addressing.
+
+*hardware_scroll* [on]
+	Whether a picture that has scrolled may be moved by the display start line.
+
+*read_status* [on]
+	Whether the status byte is read, to notice a reset or the wrong chip.
+
+*refresh_timing* [on]
+	Whether a refresh also sends the multiplex ratio, clock and pump voltage.
+
+*column_offset*, *display_offset* [the model's]
+	The first column and the first row of the glass.
+
+*com_pins* [the model's]
+	0x02, 0x12, 0x22 or 0x32.
+
+*iref* [the model's]
+	_external_, _internal_, _internal-high_, or _none_ to send no such command.
+
+*contrast*, *clock*, *precharge*, *vcomh* [the model's]
+	The arguments of commands 81 (at full brightness), D5, D9 and DB.
+
+# [GPIO]
+
+A line is given by its name, such as _GPIO25_, or as _chip_:_offset_ with the
+chip's name, path or label, such as _pinctrl-rp1:25_. Names and labels outlast
+kernel upgrades; chip numbers may not. No line is claimed unless it is given.
+
+*reset*, *button*
+	RES#, and a button to ground. Add _active-high_ after the line for the
+	opposite; such a button gets a pull-down.
+
+*vcc*, *vdd*
+	The switches of the glass's supply and of the logic supply. High is on,
+	unless _active-low_ follows the line.
+
+*dc*
+	D/C#, for 4-wire SPI and the parallel buses.
+
+*cs*, *wr*, *rd*, *data*
+	The parallel buses. *data* is eight lines, D0 first.
+
+# [STATUS]
+
+*pages* [overview network storage]
+	The status pages in order, or _none_. See *oledd*(8).
+
+*interval* [2s]
+	The time between readings of the metrics.
+
+*dwell* [10s]
+	The period for which each screen of a rotation stays.
+
+*mounts* [/]
+	Up to eight mount points, for the metrics _disk_, _disk2_ and so on. The
+	storage page shows the first three at 128x64, and else the first. A path
+	cannot hold a space; use a symbolic link to it.
+
+*temp_sensor* [auto]
+	What _temp_ reads: a sensor or chip by name, or a file. *oledctl values*
+	lists the sensors, as _temp.name_.
+
+*temp_unit* [celsius]
+	Or _fahrenheit_. It changes what is shown; values and alert limits stay in
+	degrees Celsius.
+
+# [CARE]
+
+The glass wears by the light that it gives, and fixed patterns leave an
+after-image. The datasheets rate it at 10,000 hours at 120 cd/m², and 50,000 at
+60. The panel is idle from the last activity, as *oledd-protocol*(7) defines it.
+
+*shift* [1min]
+	The period at which the picture moves, within two columns and one row, and
+	only as far as no lit pixel is lost.
+
+*dim_after* [10min], *dim_brightness* [10]
+	Dims an idle panel.
+
+*sleep_after* [off]
+	Puts an idle panel to sleep.
+
+*glance_every* [off], *glance_for* [15s]
+	An idle panel sleeps, but lights for a while in each period. It starts to do
+	so after *sleep_after*, if that is set.
+
+*invert_every* [off]
+	The period at which the picture turns inverse, and back.
+
+*night* [off], *night_brightness* [5]
+	Hours in local time, such as _22:00-07:00_. At a brightness of 0 the panel
+	sleeps. An alert, *oledctl wake* and the button suspend the night for a
+	minute.
+
+# [ALERTS]
+
+_name_ = _value_ *above*|*below* _limit_ [*for* _time_] [*clear* _limit_] ["_message_"]
+
+When a metric or a client's value has been past the limit for the time, the alert
+screen _alert-name_ shows the message, which is a format of *oledd-protocol*(7).
+It goes when the value has been back within _clear_ (by default the limit) for
+that time again, and at least 5 seconds. A missing value counts as within. A
+dismissed alert stays away until it has cleared.
+
+There can be 64 rules, and _off_ removes an earlier one. The sample file has four.
+
+```
+[alerts]
+battery = ups below 30 for 10s clear 40 "Battery at {ups:percent}"
+```
+
+# [FONTS]
+
+_name_ = _file_ [_size_]
+
+Up to 32 fonts of any kind that FreeType reads, with the size in pixels. A
+relative path starts at the configuration's folder. The font named _fallback_
+serves characters that others lack; by default that is GNU Unifont, if installed.
+
+# SEE ALSO
+
+*oledd*(8), *oledctl*(1), *oledd-protocol*(7)
