@@ -156,7 +156,7 @@ _s_, _min_ or _m_, _h_ or _d_; a bare number is seconds.
 *--wake*
 	Ends dimming and idle sleep even if the screen is not new.
 
-*--size* _width_x_height_
+*--size* _WIDTHxHEIGHT_
 	Lays out for this size instead of the panel's.
 
 ## For text and alerts

@@ -132,7 +132,8 @@ The field *cmd* names the command. Other fields are optional unless marked.
 
 # SCREENS
 
-A screen outlives its client, and a restart of the daemon. Its _priority_ is
+A screen outlives its client, and a restart of the daemon. Its name has no control
+characters. Its _priority_ is
 _background_ (where the status pages are), _normal_ (the default) or _alert_.
 Only the highest class present shows, and its screens take turns. A new screen
 in that class shows at once; redrawing one does not jump the queue.
@@ -190,7 +191,8 @@ and _blink_ (true for half a second on, half a second off).
 	in a square of _size_ pixels (default: all the room there is). A text that
 	cannot fit is refused.
 
-A bar or graph whose source is missing shows _--_.
+A bar or graph whose source is missing shows _--_. A bar also takes _values_ and
+shows the last, and a graph takes a single _value_.
 
 ```
 {"cmd":"draw","items":[{"type":"rect","w":128,"h":32,"radius":4},{"type":"icon","x":6,"y":12,"name":"disk"},{"type":"bar","x":20,"y":11,"w":100,"h":10,"source":"disk"}]}
@@ -282,8 +284,9 @@ Coordinates and sizes past ±32,767 are *invalid*.
 
 A client with 4 MiB of unread replies is not read from until it catches up, and
 a subscriber that far behind is disconnected. When unread replies come to 32 MiB
-in all, that allowance is 64 KiB. When unfinished lines come to 32 MiB in all,
-the oldest long one is refused.
+in all, that allowance is 64 KiB, and at 64 MiB the client behind for longest is
+disconnected. When unfinished lines come to 32 MiB in all, the oldest long one is
+refused.
 
 # SEE ALSO
 

@@ -26,7 +26,7 @@ hexadecimal, as 0x3c. Defaults are in brackets.
 # [PANEL]
 
 *model*
-	_chip_-_width_x_height_, or a module's part number. _hardware.md_ has the
+	The chip and size, such as _ssd1306-128x32_, or a module's part number. _hardware.md_ has the
 	table, and *oledd --probe* a guess.
 
 *bus* [i2c]
@@ -46,8 +46,8 @@ hexadecimal, as 0x3c. Defaults are in brackets.
 	0, 90, 180 or 270 degrees clockwise; and a switch.
 
 *brightness* [50]
-	Percent of the datasheet's contrast. The lowest levels also lower pre-charge
-	and VCOMH.
+	Percent of the datasheet's contrast. As that alone barely dims, 10 and
+	below also lower VCOMH, and 5 and below the pre-charge.
 
 *refresh* [10s]
 	The period at which registers and picture are sent again.

@@ -11,6 +11,9 @@
 /* Passes on the result of a library's constructor. */
 NONNULL_RESULT void *must(void *allocated);
 
+/* After a peak: the allocator would keep what was freed. */
+void give_memory_back(void);
+
 NONNULL_RESULT void *xcalloc(size_t count, size_t size);
 NONNULL_RESULT void *xrealloc(void *old, size_t count, size_t size);
 NONNULL_RESULT char *xstrdup(const char *text);

@@ -6,6 +6,7 @@ import json
 import math
 import multiprocessing
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -23,6 +24,7 @@ from PIL import Image  # noqa: E402
 BUILD = Path(sys.argv[1]).resolve()
 SECONDS = int(sys.argv[2]) if sys.argv[2:] else 30
 FRAMES = 60
+WORDS = "backup started mounted /mnt/usb sent 1,204 files to nas pruned snapshot ok failed retry".split()
 LUMA = """
 import os, sys, time
 from luma.core.interface.serial import i2c
@@ -66,7 +68,7 @@ WORKLOADS = {
     "marquee": lambda n: {"items": [text("Now playing: a rather long title, and more", x=-2 * n, y=24)]},
     "graph": lambda n: {"items": [{"type": "graph", "y": 16, "w": 128, "h": 48, "max": 100,
                                    "values": [wave(n + x) for x in range(128)]}]},
-    "log": lambda n: {"cmd": "log", "line": f"{n * 7919 % 1000} files sent to host {n}"},
+    "log": lambda n: {"cmd": "log", "line": " ".join(random.Random(n).sample(WORDS, 4))[:25]},
     "pages": lambda n: {"cmd": "next"},
     "noise": lambda n: {"items": [bitmap(noise(n))]},
     "still": lambda n: {"items": [text("Nothing changes")]},

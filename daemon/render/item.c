@@ -5,7 +5,7 @@
 
 #include "proto/alloc.h"
 
-enum { SHORT_TEXT = 256 };
+enum { SHORT_TEXT = 256, PAST_CYRILLIC = 0xD4 /* As a first byte of UTF-8. */ };
 enum { POINT_WEIGHT = 32 }; /* More than its size, since each is an edge to draw. */
 
 struct item item_blank(enum item_type type)
@@ -50,10 +50,20 @@ void item_free(struct item *item)
     free(item);
 }
 
+/* It is long, or goes past Cyrillic and so is likely to need FreeType. */
+static bool is_dear(const char *text)
+{
+    size_t length = 0;
+
+    while (length < SHORT_TEXT && text[length] && (uint8_t)text[length] < PAST_CYRILLIC)
+        length++;
+    return text[length];
+}
+
 bool item_wants_memo(const struct item *item)
 {
     return item->type == ITEM_QR || item->overflow >= OVERFLOW_FIT || item->format ||
-           (item->text && strnlen(item->text, SHORT_TEXT) == SHORT_TEXT);
+           (item->text && is_dear(item->text));
 }
 
 static size_t size_of(const char *text)

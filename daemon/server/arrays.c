@@ -73,7 +73,11 @@ static int read_number(const cJSON *json, void *number, struct refusal *refusal)
 static int read_samples(const struct field *field, const cJSON *json, void *object,
                         struct refusal *refusal)
 {
-    return read_each(field, json, field_in(field, object), sizeof(double), read_number, refusal);
+    struct array *array = field_in(field, object);
+
+    if (array->at)
+        return refuse_field(refusal, field->name, "give value or values, not both");
+    return read_each(field, json, array, sizeof(double), read_number, refusal);
 }
 
 static void write_samples(const struct field *field, const void *object, const void *blank UNUSED,
@@ -100,15 +104,6 @@ static int read_sample(const struct field *field, const cJSON *json, void *objec
         return refuse_field(refusal, field->name, "%s must be a finite number", field->name);
     *array = (struct array){xcalloc(1, sizeof(double)), 1};
     return read_number(json, array->at, refusal);
-}
-
-static void write_sample(const struct field *field, const void *object, const void *blank UNUSED,
-                         struct buffer *out)
-{
-    const struct array *array = field_in(field, object);
-
-    if (array->count)
-        json_add_number(out, *(const double *)array->at);
 }
 
 static size_t frame_size(const struct item *item)
@@ -217,6 +212,6 @@ static void write_frames(const struct field *field UNUSED, const void *object,
 
 const struct field_kind field_points = {read_points, write_points};
 const struct field_kind field_samples = {read_samples, write_samples};
-const struct field_kind field_sample = {read_sample, write_sample};
+const struct field_kind field_sample = {read_sample};
 const struct field_kind field_bits = {read_bits, write_bits};
 const struct field_kind field_frames = {read_frames, write_frames};

@@ -34,6 +34,7 @@ struct connection {
     bool has_asked;
     bool wants_input; /* The inbox has no whole line. */
     bool deaf;        /* It reads no more, but what it sent still counts. */
+    bool lagged;      /* Its replies have piled up at some time. */
     bool frame_owed, doomed;
 };
 
@@ -45,6 +46,7 @@ static void account(struct connection *c)
     crowd->unsent += evbuffer_get_length(c->outbox) - c->unsent;
     c->unserved = c->inbox.bytes.length;
     c->unsent = evbuffer_get_length(c->outbox);
+    c->lagged |= c->unsent > LEAN_ALLOWANCE;
 }
 
 static void gather_topics(struct crowd *crowd)
@@ -72,6 +74,8 @@ static void drop(struct connection *c)
     evbuffer_free(c->outbox);
     buffer_free(&c->inbox.bytes);
     exchange_clear(&c->exchange);
+    if (c->lagged)
+        give_memory_back();
     free(c);
 }
 
@@ -93,26 +97,50 @@ static void post_and_free(struct connection *c, struct buffer *text)
     buffer_free(text);
 }
 
+static void stop_sending(struct connection *c)
+{
+    evbuffer_drain(c->outbox, evbuffer_get_length(c->outbox));
+    c->deaf = true;
+    account(c);
+}
+
 static void poke(struct connection *c)
 {
     timer_set(c->timer, 0);
 }
 
-/* Of the clients that are in the middle of a long line, the one that began first. */
-static struct connection *slowest_writer(const struct crowd *crowd)
+static bool is_in_long_line(const struct connection *c)
 {
-    struct connection *c, *slowest = NULL;
+    return c->wants_input && c->unserved > READ_MOST;
+}
+
+static bool has_backlog(const struct connection *c)
+{
+    return c->unsent > LEAN_ALLOWANCE;
+}
+
+/* Of the clients that are so, the one that was served longest ago. */
+static struct connection *stalest(const struct crowd *crowd, bool (*is)(const struct connection *))
+{
+    struct connection *c, *found = NULL;
 
     LIST_FOREACH (c, &crowd->connections, link)
-        if (c->wants_input && c->unserved > READ_MOST &&
-            (!slowest || c->served_at <= slowest->served_at))
-            slowest = c;
-    return slowest;
+        if (is(c) && (!found || c->served_at <= found->served_at))
+            found = c;
+    return found;
 }
 
 static void make_room(struct crowd *crowd)
 {
-    for (struct connection *c; crowd->unserved > POOL && (c = slowest_writer(crowd));) {
+    struct connection *c;
+
+    /* One reply can be megabytes, so allowances alone do not bound the sum. */
+    while (crowd->unsent > 2 * POOL && (c = stalest(crowd, has_backlog))) {
+        stop_sending(c);
+        c->doomed = true;
+        poke(c);
+    }
+    while (crowd->unserved > POOL && (c = stalest(crowd, is_in_long_line))) {
         struct buffer reply = {0};
 
         inbox_skip(&c->inbox);
@@ -144,7 +172,7 @@ static void serve_line(struct connection *c)
 {
     unsigned topics = c->exchange.topics;
     struct buffer reply = {0};
-    size_t length;
+    size_t length = 0;
     char *line;
     enum inbox_result result = inbox_take(&c->inbox, &line, &length);
 
@@ -156,6 +184,8 @@ static void serve_line(struct connection *c)
     else
         exchange_refuse(&c->exchange, "a request can be at most 1 MiB", &reply);
     post_and_free(c, &reply);
+    if (length > READ_MOST) /* Its parse tree was up to forty times as large. */
+        give_memory_back();
     c->has_asked = true;
     c->served_at = clock_now();
     if (topics != c->exchange.topics)
@@ -183,10 +213,8 @@ static void send_queued(struct connection *c)
         post(c, &c->crowd->frame);
         c->frame_owed = false;
     }
-    if (evbuffer_get_length(c->outbox) && evbuffer_write(c->outbox, c->fd) < 0 && errno != EAGAIN) {
-        evbuffer_drain(c->outbox, evbuffer_get_length(c->outbox));
-        c->deaf = true;
-    }
+    if (evbuffer_get_length(c->outbox) && evbuffer_write(c->outbox, c->fd) < 0 && errno != EAGAIN)
+        stop_sending(c);
     account(c);
 }
 

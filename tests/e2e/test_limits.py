@@ -13,10 +13,14 @@ from harness import Client, eventually, same, text
 MIB = 1 << 20
 
 
+def is_sanitized(daemon):
+    return b"san_init" in daemon.oledd.read_bytes()
+
+
 @pytest.fixture
-def daemon(start, build):
+def daemon(start):
     daemon = start()
-    if b"san_init" not in daemon.oledd.read_bytes():
+    if not is_sanitized(daemon):
         resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, (160 * MIB,) * 2)
         resource.prlimit(daemon.process.pid, resource.RLIMIT_CPU, (20, 20))
     return daemon
@@ -133,6 +137,23 @@ def test_clients_that_never_read_hurt_only_themselves(daemon):
     assert all(hogs[0].read()["ok"] for _ in range(3000))
 
 
+def test_large_replies_that_are_never_read(daemon):
+    for part in range(8):
+        daemon.do("set", values={f"v{part}.{n}": "x" * 4096 for n in range(128)})
+    hogs = [Client(daemon.path) for _ in range(60)]
+    for hog in hogs:
+        hog.socket.sendall(b'{"cmd":"values"}\n')
+    eventually(lambda: daemon.do("status")["clients"] < 20)
+    assert len(daemon.do("values")["values"]) > 1024
+
+
+def test_memory_is_given_back_after_a_large_request(daemon):
+    before = heap(daemon)
+    assert daemon.client.raw(b'{"cmd":"draw","items":[' + b"0," * 500_000 + b"0]}")["error"] == "invalid"
+    daemon.do("draw", items=[text("a")])
+    assert is_sanitized(daemon) or heap(daemon) - before < 2 * MIB
+
+
 def test_clients_that_never_finish_a_line_hurt_only_themselves(daemon):
     crowd = [Client(daemon.path) for _ in range(200)]
     for client in crowd:
@@ -179,5 +200,4 @@ def test_a_still_screen_wakes_nothing(start):
         before = wake_ups(daemon)
         time.sleep(1)
         return wake_ups(daemon) == before
-    if b"__tsan_init" not in daemon.oledd.read_bytes():  # Whose own thread wakes.
-        eventually(is_still)
+    eventually(is_still)

@@ -64,6 +64,7 @@ MALFORMED = [
     (item(type="text", text="a", format="b"), "items[1].format"),
     (item(type="text", text="a", scale=0), "items[1].scale"),
     (item(type="bar", w=9, h=9), "items[1].value"),
+    (item(type="bar", w=9, h=9, value=1, values=[1]), "items[1].values"),
     (item(type="graph", w=9, h=9, values=[1, "2"]), "items[1].values[1]"),
     (item(type="icon", name="cat"), "items[1].name"),
 ]

@@ -53,8 +53,10 @@ void fuzz_exercise(struct scene *scene, usec_t now)
     scene_expire(scene, now + SECOND); /* Saved times are rounded. */
     for (struct screen *screen = scene->screens; screen; screen = screen->next) {
         scene_show(scene, screen, now);
-        for (usec_t later = now; later < now + 2 * MINUTE; later += 61500 * MILLISECOND)
-            require(scene_render(scene, &canvas, later) > later);
+        for (int i = 0; i < 2; i++) {
+            scene_rotate(scene, now += i * 61500 * MILLISECOND);
+            require(scene_render(scene, &canvas, now) > now);
+        }
     }
 
     char *text = saved(scene, &moment);
