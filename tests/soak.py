@@ -54,7 +54,7 @@ def some_request(rng):
 def faults(board, rng, counts):
     """Each turn starts a fault or ends one. An outage lasts until the daemon has met it, since no
     driver could keep the rules for a panel that is swapped behind its back."""
-    board.cut_rate, board.brown_out_rate = 5000, 200
+    board.cut_rate, board.brown_out_rate = 20_000, 2000
     while True:
         for _ in range(rng.randrange(60)):
             yield

@@ -31,7 +31,7 @@ static int read_status(struct driver *d)
     int status = -EOPNOTSUPP;
 
     d->status_read_at = now(d);
-    for (int i = 0; i < STATUS_TRIES && d->link.setup->read_status; i++) {
+    for (int i = 0; i < STATUS_TRIES && d->link.setup->read_status && !d->link.hurry; i++) {
         status = port_read_status(d->link.port);
         if (status >= 0 || status == -EOPNOTSUPP || status == -ETIMEDOUT)
             break;
@@ -203,7 +203,7 @@ static void arrive(struct driver *d, enum stage stage)
 /* Display on comes last, so that a chip which lost power never lights with garbage. */
 static int end_sweep(struct driver *d)
 {
-    if (went_dark(d))
+    if (went_dark(d) || d->link.hurry)
         return 0;
 
     int r = link_send(&d->link, &(struct commands){1, {OP_DISPLAY_ON}});

@@ -38,6 +38,8 @@ int link_write(struct link *link, const struct frame *ram, bool windowed, struct
     struct commands address = {0};
     uint8_t data[sizeof ram->at];
 
+    if (link->hurry)
+        return -ECANCELED;
     for (int page = span.top; page <= span.bottom; page++, length += width) {
         memcpy(data + length, &ram->at[page][span.left], width);
         memcpy(&shadow->ram.at[page][span.left], data + length, width);
