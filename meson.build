@@ -36,6 +36,9 @@ subdir('proto')
 subdir('daemon')
 subdir('client')
 subdir('docs')
+if get_option('systemd')
+  subdir('systemd')
+endif
 if not get_option('tests').disabled()
   subdir('tests')
 endif
