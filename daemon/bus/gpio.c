@@ -38,7 +38,7 @@ struct gpio {
 
 static int open_chip(const char *path, struct place *place, struct why *why)
 {
-    place->chip = gpiod_chip_open(path);
+    *place = (struct place){.chip = gpiod_chip_open(path)};
     if (place->chip && gpiolib_chip_facts(place->chip, &place->facts) == 0)
         return 0;
 

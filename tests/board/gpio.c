@@ -187,7 +187,9 @@ static int describe_line(const struct board *board, const struct device *chip, u
 
     if (offset >= CHIP_LINES)
         return -EINVAL;
-    snprintf(name, GPIO_MAX_NAME_SIZE, line ? "GPIO%d" : "", line); /* Not all have names. */
+    snprintf(name, GPIO_MAX_NAME_SIZE, "GPIO%d", line);
+    if (line == 0) /* Not every line has a name. */
+        name[0] = '\0';
     snprintf(consumer, GPIO_MAX_NAME_SIZE, "%s", holder_of(board, line));
     return 0;
 }

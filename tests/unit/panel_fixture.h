@@ -39,7 +39,7 @@ extern struct fixture {
 /* Every module's name, and one for each chip. Both end with NULL. */
 extern const char *const all_modules[], *const all_chips[];
 
-#define EACH(name, list) for (const char *const *name = list; *name; name++)
+#define EACH(name, list) for (const char *const *(name) = (list); *(name); (name)++)
 
 /* A module on I2C at 400 kHz that nobody has touched, and a wish for a blank, lit picture. The
  * fixture may be adjusted before the first step. */
