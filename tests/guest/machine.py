@@ -13,8 +13,8 @@ PATIENCE = 300  # Seconds. Emulation on a busy host is slow, and only a failure 
 QEMU = """qemu-system-x86_64 -accel tcg -m 512 -nodefaults -display none -no-reboot
     -kernel kernel/vmlinuz -initrd kernel/initrd -drive file=disk,format=raw,if=virtio,cache=unsafe
     -serial file:console -serial stdio -debugcon file:trace""".split()
-# The timer check fails when the host is busy, and the kernel then panics.
-KERNEL_OPTIONS = "console=ttyS0 panic=-1 no_timer_check quiet rw"
+# On a busy host the kernel's timer check panics. Debian's daily jobs could take apt's lock.
+KERNEL_OPTIONS = "console=ttyS0 panic=-1 quiet rw no_timer_check systemd.mask=timers.target"
 
 
 def until(probe, wanted=True):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PIL import Image
 
 from harness import picture, same
-from machine import FOLDER, TRACE, Machine, until
+from machine import FOLDER, PATIENCE, TRACE, Machine, until
 
 CONTROL_BYTES = {"00": "command", "40": "data"}
 
@@ -30,7 +30,7 @@ class Panel:
         return f"[panel]\nbus = {self.bus}\n[gpio]{lines}"
 
     def ctl(self, words):
-        return self.machine.run(f"oledctl --panel {self.name} {words}")
+        return self.machine.run(f"oledctl --panel {self.name} --timeout {PATIENCE} {words}")
 
     def ask(self, verb):
         return json.loads(self.ctl(f"--json {verb}"))
