@@ -63,13 +63,29 @@ int input_read(const struct client *client, struct buffer *text)
     return r < 0 ? complain(EXIT_FAILED, "standard input: %s", strerror(-r)) : EXIT_DONE;
 }
 
+/* They would push a line off centre, or make the text smaller than it need be. */
+static void add_without_trailing_spaces(struct buffer *out, const char *text)
+{
+    while (*text) {
+        size_t length = strcspn(text, "\n"), kept = length;
+
+        while (kept && text[kept - 1] == ' ')
+            kept--;
+        buffer_add(out, text, kept);
+        buffer_add_text(out, "\n");
+        text += length + (text[length] == '\n');
+    }
+}
+
 char *input_clean(const char *text)
 {
-    struct buffer decoded = {0}, clean = {0};
+    struct buffer decoded = {0}, clean = {0}, trimmed = {0};
 
     decode_text(text, strlen(text), &decoded);
     plain_clean(&clean, buffer_text(&decoded));
-    drop_line_ends(&clean);
+    add_without_trailing_spaces(&trimmed, buffer_text(&clean));
+    drop_line_ends(&trimmed);
     buffer_free(&decoded);
-    return buffer_take(&clean);
+    buffer_free(&clean);
+    return buffer_take(&trimmed);
 }

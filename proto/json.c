@@ -22,6 +22,12 @@ static bool fail(struct scanner *s, const char *problem)
     return false;
 }
 
+/* Between tokens, where people try to put comments. */
+static bool expected(struct scanner *s, const char *problem)
+{
+    return fail(s, *s->at == '/' || *s->at == '#' ? "JSON has no comments" : problem);
+}
+
 static void skip_space(struct scanner *s)
 {
     while (*s->at == ' ' || *s->at == '\t' || *s->at == '\r' || *s->at == '\n')
@@ -109,7 +115,7 @@ static bool scan_number(struct scanner *s)
 
     take(s, '-');
     if (!take(s, '0') && !take_digits(s))
-        return fail(s, "expected a value");
+        return expected(s, "expected a value");
     if (take(s, '.') && !take_digits(s))
         return fail(s, "expected a digit after the point");
     if (take(s, 'e') || take(s, 'E')) {
@@ -125,12 +131,12 @@ static bool scan_member(struct scanner *s, int depth)
     skip_space(s);
     bool is_id = depth == 1 && starts_with(s->at, "\"id\"");
     if (!take(s, '"'))
-        return fail(s, "expected a name in double quotes");
+        return expected(s, "expected a name in double quotes");
     if (!scan_string(s))
         return false;
     skip_space(s);
     if (!take(s, ':'))
-        return fail(s, "expected a colon");
+        return expected(s, "expected a colon");
     skip_space(s);
 
     const char *start = s->at;
@@ -158,7 +164,7 @@ static bool scan_container(struct scanner *s, char closer, int depth)
         skip_space(s);
     } while (take(s, ','));
     return take(s, closer) ||
-           fail(s, closer == '}' ? "expected a comma or }" : "expected a comma or ]");
+           expected(s, closer == '}' ? "expected a comma or }" : "expected a comma or ]");
 }
 
 static bool scan_value(struct scanner *s, int depth)
@@ -182,7 +188,7 @@ static cJSON *parse(const char *text, size_t length, bool alone, struct json_sca
         skip_space(&s);
     scan->end = s.at - text;
     if (!scan->problem && alone && scan->end < length)
-        fail(&s, "something follows the value");
+        expected(&s, "something follows the value");
     if (scan->problem)
         return NULL;
 

@@ -120,15 +120,11 @@ static const char *advance(struct source *source, const char *text, size_t lengt
 static int refuse_syntax(const struct source *source, const char *text,
                          const struct json_scan *scan)
 {
-    const char *problem = scan->problem;
-
     if (!text[scan->end])
         return complain(EXIT_FAILED, "%s:%d: the request that starts here is not finished",
                         source->name, source->line);
-    if (text[scan->end] == '/' || text[scan->end] == '#')
-        problem = "JSON has no comments";
     return complain(EXIT_FAILED, "%s:%d: %s", source->name, line_at(source, text, scan->end),
-                    problem);
+                    scan->problem);
 }
 
 /* Deals with every request that is whole. */

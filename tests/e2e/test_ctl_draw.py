@@ -94,6 +94,10 @@ def test_what_print_gives_is_a_page(daemon, daemons):
     assert same(paged.start().shot(), shown(daemon, *words, input=text))
 
 
+def test_trailing_spaces_change_nothing(daemon):
+    assert same(shown(daemon, "text", input=b"one  \ntwo \n   \n"), shown(daemon, "text", "one\ntwo"))
+
+
 @pytest.mark.parametrize("verb", ["text", "log"])
 def test_input_as_commands_really_print_it(daemon, verb):
     def draw(text):
