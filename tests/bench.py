@@ -24,7 +24,7 @@ from PIL import Image  # noqa: E402
 BUILD = Path(sys.argv[1]).resolve()
 SECONDS = int(sys.argv[2]) if sys.argv[2:] else 30
 FRAMES = 60
-WORDS = "backup started mounted /mnt/usb sent 1,204 files to nas pruned snapshot ok failed retry".split()
+WORDS = "backup started mounted /mnt/usb sent 1,204 files to nas pruned snapshot ok failed".split()
 LUMA = """
 import os, sys, time
 from luma.core.interface.serial import i2c
@@ -60,12 +60,13 @@ def noise(n):
 
 # The request that makes frame n.
 WORKLOADS = {
-    "clock": lambda n: {"items": [text(f"12:{34 + n // 60}:{n % 60:02}", x=24, y=22, font="large")]},
+    "clock": lambda n: {"items": [text(f"12:{34 + n // 60}:{n % 60:02}", x=24, y=22,
+                                       font="large")]},
     "status": lambda n: {"items": [text(f"192.168.1.42\nCPU {wave(n):.0f}%\nMEM {40 + n // 9}%\n"
                                         f"TEMP {47 + n // 4 % 3}°C", font="medium")]},
     "progress": lambda n: {"items": [text(f"Copying {n}%", y=8),
                                      {"type": "bar", "y": 32, "w": 128, "h": 12, "value": n}]},
-    "marquee": lambda n: {"items": [text("Now playing: a rather long title, and more", x=-2 * n, y=24)]},
+    "marquee": lambda n: {"items": [text("Now playing: a rather long title again", x=-2 * n, y=24)]},
     "graph": lambda n: {"items": [{"type": "graph", "y": 16, "w": 128, "h": 48, "max": 100,
                                    "values": [wave(n + x) for x in range(128)]}]},
     "log": lambda n: {"cmd": "log", "line": " ".join(random.Random(n).sample(WORDS, 4))[:25]},
@@ -84,7 +85,8 @@ def new_board(**numbers):
 @contextmanager
 def oledd(settings=None, **numbers):
     with new_board(**numbers) as board:
-        daemon = Daemon(BUILD, board.folder.parent, {**board.settings, **(settings or {})}, board.env)
+        settings = {**board.settings, **(settings or {})}
+        daemon = Daemon(BUILD, board.folder.parent, settings, board.env)
         try:
             daemon.start().do("wake", wait=True)
             yield daemon, board
@@ -141,7 +143,8 @@ def luma_cost(frames):
 
 
 def bus_cost():
-    heading("I2C clocks a frame", "Workload", "luma.oled", "oledd", "Changed bytes alone", "Times fewer")
+    heading("I2C clocks a frame", "Workload", "luma.oled", "oledd", "Changed bytes alone",
+            "Times fewer")
     for name in WORKLOADS:
         frames, ours = our_cost(name)
         changed = sum(a != b for old, new in zip(frames, frames[1:])
@@ -153,27 +156,30 @@ def bus_cost():
 
 def usage(pid):
     """CPU seconds, and times that a thread was given the CPU."""
-    tasks = [(task / "schedstat").read_text().split() for task in Path(f"/proc/{pid}/task").iterdir()]
+    tasks = [path.read_text().split() for path in Path(f"/proc/{pid}/task").glob("*/schedstat")]
     return sum(int(task[0]) for task in tasks) / 1e9, sum(int(task[2]) for task in tasks)
 
 
 def memory(pid):
     """Private (anonymous) and resident megabytes."""
-    fields = dict(line.split()[:2] for line in Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines())
+    lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
+    fields = dict(line.split()[:2] for line in lines)
     return int(fields["Anonymous:"]) / 1024, int(fields["Rss:"]) / 1024
 
 
 def footprint():
     defaults = {"status.pages": None, "care.shift": None, "care.dim_after": None}
-    with luma(LUMA_STATUS) as (script, _), oledd({**defaults, "status.interval": "1s"}) as (pages, _), \
-            oledd(defaults) as (still, _):
+    brisk = {**defaults, "status.interval": "1s"}
+    with luma(LUMA_STATUS) as (script, _), oledd(brisk) as (pages, _), oledd(defaults) as (still, _):
         still.do("draw", items=[text("Hello")], wait=True)
         pids = {"luma.oled, four lines each second": script.pid,
-                "oledd, default pages at 1 s": pages.process.pid, "oledd, a still screen": still.process.pid}
+                "oledd, default pages at 1 s": pages.process.pid,
+                "oledd, a still screen": still.process.pid}
         time.sleep(3)
         before = {name: usage(pid) for name, pid in pids.items()}
         time.sleep(SECONDS)
-        heading("Footprint", "Program", "CPU, ms a second", "Wake-ups a second", "Private MB", "Resident MB")
+        heading("Footprint", "Program", "CPU, ms a second", "Wake-ups a second", "Private MB",
+                "Resident MB")
         for name, pid in pids.items():
             cpu, runs = (new - old for new, old in zip(usage(pid), before[name]))
             row(name, f"{1000 * cpu / SECONDS:.3f}", f"{runs / SECONDS:.1f}",
@@ -212,7 +218,8 @@ def reply_time():
             time.sleep(0.001)
         busy = (board.clocks - clocks) / 100_000 / (time.perf_counter() - began)
         load.terminate()
-    row(f"Reply, with a 100 kHz bus {busy:.0%} busy", f"median {1000 * statistics.median(times):.2f} ms, "
+    row(f"Reply, with a 100 kHz bus {busy:.0%} busy",
+        f"median {1000 * statistics.median(times):.2f} ms, "
         f"99% within {1000 * statistics.quantiles(times, n=100)[98]:.2f} ms")
 
 
@@ -227,7 +234,8 @@ def pipeline(client, requests):
 
 def throughput():
     with oledd(pace_hz=100_000) as (daemon, board):
-        requests = [{"cmd": "draw", "items": [text(str(n), x=n % 90, y=n % 50)]} for n in range(100_000)]
+        requests = [{"cmd": "draw", "items": [text(str(n), x=n % 90, y=n % 50)]}
+                    for n in range(100_000)]
         last = noise(0)
         took = pipeline(daemon.client, requests + [{"cmd": "draw", "items": [bitmap(last)]}])
         start = time.perf_counter()

@@ -62,7 +62,8 @@ def read_glyphs(data: bytes) -> Iterator[Glyph]:
         left, right, advance, ascent, descent = (value - 0x80 for value in metrics.take("5B"))
         stride, size = -(-(right - left) // (8 * pad)) * pad, (advance + 7) // 8
         starts = (bitmaps.at + offset + row * stride for row in range(ascent + descent))
-        rows = (int.from_bytes(data[at:at + stride].ljust(4, b"\0"), "big") >> left for at in starts)
+        words = (data[at:at + stride].ljust(4, b"\0") for at in starts)
+        rows = (int.from_bytes(word, "big") >> left for word in words)
         yield Glyph(advance, ascent, [row.to_bytes(4, "big")[:size] for row in rows])
 
 

@@ -51,7 +51,7 @@ def same(a, b):
 
 
 def lit(image):
-    return {(x, y) for y in range(image.height) for x in range(image.width) if image.getpixel((x, y))}
+    return {(n % image.width, n // image.width) for n, on in enumerate(image.getdata()) if on}
 
 
 def text(string, **fields):
@@ -112,7 +112,8 @@ class Daemon:
         self.configure(settings)
 
     def configure(self, settings):
-        pairs = (name.split(".", 1) + [value] for name, value in {**QUIET, **(settings or {})}.items())
+        settings = {**QUIET, **(settings or {})}
+        pairs = (name.split(".", 1) + [value] for name, value in settings.items())
         self.config.write_text("".join(f"[{section}]\n{key} = {value}\n"
                                        for section, key, value in pairs if value is not None))
 

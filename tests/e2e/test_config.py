@@ -7,7 +7,13 @@ import pytest
 
 from harness import ROOT, SAVED_AS, Client, same, text
 
-CLEAN = "[panel]\nmodel = ssd1306-128x32\naddress = 0x3d\nfarewell = À bientôt\n[care]\nshift = 90s\n"
+CLEAN = """[panel]
+model = ssd1306-128x32
+address = 0x3d
+farewell = À bientôt
+[care]
+shift = 90s
+"""
 MODEL = "[panel]\nmodel = ssd1306-128x64\n"
 
 
@@ -33,7 +39,8 @@ def test_files_as_people_save_them(check):
     for name, save in SAVED_AS.items():
         assert merged(check(save(CLEAN))) == expected, name
     assert merged(check('# a note\n  [ PANEL ] ; too\n\tModel="SSD1306-128X32"  # and\n'
-                        "    ADDRESS = 3D\nfarewell = 'À bientôt'\n[Care]\nshift=1 MIN 30 s")) == expected
+                        "    ADDRESS = 3D\nfarewell = 'À bientôt'\n"
+                        "[Care]\nshift=1 MIN 30 s")) == expected
 
 
 def test_an_address_in_any_spelling(check):
@@ -97,7 +104,8 @@ def test_no_model_no_file_and_too_large_a_file(check):
 
 def test_a_mistake_cannot_forge_a_log_line(check):
     result = check(MODEL, "--set", "panel.bus=\x1b[2J\noledd: fine")
-    assert result.returncode == 78 and result.stderr.count("\n") == 1 and "\x1b" not in result.stderr
+    assert result.returncode == 78
+    assert result.stderr.count("\n") == 1 and "\x1b" not in result.stderr
 
 
 def test_drop_ins_and_flags_come_later(check):
@@ -139,9 +147,10 @@ def test_reload(daemon):
     daemon.do("show", screen="clock")
 
     daemon.configure({"panel.brightness": 10, "panel.rotate": 45})
-    assert re.search(r"keeping the running configuration: .*oledd.conf:\d+: rotate", daemon.reload())
+    assert re.search(r"keeping the running .*: .*oledd.conf:\d+: rotate", daemon.reload())
     assert daemon.do("status")["brightness"] == 80
 
     daemon.configure({"panel.model": "ssd1306-128x32"})
     daemon.reload()
-    assert daemon.do("wake", wait=True)["shown"] and same(daemon.shot(), drawn.crop((0, 0, 128, 32)))
+    assert daemon.do("wake", wait=True)["shown"]
+    assert same(daemon.shot(), drawn.crop((0, 0, 128, 32)))

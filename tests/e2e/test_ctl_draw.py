@@ -95,7 +95,8 @@ def test_what_print_gives_is_a_page(daemon, daemons):
 
 
 def test_trailing_spaces_change_nothing(daemon):
-    assert same(shown(daemon, "text", input=b"one  \ntwo \n   \n"), shown(daemon, "text", "one\ntwo"))
+    expected = shown(daemon, "text", "one\ntwo")
+    assert same(shown(daemon, "text", input=b"one  \ntwo \n   \n"), expected)
 
 
 @pytest.mark.parametrize("verb", ["text", "log"])

@@ -66,7 +66,8 @@ def random_shape(rng):
 @pytest.mark.parametrize("seed", range(3))
 def test_merging_appended_shapes_changes_no_pixel(daemon, seed):
     rng = random.Random(seed)
-    ground, shapes = bitmap(noise((128, 64), seed), id="ground"), [random_shape(rng) for _ in range(300)]
+    ground = bitmap(noise((128, 64), seed), id="ground")
+    shapes = [random_shape(rng) for _ in range(300)]
     expected = daemon.draw(ground, *({**shape, "id": n} for n, shape in enumerate(shapes)))
     daemon.draw({"type": "pixel", "id": "ground"})
     for shape in shapes:
@@ -151,7 +152,8 @@ def test_pixels_do_not_depend_on_the_locale(start):
 
 def test_a_qr_code_follows_a_value(daemon, tmp_path):
     daemon.do("set", values={"ip": "192.0.2.7"})
-    assert scan(daemon.draw({"type": "qr", "format": "http://{ip}/"}), tmp_path) == "http://192.0.2.7/"
+    code = daemon.draw({"type": "qr", "format": "http://{ip}/"})
+    assert scan(code, tmp_path) == "http://192.0.2.7/"
 
 
 def test_icons(daemon):

@@ -1,4 +1,4 @@
-"""Each limit, and clients that behave badly. Unsanitized builds run under caps on memory and CPU."""
+"""Each limit, and clients that behave badly. The plain build has its memory and CPU capped."""
 import json
 import os
 import resource
@@ -51,10 +51,10 @@ def test_line(daemon):
 
 
 def test_depth(daemon):
-    def nested(depth):
-        return daemon.client.raw(b'{"cmd":"next","id":' + b"[" * (depth - 1) + b"]" * (depth - 1) + b"}")
-    assert nested(16)["ok"]
-    assert nested(17)["error"] == nested(400_000)["error"] == "limit"
+    def nested(depth):  # Within the request, which counts as one.
+        return daemon.client.raw(b'{"cmd":"next","id":%s}' % (b"[" * depth + b"]" * depth))
+    assert nested(15)["ok"]
+    assert nested(16)["error"] == nested(400_000)["error"] == "limit"
 
 
 def test_screens(start):
@@ -120,12 +120,14 @@ def test_what_is_hidden_costs_little(daemon):
     far = {"x": -32767, "y": -32767}
     for _ in range(20):
         daemon.draw(*({**item, "id": f"{n} {k}"} for n in range(200) for k, item in enumerate([
-            {"type": "circle", "r": 32767, "fill": True}, {"type": "line", **far, "x2": 32767, "y2": 32767},
+            {"type": "circle", "r": 32767, "fill": True},
+            {"type": "line", **far, "x2": 32767, "y2": 32767},
             {"type": "rect", "w": 32767, "h": 32767, "radius": 9999},
             {"type": "graph", "w": 32767, "h": 32767, "values": [1, 2]}])))
     for overflow in ("clip", "ellipsis", "wrap", "tail", "fit", "scroll"):
         for _ in range(3):
-            assert daemon.draw(text("word " * 200_000, overflow=overflow, w=32767, h=32767)).getbbox()
+            item = text("word " * 200_000, overflow=overflow, w=32767, h=32767)
+            assert daemon.draw(item).getbbox()
 
 
 def test_clients_that_never_read_hurt_only_themselves(daemon):
@@ -149,7 +151,7 @@ def test_large_replies_that_are_never_read(daemon):
 
 def test_memory_is_given_back_after_a_large_request(daemon):
     before = heap(daemon)
-    assert daemon.client.raw(b'{"cmd":"draw","items":[' + b"0," * 500_000 + b"0]}")["error"] == "invalid"
+    assert daemon.client.raw(b"[" + b"0," * 500_000 + b"0]")["error"] == "invalid"
     daemon.do("draw", items=[text("a")])
     assert is_sanitized(daemon) or heap(daemon) - before < 2 * MIB
 
@@ -180,7 +182,8 @@ def test_running_out_of_descriptors_does_not_spin(daemon):
     pid = daemon.process.pid
     daemon.do("wake", wait=True)
     usual = resource.prlimit(pid, resource.RLIMIT_NOFILE)
-    resource.prlimit(pid, resource.RLIMIT_NOFILE, (len(os.listdir(f"/proc/{pid}/fd")) + 5, usual[1]))
+    in_use = len(os.listdir(f"/proc/{pid}/fd"))
+    resource.prlimit(pid, resource.RLIMIT_NOFILE, (in_use + 5, usual[1]))
     crowd = [Client(daemon.path) for _ in range(20)]
     eventually(lambda: "new clients must wait" in daemon.log())
     before = ticks()

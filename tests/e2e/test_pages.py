@@ -10,18 +10,20 @@ from harness import ROOT, SAVED_AS, assert_golden, eventually, same, text
 
 PAGES = ["overview", "network", "storage", "cpu", "clock"]
 HOME = dict(hostname="raspberrypi", ip="192.168.1.42", ip4="192.168.1.42", iface="eth0",
-            gateway="192.168.1.1", wifi_quality="", time="14:05", weekday="Mon", day="21 Dec", cpu=23,
-            mem=41, temp=47.2, load=.42, load5=.3, load15=.25, uptime=1060000, disk=62, disk_free=23e9,
-            disk_total=62e9, disk_mount="/", disk_state="ok", net_rx=1.3e6, net_tx=48e3)
-WIDEST = dict(HOME, hostname="a-rather-long-host-name-01", ip="255.255.255.255", ip4="255.255.255.255",
-              cpu=100, mem=100, temp=105, disk=100, disk2=42, disk2_mount="/mnt/data", disk2_state="ok",
-              disk3_mount="/mnt/backup-disk-2", disk3_state="unmounted", wifi_quality=100,
-              iface="wlx00c0ca123456", net_rx=118e6, net_tx=118e6)
+            gateway="192.168.1.1", wifi_quality="", time="14:05", weekday="Mon", day="21 Dec",
+            cpu=23, mem=41, temp=47.2, load=.42, load5=.3, load15=.25, uptime=1060000, disk=62,
+            disk_free=23e9, disk_total=62e9, disk_mount="/", disk_state="ok", net_rx=1.3e6,
+            net_tx=48e3)
+WIDEST = dict(HOME, hostname="a-rather-long-host-name-01", ip="255.255.255.255",
+              ip4="255.255.255.255", cpu=100, mem=100, temp=105, disk=100, disk2=42,
+              disk2_mount="/mnt/data", disk2_state="ok", disk3_mount="/mnt/backup-disk-2",
+              disk3_state="unmounted", wifi_quality=100, iface="wlx00c0ca123456", net_rx=118e6,
+              net_tx=118e6)
 IPV6 = dict(HOME, ip="2001:db8:1234:5678:9abc:def0:1234:5678", ip4="", gateway="fe80::1")
 SHAPES = [("ssd1306-128x64", 0), ("ssd1306-128x32", 0), ("ssd1306-96x16", 0), ("ssd1306-72x40", 0),
           ("ssd1306-64x48", 0), ("ssd1306-64x32", 0), ("sh1107-128x128", 0), ("ssd1306-128x64", 90),
-          ("ssd1306-128x32", 90), ("ssd1306-96x16", 90), ("ssd1306-72x40", 90), ("ssd1306-64x48", 90),
-          ("ssd1306-64x32", 90)]
+          ("ssd1306-128x32", 90), ("ssd1306-96x16", 90), ("ssd1306-72x40", 90),
+          ("ssd1306-64x48", 90), ("ssd1306-64x32", 90)]
 
 
 def with_pages(start, model, rotate=0):
@@ -38,8 +40,10 @@ def shots(daemon, values):
 
 
 def sheet(rows, rim=0):
-    cells = [[ImageOps.expand(ImageOps.expand(shot, rim), 1 + rim, 255) for shot in row] for row in rows]
-    whole = Image.new("1", (sum(cell.width for cell in cells[0]), sum(row[0].height for row in cells)))
+    cells = [[ImageOps.expand(ImageOps.expand(shot, rim), 1 + rim, 255) for shot in row]
+             for row in rows]
+    width, height = sum(cell.width for cell in cells[0]), sum(row[0].height for row in cells)
+    whole = Image.new("1", (width, height))
     for y, row in enumerate(cells):
         for x, cell in enumerate(row):
             whole.paste(cell, (x * cell.width, sum(above[0].height for above in cells[:y])))

@@ -10,7 +10,8 @@ from ctl import check_schema
 from harness import ROOT, Client, eventually, picture, same, text
 
 DOCS = [ROOT / "README.md", *ROOT.glob("docs/*.scd")]
-EXAMPLES = [line for path in DOCS for line in re.findall(r'^\s*(\{"cmd".*)$', path.read_text(), re.M)]
+EXAMPLES = [line for path in DOCS
+            for line in re.findall(r'^\s*(\{"cmd".*)$', path.read_text(), re.M)]
 
 
 def item(**fields):
@@ -159,7 +160,8 @@ def test_wait(daemon):
     frames = daemon.do("status")["frames"]
     assert daemon.do("draw", items=[text("b")], wait=True)["shown"] is True
     assert daemon.do("status")["frames"] == frames + 1
-    assert daemon.do("draw", screen="b", priority="background", items=[], wait=True)["shown"] is False
+    covered = daemon.do("draw", screen="b", priority="background", items=[], wait=True)
+    assert covered["shown"] is False
     daemon.do("power", state="sleep", wait=True)
     assert daemon.do("draw", items=[], wait=True)["shown"] is False
 

@@ -112,7 +112,8 @@ def test_a_value_hides_a_metric_while_it_lasts(daemon):
     assert daemon.do("values")["values"]["hostname"] == own
 
 
-@pytest.mark.parametrize("kind, literal", [("bar", {"value": 30}), ("graph", {"values": [9, 70, 30]})])
+@pytest.mark.parametrize("kind, literal", [("bar", {"value": 30}),
+                                           ("graph", {"values": [9, 70, 30]})])
 def test_gauges_follow_a_value(daemon, kind, literal):
     shape = {"type": kind, "w": 3 if kind == "graph" else 100, "h": 20, "max": 100}
     for sample in (9, 70, 30):

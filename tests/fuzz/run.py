@@ -42,14 +42,16 @@ def configs():
 
 
 def images():
+    ramp = Image.linear_gradient("L").resize((9, 5))
     for mode in ("1", "L", "P", "RGB", "RGBA"):
         for kind in ("BMP", "PPM", "XBM"):
             try:
-                Image.linear_gradient("L").resize((9, 5)).convert(mode).save(out := io.BytesIO(), kind)
+                ramp.convert(mode).save(out := io.BytesIO(), kind)
                 yield out.getvalue()
             except OSError:  # The format has no such mode.
                 pass
-    yield from (b"P1 2 1 0 1", b"P2 1 1 9 4", b"P3 1 1 9 1 2 3", b"Exif\0\0II*\0\x08\0\0\0\1\0\x12\1")
+    yield from (b"P1 2 1 0 1", b"P2 1 1 9 4", b"P3 1 1 9 1 2 3")
+    yield b"Exif\0\0II*\0\x08\0\0\0\1\0\x12\1"
 
 
 SEEDS = {
@@ -80,7 +82,8 @@ def fuzz(build, seconds, name):
             (seeds / str(number)).write_bytes(seed)
         length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={QUICK_RUNS}"]
         done = subprocess.run([build / f"tests/fuzz/fuzz_{name}", *length, "-timeout=20",
-                               f"-dict={words}", f"-artifact_prefix={build}/{name}-", corpus, seeds],
+                               f"-dict={words}", f"-artifact_prefix={build}/{name}-",
+                               corpus, seeds],
                               capture_output=True, errors="replace")
     last = done.stderr.splitlines()[-60 if done.returncode else -1:]
     print(f"{name}:", "\n".join(last), flush=True)
