@@ -66,7 +66,7 @@ WORKLOADS = {
                                         f"TEMP {47 + n // 4 % 3}°C", font="medium")]},
     "progress": lambda n: {"items": [text(f"Copying {n}%", y=8),
                                      {"type": "bar", "y": 32, "w": 128, "h": 12, "value": n}]},
-    "marquee": lambda n: {"items": [text("Now playing: a rather long title again", x=-2 * n, y=24)]},
+    "marquee": lambda n: {"items": [text("Now playing: a rather long title", x=-2 * n, y=24)]},
     "graph": lambda n: {"items": [{"type": "graph", "y": 16, "w": 128, "h": 48, "max": 100,
                                    "values": [wave(n + x) for x in range(128)]}]},
     "log": lambda n: {"cmd": "log", "line": " ".join(random.Random(n).sample(WORDS, 4))[:25]},
@@ -168,9 +168,9 @@ def memory(pid):
 
 
 def footprint():
-    defaults = {"status.pages": None, "care.shift": None, "care.dim_after": None}
-    brisk = {**defaults, "status.interval": "1s"}
-    with luma(LUMA_STATUS) as (script, _), oledd(brisk) as (pages, _), oledd(defaults) as (still, _):
+    usual = {"status.pages": None, "care.shift": None, "care.dim_after": None}
+    brisk = {**usual, "status.interval": "1s"}
+    with luma(LUMA_STATUS) as (script, _), oledd(brisk) as (pages, _), oledd(usual) as (still, _):
         still.do("draw", items=[text("Hello")], wait=True)
         pids = {"luma.oled, four lines each second": script.pid,
                 "oledd, default pages at 1 s": pages.process.pid,

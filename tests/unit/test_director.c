@@ -329,13 +329,14 @@ static void invent_machine(void)
 static int worst_wear(const char *lines)
 {
     static int lit[LIMIT_SIDE][LIMIT_SIDE];
-    int worst = 0, samples = 0;
+    const int samples = DAY / (10 * SECOND);
+    int worst = 0;
 
     begin(lines);
     pages_load(scene, world.config, 0);
     invent_machine();
     memset(lit, 0, sizeof lit);
-    for (; world.now < DAY; pass(10 * SECOND), samples++) {
+    for (; world.now < DAY; pass(10 * SECOND)) {
         assert_true(world.next - world.now == 10 * SECOND);
         for (int y = 0; y < world.canvas.height; y++) {
             for (int x = 0; x < world.canvas.width; x++) {
