@@ -145,6 +145,8 @@ static int read_replies(struct follower *f)
             take_list(f, reply);
         else if (f->answered < f->sent)
             status = take_answer(f, reply);
+        else if (!f->last_answer) /* Turned away at the door. */
+            status = reply_status(reply, NULL);
         cJSON_Delete(reply);
     }
     if (r == -EPROTO)

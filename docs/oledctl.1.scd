@@ -64,7 +64,8 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	replies that hold an answer. Mistakes are reported by file and line. A file
 	that is not valid JSON is not sent at all, while a pipe's requests go as
 	they come. A refused request does not stop the rest of its file. Options
-	such as *--screen* override what the requests say.
+	such as *--screen* override what the requests say. A page with _items_ and no
+	_cmd_ is sent as a draw.
 
 # SCREENS AND THE PANEL
 
@@ -184,7 +185,8 @@ last 32 lines or the last number, and send at most 20 batches a second.
 
 If the daemon restarts they connect again and go on in order. A line that it had
 not answered is sent again, so it may show twice. Once the input has ended, they
-wait for the daemon no longer than *--timeout*.
+wait for the daemon no longer than *--timeout*. With no daemon at the start they
+exit at once, which closes the pipe.
 
 # IMAGES
 

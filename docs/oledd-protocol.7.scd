@@ -68,7 +68,7 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	same name. A name has no spaces and none of *{ } : |*.
 
 *remove*: screen
-	Removes a screen (default _main_).
+	Removes a screen (default _main_), but not a status page.
 
 *show*: screen (needed)
 	Brings a screen to the front of its class.
@@ -84,7 +84,7 @@ The field *cmd* names the command. Other fields are optional unless marked.
 
 *power*: state (needed)
 	_on_, _sleep_ (dark, with the logic supply kept) or _off_ (the whole
-	power-down). Both of the last two last until _on_.
+	power-down). Those two last until _on_, or until the daemon restarts.
 
 *display*: brightness, invert
 	Sets the brightness, from 0 (dimmest) to 100 percent, and whether the
@@ -136,7 +136,9 @@ A screen outlives its client, and a restart of the daemon. Its name has no contr
 characters. Its _priority_ is
 _background_ (where the status pages are), _normal_ (the default) or _alert_.
 Only the highest class present shows, and its screens take turns. A new screen
-in that class shows at once; redrawing one does not jump the queue.
+in that class shows at once; redrawing one does not jump the queue. A screen that
+is covered has the rest of its turn later. A client's screen may share its name
+with a status page, and then is the one that the name means.
 
 A screen with a _ttl_ goes away that many seconds after its last draw, seen or
 not. An appending *draw* and *log* keep the screen's priority and ttl unless
@@ -228,9 +230,9 @@ decomposed accents look the same.
 	- _tail_ wraps, and shows the last lines.
 	- _fit_ wraps in the largest font that shows it all, no larger than _font_
 	  and _scale_ if they are given. Columns stay aligned: a table too wide for
-	  any font is closed up and folded between columns.
+	  any font is closed up and folded between columns. An ellipsis marks a cut.
 	- _scroll_ moves a line that is too long. The page does not turn until all
-	  of it has been seen.
+	  of it has been seen. A redraw with much the same text scrolls on.
 
 _text_ is always literal. Only _format_ expands *{*_name_*}* to a value, and what
 it puts in is never expanded again. *{{* and *}}* are braces. The result is cut
@@ -238,7 +240,8 @@ after 4096 bytes. The whole form is
 
 	*{*_name_[*:*[*<*|*>*][*0*][_width_][*.*_precision_][_unit_]][*|*_fallback_]*}*
 
-A value that is missing or has expired shows as _fallback_, by default _--_.
+A value that is missing or has expired shows as _fallback_, by default _--_. That
+is literal text, or one other value, as in _{ip.wg0|{ip|offline}}_.
 Numbers are padded on the left and strings on the right, unless *<* or *>* says
 otherwise. _precision_ is a number's decimals or a string's greatest length. The
 units are:

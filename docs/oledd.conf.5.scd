@@ -175,7 +175,7 @@ When a metric or a client's value has been past the limit for the time, the aler
 screen _alert-name_ shows the message, which is a format of *oledd-protocol*(7).
 It goes when the value has been back within _clear_ (by default the limit) for
 that time again, and at least 5 seconds. A missing value counts as within. A
-dismissed alert stays away until it has cleared.
+dismissed alert stays away until it has cleared, or the daemon restarts.
 
 There can be 64 rules, and _off_ removes an earlier one. The sample file has four.
 

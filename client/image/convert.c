@@ -15,23 +15,80 @@ struct span {
     int64_t start, end, unit;
 };
 
-/* A transparent ground is dark, so a dark logo on one would vanish. It is lit instead. */
-static void settle_ink(struct conversion *conversion, const struct image *image)
+enum tone { TONE_CLEAR, TONE_DARK, TONE_LIGHT, TONES };
+
+struct census {
+    size_t pixels[TONES];
+    size_t borders[TONES][TONES]; /* Pairs of neighbours, in both orders. */
+};
+
+static enum tone tone_of(const struct image *image, int x, int y, int solid)
 {
-    size_t count = (size_t)image->width * image->height, clear = 0, light = 0;
+    const struct pixel *pixel = image_at(image, x, y);
+
+    return 2 * pixel->alpha <= solid ? TONE_CLEAR : pixel->grey < HALF ? TONE_DARK : TONE_LIGHT;
+}
+
+static void count_border(struct census *census, enum tone a, enum tone b)
+{
+    census->borders[a][b]++;
+    census->borders[b][a]++;
+}
+
+/* `solid` is the alpha of the image's most opaque pixel. */
+static struct census take_census(const struct image *image, int solid)
+{
+    struct census census = {0};
+
+    for (int y = 0; y < image->height; y++) {
+        for (int x = 0; x < image->width; x++) {
+            enum tone tone = tone_of(image, x, y, solid);
+
+            census.pixels[tone]++;
+            count_border(&census, tone, tone_of(image, MAX(x - 1, 0), y, solid));
+            count_border(&census, tone, tone_of(image, x, MAX(y - 1, 0), solid));
+        }
+    }
+    return census;
+}
+
+/* A transparent ground is dark, so a dark logo on one would vanish. It is lit instead. If it has
+ * dark and light parts side by side, rather than one drawn on the other, both are lit. */
+static enum ink choose_ink(const struct census *census)
+{
+    size_t clear = census->pixels[TONE_CLEAR], light = census->pixels[TONE_LIGHT];
+    size_t opaque = light + census->pixels[TONE_DARK];
+    size_t dark_edge = census->borders[TONE_CLEAR][TONE_DARK];
+    size_t light_edge = census->borders[TONE_CLEAR][TONE_LIGHT], edge = dark_edge + light_edge;
+
+    if (8 * clear > opaque && 8 * MIN(dark_edge, light_edge) > edge &&
+        2 * census->borders[TONE_DARK][TONE_LIGHT] < edge)
+        return INK_BOTH;
+    return light < clear && 4 * light < opaque ? INK_DARK : INK_LIGHT;
+}
+
+static enum ink find_ink(const struct image *image)
+{
+    size_t count = (size_t)image->width * image->height;
+    int least = 255, most = 0;
 
     for (const struct pixel *pixel = image->pixels; pixel < image->pixels + count; pixel++) {
-        clear += pixel->alpha < HALF;
-        light += pixel->alpha >= HALF && pixel->grey >= HALF;
+        least = MIN(least, pixel->alpha);
+        most = MAX(most, pixel->alpha);
     }
-    if (clear < count)
-        conversion->ink = light < clear && 4 * light < count - clear ? INK_DARK : INK_LIGHT;
+    if (2 * least > most || !most)
+        return most ? INK_LIGHT : INK_UNKNOWN;
+
+    struct census census = take_census(image, most);
+    return choose_ink(&census);
 }
 
 /* From 0 to 255 * 255. */
-static int brightness(struct pixel pixel, bool dark_ink)
+static int brightness(struct pixel pixel, enum ink ink)
 {
-    return pixel.alpha * (!dark_ink ? pixel.grey : pixel.grey < HALF ? 255 : 0);
+    if (ink == INK_DARK)
+        return pixel.grey < HALF ? pixel.alpha * 255 : 0;
+    return pixel.alpha * (ink == INK_BOTH ? 255 : pixel.grey);
 }
 
 static void plan(const struct conversion *conversion, const struct image *image,
@@ -67,7 +124,7 @@ static int64_t overlap(struct span span, int pixel)
     return MIN(span.end, (pixel + 1) * span.unit) - MAX(span.start, pixel * span.unit);
 }
 
-static int mean(const struct image *image, struct span across, struct span down, bool dark_ink)
+static int mean(const struct image *image, struct span across, struct span down, enum ink ink)
 {
     int64_t sum = 0, whole = (across.end - across.start) * (down.end - down.start) * 255;
 
@@ -75,7 +132,7 @@ static int mean(const struct image *image, struct span across, struct span down,
         int64_t row = 0;
 
         for (int x = across.start / across.unit; x * across.unit < across.end; x++)
-            row += overlap(across, x) * brightness(*image_at(image, x, y), dark_ink);
+            row += overlap(across, x) * brightness(*image_at(image, x, y), ink);
         sum += overlap(down, y) * row;
     }
     return (sum + whole / 2) / whole;
@@ -86,14 +143,13 @@ void convert(struct conversion *conversion, const struct image *image, struct bi
     struct axis across, down;
 
     if (conversion->ink == INK_UNKNOWN)
-        settle_ink(conversion, image);
+        conversion->ink = find_ink(image);
     plan(conversion, image, &across, &down);
 
     struct greys greys = {across.shown, down.shown};
     for (int y = 0; y < greys.height; y++) {
         for (int x = 0; x < greys.width; x++) {
-            int grey =
-                mean(image, span_at(&across, x), span_at(&down, y), conversion->ink == INK_DARK);
+            int grey = mean(image, span_at(&across, x), span_at(&down, y), conversion->ink);
 
             greys.at[y][x] = conversion->invert ? 255 - grey : grey;
         }

@@ -8,6 +8,9 @@ enum resize { RESIZE_FIT, RESIZE_FILL, RESIZE_ACTUAL };
 
 extern const char *const resize_names[]; /* In that order, and ending with NULL. */
 
+/* Which of the opaque pixels are lit. */
+enum ink { INK_UNKNOWN, INK_LIGHT, INK_DARK, INK_BOTH };
+
 struct conversion {
     int width, height; /* The panel's. */
     enum resize resize;
@@ -16,7 +19,7 @@ struct conversion {
     bool invert;
 
     /* Zero at first. It is settled once, so that an animation does not flicker. */
-    enum { INK_UNKNOWN, INK_LIGHT, INK_DARK } ink;
+    enum ink ink;
 };
 
 /* The result is what shows of the image, to be centred on the panel. */

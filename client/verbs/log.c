@@ -7,16 +7,21 @@
 #include "proto/protocol.h"
 #include "proto/utf8.h"
 
-static cJSON *line_request(const void *context UNUSED, const char *line)
+static cJSON *log_request(const char *text, size_t longest)
 {
     cJSON *request = request_new("log");
-    char *clean = input_clean(line);
+    char *clean = input_clean(text);
 
-    /* A character more than is kept, so that the daemon still marks the cut. */
-    clean[utf8_prefix(clean, LOG_LINE_BYTES + 4)] = '\0';
+    clean[utf8_prefix(clean, longest)] = '\0';
     put_text(request, "line", clean);
     free(clean);
     return request;
+}
+
+/* A character more than is kept, so that the daemon still marks the cut. */
+static cJSON *line_request(const void *context UNUSED, const char *line)
+{
+    return log_request(line, LOG_LINE_BYTES + 4);
 }
 
 /* A page has to be a draw, so this is one that looks like a log. */
@@ -40,7 +45,7 @@ int verb_log(struct client *client)
     input_join(client, 0, &text);
 
     cJSON *request = option_text(client, OPT_PRINT) ? page_request(NULL, buffer_text(&text))
-                                                    : line_request(NULL, buffer_text(&text));
+                                                    : log_request(buffer_text(&text), LIMIT_LINE);
     buffer_free(&text);
     return client_do(client, request, NULL);
 }

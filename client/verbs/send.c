@@ -80,9 +80,12 @@ static void add_minified(struct buffer *out, const char *text, size_t length)
 /* Numbers stay as they were written, unless options change the request. */
 static char *compact(const struct client *client, cJSON *request, const char *text, size_t length)
 {
+    bool is_page = json_get(request, "items") && !json_get(request, "cmd");
     struct buffer line = {0};
 
-    if (client_apply_options(client, request))
+    if (is_page)
+        put_text(request, "cmd", "draw");
+    if (client_apply_options(client, request) || is_page)
         json_print(&line, request);
     else
         add_minified(&line, text, length);

@@ -92,14 +92,23 @@ bool item_is_plain(const struct item *item)
     return !item->id && !item->blink && !item->format && !item->source && !moves(item);
 }
 
-static bool same_string(const char *a, const char *b)
+/* Half of it is the same, from one end or the other, as when a figure in it has changed. */
+static bool is_similar(const char *a, const char *b)
 {
-    return a && b ? streq(a, b) : a == b;
+    if (!a || !b)
+        return a == b;
+
+    size_t a_length = strlen(a), b_length = strlen(b), from_start = 0, from_end = 0;
+    for (size_t i = 0; i < MIN(a_length, b_length); i++) {
+        from_start += a[i] == b[i];
+        from_end += a[a_length - 1 - i] == b[b_length - 1 - i];
+    }
+    return 2 * MAX(from_start, from_end) >= MAX(a_length, b_length);
 }
 
 bool item_continues(const struct item *a, const struct item *b)
 {
-    return moves(a) && moves(b) && same_string(a->text, b->text) &&
-           same_string(a->format, b->format) && a->data.count == b->data.count &&
+    return moves(a) && moves(b) && is_similar(a->text, b->text) &&
+           is_similar(a->format, b->format) && a->data.count == b->data.count &&
            (!a->data.count || memcmp(a->data.at, b->data.at, a->data.count) == 0);
 }

@@ -198,7 +198,10 @@ static void draw_marquee(struct render *render, struct canvas *ink, struct item 
     usec_t next = marquee_draw(&item->memo->marquee, ink, &pen, &in, render->now - start);
     if (next != NEVER)
         render->next = MIN(render->next, start + next);
-    render->hold = MAX(render->hold, marquee_period(&item->memo->marquee, &pen, in.box));
+
+    usec_t period = marquee_period(&item->memo->marquee, &pen, in.box);
+    if (period)
+        render->hold = MAX(render->hold, MIN(start - render->since, render->dwell) + period);
 }
 
 static void draw_string(struct render *render, struct canvas *ink, struct item *item)

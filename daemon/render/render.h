@@ -8,6 +8,7 @@ struct render {
     struct fonts *fonts;
     usec_t now;
     usec_t since; /* When the screen came to the front. */
+    usec_t dwell; /* A marquee that begins later than this after that may be cut short. */
 
     /* How values are reached. One that is missing is NAN, and an empty series. */
     void (*expand)(const void *context, const char *format, struct buffer *out);

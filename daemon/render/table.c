@@ -2,6 +2,8 @@
 
 #include "proto/utf8.h"
 
+enum { CELL_WORDS_MOST = 3 };
+
 struct survey {
     int rows, width;
     uint16_t inked[TABLE_MOST + 2]; /* For each position, the rows that have no space there. */
@@ -45,14 +47,44 @@ static struct column column_from(const struct survey *s, int at)
     return column;
 }
 
+/* Whether the row goes on past the first column; -1 if one of its cells reads as a sentence. */
+static int judge_row(const struct survey *s, const char *row)
+{
+    struct column first = column_from(s, 0), column = first;
+    int words = 0, at = 0, last = 0;
+
+    for (bool in_word = false; *row && *row != '\n'; at++) {
+        bool inked = utf8_next(&row) != ' ';
+
+        if (inked && at > column.to) {
+            column = column_from(s, column.to);
+            words = 0;
+        }
+        words += inked && !in_word;
+        if (words > CELL_WORDS_MOST)
+            return -1;
+        in_word = inked;
+        last = inked ? at : last;
+    }
+    return last > first.to;
+}
+
 bool table_is(const char *text)
 {
     struct survey s;
+    int long_rows = 0;
 
     if (!strstr(text, "  ") || !strchr(text, '\n'))
         return false;
     survey(&s, text);
-    return s.rows > 1 && column_from(&s, 0).to < s.width;
+    for (int i = 0; i < s.rows; i++, text = strchrnul(text, '\n') + 1) {
+        int verdict = judge_row(&s, text);
+
+        if (verdict < 0)
+            return false;
+        long_rows += verdict;
+    }
+    return long_rows > 1;
 }
 
 static void add_cell(struct buffer *out, const char *row, struct column column)

@@ -170,8 +170,7 @@ static void fit_table(struct canvas *canvas, const char *text, const struct pens
         fits = try_pens(&block, pen, 1, folded, BREAK_NEVER, in.box);
     }
     in.align = in.align == ALIGN_START ? ALIGN_START : ALIGN_BLOCK;
-    block.lines = MAX(block.whole, 1);
-    draw(canvas, &block, &in, false);
+    draw(canvas, &block, &in, true);
     free(folded);
 }
 

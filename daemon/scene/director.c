@@ -15,10 +15,12 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
         const struct rule *old = &director->rules[i];
         struct rule *heir = heir_of(old, rules, count);
 
-        if (heir)
+        if (heir) {
             heir->state = old->state;
-        else
+            rule_redraw(heir, &director->scene, now); /* The panel's size may have changed. */
+        } else {
             rule_withdraw(old, &director->scene, now);
+        }
     }
     director->rules = rules;
     director->rule_count = count;

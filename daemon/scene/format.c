@@ -23,6 +23,7 @@ struct part {
     size_t length;
     char name[LIMIT_NAME + 1];
     struct spec spec;
+    bool defers; /* The fallback is a reference itself, and `text` follows its brace. */
 };
 
 struct unit {
@@ -135,7 +136,8 @@ static const char *parse_spec(const char *at, struct spec *spec, struct why *why
     return NULL;
 }
 
-static const char *parse_reference(const char *at, struct part *part, struct why *why)
+static const char *parse_reference(const char *at, struct part *part, bool is_inner,
+                                   struct why *why)
 {
     size_t length = strcspn(at, ":|}");
 
@@ -148,7 +150,14 @@ static const char *parse_reference(const char *at, struct part *part, struct why
     at += length;
     if (*at == ':' && !(at = parse_spec(at + 1, &part->spec, why)))
         return NULL;
-    if (*at == '|') {
+    if (at[0] == '|' && at[1] == '{' && !is_inner) {
+        struct part inner;
+
+        part->defers = true;
+        part->text = at + 2;
+        if (!(at = parse_reference(part->text, &inner, true, why)))
+            return NULL;
+    } else if (*at == '|') {
         part->text = at + 1;
         part->length = strcspn(part->text, "}");
         at = part->text + part->length;
@@ -164,7 +173,7 @@ static const char *parse_part(const char *at, struct part *part, struct why *why
     bool brace = at[0] == '{' || at[0] == '}', doubled = brace && at[1] == at[0];
 
     if (at[0] == '{' && !doubled)
-        return parse_reference(at + 1, part, why);
+        return parse_reference(at + 1, part, false, why);
     part->name[0] = '\0';
     part->text = at;
     part->length = 1;
@@ -190,8 +199,11 @@ unsigned format_tags(const char *format, unsigned (*tag)(const char *name))
     struct why why;
     unsigned tags = 0;
 
-    while (*format && (format = parse_part(format, &part, &why)))
+    while (*format && (format = parse_part(format, &part, &why))) {
         tags |= part.name[0] ? tag(part.name) : 0;
+        if (part.name[0] && part.defers && parse_reference(part.text, &part, true, &why))
+            tags |= tag(part.name);
+    }
     return tags;
 }
 
@@ -229,9 +241,13 @@ static void add_padded(struct buffer *out, const char *text, const struct spec *
 
 static void expand_reference(struct part *part, const struct facts *facts, struct buffer *out)
 {
-    const struct value *value = facts_find(facts, part->name);
     struct buffer text = {0};
+    struct why why;
 
+    if (part->defers && !facts_find(facts, part->name))
+        parse_reference(part->text, part, true, &why);
+
+    const struct value *value = facts_find(facts, part->name);
     part->spec.fahrenheit = facts->fahrenheit;
     if (!value)
         buffer_add(&text, part->text, part->length);

@@ -54,14 +54,21 @@ static char *screen_name(const struct rule *rule)
     return xasprintf("alert-%s", rule->name);
 }
 
-void rule_withdraw(const struct rule *rule, struct scene *scene, usec_t now)
+static struct screen *screen_of(const struct rule *rule, const struct scene *scene)
 {
     char *name = screen_name(rule);
     struct screen *screen = scene_find(scene, name, FROM_RULE);
 
+    free(name);
+    return screen;
+}
+
+void rule_withdraw(const struct rule *rule, struct scene *scene, usec_t now)
+{
+    struct screen *screen = screen_of(rule, scene);
+
     if (screen)
         scene_remove(scene, screen, now);
-    free(name);
 }
 
 static void put_up(const struct rule *rule, struct scene *scene, usec_t now)
@@ -73,6 +80,12 @@ static void put_up(const struct rule *rule, struct scene *scene, usec_t now)
     compose(&drawing.items, rule, &scene->surface);
     scene_draw(scene, &drawing, now, &why);
     free(name);
+}
+
+void rule_redraw(const struct rule *rule, struct scene *scene, usec_t now)
+{
+    if (screen_of(rule, scene))
+        put_up(rule, scene, now);
 }
 
 static void turn(struct rule *rule, struct scene *scene, usec_t now)

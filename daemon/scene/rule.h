@@ -22,5 +22,6 @@ struct rule {
  * again even if no value changes. */
 usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *raised_now);
 
-/* Removes the rule's screen, if it is there. */
+/* These remove the rule's screen, or lay it out again, if it is there. */
 void rule_withdraw(const struct rule *rule, struct scene *scene, usec_t now);
+void rule_redraw(const struct rule *rule, struct scene *scene, usec_t now);

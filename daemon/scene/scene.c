@@ -5,6 +5,8 @@
 
 #include "proto/alloc.h"
 
+enum { GLIMPSE = 20 }; /* A screen that comes back stays for at least this part of a dwell. */
+
 struct screen *scene_find(const struct scene *scene, const char *name, enum origin origin)
 {
     struct screen *screen = scene->screens;
@@ -34,6 +36,11 @@ static struct screen *successor(const struct scene *scene, const struct screen *
     return other;
 }
 
+static bool is_rotating(const struct scene *scene)
+{
+    return scene->dwell && scene->front && successor(scene, scene->front) != scene->front;
+}
+
 static void choose_front(struct scene *scene, usec_t now)
 {
     struct screen *front = NULL;
@@ -42,31 +49,62 @@ static void choose_front(struct scene *scene, usec_t now)
         front = scene->turn[priority] ? scene->turn[priority] : front;
     if (front == scene->front)
         return;
+    if (is_rotating(scene))
+        scene->front->spent += now - scene->front_since;
     scene->front = front;
     scene->front_since = now;
     scene->front_hold = 0;
 }
 
+static void begin_turn(struct screen *screen)
+{
+    screen->beneath = NULL;
+    screen->spent = 0;
+}
+
 void scene_show(struct scene *scene, struct screen *screen, usec_t now)
 {
     scene->turn[screen->priority] = screen;
+    begin_turn(screen);
     choose_front(scene, now);
     if (screen == scene->front)
         scene->front_since = now;
 }
 
+/* After a newcomer, the round goes on from where that broke in, so that none is passed over. */
 void scene_next(struct scene *scene, usec_t now)
 {
-    if (scene->front)
-        scene_show(scene, successor(scene, scene->front), now);
+    struct screen *front = scene->front;
+
+    if (!front)
+        return;
+
+    struct screen *next = successor(scene, front->beneath ? front->beneath : front);
+    scene_show(scene, next == front ? successor(scene, front) : next, now);
+}
+
+static void join_class(struct scene *scene, struct screen *screen, enum priority priority,
+                       usec_t now)
+{
+    struct screen *beneath = scene->turn[priority];
+
+    screen->priority = priority;
+    scene_show(scene, screen, now);
+    screen->beneath = beneath;
 }
 
 static void leave_class(struct scene *scene, const struct screen *screen)
 {
-    struct screen *other = successor(scene, screen);
+    struct screen *heir = screen->beneath ? screen->beneath : successor(scene, screen);
 
-    if (scene->turn[screen->priority] == screen)
-        scene->turn[screen->priority] = other == screen ? NULL : other;
+    for (struct screen *other = scene->screens; other; other = other->next)
+        if (other->beneath == screen)
+            other->beneath = screen->beneath == other ? NULL : screen->beneath;
+    if (scene->turn[screen->priority] != screen)
+        return;
+    scene->turn[screen->priority] = heir == screen ? NULL : heir;
+    if (!screen->beneath)
+        begin_turn(heir);
 }
 
 /* The link that points to the screen; for NULL, the one at the end. */
@@ -205,8 +243,7 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
 
     if (is_new || priority != screen->priority) {
         leave_class(scene, screen);
-        screen->priority = priority;
-        scene_show(scene, screen, now);
+        join_class(scene, screen, priority, now);
     }
     return screen;
 }
@@ -229,9 +266,11 @@ usec_t scene_expire(struct scene *scene, usec_t now)
 
 static usec_t turn_ends(const struct scene *scene)
 {
-    if (!scene->dwell || !scene->front || successor(scene, scene->front) == scene->front)
+    if (!is_rotating(scene))
         return NEVER;
-    return scene->front_since + MAX(scene->dwell, scene->front_hold);
+
+    usec_t left = MAX(scene->dwell - scene->front->spent, scene->dwell / GLIMPSE);
+    return scene->front_since + MAX(left, scene->front_hold);
 }
 
 void scene_rotate(struct scene *scene, usec_t now)
@@ -269,6 +308,7 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
         .fonts = scene->surface.fonts,
         .now = now,
         .since = scene->front_since,
+        .dwell = scene->dwell,
         .expand = expand,
         .number = number,
         .series = series,

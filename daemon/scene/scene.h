@@ -20,6 +20,8 @@ struct screen {
     usec_t ttl, expires;
     unsigned tags, graph_tags; /* Of the values that it uses, and of those that it graphs. */
     struct shift shift;
+    struct screen *beneath; /* Whose turn it took when it was new; NULL after a turn of its own. */
+    usec_t spent;           /* Of its turn, before it was covered. */
 };
 
 struct scene {

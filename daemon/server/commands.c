@@ -136,6 +136,10 @@ int command_remove(struct call *call)
 
     if (!screen)
         return -1;
+    if (screen->origin == FROM_PAGE) /* A script's own screen of that name may just have expired. */
+        return refuse(&call->refusal, "not_found", "screen",
+                      "\"%s\" is a status page, which only the configuration removes",
+                      screen->name);
     scene_remove(scene_of(call), screen, call->now);
     return 0;
 }

@@ -260,10 +260,21 @@ static void on_ready(UNUSED evutil_socket_t fd, short what, void *context)
     make_room(crowd);
 }
 
+/* A subscriber that has shut its sending side gives no further sign when it goes. */
+static void drop_departed(struct crowd *crowd)
+{
+    for (struct connection *c = LIST_FIRST(&crowd->connections), *next; c; c = next) {
+        next = LIST_NEXT(c, link);
+        if (is_done(c))
+            drop(c);
+    }
+}
+
 void crowd_admit(struct crowd *crowd, int fd)
 {
     struct connection *c = xcalloc(1, sizeof *c);
 
+    drop_departed(crowd);
     *c = (struct connection){
         .crowd = crowd,
         .fd = fd,

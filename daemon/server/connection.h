@@ -30,7 +30,7 @@ void crowd_admit(struct crowd *crowd, int fd);
 void crowd_tell(struct crowd *crowd, enum topic topic, const struct buffer *line);
 void crowd_resume(struct crowd *crowd);
 
-/* Drops subscribers that shut their sending side long ago and have gone since. */
+/* Deals now with the clients that have hung up, to make room. */
 void crowd_sweep(struct crowd *crowd);
 
 /* Whether somebody has just come, or has a request that is not answered yet. */

@@ -6,7 +6,7 @@ import pytest
 
 from ctl import (SIZES, check_schema, done, finish, oledctl_fixture, refused, scan,  # noqa: F401
                  screens, shown, unpack)
-from harness import assert_golden, eventually, same
+from harness import ROOT, assert_golden, eventually, same
 
 DF = b"""Filesystem      Size  Used Avail Use% Mounted on
 /dev/mmcblk0p2   29G  4.1G   24G  15% /
@@ -184,3 +184,14 @@ def test_the_picture_returns_after_a_test_is_ended(oledctl, daemon, ending):
     if ending == signal.SIGKILL:
         eventually(lambda: list(screens(daemon)) == ["main"])
     assert same(daemon.shot(), before)
+
+
+def test_log_takes_many_lines_in_one_argument(daemon):
+    lines = "\n".join(f"line {n} of the report" for n in range(16))
+    expected = shown(daemon, "log", input=lines.encode())
+    clear_all(daemon)
+    assert same(shown(daemon, "log", lines), expected)
+
+
+def test_a_page_can_be_sent(daemon):
+    assert shown(daemon, "send", ROOT / "conf/pages/clock.json").getbbox()

@@ -133,6 +133,22 @@ def test_alignment_and_overflow(daemon):
         assert same(daemon.draw(fields), daemon.draw(expected)), fields
 
 
+@pytest.mark.parametrize("prose", [
+    "Backup failed.  See the log for details.\nHost: nas01",
+    "Dec  1 04:00:01 backup started on nas01\nDec  1 04:12:44 backup finished with 3 warnings"])
+def test_a_double_space_does_not_make_a_table(daemon, prose):
+    box = {"font": "5x8", "w": 100}
+    fitted = daemon.draw(text(prose, overflow="fit", **box))
+    wrapped = daemon.draw(text(prose, overflow="wrap", **box))
+    assert same(fitted.crop(fitted.getbbox()), wrapped.crop(wrapped.getbbox()))
+
+
+def test_a_table_that_is_cut_says_so(daemon):
+    box = {"font": "4x6", "h": 12}
+    cut = daemon.draw(text("A  1\nB  2\nC  3", overflow="fit", **box))
+    assert same(cut, daemon.draw(text("A 1\nB 2…", **box)))
+
+
 def test_a_users_font_and_the_fallback(start):
     daemon = start({"fonts.sans": f"{DEJAVU} 24"})
     assert "sans" in daemon.do("info")["fonts"]

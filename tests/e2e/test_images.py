@@ -242,6 +242,19 @@ def test_a_logo_on_a_transparent_ground_shows_its_shape(convert, colour, kind):
     assert same(convert(saved(logo, kind)), disc())
 
 
+def test_a_logo_with_dark_and_light_parts_shows_both(convert):
+    logo = Image.new("RGBA", (128, 64))
+    logo.paste("black", mask=disc())
+    logo.paste("orange", (0, 0, 20, 40))
+    assert same(convert(saved(logo, "PNG")), logo.getchannel("A").convert("1"))
+
+
+def test_a_faint_dark_logo_shows(convert):
+    logo = Image.new("RGBA", (128, 64))
+    logo.paste((0, 0, 0, 115), (30, 10, 90, 50))
+    assert convert(saved(logo, "PNG")).getbbox() == (30, 10, 90, 50)
+
+
 def test_a_few_transparent_pixels_do_not_turn_a_dark_picture_negative(convert):
     image = disc().convert("LA")
     image.putpixel((0, 0), (255, 0))

@@ -93,6 +93,7 @@ def test_clients(daemon):
     crowd = [Client(daemon.path) for _ in range(255)]
     assert crowd[-1].do("status")["clients"] == 256
     assert Client(daemon.path).ask("info")["error"] == "limit"
+    assert b"too many clients" in daemon.ctl("log", input=b"line\n").stderr
     crowd.pop().close()
     Client(daemon.path).do("info")
 
@@ -104,6 +105,7 @@ def test_subscribers_that_have_gone_make_room(daemon):
         client.socket.shutdown(socket.SHUT_WR)
         assert client.read()["ok"]
         client.close()
+    assert Client(daemon.path).do("status")["clients"] == 2
 
 
 def test_appending_for_ever(start):
@@ -143,6 +145,7 @@ def test_large_replies_that_are_never_read(daemon):
     for part in range(8):
         daemon.do("set", values={f"v{part}.{n}": "x" * 4096 for n in range(128)})
     hogs = [Client(daemon.path) for _ in range(60)]
+    hogs[-1].do("next")
     for hog in hogs:
         hog.socket.sendall(b'{"cmd":"values"}\n')
     eventually(lambda: daemon.do("status")["clients"] < 20)

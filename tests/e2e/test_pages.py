@@ -9,17 +9,17 @@ from ctl import check_schema, screens
 from harness import ROOT, SAVED_AS, assert_golden, eventually, same, text
 
 PAGES = ["overview", "network", "storage", "cpu", "clock"]
-HOME = dict(hostname="raspberrypi", ip="192.168.1.42", ip4="192.168.1.42", iface="eth0",
+HOME = dict(hostname="raspberrypi", ip="192.168.1.42", iface="eth0",
             gateway="192.168.1.1", wifi_quality="", time="14:05", weekday="Mon", day="21 Dec",
             cpu=23, mem=41, temp=47.2, load=.42, load5=.3, load15=.25, uptime=1060000, disk=62,
             disk_free=23e9, disk_total=62e9, disk_mount="/", disk_state="ok", net_rx=1.3e6,
             net_tx=48e3)
 WIDEST = dict(HOME, hostname="a-rather-long-host-name-01", ip="255.255.255.255",
-              ip4="255.255.255.255", cpu=100, mem=100, temp=105, disk=100, disk2=42,
+              cpu=100, mem=100, temp=105, disk=100, disk2=42,
               disk2_mount="/mnt/data", disk2_state="ok", disk3_mount="/mnt/backup-disk-2",
               disk3_state="unmounted", wifi_quality=100, iface="wlx00c0ca123456", net_rx=118e6,
               net_tx=118e6)
-IPV6 = dict(HOME, ip="2001:db8:1234:5678:9abc:def0:1234:5678", ip4="", gateway="fe80::1")
+IPV6 = dict(HOME, ip="2001:db8:1234:5678:9abc:def0:1234:5678", gateway="fe80::1")
 SHAPES = [("ssd1306-128x64", 0), ("ssd1306-128x32", 0), ("ssd1306-96x16", 0), ("ssd1306-72x40", 0),
           ("ssd1306-64x48", 0), ("ssd1306-64x32", 0), ("sh1107-128x128", 0), ("ssd1306-128x64", 90),
           ("ssd1306-128x32", 90), ("ssd1306-96x16", 90), ("ssd1306-72x40", 90),
@@ -129,3 +129,12 @@ def test_status_says_why_and_how_to_wake(start, key, field, value):
     daemon.do("subscribe", events=["panel"])
     daemon.client.socket.sendall(b'{"cmd":"wake"}\n')
     eventually(lambda: daemon.client.read().get("reason") == "")
+
+
+@pytest.mark.parametrize("size", ["128x64", "128x32"])
+def test_an_unmounted_disk_says_so(start, tmp_path, size):
+    daemon = start({"panel.model": f"ssd1306-{size}", "status.pages": "storage",
+                    "status.mounts": tmp_path})
+    daemon.do("set", values={"disk_mount": "/mnt/usb", "mem": 41})
+    assert daemon.do("values")["values"]["disk_state"] == "unmounted"
+    assert_golden(daemon.shot(), f"unmounted-{size}")

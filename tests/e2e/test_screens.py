@@ -34,6 +34,23 @@ def test_a_redraw_does_not_jump_the_queue(start):
     assert [name for name, row in screens(daemon).items() if row["visible"]] == ["c"]
 
 
+def test_clearing_a_new_screen_brings_back_the_one_that_it_covered(start):
+    daemon = start({"status.dwell": "off"})
+    for name in "abcd":
+        daemon.do("draw", screen=name, items=[])
+    for name, expected in ("dc", "bc", "ca"):
+        daemon.do("remove", screen=name)
+        assert front(daemon) == expected
+
+
+def test_a_scripts_clean_up_cannot_remove_a_status_page(start):
+    daemon = start({"status.pages": "storage"})
+    daemon.do("draw", screen="storage", items=[])
+    daemon.do("remove", screen="storage")
+    assert daemon.ask("remove", screen="storage")["error"] == "not_found"
+    assert front(daemon) == "storage"
+
+
 def test_screens_take_turns(start):
     daemon = start({"status.dwell": "30ms"})
     for name in "abc":
@@ -80,6 +97,7 @@ FORMATS = [
     ("{v:bytes}", 1023, "1.0K"), ("{v:bytes}", 20e12, "18T"), ("{v:rate}", 0, "0B/s"),
     ("{v:duration}", 7500, "2h 05m"), ("{v:degrees}", 47.2, "47°C"), ("{v:percent}", 41.7, "42%"),
     ("{v}", None, "--"), ("{v:bytes|none}", None, "none"), ("{{v}}", 1, "{v}"),
+    ("{v|{w|none}}", None, "none"), ("{w|{v:percent}}!", 5, "5%!"), ("{v|{w}}", 5, "5"),
     ("{v}", "{v} %s%n", "{v} %s%n"), ("{v}", "\x1b[31mred", "red"),
 ]
 

@@ -135,21 +135,52 @@ TEST(a_ttl_of_thirty_days_runs_from_the_last_draw)
     assert_string_equal(front(), "");
 }
 
-TEST(a_marquee_is_seen_to_its_end_before_the_page_turns)
+/* Its end is a block of six columns, and nothing else of it is lit. */
+static void draw_marquee(int longer)
 {
     struct item *item = item_new(ITEM_TEXT);
-    bool end_seen = false;
 
-    begin("[status]\ndwell = 1s\n[care]\nshift = off");
     item->overflow = OVERFLOW_SCROLL;
-    item->text = xasprintf("%200s█", "");
-    draw("other", PRIORITY_NORMAL, 0);
+    item->text = xasprintf("%*s█", 40 + longer, "");
     draw_item("long", PRIORITY_NORMAL, 0, item);
-    for (; streq(front(), "long"); pass(10 * MILLISECOND)) {
-        end_seen |= canvas_extent(&world.canvas).w == 6;
-        assert_true(world.now < 5 * MINUTE);
+}
+
+TEST(a_marquee_is_seen_to_its_end_before_the_page_turns)
+{
+    for (usec_t delay = 0; delay < 3 * SECOND; delay += 2900 * MILLISECOND) {
+        bool end_seen = false;
+
+        begin("[status]\ndwell = 3s\n[care]\nshift = off");
+        draw("other", PRIORITY_NORMAL, 0);
+        draw("long", PRIORITY_NORMAL, 0);
+        pass(delay);
+        for (int step = 0; streq(front(), "long"); step++, pass(100 * MILLISECOND)) {
+            draw_marquee(step % 2); /* A script that keeps changing it a little. */
+            end_seen |= canvas_extent(&world.canvas).w == 6;
+            assert_true(world.now < MINUTE);
+        }
+        assert_true(end_seen);
     }
-    assert_true(end_seen);
+}
+
+TEST(brief_screens_rob_nobody_of_a_turn)
+{
+    for (int round = 0; round < 100; round++) {
+        enum priority priority = PRIORITY_NORMAL + roll(2);
+        usec_t ttl = (1 + roll(15)) * SECOND, gap = (1 + roll(15)) * SECOND;
+        unsigned seen = 0;
+
+        begin("");
+        draw("0", PRIORITY_NORMAL, 0);
+        draw("1", PRIORITY_NORMAL, 0);
+        draw("2", PRIORITY_NORMAL, 0);
+        for (; world.now < 20 * MINUTE; pass(SECOND / 2)) {
+            if (world.now % (ttl + gap) == 0)
+                draw("3", priority, ttl);
+            seen |= world.now > 10 * MINUTE ? 1u << (*front() - '0') : 0;
+        }
+        assert_int_equal(seen, 0xF);
+    }
 }
 
 TEST(by_default_it_dims_but_never_goes_dark)
@@ -313,7 +344,6 @@ static void invent_machine(void)
     snprintf(address, sizeof address, "192.168.%u.%u", roll(256), roll(256));
     set_text("hostname", names[roll(COUNT(names))]);
     set_text("ip", address);
-    set_text("ip4", address);
     set_text("gateway", "192.168.1.1");
     set_text("iface", roll(2) ? "eth0" : "wlan0");
     set_text("disk_mount", "/");
@@ -362,6 +392,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_ttl_of_thirty_days_runs_from_the_last_draw),
         cmocka_unit_test(a_marquee_is_seen_to_its_end_before_the_page_turns),
+        cmocka_unit_test(brief_screens_rob_nobody_of_a_turn),
         cmocka_unit_test(by_default_it_dims_but_never_goes_dark),
         cmocka_unit_test(idle_sleep_of_thirty_days),
         cmocka_unit_test(glances_and_inversion_keep_time),
