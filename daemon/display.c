@@ -12,7 +12,7 @@
 #include "daemon/status/metrics.h"
 #include "proto/alloc.h"
 
-#define REST_LEAST (2 * MILLISECOND)
+#define REST_LEAST (5 * MILLISECOND) /* No panel shows more frames than that allows. */
 #define FAREWELL_LASTS (2 * SECOND)
 
 static void tell(const struct display *display, enum news news)

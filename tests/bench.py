@@ -261,7 +261,8 @@ def load(screens, items, clients):
 def growth():
     heading("Growth", "Screens, items, clients", "CPU, ms", "Added private kB")
     for size in [(6, 20, 20), (60, 20, 20), (6, 200, 20), (6, 20, 200)]:
-        row(", ".join(map(str, size)), *(f"{figure:.0f}" for figure in load(*size)))
+        runs = zip(*(load(*size) for _ in range(7)))
+        row(", ".join(map(str, size)), *(f"{statistics.median(each):.0f}" for each in runs))
 
 
 if __name__ == "__main__":

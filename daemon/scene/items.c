@@ -60,8 +60,6 @@ static void push(struct items *items, struct item *item)
         items->at = xrealloc(items->at, items->capacity, sizeof(struct item *));
     }
     items->at[items->count++] = item;
-    if (item->id)
-        must(tsearch(item, &items->by_id, compare_ids));
     count_in(items, item);
     items->plain_count = plain ? items->plain_count + 1 : 0;
     items->plain_weight = plain ? items->plain_weight + item_weight(item) : 0;
@@ -108,9 +106,10 @@ static void merge_run(struct items *items, const struct surface *surface)
 
 void items_add(struct items *items, struct item *item, const struct surface *surface)
 {
-    struct item *known = items_find(items, item->id);
+    struct item **entry = item->id ? must(tsearch(item, &items->by_id, compare_ids)) : &item;
+    struct item *known = *entry;
 
-    if (!known) {
+    if (known == item) {
         push(items, item);
         if (items->plain_count > RUN_MOST)
             merge_run(items, surface);

@@ -17,7 +17,7 @@ static int read_id(const struct field *field, const cJSON *json, void *item,
         return field_name.read(field, json, item, refusal);
     if (!is_whole(json, -1e15, 1e15))
         return refuse_field(refusal, field->name, "id must be a string or a whole number");
-    *(char **)field_in(field, item) = xasprintf("%.0f", json->valuedouble);
+    *(char **)field_in(field, item) = xasprintf("%lld", (long long)json->valuedouble);
     return 0;
 }
 
