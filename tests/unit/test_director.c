@@ -168,7 +168,7 @@ TEST(brief_screens_rob_nobody_of_a_turn)
     for (int round = 0; round < 100; round++) {
         enum priority priority = PRIORITY_NORMAL + roll(2);
         usec_t ttl = (1 + roll(15)) * SECOND, gap = (1 + roll(15)) * SECOND;
-        unsigned seen = 0;
+        bool seen[256] = {0};
 
         begin("");
         draw("0", PRIORITY_NORMAL, 0);
@@ -177,9 +177,10 @@ TEST(brief_screens_rob_nobody_of_a_turn)
         for (; world.now < 20 * MINUTE; pass(SECOND / 2)) {
             if (world.now % (ttl + gap) == 0)
                 draw("3", priority, ttl);
-            seen |= world.now > 10 * MINUTE ? 1u << (*front() - '0') : 0;
+            if (world.now > 10 * MINUTE)
+                seen[(unsigned char)*front()] = true;
         }
-        assert_int_equal(seen, 0xF);
+        assert_true(seen['0'] && seen['1'] && seen['2'] && seen['3']);
     }
 }
 
