@@ -65,8 +65,14 @@ void plain_clean(struct buffer *out, const char *text)
 void plain_escape(struct buffer *out, const char *text)
 {
     while (*text) {
-        uint32_t code = utf8_next(&text);
+        const char *run = text;
 
+        text = skip_range(text, ' ', '~'); /* In one piece, as a reply can be megabytes. */
+        buffer_add(out, run, text - run);
+        if (!*text)
+            break;
+
+        uint32_t code = utf8_next(&text);
         if (plain_is_control(code))
             buffer_printf(out, "\\u%04x", (unsigned)code);
         else

@@ -10,7 +10,7 @@
 
 #include "proto/alloc.h"
 
-static const char *root = "";
+static const char *_Atomic root = ""; /* Workers read it. */
 
 void sysfile_set_root(const char *folder)
 {

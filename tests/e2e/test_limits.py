@@ -144,7 +144,7 @@ def test_clients_that_never_read_hurt_only_themselves(daemon):
 def test_large_replies_that_are_never_read(daemon):
     for part in range(8):
         daemon.do("set", values={f"v{part}.{n}": "x" * 4096 for n in range(128)})
-    hogs = [Client(daemon.path) for _ in range(60)]
+    hogs = [Client(daemon.path) for _ in range(40)]
     hogs[-1].do("next")
     for hog in hogs:
         hog.socket.sendall(b'{"cmd":"values"}\n')

@@ -61,17 +61,26 @@ static void on_all_read(UNUSED void *context)
 
 const struct metrics_sink fixture_sink = {on_publish, on_changed, on_all_read};
 
+/* The name is written once, since TSan cannot see that an earlier test's threads have ended. */
+static char *make_root(void)
+{
+    static char root[] = "/tmp/oledd-metrics-XXXXXX";
+    static bool named;
+
+    if (named)
+        return must(mkdir(root, 0700) == 0 ? root : NULL);
+    named = true;
+    return must(mkdtemp(root));
+}
+
 int fixture_setup(UNUSED void **state)
 {
-    static char root[64];
-
-    snprintf(root, sizeof root, "/tmp/oledd-metrics-XXXXXX");
-    fixture = (struct fixture){.loop = must(event_base_new()), .root = must(mkdtemp(root))};
+    fixture = (struct fixture){.loop = must(event_base_new()), .root = make_root()};
     descriptors = count_entries("/proc/self/fd");
     memset(entries, 0, sizeof entries);
-    sysfile_set_root(root);
+    sysfile_set_root(fixture.root);
 
-    char *bus = xasprintf("unix:path=%s/bus", root);
+    char *bus = xasprintf("unix:path=%s/bus", fixture.root);
     setenv("DBUS_SYSTEM_BUS_ADDRESS", bus, 1);
     free(bus);
     return 0;
