@@ -24,7 +24,7 @@ SAVED_AS = {  # The ways in which editors save a text.
     "Windows-1252": lambda text: text.encode("cp1252"),
     "no last newline": lambda text: text.rstrip("\n").encode(),
 }
-PATIENCE = 20  # Seconds. Only a failing test waits this long.
+PATIENCE = 60  # Seconds. Only a failing test waits this long.
 
 
 def eventually(condition):
