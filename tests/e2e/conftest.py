@@ -10,6 +10,7 @@ import pytest
 
 from board import Board
 from harness import Daemon
+from tally import pytest_unconfigure  # noqa: F401
 
 BUILDS = [Path(path).resolve() for path in os.environ.get("OLEDD_BUILDS", "build").split(":")]
 HARDWARE_BUILDS = [Path(path).resolve()
@@ -73,11 +74,3 @@ def wired(build, daemons, tmp_path_factory):
     for daemon, board, lawful in made:
         daemon.finish()
         assert not (lawful and board.breach), board.breach
-
-
-def pytest_unconfigure(config):
-    reporter = config.pluginmanager.get_plugin("terminalreporter")
-    if reporter and not hasattr(config, "workerinput"):
-        passed, failed, errors = (
-            len(reporter.stats.get(kind, [])) for kind in ("passed", "failed", "error"))
-        print(f"{passed} passed, {failed + errors} failed")

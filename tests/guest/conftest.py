@@ -2,6 +2,7 @@ import pytest
 
 from machine import Machine
 from panel import Panel
+from tally import pytest_unconfigure  # noqa: F401
 
 
 @pytest.fixture(scope="session")
