@@ -10,7 +10,6 @@
 #include "proto/protocol.h"
 #include "proto/suggest.h"
 
-static const char *const priorities[] = {"background", "normal", "alert", NULL};
 static const char *const aligns[] = {"left", "center", "right", "block", NULL};
 static const char *const valigns[] = {"top", "middle", "bottom", NULL};
 static const char *const overflows[] = {"fit", "wrap", "tail", "scroll", "ellipsis", "clip", NULL};
@@ -26,7 +25,7 @@ const struct option_spec option_specs[OPTION_COUNT] = {
     [OPT_VERSION] = {"version", KIND_FLAG, NULL, "Show the version"},
     [OPT_SCREEN] = {"screen", KIND_TEXT, "NAME", "The screen to use", 's'},
     [OPT_PRIORITY] = {"priority", KIND_CHOICE, "CLASS", "Only the highest class present shows", 'p',
-                      priorities},
+                      priority_names},
     [OPT_TTL] = {"ttl", KIND_DURATION, "TIME", "How long it lasts, such as 30s, 10m or 1h", 't'},
     [OPT_WAKE] = {"wake", KIND_FLAG, NULL, "End dimming and idle sleep"},
     [OPT_SIZE] = {"size", KIND_SIZE, "WxH", "Lay out for this size, not the panel's"},

@@ -1,5 +1,6 @@
 #include "client/verbs.h"
 
+#include "proto/protocol.h"
 #include "proto/suggest.h"
 
 #define OPTIONS_TEXT                                                                               \
@@ -7,7 +8,6 @@
      OPTION(SCROLL))
 #define OPTIONS_IMAGE (OPTION(RESIZE) | OPTION(DITHER) | OPTION(THRESHOLD) | OPTION(INVERT))
 
-static const char *const power_states[] = {"on", "sleep", "off", NULL};
 static const char *const on_off[] = {"on", "off", NULL};
 static const char *const event_kinds[] = {"screen", "panel", "button", "frame", NULL};
 
@@ -37,7 +37,7 @@ const struct verb verbs[] = {
     {"clear", verb_clear, "[SCREEN]", 0, 1, OPTION(SCREEN), "Remove a screen (default: main)",
      "oledctl clear alert"},
 
-    {"power", verb_power, "on|sleep|off", 1, 1, 0, "Switch the panel", .choices = power_states,
+    {"power", verb_power, "on|sleep|off", 1, 1, 0, "Switch the panel", .choices = power_names,
      .heading = "Panel"},
     {"wake", verb_bare, "", 0, 0, 0, "End dimming and idle sleep"},
     {"reset", verb_bare, "", 0, 0, 0, "Reset the panel; the picture returns"},

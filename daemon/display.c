@@ -320,10 +320,7 @@ void display_free(struct display *display)
 
 const char *display_state(const struct display *display)
 {
-    static const char *const names[] = {
-        [POWER_ON] = "on", [POWER_SLEEP] = "sleep", [POWER_OFF] = "off"};
-
-    return display->report.health.absent ? "absent" : names[display->wish.power];
+    return display->report.health.absent ? "absent" : power_names[display->wish.power];
 }
 
 const char *display_reason(const struct display *display)

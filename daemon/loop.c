@@ -21,6 +21,13 @@ struct event_base *loop_new(void)
     return loop;
 }
 
+void timeout_set(struct event *event, usec_t delay)
+{
+    struct timeval time = clock_timeval(delay);
+
+    event_add(event, &time);
+}
+
 void timer_set(struct event *timer, usec_t due)
 {
     if (due == NEVER) {
@@ -29,8 +36,7 @@ void timer_set(struct event *timer, usec_t due)
     }
 
     usec_t left = due - clock_now();
-    struct timeval delay = clock_timeval(MAX(left, 0));
-    evtimer_add(timer, &delay);
+    timeout_set(timer, MAX(left, 0));
 }
 
 struct event *watch_own(struct event_base *loop, int fd, event_callback_fn ready, void *context)

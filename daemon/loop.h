@@ -7,6 +7,9 @@
 
 struct event_base *loop_new(void);
 
+/* Adds the event, to time out after `delay`; again and again if it is persistent. */
+void timeout_set(struct event *event, usec_t delay);
+
 /* For a moment on the monotonic clock; NEVER stops the timer. */
 void timer_set(struct event *timer, usec_t due);
 

@@ -5,6 +5,10 @@ threads = dependency('threads')
 log_library = static_library('log', 'log.c', 'why.c', dependencies: proto)
 log = declare_dependency(link_with: log_library, dependencies: proto)
 
+loop_needs = [log, libevent, threads]
+loop_library = static_library('loop', 'loop.c', 'thread.c', dependencies: loop_needs)
+loop = declare_dependency(link_with: loop_library, dependencies: loop_needs)
+
 subdir('bus')
 subdir('panel')
 subdir('render')
@@ -28,7 +32,6 @@ daemon_library = static_library(
   'button.c',
   'display.c',
   'keeper.c',
-  'loop.c',
   'pages.c',
   'probe.c',
   'service.c',

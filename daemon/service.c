@@ -157,11 +157,8 @@ static void start_watchdog(struct service *service)
     uint64_t limit;
 
     service->watchdog = must(event_new(service->loop, -1, EV_PERSIST, on_watchdog, service));
-    if (sd_watchdog_enabled(0, &limit) > 0) {
-        struct timeval period = clock_timeval(limit / 3);
-
-        evtimer_add(service->watchdog, &period);
-    }
+    if (sd_watchdog_enabled(0, &limit) > 0)
+        timeout_set(service->watchdog, limit / 3);
 }
 
 static void serve(struct service *service)

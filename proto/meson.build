@@ -8,6 +8,7 @@ proto_library = static_library(
   'file.c',
   'json.c',
   'plain.c',
+  'protocol.c',
   'suggest.c',
   'utf8.c',
   include_directories: root,

@@ -1,4 +1,4 @@
-/* The numbers and places that both ends of the socket agree on. */
+/* The numbers, names and places that both ends of the socket agree on. */
 #pragma once
 
 #define PROTOCOL_VERSION 1
@@ -7,6 +7,9 @@
 #define RUN_DIR "/run/oledd"
 #define DEFAULT_PANEL "oledd" /* Panel NAME has CONFIG_DIR/NAME.conf and RUN_DIR/NAME.sock. */
 #define CLIENT_GROUP "oled"
+
+/* In the order of the daemon's enum priority and enum power, each up to a NULL. */
+extern const char *const priority_names[], *const power_names[];
 
 enum {
     LIMIT_LINE = 1 << 20, /* Bytes in a request, without its newline. */

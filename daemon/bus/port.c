@@ -106,7 +106,7 @@ int port_open(struct port *port, struct why *why)
     int r = open_pins(port, why);
     if (r < 0 || claimed < 0)
         return r < 0 ? r : claimed;
-    bool parked = port_has(port, PIN_VDD) && !port_is_on(port, PIN_VDD);
+    bool parked = port_logic_is_off(port);
     return openers[port->config.bus.kind](&port->config.bus, parked, &port->bus, why);
 }
 

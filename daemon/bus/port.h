@@ -30,6 +30,11 @@ bool port_has(const struct port *port, enum pin pin);
 bool port_is_on(const struct port *port, enum pin pin);
 int port_set(struct port *port, enum pin pin, bool on);
 
+static inline bool port_logic_is_off(const struct port *port)
+{
+    return port_has(port, PIN_VDD) && !port_is_on(port, PIN_VDD);
+}
+
 /* As in struct bus_ops. */
 ssize_t port_write(struct port *port, bool is_data, const uint8_t *bytes, size_t length);
 int port_read_status(struct port *port);

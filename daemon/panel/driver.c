@@ -133,7 +133,7 @@ static int write_span(struct driver *d, const struct frame *ram, bool windowed, 
         return r;
     d->failures = 0;
     if (span.right - span.left + 1 == d->link.setup->module.width)
-        d->stale &= ~((2u << span.bottom) - (1u << span.top));
+        d->stale &= ~span_pages(span);
     return 0;
 }
 

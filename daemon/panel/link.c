@@ -33,7 +33,7 @@ int link_send(struct link *link, const struct commands *commands)
 int link_write(struct link *link, const struct frame *ram, bool windowed, struct span span)
 {
     struct shadow *shadow = &link->shadow;
-    unsigned pages = (2u << span.bottom) - (1u << span.top);
+    unsigned pages = span_pages(span);
     size_t width = span.right - span.left + 1, length = 0;
     struct commands address = {0};
     uint8_t data[sizeof ram->at];
@@ -56,11 +56,6 @@ int link_write(struct link *link, const struct frame *ram, bool windowed, struct
     return r;
 }
 
-static bool logic_is_off(const struct port *port)
-{
-    return port_has(port, PIN_VDD) && !port_is_on(port, PIN_VDD);
-}
-
 static int send_display_off(struct link *link)
 {
     usec_t give_up = port_now(link->port) + DARKEN_PATIENCE;
@@ -78,7 +73,7 @@ static int send_display_off(struct link *link)
 int link_darken(struct link *link, bool at_any_cost)
 {
     struct port *port = link->port;
-    bool listening = !logic_is_off(port) && !port_is_on(port, PIN_RESET);
+    bool listening = !port_logic_is_off(port) && !port_is_on(port, PIN_RESET);
     int r = listening ? send_display_off(link) : 0;
 
     if (r < 0)
@@ -118,9 +113,9 @@ int link_power_up_logic(struct link *link)
     int r = 0;
 
     /* It may be lit. If it does not answer yet, the reset is its next chance. */
-    if (port_has(port, PIN_RESET) || logic_is_off(port))
+    if (port_has(port, PIN_RESET) || port_logic_is_off(port))
         link_darken(link, false);
-    if (logic_is_off(port))
+    if (port_logic_is_off(port))
         r = port_is_on(port, PIN_VCC) ? -EIO : switch_logic_on(port);
     if (r == 0)
         r = set_and_pause(port, PIN_RESET, true, RESET_PULSE);

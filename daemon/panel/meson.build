@@ -11,5 +11,5 @@ driver_library = static_library(
 )
 driver = declare_dependency(link_with: driver_library, dependencies: log)
 
-panel_library = static_library('panel', 'panel.c', dependencies: [driver, bus, threads])
-panel = declare_dependency(link_with: panel_library, dependencies: [driver, bus, threads])
+panel_library = static_library('panel', 'panel.c', dependencies: [driver, bus, loop])
+panel = declare_dependency(link_with: panel_library, dependencies: [driver, bus, loop])

@@ -1,11 +1,10 @@
 #include "daemon/panel/panel.h"
 
 #include <errno.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 
+#include "daemon/thread.h"
 #include "proto/alloc.h"
 
 enum { STACK_SIZE = 512 << 10 };
@@ -102,22 +101,6 @@ static void *run(void *argument)
     return NULL;
 }
 
-/* Signals are the event loop's business, and must not cut a transfer short. */
-static int spawn(struct panel *panel)
-{
-    pthread_attr_t attributes;
-    sigset_t all, before;
-
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    int error = pthread_create(&panel->thread, &attributes, run, panel);
-    pthread_attr_destroy(&attributes);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return -error;
-}
-
 static struct panel *panel_new(const struct panel_config *config, int news)
 {
     struct panel *panel = xcalloc(1, sizeof *panel);
@@ -148,7 +131,7 @@ struct panel *panel_start(const struct panel_config *config, int news, struct wh
     struct panel *panel = panel_new(config, news);
 
     if (port_claim(panel->port, why) != -EBUSY) {
-        int r = spawn(panel);
+        int r = thread_start(&panel->thread, STACK_SIZE, run, panel);
 
         if (r == 0)
             return panel;

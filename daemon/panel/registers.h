@@ -21,6 +21,12 @@ struct span {
     uint8_t left, right, top, bottom;
 };
 
+/* A bit for each of its pages. */
+static inline unsigned span_pages(struct span span)
+{
+    return (2u << span.bottom) - (1u << span.top);
+}
+
 /* What we know of the chip's addressing. */
 struct cursor {
     bool windowed;   /* Horizontal mode rather than page mode. */

@@ -38,6 +38,11 @@ struct connection {
     bool frame_owed, doomed;
 };
 
+static bool has_backlog(const struct connection *c)
+{
+    return c->unsent > LEAN_ALLOWANCE;
+}
+
 static void account(struct connection *c)
 {
     struct crowd *crowd = c->crowd;
@@ -46,7 +51,7 @@ static void account(struct connection *c)
     crowd->unsent += evbuffer_get_length(c->outbox) - c->unsent;
     c->unserved = c->inbox.bytes.length;
     c->unsent = evbuffer_get_length(c->outbox);
-    c->lagged |= c->unsent > LEAN_ALLOWANCE;
+    c->lagged |= has_backlog(c);
 }
 
 static void gather_topics(struct crowd *crowd)
@@ -112,11 +117,6 @@ static void poke(struct connection *c)
 static bool is_in_long_line(const struct connection *c)
 {
     return c->wants_input && c->unserved > READ_MOST;
-}
-
-static bool has_backlog(const struct connection *c)
-{
-    return c->unsent > LEAN_ALLOWANCE;
 }
 
 /* Of the clients that are so, the one that was served longest ago. */

@@ -6,7 +6,6 @@
 #include "daemon/server/refusal.h"
 #include "proto/json.h"
 
-#define BIT(variant) (1u << (variant))
 #define EVERY (~0u)
 
 /* One table can serve several variants of an object, such as the types of item. */

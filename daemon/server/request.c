@@ -27,8 +27,6 @@ static const struct field_kind field_topics = {read_topics};
 static const char *const commands[] = {
     "draw", "log", "set", "remove", "show", "next", "wake", "reset", "power", "display",
     "info", "status", "list", "values", "screenshot", "subscribe", NULL};
-const char *const priority_names[] = {"background", "normal", "alert", NULL};
-const char *const power_names[] = {"on", "sleep", "off", NULL};
 const char *const topic_names[] = {"frame", "screen", "panel", "button", NULL};
 
 #define AT(member) offsetof(struct request, member)

@@ -24,8 +24,7 @@ enum command {
 
 enum topic { TOPIC_FRAME, TOPIC_SCREEN, TOPIC_PANEL, TOPIC_BUTTON };
 
-/* In the order of enum priority, enum power and enum topic, each up to a NULL. */
-extern const char *const priority_names[], *const power_names[], *const topic_names[];
+extern const char *const topic_names[]; /* In that order, up to a NULL. */
 
 /* An int that was not given is UNSET. The JSON is borrowed. */
 struct request {

@@ -1,8 +1,8 @@
 /* The machine's addresses, read again whenever the kernel gives notice of a change. */
 #include <arpa/inet.h>
-#include <event2/event.h>
 #include <unistd.h>
 
+#include "daemon/loop.h"
 #include "daemon/status/roster.h"
 #include "daemon/status/uplink.h"
 #include "proto/alloc.h"
@@ -62,10 +62,8 @@ static void publish_links(struct reader *reader, const struct network *network)
 
 static void read_after(struct addresses *addresses, usec_t delay)
 {
-    struct timeval time = clock_timeval(delay);
-
     if (!evtimer_pending(addresses->timer, NULL))
-        evtimer_add(addresses->timer, &time);
+        timeout_set(addresses->timer, delay);
 }
 
 static void on_notice(evutil_socket_t fd, UNUSED short what, void *context)

@@ -22,6 +22,6 @@ status_library = static_library(
   'uplink.c',
   'wifi.c',
   'worker.c',
-  dependencies: [proto, libevent, libsystemd, threads],
+  dependencies: [loop, libsystemd],
 )
-status = declare_dependency(link_with: status_library, dependencies: [proto, libevent, libsystemd, threads])
+status = declare_dependency(link_with: status_library, dependencies: [loop, libsystemd])

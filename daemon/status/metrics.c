@@ -1,10 +1,10 @@
 /* Decides which readers run, and when. */
 #include "daemon/status/metrics.h"
 
-#include <event2/event.h>
 #include <fnmatch.h>
 #include <stdlib.h>
 
+#include "daemon/loop.h"
 #include "daemon/status/reader.h"
 #include "proto/alloc.h"
 
@@ -24,7 +24,6 @@ static const struct reader_kind *const kinds[] = {
     &units_reader,
 };
 
-#define BIT(row) (1u << (row))
 #define ADDRESSES BIT(0)
 #define EVERY_READER (BIT(COUNT(kinds)) - 1)
 
@@ -106,13 +105,6 @@ static void stop_unwanted(struct metrics *metrics)
     metrics->running &= metrics->wanted;
 }
 
-static void start_timer(struct event *timer, usec_t delay)
-{
-    struct timeval time = clock_timeval(delay);
-
-    evtimer_add(timer, &time);
-}
-
 static void answer_request(struct metrics *metrics)
 {
     metrics->answering = false;
@@ -170,7 +162,7 @@ void metrics_want(struct metrics *metrics, unsigned readers)
     if (!(readers & ~with_pace(PACE_OWN_EVENTS)))
         evtimer_del(metrics->beat);
     else if (!evtimer_pending(metrics->beat, NULL))
-        start_timer(metrics->beat, metrics->commons.config.interval);
+        timeout_set(metrics->beat, metrics->commons.config.interval);
 }
 
 void metrics_read_all(struct metrics *metrics)
@@ -180,8 +172,8 @@ void metrics_read_all(struct metrics *metrics)
     metrics->answering = true;
     read_set(metrics, EVERY_READER, ON_REQUEST);
     if (needing_sample(metrics))
-        start_timer(metrics->second_sample, SAMPLE_GAP);
-    start_timer(metrics->deadline, REQUEST_DEADLINE);
+        timeout_set(metrics->second_sample, SAMPLE_GAP);
+    timeout_set(metrics->deadline, REQUEST_DEADLINE);
     event_active(metrics->commons.news, 0, 0);
 }
 

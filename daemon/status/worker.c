@@ -1,14 +1,13 @@
 #include "daemon/status/worker.h"
 
-#include <event2/event.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdalign.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "daemon/loop.h"
+#include "daemon/thread.h"
 #include "proto/alloc.h"
 
 #define PATIENCE (2 * SECOND)
@@ -72,32 +71,13 @@ static bool open_event(struct worker *worker)
     return true;
 }
 
-/* With signals blocked, since a thread that is stuck in the kernel would sit on them. */
 static bool spawn(struct worker *worker)
 {
-    pthread_attr_t attributes;
-    pthread_t thread;
-    sigset_t all, before;
-
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     atomic_fetch_add(&worker->owners, 1);
-    bool started = pthread_create(&thread, &attributes, run, worker) == 0;
-    if (!started)
-        atomic_fetch_sub(&worker->owners, 1);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
-    return started;
-}
-
-static void await(struct worker *worker, usec_t patience)
-{
-    struct timeval time = clock_timeval(patience);
-
-    event_add(worker->event, &time);
+    if (thread_start(NULL, STACK_SIZE, run, worker) == 0)
+        return true;
+    atomic_fetch_sub(&worker->owners, 1);
+    return false;
 }
 
 bool worker_start(struct worker *worker)
@@ -105,10 +85,10 @@ bool worker_start(struct worker *worker)
     if (worker->state == IDLE && (worker->event || open_event(worker)) && spawn(worker)) {
         worker->state = AWAITED;
         worker->reader->awaited++;
-        await(worker, PATIENCE);
+        timeout_set(worker->event, PATIENCE);
     }
     if (worker->state == AWAITED && worker->reader->occasion == ON_REQUEST)
-        await(worker, REQUEST_PATIENCE);
+        timeout_set(worker->event, REQUEST_PATIENCE);
     return worker->state == AWAITED;
 }
 

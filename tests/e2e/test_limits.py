@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from hardware import footprint
 from harness import Client, eventually, same, text
 
 MIB = 1 << 20
@@ -31,8 +32,7 @@ def padded(size):
 
 
 def heap(daemon):
-    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
-    return int(status.split("RssAnon:")[1].split()[0]) << 10
+    return footprint(daemon)[0] << 10
 
 
 def wake_ups(daemon):
