@@ -9,6 +9,7 @@
 #include "proto/protocol.h"
 
 #define USUAL_PATIENCE (10 * SECOND) /* Twice as long as the daemon holds a reply for --wait. */
+#define START_PATIENCE (250 * MILLISECOND)
 #define PEEK_PATIENCE (500 * MILLISECOND)
 
 static const struct size usual_size = {128, 64};
@@ -80,12 +81,26 @@ int client_lost(const struct client *client, int error)
     }
 }
 
+/* A script may have started the daemon on the line before, and it takes a moment to listen. */
+static int open_when_there(struct client *client)
+{
+    usec_t give_up = clock_now() + option_number(client, OPT_TIMEOUT, START_PATIENCE);
+    struct timespec pause = clock_timespec(5 * MILLISECOND);
+
+    for (;; nanosleep(&pause, NULL)) {
+        int r = connection_open(&client->connection, client->path, client->patience);
+
+        if ((r != -ENOENT && r != -ECONNREFUSED) || clock_now() >= give_up)
+            return r;
+    }
+}
+
 int client_connect(struct client *client)
 {
     if (client->connection.fd >= 0)
         return EXIT_DONE;
 
-    int r = connection_open(&client->connection, client->path, client->patience);
+    int r = open_when_there(client);
     return r < 0 ? client_lost(client, r) : EXIT_DONE;
 }
 

@@ -126,7 +126,8 @@ _s_, _min_ or _m_, _h_ or _d_; a bare number is seconds.
 	_/run/oledd/oledd.sock_. The packaged sockets are for the group _oled_.
 
 *--timeout* _time_
-	How long to wait for the daemon. The default is 10 seconds.
+	How long to wait for the daemon. The default is 10 seconds for an answer, and
+	a quarter of a second for one that is not listening yet.
 
 *-j*, *--json*
 	Prints each of the daemon's replies as a line of JSON.
@@ -186,7 +187,7 @@ last 32 lines or the last number, and send at most 20 batches a second.
 If the daemon restarts they connect again and go on in order. A line that it had
 not answered is sent again, so it may show twice. Once the input has ended, they
 wait for the daemon no longer than *--timeout*. With no daemon at the start they
-exit at once, which closes the pipe.
+exit, which closes the pipe.
 
 # IMAGES
 

@@ -180,3 +180,12 @@ def test_completion(oledctl, daemon, tmp_path, shell):
         result = subprocess.run([*start, "-c", SHELLS[shell], shell, ROOT / "client/completion",
                                  f"oledctl {line}"], env=env, capture_output=True, timeout=PATIENCE)
         assert done(result).split() == [expected]
+
+
+def test_a_daemon_that_is_still_starting_is_waited_for(oledctl, daemons):
+    daemon = daemons()
+    client = oledctl.start("--socket", daemon.path, "--timeout", "1min", "text", "Hello")
+    with pytest.raises(subprocess.TimeoutExpired):
+        client.wait(0.5)
+    daemon.start()
+    assert client.wait(PATIENCE) == 0 and daemon.shot().getbbox()
