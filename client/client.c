@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "client/output.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
 #define USUAL_PATIENCE (10 * SECOND) /* Twice as long as the daemon holds a reply for --wait. */

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "proto/alloc.h"
-#include "proto/plain.h"
+#include "proto/base/alloc.h"
+#include "proto/base/plain.h"
 
 int complain(int status, const char *format, ...)
 {

@@ -1,7 +1,7 @@
 /* How oledctl ends. A function that returns an exit status has already said what went wrong. */
 #pragma once
 
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_NO_DAEMON = 69 };
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "client/verbs.h"
-#include "proto/plain.h"
-#include "proto/utf8.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
 
 /* What the words before the cursor have settled. */
 struct context {

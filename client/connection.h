@@ -1,7 +1,7 @@
 /* Lines of JSON over the daemon's socket. Nothing here prints: failures are negative errnos. */
 #pragma once
 
-#include "proto/clock.h"
+#include "proto/base/clock.h"
 #include "proto/json.h"
 
 struct connection {

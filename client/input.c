@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "proto/decode.h"
-#include "proto/file.h"
-#include "proto/plain.h"
+#include "proto/base/decode.h"
+#include "proto/base/file.h"
+#include "proto/base/plain.h"
 #include "proto/protocol.h"
 
 bool input_is_stdin(const struct client *client)

@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "proto/alloc.h"
-#include "proto/utf8.h"
+#include "proto/base/alloc.h"
+#include "proto/base/utf8.h"
 
 enum {
     MARGIN_X = 2, /* These two leave room for the shift against burn-in. */

@@ -1,7 +1,7 @@
 /* Splits a stream in any usual encoding into lines, in bounded memory. */
 #pragma once
 
-#include "proto/decode.h"
+#include "proto/base/decode.h"
 
 /* Set the first two, and zero the rest. */
 struct lines {

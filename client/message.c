@@ -1,6 +1,6 @@
 #include "client/message.h"
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 cJSON *request_new(const char *command)
 {

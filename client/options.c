@@ -6,9 +6,9 @@
 
 #include "client/complain.h"
 #include "client/image/convert.h"
-#include "proto/duration.h"
+#include "proto/base/duration.h"
+#include "proto/base/suggest.h"
 #include "proto/protocol.h"
-#include "proto/suggest.h"
 
 static const char *const aligns[] = {"left", "center", "right", "block", NULL};
 static const char *const valigns[] = {"top", "middle", "bottom", NULL};

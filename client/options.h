@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 enum option_id {
     OPT_SOCKET,

@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "proto/plain.h"
-#include "proto/utf8.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
 
 enum { GUTTER = 2 };
 

@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "proto/utf8.h"
+#include "proto/base/utf8.h"
 
 #define HIDE_CURSOR "\x1B[?25l"
 #define SHOW_CURSOR "\x1B[?25h"

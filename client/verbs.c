@@ -1,7 +1,7 @@
 #include "client/verbs.h"
 
+#include "proto/base/suggest.h"
 #include "proto/protocol.h"
-#include "proto/suggest.h"
 
 #define OPTIONS_TEXT                                                                               \
     (OPTION(FONT) | OPTION(SCALE) | OPTION(ALIGN) | OPTION(VALIGN) | OPTION(OVERFLOW) |            \

@@ -3,12 +3,12 @@
 #include <stdio.h>
 #include <sysexits.h>
 
-#include "daemon/log.h"
-#include "daemon/pages.h"
-#include "daemon/probe.h"
+#include "daemon/base/log.h"
+#include "daemon/pages/pages.h"
 #include "daemon/service.h"
+#include "daemon/setup/probe.h"
 #include "daemon/status/metrics.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { EXIT_USAGE = 2 };
 

@@ -7,14 +7,14 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
-#include "daemon/button.h"
-#include "daemon/keeper.h"
-#include "daemon/log.h"
-#include "daemon/loop.h"
-#include "daemon/pages.h"
+#include "daemon/base/log.h"
+#include "daemon/base/loop.h"
+#include "daemon/input/button.h"
+#include "daemon/pages/pages.h"
 #include "daemon/server/listener.h"
 #include "daemon/server/server.h"
-#include "proto/alloc.h"
+#include "daemon/store/keeper.h"
+#include "proto/base/alloc.h"
 
 struct service {
     const struct config_source *source;

@@ -1,6 +1,6 @@
 #include "proto/base64.h"
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define SPACE " \t\r\n"
 

@@ -2,7 +2,7 @@
 
 #include <stdint.h>
 
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 /* The caller frees the result. */
 char *base64_encode(const uint8_t *bytes, size_t length);

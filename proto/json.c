@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "proto/alloc.h"
-#include "proto/plain.h"
+#include "proto/base/alloc.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
 #include "proto/protocol.h"
-#include "proto/utf8.h"
 
 struct scanner {
     const char *text;

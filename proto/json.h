@@ -4,7 +4,7 @@
 
 #include <cJSON.h>
 
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 struct json_scan {
     size_t end;          /* The offset after the value and any white space, or of the mistake. */

@@ -1,19 +1,6 @@
-proto_library = static_library(
-  'proto',
-  'alloc.c',
-  'base64.c',
-  'buffer.c',
-  'decode.c',
-  'duration.c',
-  'file.c',
-  'json.c',
-  'plain.c',
-  'protocol.c',
-  'suggest.c',
-  'utf8.c',
-  include_directories: root,
-  dependencies: cjson,
-)
-proto = declare_dependency(link_with: proto_library, include_directories: root, dependencies: cjson)
+subdir('base')
+
+proto_library = static_library('proto', 'base64.c', 'json.c', 'protocol.c', dependencies: [base, cjson])
+proto = declare_dependency(link_with: proto_library, dependencies: [base, cjson])
 
 install_data('request.schema.json', install_dir: get_option('datadir') / 'oledd')

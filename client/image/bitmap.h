@@ -4,8 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "proto/base/util.h"
 #include "proto/protocol.h"
-#include "proto/util.h"
 
 struct bitmap {
     int width, height;

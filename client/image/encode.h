@@ -2,7 +2,7 @@
 #pragma once
 
 #include "client/image/bitmap.h"
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 void encode_pbm(struct buffer *out, const struct bitmap *bitmap);
 void encode_png(struct buffer *out, const struct bitmap *bitmap);

@@ -4,7 +4,7 @@
 
 #include "client/image/formats.h"
 #include "client/image/library.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 /* clang-format off */
 #define FUNCTIONS(X) \

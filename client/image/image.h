@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 enum {
     IMAGE_MAX_BYTES = 64 << 20,

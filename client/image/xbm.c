@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "client/image/formats.h"
-#include "proto/decode.h"
+#include "proto/base/decode.h"
 
 /* Passes white space, commas and comments. */
 static const char *skip_filler(const char *text)

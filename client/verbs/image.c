@@ -5,8 +5,8 @@
 #include "client/input.h"
 #include "client/picture.h"
 #include "client/verbs.h"
-#include "proto/alloc.h"
-#include "proto/file.h"
+#include "proto/base/alloc.h"
+#include "proto/base/file.h"
 
 enum {
     FRAME_WRAPPING = 32,     /* Bytes of JSON around a frame's data. */

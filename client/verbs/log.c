@@ -4,8 +4,8 @@
 #include "client/input.h"
 #include "client/layout.h"
 #include "client/verbs.h"
+#include "proto/base/utf8.h"
 #include "proto/protocol.h"
-#include "proto/utf8.h"
 
 static cJSON *log_request(const char *text, size_t longest)
 {

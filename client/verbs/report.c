@@ -3,7 +3,7 @@
 
 #include "client/output.h"
 #include "client/verbs.h"
-#include "proto/duration.h"
+#include "proto/base/duration.h"
 
 static int report(struct client *client, void (*fill)(struct table *, const cJSON *))
 {

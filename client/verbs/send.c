@@ -10,8 +10,8 @@
 #include "client/locate.h"
 #include "client/output.h"
 #include "client/verbs.h"
-#include "proto/alloc.h"
-#include "proto/decode.h"
+#include "proto/base/alloc.h"
+#include "proto/base/decode.h"
 #include "proto/protocol.h"
 
 enum { LONGEST_SOURCE = 16 * LIMIT_LINE }; /* One request, with room for indentation. */

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "client/verbs.h"
-#include "proto/alloc.h"
-#include "proto/decode.h"
+#include "proto/base/alloc.h"
+#include "proto/base/decode.h"
 
 static int significant_digits(const char *number)
 {

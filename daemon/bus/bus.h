@@ -5,7 +5,7 @@
 #include <sys/types.h>
 
 #include "daemon/bus/gpio.h"
-#include "daemon/bus/model.h"
+#include "daemon/model/model.h"
 
 enum bus_kind { BUS_I2C, BUS_SPI, BUS_SPI3, BUS_8080, BUS_6800, BUS_SIM };
 

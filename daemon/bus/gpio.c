@@ -8,8 +8,8 @@
 
 #include "daemon/bus/gpiolib.h"
 #include "daemon/bus/node.h"
-#include "proto/alloc.h"
-#include "proto/buffer.h"
+#include "proto/base/alloc.h"
+#include "proto/base/buffer.h"
 
 #define CHIPS "/dev/gpiochip*"
 

@@ -1,7 +1,7 @@
 /* GPIO lines by the names that users give them. Levels are electrical: a set bit is high. */
 #pragma once
 
-#include "daemon/why.h"
+#include "daemon/base/why.h"
 
 enum { GPIO_MOST = 12 }; /* Lines in a group. */
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 struct gpiolib_request {
     struct gpiod_line_request *lines;

@@ -10,8 +10,8 @@
 
 #include "daemon/bus/bus.h"
 #include "daemon/bus/node.h"
-#include "proto/alloc.h"
-#include "proto/file.h"
+#include "proto/base/alloc.h"
+#include "proto/base/file.h"
 
 enum {
     CONTROL_COMMANDS = 0x00,

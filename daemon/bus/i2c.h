@@ -1,7 +1,7 @@
 /* What --probe and the port need of an I2C bus, beyond struct bus. */
 #pragma once
 
-#include "daemon/why.h"
+#include "daemon/base/why.h"
 
 enum { I2C_MUTE = 0x100 }; /* Something acknowledges, but cannot be read. */
 

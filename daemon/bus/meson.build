@@ -1,6 +1,5 @@
 libgpiod = dependency('libgpiod', version: '>= 1.6')
 
-model_sources = files('model.c')
 bus_library = static_library(
   'bus',
   model_sources,

@@ -6,7 +6,7 @@
 #include <grp.h>
 #include <sys/stat.h>
 
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 static const struct kind {
     const char *prefix;

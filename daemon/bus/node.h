@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-#include "daemon/why.h"
+#include "daemon/base/why.h"
 
 /* Returns a descriptor or a negative errno. */
 int node_open(const char *path, struct why *why);

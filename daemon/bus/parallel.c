@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "daemon/bus/bus.h"
-#include "proto/alloc.h"
-#include "proto/clock.h"
+#include "proto/base/alloc.h"
+#include "proto/base/clock.h"
 
 enum { DC = 1 << 8, WR = 1 << 9, RD = 1 << 10 }; /* After the eight data lines. */
 

@@ -5,7 +5,7 @@
 
 #include "daemon/bus/i2c.h"
 #include "daemon/bus/node.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 struct port {
     struct port_config config;

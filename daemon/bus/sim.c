@@ -1,9 +1,9 @@
 /* A bus with the controller model at the other end, priced like I2C. */
 #include <stdlib.h>
 
+#include "daemon/base/log.h"
 #include "daemon/bus/bus.h"
-#include "daemon/log.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 struct sim {
     struct bus bus;

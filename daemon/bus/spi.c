@@ -7,7 +7,7 @@
 
 #include "daemon/bus/bus.h"
 #include "daemon/bus/node.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum {
     WORDS_MOST = 2048, /* As 16-bit words they fill spidev's default buffer. */

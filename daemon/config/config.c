@@ -10,9 +10,9 @@
 #include "daemon/config/named.h"
 #include "daemon/config/resolve.h"
 #include "daemon/config/settings.h"
-#include "proto/alloc.h"
-#include "proto/decode.h"
-#include "proto/file.h"
+#include "proto/base/alloc.h"
+#include "proto/base/decode.h"
+#include "proto/base/file.h"
 
 enum { FILE_MOST = 1 << 20 };
 

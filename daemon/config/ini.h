@@ -2,7 +2,7 @@
  * used because it cuts lines at 200 bytes and reads an indented line as more of the one before. */
 #pragma once
 
-#include "daemon/why.h"
+#include "daemon/base/why.h"
 
 /* Called for each "key = value", and with a NULL key for each [section]. The section and the key
  * are in lower case. A negative result ends the parse. */

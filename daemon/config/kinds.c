@@ -7,8 +7,8 @@
 
 #include "daemon/config/config.h"
 #include "daemon/config/ini.h"
-#include "proto/alloc.h"
-#include "proto/duration.h"
+#include "proto/base/alloc.h"
+#include "proto/base/duration.h"
 
 #define DIGITS "0123456789"
 

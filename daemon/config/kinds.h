@@ -3,8 +3,8 @@
 
 #include <stddef.h>
 
-#include "daemon/why.h"
-#include "proto/buffer.h"
+#include "daemon/base/why.h"
+#include "proto/base/buffer.h"
 
 struct choice {
     const char *name; /* NULL ends a list. */

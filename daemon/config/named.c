@@ -5,8 +5,8 @@
 
 #include "daemon/config/ini.h"
 #include "daemon/config/kinds.h"
-#include "proto/alloc.h"
-#include "proto/duration.h"
+#include "proto/base/alloc.h"
+#include "proto/base/duration.h"
 
 #define RULE_HELP "VALUE above|below LIMIT [for TIME] [clear LIMIT] \"MESSAGE\""
 

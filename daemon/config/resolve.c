@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "daemon/config/settings.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { I2C_TRANSFER = 128, OTHER_TRANSFER = 4096 };
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "daemon/config/ini.h"
-#include "proto/alloc.h"
-#include "proto/suggest.h"
+#include "proto/base/alloc.h"
+#include "proto/base/suggest.h"
 
 #define AT(member) offsetof(struct config, member)
 #define BUS(member) AT(panel.port.bus.member)

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "daemon/log.h"
+#include "daemon/base/log.h"
 
 #define MEND_PATIENCE SECOND
 #define BACKOFF_FIRST (50 * MILLISECOND)

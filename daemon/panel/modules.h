@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 enum family { FAMILY_UNKNOWN, FAMILY_SOLOMON, FAMILY_SINO };
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <sys/eventfd.h>
 
-#include "daemon/thread.h"
-#include "proto/alloc.h"
+#include "daemon/base/thread.h"
+#include "proto/base/alloc.h"
 
 enum { STACK_SIZE = 512 << 10 };
 

@@ -3,8 +3,8 @@
 
 #include <stdint.h>
 
+#include "proto/base/util.h"
 #include "proto/protocol.h"
-#include "proto/util.h"
 
 struct box {
     int x, y, w, h;

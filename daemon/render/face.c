@@ -8,7 +8,7 @@
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define LIBRARY "libfreetype.so.6"
 

@@ -5,7 +5,7 @@
 #include <utf8proc.h>
 
 #include "daemon/render/face.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { BOX_MOST = 32 };
 

@@ -1,8 +1,8 @@
 /* The fonts that text can name: the built-in ones, the user's, and the fallback. */
 #pragma once
 
+#include "daemon/base/why.h"
 #include "daemon/render/canvas.h"
-#include "daemon/why.h"
 
 struct glyph {
     struct bits bits; /* Valid until the next glyph is asked for. */

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { SHORT_TEXT = 256, PAST_CYRILLIC = 0xD4 /* As a first byte of UTF-8. */ };
 enum { POINT_WEIGHT = 32 }; /* More than its size, since each is an edge to draw. */

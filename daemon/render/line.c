@@ -1,6 +1,6 @@
 #include "daemon/render/line.h"
 
-#include "proto/utf8.h"
+#include "proto/base/utf8.h"
 
 #define ELLIPSIS "…"
 

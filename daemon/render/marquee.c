@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "proto/utf8.h"
+#include "proto/base/utf8.h"
 
 #define REST SECOND
 #define STEP (33 * MILLISECOND)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/render/text.h"
-#include "proto/clock.h"
+#include "proto/base/clock.h"
 
 struct marquee {
     char *text;

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-#include "proto/alloc.h"
-#include "proto/plain.h"
-#include "proto/utf8.h"
+#include "proto/base/alloc.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
 
 /* Putting a run of marks in order takes quadratic time, and no script needs more. */
 enum { MARKS_MOST = 8 };

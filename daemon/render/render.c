@@ -6,7 +6,7 @@
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "daemon/render/qr.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define BLINK (500 * MILLISECOND)
 

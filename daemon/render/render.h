@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/render/item.h"
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 struct render {
     struct fonts *fonts;

@@ -1,6 +1,6 @@
 #include "daemon/render/table.h"
 
-#include "proto/utf8.h"
+#include "proto/base/utf8.h"
 
 enum { CELL_WORDS_MOST = 3 };
 

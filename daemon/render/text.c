@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "daemon/render/table.h"
-#include "proto/alloc.h"
-#include "proto/utf8.h"
+#include "proto/base/alloc.h"
+#include "proto/base/utf8.h"
 
 /* One way of setting a text. */
 struct block {

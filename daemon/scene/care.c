@@ -1,6 +1,6 @@
 #include "daemon/scene/care.h"
 
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 #define CALL_LASTS MINUTE
 #define ZONE_CHANGES (30 * MINUTE) /* Daylight saving starts and ends on a multiple of this. */

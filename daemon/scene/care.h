@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "proto/clock.h"
+#include "proto/base/clock.h"
 
 /* Minutes after local midnight. Equal for "off". */
 struct hours {

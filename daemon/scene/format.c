@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "daemon/render/item.h"
-#include "proto/duration.h"
-#include "proto/utf8.h"
+#include "proto/base/duration.h"
+#include "proto/base/utf8.h"
 
 enum { WIDTH_MOST = 128, DECIMALS_MOST = 12 };
 

@@ -1,9 +1,9 @@
 /* Text with {name:spec|fallback} in it. oledd-protocol(7) has the grammar. */
 #pragma once
 
+#include "daemon/base/why.h"
 #include "daemon/scene/values.h"
-#include "daemon/why.h"
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 /* Where names are looked up. */
 struct facts {

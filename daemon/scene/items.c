@@ -3,7 +3,7 @@
 #include <search.h>
 #include <stdlib.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { RUN_MOST = 64, RUN_WEIGHT_MOST = 32 << 10 };
 

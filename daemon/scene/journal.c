@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "daemon/render/prepare.h"
-#include "proto/alloc.h"
-#include "proto/utf8.h"
+#include "proto/base/alloc.h"
+#include "proto/base/utf8.h"
 
 #define ID "log"
 

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "daemon/log.h"
+#include "daemon/base/log.h"
 #include "daemon/render/icons.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define CALM_LEAST (5 * SECOND) /* Even a rule with no delay must not flap. */
 

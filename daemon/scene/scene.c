@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { GLIMPSE = 20 }; /* A screen that comes back stays for at least this part of a dwell. */
 

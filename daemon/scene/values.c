@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "proto/alloc.h"
-#include "proto/plain.h"
-#include "proto/utf8.h"
+#include "proto/base/alloc.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
 
 static void value_free(struct value *value)
 {

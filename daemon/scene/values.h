@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/render/gauge.h"
-#include "proto/clock.h"
+#include "proto/base/clock.h"
 
 enum value_kind { VALUE_NULL, VALUE_NUMBER, VALUE_TEXT };
 

@@ -1,8 +1,8 @@
 /* One request as it is carried out. A handler that refuses it returns -1 and changes nothing. */
 #pragma once
 
-#include "daemon/display.h"
-#include "daemon/server/request.h"
+#include "daemon/codec/request.h"
+#include "daemon/display/display.h"
 
 struct call {
     struct display *display;

@@ -2,7 +2,7 @@
 
 #include "daemon/scene/journal.h"
 #include "daemon/server/call.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 static struct scene *scene_of(const struct call *call)
 {

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "daemon/loop.h"
+#include "daemon/base/loop.h"
 #include "daemon/server/exchange.h"
 #include "daemon/server/inbox.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define TURN (MILLISECOND / 2)
 #define NEWCOMER SECOND

@@ -4,7 +4,7 @@
 
 #include <sys/queue.h>
 
-#include "daemon/server/request.h"
+#include "daemon/codec/request.h"
 
 struct display;
 struct event_base;

@@ -1,6 +1,6 @@
 #include "daemon/server/exchange.h"
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define GLASS_PATIENCE (5 * SECOND)
 #define START_PATIENCE (500 * MILLISECOND)

@@ -1,7 +1,7 @@
 /* Cuts a client's bytes into lines. A zeroed struct is empty. */
 #pragma once
 
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 struct inbox {
     struct buffer bytes;

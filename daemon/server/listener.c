@@ -11,8 +11,8 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
-#include "daemon/log.h"
-#include "proto/alloc.h"
+#include "daemon/base/log.h"
+#include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
 static int new_socket(void)

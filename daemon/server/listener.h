@@ -3,7 +3,7 @@
 
 #include <sys/types.h>
 
-#include "daemon/why.h"
+#include "daemon/base/why.h"
 
 struct listener {
     int fd;

@@ -4,11 +4,11 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "daemon/log.h"
-#include "daemon/loop.h"
+#include "daemon/base/log.h"
+#include "daemon/base/loop.h"
 #include "daemon/server/call.h"
 #include "daemon/server/connection.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define ACCEPT_PAUSE (100 * MILLISECOND)
 #define DRAIN_MOST (250 * MILLISECOND)

@@ -1,7 +1,7 @@
 /* Accepts clients, and turns the display's news into events for those that subscribed. */
 #pragma once
 
-#include "daemon/display.h"
+#include "daemon/display/display.h"
 
 struct server;
 

@@ -2,10 +2,10 @@
 #include <arpa/inet.h>
 #include <unistd.h>
 
-#include "daemon/loop.h"
+#include "daemon/base/loop.h"
 #include "daemon/status/roster.h"
 #include "daemon/status/uplink.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define SETTLE (100 * MILLISECOND) /* Changes come in bursts. */
 #define RETRY SECOND

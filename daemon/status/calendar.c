@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "daemon/status/reader.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 struct calendar {
     struct event *alarm;

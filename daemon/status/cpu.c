@@ -3,7 +3,7 @@
 
 #include "daemon/status/rate.h"
 #include "daemon/status/sysfile.h"
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 /* The columns of /proc/stat. Those for guests follow, but are counted in USER and NICE too. */
 enum { USER, NICE, SYSTEM, IDLE, IOWAIT, IRQ, SOFTIRQ, STEAL, COLUMNS };

@@ -2,7 +2,7 @@
  * the same bytes again. */
 #include "daemon/status/rate.h"
 #include "daemon/status/sysfile.h"
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyz"
 #define DIGITS "0123456789"

@@ -8,7 +8,7 @@
 #include "daemon/status/mounts.h"
 #include "daemon/status/sysfile.h"
 #include "daemon/status/worker.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 static const char *const stems[] = {"disk",  "disk2", "disk3", "disk4",
                                     "disk5", "disk6", "disk7", "disk8"};

@@ -5,7 +5,7 @@
 
 #include "daemon/status/reader.h"
 #include "daemon/status/sysfile.h"
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 /* An array's second line ends with a map of its members, such as [UU_]. */
 static bool lacks_member(const char *line)

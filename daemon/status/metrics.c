@@ -4,9 +4,9 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 
-#include "daemon/loop.h"
+#include "daemon/base/loop.h"
 #include "daemon/status/reader.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define SAMPLE_GAP (100 * MILLISECOND)
 #define REQUEST_DEADLINE (REQUEST_PATIENCE + 10 * MILLISECOND)

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "proto/clock.h"
+#include "proto/base/clock.h"
 
 struct event_base;
 struct metrics;

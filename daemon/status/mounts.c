@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "daemon/status/sysfile.h"
-#include "proto/alloc.h"
-#include "proto/file.h"
+#include "proto/base/alloc.h"
+#include "proto/base/file.h"
 
 #define TABLE "/proc/self/mountinfo"
 

@@ -1,7 +1,7 @@
 /* Bytes through the link that "ip" is on. */
 #include "daemon/status/rate.h"
 #include "daemon/status/sysfile.h"
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 enum { RECEIVED = 0, SENT = 8, COLUMNS };
 

@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 /* The kernel fills a datagram up to this size, or up to what the reader last offered. */
 enum { DATAGRAM_SIZE = 8192 };

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 /* Over less than this, one packet would read as a flood. */
 #define SPAN_MIN (20 * MILLISECOND)

@@ -3,7 +3,7 @@
 #include <event2/event.h>
 #include <math.h>
 
-#include "proto/utf8.h"
+#include "proto/base/utf8.h"
 
 enum { BEATS_BETWEEN_SEARCHES = 15 };
 

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "daemon/status/sysfile.h"
-#include "proto/alloc.h"
-#include "proto/plain.h"
-#include "proto/utf8.h"
+#include "proto/base/alloc.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
 
 void roster_spell(struct buffer *name, const char *text)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/status/reader.h"
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 /* A zeroed struct is an empty roster. */
 struct roster {

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "daemon/status/sysfile.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { SENSORS_MAX = 256, LABEL_SIZE = 40 };
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 static const char *_Atomic root = ""; /* Workers read it. */
 

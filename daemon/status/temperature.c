@@ -5,7 +5,7 @@
 
 #include "daemon/status/sensors.h"
 #include "daemon/status/worker.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 /* Publishes one file under one name. */
 struct thermometer {

@@ -5,7 +5,7 @@
 #include <systemd/sd-bus.h>
 
 #include "daemon/status/reader.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define PATIENCE (5 * SECOND)
 

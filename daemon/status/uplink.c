@@ -3,7 +3,7 @@
 #include <fnmatch.h>
 #include <sys/socket.h>
 
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 #define HEX "[0-9a-f]"
 

@@ -3,7 +3,7 @@
 
 #include "daemon/status/reader.h"
 #include "daemon/status/sysfile.h"
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 enum { QUALITY_MAX = 70, NO_LEVEL = -256 };
 

@@ -6,9 +6,9 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "daemon/loop.h"
-#include "daemon/thread.h"
-#include "proto/alloc.h"
+#include "daemon/base/loop.h"
+#include "daemon/base/thread.h"
+#include "proto/base/alloc.h"
 
 #define PATIENCE (2 * SECOND)
 

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "daemon/state.h"
 #include "daemon/status/metrics.h"
-#include "proto/alloc.h"
+#include "daemon/store/state.h"
+#include "proto/base/alloc.h"
 
 char *fuzz_copy(const uint8_t *data, size_t size)
 {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/config/config.h"
-#include "proto/decode.h"
+#include "proto/base/decode.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "proto/alloc.h"
-#include "proto/decode.h"
-#include "proto/duration.h"
+#include "proto/base/alloc.h"
+#include "proto/base/decode.h"
+#include "proto/base/duration.h"
 
 static void draw(struct scene *scene, const char *format, size_t choice)
 {

@@ -3,7 +3,7 @@
 
 #include "client/image/convert.h"
 #include "client/image/exif.h"
-#include "proto/buffer.h"
+#include "proto/base/buffer.h"
 
 enum { MAX_PIXELS = 1 << 16 }; /* Larger images find nothing more, and are slow. */
 

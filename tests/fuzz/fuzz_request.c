@@ -1,10 +1,10 @@
 /* A client's bytes, through framing and commands to pixels and the saved state. */
 #include "tests/fuzz/fuzz.h"
 
-#include "daemon/loop.h"
+#include "daemon/base/loop.h"
 #include "daemon/server/exchange.h"
 #include "daemon/server/inbox.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 static struct display *make_display(void)
 {

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-#include "daemon/pages.h"
-#include "daemon/state.h"
-#include "proto/alloc.h"
+#include "daemon/pages/pages.h"
+#include "daemon/store/state.h"
+#include "proto/base/alloc.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

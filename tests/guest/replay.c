@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/bus/model.h"
-#include "proto/util.h"
+#include "daemon/model/model.h"
+#include "proto/base/util.h"
 
 enum { TRANSFER_MOST = 4096 };
 

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 #include "daemon/status/sysfile.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define PATIENCE (30 * SECOND)
 

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "daemon/log.h"
+#include "daemon/base/log.h"
 
 enum { BUS_HZ = 400000, STEPS_MOST = 100000 };
 

@@ -3,9 +3,9 @@
 
 #include <stdio.h>
 
-#include "daemon/pages.h"
+#include "daemon/pages/pages.h"
 #include "daemon/scene/director.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define MARCH_28_NOON (1774699200 * SECOND) /* 2026, UTC: the eve of Europe's summer time. */
 #define EUROPE "CET-1CEST,M3.5.0,M10.5.0/3"

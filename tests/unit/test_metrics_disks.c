@@ -7,7 +7,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 #define ROOT "20 1 8:2 / / rw shared:1 - ext4 /dev/sda2 rw\n"
 #define BIG "30 20 8:16 / /mnt/big rw - xfs /dev/sdb rw\n"

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "daemon/status/sysfile.h"
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 enum { EXIT_SKIP = 77 };
 

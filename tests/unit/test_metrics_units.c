@@ -7,7 +7,7 @@
 #include <systemd/sd-bus.h>
 #include <unistd.h>
 
-#include "proto/alloc.h"
+#include "proto/base/alloc.h"
 
 static struct server {
     int listener;

@@ -1,11 +1,11 @@
 #include "tests/unit/unit.h"
 
+#include "proto/base/decode.h"
+#include "proto/base/duration.h"
+#include "proto/base/plain.h"
+#include "proto/base/suggest.h"
 #include "proto/base64.h"
-#include "proto/decode.h"
-#include "proto/duration.h"
 #include "proto/json.h"
-#include "proto/plain.h"
-#include "proto/suggest.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 

@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "proto/util.h"
+#include "proto/base/util.h"
 
 #define TEST(name) static void name(void **state UNUSED)
 

@@ -1,0 +1,43 @@
+#include "daemon/base/log.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "proto/base/plain.h"
+
+/* The variable is inherited by programs whose output goes elsewhere, so it names the stream. */
+static bool stderr_is_journal(void)
+{
+    const char *stream = getenv("JOURNAL_STREAM");
+    struct stat st;
+    char own[48];
+
+    if (!stream || fstat(STDERR_FILENO, &st) < 0)
+        return false;
+    snprintf(own, sizeof own, "%ju:%ju", (uintmax_t)st.st_dev, (uintmax_t)st.st_ino);
+    return streq(stream, own);
+}
+
+void log_at(int level, const char *format, ...)
+{
+    struct buffer line = {0};
+    va_list arguments;
+    char message[2048];
+
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    if (stderr_is_journal())
+        buffer_printf(&line, "<%d>", level);
+    else
+        buffer_add_text(&line, level == LOG_WARNING ? "oledd: warning: " : "oledd: ");
+    plain_escape(&line, message);
+    buffer_add_text(&line, "\n");
+    fputs(line.data, stderr);
+    buffer_free(&line);
+}

@@ -1,0 +1,7 @@
+daemon_sources += files(
+  'arrays.c',
+  'fields.c',
+  'item_json.c',
+  'refusal.c',
+  'request.c',
+)

@@ -1,0 +1,23 @@
+#!/usr/bin/env python3
+"""Writes the built-in pages as C, so that the daemon needs no file to show them.
+
+usage: make_pages.py OUTPUT PAGE.json...
+"""
+import json
+import sys
+from pathlib import Path
+
+
+def row(path: Path) -> str:
+    compact = json.dumps(json.loads(path.read_text(encoding="utf-8")), separators=(",", ":"))
+    return f'    {{"{path.stem}", {json.dumps(compact)}}},\n'
+
+
+def main(output: str, *pages: str) -> None:
+    Path(output).write_text('#include "daemon/pages/pages.h"\n\n'
+                            "const struct builtin_page builtin_pages[] = {\n"
+                            + "".join(row(Path(page)) for page in pages) + "    {0},\n};\n")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

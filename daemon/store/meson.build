@@ -1,0 +1,4 @@
+daemon_sources += files(
+  'keeper.c',
+  'state.c',
+)

@@ -1,0 +1,81 @@
+#include "proto/base/duration.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <strings.h>
+
+/* Largest first; the first name of each size is the one printed. */
+static const struct unit {
+    const char *name;
+    usec_t size;
+} units[] = {
+    {"d", DAY},      {"day", DAY},    {"days", DAY},      {"h", HOUR},         {"hour", HOUR},
+    {"hours", HOUR}, {"min", MINUTE}, {"m", MINUTE},      {"minute", MINUTE},  {"minutes", MINUTE},
+    {"s", SECOND},   {"sec", SECOND}, {"second", SECOND}, {"seconds", SECOND}, {"ms", MILLISECOND},
+};
+
+static usec_t unit_size(const char *name, size_t length)
+{
+    for (size_t i = 0; i < COUNT(units); i++)
+        if (strlen(units[i].name) == length && strncasecmp(units[i].name, name, length) == 0)
+            return units[i].size;
+    return 0;
+}
+
+/* Adds one number and its unit to `total`. Returns what follows, or NULL. */
+static const char *add_term(const char *text, bool alone, double *total)
+{
+    char *end;
+    double number = strtod(text, &end);
+    size_t letters = 0;
+
+    if (end == text || end != text + strspn(text, "0123456789."))
+        return NULL;
+    text = end + strspn(end, " ");
+    while (isalpha((unsigned char)text[letters]))
+        letters++;
+    usec_t size = alone && !*text ? SECOND : unit_size(text, letters);
+    *total += number * size;
+    return size ? text + letters + strspn(text + letters, " ") : NULL;
+}
+
+bool duration_parse(const char *text, usec_t *duration)
+{
+    double total = 0;
+
+    text = add_term(text, true, &total);
+    while (text && *text)
+        text = add_term(text, false, &total);
+    if (!text || total > DURATION_MAX)
+        return false;
+    *duration = (usec_t)(total + 0.5);
+    return true;
+}
+
+void duration_print(struct buffer *out, usec_t duration)
+{
+    for (size_t i = 0; i < COUNT(units); i++) {
+        if (duration % units[i].size == 0) {
+            buffer_printf(out, "%" PRId64 "%s", duration / units[i].size, units[i].name);
+            return;
+        }
+    }
+    buffer_printf(out, "%.3fms", (double)duration / MILLISECOND);
+}
+
+void duration_print_short(struct buffer *out, double seconds)
+{
+    int64_t s = (int64_t)CLAMP(seconds, -1e15, 1e15);
+
+    buffer_add_text(out, s < 0 ? "-" : "");
+    s = imaxabs(s);
+    if (s >= 86400)
+        buffer_printf(out, "%" PRId64 "d %" PRId64 "h", s / 86400, s % 86400 / 3600);
+    else if (s >= 3600)
+        buffer_printf(out, "%" PRId64 "h %02" PRId64 "m", s / 3600, s % 3600 / 60);
+    else if (s >= 60)
+        buffer_printf(out, "%" PRId64 "m", s / 60);
+    else
+        buffer_printf(out, "%" PRId64 "s", s);
+}

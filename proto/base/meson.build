@@ -1,0 +1,13 @@
+base_library = static_library(
+  'base',
+  'alloc.c',
+  'buffer.c',
+  'decode.c',
+  'duration.c',
+  'file.c',
+  'plain.c',
+  'suggest.c',
+  'utf8.c',
+  include_directories: root,
+)
+base = declare_dependency(link_with: base_library, include_directories: root)

@@ -1,0 +1,17 @@
+/* Keeping users' text as text, on the panel, the terminal and the log. */
+#pragma once
+
+#include <stdint.h>
+
+#include "proto/base/buffer.h"
+
+/* Control characters, and those that reorder or break a line. */
+bool plain_is_control(uint32_t code);
+
+/* Appends what a terminal would show of a command's output: escape sequences and control
+ * characters are dropped, tabs become spaces, and each kind of line end becomes "\n". */
+void plain_clean(struct buffer *out, const char *text);
+
+/* Appends `text` as one safe line, with control characters spelt out as \u001b, which JSON reads
+ * back too. Stray bytes become UTF8_REPLACEMENT. */
+void plain_escape(struct buffer *out, const char *text);
