@@ -24,6 +24,7 @@ struct service {
     struct event_base *loop;
     struct event *signals, *watchdog;
     struct listener listener;
+    struct director director;
     struct display *display;
     struct keeper *keeper;
     struct server *server;
@@ -67,7 +68,7 @@ static void on_press(void *context, bool is_long)
     struct service *service = context;
 
     server_hear_button(service->server, is_long);
-    director_press(&service->display->director, is_long, clock_now());
+    director_press(&service->director, is_long, clock_now());
     display_update(service->display);
     save(service);
 }
@@ -93,7 +94,7 @@ static int configure(struct service *service, const char *socket_path, struct wh
     config_free(service->config);
     service->fonts = fonts;
     service->config = config;
-    pages_load(&service->display->director.scene, config, clock_now());
+    pages_load(&service->director.scene, config, clock_now());
     button_close(service->button);
     service->button = button_open(service->loop, &config->button, on_press, service);
     return EXIT_SUCCESS;
@@ -165,7 +166,7 @@ static void serve(struct service *service)
 {
     struct display *display = service->display;
 
-    service->keeper = keeper_new(service->loop, &display->director.scene, service->listener.path);
+    service->keeper = keeper_new(service->loop, &service->director.scene, service->listener.path);
     service->server = server_new(service->loop, service->listener.fd, display, save, service);
     display->tell = on_news;
     display->context = service;
@@ -199,7 +200,7 @@ int service_run(const struct config_source *source, const char *socket_path)
 
     keep_memory_small();
     service.signals = watch_own(service.loop, catch_signals(), on_signal, &service);
-    service.display = display_new(service.loop);
+    service.display = display_new(service.loop, &service.director);
 
     int status = configure(&service, socket_path, &why);
     if (status == EXIT_SUCCESS)
@@ -212,6 +213,7 @@ int service_run(const struct config_source *source, const char *socket_path)
     listener_close(&service.listener);
     button_close(service.button);
     display_free(service.display);
+    scene_clear(&service.director.scene);
     fonts_free(service.fonts);
     config_free(service.config);
     unwatch_own(service.signals);

@@ -42,7 +42,7 @@ void display_changed(struct display *display)
 
 static enum power power_now(const struct display *display)
 {
-    bool resting = display->power == POWER_ON && display->director.verdict.asleep;
+    bool resting = display->power == POWER_ON && display->director->verdict.asleep;
 
     return resting ? POWER_SLEEP : display->power;
 }
@@ -58,7 +58,7 @@ static bool same_wish(const struct wish *a, const struct wish *b)
 static usec_t draw(struct display *display, struct wish *wish, usec_t now)
 {
     struct canvas canvas;
-    usec_t next = scene_render(&display->director.scene, &canvas, now);
+    usec_t next = scene_render(display->scene, &canvas, now);
 
     frame_from_canvas(&wish->frame, &canvas, &display->config->panel.setup);
     if (wish->look.invert)
@@ -72,7 +72,7 @@ static usec_t draw(struct display *display, struct wish *wish, usec_t now)
 
 static void update(struct display *display, bool watched, bool observed)
 {
-    struct director *director = &display->director;
+    struct director *director = display->director;
     usec_t now = clock_now(), next = director_advance(director, now, clock_read(CLOCK_REALTIME));
     struct wish wish = {
         .frame = display->wish.frame,
@@ -163,7 +163,7 @@ static void on_clock_set(evutil_socket_t fd, UNUSED short what, void *context)
 
 static void on_reading(void *context, const char *name, const struct reading *reading)
 {
-    struct values *values = &((struct display *)context)->director.scene.facts.metrics;
+    struct values *values = &((struct display *)context)->scene->facts.metrics;
 
     if (reading->kind == READING_GONE) {
         values_remove(values, name);
@@ -215,7 +215,7 @@ static void restart_metrics(struct display *display, const struct config *config
         streq(old->sensor, config->sensor))
         return;
     metrics_free(display->metrics);
-    values_clear(&display->director.scene.facts.metrics);
+    values_clear(&display->scene->facts.metrics);
     display->metrics = metrics_new(display->loop, &wanted, &sink);
     if (old)
         metrics_read_all(display->metrics); /* A client may be waiting for the old one. */
@@ -260,18 +260,19 @@ int display_configure(struct display *display, struct config *config, struct fon
     if (restart_panel(display, config, why) < 0)
         return -1;
     restart_metrics(display, config);
-    direct(&display->director, config, display->config, fonts);
+    direct(display->director, config, display->config, fonts);
     display->config = config;
     return 0;
 }
 
-struct display *display_new(struct event_base *loop)
+struct display *display_new(struct event_base *loop, struct director *director)
 {
     struct display *display = xcalloc(1, sizeof *display);
-    struct director *director = &display->director;
     int clock = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
 
     display->loop = loop;
+    display->director = director;
+    display->scene = &director->scene;
     display->timer = must(evtimer_new(loop, on_timer, display));
     display->panel_news =
         watch_own(loop, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), on_panel_news, display);
@@ -290,7 +291,7 @@ static usec_t say_farewell(struct display *display)
     if (!config || !config->farewell[0] || display->wish.power != POWER_ON)
         return 0;
 
-    const struct surface *surface = &display->director.scene.surface;
+    const struct surface *surface = &display->scene->surface;
     struct pen pen = {surface->fonts, fonts_find(surface->fonts, "normal"), 1};
     struct text_box in = {
         {1, 1, surface->width - 2, surface->height - 2}, ALIGN_MIDDLE, ALIGN_MIDDLE};
@@ -311,7 +312,6 @@ void display_free(struct display *display)
         return;
     panel_stop(display->panel, say_farewell(display));
     metrics_free(display->metrics);
-    scene_clear(&display->director.scene);
     unwatch_own(display->clock_set);
     unwatch_own(display->panel_news);
     event_free(display->timer);
@@ -331,7 +331,7 @@ const char *display_reason(const struct display *display)
         return "asleep because a client asked; oledctl power on wakes it";
     if (display->power == POWER_OFF)
         return "off because a client asked; oledctl power on lights it";
-    return care_explain(&display->director.verdict);
+    return care_explain(&display->director->verdict);
 }
 
 bool display_is_alive(struct display *display)

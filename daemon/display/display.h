@@ -14,7 +14,8 @@ enum news {
 };
 
 struct display {
-    struct director director;
+    struct director *director; /* Borrowed. */
+    struct scene *scene;       /* The director's. */
     const struct config *config;
     enum power power; /* As clients asked. */
     unsigned resets;
@@ -40,7 +41,7 @@ struct display {
     bool behind;
 };
 
-struct display *display_new(struct event_base *loop);
+struct display *display_new(struct event_base *loop, struct director *director);
 
 /* Powers the panel down, after the farewell if there is one. */
 void display_free(struct display *display);

@@ -6,6 +6,8 @@
 
 struct call {
     struct display *display;
+    struct director *director;
+    struct scene *scene;
     struct request request;
     usec_t now;
     int clients;

@@ -4,11 +4,6 @@
 #include "daemon/server/call.h"
 #include "proto/base/alloc.h"
 
-static struct scene *scene_of(const struct call *call)
-{
-    return &call->display->director.scene;
-}
-
 static const char *screen_name(const struct call *call, const char *otherwise)
 {
     return call->request.screen ? call->request.screen : otherwise;
@@ -20,15 +15,14 @@ static int put_up(struct call *call, struct drawing *drawing)
 
     drawing->priority = call->request.priority;
     drawing->ttl = call->request.ttl;
-    call->screen =
-        director_draw(&call->display->director, drawing, call->request.wake, call->now, &why);
+    call->screen = director_draw(call->director, drawing, call->request.wake, call->now, &why);
     return call->screen ? 0 : refuse(&call->refusal, "limit", "", "%s", why.text);
 }
 
 int command_draw(struct call *call)
 {
     struct drawing drawing = {.screen = screen_name(call, "main"), .append = call->request.append};
-    int r = request_items(&call->request, &scene_of(call)->surface, &drawing.items, &call->refusal);
+    int r = request_items(&call->request, &call->scene->surface, &drawing.items, &call->refusal);
 
     if (r == 0)
         r = put_up(call, &drawing);
@@ -39,10 +33,10 @@ int command_draw(struct call *call)
 int command_log(struct call *call)
 {
     const char *name = screen_name(call, "log");
-    const struct screen *screen = scene_find(scene_of(call), name, FROM_CLIENT);
+    const struct screen *screen = scene_find(call->scene, name, FROM_CLIENT);
     struct drawing drawing = {.screen = name, .append = journal_is(screen)};
 
-    items_add(&drawing.items, journal_extend(screen, call->request.line), &scene_of(call)->surface);
+    items_add(&drawing.items, journal_extend(screen, call->request.line), &call->scene->surface);
 
     int r = put_up(call, &drawing);
     items_clear(&drawing.items);
@@ -109,7 +103,7 @@ static void set_value(struct values *values, const cJSON *json, usec_t expires)
 
 int command_set(struct call *call)
 {
-    struct scene *scene = scene_of(call);
+    struct scene *scene = call->scene;
     const cJSON *json;
 
     if (check_values(call->request.values, &scene->facts.clients, &call->refusal) < 0)
@@ -123,7 +117,7 @@ int command_set(struct call *call)
 static struct screen *find_screen(struct call *call)
 {
     const char *name = screen_name(call, "main");
-    struct screen *screen = scene_find_any(scene_of(call), name);
+    struct screen *screen = scene_find_any(call->scene, name);
 
     if (!screen)
         refuse(&call->refusal, "not_found", "screen", "there is no screen \"%s\"", name);
@@ -140,7 +134,7 @@ int command_remove(struct call *call)
         return refuse(&call->refusal, "not_found", "screen",
                       "\"%s\" is a status page, which only the configuration removes",
                       screen->name);
-    scene_remove(scene_of(call), screen, call->now);
+    scene_remove(call->scene, screen, call->now);
     return 0;
 }
 
@@ -150,20 +144,20 @@ int command_show(struct call *call)
 
     if (!screen)
         return -1;
-    scene_show(scene_of(call), screen, call->now);
+    scene_show(call->scene, screen, call->now);
     call->screen = screen;
     return 0;
 }
 
 int command_next(struct call *call)
 {
-    scene_next(scene_of(call), call->now);
+    scene_next(call->scene, call->now);
     return 0;
 }
 
 int command_wake(struct call *call)
 {
-    care_note_call(&call->display->director.care, call->now);
+    care_note_call(&call->director->care, call->now);
     return 0;
 }
 
@@ -187,7 +181,7 @@ int command_power(struct call *call)
 
 int command_display(struct call *call)
 {
-    struct director *director = &call->display->director;
+    struct director *director = call->director;
 
     if (call->request.brightness != UNSET)
         director->brightness = call->request.brightness;

@@ -27,6 +27,8 @@ static struct call call_begin(const struct exchange *exchange)
 {
     struct call call = {
         .display = exchange->display,
+        .director = exchange->display->director,
+        .scene = exchange->display->scene,
         .now = clock_now(),
         .clients = *exchange->clients,
         .reply = must(cJSON_CreateObject()),
@@ -69,7 +71,7 @@ static void await(struct exchange *exchange, int what, uint64_t ticket, usec_t d
 static void await_glass(struct exchange *exchange, struct call *call)
 {
     struct display *display = call->display;
-    bool covered = call->screen && call->screen != display->director.scene.front;
+    bool covered = call->screen && call->screen != call->scene->front;
     uint64_t ticket = covered ? 0 : display_update_watched(display);
 
     if (covered || (display->wish.power != POWER_ON && call->request.command != COMMAND_POWER))
@@ -92,7 +94,7 @@ static void carry_out(struct exchange *exchange, struct call *call)
     struct display *display = call->display;
     enum command command = call->request.command;
 
-    scene_expire(&display->director.scene, call->now);
+    scene_expire(call->scene, call->now);
     if (command == COMMAND_SUBSCRIBE) {
         exchange->topics = call->request.topics;
     } else if (command == COMMAND_VALUES) {
@@ -163,7 +165,7 @@ void exchange_resume(struct exchange *exchange, struct buffer *out)
 {
     struct call call = call_begin(exchange);
 
-    scene_expire(&call.display->director.scene, call.now);
+    scene_expire(call.scene, call.now);
     if (wait_is_over(exchange, &call))
         exchange->awaiting = AWAIT_NOTHING;
     call_end(exchange, &call, out);

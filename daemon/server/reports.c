@@ -24,7 +24,7 @@ void report_panel(cJSON *object, const struct display *display)
 
 void report_front(cJSON *object, const struct display *display)
 {
-    const struct screen *front = display->director.scene.front;
+    const struct screen *front = display->scene->front;
 
     cJSON_AddItemToObject(object, "screen",
                           front ? cJSON_CreateString(front->name) : cJSON_CreateNull());
@@ -66,7 +66,7 @@ static void add_limits(cJSON *object)
 
 int report_info(struct call *call)
 {
-    const struct surface *surface = &call->display->director.scene.surface;
+    const struct surface *surface = &call->scene->surface;
     cJSON *reply = call->reply;
 
     cJSON_AddStringToObject(reply, "version", OLEDD_VERSION);
@@ -95,7 +95,7 @@ int report_status(struct call *call)
     cJSON_AddNumberToObject(reply, "brightness", display->wish.look.brightness);
     cJSON_AddBoolToObject(reply, "invert", display->wish.look.invert);
     cJSON_AddBoolToObject(reply, "dimmed",
-                          display->wish.look.brightness < display->director.brightness);
+                          display->wish.look.brightness < call->director->brightness);
     cJSON_AddNumberToObject(reply, "clients", call->clients);
     cJSON_AddNumberToObject(reply, "frames", health->frames);
     cJSON_AddNumberToObject(reply, "bytes", health->bytes);
@@ -115,7 +115,7 @@ static cJSON *time_left(usec_t expires, usec_t now)
 
 int report_list(struct call *call)
 {
-    const struct scene *scene = &call->display->director.scene;
+    const struct scene *scene = call->scene;
     cJSON *list = cJSON_AddArrayToObject(call->reply, "screens");
 
     for (const struct screen *screen = scene->screens; screen; screen = screen->next) {
@@ -142,7 +142,7 @@ static void add_value(cJSON *object, const struct value *value)
 
 int report_values(struct call *call)
 {
-    const struct facts *facts = &call->display->director.scene.facts;
+    const struct facts *facts = &call->scene->facts;
     cJSON *object = cJSON_AddObjectToObject(call->reply, "values");
 
     for (size_t i = 0; i < facts->metrics.count; i++)

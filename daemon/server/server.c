@@ -179,7 +179,7 @@ static bool remember(char **known, const char *text)
 static void announce_changes(struct server *server)
 {
     const struct display *display = server->crowd.display;
-    const struct screen *front = display->director.scene.front;
+    const struct screen *front = display->scene->front;
     const char *state = display_state(display);
 
     if (remember(&server->front, front ? front->name : ""))

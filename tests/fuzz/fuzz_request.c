@@ -9,7 +9,8 @@
 static struct display *make_display(void)
 {
     char text[] = "[panel]\nmodel = ssd1306-72x40\nbus = sim\n";
-    struct display *display = display_new(loop_new());
+    static struct director director;
+    struct display *display = display_new(loop_new(), &director);
     struct why why;
 
     require(display_configure(display, must(config_parse(text, "fuzz", &why)),
@@ -53,8 +54,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             serve(display, line, length);
         inbox_tidy(&inbox);
     }
-    fuzz_exercise(&display->director.scene, clock_now());
-    scene_clear(&display->director.scene);
+    fuzz_exercise(display->scene, clock_now());
+    scene_clear(display->scene);
     buffer_free(&inbox.bytes);
     return 0;
 }
