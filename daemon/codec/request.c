@@ -23,45 +23,48 @@ static int read_topics(const struct field *field, const cJSON *json, void *reque
 
 static const struct field_kind field_topics = {read_topics};
 
-// clang-format off
-static const char *const commands[] = {
-    "draw", "log", "set", "remove", "show", "next", "wake", "reset", "power", "display",
-    "info", "status", "list", "values", "screenshot", "subscribe", NULL};
 const char *const topic_names[] = {"frame", "screen", "panel", "button", NULL};
 
 #define AT(member) offsetof(struct request, member)
-#define IS(command) BIT(COMMAND_##command)
-#define DRAWS (IS(DRAW) | IS(LOG))
-#define CHANGES (IS(INFO) - 1)
 
-static const struct field fields[] = {
-    {"cmd",        &field_choice,  AT(command),    EVERY, EVERY, .choices = commands},
-    {"id",         &field_json,    AT(id),         EVERY},
-    {"wait",       &field_flag,    AT(wait),       CHANGES},
-    {"screen",     &field_name,    AT(screen),     DRAWS | IS(REMOVE) | IS(SHOW), IS(SHOW)},
-    {"priority",   &field_choice,  AT(priority),   DRAWS, .choices = priority_names},
-    {"ttl",        &field_seconds, AT(ttl),        DRAWS | IS(SET)},
-    {"wake",       &field_flag,    AT(wake),       DRAWS},
-    {"append",     &field_flag,    AT(append),     IS(DRAW)},
-    {"items",      &field_list,    AT(items),      IS(DRAW), IS(DRAW)},
-    {"layouts",    &field_list,    AT(layouts),    IS(DRAW)},
-    {"line",       &field_string,  AT(line),       IS(LOG), IS(LOG)},
-    {"values",     &field_json,    AT(values),     IS(SET), IS(SET)},
-    {"state",      &field_choice,  AT(state),      IS(POWER), IS(POWER), .choices = power_names},
-    {"brightness", &field_whole,   AT(brightness), IS(DISPLAY), .most = 100},
-    {"invert",     &field_flag,    AT(invert),     IS(DISPLAY)},
-    {"events",     &field_topics,  AT(topics),     IS(SUBSCRIBE), .choices = topic_names},
-    {0},
+// clang-format off
+static const struct field fields[REQUEST_FIELDS + 1] = {
+    [FIELD_CMD]        = {"cmd",        &field_json,    AT(cmd)},
+    [FIELD_ID]         = {"id",         &field_json,    AT(id)},
+    [FIELD_WAIT]       = {"wait",       &field_flag,    AT(wait)},
+    [FIELD_SCREEN]     = {"screen",     &field_name,    AT(screen)},
+    [FIELD_PRIORITY]   = {"priority",   &field_choice,  AT(priority), .choices = priority_names},
+    [FIELD_TTL]        = {"ttl",        &field_seconds, AT(ttl)},
+    [FIELD_WAKE]       = {"wake",       &field_flag,    AT(wake)},
+    [FIELD_APPEND]     = {"append",     &field_flag,    AT(append)},
+    [FIELD_ITEMS]      = {"items",      &field_list,    AT(items)},
+    [FIELD_LAYOUTS]    = {"layouts",    &field_list,    AT(layouts)},
+    [FIELD_LINE]       = {"line",       &field_string,  AT(line)},
+    [FIELD_VALUES]     = {"values",     &field_json,    AT(values)},
+    [FIELD_STATE]      = {"state",      &field_choice,  AT(state), .choices = power_names},
+    [FIELD_BRIGHTNESS] = {"brightness", &field_whole,   AT(brightness), .most = 100},
+    [FIELD_INVERT]     = {"invert",     &field_flag,    AT(invert)},
+    [FIELD_EVENTS]     = {"events",     &field_topics,  AT(topics), .choices = topic_names},
 };
 // clang-format on
 
-int request_read(struct request *request, const cJSON *json, struct refusal *refusal)
+int request_read(struct request *request, struct form form, const cJSON *json,
+                 struct refusal *refusal)
 {
+    unsigned takes = HAS(CMD) | HAS(ID) | form.needs | form.takes;
+    struct field taken[REQUEST_FIELDS + 1], *end = taken;
+
+    for (int i = 0; i < REQUEST_FIELDS; i++) {
+        if (takes & BIT(i)) {
+            *end = fields[i];
+            end->allowed = EVERY;
+            end++->needed = form.needs & BIT(i) ? EVERY : 0;
+        }
+    }
+    end->name = NULL;
     *request = (struct request){.priority = UNSET, .brightness = UNSET, .topics = EVERY};
-    if (fields_read_variant(fields, json, request, refusal) < 0)
-        return -1;
     request->has_invert = json_get(json, "invert");
-    return fields_read(fields, request->command, json, request, refusal);
+    return fields_read(taken, 0, json, request, refusal);
 }
 
 void request_clear(struct request *request)

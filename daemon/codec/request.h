@@ -1,26 +1,39 @@
-/* The form of each request. What it does is in commands.c and reports.c. */
+/* The fields that requests can have. daemon/server/table.c says which command takes which. */
 #pragma once
 
 #include "daemon/codec/item_json.h"
 
-enum command {
-    COMMAND_DRAW,
-    COMMAND_LOG,
-    COMMAND_SET,
-    COMMAND_REMOVE,
-    COMMAND_SHOW,
-    COMMAND_NEXT,
-    COMMAND_WAKE,
-    COMMAND_RESET,
-    COMMAND_POWER,
-    COMMAND_DISPLAY,
-    COMMAND_INFO,
-    COMMAND_STATUS,
-    COMMAND_LIST,
-    COMMAND_VALUES,
-    COMMAND_SCREENSHOT,
-    COMMAND_SUBSCRIBE,
+enum request_field {
+    FIELD_CMD,
+    FIELD_ID,
+    FIELD_WAIT,
+    FIELD_SCREEN,
+    FIELD_PRIORITY,
+    FIELD_TTL,
+    FIELD_WAKE,
+    FIELD_APPEND,
+    FIELD_ITEMS,
+    FIELD_LAYOUTS,
+    FIELD_LINE,
+    FIELD_VALUES,
+    FIELD_STATE,
+    FIELD_BRIGHTNESS,
+    FIELD_INVERT,
+    FIELD_EVENTS,
+    REQUEST_FIELDS,
 };
+
+/* Sets of fields. */
+#define HAS(field) BIT(FIELD_##field)
+#define DRAWS (HAS(WAIT) | HAS(SCREEN) | HAS(PRIORITY) | HAS(TTL) | HAS(WAKE))
+
+struct form {
+    unsigned needs, takes; /* Besides cmd and id. What is needed is taken. */
+};
+
+// clang-format off
+#define DRAW_FORM {HAS(ITEMS), DRAWS | HAS(APPEND) | HAS(LAYOUTS)}
+// clang-format on
 
 enum topic { TOPIC_FRAME, TOPIC_SCREEN, TOPIC_PANEL, TOPIC_BUTTON };
 
@@ -28,17 +41,18 @@ extern const char *const topic_names[]; /* In that order, up to a NULL. */
 
 /* An int that was not given is UNSET. The JSON is borrowed. */
 struct request {
-    int command, priority, state, brightness;
+    int priority, state, brightness;
     char *screen, *line;
     usec_t ttl;
     bool append, wake, wait;
     bool invert, has_invert;
     unsigned topics; /* A bit for each. */
-    const cJSON *id, *items, *layouts, *values;
+    const cJSON *cmd, *id, *items, *layouts, *values;
 };
 
 /* Returns 0 or -1. Call request_clear either way. */
-int request_read(struct request *request, const cJSON *json, struct refusal *refusal);
+int request_read(struct request *request, struct form form, const cJSON *json,
+                 struct refusal *refusal);
 void request_clear(struct request *request);
 
 /* The items of a draw, from the layout that suits the surface. Clear them either way. */

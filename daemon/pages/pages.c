@@ -18,19 +18,19 @@ static cJSON *as_request(cJSON *json)
         json = must(cJSON_CreateObject());
         cJSON_AddItemToObject(json, "items", items);
     }
-    if (cJSON_IsObject(json) && !json_get(json, "cmd"))
-        cJSON_AddStringToObject(json, "cmd", "draw");
     return json;
 }
 
 static int read_items(const cJSON *json, const struct surface *surface, struct items *items,
                       struct refusal *refusal)
 {
+    const cJSON *cmd = json_get(json, "cmd");
     struct request request;
-    int r = request_read(&request, json, refusal);
 
-    if (r == 0 && request.command != COMMAND_DRAW)
-        r = refuse_field(refusal, "cmd", "a page must be a draw");
+    if (cmd && !(cJSON_IsString(cmd) && streq(cmd->valuestring, "draw")))
+        return refuse_field(refusal, "cmd", "a page must be a draw");
+
+    int r = request_read(&request, (struct form)DRAW_FORM, json, refusal);
     if (r == 0)
         r = request_items(&request, surface, items, refusal);
     request_clear(&request);

@@ -5,6 +5,7 @@
 #include "daemon/display/display.h"
 
 struct call {
+    struct exchange *exchange;
     struct display *display;
     struct director *director;
     struct scene *scene;
@@ -18,6 +19,19 @@ struct call {
 };
 
 typedef int handler_fn(struct call *call);
+
+/* One that takes `wait` changes the display. */
+struct command {
+    const char *name;
+    handler_fn *handle;
+    struct form form;
+};
+
+/* The row of table.c that a request names, or NULL. */
+const struct command *command_of(const cJSON *json, struct refusal *refusal);
+
+/* exchange.c: those that outlast the call. */
+handler_fn exchange_status, exchange_values, exchange_subscribe;
 
 /* commands.c: those that change something. */
 handler_fn command_draw, command_log, command_set, command_remove, command_show, command_next,

@@ -5,27 +5,10 @@
 #define GLASS_PATIENCE (5 * SECOND)
 #define START_PATIENCE (500 * MILLISECOND)
 
-static handler_fn *const handlers[] = {
-    [COMMAND_DRAW] = command_draw,
-    [COMMAND_LOG] = command_log,
-    [COMMAND_SET] = command_set,
-    [COMMAND_REMOVE] = command_remove,
-    [COMMAND_SHOW] = command_show,
-    [COMMAND_NEXT] = command_next,
-    [COMMAND_WAKE] = command_wake,
-    [COMMAND_RESET] = command_reset,
-    [COMMAND_POWER] = command_power,
-    [COMMAND_DISPLAY] = command_display,
-    [COMMAND_INFO] = report_info,
-    [COMMAND_STATUS] = report_status,
-    [COMMAND_LIST] = report_list,
-    [COMMAND_VALUES] = report_values,
-    [COMMAND_SCREENSHOT] = report_screenshot,
-};
-
-static struct call call_begin(const struct exchange *exchange)
+static struct call call_begin(struct exchange *exchange)
 {
     struct call call = {
+        .exchange = exchange,
         .display = exchange->display,
         .director = exchange->display->director,
         .scene = exchange->display->scene,
@@ -68,16 +51,16 @@ static void await(struct exchange *exchange, int what, uint64_t ticket, usec_t d
     exchange->deadline = deadline;
 }
 
-static void await_glass(struct exchange *exchange, struct call *call)
+static void await_glass(struct call *call, bool even_if_dark)
 {
     struct display *display = call->display;
     bool covered = call->screen && call->screen != call->scene->front;
     uint64_t ticket = covered ? 0 : display_update_watched(display);
 
-    if (covered || (display->wish.power != POWER_ON && call->request.command != COMMAND_POWER))
+    if (covered || (display->wish.power != POWER_ON && !even_if_dark))
         cJSON_AddFalseToObject(call->reply, "shown");
     else
-        await(exchange, AWAIT_GLASS, ticket, call->now + GLASS_PATIENCE);
+        await(call->exchange, AWAIT_GLASS, ticket, call->now + GLASS_PATIENCE);
 }
 
 /* Just after a start, the first word from the panel is worth a moment's wait: without it, neither
@@ -89,23 +72,38 @@ static bool is_starting(const struct display *display, usec_t now)
     return !report->met && !report->health.absent && now < display->started + START_PATIENCE;
 }
 
-static void carry_out(struct exchange *exchange, struct call *call)
+int exchange_status(struct call *call)
 {
-    struct display *display = call->display;
-    enum command command = call->request.command;
+    if (!is_starting(call->display, call->now))
+        return report_status(call);
+    await(call->exchange, AWAIT_START, 0, call->display->started + START_PATIENCE);
+    return 0;
+}
 
+int exchange_values(struct call *call)
+{
+    await(call->exchange, AWAIT_METRICS, display_read_metrics(call->display), NEVER);
+    return 0;
+}
+
+int exchange_subscribe(struct call *call)
+{
+    call->exchange->topics = call->request.topics;
+    return 0;
+}
+
+static void carry_out(struct call *call, const cJSON *json)
+{
+    const struct command *command = command_of(json, &call->refusal);
+
+    if (!command || request_read(&call->request, command->form, json, &call->refusal) < 0)
+        return;
     scene_expire(call->scene, call->now);
-    if (command == COMMAND_SUBSCRIBE) {
-        exchange->topics = call->request.topics;
-    } else if (command == COMMAND_VALUES) {
-        await(exchange, AWAIT_METRICS, display_read_metrics(display), NEVER);
-    } else if (command == COMMAND_STATUS && is_starting(display, call->now)) {
-        await(exchange, AWAIT_START, 0, display->started + START_PATIENCE);
-    } else if (handlers[command](call) == 0 && command < COMMAND_INFO) {
-        display_changed(display);
-        if (call->request.wait)
-            await_glass(exchange, call);
-    }
+    if (command->handle(call) < 0 || !(command->form.takes & HAS(WAIT)))
+        return;
+    display_changed(call->display);
+    if (call->request.wait)
+        await_glass(call, command->handle == command_power);
 }
 
 /* From its source, so that a number too long for a double comes back the same. */
@@ -130,8 +128,8 @@ void exchange_serve(struct exchange *exchange, const char *line, size_t length, 
     if (!json)
         refuse(&call.refusal, scan.over_limit ? "limit" : "syntax", "", "%s, at byte %zu",
                scan.problem, scan.end + 1);
-    else if (request_read(&call.request, json, &call.refusal) == 0)
-        carry_out(exchange, &call);
+    else
+        carry_out(&call, json);
     request_clear(&call.request);
     cJSON_Delete(json);
     call_end(exchange, &call, out);

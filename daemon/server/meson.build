@@ -6,4 +6,5 @@ daemon_sources += files(
   'listener.c',
   'reports.c',
   'server.c',
+  'table.c',
 )
