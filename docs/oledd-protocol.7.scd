@@ -98,8 +98,8 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	Replies with _panel_ (_on_, _sleep_, _off_ or _absent_); _reason_, which
 	says why it is absent, dark or dim and what to do, and is empty otherwise;
 	_screen_, the one in front or null; _brightness_ and _invert_ as they are
-	now; _dimmed_; _clients_; and the counts _frames_, _bytes_, _errors_ and
-	_recoveries_.
+	now; _dimmed_; _clients_; the counts _frames_, _bytes_, _errors_ and
+	_recoveries_; and _warnings_, a sentence for each thing that is amiss.
 
 *list*
 	Replies with _screens_: objects with _name_, _priority_, _ttl_ (seconds

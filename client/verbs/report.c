@@ -20,13 +20,18 @@ static int report(struct client *client, void (*fill)(struct table *, const cJSO
 
 static void fill_facts(struct table *table, const cJSON *reply)
 {
-    const cJSON *fact;
+    const cJSON *fact, *warnings = json_get(reply, "warnings");
 
     table->columns = 2;
     cJSON_ArrayForEach (fact, reply) {
-        if (streq(fact->string, "ok") || (cJSON_IsString(fact) && !*fact->valuestring))
+        if (streq(fact->string, "ok") || fact == warnings ||
+            (cJSON_IsString(fact) && !*fact->valuestring))
             continue;
         table_add(table, fact->string);
+        table_add_value(table, fact);
+    }
+    cJSON_ArrayForEach (fact, warnings) {
+        table_add(table, "warning");
         table_add_value(table, fact);
     }
 }

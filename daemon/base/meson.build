@@ -1,4 +1,4 @@
-log_library = static_library('log', 'log.c', 'why.c', dependencies: proto)
+log_library = static_library('log', 'log.c', 'notice.c', 'why.c', dependencies: proto)
 log = declare_dependency(link_with: log_library, dependencies: proto)
 
 loop_needs = [log, libevent, threads]

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "daemon/base/notice.h"
 #include "daemon/render/icons.h"
 #include "daemon/server/call.h"
 #include "proto/base64.h"
@@ -101,6 +102,10 @@ int report_status(struct call *call)
     cJSON_AddNumberToObject(reply, "bytes", health->bytes);
     cJSON_AddNumberToObject(reply, "errors", health->errors);
     cJSON_AddNumberToObject(reply, "recoveries", health->recoveries);
+
+    cJSON *warnings = cJSON_AddArrayToObject(reply, "warnings");
+    for (size_t i = 0; notice_at(i); i++)
+        cJSON_AddItemToArray(warnings, cJSON_CreateString(notice_at(i)));
     return 0;
 }
 
