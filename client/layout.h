@@ -12,4 +12,3 @@ cJSON *layout_alert(struct size size, const char *icon, const char *title, const
 cJSON *layout_progress(struct size size, double percent, const char *label);
 cJSON *layout_qr(struct size size, const char *title, const char *text);
 cJSON *layout_log(const char *lines);
-cJSON *layout_test_card(struct size size);

@@ -49,7 +49,6 @@ oledctl = executable(
   'output.c',
   'picture.c',
   'signals.c',
-  'terminal.c',
   'verbs.c',
   'verbs/control.c',
   'verbs/image.c',

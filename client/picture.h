@@ -1,8 +1,8 @@
 /* Bitmaps as they travel in requests and replies. */
 #pragma once
 
-#include "client/image/bitmap.h"
 #include "client/message.h"
+#include "proto/bitmap.h"
 
 /* Sets the "data" of an item or a frame. */
 void picture_put(cJSON *object, const struct bitmap *bitmap);

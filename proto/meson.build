@@ -1,6 +1,14 @@
 subdir('base')
 
-proto_library = static_library('proto', 'base64.c', 'json.c', 'protocol.c', dependencies: [base, cjson])
+proto_library = static_library(
+  'proto',
+  'base64.c',
+  'card.c',
+  'json.c',
+  'protocol.c',
+  'terminal.c',
+  dependencies: [base, cjson],
+)
 proto = declare_dependency(link_with: proto_library, dependencies: [base, cjson])
 
 install_data('request.schema.json', install_dir: get_option('datadir') / 'oledd')

@@ -1,7 +1,7 @@
 /* Showing greys with pixels that are lit or dark. Pure black and white always stay as they are. */
 #pragma once
 
-#include "client/image/bitmap.h"
+#include "proto/bitmap.h"
 
 enum dither { DITHER_FLOYD_STEINBERG, DITHER_ORDERED, DITHER_THRESHOLD };
 

@@ -2,10 +2,10 @@
 #include <poll.h>
 #include <signal.h>
 
-#include "client/layout.h"
 #include "client/picture.h"
 #include "client/signals.h"
 #include "client/verbs.h"
+#include "proto/card.h"
 
 #define SCREEN "oledctl-test"
 #define BEAT SECOND /* The screen is drawn again this often, and expires if that stops. */
@@ -34,16 +34,17 @@ struct tester {
 static cJSON *pattern_request(struct size size, enum pattern pattern, bool swapped)
 {
     struct bitmap bitmap = {size.width, size.height};
+    cJSON *request = request_new("draw");
 
-    if (pattern == CARD)
-        return layout_test_card(size);
+    if (pattern == CARD) {
+        put(request, "items", card_items(size.width, size.height));
+        return request;
+    }
     for (int y = 0; y < size.height; y++)
         for (int x = 0; x < size.width; x++)
             if ((x * patterns[pattern].across + y * patterns[pattern].down) % 2 ==
                 (swapped && pattern != ON))
                 bitmap_light(&bitmap, x, y);
-
-    cJSON *request = request_new("draw");
     picture_put(request_add_box(request, "bitmap", (struct box){0, 0, size.width, size.height}),
                 &bitmap);
     return request;

@@ -9,8 +9,8 @@
 #include "client/image/encode.h"
 #include "client/picture.h"
 #include "client/signals.h"
-#include "client/terminal.h"
 #include "client/verbs.h"
+#include "proto/terminal.h"
 
 static const struct file_type {
     const char *suffix;

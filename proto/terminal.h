@@ -3,7 +3,7 @@
 
 #include <termios.h>
 
-#include "client/image/bitmap.h"
+#include "proto/bitmap.h"
 
 /* Prints it once. */
 void terminal_print(const struct bitmap *bitmap);

@@ -1,4 +1,4 @@
-#include "client/terminal.h"
+#include "proto/terminal.h"
 
 #include <limits.h>
 #include <stdio.h>
