@@ -2,41 +2,46 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <strings.h>
 
-/* Largest first; the first name of each size is the one printed. */
+#include "proto/base/number.h"
+
+/* Largest first; the first name of each is the one printed. */
 static const struct unit {
-    const char *name;
     usec_t size;
+    const char *names[6];
 } units[] = {
-    {"d", DAY},      {"day", DAY},    {"days", DAY},      {"h", HOUR},         {"hour", HOUR},
-    {"hours", HOUR}, {"min", MINUTE}, {"m", MINUTE},      {"minute", MINUTE},  {"minutes", MINUTE},
-    {"s", SECOND},   {"sec", SECOND}, {"second", SECOND}, {"seconds", SECOND}, {"ms", MILLISECOND},
+    {DAY, {"d", "day", "days"}},
+    {HOUR, {"h", "hr", "hrs", "hour", "hours"}},
+    {MINUTE, {"min", "m", "mins", "minute", "minutes"}},
+    {SECOND, {"s", "sec", "secs", "second", "seconds"}},
+    {MILLISECOND, {"ms", "msec", "millisecond", "milliseconds"}},
+    {7 * DAY, {"week", "weeks"}}, /* Out of order, so that it is never printed. */
 };
 
-static usec_t unit_size(const char *name, size_t length)
+usec_t duration_unit(const char *word, size_t length)
 {
-    for (size_t i = 0; i < COUNT(units); i++)
-        if (strlen(units[i].name) == length && strncasecmp(units[i].name, name, length) == 0)
-            return units[i].size;
+    for (const struct unit *unit = units; unit < units + COUNT(units); unit++)
+        for (const char *const *name = unit->names; *name; name++)
+            if (strlen(*name) == length && strncasecmp(*name, word, length) == 0)
+                return unit->size;
     return 0;
 }
 
 /* Adds one number and its unit to `total`. Returns what follows, or NULL. */
 static const char *add_term(const char *text, bool alone, double *total)
 {
-    char *end;
-    double number = strtod(text, &end);
+    struct number number;
+    const char *end = number_scan(text, &number);
     size_t letters = 0;
 
-    if (end == text || end != text + strspn(text, "0123456789."))
+    if (!end || number.ambiguous || end != text + strspn(text, "0123456789.,"))
         return NULL;
     text = end + strspn(end, " ");
     while (isalpha((unsigned char)text[letters]))
         letters++;
-    usec_t size = alone && !*text ? SECOND : unit_size(text, letters);
-    *total += number * size;
+    usec_t size = alone && !*text ? SECOND : duration_unit(text, letters);
+    *total += number.value * size;
     return size ? text + letters + strspn(text + letters, " ") : NULL;
 }
 
@@ -57,7 +62,7 @@ void duration_print(struct buffer *out, usec_t duration)
 {
     for (size_t i = 0; i < COUNT(units); i++) {
         if (duration % units[i].size == 0) {
-            buffer_printf(out, "%" PRId64 "%s", duration / units[i].size, units[i].name);
+            buffer_printf(out, "%" PRId64 "%s", duration / units[i].size, units[i].names[0]);
             return;
         }
     }

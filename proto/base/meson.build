@@ -5,6 +5,7 @@ base_library = static_library(
   'decode.c',
   'duration.c',
   'file.c',
+  'number.c',
   'plain.c',
   'suggest.c',
   'utf8.c',

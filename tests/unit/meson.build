@@ -11,6 +11,7 @@ units = {
   'metrics_sensors': [metrics_fixture],
   'metrics_units': [metrics_fixture],
   'model': [bus],
+  'number': [base],
   'plan': [panel_fixture],
   'proto': [proto],
 }

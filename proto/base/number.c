@@ -1,0 +1,189 @@
+#include "proto/base/number.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "proto/base/duration.h"
+
+#define DIGITS "0123456789"
+
+enum { DIGITS_MOST = 400, UNIT_MOST = 24 };
+
+static const char *const blanks[] = {" ", "\t", "\r", "\n", "\u00a0", "\u2009", "\u202f", NULL};
+static const char *const minuses[] = {"-", "\u2212", NULL};
+static const char *const group_marks[] = {",", ".", "'", "’", "\u00a0", "\u2009", "\u202f", NULL};
+static const char *const degree_signs[] = {"°", "º", "'", "degrees", "deg", NULL};
+
+/* The length of whichever of the marks the text starts with; 0 for none. */
+static size_t mark_at(const char *text, const char *const *marks)
+{
+    for (; *marks; marks++)
+        if (strncasecmp(text, *marks, strlen(*marks)) == 0)
+            return strlen(*marks);
+    return 0;
+}
+
+static const char *skip_blanks(const char *text)
+{
+    while (mark_at(text, blanks))
+        text += mark_at(text, blanks);
+    return text;
+}
+
+static bool is_point(const char *text)
+{
+    return *text == '.' || (*text == ',' && isdigit((unsigned char)text[1]));
+}
+
+/* Where the whole part ends, taking in its groups of three. Points part groups only before a
+ * decimal comma, or an IP address would be a number. */
+static const char *end_of_whole(const char *text, bool *ambiguous)
+{
+    const char *first = text + strspn(text, DIGITS), *end = first;
+    size_t mark = mark_at(first, group_marks);
+
+    if (!mark || first == text || first - text > 3 || *text == '0')
+        return first;
+    while (strncmp(end, first, mark) == 0 && strspn(end + mark, DIGITS) == 3)
+        end += mark + 3;
+    if (*first == '.' && !(*end == ',' && is_point(end)))
+        return first;
+    *ambiguous = *first == ',' && end == first + 4 && !is_point(end);
+    return end;
+}
+
+static const char *end_of_exponent(const char *text)
+{
+    if (tolower((unsigned char)*text) != 'e')
+        return text;
+
+    const char *digits = text + 1 + (text[1] == '+' || text[1] == '-');
+    return isdigit((unsigned char)*digits) ? digits + strspn(digits, DIGITS) : text;
+}
+
+static const char *scan_decimal(const char *text, struct number *number)
+{
+    const char *point = end_of_whole(text, &number->ambiguous);
+    const char *end = is_point(point) ? point + 1 + strspn(point + 1, DIGITS) : point;
+    char plain[DIGITS_MOST + 1];
+    size_t length = 0;
+
+    if (point == text && end - point < 2)
+        return NULL;
+    end = end_of_exponent(end);
+    if (end - text > DIGITS_MOST)
+        return NULL;
+    for (const char *at = text; at < end; at++)
+        if (at >= point || isdigit((unsigned char)*at))
+            plain[length++] = *at == ',' ? '.' : *at;
+    plain[length] = '\0';
+    number->written = strtod(plain, NULL);
+    return end;
+}
+
+const char *number_scan(const char *text, struct number *number)
+{
+    size_t minus = mark_at(text, minuses);
+    char *after_hex;
+
+    *number = (struct number){0};
+    text += minus ? minus : *text == '+';
+    if (strncasecmp(text, "0x", 2) == 0 && isxdigit((unsigned char)text[2])) {
+        number->written = strtod(text, &after_hex);
+        text = after_hex;
+    } else {
+        text = scan_decimal(text, number);
+    }
+    number->value = number->written = minus ? -number->written : number->written;
+    return isfinite(number->written) ? text : NULL;
+}
+
+static bool is_one_of(const char *word, const char *const *words)
+{
+    while (*words && strcasecmp(word, *words) != 0)
+        words++;
+    return *words;
+}
+
+#define IS_ONE_OF(word, ...) is_one_of(word, (const char *const[]){__VA_ARGS__, NULL})
+
+static bool measure(struct number *number, enum measure kind, double value)
+{
+    number->measure = kind;
+    number->value = value;
+    return true;
+}
+
+static bool as_amount_of_data(struct number *number, const char *unit)
+{
+    static const char prefixes[] = "KMGT";
+    const char *prefix = strchr(prefixes, toupper((unsigned char)*unit));
+    double bytes = number->written, bits = number->written;
+
+    for (const char *at = prefixes; prefix && at <= prefix; at++) {
+        bytes *= 1024;
+        bits *= 1000;
+    }
+    if (streq(unit, "g") || streq(unit, "t")) /* Weights. */
+        return false;
+    unit += prefix != NULL;
+    if (IS_ONE_OF(unit, "bps", "bit/s", "bits/s", "bit"))
+        return measure(number, MEASURE_BITRATE, bits / 8);
+    if (IS_ONE_OF(unit, "b", "b/s", "byte", "bytes") ||
+        (prefix && IS_ONE_OF(unit, "", "/s", "i", "ib", "ib/s")))
+        return measure(number, MEASURE_SIZE, bytes);
+    return false;
+}
+
+static bool as_degrees(struct number *number, const char *unit)
+{
+    const char *scale = unit + mark_at(unit, degree_signs);
+
+    if (IS_ONE_OF(scale, "f", "fahrenheit", "℉"))
+        return measure(number, MEASURE_DEGREES, (number->written - 32) * 5 / 9);
+    return IS_ONE_OF(scale, "", "c", "celsius", "℃") &&
+           measure(number, MEASURE_DEGREES, number->written);
+}
+
+/* Letters of any script, and the signs in such as km/h and %RH. */
+static bool is_word(const char *unit)
+{
+    for (const char *at = unit; *at; at++)
+        if (!isalpha((unsigned char)*at) && !(*at & 0x80) && !strchr("%/", *at))
+            return false;
+    return true;
+}
+
+bool number_set_unit(struct number *number, const char *word, size_t length)
+{
+    char unit[UNIT_MOST + 1];
+
+    if (length == 0 || length > UNIT_MOST)
+        return false;
+    snprintf(unit, sizeof unit, "%.*s", (int)length, word);
+
+    usec_t time = streq(unit, "M") ? 0 : duration_unit(unit, length);
+    if (time)
+        return measure(number, MEASURE_TIME, number->written * time / SECOND);
+    if (IS_ONE_OF(unit, "%", "percent"))
+        return measure(number, MEASURE_PERCENT, number->written);
+    return as_amount_of_data(number, unit) || as_degrees(number, unit) ||
+           (is_word(unit) && measure(number, MEASURE_OTHER, number->written));
+}
+
+bool number_read(const char *text, struct number *number)
+{
+    const char *unit = number_scan(skip_blanks(text), number);
+
+    if (!unit)
+        return false;
+
+    const char *end = unit = skip_blanks(unit);
+    while (*end && !mark_at(end, blanks))
+        end++;
+    return !*skip_blanks(end) && (end == unit || number_set_unit(number, unit, end - unit)) &&
+           isfinite(number->value);
+}
