@@ -8,6 +8,7 @@
 #include "daemon/service.h"
 #include "daemon/setup/probe.h"
 #include "daemon/status/metrics.h"
+#include "daemon/store/statedir.h"
 #include "proto/base/alloc.h"
 
 enum { EXIT_USAGE = 2 };
@@ -37,6 +38,7 @@ struct options {
 
 static int run(const struct options *options)
 {
+    statedir_name_panel(options->panel, options->socket);
     return service_run(&options->source, options->socket);
 }
 

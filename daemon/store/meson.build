@@ -1,4 +1,6 @@
 daemon_sources += files(
   'keeper.c',
+  'scribe.c',
   'state.c',
+  'statedir.c',
 )
