@@ -46,11 +46,12 @@ hexadecimal, as 0x3c. Defaults are in brackets.
 	0, 90, 180 or 270 degrees clockwise; and a switch.
 
 *brightness* [50]
-	Percent of the datasheet's contrast. As that alone barely dims, 10 and
-	below also lower VCOMH, and 5 and below the pre-charge.
+	Percent of the datasheet's contrast. As that alone barely dims, 5 and below
+	also lower the pre-charge and VCOMH, except where *precharge* or *vcomh* is set.
 
 *refresh* [10s]
-	The period at which registers and picture are sent again.
+	The period within which registers and picture are sent again, which mends
+	whatever noise or a brown-out did.
 
 *reset_every* [off]
 	The period of a hard reset, which blinks.
@@ -81,10 +82,14 @@ _hardware.md_ says which symptom calls for which.
 	Whether the status byte is read, to notice a reset or the wrong chip.
 
 *refresh_timing* [on]
-	Whether a refresh also sends the multiplex ratio, clock and pump voltage.
+	Whether a refresh also sends what may flicker: the multiplex ratio, clock,
+	pump voltage, pre-charge, VCOMH, inversion, "show RAM" and "display on". If
+	off, these go only on a change, after a bus error, or when the status byte
+	says that the display is off.
 
 *column_offset*, *display_offset* [the model's]
-	The first column and the first row of the glass.
+	The first column and the first row of the glass. On an SH1107,
+	*display_offset* moves the columns.
 
 *com_pins* [the model's]
 	0x02, 0x12, 0x22 or 0x32.

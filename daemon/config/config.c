@@ -221,6 +221,11 @@ struct fonts *config_open_fonts(const struct config *config, struct why *why)
     return fonts;
 }
 
+static bool is_unset(const struct setting *setting, const struct config *config)
+{
+    return setting->kind == &kind_byte && *(int *)setting_value(setting, config) == UNSET;
+}
+
 static void print_settings(const struct config *config, bool with_live, struct buffer *out)
 {
     for (const struct setting *setting = settings; setting->key; setting++) {
@@ -229,7 +234,8 @@ static void print_settings(const struct config *config, bool with_live, struct b
         if (setting->live && !with_live)
             continue;
         buffer_printf(out, "%s = ", setting->key);
-        setting->kind->print(setting, setting_value(setting, config), out);
+        if (!is_unset(setting, config))
+            setting->kind->print(setting, setting_value(setting, config), out);
         buffer_truncate(out, out->length - (out->data[out->length - 1] == ' '));
         buffer_add_text(out, "\n");
     }

@@ -28,6 +28,7 @@ struct config {
     char *model, *device, *farewell, *pages, *mounts, *sensor;
     int supply, mirror, refresh_timing, pack_words, use_window, use_start_line, read_status;
     int column_offset, com_pins, iref, display_offset;
+    int precharge, vcomh; /* These stay UNSET, as dimming changes only the model's. */
     struct panel_config panel;
     struct line button;
 

@@ -130,8 +130,10 @@ static int fill_supply(struct check *check)
         setup->external && module->external.contrast ? &module->external : &module->internal;
     fill(&setup->drive.contrast, usual->contrast);
     fill(&setup->drive.clock, usual->clock);
-    fill(&setup->drive.precharge, usual->precharge);
-    fill(&setup->drive.vcomh, usual->vcomh);
+    setup->own_precharge = check->config->precharge != UNSET;
+    setup->own_vcomh = check->config->vcomh != UNSET;
+    setup->drive.precharge = setup->own_precharge ? check->config->precharge : usual->precharge;
+    setup->drive.vcomh = setup->own_vcomh ? check->config->vcomh : usual->vcomh;
     return 0;
 }
 
@@ -155,6 +157,13 @@ static int fill_glass(struct check *check)
     glass->com_pins = fill(&config->com_pins, glass->com_pins);
     glass->iref = fill(&config->iref, glass->iref);
 
+    if (chip->sideways && glass->column_offset > chip->columns - glass->width) {
+        why_set(check->why, -1,
+                "column_offset can be at most %d on %s: display_offset moves its "
+                "columns; try 32 or 96",
+                chip->columns - glass->width, config->model);
+        return blame(check, "panel", "column_offset");
+    }
     if (check_at_most(check, "column_offset", chip->columns - glass->width) < 0)
         return -1;
     return check_at_most(check, "display_offset", 8 * chip->pages - 1);

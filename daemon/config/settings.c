@@ -52,8 +52,8 @@ const struct setting settings[] = {
     {"panel", "iref",            &kind_choice,  AT(iref),           "", .choices = irefs},
     {"panel", "contrast",        &kind_byte,    SETUP(drive.contrast),  "", 1, 255},
     {"panel", "clock",           &kind_byte,    SETUP(drive.clock),     "", 0, 255},
-    {"panel", "precharge",       &kind_byte,    SETUP(drive.precharge), "", 0, 255},
-    {"panel", "vcomh",           &kind_byte,    SETUP(drive.vcomh),     "", 0, 255},
+    {"panel", "precharge",       &kind_byte,    AT(precharge),          "", 0, 255},
+    {"panel", "vcomh",           &kind_byte,    AT(vcomh),              "", 0, 255},
 
     {"gpio", "reset",  &kind_line,  PIN(PIN_RESET), "none", 1, 1},
     {"gpio", "vcc",    &kind_line,  PIN(PIN_VCC),   "none", 0, 1},

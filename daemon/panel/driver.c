@@ -43,9 +43,10 @@ static int read_status(struct driver *d)
 static bool went_dark(struct driver *d)
 {
     for (int i = 0; i < 2; i++) {
-        int status = d->stage == STAGE_LIT && d->status_trusted ? read_status(d) : 0;
+        int status = d->stage == STAGE_LIT && d->status_trusted ? read_status(d) : -1;
 
-        if (status < 0 || !(status & STATUS_OFF))
+        d->says_on = status >= 0 && !(status & STATUS_OFF);
+        if (status < 0 || d->says_on)
             return false;
     }
     d->health.recoveries++;
@@ -58,6 +59,12 @@ static bool is_stranger(const struct driver *d)
 {
     return d->guess.family != FAMILY_UNKNOWN &&
            d->guess.family != d->link.setup->module.chip->family;
+}
+
+static bool may_be_sino(const struct driver *d)
+{
+    return d->link.setup->module.chip->family == FAMILY_SINO ||
+           (d->guess.model && d->guess.family != FAMILY_SOLOMON);
 }
 
 /* With the display known to be off, the status byte may tell which chip this is. */
@@ -103,22 +110,36 @@ static void begin_filling(struct driver *d)
     begin_sweep(d);
 }
 
-static int send_registers(struct driver *d, struct look look)
+static enum restore restore_needed(const struct driver *d)
+{
+    if (d->stage != STAGE_LIT)
+        return RESTORE_DARK;
+    return d->doubt || d->link.setup->refresh_timing ? RESTORE_LIT : RESTORE_GENTLY;
+}
+
+static void add_restore(struct commands *out, struct driver *d, enum restore restore)
 {
     const struct setup *setup = d->link.setup;
+
+    registers_resync(out, setup);
+    registers_restore(out, setup, restore, is_stranger(d));
+    /* Last, as the other family takes some of the arguments above for start lines. */
+    registers_start_line(out, setup, d->link.shadow.start_line);
+    d->link.shadow.cursor = CURSOR_LOST;
+    d->levels.contrast = LEVELS_LOST.contrast;
+    if (restore != RESTORE_GENTLY)
+        d->levels = LEVELS_LOST;
+}
+
+static int send_registers(struct driver *d, struct look look)
+{
+    struct levels levels = registers_levels(d->link.setup, look, may_be_sino(d));
     struct commands commands = {0};
 
-    if (d->registers_due) {
-        registers_resync(&commands, setup);
-        registers_restore(&commands, setup, d->stage == STAGE_LIT, is_stranger(d));
-        /* Last, as the other family takes some of the arguments above for start lines. */
-        registers_start_line(&commands, setup, d->link.shadow.start_line);
-        d->link.shadow.cursor = CURSOR_LOST;
-    } else if (look.brightness == d->look.brightness && look.invert == d->look.invert) {
-        return 0;
-    }
-    registers_look(&commands, setup, look);
-    d->look = look;
+    if (d->registers_due)
+        add_restore(&commands, d, restore_needed(d));
+    registers_change(&commands, d->levels, levels);
+    d->levels = levels;
 
     int r = link_send(&d->link, &commands);
     d->registers_due = r < 0;
@@ -160,16 +181,14 @@ static int carry_out(struct driver *d, const struct plan *plan)
 static struct planner planner_for(const struct driver *d)
 {
     const struct setup *setup = d->link.setup;
-    const struct chip *chip = setup->module.chip;
     /* Page by page, what was written survives the next error; and any chip can follow it. */
     bool plain = d->doubt || d->stage != STAGE_LIT;
-    bool may_be_sino = d->guess.model && d->guess.family != FAMILY_SOLOMON;
 
     return (struct planner){
         .setup = setup,
         .cost = port_cost(d->link.port),
-        .may_window = setup->use_window && chip->family == FAMILY_SOLOMON && !plain && !may_be_sino,
-        .may_scroll = setup->use_start_line && !chip->sideways && !plain,
+        .may_window = setup->use_window && !may_be_sino(d) && !plain,
+        .may_scroll = setup->use_start_line && !setup->module.chip->sideways && !plain,
     };
 }
 
@@ -200,13 +219,21 @@ static void arrive(struct driver *d, enum stage stage)
     d->health.absent = false;
 }
 
+/* An SH1106 is said to blink when it is told again. */
+static bool needs_display_on(const struct driver *d)
+{
+    if (d->stage != STAGE_LIT || d->doubt)
+        return true;
+    return d->link.setup->refresh_timing && !(may_be_sino(d) && d->says_on);
+}
+
 /* Display on comes last, so that a chip which lost power never lights with garbage. */
 static int end_sweep(struct driver *d)
 {
     if (went_dark(d) || d->link.hurry)
         return 0;
 
-    int r = link_send(&d->link, &(struct commands){1, {OP_DISPLAY_ON}});
+    int r = needs_display_on(d) ? link_send(&d->link, &(struct commands){1, {OP_DISPLAY_ON}}) : 0;
     if (r < 0)
         return r;
     if (d->stage != STAGE_LIT) {

@@ -36,7 +36,7 @@ struct driver {
     bool met; /* The last step's wish is on the glass. */
 
     enum stage stage;
-    struct look look;
+    struct levels levels; /* As last sent. */
     unsigned resets;
     usec_t warm_at, refreshed_at, reset_at;
 
@@ -50,6 +50,7 @@ struct driver {
     usec_t failing_since, retry_at, backoff;
 
     bool status_was_off, status_trusted;
+    bool says_on; /* At the last reading, by a status byte that is trusted. */
     usec_t status_read_at;
     struct guess guess;
     bool warned;

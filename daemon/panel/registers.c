@@ -29,9 +29,10 @@ enum {
 
 enum { MODE_HORIZONTAL = 0, MODE_PAGE = 2 };
 
-/* Contrast alone barely dims these panels. At and under these percentages VCOMH and then
- * pre-charge go to the lowest values that every one of the datasheets lists. */
-enum { LOW_VCOMH_AT = 10, LOW_VCOMH = 0x00, LOW_PRECHARGE_AT = 5, LOW_PRECHARGE = 0x11 };
+/* Contrast alone barely dims these panels, so at and under this percentage the pre-charge and
+ * VCOMH are lowered too. Both values of VCOMH mean 0.65 VCC; less smears or blacks out some glass.
+ */
+enum { DEEP_AT = 5, DEEP_PRECHARGE = 0x11, DEEP_VCOMH_SOLOMON = 0x00, DEEP_VCOMH_SINO = 0x22 };
 
 static void add(struct commands *out, const uint8_t *bytes, size_t length)
 {
@@ -90,21 +91,24 @@ static void add_geometry(struct commands *out, const struct module *module)
         ADD(out, OP_REMAP, OP_COM_SCAN);
     else
         ADD(out, OP_REMAP | 1, OP_COM_SCAN | 8, OP_COM_PINS, module->com_pins);
-    ADD(out, OP_OFFSET, module->display_offset, OP_SHOW_RAM);
+    ADD(out, OP_OFFSET, module->display_offset);
 }
 
-void registers_restore(struct commands *out, const struct setup *setup, bool lit, bool stranger)
+void registers_restore(struct commands *out, const struct setup *setup, enum restore restore,
+                       bool stranger)
 {
     const struct module *module = &setup->module;
     const struct chip *chip = module->chip;
+    bool lit = restore != RESTORE_DARK;
 
     if (!lit)
         ADD(out, OP_DISPLAY_OFF);
     add_supply(out, setup, lit, stranger);
-    if (!lit || setup->refresh_timing) {
+    if (restore != RESTORE_GENTLY) {
         ADD(out, OP_MULTIPLEX, (chip->sideways ? module->width : module->height) - 1);
         ADD(out, OP_CLOCK, setup->drive.clock);
         add_bytes(out, &chip->pump_voltage);
+        ADD(out, OP_SHOW_RAM);
     }
     add_bytes(out, &chip->calm);
     if (chip->family == FAMILY_SOLOMON)
@@ -112,15 +116,31 @@ void registers_restore(struct commands *out, const struct setup *setup, bool lit
     add_geometry(out, module);
 }
 
-void registers_look(struct commands *out, const struct setup *setup, struct look look)
+struct levels registers_levels(const struct setup *setup, struct look look, bool sino)
 {
     const struct drive *drive = &setup->drive;
+    int deep_vcomh = sino ? DEEP_VCOMH_SINO : DEEP_VCOMH_SOLOMON;
+    bool deep = look.brightness <= DEEP_AT;
 
-    /* Contrast 0 is outside the range of some chips. */
-    ADD(out, OP_CONTRAST, MAX(1, (drive->contrast * look.brightness + 50) / 100));
-    ADD(out, OP_PRECHARGE, look.brightness <= LOW_PRECHARGE_AT ? LOW_PRECHARGE : drive->precharge);
-    ADD(out, OP_VCOMH, look.brightness <= LOW_VCOMH_AT ? LOW_VCOMH : drive->vcomh);
-    ADD(out, OP_INVERSE | look.invert);
+    return (struct levels){
+        /* Contrast 0 is outside the range of some chips. */
+        .contrast = MAX(1, (drive->contrast * look.brightness + 50) / 100),
+        .precharge = deep && !setup->own_precharge ? DEEP_PRECHARGE : drive->precharge,
+        .vcomh = deep && !setup->own_vcomh ? deep_vcomh : drive->vcomh,
+        .invert = look.invert,
+    };
+}
+
+void registers_change(struct commands *out, struct levels from, struct levels to)
+{
+    if (to.contrast != from.contrast)
+        ADD(out, OP_CONTRAST, to.contrast);
+    if (to.precharge != from.precharge)
+        ADD(out, OP_PRECHARGE, to.precharge);
+    if (to.vcomh != from.vcomh)
+        ADD(out, OP_VCOMH, to.vcomh);
+    if (to.invert != from.invert)
+        ADD(out, OP_INVERSE | to.invert);
 }
 
 void registers_start_line(struct commands *out, const struct setup *setup, int line)

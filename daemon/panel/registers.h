@@ -16,6 +16,19 @@ struct look {
     bool invert;
 };
 
+/* The arguments that give a look. */
+struct levels {
+    int contrast, precharge, vcomh, invert;
+};
+
+#define LEVELS_LOST ((struct levels){-1, -1, -1, -1})
+
+enum restore {
+    RESTORE_GENTLY, /* Leaves out what some chips are said to flicker at. */
+    RESTORE_LIT,    /* All that a lit chip takes. */
+    RESTORE_DARK,   /* All, after display off. */
+};
+
 /* A rectangle of RAM in the glass's columns and in pages, both ends included. */
 struct span {
     uint8_t left, right, top, bottom;
@@ -41,11 +54,17 @@ void registers_resync(struct commands *out, const struct setup *setup);
 /* Display off, then pump off. */
 void registers_darken(struct commands *out, const struct setup *setup);
 
-/* Every register that may be sent in this state, but not display on. It leaves page mode.
+/* The registers but for the levels, the start line and display on. It leaves page mode.
  * `stranger` says that the chip seems to be of the other family. */
-void registers_restore(struct commands *out, const struct setup *setup, bool lit, bool stranger);
+void registers_restore(struct commands *out, const struct setup *setup, enum restore restore,
+                       bool stranger);
 
-void registers_look(struct commands *out, const struct setup *setup, struct look look);
+/* `sino` says that the chip may be one of Sino Wealth's, whatever the setup calls it. */
+struct levels registers_levels(const struct setup *setup, struct look look, bool sino);
+
+/* Those of the levels that differ. */
+void registers_change(struct commands *out, struct levels from, struct levels to);
+
 void registers_start_line(struct commands *out, const struct setup *setup, int line);
 
 /* Points at a span, which in page mode is one page high, and moves `cursor` past its data. */

@@ -6,13 +6,14 @@
 struct setup {
     struct module module;
     struct drive drive;
+    bool own_precharge, own_vcomh; /* The user chose it, so dimming leaves it alone. */
     bool external;
     int rotate;
     bool mirror;
     bool use_window;     /* Horizontal addressing, where the chip has it. */
     bool use_start_line; /* Scrolling by the display start line. */
     bool read_status;
-    bool refresh_timing; /* Whether a refresh re-sends the multiplex, clock and pump voltage. */
+    bool refresh_timing; /* Whether a refresh re-sends what may make the glass flicker. */
 };
 
 static inline bool setup_is_turned(const struct setup *setup)

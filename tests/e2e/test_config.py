@@ -83,6 +83,7 @@ def test_the_manual_has_every_key(check):
     ("[care]\nnight = 25:00-07:00", ["22:00-07:00"]),
     ("[fonts]\nbig = /no/such.ttf 20", ["/no/such.ttf"]),
     ("[alerts]\nhot = temp near 80", ["above"]),
+    ("model = sh1107-128x128\ncolumn_offset = 96", ["display_offset"]),
     ("model = ssd1309-128x64\nsupply = internal", ["external"]),
     ("model = ZJY091-2832TSWFG02\nbus = spi3", ["does not bring out", "i2c"]),
 ])

@@ -71,6 +71,20 @@ def test_overrides_reach_the_chip(wired):
     assert bytes(map(board.register, b"\xad\x81\xd5\xd9\xdb")) == b"\x10\x60\xf0\x33\x10"
 
 
+@pytest.mark.parametrize("model, settings, registers", [
+    ("ssd1306-128x64", {}, "D911 DB00"),
+    ("ssd1306-128x64", {"panel.vcomh": "0x30"}, "D911 DB30"),
+    ("sh1106-128x64", {"panel.precharge": "0x22"}, "D922 DB22"),
+    ("sh1106-128x64", {"panel.model": "ssd1306-128x64"}, "D911 DB22"),
+    ("sh1107-128x128", {}, "D550 DB22"),
+], ids=str)
+def test_deep_dimming_suits_the_chip_and_keeps_what_is_set(wired, model, settings, registers):
+    daemon, board = wired(model, settings=settings, lawful="panel.model" not in settings)
+    daemon.start().do("display", brightness=5, wait=True)
+    for opcode, value in map(bytes.fromhex, registers.split()):
+        assert board.register(opcode) == value, hex(opcode)
+
+
 def test_the_com_pins_override_suits_other_glass(wired):
     daemon, board = wired("ssd1306-128x32", settings={"panel.com_pins": "0x12"})
     daemon.start().do("wake", wait=True)

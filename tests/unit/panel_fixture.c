@@ -71,6 +71,14 @@ static bool transfer(struct port *port, size_t length)
     return !planned && (int)roll(100) >= port->cut_percent;
 }
 
+static void send_commands(struct port *port, const uint8_t *bytes, size_t length)
+{
+    for (const uint8_t *byte = bytes; byte < bytes + length; byte++) {
+        port->opcodes[*byte] += port->model.state.pending_count == 0;
+        model_write(&port->model, false, byte, 1, port->now);
+    }
+}
+
 ssize_t port_write(struct port *port, bool is_data, const uint8_t *bytes, size_t length)
 {
     length = MIN(length, (size_t)port->cost.longest);
@@ -79,7 +87,12 @@ ssize_t port_write(struct port *port, bool is_data, const uint8_t *bytes, size_t
     if (port->unplugged || port->no_node)
         return -EREMOTEIO;
     port->data_bytes += is_data ? length : 0;
-    model_write(&port->model, is_data, bytes, whole ? length : roll(length + 1), port->now);
+
+    size_t arrived = whole ? length : roll(length + 1);
+    if (is_data)
+        model_write(&port->model, true, bytes, arrived, port->now);
+    else
+        send_commands(port, bytes, arrived);
     if (port->after_write)
         port->after_write();
     return whole ? (ssize_t)length : -EREMOTEIO;
@@ -132,7 +145,7 @@ void wire_up(const char *name, unsigned wires)
 
     fixture = (struct fixture){
         .port = {.now = HOUR, .wires = wires, .cost = {9, 20, 128}, .readable = true},
-        .setup = {*module, module->internal, glass.external, .use_window = true,
+        .setup = {*module, module->internal, .external = glass.external, .use_window = true,
                   .use_start_line = true, .read_status = true, .refresh_timing = true},
         .wish = {.power = POWER_ON, .look = {.brightness = 100}},
     };

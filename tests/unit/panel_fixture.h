@@ -23,6 +23,7 @@ struct port {
     int cut_in, cut_percent; /* Of transfers, status reads included. */
 
     long clocks, transfers, data_bytes, opens, resets;
+    unsigned opcodes[256]; /* How often each was sent as a command, and not as an argument. */
     void (*after_write)(void);
 };
 

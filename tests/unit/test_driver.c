@@ -145,6 +145,95 @@ TEST(brightness_and_inversion_send_no_data)
     assert_int_equal(port->data_bytes, 0);
 }
 
+static void forget_opcodes(void)
+{
+    memset(port->opcodes, 0, sizeof port->opcodes);
+}
+
+static void wish_for_look(int brightness, bool invert)
+{
+    forget_opcodes();
+    wish->look = (struct look){brightness, invert};
+    settle();
+    assert_shown();
+}
+
+/* Of the commands that an SH1106 is said to blink at, `expected` lists those that were sent. */
+static void assert_blinkers(const char *expected)
+{
+    static const uint8_t blinkers[] = {0xD9, 0xDB, 0xA4, 0xA6, 0xA7, 0xAF};
+    char sent[sizeof blinkers + 1] = "";
+
+    for (size_t i = 0; i < COUNT(blinkers); i++)
+        if (port->opcodes[blinkers[i]])
+            sent[strlen(sent)] = (char)blinkers[i];
+    assert_string_equal(sent, expected);
+    forget_opcodes();
+}
+
+TEST(dimming_changes_contrast_alone_until_it_is_deep)
+{
+    EACH (module, all_modules) {
+        start(*module, 0, true);
+
+        bool sino = fixture.setup.module.chip->family == FAMILY_SINO;
+        for (int brightness = 99; brightness > 5; brightness--) {
+            wish_for_look(brightness, false);
+            assert_blinkers("");
+        }
+        wish_for_look(5, false);
+        assert_int_equal(model->state.registers[0xD9], 0x11);
+        assert_int_equal(model->state.registers[0xDB], sino ? 0x22 : 0x00);
+        wish_for_look(10, false);
+        assert_int_equal(model->state.registers[0xD9], fixture.setup.drive.precharge);
+        assert_int_equal(model->state.registers[0xDB], fixture.setup.drive.vcomh);
+    }
+}
+
+TEST(a_refresh_lights_a_sino_wealth_chip_again_only_if_it_cannot_be_read)
+{
+    EACH (module, all_chips) {
+        for (int readable = 0; readable < 2; readable++) {
+            start(*module, 0, readable);
+            forget_opcodes();
+            one_refresh();
+
+            bool spared = readable && fixture.setup.module.chip->family == FAMILY_SINO;
+            assert_blinkers(spared ? "\xD9\xDB\xA4\xA6" : "\xD9\xDB\xA4\xA6\xAF");
+        }
+    }
+}
+
+TEST(a_gentle_refresh_sends_what_may_blink_only_for_a_reason)
+{
+    static const char all[] = "\xD9\xDB\xA4\xA6\xAF";
+
+    EACH (module, all_chips) {
+        for (int readable = 0; readable < 2; readable++) {
+            start(*module, 0, readable);
+            fixture.setup.refresh_timing = false;
+            forget_opcodes();
+            model_scramble(model);
+            one_refresh();
+            assert_shown();
+            assert_blinkers("");
+
+            wish_for_look(50, true);
+            assert_blinkers("\xA7");
+            wish_for_look(1, false);
+            assert_blinkers("\xD9\xDB\xA6");
+
+            port->cut_in = 2;
+            light();
+            assert_blinkers(all);
+        }
+        model_noise(model, (uint8_t[]){0xAE}, 1);
+        one_refresh();
+        assert_shown();
+        assert_blinkers(all);
+    }
+}
+
 static void assert_same_drive(const struct model_state *healthy)
 {
     static const uint8_t opcodes[] = {0x30, 0x81, 0x8D, 0xD5, 0xD9, 0xDB};
@@ -430,6 +519,9 @@ int main(void)
         cmocka_unit_test(a_stop_after_any_transfer_takes_one_step_and_no_more_data),
         cmocka_unit_test(a_still_panel_needs_no_step_but_the_refresh),
         cmocka_unit_test(brightness_and_inversion_send_no_data),
+        cmocka_unit_test(dimming_changes_contrast_alone_until_it_is_deep),
+        cmocka_unit_test(a_refresh_lights_a_sino_wealth_chip_again_only_if_it_cannot_be_read),
+        cmocka_unit_test(a_gentle_refresh_sends_what_may_blink_only_for_a_reason),
         cmocka_unit_test(one_refresh_mends_any_stray_command_whole_or_not),
         cmocka_unit_test(one_refresh_mends_the_lock),
         cmocka_unit_test(a_refresh_also_mends_the_ram_that_scrolls_into_view),
