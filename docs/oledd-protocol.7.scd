@@ -263,7 +263,7 @@ units are:
 {"cmd":"draw","items":[{"type":"text","format":"CPU {cpu:3.0}% {temp:degrees}\n{ip|offline}","overflow":"fit"}]}
 ```
 
-The metrics are listed in *oledd*(8).
+The metrics are listed in *oledd-metrics*(7).
 
 # LIMITS
 

@@ -195,11 +195,9 @@ static void release_disks(struct reader *reader)
     free(disks->paths);
 }
 
-#define EACH_DISK(suffix) "disk" suffix, "disk[2-8]" suffix
-
 const struct reader_kind disk_use_reader = {
-    .names = NAMES(EACH_DISK(""), EACH_DISK("_used"), EACH_DISK("_free"), EACH_DISK("_total"),
-                   EACH_DISK("_state"), EACH_DISK("_mount"), "disk_max"),
+    .names = NAMES("disk#", "disk#_used", "disk#_free", "disk#_total", "disk#_state", "disk#_mount",
+                   "disk_max"),
     .pace = PACE_SLOW,
     .state_size = sizeof(struct disks),
     .read = read_disks,

@@ -10,6 +10,7 @@ status_library = static_library(
   'memory.c',
   'metrics.c',
   'mounts.c',
+  'names.c',
   'net_traffic.c',
   'netlink.c',
   'rate.c',

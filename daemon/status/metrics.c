@@ -1,10 +1,10 @@
 /* Decides which readers run, and when. */
 #include "daemon/status/metrics.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 
 #include "daemon/base/loop.h"
+#include "daemon/status/names.h"
 #include "daemon/status/reader.h"
 #include "proto/base/alloc.h"
 
@@ -41,7 +41,7 @@ struct metrics {
 static bool publishes(const struct reader_kind *kind, const char *name)
 {
     for (const char *const *pattern = kind->names; *pattern; pattern++)
-        if (**pattern == *name && fnmatch(*pattern, name, 0) == 0)
+        if (name_matches(*pattern, name))
             return true;
     return false;
 }
@@ -52,6 +52,16 @@ unsigned metrics_readers_for(const char *name)
         if (publishes(kinds[i], name))
             return BIT(i) | (kinds[i]->needs_uplink ? ADDRESSES : 0);
     return 0;
+}
+
+void metrics_each_name(void (*visit)(void *context, const char *name), void *context)
+{
+    char name[NAME_SIZE];
+
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        for (const char *const *pattern = kinds[i]->names; *pattern; pattern++)
+            for (size_t disk = 0; disk < (strchr(*pattern, '#') ? DISKS_MOST : 1); disk++)
+                visit(context, name_numbered(*pattern, disk, name));
 }
 
 static unsigned with_pace(enum pace pace)

@@ -10,6 +10,8 @@
 struct event_base;
 struct metrics;
 
+enum { DISKS_MOST = 32 };
+
 struct metrics_config {
     usec_t interval;
     const char *mounts; /* Mount points, separated by spaces: "disk", "disk2" and so on. */
@@ -44,6 +46,10 @@ void metrics_free(struct metrics *metrics);
 
 /* The set of readers that a value's name needs; 0 if it is no metric. Sets can be or-ed. */
 unsigned metrics_readers_for(const char *name);
+
+/* Calls `visit` with each fixed name, such as "temp" and "disk2_free", and with the start of each
+ * family, which ends in a dot, such as "temp.". The name is valid during the call. */
+void metrics_each_name(void (*visit)(void *context, const char *name), void *context);
 
 /* Keeps exactly this set fresh. Readers new to it are read before the call returns, where that
  * cannot block. Cheap when the set is unchanged. */

@@ -35,7 +35,7 @@ struct reader {
 enum pace { PACE_OWN_EVENTS, PACE_EACH_BEAT, PACE_SLOW };
 
 struct reader_kind {
-    const char *const *names; /* Shell patterns. */
+    const char *const *names; /* Patterns, as names.h describes them. */
     enum pace pace;
     bool needs_uplink;
     size_t state_size;

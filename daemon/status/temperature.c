@@ -190,7 +190,7 @@ const struct reader_kind temperature_reader = {
 };
 
 const struct reader_kind sensors_reader = {
-    .names = NAMES(SENSOR_PREFIX "?*"),
+    .names = NAMES(SENSOR_PREFIX),
     .pace = PACE_SLOW,
     .state_size = sizeof(struct thermometers),
     .read = read_sensors,

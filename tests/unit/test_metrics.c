@@ -24,8 +24,8 @@ static int waiting_events(void)
 
 TEST(names_lead_to_their_readers)
 {
-    static const char *const others[] = {"",      "ups", "temp.", "ip.",      "disk1",
-                                         "disk9", "CPU", "load1", "disk_size"};
+    static const char *const others[] = {"",       "ups",    "temp.", "ip.",   "disk1",
+                                         "disk33", "disk02", "CPU",   "load1", "disk_size"};
 
     for (size_t i = 0; i < COUNT(others); i++)
         assert_int_equal(metrics_readers_for(others[i]), 0);
@@ -34,6 +34,24 @@ TEST(names_lead_to_their_readers)
     assert_false(metrics_readers_for("temp") & metrics_readers_for("temp.nvme"));
     assert_false(metrics_readers_for("disk") & metrics_readers_for("disk_read"));
     assert_true(metrics_readers_for("net_rx") & metrics_readers_for("iface"));
+}
+
+static void add_name(void *roster, const char *name)
+{
+    assert_false(roster_has(roster, name));
+    assert_true(metrics_readers_for(name) || name[strlen(name) - 1] == '.');
+    roster_add(roster, name);
+}
+
+TEST(the_names_can_be_listed)
+{
+    static const char *const some[] = {"temp", "temp.", "disk", "disk2", "disk32_free", "load15"};
+    struct roster names = {0};
+
+    metrics_each_name(add_name, &names);
+    for (size_t i = 0; i < COUNT(some); i++)
+        assert_true(roster_has(&names, some[i]));
+    roster_free(&names);
 }
 
 TEST(only_what_is_wanted_is_read)
@@ -410,6 +428,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         FIXTURE_TEST(names_lead_to_their_readers),
+        FIXTURE_TEST(the_names_can_be_listed),
         FIXTURE_TEST(only_what_is_wanted_is_read),
         FIXTURE_TEST(nothing_is_left_running_when_nothing_is_wanted),
         FIXTURE_TEST(slow_readers_skip_beats),
