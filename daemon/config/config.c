@@ -1,20 +1,27 @@
 #include "daemon/config/config.h"
 
-#include <dirent.h>
-#include <errno.h>
-#include <fnmatch.h>
 #include <libgen.h>
 #include <stdlib.h>
 
+#include "daemon/config/files.h"
 #include "daemon/config/ini.h"
 #include "daemon/config/named.h"
 #include "daemon/config/resolve.h"
 #include "daemon/config/settings.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
-#include "proto/base/file.h"
 
-enum { FILE_MOST = 1 << 20 };
+static int set_source(struct config *config, const char *name, char *text, const char *place UNUSED,
+                      struct why *why)
+{
+    return source_settings_set(&config->sources, name, text, config->folder, why);
+}
+
+static int set_button(struct config *config, const char *name, char *text, const char *place,
+                      struct why *why)
+{
+    return button_settings_set(&config->buttons, name, text, place, why);
+}
 
 static const struct section {
     const char *name;
@@ -27,12 +34,8 @@ static const struct section {
     {"care"},
     {"fonts", named_set_font},
     {"alerts", named_set_rule},
-};
-
-struct reader {
-    struct config *config;
-    const char *path;
-    int line;
+    {"values", set_source},
+    {"buttons", set_button},
 };
 
 static struct config *config_new(const char *path)
@@ -58,6 +61,8 @@ void config_free(struct config *config)
             free(*(char **)setting_value(&settings[i], config));
     }
     named_free(config);
+    source_settings_free(&config->sources);
+    button_settings_free(&config->buttons);
     free(config->folder);
     free(config);
 }
@@ -93,68 +98,12 @@ static int set(struct config *config, const char *name, const char *key, char *v
     return setting_apply(setting, config, value, why);
 }
 
-static int take_line(void *context, const char *section, const char *key, char *value,
-                     struct why *why)
+static int take_line(void *config, const char *section, const char *key, char *value,
+                     const char *place, struct why *why)
 {
-    const struct reader *reader = context;
-
     if (!key)
         return find_section(section, why) ? 0 : -1;
-
-    char *place = xasprintf("%s:%d", reader->path, reader->line);
-    int r = set(reader->config, section, key, value, place, why);
-    free(place);
-    return r;
-}
-
-static int read_text(struct config *config, char *text, const char *path, struct why *why)
-{
-    struct reader reader = {config, path};
-
-    if (ini_parse(text, take_line, &reader, &reader.line, why) < 0)
-        return why_prefix(why, -1, "%s:%d", path, reader.line);
-    return 0;
-}
-
-static int read_file(struct config *config, const char *path, bool optional, struct why *why)
-{
-    struct buffer contents = {0};
-    int r = file_read_text(path, FILE_MOST, &contents);
-    char *text = buffer_take(&contents);
-
-    if (r == 0 || (r == -ENOENT && optional))
-        r = read_text(config, text, path, why);
-    else if (r == -EFBIG)
-        why_set(why, r, "%s: a configuration file can be at most 1 MiB", path);
-    else
-        why_set(why, r, "cannot read %s: %s", path, strerror(-r));
-    free(text);
-    return r;
-}
-
-static int is_drop_in(const struct dirent *entry)
-{
-    return fnmatch("*.conf", entry->d_name, FNM_PERIOD | FNM_CASEFOLD) == 0;
-}
-
-static int read_drop_ins(struct config *config, const char *path, struct why *why)
-{
-    char *folder = xasprintf("%s.d", path);
-    struct dirent **entries = NULL;
-    int count = scandir(folder, &entries, is_drop_in, alphasort), r = 0;
-
-    if (count < 0 && errno != ENOENT && errno != ENOTDIR)
-        r = why_set(why, -1, "cannot read %s: %s", folder, strerror(errno));
-    for (int i = 0; i < count; i++) {
-        char *file = xasprintf("%s/%s", folder, entries[i]->d_name);
-
-        r = r < 0 ? r : read_file(config, file, false, why);
-        free(file);
-        free(entries[i]);
-    }
-    free(entries);
-    free(folder);
-    return r;
+    return set(config, section, key, value, place, why);
 }
 
 static int read_override(struct config *config, const char *override, struct why *why)
@@ -189,10 +138,9 @@ static struct config *finish(struct config *config, int r, const char *path, str
 struct config *config_load(const struct config_source *source, struct why *why)
 {
     struct config *config = config_new(source->path);
-    int r = read_file(config, source->path, source->optional, why);
+    struct config_reader reader = {take_line, config};
+    int r = config_read_files(&reader, source->path, source->optional, why);
 
-    if (r == 0)
-        r = read_drop_ins(config, source->path, why);
     for (const char **override = source->overrides; r == 0 && *override; override++)
         r = read_override(config, *override, why);
     return finish(config, r, source->path, why);
@@ -201,8 +149,9 @@ struct config *config_load(const struct config_source *source, struct why *why)
 struct config *config_parse(char *text, const char *path, struct why *why)
 {
     struct config *config = config_new(path);
+    struct config_reader reader = {take_line, config};
 
-    return finish(config, read_text(config, text, path, why), path, why);
+    return finish(config, config_read_text(&reader, text, path, why), path, why);
 }
 
 struct fonts *config_open_fonts(const struct config *config, struct why *why)
@@ -245,6 +194,8 @@ void config_print(const struct config *config, struct buffer *out)
 {
     print_settings(config, true, out);
     named_print(config, out);
+    source_settings_print(&config->sources, out);
+    button_settings_print(&config->buttons, out);
 }
 
 bool config_same_panel(const struct config *a, const struct config *b)

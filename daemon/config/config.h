@@ -2,6 +2,8 @@
  */
 #pragma once
 
+#include "daemon/config/buttons.h"
+#include "daemon/config/sources.h"
 #include "daemon/panel/panel.h"
 #include "daemon/scene/care.h"
 #include "daemon/scene/rule.h"
@@ -40,6 +42,8 @@ struct config {
     size_t font_count;
     struct rule rules[RULES_MOST];
     size_t rule_count;
+    struct source_settings sources;
+    struct button_settings buttons;
 };
 
 /* NULL on a mistake, which is named with its file and line. */

@@ -71,17 +71,34 @@ char *ini_unquote(char *text)
     return mark && streq(mark, quote_at(text)->close) ? cut_quoted(text, mark, &rest) : text;
 }
 
+void ini_quote(struct buffer *out, const char *text)
+{
+    const struct quote *quote = quotes;
+
+    while (strstr(text, quote->close) && quote < quotes + COUNT(quotes) - 1)
+        quote++;
+    buffer_printf(out, "%s%s%s", quote->open, text, quote->close);
+}
+
+char *ini_skip(char *list)
+{
+    for (list = skip_blanks(list); *list == ',';)
+        list = skip_blanks(list + 1);
+    return list;
+}
+
+bool ini_ends_word(const char *text)
+{
+    return !*text || *text == ',' || blank_at(text);
+}
+
 char *ini_word(char **list)
 {
-    char *word = skip_blanks(*list);
+    char *word = ini_skip(*list), *mark = closing_mark(word), *end = word;
 
-    while (*word == ',')
-        word = skip_blanks(word + 1);
-
-    char *mark = closing_mark(word), *end = word;
     if (mark)
         return cut_quoted(word, mark, list);
-    while (*end && *end != ',' && !blank_at(end))
+    while (!ini_ends_word(end))
         end++;
     *list = end + (*end == ',' ? 1 : blank_at(end));
     *end = '\0';

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/base/why.h"
+#include "proto/base/buffer.h"
 
 /* Called for each "key = value", and with a NULL key for each [section]. The section and the key
  * are in lower case. A negative result ends the parse. */
@@ -15,6 +16,13 @@ int ini_parse(char *text, ini_fn *take, void *context, int *line, struct why *wh
 /* Cuts the next word or quoted string out of a list, with spaces or commas between. NULL at the
  * end. */
 char *ini_word(char **list);
+
+/* Where the next word of a list starts, and whether one ends here. */
+char *ini_skip(char *list);
+bool ini_ends_word(const char *text);
+
+/* Adds the text between marks that it does not hold. */
+void ini_quote(struct buffer *out, const char *text);
 
 /* These three work in place. */
 char *ini_trim(char *text);

@@ -10,14 +10,7 @@
 
 #define RULE_HELP "VALUE above|below LIMIT [for TIME] [clear LIMIT] \"MESSAGE\""
 
-enum { NAME_MOST = 64, FONT_SIZE_MOST = 256 };
-
-static int check_name(const char *name, size_t count, size_t most, struct why *why)
-{
-    if (!value_name_is_valid(name) || strlen(name) > NAME_MOST)
-        return why_set(why, -1, "\"%.60s\" is no name: use one short word", name);
-    return count < most ? 0 : why_set(why, -1, "this section can have at most %zu lines", most);
-}
+enum { FONT_SIZE_MOST = 256 };
 
 static void font_free(struct font_setting *font)
 {
@@ -61,7 +54,7 @@ int named_set_font(struct config *config, const char *name, char *text, const ch
     text = ini_unquote(text);
     if (!*text || kind_is_off(text))
         return 0;
-    if (check_name(name, config->font_count, FONTS_MOST, why) < 0)
+    if (phrase_check_name(name, config->font_count, FONTS_MOST, why) < 0)
         return -1;
 
     long size = take_size(text);
@@ -154,7 +147,7 @@ int named_set_rule(struct config *config, const char *name, char *text, const ch
     text = ini_unquote(text);
     if (!*text || kind_is_off(text))
         return 0;
-    if (check_name(name, config->rule_count, RULES_MOST, why) < 0)
+    if (phrase_check_name(name, config->rule_count, RULES_MOST, why) < 0)
         return -1;
     if (parse_rule(&rule, text, why) < 0 || !rule.source)
         return why_prefix(why, -1, "alert %s", name);

@@ -82,27 +82,36 @@ static int check_needed_lines(struct check *check)
     return 0;
 }
 
+static int count_lines(const struct setting *setting)
+{
+    return setting->kind == &kind_lines ? setting->most : setting->kind == &kind_line;
+}
+
+/* The key that has a line of this name first, unless that is this very line; or NULL. */
+static const char *user_of(const void *config, const struct line *line)
+{
+    for (const struct setting *setting = settings; setting->key && line->name[0]; setting++) {
+        const struct line *lines = setting_value(setting, config);
+
+        for (int i = 0; i < count_lines(setting); i++)
+            if (strcasecmp(lines[i].name, line->name) == 0)
+                return &lines[i] == line ? NULL : setting->key;
+    }
+    return NULL;
+}
+
 static int check_distinct_lines(struct check *check)
 {
-    struct {
-        const char *name, *key;
-    } seen[SETTINGS_MOST];
-    int count = 0;
-
     for (const struct setting *setting = settings; setting->key; setting++) {
-        const struct line *line = setting_value(setting, check->config);
-        int lines = setting->kind == &kind_lines ? setting->most : setting->kind == &kind_line;
+        const struct line *lines = setting_value(setting, check->config);
 
-        for (; lines-- && line->name[0]; line++) {
-            for (int i = 0; i < count; i++) {
-                if (strcasecmp(seen[i].name, line->name) == 0) {
-                    check->culprit = setting;
-                    return why_set(check->why, -1, "%s is used for %s already", line->name,
-                                   seen[i].key);
-                }
+        for (int i = 0; i < count_lines(setting); i++) {
+            const char *user = user_of(check->config, &lines[i]);
+
+            if (user) {
+                check->culprit = setting;
+                return why_set(check->why, -1, "%s is used for %s already", lines[i].name, user);
             }
-            seen[count].name = line->name;
-            seen[count++].key = setting->key;
         }
     }
     return 0;
@@ -250,5 +259,5 @@ int config_resolve(struct config *config, const char *path, struct why *why)
             return why_prefix(why, -1, "%s", place ? place : path);
         }
     }
-    return 0;
+    return button_settings_settle(&config->buttons, user_of, config, why);
 }

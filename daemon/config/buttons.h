@@ -1,0 +1,71 @@
+/* [buttons]: each one's line, and what its gestures do. A later line replaces its namesake, and
+ * "off" removes it. */
+#pragma once
+
+#include "daemon/bus/gpio.h"
+#include "daemon/config/phrase.h"
+
+#define USUAL_HOLD SECOND
+
+enum { BUTTONS_MOST = 16 };
+
+enum gesture { GESTURE_PRESS, GESTURE_DOUBLE, GESTURE_HOLD, GESTURES };
+
+enum action {
+    ACTION_UNBOUND,
+    ACTION_NEXT,
+    ACTION_PREVIOUS,
+    ACTION_SHOW,
+    ACTION_DISMISS,
+    ACTION_SLEEP,
+    ACTION_BRIGHTER,
+    ACTION_DIMMER,
+    ACTION_NONE,
+    ACTION_RUN,
+    ACTION_ONWARD, /* Dismiss or else next: the press of a button that names no gesture. */
+};
+
+extern const char *const action_names[]; /* From ACTION_NEXT to ACTION_RUN. */
+
+struct binding {
+    enum action action;
+    char *page;
+    struct command_setting command;
+};
+
+struct button_setting {
+    char *name, *place;
+    struct line line; /* Without a name if the button is off. */
+    struct binding on[GESTURES];
+    usec_t hold;
+    bool is_offer;
+};
+
+/* A zeroed struct is empty. */
+struct button_settings {
+    struct button_setting *at;
+    size_t count;
+};
+
+/* A button that names no gesture, such as the one under [gpio]. It owns nothing. */
+struct button_setting button_setting_plain(const struct line *line);
+
+/* Changes `text`, and returns 0 or -1. */
+int button_settings_set(struct button_settings *buttons, const char *name, char *text,
+                        const char *place, struct why *why);
+
+/* The same for a product's button. It gives way to the user's of that name, whichever comes first,
+ * and to any other use of its line. */
+int button_settings_offer(struct button_settings *buttons, const char *name, char *text,
+                          const char *place, struct why *why);
+
+/* Once all are read: drops those that are off or give way, and refuses a line that is used twice.
+ * `user_of` names the setting outside this section that has a line, or gives NULL. */
+int button_settings_settle(struct button_settings *buttons,
+                           const char *(*user_of)(const void *context, const struct line *line),
+                           const void *context, struct why *why);
+
+struct button_setting *button_settings_find(const struct button_settings *buttons,
+                                            const char *name);
+void button_settings_print(const struct button_settings *buttons, struct buffer *out);
+void button_settings_free(struct button_settings *buttons);

@@ -1,0 +1,102 @@
+#include "daemon/config/files.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <stdlib.h>
+
+#include "daemon/config/ini.h"
+#include "proto/base/alloc.h"
+#include "proto/base/file.h"
+
+enum { FILE_MOST = 1 << 20 };
+
+struct position {
+    const struct config_reader *reader;
+    const char *path;
+    int line;
+};
+
+static int take_line(void *context, const char *section, const char *key, char *value,
+                     struct why *why)
+{
+    const struct position *at = context;
+    char *place = xasprintf("%s:%d", at->path, at->line);
+    int r = at->reader->take(at->reader->context, section, key, value, place, why);
+
+    free(place);
+    return r;
+}
+
+int config_read_text(const struct config_reader *reader, char *text, const char *path,
+                     struct why *why)
+{
+    struct position at = {reader, path};
+
+    if (ini_parse(text, take_line, &at, &at.line, why) < 0)
+        return why_prefix(why, -1, "%s:%d", path, at.line);
+    return 0;
+}
+
+static int vet(const struct config_reader *reader, const char *path, struct why *why)
+{
+    return reader->vet ? reader->vet(path, why) : 0;
+}
+
+static int read_file(const struct config_reader *reader, const char *path, bool optional,
+                     struct why *why)
+{
+    struct buffer contents = {0};
+
+    if (vet(reader, path, why) < 0)
+        return -1;
+
+    int r = file_read_text(path, FILE_MOST, &contents);
+    char *text = buffer_take(&contents);
+    if (r == 0 || (r == -ENOENT && optional))
+        r = config_read_text(reader, text, path, why);
+    else if (r == -EFBIG)
+        r = why_set(why, -1, "%s: a configuration file can be at most 1 MiB", path);
+    else
+        r = why_set(why, -1, "cannot read %s: %s", path, strerror(-r));
+    free(text);
+    return r;
+}
+
+static int is_drop_in(const struct dirent *entry)
+{
+    return fnmatch("*.conf", entry->d_name, FNM_PERIOD | FNM_CASEFOLD) == 0;
+}
+
+static int read_drop_ins(const struct config_reader *reader, const char *folder, struct why *why)
+{
+    struct dirent **entries = NULL;
+
+    if (vet(reader, folder, why) < 0)
+        return -1;
+
+    int count = scandir(folder, &entries, is_drop_in, alphasort), r = 0;
+    if (count < 0 && errno != ENOENT && errno != ENOTDIR)
+        r = why_set(why, -1, "cannot read %s: %s", folder, strerror(errno));
+    for (int i = 0; i < count; i++) {
+        char *file = xasprintf("%s/%s", folder, entries[i]->d_name);
+
+        r = r < 0 ? r : read_file(reader, file, false, why);
+        free(file);
+        free(entries[i]);
+    }
+    free(entries);
+    return r;
+}
+
+int config_read_files(const struct config_reader *reader, const char *path, bool optional,
+                      struct why *why)
+{
+    char *folder = xasprintf("%s.d", path);
+    int r = read_file(reader, path, optional, why);
+
+    if (r == 0)
+        r = read_drop_ins(reader, folder, why);
+    free(folder);
+    return r;
+}

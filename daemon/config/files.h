@@ -1,0 +1,22 @@
+/* The files of a configuration: the main one, then its drop-ins in order of name. */
+#pragma once
+
+#include "daemon/base/why.h"
+
+/* Its functions return 0, or -1 to end the reading. */
+struct config_reader {
+    /* For each "key = value" at a `place`, FILE:LINE; and with a NULL key for each [section]. */
+    int (*take)(void *context, const char *section, const char *key, char *value, const char *place,
+                struct why *why);
+    void *context;
+    /* Unless NULL, for each file and for the drop-ins' folder, before it is opened. */
+    int (*vet)(const char *path, struct why *why);
+};
+
+/* With `optional` the main file need not exist. Returns 0, or -1 with the file and line. */
+int config_read_files(const struct config_reader *reader, const char *path, bool optional,
+                      struct why *why);
+
+/* The same for the text of one file, which is changed. */
+int config_read_text(const struct config_reader *reader, char *text, const char *path,
+                     struct why *why);
