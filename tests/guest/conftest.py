@@ -5,8 +5,9 @@ from panel import Panel
 from tally import pytest_unconfigure  # noqa: F401
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def booted():
+    """Each file of tests starts on a bare system."""
     machine = Machine()
     try:
         machine.boot()
@@ -17,7 +18,7 @@ def booted():
 
 @pytest.fixture
 def guest(booted, request):
-    """The one machine. A failure shows the end of its journal."""
+    """The file's machine. A failure shows the end of its journal."""
     yield booted
     if request.session.testsfailed and booted.is_running():
         print(booted.run("journalctl --lines=60 --output=short-monotonic"))

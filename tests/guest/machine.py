@@ -8,10 +8,12 @@ from harness import ROOT
 
 FOLDER = ROOT / ".build/guest"
 TRACE = FOLDER / "trace"
+APT = "DEBIAN_FRONTEND=noninteractive apt-get --yes"
 PATIENCE = 300  # Seconds. Emulation on a busy host is slow, and only a failure waits this long.
 
 QEMU = """qemu-system-x86_64 -accel tcg -m 512 -nodefaults -display none -no-reboot
-    -kernel kernel/vmlinuz -initrd kernel/initrd -drive file=disk,format=raw,if=virtio,cache=unsafe
+    -kernel kernel/vmlinuz -initrd kernel/initrd
+    -drive file=disk.used,format=raw,if=virtio,cache=unsafe
     -serial file:console -serial stdio -debugcon file:trace""".split()
 # On a busy host the kernel's timer check panics. Debian's daily jobs could take apt's lock.
 KERNEL_OPTIONS = "console=ttyS0 panic=-1 quiet rw no_timer_check systemd.mask=timers.target"
@@ -26,6 +28,10 @@ def until(probe, wanted=True):
 
 
 class Machine:
+    def __init__(self):
+        """A bare system, with the package in /opt."""
+        subprocess.run(["cp", "--sparse=always", "disk", "disk.used"], cwd=FOLDER, check=True)
+
     def boot(self):
         self.qemu = subprocess.Popen([*QEMU, "-append", KERNEL_OPTIONS], cwd=FOLDER,
                                      stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -51,6 +57,9 @@ class Machine:
         status, output = self.attempt(script)
         assert status == 0, f"{script}\n{output}"
         return output
+
+    def install(self, package="/opt/oledd.deb"):
+        self.run(f"{APT} install {package}")
 
     def append(self, path, text):
         self.run(f"mkdir -p $(dirname {path}); cat >>{path} <<'END'\n{text}\nEND")

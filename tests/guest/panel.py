@@ -21,6 +21,7 @@ class Panel:
     size: tuple
     first_column: int
     com_pins: int
+    wire: str = None  # Its name in the trace, if that is not the bus's.
 
     def model_setting(self):
         return f"[panel]\nmodel = {self.chip}-{self.size[0]}x{self.size[1]}"
@@ -50,7 +51,7 @@ class Panel:
                     yield f"{time} {key} {level ^ (key == 'reset'):02x}\n"
             elif source == self.bus == "spi":
                 yield f"{time} {'data' if is_data else 'command'} {payload}\n"
-            elif source == self.bus == "i2c" and payload:
+            elif source == (self.wire or self.bus) and payload:
                 yield f"{time} {CONTROL_BYTES[payload[:2]]} {payload[2:]}\n"
 
     def replay(self, topic):

@@ -5,13 +5,12 @@ from contextlib import contextmanager
 
 import pytest
 
-from machine import until
+from machine import APT, until
 
 UP = ["vdd on", "vcc on", "display on"]
 DOWN = ["display off", "vcc off", "vdd off"]
 CONFIG = "/etc/oledd/oledd.conf"
 FAULTS = "/sys/module/board/parameters"
-APT = "DEBIAN_FRONTEND=noninteractive apt-get --yes"
 STILL = "[care]\nshift = off\ndim_after = off"  # So that pictures can be compared over time.
 
 
@@ -41,7 +40,7 @@ def signal_daemon(guest, name):
 
 
 def test_installing_starts_nothing(guest):
-    guest.run(f"{APT} install /opt/oledd.deb")
+    guest.install()
     assert (state(guest), state(guest, "oledd.socket")) == ("inactive", "inactive")
     assert guest.show("oledd", "UnitFileState") == "disabled"
 
@@ -244,7 +243,7 @@ def test_the_sandbox_hides_no_metric_that_root_can_read(guest):
 def test_an_upgrade_restarts_both_panels_and_keeps_configuration_and_screens(guest, i2c, spi):
     settings, shot = guest.run(f"cat {CONFIG}"), i2c.draw("Upgrade")
     with power_goes(i2c, DOWN + UP), power_goes(spi, DOWN + UP):
-        guest.run(f"{APT} install /opt/oledd-next.deb")
+        guest.install("/opt/oledd-next.deb")
     assert guest.run(f"cat {CONFIG}") == settings
     until(lambda: i2c.shows(shot))
 
@@ -258,7 +257,7 @@ def test_removal_powers_both_panels_down(guest, i2c, spi):
 
 def test_reinstalling_takes_up_the_old_configuration(guest, i2c):
     with power_goes(i2c, UP):
-        guest.run(f"{APT} install /opt/oledd.deb")
+        guest.install()
     i2c.draw("Back")
     guest.run("systemctl start oledd@side")
 

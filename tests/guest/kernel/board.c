@@ -1,6 +1,7 @@
-/* The guest's hardware: an I2C adapter, an SPI controller and a temperature sensor. Every transfer
- * and every level set on a GPIO line goes to QEMU's debug port at once, so the host's trace is in
- * order and lasts to the end of a shutdown. The module cannot be unloaded. */
+/* The guest's hardware: an I2C adapter with a panel, another with two panels behind a PCA9548, an
+ * SPI controller and a temperature sensor. Every transfer and every level set on a GPIO line goes
+ * to QEMU's debug port at once, so the host's trace is in order and lasts to the end of a shutdown.
+ * The module cannot be unloaded. */
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/hwmon.h>
@@ -12,7 +13,7 @@
 #include <linux/spi/spi.h>
 #include <linux/tracepoint.h>
 
-enum { DEBUG_PORT = 0xE9, PANEL_ADDRESS = 0x3C };
+enum { DEBUG_PORT = 0xE9, PANEL_ADDRESS = 0x3C, MUX_ADDRESS = 0x70 };
 
 struct wire {
     const char *name;
@@ -75,6 +76,36 @@ static int i2c_carry(struct i2c_adapter *adapter, struct i2c_msg *messages, int 
     return count;
 }
 
+static struct wire behind_mux[] = {{"mux0"}, {"mux1"}};
+static u8 open_channels; /* The mux's one register. */
+
+/* Every panel whose channel is open hears the message. */
+static int pass_mux(struct i2c_msg *message)
+{
+    bool is_read = message->flags & I2C_M_RD;
+    int r = -ENXIO;
+
+    if (message->addr == MUX_ADDRESS && message->len == 1) {
+        *(is_read ? message->buf : &open_channels) = is_read ? open_channels : *message->buf;
+        return 0;
+    }
+    for (int channel = 0; channel < ARRAY_SIZE(behind_mux); channel++)
+        if (message->addr == PANEL_ADDRESS && !is_read && open_channels & BIT(channel))
+            r = deliver(&behind_mux[channel], message->buf, message->len);
+    return r;
+}
+
+static int mux_carry(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
+{
+    for (struct i2c_msg *message = messages; message < messages + count; message++) {
+        int r = pass_mux(message);
+
+        if (r < 0)
+            return r;
+    }
+    return count;
+}
+
 static u32 i2c_abilities(struct i2c_adapter *adapter)
 {
     return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
@@ -82,12 +113,16 @@ static u32 i2c_abilities(struct i2c_adapter *adapter)
 
 static int add_i2c(void)
 {
-    static const struct i2c_algorithm algorithm = {.master_xfer = i2c_carry,
-                                                   .functionality = i2c_abilities};
-    static struct i2c_adapter adapter = {
-        .owner = THIS_MODULE, .name = "board", .nr = 1, .algo = &algorithm};
+    static const struct i2c_algorithm algorithms[] = {
+        {.master_xfer = i2c_carry, .functionality = i2c_abilities},
+        {.master_xfer = mux_carry, .functionality = i2c_abilities},
+    };
+    static struct i2c_adapter adapters[] = {
+        {.owner = THIS_MODULE, .name = "board", .nr = 1, .algo = &algorithms[0]},
+        {.owner = THIS_MODULE, .name = "board with a mux", .nr = 2, .algo = &algorithms[1]},
+    };
 
-    return i2c_add_numbered_adapter(&adapter);
+    return i2c_add_numbered_adapter(&adapters[0]) ?: i2c_add_numbered_adapter(&adapters[1]);
 }
 
 static int spi_carry(struct spi_controller *controller, struct spi_device *device,
