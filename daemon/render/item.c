@@ -37,9 +37,15 @@ void item_forget_memo(struct item *item)
     item->memo = NULL;
 }
 
+struct item *item_share(struct item *item)
+{
+    item->sharers++;
+    return item;
+}
+
 void item_free(struct item *item)
 {
-    if (!item)
+    if (!item || item->sharers-- > 0)
         return;
 
     void *owned[] = {item->id,   item->points.at, item->data.at, item->delays.at, item->values.at,

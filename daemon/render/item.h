@@ -53,12 +53,18 @@ struct item {
 
     usec_t born; /* When its motion began. */
     struct memo *memo;
+    size_t place; /* Among the items of its screen. */
+    int sharers;  /* Owners besides the first. */
 };
 
 /* With every field at its default. */
 struct item item_blank(enum item_type type);
 struct item *item_new(enum item_type type);
 void item_free(struct item *item);
+
+/* Adds an owner, who must free it too. The protocol's fields never change once an item is on a
+ * screen, so another thread may read them while it is saved. */
+struct item *item_share(struct item *item);
 
 bool item_wants_memo(const struct item *item);
 void item_forget_memo(struct item *item);

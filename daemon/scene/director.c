@@ -1,5 +1,7 @@
 #include "daemon/scene/director.h"
 
+#include "daemon/scene/names.h"
+
 static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t count)
 {
     for (struct rule *rule = rules; rule < rules + count; rule++)
@@ -25,9 +27,11 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
     director->rules = rules;
     director->rule_count = count;
     director->rule_tags = 0;
-    for (size_t i = 0; i < count; i++)
-        director->rule_tags |= director->scene.tag(rules[i].source) |
-                               format_tags(rules[i].message, director->scene.tag);
+    for (size_t i = 0; i < count; i++) {
+        struct item uses = {.source = rules[i].source, .format = rules[i].message};
+
+        director->rule_tags |= item_tags(&uses, director->scene.tag);
+    }
 }
 
 struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,

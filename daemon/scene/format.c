@@ -1,5 +1,6 @@
 #include "daemon/scene/format.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -29,6 +30,7 @@ struct part {
 struct unit {
     const char *name;
     void (*print)(struct buffer *out, double number, const struct spec *spec);
+    enum measure measure; /* With none, a text shows as it is even if it reads as a number. */
 };
 
 static void print_fixed(struct buffer *out, double number, int decimals)
@@ -78,6 +80,17 @@ static void print_duration(struct buffer *out, double number, const struct spec 
     duration_print_short(out, number);
 }
 
+static void print_clock(struct buffer *out, double number, const struct spec *spec UNUSED)
+{
+    long long signed_seconds = (long long)CLAMP(number, -1e15, 1e15), s = llabs(signed_seconds);
+
+    buffer_add_text(out, signed_seconds < 0 ? "-" : "");
+    if (s >= 3600)
+        buffer_printf(out, "%lld:%02lld:%02lld", s / 3600, s / 60 % 60, s % 60);
+    else
+        buffer_printf(out, "%lld:%02lld", s / 60, s % 60);
+}
+
 static void print_degrees(struct buffer *out, double number, const struct spec *spec)
 {
     print_fixed(out, spec->fahrenheit ? number * 1.8 + 32 : number, MAX(spec->precision, 0));
@@ -92,14 +105,15 @@ static void print_percent(struct buffer *out, double number, const struct spec *
 
 static const struct unit units[] = {
     {"", print_plain},
-    {"f", print_plain},
     {"s", print_plain},
-    {"d", print_whole},
-    {"bytes", print_bytes},
-    {"rate", print_rate},
-    {"duration", print_duration},
-    {"degrees", print_degrees},
-    {"percent", print_percent},
+    {"f", print_plain, MEASURE_OTHER},
+    {"d", print_whole, MEASURE_OTHER},
+    {"bytes", print_bytes, MEASURE_SIZE},
+    {"rate", print_rate, MEASURE_SIZE},
+    {"duration", print_duration, MEASURE_TIME},
+    {"clock", print_clock, MEASURE_TIME},
+    {"degrees", print_degrees, MEASURE_DEGREES},
+    {"percent", print_percent, MEASURE_PERCENT},
 };
 
 static int take_count(const char **at)
@@ -131,7 +145,8 @@ static const char *parse_spec(const char *at, struct spec *spec, struct why *why
     for (spec->unit = units; spec->unit < units + COUNT(units); spec->unit++)
         if (strlen(spec->unit->name) == length && strncmp(spec->unit->name, at, length) == 0)
             return at + length;
-    why_set(why, 0, "unknown unit \"%.*s\": use bytes, rate, duration, degrees, percent, d, f or s",
+    why_set(why, 0,
+            "unknown unit \"%.*s\": use bytes, rate, duration, clock, degrees, percent, d, f or s",
             (int)utf8_prefix(at, MIN(length, 32)), at);
     return NULL;
 }
@@ -193,18 +208,17 @@ int format_check(const char *format, struct why *why)
     return format ? 0 : -1;
 }
 
-unsigned format_tags(const char *format, unsigned (*tag)(const char *name))
+void format_visit_names(const char *format, name_fn *visit, void *context)
 {
     struct part part;
     struct why why;
-    unsigned tags = 0;
 
     while (*format && (format = parse_part(format, &part, &why))) {
-        tags |= part.name[0] ? tag(part.name) : 0;
+        if (part.name[0])
+            visit(context, part.name);
         if (part.name[0] && part.defers && parse_reference(part.text, &part, true, &why))
-            tags |= tag(part.name);
+            visit(context, part.name);
     }
-    return tags;
 }
 
 const struct value *facts_find(const struct facts *facts, const char *name)
@@ -239,6 +253,13 @@ static void add_padded(struct buffer *out, const char *text, const struct spec *
     buffer_repeat(out, ' ', left ? pad : 0);
 }
 
+static enum value_kind shown_as(const struct value *value, const struct unit *unit)
+{
+    if (!value)
+        return VALUE_NULL;
+    return unit->measure && !isnan(value->number) ? VALUE_NUMBER : value->kind;
+}
+
 static void expand_reference(struct part *part, const struct facts *facts, struct buffer *out)
 {
     struct buffer text = {0};
@@ -248,14 +269,16 @@ static void expand_reference(struct part *part, const struct facts *facts, struc
         parse_reference(part->text, part, true, &why);
 
     const struct value *value = facts_find(facts, part->name);
+    const struct unit *unit = part->spec.unit;
+    enum value_kind kind = shown_as(value, unit);
     part->spec.fahrenheit = facts->fahrenheit;
     if (!value)
         buffer_add(&text, part->text, part->length);
-    else if (value->kind == VALUE_TEXT)
+    else if (kind == VALUE_TEXT)
         print_string(&text, value->text, part->spec.precision);
     else
-        part->spec.unit->print(&text, value->number, &part->spec);
-    add_padded(out, buffer_text(&text), &part->spec, value ? value->kind : VALUE_NULL);
+        unit->print(&text, value_as(value, unit->measure), &part->spec);
+    add_padded(out, buffer_text(&text), &part->spec, kind);
     buffer_free(&text);
 }
 

@@ -21,5 +21,7 @@ int format_check(const char *format, struct why *why);
 /* For a format that passed the check. */
 void format_expand(const char *format, const struct facts *facts, struct buffer *out);
 
-/* The union of `tag` over the names that it uses. */
-unsigned format_tags(const char *format, unsigned (*tag)(const char *name));
+typedef void name_fn(void *context, const char *name);
+
+/* Calls back with each name that it uses. */
+void format_visit_names(const char *format, name_fn *visit, void *context);

@@ -59,7 +59,8 @@ static void push(struct items *items, struct item *item)
         items->capacity = 2 * items->capacity + 4;
         items->at = xrealloc(items->at, items->capacity, sizeof(struct item *));
     }
-    items->at[items->count++] = item;
+    item->place = items->count++;
+    items->at[item->place] = item;
     count_in(items, item);
     items->plain_count = plain ? items->plain_count + 1 : 0;
     items->plain_weight = plain ? items->plain_weight + item_weight(item) : 0;
@@ -115,14 +116,12 @@ void items_add(struct items *items, struct item *item, const struct surface *sur
             merge_run(items, surface);
         return;
     }
-
-    struct item old = *known;
     count_out(items, known);
     count_in(items, item);
     item->born = item_continues(known, item) ? known->born : item->born;
-    *known = *item;
-    *item = old;
-    item_free(item);
+    item->place = known->place;
+    items->at[item->place] = *entry = item;
+    item_free(known);
 }
 
 void items_append(struct items *items, struct items *more, const struct surface *surface)

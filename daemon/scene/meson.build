@@ -5,6 +5,7 @@ scene_library = static_library(
   'format.c',
   'items.c',
   'journal.c',
+  'names.c',
   'rule.c',
   'scene.c',
   'shift.c',

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/scene/names.h"
 #include "proto/base/alloc.h"
 
 enum { GLIMPSE = 20 }; /* A screen that comes back stays for at least this part of a dwell. */
@@ -123,6 +124,7 @@ void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
     choose_front(scene, now);
     *link_to(scene, screen) = screen->next;
     scene->edits += screen->origin == FROM_CLIENT;
+    scene->kept_edits += screen->kept;
     items_clear(&screen->items);
     free(screen->name);
     free(screen);
@@ -170,9 +172,7 @@ static int check_limits(const struct scene *scene, const struct screen *target,
 
 static void adopt(const struct scene *scene, struct screen *screen, struct item *item, usec_t now)
 {
-    unsigned tags = item->format   ? format_tags(item->format, scene->tag)
-                    : item->source ? scene->tag(item->source)
-                                   : 0;
+    unsigned tags = item_tags(item, scene->tag);
 
     item->born = now;
     screen->tags |= tags;
@@ -209,8 +209,10 @@ int scene_restore_item(struct scene *scene, struct screen *screen, struct item *
     items_add(&drawing.items, item, &scene->surface);
 
     int r = check_limits(scene, screen, &drawing, why);
-    if (r == 0)
-        take_items(scene, screen, &drawing, now);
+    if (r == 0) { /* Not by items_append, which would draw the heavy ones to merge them. */
+        adopt(scene, screen, item, now);
+        items_add(&screen->items, item_share(item), &scene->surface);
+    }
     items_clear(&drawing.items);
     return r;
 }
@@ -224,9 +226,9 @@ void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires
 struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now, struct why *why)
 {
     struct screen *screen = scene_find(scene, drawing->screen, drawing->origin);
-    bool is_new = !screen, keeps = screen && drawing->append;
+    bool is_new = !screen, extends = screen && drawing->append;
     enum priority priority = drawing->priority != UNSET ? (enum priority)drawing->priority
-                             : keeps                    ? screen->priority
+                             : extends                  ? screen->priority
                                                         : PRIORITY_NORMAL;
 
     if (check_limits(scene, screen, drawing, why) < 0)
@@ -237,9 +239,11 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     }
     take_items(scene, screen, drawing, now);
     screen->origin = drawing->origin;
-    screen->ttl = drawing->ttl || !keeps ? drawing->ttl : screen->ttl;
+    screen->ttl = drawing->ttl || drawing->keep || !extends ? drawing->ttl : screen->ttl;
     scene_set_expiry(scene, screen, clock_after(now, screen->ttl));
     scene->edits += screen->origin == FROM_CLIENT;
+    scene->kept_edits += screen->kept || drawing->keep;
+    screen->kept = drawing->keep;
 
     if (is_new || priority != screen->priority) {
         leave_class(scene, screen);
@@ -288,7 +292,7 @@ static struct series series(const void *facts, const char *name)
 {
     const struct value *value = facts_find(facts, name);
 
-    if (!value || value->kind != VALUE_NUMBER)
+    if (!value || isnan(value->number))
         return (struct series){0};
     return value->samples ? (struct series){value->history, value->samples}
                           : (struct series){&value->number, 1};
@@ -298,7 +302,7 @@ static double number(const void *facts, const char *name)
 {
     const struct value *value = facts_find(facts, name);
 
-    return value && value->kind == VALUE_NUMBER ? value->number : NAN;
+    return value ? value->number : NAN;
 }
 
 usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)

@@ -18,6 +18,7 @@ struct screen {
     enum origin origin;
     struct items items;
     usec_t ttl, expires;
+    bool kept;                 /* It outlasts a reboot. */
     unsigned tags, graph_tags; /* Of the values that it uses, and of those that it graphs. */
     struct shift shift;
     struct screen *beneath; /* Whose turn it took when it was new; NULL after a turn of its own. */
@@ -38,6 +39,7 @@ struct scene {
     usec_t front_since, front_hold;
     usec_t first_expiry; /* No screen expires before this. */
     unsigned edits;      /* Counts changes to what is worth saving. */
+    unsigned kept_edits; /* And those to what is kept, or was until then. */
 };
 
 struct drawing {
@@ -45,7 +47,7 @@ struct drawing {
     struct items items; /* Taken if the drawing succeeds. */
     int priority;       /* Or UNSET. */
     usec_t ttl;         /* Or 0. */
-    bool append;
+    bool append, keep;
     enum origin origin;
 };
 

@@ -1,5 +1,6 @@
 #include "daemon/scene/values.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "proto/base/alloc.h"
@@ -58,6 +59,7 @@ struct value *values_put(struct values *values, const char *name, usec_t expires
                 (values->count++ - place) * sizeof(struct value *));
         values->at[place] = xcalloc(1, sizeof(struct value));
         values->at[place]->name = xstrdup(name);
+        value_set_null(values->at[place]);
     }
     values->at[place]->expires = expires;
     values->first_expiry = MIN(values->first_expiry, expires);
@@ -101,6 +103,8 @@ void value_set_null(struct value *value)
     free(value->text);
     value->text = NULL;
     value->kind = VALUE_NULL;
+    value->number = NAN;
+    value->read = (struct number){0};
 }
 
 void value_set_number(struct value *value, double number)
@@ -117,10 +121,25 @@ void value_set_text(struct value *value, const char *text)
     value_set_null(value);
     value->kind = VALUE_TEXT;
     value->text = xstrdup(text);
+    if (!number_read(text, &value->read))
+        value->read = (struct number){0};
+    else if (!value->read.ambiguous) /* A size's unit changes as it grows, so it must count. */
+        value->number =
+            value->read.measure == MEASURE_SIZE ? value->read.value : value->read.written;
+}
+
+double value_as(const struct value *value, enum measure measure)
+{
+    enum measure own = value->read.measure;
+    bool is_same = own == measure || (own == MEASURE_BITRATE && measure == MEASURE_SIZE);
+
+    return measure && is_same && !isnan(value->number) ? value->read.value : value->number;
 }
 
 void value_record(struct value *value, double sample)
 {
+    if (isnan(sample))
+        return;
     if (!value->history)
         value->history = xcalloc(HISTORY, sizeof(double));
     if (value->samples == HISTORY)

@@ -3,6 +3,7 @@
 
 #include "daemon/render/gauge.h"
 #include "proto/base/clock.h"
+#include "proto/base/number.h"
 
 enum value_kind { VALUE_NULL, VALUE_NUMBER, VALUE_TEXT };
 
@@ -11,8 +12,10 @@ enum { HISTORY = LIMIT_SIDE };
 struct value {
     char *name;
     enum value_kind kind;
-    double number;
+    double number; /* NAN for none. A text such as "12%" or "10 GB" has one too. */
     char *text;
+    struct number read; /* From the text. */
+    bool kept;          /* It outlasts a reboot. */
     usec_t expires;
     double *history; /* Oldest first. */
     size_t samples;
@@ -37,7 +40,12 @@ bool values_expire(struct values *values, usec_t now);
 void value_set_null(struct value *value);
 void value_set_number(struct value *value, double number);
 void value_set_text(struct value *value, const char *text);
+
+/* NAN is no sample. */
 void value_record(struct value *value, double sample);
+
+/* Its number where one of that measure is wanted: "45 min" is 45 in a bar, but 2700 as a time. */
+double value_as(const struct value *value, enum measure measure);
 
 /* Whether a value can have this name, and a format refer to it. */
 bool value_name_is_valid(const char *name);

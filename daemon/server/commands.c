@@ -93,12 +93,11 @@ static void set_value(struct values *values, const cJSON *json, usec_t expires)
     }
 
     struct value *value = values_put(values, json->string, expires);
-    if (cJSON_IsString(json)) {
+    if (cJSON_IsString(json))
         value_set_text(value, json->valuestring);
-    } else {
+    else
         value_set_number(value, json->valuedouble);
-        value_record(value, json->valuedouble);
-    }
+    value_record(value, value->number);
 }
 
 int command_set(struct call *call)

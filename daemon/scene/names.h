@@ -1,0 +1,10 @@
+/* The names of the values that an item uses. */
+#pragma once
+
+#include "daemon/render/item.h"
+#include "daemon/scene/format.h"
+
+void item_visit_names(const struct item *item, name_fn *visit, void *context);
+
+/* The union of `tag` over them. */
+unsigned item_tags(const struct item *item, unsigned (*tag)(const char *name));
