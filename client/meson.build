@@ -4,9 +4,12 @@ image_sources = files(
   'image/dither.c',
   'image/encode.c',
   'image/exif.c',
+  'image/foreign.c',
   'image/image.c',
+  'image/ink.c',
   'image/library.c',
   'image/pnm.c',
+  'image/stage.c',
   'image/xbm.c',
 )
 image_args = []
@@ -25,6 +28,9 @@ foreach name, library : image_libraries
     image_needs += library.partial_dependency(compile_args: true, includes: true)
   endif
 endforeach
+if image_libraries['png'].found()
+  image_sources += files('image/apng.c')
+endif
 
 images = declare_dependency(
   link_with: static_library('images', image_sources, c_args: image_args, dependencies: image_needs),

@@ -192,9 +192,16 @@ exit, which closes the pipe.
 # IMAGES
 
 PNG, JPEG, GIF, BMP, PBM, PGM, PPM and XBM files are recognised by their content.
+For SVG, WebP, ICO, HEIC and the like, the error gives a command that converts
+them. JPEG and PNG are turned by their EXIF orientation.
+
 White is lit; in XBM, set bits are. A dark logo on a transparent ground is lit
-instead, so that its shape shows. A JPEG is turned by its EXIF orientation. An
-animated GIF plays in a loop after *oledctl* exits.
+instead, so that its shape shows. Where that would hide what is drawn on it, as
+on a badge or an avatar, it is outlined and its contrast is raised.
+
+An animated GIF or PNG plays in a loop after *oledctl* exits. A GIF whose frames
+have no delay is one picture, unless it loops and they paint over each other. A
+PNG whose animation is damaged or too long shows one frame, with a warning.
 
 *--resize* fit|fill|actual
 	Shows the whole image as large as fits (the default), covers the panel, or
@@ -215,7 +222,7 @@ A damaged file is refused, and so is one past these limits:
 [[ A file
 :[ 64 MiB
 |  An image
-:  64 megapixels, and 16,384 pixels on a side
+:  70 megapixels, and 16,384 pixels on a side. A JPEG that is not progressive is measured after shrinking, so any camera's will do
 |  An animation
 :  500 megapixels in all, and 1 MiB once converted: 747 frames of 128x64
 

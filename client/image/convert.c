@@ -15,82 +15,6 @@ struct span {
     int64_t start, end, unit;
 };
 
-enum tone { TONE_CLEAR, TONE_DARK, TONE_LIGHT, TONES };
-
-struct census {
-    size_t pixels[TONES];
-    size_t borders[TONES][TONES]; /* Pairs of neighbours, in both orders. */
-};
-
-static enum tone tone_of(const struct image *image, int x, int y, int solid)
-{
-    const struct pixel *pixel = image_at(image, x, y);
-
-    return 2 * pixel->alpha <= solid ? TONE_CLEAR : pixel->grey < HALF ? TONE_DARK : TONE_LIGHT;
-}
-
-static void count_border(struct census *census, enum tone a, enum tone b)
-{
-    census->borders[a][b]++;
-    census->borders[b][a]++;
-}
-
-/* `solid` is the alpha of the image's most opaque pixel. */
-static struct census take_census(const struct image *image, int solid)
-{
-    struct census census = {0};
-
-    for (int y = 0; y < image->height; y++) {
-        for (int x = 0; x < image->width; x++) {
-            enum tone tone = tone_of(image, x, y, solid);
-
-            census.pixels[tone]++;
-            count_border(&census, tone, tone_of(image, MAX(x - 1, 0), y, solid));
-            count_border(&census, tone, tone_of(image, x, MAX(y - 1, 0), solid));
-        }
-    }
-    return census;
-}
-
-/* A transparent ground is dark, so a dark logo on one would vanish. It is lit instead. If it has
- * dark and light parts side by side, rather than one drawn on the other, both are lit. */
-static enum ink choose_ink(const struct census *census)
-{
-    size_t clear = census->pixels[TONE_CLEAR], light = census->pixels[TONE_LIGHT];
-    size_t opaque = light + census->pixels[TONE_DARK];
-    size_t dark_edge = census->borders[TONE_CLEAR][TONE_DARK];
-    size_t light_edge = census->borders[TONE_CLEAR][TONE_LIGHT], edge = dark_edge + light_edge;
-
-    if (8 * clear > opaque && 8 * MIN(dark_edge, light_edge) > edge &&
-        2 * census->borders[TONE_DARK][TONE_LIGHT] < edge)
-        return INK_BOTH;
-    return light < clear && 4 * light < opaque ? INK_DARK : INK_LIGHT;
-}
-
-static enum ink find_ink(const struct image *image)
-{
-    size_t count = (size_t)image->width * image->height;
-    int least = 255, most = 0;
-
-    for (const struct pixel *pixel = image->pixels; pixel < image->pixels + count; pixel++) {
-        least = MIN(least, pixel->alpha);
-        most = MAX(most, pixel->alpha);
-    }
-    if (2 * least > most || !most)
-        return most ? INK_LIGHT : INK_UNKNOWN;
-
-    struct census census = take_census(image, most);
-    return choose_ink(&census);
-}
-
-/* From 0 to 255 * 255. */
-static int brightness(struct pixel pixel, enum ink ink)
-{
-    if (ink == INK_DARK)
-        return pixel.grey < HALF ? pixel.alpha * 255 : 0;
-    return pixel.alpha * (ink == INK_BOTH ? 255 : pixel.grey);
-}
-
 static void plan(const struct conversion *conversion, const struct image *image,
                  struct axis *across, struct axis *down)
 {
@@ -124,35 +48,75 @@ static int64_t overlap(struct span span, int pixel)
     return MIN(span.end, (pixel + 1) * span.unit) - MAX(span.start, pixel * span.unit);
 }
 
-static int mean(const struct image *image, struct span across, struct span down, enum ink ink)
+static int mean(const struct image *image, struct span across, struct span down,
+                const uint8_t *levels)
 {
     int64_t sum = 0, whole = (across.end - across.start) * (down.end - down.start) * 255;
 
     for (int y = down.start / down.unit; y * down.unit < down.end; y++) {
         int64_t row = 0;
 
-        for (int x = across.start / across.unit; x * across.unit < across.end; x++)
-            row += overlap(across, x) * brightness(*image_at(image, x, y), ink);
+        for (int x = across.start / across.unit; x * across.unit < across.end; x++) {
+            const struct pixel *pixel = image_at(image, x, y);
+
+            row += overlap(across, x) * pixel->alpha * levels[pixel->grey];
+        }
         sum += overlap(down, y) * row;
     }
     return (sum + whole / 2) / whole;
 }
 
+static void resize(const struct image *image, const struct axis *across, const struct axis *down,
+                   const uint8_t *levels, struct greys *greys)
+{
+    greys->width = across->shown;
+    greys->height = down->shown;
+    for (int y = 0; y < greys->height; y++)
+        for (int x = 0; x < greys->width; x++)
+            greys->at[y][x] = mean(image, span_at(across, x), span_at(down, y), levels);
+}
+
+/* Whether a place is at an end of the image, which is not so where that was cropped. */
+static bool is_end(const struct axis *axis, int at)
+{
+    return axis->shown == axis->scaled && (at == 0 || at == axis->shown - 1);
+}
+
+static bool is_beside_clear(const struct greys *cover, int x, int y)
+{
+    return cover->at[y][MAX(x - 1, 0)] < HALF ||
+           cover->at[y][MIN(x + 1, cover->width - 1)] < HALF ||
+           cover->at[MAX(y - 1, 0)][x] < HALF || cover->at[MIN(y + 1, cover->height - 1)][x] < HALF;
+}
+
+static void outline(const struct image *image, const struct axis *across, const struct axis *down,
+                    struct greys *greys)
+{
+    uint8_t all_lit[256];
+    struct greys cover;
+
+    memset(all_lit, 255, sizeof all_lit);
+    resize(image, across, down, all_lit, &cover);
+    for (int y = 0; y < cover.height; y++)
+        for (int x = 0; x < cover.width; x++)
+            if (cover.at[y][x] >= HALF &&
+                (is_end(across, x) || is_end(down, y) || is_beside_clear(&cover, x, y)))
+                greys->at[y][x] = 255;
+}
+
 void convert(struct conversion *conversion, const struct image *image, struct bitmap *bitmap)
 {
     struct axis across, down;
+    struct greys greys;
 
-    if (conversion->ink == INK_UNKNOWN)
-        conversion->ink = find_ink(image);
+    if (conversion->ink.kind == INK_UNKNOWN)
+        conversion->ink = ink_find(image);
     plan(conversion, image, &across, &down);
-
-    struct greys greys = {across.shown, down.shown};
-    for (int y = 0; y < greys.height; y++) {
-        for (int x = 0; x < greys.width; x++) {
-            int grey = mean(image, span_at(&across, x), span_at(&down, y), conversion->ink);
-
-            greys.at[y][x] = conversion->invert ? 255 - grey : grey;
-        }
-    }
+    resize(image, &across, &down, conversion->ink.levels, &greys);
+    if (conversion->ink.kind == INK_OUTLINED)
+        outline(image, &across, &down, &greys);
+    for (int y = 0; conversion->invert && y < greys.height; y++)
+        for (int x = 0; x < greys.width; x++)
+            greys.at[y][x] = 255 - greys.at[y][x];
     dither(&greys, conversion->dither, conversion->threshold, bitmap);
 }

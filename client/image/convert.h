@@ -2,14 +2,11 @@
 #pragma once
 
 #include "client/image/dither.h"
-#include "client/image/image.h"
+#include "client/image/ink.h"
 
 enum resize { RESIZE_FIT, RESIZE_FILL, RESIZE_ACTUAL };
 
 extern const char *const resize_names[]; /* In that order, and ending with NULL. */
-
-/* Which of the opaque pixels are lit. */
-enum ink { INK_UNKNOWN, INK_LIGHT, INK_DARK, INK_BOTH };
 
 struct conversion {
     int width, height; /* The panel's. */
@@ -19,7 +16,7 @@ struct conversion {
     bool invert;
 
     /* Zero at first. It is settled once, so that an animation does not flicker. */
-    enum ink ink;
+    struct ink ink;
 };
 
 /* The result is what shows of the image, to be centred on the panel. */

@@ -38,8 +38,7 @@ static uint32_t adler32(const char *bytes, size_t length)
     return high << 16 | low;
 }
 
-/* Empties `body`. */
-static void add_chunk(struct buffer *out, const char *type, struct buffer *body)
+void encode_png_chunk(struct buffer *out, const char *type, struct buffer *body)
 {
     add_u32(out, body->length);
 
@@ -73,8 +72,8 @@ void encode_png(struct buffer *out, const struct bitmap *bitmap)
     add_u32(&body, bitmap->width);
     add_u32(&body, bitmap->height);
     buffer_add(&body, one_bit_grey, sizeof one_bit_grey);
-    add_chunk(out, "IHDR", &body);
+    encode_png_chunk(out, "IHDR", &body);
     add_rows(&body, bitmap);
-    add_chunk(out, "IDAT", &body);
-    add_chunk(out, "IEND", &body);
+    encode_png_chunk(out, "IDAT", &body);
+    encode_png_chunk(out, "IEND", &body);
 }

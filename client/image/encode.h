@@ -6,3 +6,6 @@
 
 void encode_pbm(struct buffer *out, const struct bitmap *bitmap);
 void encode_png(struct buffer *out, const struct bitmap *bitmap);
+
+/* Appends one chunk, and empties `body`. */
+void encode_png_chunk(struct buffer *out, const char *type, struct buffer *body);

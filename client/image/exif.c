@@ -25,12 +25,14 @@ static uint32_t find_short(const uint8_t *tiff, size_t length, uint32_t tag)
     return 0;
 }
 
-bool exif_orientation(const uint8_t *segment, size_t length, struct orientation *orientation)
+bool exif_orientation(const uint8_t *exif, size_t length, struct orientation *orientation)
 {
-    if (length < MARK_SIZE + HEADER_SIZE || memcmp(segment, "Exif\0", MARK_SIZE) != 0)
+    size_t mark = length >= MARK_SIZE && memcmp(exif, "Exif\0", MARK_SIZE) == 0 ? MARK_SIZE : 0;
+
+    if (length < mark + HEADER_SIZE || (exif[mark] != 'M' && exif[mark] != 'I'))
         return false;
 
-    uint32_t value = find_short(segment + MARK_SIZE, length - MARK_SIZE, TAG_ORIENTATION);
+    uint32_t value = find_short(exif + mark, length - mark, TAG_ORIENTATION);
     if (value < 1 || value >= COUNT(orientations))
         return false;
     *orientation = orientations[value];

@@ -3,13 +3,22 @@
 
 #include "client/image/image.h"
 
-/* Each fills `image`. The GIF reader also hands over its frames. */
+/* Each fills `image`. Those of GIF and PNG also hand over their frames. */
 bool bmp_read(struct image_reader *reader);
 bool gif_read(struct image_reader *reader);
 bool jpeg_read(struct image_reader *reader);
 bool png_read(struct image_reader *reader);
 bool pnm_read(struct image_reader *reader);
 bool xbm_read(struct image_reader *reader);
+
+/* Only says what the file is. */
+bool foreign_read(struct image_reader *reader);
+
+/* The part of png_read() that libpng does. */
+bool png_decode(struct image_reader *reader);
+
+/* Gives `image` to take_frame(). */
+bool image_hand_over(struct image_reader *reader, int milliseconds);
 
 bool image_check_size(struct image_reader *reader, int64_t width, int64_t height);
 

@@ -1,10 +1,8 @@
-/* Frames are composed one at a time, so memory does not grow with their number. */
 #include <gif_lib.h>
-#include <stdlib.h>
 
 #include "client/image/formats.h"
 #include "client/image/library.h"
-#include "proto/base/alloc.h"
+#include "client/image/stage.h"
 
 /* clang-format off */
 #define FUNCTIONS(X) \
@@ -18,17 +16,17 @@ static struct {
 
 static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
-/* However small the image, a frame takes about as long to convert as this many pixels. */
-enum { FRAME_OVERHEAD = 128 * 128 };
-
 static const GraphicsControlBlock no_control = {.TransparentColor = NO_TRANSPARENT_COLOR};
 
 struct decoding {
     struct image_reader *reader;
     GifFileType *gif;
     GraphicsControlBlock control; /* For the next frame. */
-    int64_t work;                 /* In pixels. */
-    struct pixel *saved;          /* What a frame that is to be undone covers. */
+    struct stage stage;
+
+    /* A file is first read as a still, which may come in parts, until it turns out to move. */
+    bool as_still;
+    bool paused, loops, repainted;
     GifPixelType row[IMAGE_MAX_SIDE];
 };
 
@@ -65,6 +63,8 @@ static bool read_extension(struct decoding *d)
         return false;
     if (code == GRAPHICS_EXT_FUNC_CODE && block)
         lib.DGifExtensionToGCB(block[0], block + 1, &d->control);
+    if (code == APPLICATION_EXT_FUNC_CODE && block && block[0] >= strlen("NETSCAPE"))
+        d->loops |= starts_with((const char *)block + 1, "NETSCAPE");
     while (block)
         if (!check(d, lib.DGifGetExtensionNext(d->gif, &block)))
             return false;
@@ -88,8 +88,9 @@ static bool read_row(struct decoding *d, int y)
             return image_damaged(d->reader, "a colour is not in the palette");
 
         const GifColorType *colour = &map->Colors[d->row[x]];
-        *image_at(image, frame->Left + x, y) =
-            pixel_from_rgb(colour->Red, colour->Green, colour->Blue);
+        struct pixel *pixel = image_at(image, frame->Left + x, y);
+        d->repainted |= pixel->alpha;
+        *pixel = pixel_from_rgb(colour->Red, colour->Green, colour->Blue);
     }
     return true;
 }
@@ -108,87 +109,76 @@ static bool read_rows(struct decoding *d)
     return true;
 }
 
-static void save(struct decoding *d)
-{
-    const struct image *image = &d->reader->image;
-    size_t count = (size_t)image->width * image->height;
-
-    d->saved = xrealloc(d->saved, count, sizeof *d->saved);
-    memcpy(d->saved, image->pixels, count * sizeof *d->saved);
-}
-
-static void dispose(struct decoding *d)
+static struct patch next_patch(const struct decoding *d)
 {
     const GifImageDesc *frame = &d->gif->Image;
-    struct image *image = &d->reader->image;
+    int mode = d->control.DisposalMode;
 
-    if (d->control.DisposalMode == DISPOSE_PREVIOUS) {
-        struct pixel *spare = image->pixels;
-
-        image->pixels = d->saved;
-        d->saved = spare;
-    } else if (d->control.DisposalMode == DISPOSE_BACKGROUND) {
-        for (int y = frame->Top; y < MIN(frame->Top + frame->Height, image->height); y++)
-            for (int x = frame->Left; x < MIN(frame->Left + frame->Width, image->width); x++)
-                *image_at(image, x, y) = (struct pixel){0};
-    }
-    d->control = no_control;
+    return (struct patch){frame->Left, frame->Top, frame->Width, frame->Height,
+                          mode == DISPOSE_PREVIOUS     ? DISPOSAL_UNDO
+                          : mode == DISPOSE_BACKGROUND ? DISPOSAL_CLEAR
+                                                       : DISPOSAL_KEEP};
 }
 
-static bool afford_frame(struct decoding *d)
-{
-    const GifImageDesc *frame = &d->gif->Image;
-    const struct image *image = &d->reader->image;
-
-    if (!image_check_size(d->reader, frame->Width, frame->Height))
-        return false;
-    d->work += MAX(MAX(image->width * image->height, frame->Width * frame->Height), FRAME_OVERHEAD);
-    return d->work <= IMAGE_MAX_ANIMATED_PIXELS ||
-           image_fail(d->reader, "the animation is too large: the limit is %d megapixels in all",
-                      IMAGE_MAX_ANIMATED_PIXELS / 1000000);
-}
-
+/* Frames with no delay are parts of one picture, unless the file loops and they replace each
+ * other. False, with no problem set, if a still turns out to be an animation. */
 static bool read_frame(struct decoding *d)
 {
-    /* Browsers take a delay under 20 ms for 100 ms, and files are made to suit them. */
-    int milliseconds = d->control.DelayTime < 2 ? 100 : 10 * d->control.DelayTime;
+    int milliseconds = 10 * d->control.DelayTime;
 
-    if (!check(d, lib.DGifGetImageHeader(d->gif)) || !afford_frame(d))
+    d->repainted |= d->stage.patch.disposal != DISPOSAL_KEEP;
+    if (!check(d, lib.DGifGetImageHeader(d->gif)) || !stage_prepare(&d->stage, next_patch(d)) ||
+        !read_rows(d))
         return false;
-    if (d->control.DisposalMode == DISPOSE_PREVIOUS)
-        save(d);
-    if (!read_rows(d) || !d->reader->take_frame(d->reader, milliseconds))
-        return false;
-    dispose(d);
-    return true;
+    d->control = no_control;
+    if (!d->as_still)
+        return stage_show(&d->stage, milliseconds);
+
+    bool moves = d->paused || (d->loops && d->repainted);
+    d->paused = milliseconds > 0;
+    return !moves;
+}
+
+/* Some encoders leave out the trailer, or put zeros between blocks. */
+static bool has_more(struct image_reader *reader)
+{
+    while (reader->at < reader->length && reader->bytes[reader->at] == '\0')
+        reader->at++;
+    return reader->at < reader->length && reader->bytes[reader->at] != ';';
 }
 
 static bool read_records(struct decoding *d)
 {
     GifRecordType type;
 
-    while (check(d, lib.DGifGetRecordType(d->gif, &type))) {
-        if (type == TERMINATE_RECORD_TYPE)
-            return d->work > 0 || image_damaged(d->reader, "it has no frames");
-        if (!(type == IMAGE_DESC_RECORD_TYPE ? read_frame(d) : read_extension(d)))
-            break;
-    }
-    return false;
+    while (has_more(d->reader))
+        if (!check(d, lib.DGifGetRecordType(d->gif, &type)) ||
+            !(type == IMAGE_DESC_RECORD_TYPE ? read_frame(d) : read_extension(d)))
+            return false;
+    return d->stage.work > 0 || image_damaged(d->reader, "it has no frames");
 }
 
-bool gif_read(struct image_reader *reader)
+static bool read_file(struct image_reader *reader, bool as_still)
 {
-    struct decoding d = {.reader = reader, .control = no_control};
+    struct decoding d = {reader, .control = no_control, .stage = {reader}, .as_still = as_still};
     int error = 0;
 
-    if (!library_load(reader, "libgif.so.7", symbols, COUNT(symbols)))
-        return false;
+    reader->at = 0;
     d.gif = lib.DGifOpen(reader, on_read, &error);
     if (!d.gif)
         return fail(reader, error);
 
     bool ok = image_allocate(reader, d.gif->SWidth, d.gif->SHeight) && read_records(&d);
     lib.DGifCloseFile(d.gif, &error);
-    free(d.saved);
+    stage_finish(&d.stage);
     return ok;
+}
+
+bool gif_read(struct image_reader *reader)
+{
+    if (!library_load(reader, "libgif.so.7", symbols, COUNT(symbols)))
+        return false;
+    if (read_file(reader, true))
+        return image_hand_over(reader, 0);
+    return !*reader->problem && read_file(reader, false);
 }

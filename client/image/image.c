@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "proto/base/alloc.h"
+
 #if HAVE_PNG
 #define PNG_READER png_read
 #else
@@ -27,7 +29,7 @@ static const struct format {
     bool (*read)(struct image_reader *reader);
     bool animated;
 } formats[] = {
-    {"\x89PNG", "PNG", PNG_READER},
+    {"\x89PNG", "PNG", PNG_READER, true},
     {"\xFF\xD8\xFF", "JPEG", JPEG_READER},
     {"GIF8", "GIF", GIF_READER, true},
     {"BM", "BMP", bmp_read},
@@ -86,8 +88,40 @@ bool image_allocate(struct image_reader *reader, int64_t width, int64_t height)
 {
     if (!image_check_size(reader, width, height))
         return false;
+    free(reader->image.pixels);
     reader->image = (struct image){width, height, calloc(width * height, sizeof(struct pixel))};
     return reader->image.pixels || image_fail(reader, "not enough memory for the image");
+}
+
+static struct image set_upright(const struct image *stored, struct orientation orientation)
+{
+    struct image upright = {orientation.transposed ? stored->height : stored->width,
+                            orientation.transposed ? stored->width : stored->height,
+                            xcalloc(image_area(stored), sizeof(struct pixel))};
+
+    for (int y = 0; y < upright.height; y++) {
+        for (int x = 0; x < upright.width; x++) {
+            int across = orientation.mirrored ? upright.width - 1 - x : x;
+            int down = orientation.flipped ? upright.height - 1 - y : y;
+
+            *image_at(&upright, x, y) = orientation.transposed ? *image_at(stored, down, across)
+                                                               : *image_at(stored, across, down);
+        }
+    }
+    return upright;
+}
+
+bool image_hand_over(struct image_reader *reader, int milliseconds)
+{
+    struct orientation orientation = reader->orientation;
+
+    if (!orientation.transposed && !orientation.mirrored && !orientation.flipped)
+        return reader->take_frame(reader, &reader->image, milliseconds);
+
+    struct image upright = set_upright(&reader->image, orientation);
+    bool ok = reader->take_frame(reader, &upright, milliseconds);
+    free(upright.pixels);
+    return ok;
 }
 
 bool image_read(struct image_reader *reader)
@@ -101,7 +135,7 @@ bool image_read(struct image_reader *reader)
     if (!format->read)
         return image_fail(reader, "this oledctl was built without %s support", format->name);
 
-    bool ok = format->read(reader) && (format->animated || reader->take_frame(reader, 0));
+    bool ok = format->read(reader) && (format->animated || image_hand_over(reader, 0));
     free(reader->image.pixels);
     reader->image = (struct image){0};
     return ok;

@@ -21,7 +21,7 @@
 #define FUNCTIONS(X) \
     X(jpeg_CreateDecompress) X(jpeg_destroy_decompress) X(jpeg_finish_decompress) X(jpeg_mem_src) \
     X(jpeg_read_header) X(jpeg_read_scanlines) X(jpeg_save_markers) X(jpeg_start_decompress) \
-    X(jpeg_std_error)
+    X(jpeg_std_error) X(jpeg_calc_output_dimensions) X(jpeg_has_multiple_scans)
 /* clang-format on */
 
 static struct {
@@ -37,6 +37,8 @@ struct decoding {
     struct jpeg_decompress_struct jpeg;
     struct jpeg_error_mgr errors;
     struct jpeg_progress_mgr progress;
+    bool one_scan; /* False until the header has been read. */
+    bool ran_out;
     jmp_buf escape;
 };
 
@@ -46,20 +48,38 @@ static void on_error(j_common_ptr jpeg)
     char message[JMSG_LENGTH_MAX];
 
     jpeg->err->format_message(jpeg, message);
-    if (jpeg->err->msg_code == JWRN_JPEG_EOF)
+    if (d->ran_out)
         image_cut_short(d->reader);
     else
         image_damaged(d->reader, message);
     longjmp(d->escape, 1);
 }
 
-/* libjpeg only warns of lost data, and goes on with grey in its place. */
+/* Cameras and editors pad before markers. After a scan, bytes that vary may instead be what is
+ * left over because the scan was misread. */
+static void note_padding(const struct decoding *d)
+{
+    const uint8_t *end = d->jpeg.src->next_input_byte;
+    size_t count = d->errors.msg_parm.i[0];
+
+    if (d->jpeg.input_scan_number == 0 || d->ran_out || count > (size_t)(end - d->reader->bytes))
+        return;
+    if (count > 1 && memcmp(end - count, end - count + 1, count - 1) != 0)
+        d->reader->doubt = "there are stray bytes after the picture, which may be damaged";
+}
+
+/* libjpeg only warns of lost data, and goes on with grey in its place. A file that lacks only its
+ * last marker has lost nothing: a lone scan that is cut short brings a second warning. */
 static void on_message(j_common_ptr jpeg, int level)
 {
+    struct decoding *d = jpeg->client_data;
     int code = jpeg->err->msg_code;
 
-    if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM &&
-        code != JWRN_NOT_SEQUENTIAL)
+    d->ran_out |= code == JWRN_JPEG_EOF;
+    if (code == JWRN_EXTRANEOUS_DATA)
+        note_padding(d);
+    else if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM &&
+             code != JWRN_NOT_SEQUENTIAL && !(code == JWRN_JPEG_EOF && d->one_scan))
         on_error(jpeg);
 }
 
@@ -100,7 +120,7 @@ static struct pixel pixel_from_inks(const JSAMPLE *inks)
                           inks[2] * inks[3] / 255);
 }
 
-static void read_rows(struct decoding *d, struct orientation orientation)
+static void read_rows(struct decoding *d)
 {
     struct jpeg_decompress_struct *jpeg = &d->jpeg;
     JSAMPARRAY rows = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
@@ -109,9 +129,9 @@ static void read_rows(struct decoding *d, struct orientation orientation)
     for (int y = 0; y < (int)jpeg->output_height; y++) {
         lib.jpeg_read_scanlines(jpeg, rows, 1);
         for (int x = 0; x < (int)jpeg->output_width; x++)
-            *oriented_at(&d->reader->image, orientation, x, y) =
-                jpeg->output_components == 4 ? pixel_from_inks(&rows[0][4 * x])
-                                             : (struct pixel){rows[0][x], 255};
+            *image_at(&d->reader->image, x, y) = jpeg->output_components == 4
+                                                     ? pixel_from_inks(&rows[0][4 * x])
+                                                     : (struct pixel){rows[0][x], 255};
     }
 }
 
@@ -124,17 +144,18 @@ static bool decode(struct decoding *d)
     lib.jpeg_mem_src(jpeg, d->reader->bytes, d->reader->length);
     lib.jpeg_save_markers(jpeg, JPEG_APP0 + 1, 0xFFFF);
     lib.jpeg_read_header(jpeg, TRUE);
-    if (!image_check_size(d->reader, jpeg->image_width, jpeg->image_height))
-        return false;
-
-    struct orientation orientation = find_orientation(jpeg);
+    d->reader->orientation = find_orientation(jpeg);
+    d->one_scan = !lib.jpeg_has_multiple_scans(jpeg) && !jpeg->arith_code;
     choose_output(jpeg, d->reader->enough);
-    lib.jpeg_start_decompress(jpeg);
-    if (!image_allocate(d->reader,
-                        orientation.transposed ? jpeg->output_height : jpeg->output_width,
-                        orientation.transposed ? jpeg->output_width : jpeg->output_height))
+    lib.jpeg_calc_output_dimensions(jpeg);
+
+    /* One scan is shrunk as it is read, whatever its size. Several are held whole. */
+    if (!d->one_scan && !image_check_size(d->reader, jpeg->image_width, jpeg->image_height))
         return false;
-    read_rows(d, orientation);
+    if (!image_allocate(d->reader, jpeg->output_width, jpeg->output_height))
+        return false;
+    lib.jpeg_start_decompress(jpeg);
+    read_rows(d);
     lib.jpeg_finish_decompress(jpeg);
     return true;
 }

@@ -102,7 +102,7 @@ static bool try_decode(struct decoding *d)
     return decode(d);
 }
 
-bool png_read(struct image_reader *reader)
+bool png_decode(struct image_reader *reader)
 {
     struct decoding d = {.reader = reader};
 

@@ -76,7 +76,7 @@ static bool parse(struct image_reader *reader, const char *text)
 
     text = read_header(text, &header);
     if (header.width < 0 || header.height < 0)
-        return image_fail(reader, "not a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM image");
+        return foreign_read(reader);
     if (*text++ != '{')
         return image_cut_short(reader);
     if (!image_allocate(reader, header.width, header.height))

@@ -29,12 +29,12 @@ static int most_frames(const struct bitmap *bitmap)
 }
 
 /* Frames that come out the same are joined. */
-static bool take_frame(struct image_reader *reader, int milliseconds)
+static bool take_frame(struct image_reader *reader, const struct image *frame, int milliseconds)
 {
     struct film *film = reader->context;
     struct bitmap bitmap;
 
-    convert(&film->conversion, &reader->image, &bitmap);
+    convert(&film->conversion, frame, &bitmap);
     if (!film->last || memcmp(bitmap.bits, film->bitmap.bits, bitmap_bytes(&bitmap)) != 0) {
         if (++film->count > most_frames(&bitmap))
             return image_fail(reader,
@@ -83,6 +83,22 @@ static struct conversion conversion_for(const struct client *client, struct size
     };
 }
 
+/* An APNG that cannot be played still has a picture to show. */
+static bool read_film(struct image_reader *reader, const char *name)
+{
+    struct film *film = reader->context, blank = *film;
+    struct image_reader fresh = *reader;
+    bool ok = image_read(reader);
+
+    if (ok || !reader->has_poster)
+        return ok;
+    complain(EXIT_DONE, "%s: only the first frame is shown: %s", name, reader->problem);
+    *film = blank;
+    *reader = fresh;
+    reader->poster = true;
+    return image_read(reader);
+}
+
 static int show(struct client *client, const char *name, const struct buffer *file)
 {
     struct size size;
@@ -100,10 +116,12 @@ static int show(struct client *client, const char *name, const struct buffer *fi
         .take_frame = take_frame,
         .context = &film,
     };
-    if (image_read(&reader))
+    if (read_film(&reader, name))
         status = client_do(client, film_request(&film), NULL);
     else
         status = complain(EXIT_FAILED, "%s: %s", name, reader.problem);
+    if (status == EXIT_DONE && reader.doubt)
+        complain(status, "%s: %s", name, reader.doubt);
     cJSON_Delete(film.frames);
     return status;
 }

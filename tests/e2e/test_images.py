@@ -1,5 +1,6 @@
 """oledctl image: every format, resizing, dithering, animation and damaged files."""
 import io
+import json
 import random
 import struct
 import zlib
@@ -139,9 +140,21 @@ def spoilt(file, at, replacement):
     return file[:at] + replacement + file[at + len(replacement):]
 
 
+def spoilt_size(jpeg):
+    return jpeg.replace(b"\x08\0\x1d\0\x3d", b"\x08\x30\0\x30\0")
+
+
 BAD = {
     "empty": (b"", "empty"),
-    "text": (b"<svg/>", "not a PNG"),
+    "text": (b"Hello", "not a PNG"),
+    "svg": ('<?xml version="1.0"?>\n<!-- a logo -->\n<svg/>'.encode("utf-16"),
+            "SVG is not read; convert it first: rsvg-convert in.svg -o out.png"),
+    "webp": (b"RIFF\x24\0\0\0WEBPVP8 ", "WebP is not read; convert it first: dwebp"),
+    "ico": (saved(noise((32, 32)).convert("RGBA"), "ICO"), "ICO is not read; convert it first: c"),
+    "heic": (b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "HEIC is not read; convert it first: heif-"),
+    "avif": (b"\0\0\0\x18ftypavif", "AVIF is not read"),
+    "tiff": (saved(noise(), "TIFF"), "TIFF is not read"),
+    "a failed download": (b"<!DOCTYPE html>\n<HTML><svg/>", "a web page"),
     "png checksum": (spoilt(saved(noise(), "PNG"), 100, b"oops"), "damaged"),
     "png stream checksum": (png((8, 1), 1, 0, zlib.compress(b"\0\0")[:-1] + b"!"), "damaged"),
     "jpeg scan": (spoilt(WRITERS["jpeg-L"](noise()), 900, b"\xff\xd9"), "damaged"),
@@ -150,13 +163,13 @@ BAD = {
     "pgm without size": (b"P5 0 0 255\n", "no size"),
     "bmp palette": (bmp((1, 1), 8, 0, bytes(8), b"\7\0\0\0"), "palette"),
     "bmp holding a jpeg": (bmp((1, 1), 0, 4, b"", b""), "cannot be read"),
-    "huge png": (png((2**31 - 1, 2**31 - 1), 1, 0, b""), "64 megapixels"),
-    "huge gif": (b"GIF89a\xff\xff\xff\xff\0\0\0;", "64 megapixels"),
-    "huge bmp": (bmp((2**31 - 1, -2**31), 24, 0, b"", b""), "64 megapixels"),
-    "huge pbm": (b"P4 99999999999999999999 4294967297\n", "64 megapixels"),
-    "huge jpeg": (WRITERS["jpeg-L"](noise()).replace(b"\x08\0\x1d\0\x3d", b"\x08\x30\0\x30\0"),
-                  "64 megapixels"),
-    "huge xbm": (b"#define a_width 9000\n#define a_height 9000\nchar a[] = {};", "64 megapixels"),
+    "huge png": (png((2**31 - 1, 2**31 - 1), 1, 0, b""), "70 megapixels"),
+    "huge gif": (b"GIF89a\xff\xff\xff\xff\0\0\0;", "70 megapixels"),
+    "huge bmp": (bmp((2**31 - 1, -2**31), 24, 0, b"", b""), "70 megapixels"),
+    "huge pbm": (b"P4 99999999999999999999 4294967297\n", "70 megapixels"),
+    "huge jpeg": (spoilt_size(WRITERS["jpeg-progressive"](noise())), "70 megapixels"),
+    "jpeg that claims to be huge": (spoilt_size(WRITERS["jpeg-L"](noise())), "damaged"),
+    "huge xbm": (b"#define a_width 9000\n#define a_height 9000\nchar a[] = {};", "70 megapixels"),
 }
 
 
@@ -181,13 +194,43 @@ def test_a_library_that_does_not_load_is_named_and_stops_nothing_else(oledctl, t
 
 
 @pytest.mark.parametrize("orientation", range(1, 9))
-def test_a_photograph_is_turned_upright(convert, orientation):
+@pytest.mark.parametrize("kind", ["JPEG", "PNG"])
+def test_a_photograph_is_turned_upright(convert, kind, orientation):
     exif = Image.Exif()
     exif.endian = "<>"[orientation % 2]
     exif[0x0112] = orientation
-    file = saved(noise((40, 24)).convert("L"), "JPEG", quality=100, exif=exif.tobytes())
+    file = saved(noise((40, 24)).convert("L"), kind, quality=100, exif=exif.tobytes())
     upright = ImageOps.exif_transpose(Image.open(io.BytesIO(file))).convert("1", dither=Image.NONE)
     assert same(convert(file, "--resize", "actual"), upright)
+
+
+def before(marker, padding):
+    return lambda file: file.replace(marker, padding + marker, 1)
+
+
+@pytest.mark.parametrize("kind, change", [
+    ("jpeg-L", before(b"\xff\xdb", bytes(3))), ("jpeg-L", before(b"\xff\xda", b"junk")),
+    ("jpeg-L", before(b"\xff\xd9", bytes(40))),
+    ("jpeg-progressive", before(b"\xff\xd9", bytes(40))),
+    ("jpeg-L", lambda file: file[:-2]), ("jpeg-L", lambda file: file + b"a video"),
+    ("gif", lambda file: file[:-1]), ("gif", lambda file: file[:-1] + bytes(5)),
+    ("gif", lambda file: file + b"junk")])
+def test_a_blemish_that_loses_nothing_is_passed_over(convert, kind, change):
+    assert same(convert(change(WRITERS[kind](noise())), size="61x29"), noise())
+
+
+def test_a_scan_with_bytes_left_over_is_shown_with_a_warning(oledctl):
+    file = before(b"\xff\xd9", bytes(range(99)))(WRITERS["jpeg-L"](noise()))
+    result = oledctl("image", "--print", "--size", "128x64", input=file)
+    assert result.returncode == 0 and b"bitmap" in result.stdout
+    assert b"may be damaged" in result.stderr
+
+
+@pytest.mark.parametrize("size", [(9248, 6936), (12000, 9000)])
+def test_the_largest_photographs_of_a_phone(convert, size):
+    photo = Image.new("L", size)
+    photo.paste(255, (0, 0, size[0], size[1] // 2))
+    assert convert(saved(photo, "JPEG")).getbbox() == (0, 0, 85, 32)
 
 
 @pytest.mark.parametrize("size, resize, box", [
@@ -249,6 +292,43 @@ def test_a_logo_with_dark_and_light_parts_shows_both(convert):
     assert same(convert(saved(logo, "PNG")), logo.getchannel("A").convert("1"))
 
 
+@pytest.mark.parametrize("plate, letters", [
+    ("black", "red"), ((10, 10, 30), (230, 60, 40)), ("black", "blue"), ("navy", "green")])
+@pytest.mark.parametrize("enlarged", [1, 4])
+def test_dark_letters_on_a_darker_badge_can_be_read(convert, plate, letters, enlarged):
+    badge, inside = Image.new("RGBA", (128, 64)), (10, 10, 118, 54)
+    ImageDraw.Draw(badge).rounded_rectangle((4, 4, 123, 59), 12, plate)
+    words = Image.new("1", badge.size)
+    ImageDraw.Draw(words).text((50, 26), "NAS", 1)
+    badge.paste(letters, mask=words)
+    image = convert(saved(badge.resize((128 * enlarged, 64 * enlarged), Image.NEAREST), "PNG"))
+    assert same(image.crop(inside), words.crop(inside))
+    assert image.getbbox() == (4, 4, 124, 60)
+
+
+@pytest.mark.parametrize("skin", [(235, 220, 200), (140, 90, 60)])
+def test_a_round_avatar_has_hair_and_eyes(convert, skin):
+    avatar = Image.new("RGBA", (64, 64))
+    pen = ImageDraw.Draw(avatar)
+    pen.ellipse((0, 0, 63, 63), skin)
+    pen.chord((0, 0, 63, 63), 200, 340, (30, 20, 10))
+    eyes, hair, chin = [(19, 32, 23, 36), (41, 32, 45, 36)], (20, 6, 44, 18), (20, 42, 44, 56)
+    for eye in eyes:
+        avatar.paste("black", eye)
+    image = convert(saved(avatar, "PNG"))
+    assert [lit(image.crop(part)) for part in (*eyes, hair, chin)] == [0, 0, 0, 24 * 14]
+    assert image.getbbox() == (0, 0, 64, 64)
+
+
+def test_a_fringe_or_a_second_dark_colour_leaves_a_logo_solid(convert):
+    logo = Image.new("RGBA", (128, 64))
+    ImageDraw.Draw(logo).ellipse((40, 8, 88, 56), "black", outline=(90, 90, 90))
+    assert same(convert(saved(logo, "PNG")), disc())
+    logo.paste("black", mask=disc())
+    logo.paste("red", (0, 0, 20, 40))
+    assert same(convert(saved(logo, "PNG")), logo.getchannel("A").convert("1"))
+
+
 def test_a_faint_dark_logo_shows(convert):
     logo = Image.new("RGBA", (128, 64))
     logo.paste((0, 0, 0, 115), (30, 10, 90, 50))
@@ -261,17 +341,55 @@ def test_a_few_transparent_pixels_do_not_turn_a_dark_picture_negative(convert):
     assert same(convert(saved(image, "PNG")), disc())
 
 
-def animation(frames, **options):
-    first, *rest = (frame.convert("L") for frame in frames)
-    return saved(first, "GIF", save_all=True, append_images=rest, **options)
+def animation(frames, kind="GIF", mode="L", **options):
+    first, *rest = (frame.convert("L").convert(mode) for frame in frames)
+    return saved(first, kind, save_all=True, append_images=rest, **options)
 
 
-def test_an_animation_keeps_its_frames_and_their_delays(item):
-    frames = [noise((128, 64), seed) for seed in range(3)]
-    found = item(animation(frames, duration=[50, 0, 1230]))
-    assert [frame["delay"] for frame in found["frames"]] == [0.05, 0.1, 1.23]
-    assert [unpack(found, frame["data"]).tobytes() for frame in found["frames"]] == \
-        [frame.tobytes() for frame in frames]
+def played(found):
+    return [(unpack(found, frame["data"]).tobytes(), frame["delay"]) for frame in found["frames"]]
+
+
+def scribbles():
+    """Each differs from the last in a part, which is all that encoders store."""
+    frames = [noise((128, 64)) for _ in range(3)]
+    frames[1].paste(noise((40, 20), 2), (9, 5))
+    frames[2].paste(noise((30, 30), 3), (70, 30))
+    return frames
+
+
+@pytest.mark.parametrize("kind, mode, options", [
+    ("GIF", "L", {}), ("PNG", "L", {}), ("PNG", "P", {}), ("PNG", "RGB", {"disposal": [0, 2, 0]}),
+    ("PNG", "RGBA", {"blend": 1}), ("PNG", "RGBA", {"disposal": 1})])
+def test_an_animation_keeps_its_frames_and_their_delays(item, kind, mode, options):
+    found = item(animation(scribbles(), kind, mode, duration=[50, 0, 1230], **options))
+    assert played(found) == list(zip(map(Image.Image.tobytes, scribbles()), [0.05, 0.1, 1.23]))
+
+
+def test_the_poster_of_an_apng_is_not_played(item):
+    found = item(animation(scribbles(), "PNG", default_image=True, duration=500))
+    assert played(found) == [(frame.tobytes(), 0.5) for frame in scribbles()[1:]]
+
+
+def test_an_apng_that_cannot_be_played_shows_its_first_frame_and_says_so(oledctl):
+    file = animation(scribbles(), "PNG")
+    for at in (file.rindex(b"fdAT") + 30, file.rindex(b"fcTL") + 16):
+        result = oledctl("image", "--print", "--size", "128x64", input=spoilt(file, at, b"oops"))
+        assert result.returncode == 0 and b"only the first frame is shown" in result.stderr
+        found, = json.loads(result.stdout)["items"]
+        assert same(unpack(found, found["data"]), scribbles()[0])
+
+
+def test_frames_without_delays_are_one_picture_unless_they_loop(item, convert):
+    assert same(convert(animation(scribbles())), scribbles()[-1])
+    assert played(item(animation(scribbles(), loop=0))) == \
+        [(frame.tobytes(), 0.1) for frame in scribbles()]
+
+
+def test_tiles_are_one_picture_even_if_they_loop(convert):
+    tiles = dot_gif(*((x, 1) for x in range(8))).replace(b"\5\0\0\0,", b"\0\0\0\0,")
+    looped = tiles.replace(b"!", b"!\xff\x0bNETSCAPE2.0\3\1\0\0\0!", 1)
+    assert convert(looped, "--resize", "actual").tobytes() == b"\xff"
 
 
 def dot_gif(*dots, width=8):

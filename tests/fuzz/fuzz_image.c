@@ -9,13 +9,14 @@ enum { MAX_PIXELS = 1 << 16 }; /* Larger images find nothing more, and are slow.
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static bool take_frame(struct image_reader *reader, int milliseconds UNUSED)
+static bool take_frame(struct image_reader *reader, const struct image *frame,
+                       int milliseconds UNUSED)
 {
     size_t choice = reader->length;
     struct conversion conversion = {72, 40, choice % 3, choice / 3 % 3, 128, choice / 9 % 2};
     struct bitmap bitmap;
 
-    convert(&conversion, &reader->image, &bitmap);
+    convert(&conversion, frame, &bitmap);
     if (MIN(bitmap.width, bitmap.height) < 1 || bitmap.width > 72 || bitmap.height > 40)
         abort();
     return true;

@@ -1,0 +1,54 @@
+/* Formats that are not read, but that people bring: each is named, with a way to convert it. */
+#include "client/image/formats.h"
+#include "proto/base/decode.h"
+
+enum { SNIFFED = 4096 };
+
+#define MARK(at, bytes) at, bytes, sizeof(bytes) - 1
+#define ANYWHERE (-1) /* In the first of its text. */
+
+static const struct foreign {
+    int at;
+    const char *mark;
+    size_t length;
+    const char *name, *command, *package;
+} foreigners[] = {
+    {MARK(8, "WEBP"), "WebP", "dwebp in.webp -o out.png", "webp"},
+    {MARK(0, "\0\0\1\0"), "ICO", "convert 'in.ico[0]' out.png", "imagemagick"},
+    {MARK(4, "ftypavi"), "AVIF", "avifdec in.avif out.png", "libavif-bin"},
+    {MARK(4, "ftyphe"), "HEIC", "heif-convert in.heic out.jpg", "libheif-examples"},
+    {MARK(4, "ftypmif1"), "HEIC", "heif-convert in.heic out.jpg", "libheif-examples"},
+    {MARK(4, "ftypmsf1"), "HEIC", "heif-convert in.heic out.jpg", "libheif-examples"},
+    {MARK(4, "ftyp"), "video", "ffmpeg -i in.mp4 -vf scale=128:-1 out.gif", "ffmpeg"},
+    {MARK(0, "II*\0"), "TIFF", "convert 'in.tif[0]' out.png", "imagemagick"},
+    {MARK(0, "MM\0*"), "TIFF", "convert 'in.tif[0]' out.png", "imagemagick"},
+    {MARK(0, "%PDF"), "PDF", "pdftoppm -png -singlefile in.pdf out", "poppler-utils"},
+    {MARK(ANYWHERE, "<html"), "a web page"},
+    {MARK(ANYWHERE, "<svg"), "SVG", "rsvg-convert in.svg -o out.png", "librsvg2-bin"},
+};
+
+static bool matches(const struct foreign *foreign, const struct image_reader *reader,
+                    const char *text)
+{
+    if (foreign->at == ANYWHERE)
+        return strcasestr(text, foreign->mark);
+    return reader->length >= foreign->at + foreign->length &&
+           memcmp(reader->bytes + foreign->at, foreign->mark, foreign->length) == 0;
+}
+
+bool foreign_read(struct image_reader *reader)
+{
+    const struct foreign *found = foreigners, *end = foreigners + COUNT(foreigners);
+    struct buffer text = {0};
+
+    decode_text(reader->bytes, MIN(reader->length, SNIFFED), &text);
+    while (found < end && !matches(found, reader, buffer_text(&text)))
+        found++;
+    buffer_free(&text);
+    if (found == end)
+        return image_fail(reader, "not a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM image");
+    if (!found->command)
+        return image_fail(reader, "this is %s, not an image", found->name);
+    return image_fail(reader, "%s is not read; convert it first: %s (from the package %s)",
+                      found->name, found->command, found->package);
+}
