@@ -51,7 +51,8 @@ static bool same_wish(const struct wish *a, const struct wish *b)
 {
     return a->power == b->power && a->look.brightness == b->look.brightness &&
            a->look.invert == b->look.invert && a->resets == b->resets && a->refresh == b->refresh &&
-           a->reset_every == b->reset_every && memcmp(&a->frame, &b->frame, sizeof a->frame) == 0;
+           a->reset_every == b->reset_every && a->turn_at == b->turn_at &&
+           memcmp(&a->frame, &b->frame, sizeof a->frame) == 0;
 }
 
 /* Returns when the picture changes by itself. */
@@ -89,6 +90,7 @@ static void update(struct display *display, bool watched, bool observed)
         usec_t moves = draw(display, &wish, now);
         next = MIN(next, moves);
     }
+    wish.turn_at = wish.power == POWER_ON ? scene_turn_ends(&director->scene) : NEVER;
     if (watched || !same_wish(&wish, &display->wish))
         panel_wish(display->panel, &wish, ++display->ticket, watched);
     display->wish = wish;

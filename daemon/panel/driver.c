@@ -8,6 +8,7 @@
 #define BACKOFF_FIRST (50 * MILLISECOND)
 #define BACKOFF_MOST SECOND
 #define STATUS_PERIOD (2 * SECOND)
+#define ALL_PAGES (~0u)
 
 enum {
     MEND_TRIES = 8,
@@ -88,16 +89,23 @@ static unsigned visible_pages(const struct driver *d)
     return plan_visible_pages(&d->link.setup->module, d->link.shadow.start_line);
 }
 
+/* What is off the glass is forgotten instead. */
+static void sweep_pages(struct driver *d, unsigned pages)
+{
+    d->link.shadow.known &= visible_pages(d);
+    d->stale = pages & visible_pages(d);
+    d->sweeping = true;
+}
+
 /* The one answer to "what the chip holds is unknown". One under way keeps its progress, so that it
  * ends even on a bad bus. */
-static void begin_sweep(struct driver *d)
+static void begin_sweep(struct driver *d, unsigned pages)
 {
     if (!d->sweeping) {
-        d->stale = visible_pages(d);
-        d->link.shadow.known &= d->stale;
-        d->refreshed_at = now(d);
+        sweep_pages(d, pages);
+        d->refresh.swept_at = d->refresh.restored_at = now(d);
     }
-    d->sweeping = d->registers_due = true;
+    d->registers_due = true;
 }
 
 static void begin_filling(struct driver *d)
@@ -107,7 +115,7 @@ static void begin_filling(struct driver *d)
     d->sweeping = d->doubt = false;
     d->failures = 0;
     identify(d);
-    begin_sweep(d);
+    begin_sweep(d, ALL_PAGES);
 }
 
 static enum restore restore_needed(const struct driver *d)
@@ -126,9 +134,6 @@ static void add_restore(struct commands *out, struct driver *d, enum restore res
     /* Last, as the other family takes some of the arguments above for start lines. */
     registers_start_line(out, setup, d->link.shadow.start_line);
     d->link.shadow.cursor = CURSOR_LOST;
-    d->levels.contrast = LEVELS_LOST.contrast;
-    if (restore != RESTORE_GENTLY)
-        d->levels = LEVELS_LOST;
 }
 
 static int send_registers(struct driver *d, struct look look)
@@ -136,14 +141,25 @@ static int send_registers(struct driver *d, struct look look)
     struct levels levels = registers_levels(d->link.setup, look, may_be_sino(d));
     struct commands commands = {0};
 
-    if (d->registers_due)
-        add_restore(&commands, d, restore_needed(d));
+    if (d->registers_due) {
+        enum restore restore = restore_needed(d);
+
+        add_restore(&commands, d, restore);
+        d->levels.contrast = LEVELS_LOST.contrast;
+        if (restore != RESTORE_GENTLY)
+            d->levels = LEVELS_LOST;
+    }
     registers_change(&commands, d->levels, levels);
     d->levels = levels;
 
     int r = link_send(&d->link, &commands);
     d->registers_due = r < 0;
     return r;
+}
+
+static unsigned whole_pages(const struct driver *d, struct span span)
+{
+    return span.right - span.left + 1 == d->link.setup->module.width ? span_pages(span) : 0;
 }
 
 static int write_span(struct driver *d, const struct frame *ram, bool windowed, struct span span)
@@ -153,8 +169,8 @@ static int write_span(struct driver *d, const struct frame *ram, bool windowed, 
     if (r < 0)
         return r;
     d->failures = 0;
-    if (span.right - span.left + 1 == d->link.setup->module.width)
-        d->stale &= ~span_pages(span);
+    d->stale &= ~whole_pages(d, span);
+    refresh_note_written(&d->refresh, whole_pages(d, span));
     return 0;
 }
 
@@ -192,19 +208,41 @@ static struct planner planner_for(const struct driver *d)
     };
 }
 
+/* Late in a period, a few commands first let the next sweep pass over the pages that an update
+ * writes whole. Only where a brown-out would show, as the sweep would else light its garbage. */
+static int vouch_for(struct driver *d, const struct plan *plan, usec_t period)
+{
+    struct commands commands = {0};
+    unsigned pages = 0;
+
+    for (int i = 0; i < plan->count; i++)
+        pages |= whole_pages(d, plan->spans[i]);
+    if (!pages || !d->says_on || d->sweeping ||
+        now(d) < clock_after(d->refresh.restored_at, period / 2))
+        return 0;
+    add_restore(&commands, d, RESTORE_GENTLY);
+    d->refresh.restored_at = now(d);
+    return link_send(&d->link, &commands);
+}
+
 /* Returns 1 if there was something to do. */
-static int send_update(struct driver *d, const struct frame *frame)
+static int send_update(struct driver *d, const struct wish *wish)
 {
     struct planner planner = planner_for(d);
     struct plan plan;
 
-    plan_update(&plan, &planner, &d->link.shadow, frame);
+    plan_update(&plan, &planner, &d->link.shadow, &wish->frame);
     if (plan.cost == 0)
         return 0;
 
     bool look_first = now(d) - d->status_read_at >= STATUS_PERIOD ||
                       plan.cost >= STATUS_SHARE * planner.cost.transfer;
-    int r = look_first && went_dark(d) ? 0 : carry_out(d, &plan);
+    if (look_first && went_dark(d))
+        return 1;
+
+    int r = vouch_for(d, &plan, wish->refresh);
+    if (r == 0)
+        r = carry_out(d, &plan);
     return r < 0 ? r : 1;
 }
 
@@ -238,8 +276,8 @@ static int end_sweep(struct driver *d)
         return r;
     if (d->stage != STAGE_LIT) {
         int status = d->status_was_off ? read_status(d) : -1;
-        d->status_trusted = status >= 0 && !(status & STATUS_OFF);
-        d->refreshed_at = now(d);
+        d->status_trusted = d->says_on = status >= 0 && !(status & STATUS_OFF);
+        refresh_start(&d->refresh, now(d));
     }
     d->health.recoveries += d->doubt && !d->health.absent;
     d->sweeping = d->doubt = false;
@@ -270,22 +308,49 @@ static int continue_sweep(struct driver *d)
     return d->stage == STAGE_LIT || now(d) >= d->warm_at ? end_sweep(d) : 0;
 }
 
+static usec_t refresh_due(const struct driver *d, const struct wish *wish)
+{
+    return refresh_next(&d->refresh, d->link.shadow.known, wish->refresh, wish->turn_at);
+}
+
+/* A page turn writes most of RAM anyway, so it takes on whatever would fall due before the next. */
+static void refresh_at_turn(struct driver *d, const struct wish *wish)
+{
+    if (!d->sweeping && refresh_due(d, wish) < wish->turn_at && !went_dark(d))
+        begin_sweep(d, ALL_PAGES);
+    if (d->sweeping)
+        d->link.shadow.known &= ~d->stale;
+}
+
+static void refresh_on_time(struct driver *d, const struct wish *wish)
+{
+    usec_t too_old = now(d) - wish->refresh;
+    unsigned pages = refresh_older(&d->refresh, too_old);
+
+    if (d->refresh.swept_at > too_old)
+        sweep_pages(d, pages); /* The last sweep passed over them, and no update has come since. */
+    else if (!went_dark(d))
+        begin_sweep(d, d->says_on ? pages : ALL_PAGES);
+}
+
 /* An update and a page of the sweep take turns, so that neither can hold up the other. */
 static int keep_lit(struct driver *d, const struct wish *wish)
 {
-    bool refresh_due = !d->sweeping && now(d) >= clock_after(d->refreshed_at, wish->refresh);
+    bool turned = wish->turn_at != d->turn_at && now(d) >= d->turn_at;
 
-    if (refresh_due) {
-        begin_sweep(d);
-        if (went_dark(d))
-            return 0;
-    }
+    d->turn_at = wish->turn_at;
+    if (turned)
+        refresh_at_turn(d, wish);
+    else if (!d->sweeping && now(d) >= refresh_due(d, wish))
+        refresh_on_time(d, wish);
+    if (d->stage == STAGE_UNKNOWN)
+        return 0;
 
     bool sweep_first = d->sweeping && d->sweep_turn && !d->registers_due;
     bool restored = d->registers_due;
     int r = send_registers(d, wish->look);
     if (r == 0 && !sweep_first) {
-        r = send_update(d, &wish->frame);
+        r = send_update(d, wish);
         d->met = r >= 0 && d->stage == STAGE_LIT && !d->doubt;
     }
     d->sweep_turn = r > 0;
@@ -321,14 +386,14 @@ static int toward_on(struct driver *d, const struct wish *wish)
 static int toward_sleep(struct driver *d, const struct wish *wish)
 {
     /* Noise can light a sleeping panel, so a refresh says "off" again. */
-    if (d->stage != STAGE_ASLEEP || now(d) >= clock_after(d->refreshed_at, wish->refresh)) {
+    if (d->stage != STAGE_ASLEEP || now(d) >= clock_after(d->refresh.swept_at, wish->refresh)) {
         int r = d->stage < STAGE_ASLEEP ? power_up_logic(d, wish) : link_darken(&d->link, true);
 
         if (r < 0) {
             d->stage = STAGE_UNKNOWN;
             return r;
         }
-        d->refreshed_at = now(d);
+        d->refresh.swept_at = now(d);
         arrive(d, STAGE_ASLEEP);
     }
     d->met = true;
@@ -374,7 +439,7 @@ static void escalate(struct driver *d, int result)
     bool patient = d->failures < MEND_TRIES && now(d) - d->failing_since < MEND_PATIENCE;
     if (d->stage >= STAGE_FILLING && patient) {
         d->doubt = true;
-        begin_sweep(d);
+        begin_sweep(d, ALL_PAGES);
     } else if (d->stage == STAGE_LIT) {
         d->stage = STAGE_UNKNOWN;
     } else {
@@ -405,21 +470,19 @@ static void advance(struct driver *d, const struct wish *wish)
 
 static usec_t next_step(const struct driver *d, const struct wish *wish)
 {
-    usec_t refresh_at = clock_after(d->refreshed_at, wish->refresh);
-
     switch (d->stage) {
     case STAGE_UNKNOWN:
         return d->health.absent ? d->retry_at : 0;
     case STAGE_OFF:
         return NEVER;
     case STAGE_ASLEEP:
-        return refresh_at;
+        return clock_after(d->refresh.swept_at, wish->refresh);
     case STAGE_WARMING:
         return d->stale || d->registers_due || d->sweep_turn ? 0 : d->warm_at;
     default:
         return d->sweeping || !d->met
                    ? 0
-                   : MIN(refresh_at, clock_after(d->reset_at, wish->reset_every));
+                   : MIN(refresh_due(d, wish), clock_after(d->reset_at, wish->reset_every));
     }
 }
 

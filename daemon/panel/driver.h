@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/panel/link.h"
+#include "daemon/panel/refresh.h"
 
 enum power { POWER_ON, POWER_SLEEP, POWER_OFF };
 
@@ -13,6 +14,7 @@ struct wish {
     unsigned resets;    /* Each increase asks for one. */
     usec_t refresh;     /* 0 for never. */
     usec_t reset_every; /* Likewise. */
+    usec_t turn_at;     /* When another screen is to take its turn, or NEVER. */
 };
 
 struct health {
@@ -38,9 +40,11 @@ struct driver {
     enum stage stage;
     struct levels levels; /* As last sent. */
     unsigned resets;
-    usec_t warm_at, refreshed_at, reset_at;
+    usec_t warm_at, reset_at;
+    usec_t turn_at; /* Of the last wish. */
+    struct refresh refresh;
 
-    /* A sweep sends everything again: registers, then RAM page by page, then display on. */
+    /* A sweep sends again what is due: registers, then RAM page by page, then display on. */
     bool sweeping, registers_due;
     unsigned stale;  /* The pages that it has yet to write. */
     bool sweep_turn; /* It goes before the next update. */

@@ -6,6 +6,7 @@ driver_library = static_library(
   'link.c',
   'modules.c',
   'plan.c',
+  'refresh.c',
   'registers.c',
   dependencies: log,
 )

@@ -268,7 +268,7 @@ usec_t scene_expire(struct scene *scene, usec_t now)
     return MIN(scene->first_expiry, scene->facts.clients.first_expiry);
 }
 
-static usec_t turn_ends(const struct scene *scene)
+usec_t scene_turn_ends(const struct scene *scene)
 {
     if (!is_rotating(scene))
         return NEVER;
@@ -279,7 +279,7 @@ static usec_t turn_ends(const struct scene *scene)
 
 void scene_rotate(struct scene *scene, usec_t now)
 {
-    if (now >= turn_ends(scene))
+    if (now >= scene_turn_ends(scene))
         scene_next(scene, now);
 }
 
@@ -332,7 +332,7 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
         shift_apply(&front->shift, canvas, step);
         render.next = MIN(render.next, scene->began + (step + 1) * scene->shift);
     }
-    return MIN(render.next, turn_ends(scene));
+    return MIN(render.next, scene_turn_ends(scene));
 }
 
 void scene_set_surface(struct scene *scene, struct surface surface)

@@ -76,6 +76,9 @@ void scene_next(struct scene *scene, usec_t now);
 /* Removes screens and values whose time is up. Returns when to call again. */
 usec_t scene_expire(struct scene *scene, usec_t now);
 
+/* When the page is to turn by itself, or NEVER. Drawing the screen may put it off. */
+usec_t scene_turn_ends(const struct scene *scene);
+
 /* Turns the page if it is time to. */
 void scene_rotate(struct scene *scene, usec_t now);
 

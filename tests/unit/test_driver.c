@@ -372,6 +372,118 @@ TEST(an_update_waits_for_one_page_of_a_refresh_at_most)
     }
 }
 
+/* Screens that take turns, each of which changes a little or a lot in between. */
+struct show {
+    usec_t dwell, beat; /* 0 for none. */
+    void (*change)(void);
+    usec_t beat_at;
+};
+
+static void change_a_digit(void)
+{
+    canvas_paint(&fixture.canvas, (struct box){40, 10, 6, 9}, COLOR_INVERT);
+    frame_from_canvas(&wish->frame, &fixture.canvas, &fixture.setup);
+}
+
+static void change_the_top(void)
+{
+    canvas_paint(&fixture.canvas, (struct box){0, 0, 128, 24}, COLOR_INVERT);
+    frame_from_canvas(&wish->frame, &fixture.canvas, &fixture.setup);
+}
+
+static void change_the_top_at_times(void)
+{
+    (roll(3) ? wish_for_some_change : change_the_top)();
+}
+
+/* As on the event loop, a turn comes a little late and the next counts from then. */
+static void play(struct show *show, usec_t duration)
+{
+    usec_t end = port->now + duration, late = 3 * MILLISECOND;
+
+    while (port->now < end) {
+        if (show->dwell && port->now - late >= wish->turn_at) {
+            wish->turn_at = port->now + show->dwell;
+            wish_for_speckle();
+        } else if (port->now >= show->beat_at) {
+            show->beat_at = clock_after(port->now, show->beat);
+            show->change();
+        }
+
+        usec_t next = MIN(show->beat_at, show->dwell ? wish->turn_at + late : NEVER);
+        run_for(MAX(1, MIN(next, end) - port->now));
+    }
+}
+
+/* Of a 128x64 panel, to the nearest page. */
+static long pages_a_period(struct show show)
+{
+    enum { PERIODS = 60 };
+
+    start("ssd1306-128x64", 0, true);
+    port->now += roll(PERIOD); /* Whatever the phase. */
+    play(&show, 3 * PERIOD);
+    port->data_bytes = 0;
+    play(&show, PERIODS * PERIOD);
+    assert_lawful();
+    return (port->data_bytes / PERIODS + 64) / 128;
+}
+
+TEST(a_page_turn_does_the_refresh)
+{
+    for (int i = 0; i < 10; i++) {
+        assert_int_equal(pages_a_period((struct show){PERIOD, 4 * SECOND, change_a_digit}), 8);
+        assert_int_equal(pages_a_period((struct show){PERIOD / 2, 0, change_a_digit}), 2 * 8);
+        assert_int_equal(pages_a_period((struct show){3 * PERIOD, 0, change_a_digit}), 8);
+    }
+}
+
+TEST(a_refresh_passes_over_the_pages_that_updates_keep_writing)
+{
+    assert_int_equal(pages_a_period((struct show){0, PERIOD / 5, change_the_top}), 5 * 3 + 5);
+}
+
+static void strike(void)
+{
+    if (roll(4) == 0) {
+        model_lose_power(model);
+        return;
+    }
+    model_noise(model, (uint8_t[]){0x20, roll(2), 0x21, roll(64), 64 + roll(64)}, 5 * roll(2));
+    make_noise(roll(256), roll(8));
+    model_scramble(model);
+}
+
+TEST(any_fault_is_healed_within_a_period_whatever_is_shown)
+{
+    static const usec_t dwells[] = {0, PERIOD / 3, PERIOD, PERIOD + SECOND, 3 * PERIOD};
+    usec_t sweep_takes = 60 * MILLISECOND;
+
+    EACH (module, all_chips) {
+        for (size_t i = 0; i < 2 * COUNT(dwells); i++) {
+            struct show show = {dwells[i / 2], SECOND + roll(PERIOD), change_the_top_at_times};
+
+            start(*module, 0, i % 2);
+            for (int faults = 0; faults < 20; faults++) {
+                play(&show, roll(PERIOD));
+                strike();
+                play(&show, PERIOD);
+                run_for(sweep_takes + PERIOD / 100);
+                assert_true(glass_is_right());
+            }
+        }
+    }
+}
+
+TEST(a_refresh_waits_only_a_moment_for_a_turn_that_does_not_come)
+{
+    start("ssd1306-128x64", 0, true);
+    wish->turn_at = port->now + PERIOD;
+    model_scramble(model);
+    run_for(PERIOD + PERIOD / 50);
+    assert_shown();
+}
+
 TEST(the_periodic_reset_mends_what_a_refresh_may_not)
 {
     start("sh1106-128x64", WIRE_RESET, false);
@@ -530,6 +642,10 @@ int main(void)
         cmocka_unit_test(no_failed_transfer_lets_a_brown_out_light_garbage),
         cmocka_unit_test(a_refresh_cannot_be_seen),
         cmocka_unit_test(an_update_waits_for_one_page_of_a_refresh_at_most),
+        cmocka_unit_test(a_page_turn_does_the_refresh),
+        cmocka_unit_test(a_refresh_passes_over_the_pages_that_updates_keep_writing),
+        cmocka_unit_test(any_fault_is_healed_within_a_period_whatever_is_shown),
+        cmocka_unit_test(a_refresh_waits_only_a_moment_for_a_turn_that_does_not_come),
         cmocka_unit_test(the_periodic_reset_mends_what_a_refresh_may_not),
         cmocka_unit_test(a_cut_transfer_is_mended_without_a_blink),
         cmocka_unit_test(a_day_without_the_panel_is_two_lines_and_a_try_each_second),

@@ -1,0 +1,41 @@
+#include "daemon/panel/refresh.h"
+
+#include <stdlib.h>
+
+enum { LEEWAY = 100 }; /* A turn is near within this part of a period, and may be as much late. */
+
+void refresh_start(struct refresh *refresh, usec_t now)
+{
+    refresh->swept_at = refresh->restored_at = now;
+    refresh_note_written(refresh, ~0u);
+}
+
+void refresh_note_written(struct refresh *refresh, unsigned pages)
+{
+    for (int page = 0; page < FRAME_PAGES; page++)
+        if (pages & BIT(page))
+            refresh->written_at[page] = refresh->restored_at;
+}
+
+unsigned refresh_older(const struct refresh *refresh, usec_t time)
+{
+    unsigned pages = 0;
+
+    for (int page = 0; page < FRAME_PAGES; page++)
+        pages |= refresh->written_at[page] <= time ? BIT(page) : 0;
+    return pages;
+}
+
+usec_t refresh_next(const struct refresh *refresh, unsigned pages, usec_t period, usec_t turn_at)
+{
+    usec_t oldest = refresh->swept_at, leeway = period / LEEWAY;
+
+    if (!period)
+        return NEVER;
+    for (int page = 0; page < FRAME_PAGES; page++)
+        if (pages & BIT(page))
+            oldest = MIN(oldest, refresh->written_at[page]);
+
+    usec_t due = oldest + period;
+    return llabs(turn_at - due) <= leeway ? turn_at + leeway : due;
+}
