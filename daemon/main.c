@@ -1,40 +1,19 @@
-#include <getopt.h>
+#include <errno.h>
+#include <libgen.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sysexits.h>
+#include <unistd.h>
 
 #include "daemon/base/log.h"
+#include "daemon/config/products.h"
+#include "daemon/options.h"
 #include "daemon/pages/pages.h"
 #include "daemon/service.h"
 #include "daemon/setup/probe.h"
 #include "daemon/status/metrics.h"
 #include "daemon/store/statedir.h"
 #include "proto/base/alloc.h"
-
-enum { EXIT_USAGE = 2 };
-
-static const char help[] =
-    "usage: oledd [OPTION]...\n"
-    "Drives a small OLED panel, and lets programs draw on it with oledctl.\n"
-    "\n"
-    "  -c, --config FILE            default " CONFIG_DIR "/" DEFAULT_PANEL ".conf\n"
-    "  -s, --socket PATH            default $OLEDD_SOCKET, or " RUN_DIR "/" DEFAULT_PANEL ".sock\n"
-    "      --panel NAME             use NAME.conf and NAME.sock in those folders\n"
-    "      --set SECTION.KEY=VALUE  override the configuration; may be repeated\n"
-    "      --check                  print the merged configuration; touches no hardware\n"
-    "      --probe                  look for panels, and print the lines to configure\n"
-    "      --power-off              run the power-down sequence, as after a crash\n"
-    "  -h, --help\n"
-    "  -V, --version\n"
-    "\n"
-    "Without a panel, try: oledd --set panel.model=ssd1306-128x64 --set panel.bus=sim\n"
-    "See oledd(8) and oledd.conf(5).\n";
-
-struct options {
-    int (*action)(const struct options *options);
-    struct config_source source;
-    const char *socket, *panel;
-};
 
 static int run(const struct options *options)
 {
@@ -44,7 +23,7 @@ static int run(const struct options *options)
 
 static int print_help(const struct options *options UNUSED)
 {
-    fputs(help, stdout);
+    options_print_help();
     return EXIT_SUCCESS;
 }
 
@@ -54,9 +33,33 @@ static int print_version(const struct options *options UNUSED)
     return EXIT_SUCCESS;
 }
 
-static int run_probe(const struct options *options UNUSED)
+static int run_probe(const struct options *options)
 {
-    return probe() ? EXIT_SUCCESS : EXIT_FAILURE;
+    return probe(options->bus) ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static int list_products(const struct options *options UNUSED)
+{
+    struct buffer text = {0};
+
+    products_print(&text);
+    fputs(buffer_text(&text), stdout);
+    buffer_free(&text);
+    return EXIT_SUCCESS;
+}
+
+/* Setting up runs commands, so it is a program of its own, beside this one. The service has none of
+ * that code. */
+static int become_setup(const struct options *options)
+{
+    char *self = realpath("/proc/self/exe", NULL);
+    char *setup = xasprintf("%s/oledd-setup", self ? dirname(self) : "/usr/sbin");
+
+    execv(setup, options->words);
+    log_error("cannot run %s: %s", setup, strerror(errno));
+    free(setup);
+    free(self);
+    return EXIT_FAILURE;
 }
 
 static int complain(int status, const struct why *why)
@@ -111,75 +114,21 @@ static int power_off(const struct options *options)
     return r < 0 ? complain(EXIT_FAILURE, &why) : EXIT_SUCCESS;
 }
 
-static bool choose(struct options *options, int (*action)(const struct options *))
-{
-    bool alone = options->action == run || options->action == action;
-
-    options->action = action;
-    if (!alone)
-        log_error("give only one of --check, --probe, --power-off, --help and --version");
-    return alone;
-}
-
-static bool parse(int argc, char **argv, struct options *options)
-{
-    static const struct option known[] = {
-        {"config", required_argument, NULL, 'c'}, {"socket", required_argument, NULL, 's'},
-        {"panel", required_argument, NULL, 'n'},  {"set", required_argument, NULL, 'o'},
-        {"check", no_argument, NULL, 'k'},        {"probe", no_argument, NULL, 'p'},
-        {"power-off", no_argument, NULL, 'f'},    {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},      {0},
-    };
-    static int (*const actions[])(const struct options *) = {['k'] = check,
-                                                             ['p'] = run_probe,
-                                                             ['f'] = power_off,
-                                                             ['h'] = print_help,
-                                                             ['V'] = print_version};
-    const char **override = options->source.overrides;
-
-    for (int option; (option = getopt_long(argc, argv, "c:s:hV", known, NULL)) != -1;) {
-        if (option == 'c')
-            options->source.path = optarg;
-        else if (option == 's')
-            options->socket = optarg;
-        else if (option == 'n')
-            options->panel = optarg;
-        else if (option == 'o')
-            *override++ = optarg;
-        else if (option == '?' || !choose(options, actions[option]))
-            return false;
-    }
-    if (optind < argc)
-        log_error("unexpected argument \"%s\"", argv[optind]);
-    return optind == argc;
-}
-
-static int act(struct options options)
-{
-    const char *panel = options.panel ? options.panel : DEFAULT_PANEL;
-    const char *inherited = options.panel ? NULL : getenv("OLEDD_SOCKET");
-    char *config = xasprintf(CONFIG_DIR "/%s.conf", panel);
-    char *socket = xasprintf(RUN_DIR "/%s.sock", panel);
-
-    options.source.optional = !options.source.path && !options.panel;
-    if (!options.source.path)
-        options.source.path = config;
-    if (!options.socket)
-        options.socket = inherited && *inherited ? inherited : socket;
-
-    int status = options.action(&options);
-    free(socket);
-    free(config);
-    return status;
-}
-
 int main(int argc, char **argv)
 {
-    struct options options = {.action = run, .source.overrides = xcalloc(argc, sizeof(char *))};
-    int status = parse(argc, argv, &options) ? act(options) : EXIT_USAGE;
+    static int (*const tasks[])(const struct options *) = {
+        [TASK_RUN] = run,
+        [TASK_CHECK] = check,
+        [TASK_PROBE] = run_probe,
+        [TASK_SETUP] = become_setup,
+        [TASK_PRODUCTS] = list_products,
+        [TASK_POWER_OFF] = power_off,
+        [TASK_HELP] = print_help,
+        [TASK_VERSION] = print_version,
+    };
+    struct options options = {TASK_RUN};
+    int status = options_parse(&options, argc, argv) ? tasks[options.task](&options) : EXIT_USAGE;
 
-    if (status == EXIT_USAGE)
-        fputs("Try oledd --help.\n", stderr);
-    free(options.source.overrides);
+    options_free(&options);
     return fflush(stdout) == 0 ? status : EXIT_FAILURE;
 }

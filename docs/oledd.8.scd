@@ -8,7 +8,7 @@ oledd - drive a small OLED panel, and let programs share it
 
 *oledd* [*--config* _file_] [*--socket* _path_] [*--set* _section_._key_=_value_]...
 
-*oledd* *--check* | *--probe* | *--power-off*
+*oledd* *--setup* | *--products* | *--probe* [_bus_] | *--check* | *--power-off*
 
 # DESCRIPTION
 
@@ -42,9 +42,20 @@ address.
 	Prints the merged configuration, and warns of broken pages. It touches no
 	hardware.
 
-*--probe*
-	Looks at 0x3c and 0x3d on each I2C bus without writing any data, guesses the
-	chip, lists spidev nodes and GPIO chips, and prints lines to configure.
+*--setup*, with *--yes* and *--product* _name_
+	Finds the panel, checks its picture with you, and starts the service. See
+	*oledd-setup*(8).
+
+*--products*
+	Lists the HATs, cases and modules that are known by name.
+
+*--probe* [_bus_]
+	Looks at 0x3c and 0x3d on I2C, guesses the chip, lists spidev nodes and GPIO
+	chips, and prints lines to configure. It sends the control byte 00, and no
+	command or data. It skips the buses of monitors, cameras, graphics cards and
+	the machine's own chips; on a machine with no device tree, that is all but USB
+	bridges and software adapters. Given a _bus_, by path, number or name, it looks
+	at that one alone, whatever it is for.
 
 *--power-off*
 	Runs the power-down sequence, as after a crash.

@@ -8,7 +8,7 @@ oledd.conf - the configuration of oledd
 
 *oledd*(8) reads its file, then the files _file.d/\*.conf_ in order of name, then
 each *--set*. The last setting of a key counts, and an empty value restores the
-default. Only *model* is needed:
+default. Only *model*, or *product*, is needed:
 
 ```
 [panel]
@@ -25,6 +25,13 @@ hexadecimal, as 0x3c. Defaults are in brackets.
 
 # [PANEL]
 
+*product* [none]
+	A HAT, case or module by name, such as _waveshare-1.3-hat_. It supplies the
+	defaults for model, bus, pins, rotation and buttons; any key that you give
+	prevails. With another *bus* its *device* and *dc* are left out, and with
+	_sim_ all of its *[gpio]*. *oledd --products* lists the names, and
+	_products.md_ their settings.
+
 *model*
 	The chip and size, such as _ssd1306-128x32_, or a module's part number. _hardware.md_ has the
 	table, and *oledd --probe* a guess.
@@ -34,7 +41,9 @@ hexadecimal, as 0x3c. Defaults are in brackets.
 	simulated panel.
 
 *device* [/dev/i2c-1 or /dev/spidev0.0]
-	A bare number is an I2C bus.
+	A bare number is an I2C bus. Any other text that is no path is an I2C
+	adapter's name, or a part of it that no other adapter has, such as _CP2112_.
+	It is looked up each time the bus is opened. *oledd --probe* prints the names.
 
 *address* [0x3c]
 	0x3c or 0x3d. 3C, 60 and 0x78 are all understood.

@@ -8,6 +8,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "daemon/bus/adapter.h"
 #include "daemon/bus/bus.h"
 #include "daemon/bus/node.h"
 #include "proto/base/alloc.h"
@@ -70,13 +71,18 @@ static ssize_t i2c_write(struct bus *bus, bool is_data, const uint8_t *bytes, si
     }
 }
 
-static int i2c_read_status(struct bus *bus)
+/* Without the control byte, a read that follows pixels would return RAM. */
+static int read_status(int fd)
 {
     union i2c_smbus_data data = {0};
-    int fd = ((struct i2c *)bus)->fd;
     int r = smbus(fd, I2C_SMBUS_READ, CONTROL_COMMANDS, I2C_SMBUS_BYTE_DATA, &data);
 
     return r < 0 ? r : data.byte;
+}
+
+static int i2c_read_status(struct bus *bus)
+{
+    return read_status(((struct i2c *)bus)->fd);
 }
 
 static void i2c_close(struct bus *bus)
@@ -85,26 +91,36 @@ static void i2c_close(struct bus *bus)
     free(bus);
 }
 
-static int explain_bound(const char *device, int address, struct why *why)
+static void name_driver(const char *device, int address, struct buffer *name)
 {
-    const char *dash = strrchr(device, '-');
-    char *client = xasprintf("/sys/bus/i2c/devices/%s-%04x", dash ? dash + 1 : "", address);
+    char *client = xasprintf("/sys/bus/i2c/devices/%d-%04x", adapter_at(device).number, address);
     char *link = xasprintf("%s/driver", client), *file = xasprintf("%s/name", client);
-    struct buffer name = {0};
     char target[PATH_MAX];
 
     if (realpath(link, target))
-        buffer_add_text(&name, strrchr(target, '/') + 1);
-    else if (file_read(file, 64, &name) == 0)
-        buffer_truncate(&name, strcspn(buffer_text(&name), "\n"));
-    why_set(why, 0,
-            "address 0x%02x on %s is held by the kernel driver %s: remove its device-tree overlay, "
-            "or unbind it",
-            address, device, name.length ? name.data : "that is bound there");
-    buffer_free(&name);
+        buffer_add_text(name, strrchr(target, '/') + 1);
+    else if (file_read(file, 64, name) == 0)
+        buffer_truncate(name, strcspn(buffer_text(name), "\n"));
     free(file);
     free(link);
     free(client);
+}
+
+/* Other chips have these addresses too: on a Jetson, the power controller. */
+static int explain_bound(const char *device, int address, struct why *why)
+{
+    struct buffer name = {0};
+
+    name_driver(device, address, &name);
+
+    const char *driver = name.length ? name.data : "that is bound there";
+    const char *advice = strstr(driver, "ssd130") || strstr(driver, "sh110")
+                             ? "remove its device-tree overlay, or unbind it"
+                         : name.length ? "that is not a panel, so leave it alone"
+                                       : "it may not be a panel, so leave it alone";
+    why_set(why, 0, "address 0x%02x on %s is held by the kernel driver %s: %s", address, device,
+            driver, advice);
+    buffer_free(&name);
     return -EBUSY;
 }
 
@@ -149,16 +165,22 @@ int i2c_open(const struct bus_config *config, bool parked UNUSED, struct bus **b
     return 0;
 }
 
-static bool is_stuck(int result)
+/* A USB bridge reports an empty address as a timeout. */
+static bool may_be_stuck(const char *device, int result)
 {
-    return result == -ETIMEDOUT || result == -EBUSY || result == -EAGAIN;
+    struct adapter adapter = adapter_at(device);
+
+    return result == -EBUSY || result == -EAGAIN ||
+           (result == -ETIMEDOUT && !adapter_is_usb(&adapter));
 }
 
 void i2c_explain(const char *device, int address, int result, struct why *why)
 {
-    if (is_stuck(result))
-        why_set(why, 0, "%s is stuck (%s): look for a short or a missing pull-up on SDA and SCL",
-                device, strerror(-result));
+    if (may_be_stuck(device, result))
+        why_set(why, 0,
+                "nothing answers at 0x%02x, or %s is stuck (%s): check the wiring and the address, "
+                "then look for a short or a missing pull-up on SDA and SCL",
+                address, device, strerror(-result));
     else
         why_set(why, 0,
                 "nothing answers at 0x%02x on %s (%s): check the wiring and the address, or run "
@@ -166,23 +188,31 @@ void i2c_explain(const char *device, int address, int result, struct why *why)
                 address, device, strerror(-result));
 }
 
+/* An empty write would prove nothing: some adapters report success without sending it. */
+static int knock(int fd, unsigned long functions)
+{
+    if (!(functions & I2C_FUNC_SMBUS_WRITE_BYTE))
+        return read_status(fd);
+
+    int r = smbus(fd, I2C_SMBUS_WRITE, CONTROL_COMMANDS, I2C_SMBUS_BYTE, NULL);
+    if (r < 0)
+        return r;
+    r = read_status(fd);
+    return r < 0 ? I2C_MUTE : r;
+}
+
 int i2c_look(const char *device, int address, struct why *why)
 {
-    union i2c_smbus_data data = {0};
-    unsigned long functions;
-    int fd = attach(device, address, &functions, why), r;
+    unsigned long functions = 0;
+    int fd = attach(device, address, &functions, why);
 
     if (fd < 0)
         return fd;
-    r = smbus(fd, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data);
-    if (r == 0)
-        r = data.byte;
-    else if (smbus(fd, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL) == 0)
-        r = I2C_MUTE;
-    else if (is_stuck(r))
-        i2c_explain(device, address, r, why);
-    else
-        r = -ENXIO;
+
+    int r = knock(fd, functions);
     close(fd);
-    return r;
+    if (r >= 0)
+        return r;
+    i2c_explain(device, address, r, why);
+    return may_be_stuck(device, r) ? r : -ENXIO;
 }

@@ -14,7 +14,7 @@ static const struct kind {
     const char *enable;
 } kinds[] = {
     {"/dev/i2c-", "i2c",
-     "enable I2C (on a Raspberry Pi, dtparam=i2c_arm=on in config.txt) and load i2c-dev"},
+     "enable I2C (on a Raspberry Pi, dtparam=i2c_arm=on in config.txt) and run modprobe i2c-dev"},
     {"/dev/spidev", "spi", "enable SPI (on a Raspberry Pi, dtparam=spi=on in config.txt)"},
     {"/dev/gpiochip", "gpio", "name the chip by its label"},
     {"", "i2c, spi or gpio", "check the path"},

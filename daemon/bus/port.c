@@ -3,12 +3,14 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "daemon/bus/adapter.h"
 #include "daemon/bus/i2c.h"
 #include "daemon/bus/node.h"
 #include "proto/base/alloc.h"
 
 struct port {
     struct port_config config;
+    char *adapter; /* Its name, if the configuration gives that for a device; else NULL. */
     struct node_lock lock;
     struct bus *bus;
     struct gpio *pins[PIN_COUNT]; /* All that are configured, or none. */
@@ -26,6 +28,8 @@ struct port *port_new(const struct port_config *config)
     struct port *port = xcalloc(1, sizeof *port);
 
     port->config = *config;
+    if (config->bus.device[0] && config->bus.device[0] != '/')
+        port->adapter = xstrdup(config->bus.device);
     return port;
 }
 
@@ -50,13 +54,28 @@ void port_free(struct port *port)
     close_bus(port);
     close_pins(port);
     node_unlock(&port->lock);
+    free(port->adapter);
     free(port);
+}
+
+/* Each time afresh, as a bridge that is plugged in again may have another number. */
+static int find_adapter(struct port *port, struct why *why)
+{
+    struct adapter adapter;
+    int r = adapter_named(port->adapter, &adapter, why);
+
+    if (r == 0)
+        snprintf(port->config.bus.device, sizeof port->config.bus.device, "%s", adapter.device);
+    return r;
 }
 
 int port_claim(struct port *port, struct why *why)
 {
     const struct bus_config *bus = &port->config.bus;
+    int r = port->adapter ? find_adapter(port, why) : 0;
 
+    if (r < 0)
+        return r;
     if (!bus->device[0] || node_lock_is_current(&port->lock, bus->device))
         return 0;
     return node_lock(&port->lock, bus->device, bus->kind == BUS_I2C ? bus->address : 0, why);

@@ -6,6 +6,7 @@
 #include "daemon/config/files.h"
 #include "daemon/config/ini.h"
 #include "daemon/config/named.h"
+#include "daemon/config/products.h"
 #include "daemon/config/resolve.h"
 #include "daemon/config/settings.h"
 #include "proto/base/alloc.h"
@@ -41,13 +42,13 @@ static const struct section {
 static struct config *config_new(const char *path)
 {
     struct config *config = xcalloc(1, sizeof *config);
-    char *copy = xstrdup(path), nothing[] = "";
+    char *copy = xstrdup(path);
     struct why unused;
 
     config->folder = xstrdup(dirname(copy));
     free(copy);
     for (const struct setting *setting = settings; setting->key; setting++)
-        setting_apply(setting, config, nothing, &unused);
+        setting_apply(setting, config, "", &unused);
     return config;
 }
 
@@ -93,8 +94,9 @@ static int set(struct config *config, const char *name, const char *key, char *v
         return section->set(config, key, value, place, why);
     if (!setting)
         return settings_refuse(name, key, why);
+    value = ini_unquote(value);
     free(config->places[setting - settings]);
-    config->places[setting - settings] = xstrdup(place);
+    config->places[setting - settings] = *value ? xstrdup(place) : NULL;
     return setting_apply(setting, config, value, why);
 }
 
@@ -129,7 +131,7 @@ static int read_override(struct config *config, const char *override, struct why
 
 static struct config *finish(struct config *config, int r, const char *path, struct why *why)
 {
-    if (r == 0 && config_resolve(config, path, why) == 0)
+    if (r == 0 && product_apply(config, why) == 0 && config_resolve(config, path, why) == 0)
         return config;
     config_free(config);
     return NULL;
@@ -138,7 +140,7 @@ static struct config *finish(struct config *config, int r, const char *path, str
 struct config *config_load(const struct config_source *source, struct why *why)
 {
     struct config *config = config_new(source->path);
-    struct config_reader reader = {take_line, config};
+    struct config_reader reader = {take_line, config, .text = source->text};
     int r = config_read_files(&reader, source->path, source->optional, why);
 
     for (const char **override = source->overrides; r == 0 && *override; override++)

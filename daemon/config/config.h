@@ -15,6 +15,7 @@ struct config_source {
     const char *path;
     bool optional;          /* The file need not exist. */
     const char **overrides; /* SECTION.KEY=VALUE, up to a NULL. */
+    const char *text;       /* Unless NULL, it stands in for the file's own. */
 };
 
 struct font_setting {
@@ -25,9 +26,9 @@ struct font_setting {
 /* A number that is UNSET is filled in from the model. Strings are never NULL. */
 struct config {
     char *folder;
-    char *places[SETTINGS_MOST]; /* Where each row of `settings` was last given, or NULL. */
+    char *places[SETTINGS_MOST]; /* Where each row of `settings` has its value from, or NULL. */
 
-    char *model, *device, *farewell, *pages, *mounts, *sensor;
+    char *product, *model, *device, *farewell, *pages, *mounts, *sensor;
     int supply, mirror, refresh_timing, pack_words, use_window, use_start_line, read_status;
     int column_offset, com_pins, iref, display_offset;
     int precharge, vcomh; /* These stay UNSET, as dimming changes only the model's. */

@@ -9,8 +9,6 @@
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
 
-enum { FILE_MOST = 1 << 20 };
-
 struct position {
     const struct config_reader *reader;
     const char *path;
@@ -51,7 +49,7 @@ static int read_file(const struct config_reader *reader, const char *path, bool 
     if (vet(reader, path, why) < 0)
         return -1;
 
-    int r = file_read_text(path, FILE_MOST, &contents);
+    int r = file_read_text(path, CONFIG_FILE_MOST, &contents);
     char *text = buffer_take(&contents);
     if (r == 0 || (r == -ENOENT && optional))
         r = config_read_text(reader, text, path, why);
@@ -92,11 +90,13 @@ static int read_drop_ins(const struct config_reader *reader, const char *folder,
 int config_read_files(const struct config_reader *reader, const char *path, bool optional,
                       struct why *why)
 {
-    char *folder = xasprintf("%s.d", path);
-    int r = read_file(reader, path, optional, why);
+    char *folder = xasprintf("%s.d", path), *text = reader->text ? xstrdup(reader->text) : NULL;
+    int r =
+        text ? config_read_text(reader, text, path, why) : read_file(reader, path, optional, why);
 
     if (r == 0)
         r = read_drop_ins(reader, folder, why);
+    free(text);
     free(folder);
     return r;
 }

@@ -3,6 +3,8 @@
 
 #include "daemon/base/why.h"
 
+enum { CONFIG_FILE_MOST = 1 << 20 };
+
 /* Its functions return 0, or -1 to end the reading. */
 struct config_reader {
     /* For each "key = value" at a `place`, FILE:LINE; and with a NULL key for each [section]. */
@@ -11,6 +13,7 @@ struct config_reader {
     void *context;
     /* Unless NULL, for each file and for the drop-ins' folder, before it is opened. */
     int (*vet)(const char *path, struct why *why);
+    const char *text; /* Unless NULL, it stands in for the main file's. */
 };
 
 /* With `optional` the main file need not exist. Returns 0, or -1 with the file and line. */

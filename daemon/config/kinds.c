@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "daemon/bus/adapter.h"
 #include "daemon/config/config.h"
 #include "daemon/config/ini.h"
 #include "proto/base/alloc.h"
@@ -197,13 +198,12 @@ static int parse_model(const struct setting *setting UNUSED, char *text, void *v
 
 static int parse_device(const struct setting *setting, char *text, void *value, struct why *why)
 {
-    if (is_digits(text) && strlen(text) < 5)
-        return store(value, xasprintf("/dev/i2c-%s", text));
-    if ((*text && *text != '/') || strlen(text) > (size_t)setting->most)
-        return why_set(why, -1, "use a path such as /dev/i2c-1 or /dev/spidev0.0");
-    if (!strncasecmp(text, "/dev/i2c-", 9) || !strncasecmp(text, "/dev/spidev", 11))
+    if (strlen(text) > (size_t)setting->most || (*text != '/' && strcasestr(text, "dev/")))
+        return why_set(why, -1,
+                       "use a path such as /dev/i2c-1 or /dev/spidev0.0, or an I2C adapter's name");
+    if (!strncasecmp(text, "/dev/spidev", 11))
         ini_lower(text);
-    return store(value, xstrdup(text));
+    return store(value, adapter_spelling(text));
 }
 
 /* Leaves single spaces between the words. False if one fails `check`, or there are too many. */

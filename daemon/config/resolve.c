@@ -45,7 +45,8 @@ static int find_module(struct check *check)
     if (check->module)
         return 0;
     module_list(&models);
-    why_set(check->why, -1, "no model is set under [panel]; oledd --probe suggests one of %s",
+    why_set(check->why, -1,
+            "no model is set under [panel]: run oledd --setup, or oledd --probe to choose from %s",
             models.data);
     buffer_free(&models);
     return blame(check, "panel", "model");
@@ -65,6 +66,18 @@ static int check_bus(struct check *check)
             wirings[kind].name, offered.data);
     buffer_free(&offered);
     return blame(check, "panel", "bus");
+}
+
+static int check_device(struct check *check)
+{
+    const char *device = check->config->device;
+    int kind = check->config->panel.port.bus.kind;
+
+    if (!*device || *device == '/' || kind == BUS_I2C || !wirings[kind].device[0])
+        return 0;
+    why_set(check->why, -1, "device cannot be \"%.60s\" on bus %s: use a path such as %s", device,
+            wirings[kind].name, wirings[kind].device);
+    return blame(check, "panel", "device");
 }
 
 static int check_needed_lines(struct check *check)
@@ -246,9 +259,9 @@ static int copy_switches(struct check *check)
 int config_resolve(struct config *config, const char *path, struct why *why)
 {
     static int (*const steps[])(struct check *) = {
-        find_module, check_bus,     check_needed_lines, check_distinct_lines,
-        fill_supply, fill_glass,    check_registers,    check_glance,
-        fill_bus,    copy_switches,
+        find_module,          check_bus,   check_device,  check_needed_lines,
+        check_distinct_lines, fill_supply, fill_glass,    check_registers,
+        check_glance,         fill_bus,    copy_switches,
     };
     struct check check = {.config = config, .why = why};
 

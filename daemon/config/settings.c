@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "daemon/config/ini.h"
+#include "daemon/config/products.h"
 #include "proto/base/alloc.h"
 #include "proto/base/suggest.h"
 
@@ -28,6 +28,7 @@ static const struct choice scales[] = {
     {"celsius", 0}, {"fahrenheit", 1}, {"c", 0}, {"f", 1}, {"°c", 0}, {"°f", 1}, {0}};
 
 const struct setting settings[] = {
+    {"panel", "product",         &kind_product, AT(product),        "", .live = true},
     {"panel", "model",           &kind_model,   AT(model),          ""},
     {"panel", "bus",             &kind_choice,  BUS(kind),          "i2c", .choices = buses},
     {"panel", "device",          &kind_device,  AT(device),         "", .most = 255},
@@ -103,9 +104,10 @@ const struct setting *setting_find(const char *section, const char *key)
     return NULL;
 }
 
-int setting_apply(const struct setting *setting, struct config *config, char *text, struct why *why)
+int setting_apply(const struct setting *setting, struct config *config, const char *text,
+                  struct why *why)
 {
-    const char *given = *(text = ini_unquote(text)) ? text : setting->preset;
+    const char *given = *text ? text : setting->preset;
     void *value = setting_value(setting, config);
 
     if (!*given && !setting->kind->is_string) {

@@ -10,7 +10,7 @@ extern const struct setting settings[]; /* Up to one with no key. */
 const struct setting *setting_find(const char *section, const char *key);
 
 /* An empty text restores the default. On a mistake it returns -1 and names the choices. */
-int setting_apply(const struct setting *setting, struct config *config, char *text,
+int setting_apply(const struct setting *setting, struct config *config, const char *text,
                   struct why *why);
 
 /* Says which keys there are, and which was probably meant. Returns -1. */

@@ -160,7 +160,7 @@ struct guess module_guess(int status)
         {0x3F, 0x16, {FAMILY_SINO, "ch1116-128x64"}},
         {0x0F, 0x08, {FAMILY_SINO, "sh1106-128x64"}},
         {0x0F, 0x00, {FAMILY_UNKNOWN, "sh1106-128x64"}},
-        {0x3F, 0x07, {FAMILY_UNKNOWN, "sh1107-128x128"}},
+        {0x3F, 0x07, {FAMILY_UNKNOWN, "ssd1306-128x64", "sh1107-128x128"}},
         {0x0F, 0x03, {FAMILY_SOLOMON, "ssd1306-128x32"}},
         {0x0F, 0x04, {FAMILY_SOLOMON, "ssd1306-128x64"}},
         {0x0F, 0x06, {FAMILY_SOLOMON, "ssd1306-128x64"}},

@@ -53,5 +53,6 @@ void module_list(struct buffer *out);
 struct guess {
     enum family family;
     const char *model; /* NULL if the byte says nothing. */
+    const char *other; /* One that gives the same byte, or NULL. */
 };
 struct guess module_guess(int status);

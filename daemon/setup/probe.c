@@ -5,42 +5,18 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "daemon/base/log.h"
 #include "daemon/bus/gpio.h"
-#include "daemon/bus/i2c.h"
 #include "daemon/bus/node.h"
-#include "daemon/panel/modules.h"
-#include "proto/base/alloc.h"
-#include "proto/base/file.h"
+#include "daemon/setup/machine.h"
+#include "daemon/setup/survey.h"
 #include "proto/protocol.h"
-
-#define USUAL_MODEL "ssd1306-128x64"
 
 enum { FAST_HZ = 400000 };
 
-struct nodes {
-    const char *pattern;
-    void (*look)(const char *device, struct buffer *lines);
-    const char *usual; /* To explain if there are none. */
-};
-
-/* 0 if the device tree does not say. */
-static unsigned long clock_of(const char *device)
+static void print_clock(const struct adapter *adapter, bool has_panel)
 {
-    char *path = xasprintf("/sys/bus/i2c/devices%s/of_node/clock-frequency", strrchr(device, '/'));
-    struct buffer cell = {0};
-    unsigned long hz = 0;
-
-    if (file_read(path, 4, &cell) == 0)
-        for (size_t i = 0; i < cell.length; i++)
-            hz = hz << 8 | (uint8_t)cell.data[i];
-    buffer_free(&cell);
-    free(path);
-    return hz;
-}
-
-static void print_clock(const char *device, bool has_panel)
-{
-    unsigned long hz = clock_of(device);
+    unsigned long hz = machine_i2c_clock(adapter->number);
 
     if (hz)
         printf("  bus clock: %lu kHz\n", hz / 1000);
@@ -52,37 +28,59 @@ static void print_clock(const char *device, bool has_panel)
             "\n  on a Raspberry Pi, put dtparam=i2c_arm_baudrate=400000 in config.txt.");
 }
 
-static void suggest(const char *device, int address, int status, struct buffer *lines)
+static void suggest(const struct adapter *adapter, const struct answer *answer,
+                    struct buffer *lines)
 {
-    const char *model = status == I2C_MUTE ? NULL : module_guess(status).model;
+    const struct guess *guess = &answer->guess;
+    char *device = survey_lasting_name(adapter);
 
-    if (model)
-        printf("  0x%02x: answers with status 0x%02x, so my guess is %s\n", address, status, model);
+    if (guess->model)
+        printf("answers with status 0x%02x, so my guess is %s%s%s\n", answer->status, guess->model,
+               guess->other ? ", or else " : "", guess->other ? guess->other : "");
     else
-        printf("  0x%02x: answers, with no hint of its chip, so " USUAL_MODEL " is only a guess\n",
-               address);
+        puts("answers, with no hint of its chip, so " USUAL_MODEL " is only a guess");
     buffer_printf(lines, "\n[panel]\nmodel = %s\nbus = i2c\ndevice = %s\naddress = 0x%02x\n",
-                  model ? model : USUAL_MODEL, device, address);
+                  answer_model(answer), device, answer->address);
+    free(device);
 }
 
-static void look_at_i2c(const char *device, struct buffer *lines)
+static void print_answers(const struct surveyed *bus, struct buffer *lines)
 {
     size_t before = lines->length;
 
-    printf("%s\n", device);
-    for (int address = 0x3C; address <= 0x3D; address++) {
-        struct why why;
-        int status = i2c_look(device, address, &why);
-
-        if (status >= 0)
-            suggest(device, address, status, lines);
+    for (const struct answer *each = bus->answers; each < bus->answers + ADDRESS_COUNT; each++) {
+        printf("  0x%02x: ", each->address);
+        if (each->status >= 0)
+            suggest(&bus->adapter, each, lines);
         else
-            printf("  0x%02x: %s\n", address, status == -ENXIO ? "nothing answers" : why.text);
+            puts(each->status == -ENXIO ? "nothing answers" : each->why.text);
     }
-    print_clock(device, lines->length > before);
+    print_clock(&bus->adapter, lines->length > before);
 }
 
-static void look_at_spi(const char *device, struct buffer *lines UNUSED)
+static void print_i2c(const struct surveyed *bus, struct buffer *lines)
+{
+    puts(bus->adapter.device);
+    if (bus->adapter.name[0])
+        printf("  name: %s\n", bus->adapter.name);
+    if (bus->reserved)
+        printf("  skipped: it is for %s. To look anyway: oledd --probe %d\n", bus->reserved,
+               bus->adapter.number);
+    else if (bus->credulous)
+        puts("  every address seems to answer here, so none counts");
+    else
+        print_answers(bus, lines);
+}
+
+static void print_missing(const char *device)
+{
+    struct why why;
+
+    node_explain(device, ENOENT, &why);
+    puts(why.text);
+}
+
+static void print_spi(const char *device)
 {
     struct why why;
     int fd = node_open(device, &why);
@@ -98,46 +96,55 @@ static void look_at_spi(const char *device, struct buffer *lines UNUSED)
            device);
 }
 
-static void look_at(const struct nodes *nodes, struct buffer *lines)
-{
-    glob_t found = {0};
-    struct why why;
-
-    if (glob(nodes->pattern, 0, NULL, &found) != 0) {
-        node_explain(nodes->usual, ENOENT, &why);
-        puts(why.text);
-    }
-    for (size_t i = 0; i < found.gl_pathc; i++)
-        nodes->look(found.gl_pathv[i], lines);
-    globfree(&found);
-}
-
 static void print_chip(const char *description)
 {
-    printf("%s\n", description);
+    puts(description);
 }
 
-bool probe(void)
+static void print_other_wires(void)
 {
-    static const struct nodes buses[] = {
-        {"/dev/i2c-*", look_at_i2c, "/dev/i2c-1"},
-        {"/dev/spidev*", look_at_spi, "/dev/spidev0.0"},
-    };
-    struct buffer lines = {0};
+    glob_t found = {0};
 
-    for (size_t i = 0; i < COUNT(buses); i++)
-        look_at(&buses[i], &lines);
+    if (glob("/dev/spidev*", 0, NULL, &found) != 0)
+        print_missing("/dev/spidev0.0");
+    for (size_t i = 0; i < found.gl_pathc; i++)
+        print_spi(found.gl_pathv[i]);
+    globfree(&found);
     gpio_each_chip(print_chip);
+}
+
+static void print_verdict(const struct buffer *lines)
+{
+    if (!lines->length) {
+        puts("\nNo panel answered on I2C. If yours has four pins, check VCC, GND, SDA and SCL.");
+        return;
+    }
+    printf("\nNo chip tells its name or the size of its glass, so the model is a guess. "
+           "oledd --setup\nchecks it with you. Or, for " CONFIG_DIR "/" DEFAULT_PANEL
+           ".conf (one panel to a file):\n%s",
+           lines->data);
+}
+
+bool probe(const char *bus)
+{
+    struct buffer lines = {0};
+    struct survey survey;
+    struct why why;
+
+    if (survey_take(&survey, bus, &why) < 0) {
+        log_error("%s", why.text);
+        return false;
+    }
+    for (size_t i = 0; i < survey.count; i++)
+        print_i2c(&survey.buses[i], &lines);
+    if (!survey_searched(&survey) && access(ADAPTER_NODE "1", F_OK) < 0)
+        print_missing(ADAPTER_NODE "1");
+    if (!bus)
+        print_other_wires();
+    print_verdict(&lines);
 
     bool found = lines.length;
-    if (found)
-        printf(
-            "\nNo chip tells its name or the size of its glass, so the model is a guess: oledctl "
-            "test\nshows whether it is right. For " CONFIG_DIR "/" DEFAULT_PANEL
-            ".conf (one panel to a file):\n%s",
-            lines.data);
-    else
-        puts("\nNo panel answered on I2C. If yours has four pins, check VCC, GND, SDA and SCL.");
     buffer_free(&lines);
+    survey_free(&survey);
     return found;
 }

@@ -37,7 +37,9 @@ struct board {
 
     int bus, address, adapter, longest_write, too_long_errno, spi_buffer, spi_hz_limit, pace_hz;
     bool reset_wired, switches_inverted, readable, nine_bit, kernel_driver;
-    int node_group;
+    int node_group, i2c_bus, dc_line, reset_line, status;
+    bool credulous, any_address;
+    uint64_t touched;
 
     bool plugged;
     int open_errno, bus_errno, gpio_errno, stall_us;
@@ -46,6 +48,7 @@ struct board {
 
     int64_t clocks, transfers, bytes, longest, refusals, cuts, brown_outs, resets, changes;
 
+    bool in_data; /* By the last control byte. A read then gives RAM. */
     bool watching;
     uint8_t seen[MODEL_PAGES * 8 * MODEL_COLUMNS];
 

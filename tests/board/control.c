@@ -27,6 +27,13 @@ static const struct number {
     {OWN(nine_bit)},
     {OWN(kernel_driver)},
     {OWN(node_group)},
+    {OWN(i2c_bus)},
+    {OWN(dc_line)},
+    {OWN(reset_line)},
+    {OWN(status)},
+    {OWN(credulous)},
+    {OWN(any_address)},
+    {OWN(touched)},
     {OWN(plugged)},
     {OWN(open_errno)},
     {OWN(bus_errno)},
@@ -66,6 +73,9 @@ void board_init(struct board *board, const char *chip, int width, int height, in
     /* The SPI settings are as another program might have left them. */
     *board = (struct board){
         .address = 0x3C,
+        .i2c_bus = 1,
+        .dc_line = LINE_DC,
+        .reset_line = LINE_RESET,
         .longest_write = 8192,
         .too_long_errno = EOPNOTSUPP,
         .spi_buffer = 4096,

@@ -26,6 +26,17 @@ static const char *holder_of(const struct board *board, int line)
     return holder->pid && kill(holder->pid, 0) == 0 ? holder->name : "";
 }
 
+/* Further chips repeat the first two. */
+static int line_at(const struct device *chip, unsigned offset)
+{
+    return (chip->number * CHIP_LINES + offset) % BOARD_LINES;
+}
+
+static int wired_to(const struct board *board, int line)
+{
+    return line == board->dc_line ? LINE_DC : line == board->reset_line ? LINE_RESET : line;
+}
+
 static uint64_t bits_of(const uint8_t *values, int count)
 {
     uint64_t bits = 0;
@@ -121,7 +132,7 @@ static int grant(struct board *board, const struct device *chip, struct claim cl
     for (int i = 0; i < request.count; i++) {
         if (i >= CHIP_LINES || claim.offsets[i] >= CHIP_LINES)
             return -EINVAL;
-        request.lines[i] = chip->number * CHIP_LINES + claim.offsets[i];
+        request.lines[i] = wired_to(board, line_at(chip, claim.offsets[i]));
         if (*holder_of(board, request.lines[i]))
             return -EBUSY;
     }
@@ -183,7 +194,7 @@ static int describe_chip(const struct device *chip, struct gpiochip_info *info)
 static int describe_line(const struct board *board, const struct device *chip, unsigned offset,
                          char *name, char *consumer)
 {
-    int line = chip->number * CHIP_LINES + offset;
+    int line = line_at(chip, offset);
 
     if (offset >= CHIP_LINES)
         return -EINVAL;

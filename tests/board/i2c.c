@@ -1,4 +1,4 @@
-/* /dev/i2c-N. The module is on bus 1, and any other bus is empty. */
+/* /dev/i2c-N. The module is on one bus, and any other is empty. */
 #include <errno.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -21,13 +21,15 @@ static void spend(struct board *board, size_t length)
 
 static bool is_panel(const struct board *board, const struct device *device, int address)
 {
-    return board->bus == BUS_I2C && device->number == 1 && address == board->address;
+    return board->bus == BUS_I2C && device->number == board->i2c_bus &&
+           (address == board->address || board->any_address);
 }
 
 static int call(struct board *board, const struct device *device, int address)
 {
     bool there = is_panel(board, device, address) && board->plugged;
 
+    board->touched |= (uint64_t)1 << device->number;
     model_forbid(&board->model, there && !board->model.vdd, "a signal while VDD is off");
     if (there && board->model.vdd && !board->model.in_reset && !board->bus_errno)
         return 0;
@@ -41,12 +43,16 @@ static int put(struct board *board, const struct device *device, int address, co
 {
     if (length > (size_t)board->longest_write)
         return -board->too_long_errno;
+    if (!length && board->credulous)
+        return 0;
 
     int r = call(board, device, address);
     if (r < 0)
         return r;
     bool cut = board_cuts(board, &length);
     spend(board, length);
+    if (length)
+        board->in_data = bytes[0] & CONTROL_DATA;
     while (length > 1) {
         size_t run = bytes[0] & CONTROL_ONE_BYTE ? 1 : length - 1;
 
@@ -65,7 +71,11 @@ static int get(struct board *board, const struct device *device, int address, ui
     if (r < 0)
         return r;
     spend(board, length);
-    memset(bytes, model_status(&board->model), length);
+    memset(bytes,
+           board->in_data  ? board->model.ram[0][0]
+           : board->status ? board->status
+                           : model_status(&board->model),
+           length);
     return board->readable ? 0 : -EREMOTEIO;
 }
 

@@ -36,10 +36,15 @@ static const struct place {
     {"/dev/i2c-", &i2c_device},
     {"/dev/spidev", &spi_device},
     {"/dev/gpiochip", &gpio_device},
+    {"/boot/"},
+    {"/etc/os-release"},
     {"/sys/bus/gpio"},
     {"/sys/bus/i2c"},
+    {"/sys/class/drm"},
     {"/sys/class/i2c-dev"},
     {"/sys/dev/char/254:"},
+    {"/sys/devices/pci9999"},
+    {"/sys/firmware/devicetree"},
     {"/sys/module/spidev"},
 };
 

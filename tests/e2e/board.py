@@ -12,7 +12,11 @@ calls on them go to tests/board, which feeds the controller model in daemon/mode
 These numbers are attributes, and may be given to the constructor or changed at any time.
 
 The machine:
-    address             of the module, on /dev/i2c-1
+    address, i2c_bus    of the module; add_adapter() makes further buses
+    dc_line, reset_line where those two pins are wired, if not as in LINES
+    credulous           an empty write succeeds at every address, as on an HDMI port
+    any_address         the module answers at every address
+    status              the status byte, if not the model's
     adapter             PLAIN, SMBUS_BLOCKS or SMBUS_BYTES
     longest_write       in bytes after the address; a longer one fails with too_long_errno
     readable            whether the module gives its status byte
@@ -30,6 +34,7 @@ Faults:
     brown_out_rate      likewise loses power after data is written to a lit panel
 Counts:
     clocks              on I2C, nine for each byte and address, and two for each transfer
+    touched             a bit for each I2C bus that has been addressed
     transfers, refusals, cuts, brown_outs, resets
     bytes, longest      commands and data that reached the module, and the most in one I2C transfer
     blinks              times that the display went from on to off
@@ -118,18 +123,35 @@ class Board:
 
     def _lay_files(self):
         os.mkfifo(self.folder / "edges")
-        self.file("/dev/i2c-1")
+        self.add_adapter(1, "simulated adapter")
         self.file("/dev/spidev0.0")
         self.file("/sys/module/spidev/parameters/bufsiz", b"%d\n" % self.spi_buffer)
-        for adapter in ("/sys/bus/i2c/devices/i2c-1", "/sys/class/i2c-dev/i2c-1"):
-            self.file(f"{adapter}/name", b"simulated adapter\n")
-        self.file("/sys/bus/i2c/devices/i2c-1/of_node/clock-frequency",
-                  struct.pack(">I", self.pace_hz or 100_000))
-        for chip in range(2):  # libgpiod checks a node against /sys, each version in its own way.
-            self.file(f"/dev/gpiochip{chip}")
-            self.file(f"/sys/bus/gpio/devices/gpiochip{chip}/dev", b"254:%d\n" % chip)
-            entry = self.file(f"/sys/dev/char/254:{chip}/uevent").parent
-            (entry / "subsystem").symlink_to(self.folder / "sys/bus/gpio")
+        for chip in range(2):
+            self.add_chip(chip)
+
+    def add_adapter(self, number, name, parent=None, in_tree=True):
+        """An I2C bus. A `parent` is its path below a PCI bridge."""
+        folder = f"/sys/bus/i2c/devices/i2c-{number}"
+        if parent:
+            place = self.file(f"/sys/devices/pci9999/{parent}/i2c-{number}/name").parent
+            (self.folder / folder.lstrip("/")).symlink_to(place)
+        self.file(f"/dev/i2c-{number}")
+        for each in (folder, f"/sys/class/i2c-dev/i2c-{number}"):
+            self.file(f"{each}/name", name.encode() + b"\n")
+        if in_tree and not parent:
+            self.file(f"{folder}/of_node/clock-frequency",
+                      struct.pack(">I", self.pace_hz or 100_000))
+
+    def add_chip(self, chip):
+        """libgpiod checks a node against /sys, each version in its own way."""
+        self.file(f"/dev/gpiochip{chip}")
+        self.file(f"/sys/bus/gpio/devices/gpiochip{chip}/dev", b"254:%d\n" % chip)
+        entry = self.file(f"/sys/dev/char/254:{chip}/uevent").parent
+        (entry / "subsystem").symlink_to(self.folder / "sys/bus/gpio")
+
+    def describe(self, name, *strings):
+        """Sets a property of the device tree."""
+        self.file(f"/sys/firmware/devicetree/base/{name}", "\0".join([*strings, ""]).encode())
 
     def _call(self, function, *arguments):
         subject = self._model if function.startswith("model_") else self._memory

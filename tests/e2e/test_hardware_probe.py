@@ -4,11 +4,15 @@ import errno
 import pytest
 
 from board import SMBUS_BYTES
-from hardware import show
+from hardware import absence, show
+from harness import eventually
+
+PI = "raspberrypi,4-model-b", "brcm,bcm2711"
+DESIGNWARE = "Synopsys DesignWare I2C adapter"
 
 
-def probe(daemon, status=0):
-    done = daemon.run("--probe")
+def probe(daemon, *bus, status=0):
+    done = daemon.run("--probe", *bus)
     assert (done.returncode, done.stderr) == (status, "")
     return done.stdout
 
@@ -64,6 +68,7 @@ def test_it_says_how_to_enable_a_bus(wired):
         board.file(node).unlink()
     text = probe(daemon, status=1)
     assert "dtparam=i2c_arm=on" in text and "dtparam=spi=on" in text
+    assert "modprobe i2c-dev" in text
 
 
 def test_it_leaves_a_running_panel_alone(wired):
@@ -72,3 +77,133 @@ def test_it_leaves_a_running_panel_alone(wired):
     before = board.bytes
     assert "0x3c: answers" in probe(daemon)
     assert board.bytes == before and board.shows(image)
+
+
+def searched(board):
+    return [bus for bus in range(64) if board.touched >> bus & 1]
+
+
+@pytest.mark.parametrize("compatible, safe, reserved", [
+    (PI, {3: "bcm2835 (i2c@7e205600)", 11: "i2c@0", 23: "i2c-1-mux (chan_id 0)"},
+     {0: "i2c-22-mux (chan_id 0)", 2: "bcm2835 (i2c@7e805000)", 10: "i2c-22-mux (chan_id 1)",
+      20: "fef04500.i2c", 21: "fef09500.i2c", 22: "bcm2835 (i2c@7e205000)"}),
+    (["raspberrypi,5-model-b"], {2: DESIGNWARE, 3: DESIGNWARE},
+     {0: DESIGNWARE, 4: DESIGNWARE, 10: DESIGNWARE, 13: "107d508200.i2c", 14: "107d508280.i2c"}),
+    (["kobol,helios64"], {7: "rk3x-i2c"}, {0: "rk3x-i2c", 4: "rk3x-i2c", 9: "DesignWare HDMI"}),
+    ([], {5: "CP2112 SMBus Bridge on hidraw0"},
+     {0: "SMBus I801 adapter at f040", 2: "AMDGPU SMU 0", 3: "i915 gmbus dpb", 4: "smu",
+      6: "i2c-0-mux (chan_id 1)"}),
+], ids=["Pi 4", "Pi 5", "Helios64", "PC"])
+def test_it_leaves_the_machines_own_buses_alone(wired, compatible, safe, reserved):
+    daemon, board = wired()
+    if compatible:
+        board.describe("compatible", *compatible)
+    for number, name in {**safe, **reserved}.items():
+        board.add_adapter(number, name)
+    text = probe(daemon)
+    assert searched(board) == sorted([1, *safe])
+    for number, name in reserved.items():
+        assert f"/dev/i2c-{number}\n  name: {name}\n  skipped" in text
+
+
+@pytest.mark.parametrize("has_tree", [False, True])
+def test_it_knows_a_bus_by_what_it_hangs_on(wired, has_tree):
+    daemon, board = wired()
+    if has_tree:
+        board.describe("compatible", "some,board")
+    for number, (parent, pci_class) in enumerate([
+            ("gpu", 0x030000), ("tuner", 0x040000), ("chipset", 0x0C0500), ("other", 0x118000),
+            ("hub/usb1/1-1", 0x0C0330)], 2):
+        board.add_adapter(number, "bit-banged", parent)
+        board.file(f"/sys/devices/pci9999/{parent.split('/')[0]}/class", b"0x%06x\n" % pci_class)
+    board.add_adapter(7, DESIGNWARE, in_tree=False)
+    board.add_adapter(8, "rk3x-i2c")
+    connector = board.file("/sys/class/drm/card0-HDMI-A-1/status").parent
+    (connector / "ddc").symlink_to(board.folder / "sys/bus/i2c/devices/i2c-8")
+    probe(daemon)
+    assert searched(board) == ([1, 5, 6] if has_tree else [1, 6])
+
+
+@pytest.mark.parametrize("bus", ["20", "i2c-20", "/dev/i2c-20", "FEF04500"])
+def test_a_skipped_bus_can_be_named(wired, bus):
+    daemon, board = wired(i2c_bus=20)
+    board.add_adapter(20, "fef04500.i2c")
+    assert "oledd --probe 20" in probe(daemon, status=1)
+    board.touched = 0
+    assert "device = /dev/i2c-20\n" in probe(daemon, bus)
+    assert searched(board) == [20]
+
+
+@pytest.mark.parametrize("bus, words", [("hdmi", 'has "simulated adapter" at /dev/i2c-1'),
+                                        ("/dev/null", "no I2C bus"), ("9", "does not exist")])
+def test_naming_a_bus_that_is_not_there(wired, bus, words):
+    done = wired()[0].run("--probe", bus)
+    assert done.returncode == 1 and words in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("machine", [{"credulous": True, "plugged": False}, {"any_address": True}],
+                         ids=str)
+def test_it_invents_no_panel(wired, machine):
+    assert "[panel]\n" not in probe(wired(**machine)[0], status=1)
+
+
+@pytest.mark.parametrize("answering, device", [(1, "/dev/i2c-1"), (3, "i2c-1-mux (chan_id 1)")])
+def test_a_panel_before_or_behind_a_mux(wired, answering, device):
+    daemon, board = wired(i2c_bus=answering)
+    for channel in range(2):
+        board.add_adapter(2 + channel, f"i2c-1-mux (chan_id {channel})")
+    assert f"device = {device}\n" in probe(daemon)
+
+
+def test_it_reads_the_status_and_not_the_pixels(wired):
+    daemon, board = wired("sh1106-128x64", settings={"panel.refresh": "off",
+                                                     "panel.read_status": "off"})
+    daemon.start()
+    show(daemon, board)
+    show(daemon, board, seed=1)
+    assert "guess is sh1106-128x64" in probe(daemon)
+
+
+def test_status_07_is_first_taken_for_an_ssd1306(wired):
+    text = probe(wired(status=0x07)[0])
+    assert "ssd1306-128x64, or else sh1107-128x128" in text and "model = ssd1306-128x64" in text
+
+
+@pytest.mark.parametrize("driver", ["ssd130x-i2c", "ssd1307fb", "max77620"])
+def test_only_a_panels_driver_is_to_be_unbound(wired, driver):
+    daemon, board = wired(kernel_driver=True)
+    client = board.file("/sys/bus/i2c/devices/1-003c/name").parent
+    (client / "driver").symlink_to(board.file(f"/sys/bus/i2c/drivers/{driver}/bind").parent)
+    text = probe(daemon, status=1)
+    assert f"kernel driver {driver}" in text
+    assert ("unbind" in text, "not a panel" in text) == (driver != "max77620", driver == "max77620")
+
+
+def test_on_a_usb_bridge_a_timeout_is_no_short_circuit(wired):
+    daemon, board = wired(bus_errno=errno.ETIMEDOUT)
+    board.add_adapter(1, "CP2112 SMBus Bridge on hidraw0")
+    for text in probe(daemon, status=1), absence(daemon.start()):
+        assert "nothing answers" in text and "short" not in text
+
+
+def test_a_bridge_is_configured_by_name_and_followed_to_its_next_number(wired):
+    daemon, board = wired(i2c_bus=7)
+    board.add_adapter(7, "i2c-tiny-usb at bus 001 device 004")
+    assert "device = i2c-tiny-usb\n" in probe(daemon)
+    daemon.configure({**board.settings, "panel.device": "i2c-tiny-usb"})
+    show(daemon.start(), board)
+    board.file("/dev/i2c-7").unlink()
+    board.i2c_bus = 8
+    assert not daemon.ask("reset", wait=True)["ok"]
+    eventually(lambda: 'no I2C adapter is named "i2c-tiny-usb"' in absence(daemon))
+    board.add_adapter(8, "i2c-tiny-usb at bus 001 device 005")
+    show(daemon, board, seed=1)
+
+
+def test_a_whole_name_prevails_and_an_ambiguous_one_is_refused(wired):
+    daemon, board = wired(settings={"panel.device": "simulated"})
+    board.add_adapter(2, "simulated adapter 2")
+    assert "names several I2C adapters" in absence(daemon.start())
+    daemon.configure({**board.settings, "panel.device": "Simulated Adapter"})
+    daemon.reload()
+    show(daemon, board)

@@ -1,0 +1,32 @@
+/* HATs, cases and modules by name. They are made from conf/products, and docs/products.md has the
+ * format. */
+#pragma once
+
+#include "daemon/config/config.h"
+#include "daemon/config/kinds.h"
+
+/* A fact that a product lacks is an empty string. */
+struct product {
+    const char *name, *title;
+    const char *signs; /* PROPERTY=PATTERN words, all of which hold in its device tree. */
+    const char *fan;   /* A word in the name of the vendor's program, if that also runs the fan. */
+    const char *note;
+    const char *settings; /* As in a configuration file. */
+};
+
+extern const struct product products[]; /* In order of name, up to one without. */
+
+/* Of an allocated string: a product's name, or empty. */
+extern const struct kind kind_product;
+
+/* In any letter case. If there is none it returns NULL, and says what may have been meant. */
+const struct product *product_find(const char *name, struct why *why);
+
+/* Fills in, from the configuration's product, what the user has not given. Returns 0 or -1. */
+int product_apply(struct config *config, struct why *why);
+
+/* The configuration that names this product and nothing else, for the caller to free. */
+struct config *product_config(const struct product *product);
+
+/* A table, for --products. */
+void products_print(struct buffer *out);

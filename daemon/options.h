@@ -1,0 +1,34 @@
+/* The command line of oledd, which oledd-setup shares. */
+#pragma once
+
+#include "daemon/config/config.h"
+
+enum { EXIT_USAGE = 2 };
+
+enum task {
+    TASK_RUN,
+    TASK_CHECK,
+    TASK_PROBE,
+    TASK_SETUP,
+    TASK_PRODUCTS,
+    TASK_POWER_OFF,
+    TASK_HELP,
+    TASK_VERSION,
+};
+
+struct options {
+    enum task task;
+    struct config_source source;
+    const char *socket;
+    const char *panel, *product, *bus; /* Or NULL. */
+    bool has_config, yes;
+    char **words; /* As they came. */
+    char *usual_config, *usual_socket;
+};
+
+/* Set `task` first, to what is done if no option says. False after a mistake, which it has
+ * reported. Free the options either way. */
+bool options_parse(struct options *options, int argc, char **argv);
+void options_free(struct options *options);
+
+void options_print_help(void);
