@@ -18,4 +18,5 @@ endforeach
 
 install_data('oledd.sysusers', rename: 'oledd.conf', install_dir: 'lib/sysusers.d')
 install_data('oledd.tmpfiles', rename: 'oledd.conf', install_dir: 'lib/tmpfiles.d')
+install_data('oledd.modules', rename: 'oledd.conf', install_dir: 'lib/modules-load.d')
 install_data('51-oledd.rules', install_dir: 'lib/udev/rules.d')
