@@ -112,7 +112,7 @@ static cJSON *option_as_field(const struct client *client, enum option_id id)
     case KIND_DURATION:
         return cJSON_CreateNumber((double)option_number(client, id, 0) / SECOND);
     default:
-        return cJSON_CreateString(option_text(client, id));
+        return string_from_typed(option_text(client, id));
     }
 }
 

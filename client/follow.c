@@ -28,7 +28,7 @@ static void keep_line(void *context, const char *line)
 {
     struct follower *f = context;
 
-    if (f->feed->accept && !f->feed->accept(line))
+    if (f->feed->accept && !f->feed->accept(f->feed->context, line))
         return;
 
     struct buffer *slot = &f->kept[f->feed->accepted++ % f->feed->keep];

@@ -8,7 +8,7 @@ struct feed {
     const char *screen; /* Unless --screen gives another. */
     unsigned keep;      /* How many of the last lines matter; at most LOG_LINES. */
 
-    bool (*accept)(const char *line); /* NULL takes them all. */
+    bool (*accept)(const void *context, const char *line); /* NULL takes them all. */
     cJSON *(*request)(const void *context, const char *line);
     /* For --print: one request that shows all the lines kept, each of which ends in a newline. */
     cJSON *(*page)(const void *context, const char *lines);

@@ -26,12 +26,12 @@ int input_expect(const struct client *client, const char *what)
 
 void input_join(const struct client *client, int first, struct buffer *text)
 {
-    for (int i = first; i < client->line.count; i++) {
-        const char *word = client->line.operands[i];
+    struct buffer raw = {0};
 
-        buffer_add_text(text, i > first ? " " : "");
-        decode_text(word, strlen(word), text);
-    }
+    for (int i = first; i < client->line.count; i++)
+        buffer_printf(&raw, "%s%s", i > first ? " " : "", client->line.operands[i]);
+    decode_text(raw.data, raw.length, text);
+    buffer_free(&raw);
 }
 
 static void drop_line_ends(struct buffer *text)

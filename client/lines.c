@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "proto/base/utf8.h"
 #include "proto/protocol.h"
 
 enum { LONGEST = 32 * LOG_LINE_BYTES }; /* Enough when every letter comes with a colour. */
@@ -28,8 +29,9 @@ static void split(struct lines *lines, struct buffer *text)
 {
     for (const char *at = buffer_text(text); *at;) {
         size_t length = strcspn(at, "\r\n");
+        size_t room = LONGEST - lines->line.length;
 
-        buffer_add(&lines->line, at, MIN(length, LONGEST - lines->line.length));
+        buffer_add(&lines->line, at, length <= room ? length : utf8_prefix(at, room));
         at += length;
         if (*at)
             end_line(lines, *at++);

@@ -44,6 +44,8 @@ size_t locate_field(const char *json, const char *field)
 {
     const char *at = json, *end = strchr(json, '\0');
 
+    if (*json == '[' && starts_with(field, "items")) /* A bare list of them. */
+        field += strlen("items");
     while (*field) {
         size_t length = 1 + strcspn(field + 1, ".[");
         const char *inner = NULL;

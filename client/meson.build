@@ -39,6 +39,7 @@ images = declare_dependency(
 
 oledctl = executable(
   'oledctl',
+  'amount.c',
   'client.c',
   'complain.c',
   'complete.c',

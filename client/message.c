@@ -1,6 +1,9 @@
 #include "client/message.h"
 
+#include <stdlib.h>
+
 #include "proto/base/alloc.h"
+#include "proto/base/decode.h"
 
 cJSON *request_new(const char *command)
 {
@@ -53,6 +56,15 @@ void put_number(cJSON *object, const char *name, double number)
 void put_bool(cJSON *object, const char *name, bool truth)
 {
     put(object, name, cJSON_CreateBool(truth));
+}
+
+cJSON *string_from_typed(const char *word)
+{
+    char *text = decode_string(word);
+    cJSON *string = must(cJSON_CreateString(text));
+
+    free(text);
+    return string;
 }
 
 const char *get_text(const cJSON *object, const char *name)

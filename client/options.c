@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "client/amount.h"
 #include "client/complain.h"
 #include "client/image/convert.h"
 #include "proto/base/duration.h"
@@ -38,8 +39,8 @@ const struct option_spec option_specs[OPTION_COUNT] = {
     [OPT_SCROLL] = {"scroll", KIND_FLAG, NULL, "Short for --overflow scroll"},
     [OPT_TITLE] = {"title", KIND_TEXT, "TEXT", "A heading"},
     [OPT_ICON] = {"icon", KIND_TEXT, "NAME", "The icon; oledctl info lists them"},
-    [OPT_MAX] = {"max", KIND_NUMBER, "N", "The number that means done (default 100)", .low = 1,
-                 .high = INT64_C(1000000000000000)},
+    [OPT_MAX] = {"max", KIND_AMOUNT, "N", "What means done, such as 5000 or 4GB (default 100)"},
+    [OPT_PREFIX] = {"prefix", KIND_TEXT, "NAME", "Put this, and a dot, before every name"},
     [OPT_STRING] = {"string", KIND_FLAG, NULL, "Keep every value as typed, even a number"},
     [OPT_RESIZE] = {"resize", KIND_CHOICE, "HOW", "How the image meets the panel",
                     .choices = resize_names},
@@ -89,9 +90,9 @@ static bool read_size(const char *text, struct size *size)
     return text && !*text;
 }
 
-static int read_value(const struct option_spec *spec, struct option_value *value)
+static int read_value(const struct option_spec *spec, const char *text, struct option_value *value)
 {
-    const char *text = value->text, *rest;
+    const char *rest;
 
     switch (spec->kind) {
     case KIND_CHOICE:
@@ -108,6 +109,11 @@ static int read_value(const struct option_spec *spec, struct option_value *value
         if (duration_parse(text, &value->number) && value->number >= MILLISECOND)
             return EXIT_DONE;
         return complain(EXIT_USAGE, "--%s takes " DURATION_HELP ", not \"%s\"", spec->name, text);
+    case KIND_AMOUNT:
+        if (amount_read(text, &value->amount))
+            return EXIT_DONE;
+        return complain(EXIT_USAGE, "--%s takes an amount such as 5000, 4GB or 90min, not \"%s\"",
+                        spec->name, text);
     case KIND_SIZE:
         if (read_size(text, &value->size))
             return EXIT_DONE;
@@ -152,6 +158,23 @@ static int refuse_option(char *word)
                     word);
 }
 
+/* A unit may follow its number as a word of its own. Steps over the words that it takes. */
+static int read_words(const struct option_spec *spec, struct option_value *value, char ***cursor)
+{
+    int more = spec->kind == KIND_DURATION ? duration_words(value->text, *cursor + 1)
+               : spec->kind == KIND_AMOUNT ? amount_words(value->text, *cursor + 1)
+                                           : 0;
+    struct buffer text = {0};
+
+    buffer_add_text(&text, value->text);
+    while (more--)
+        buffer_printf(&text, " %s", *++*cursor);
+
+    int status = read_value(spec, buffer_text(&text), value);
+    buffer_free(&text);
+    return status;
+}
+
 /* Reads the option at the cursor, and steps over its value if that is a word of its own. */
 static int take_option(struct command_line *line, char ***cursor)
 {
@@ -170,7 +193,7 @@ static int take_option(struct command_line *line, char ***cursor)
     value->text = equals ? equals + 1 : *++*cursor;
     if (!value->text)
         return complain(EXIT_USAGE, "--%s needs a value: %s", spec->name, spec->argument);
-    return read_value(spec, value);
+    return read_words(spec, value, cursor);
 }
 
 int options_parse(struct command_line *line, char **words)

@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "proto/base/buffer.h"
+#include "proto/base/number.h"
 
 enum option_id {
     OPT_SOCKET,
@@ -28,6 +29,7 @@ enum option_id {
     OPT_TITLE,
     OPT_ICON,
     OPT_MAX,
+    OPT_PREFIX,
     OPT_STRING,
     OPT_RESIZE,
     OPT_DITHER,
@@ -46,7 +48,15 @@ static inline bool options_include(uint64_t set, enum option_id id)
     return set >> id & 1;
 }
 
-enum option_kind { KIND_FLAG, KIND_TEXT, KIND_CHOICE, KIND_NUMBER, KIND_DURATION, KIND_SIZE };
+enum option_kind {
+    KIND_FLAG,
+    KIND_TEXT,
+    KIND_CHOICE,
+    KIND_NUMBER,
+    KIND_AMOUNT,
+    KIND_DURATION,
+    KIND_SIZE
+};
 
 struct option_spec {
     const char *name;
@@ -68,6 +78,7 @@ struct option_value {
     const char *text; /* As typed; empty for a flag; NULL if the option was not given. */
     int64_t number;   /* The number, the place among the choices, or the duration. */
     struct size size;
+    struct number amount;
 };
 
 struct command_line {

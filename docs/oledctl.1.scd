@@ -19,9 +19,12 @@ oledctl alert "Disk 2 failed" --ttl 10m
 journalctl -f -o cat | oledctl log
 ```
 
-Text is literal. It may be in UTF-8, UTF-16 or Windows-1252, with any line ends;
-tabs are expanded and colour escapes are dropped. A verb that is given no text
-or file, or only *-*, reads standard input.
+Text is literal, with any line ends; tabs are expanded and colour escapes are
+dropped. A verb that is given no text or file, or only *-*, reads standard input.
+
+Arguments, pipes and files may be in UTF-8 or UTF-16. Anything else goes by the
+character set that *LC_ALL*, *LC_CTYPE* or *LANG* names, such as ru_RU.KOI8-R,
+whether or not that locale is installed, and failing that by Windows-1252.
 
 # DRAWING
 
@@ -39,6 +42,10 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	Shows a bar, from 0 to 100 or to *--max* _n_. Without a number it follows
 	standard input, as from *pv -n*: a line of nothing but numbers gives its
 	last, and other lines are skipped. See *PIPES*.
+
+	Numbers may have a decimal comma, groups of thousands, and a unit of size
+	(K to T, as powers of 1024) or of time: *progress 1,5 GB --max 4 GB*. 42% is
+	that whatever the maximum. 1,234 is in thousands if *--max* is 1000 or more.
 
 *log* [_text_...]
 	Adds a line to a scrolling screen, or follows standard input. See *PIPES*.
@@ -65,7 +72,7 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	that is not valid JSON is not sent at all, while a pipe's requests go as
 	they come. A refused request does not stop the rest of its file. Options
 	such as *--screen* override what the requests say. A page with _items_ and no
-	_cmd_ is sent as a draw.
+	_cmd_, or a bare list of items, is sent as a draw.
 
 # SCREENS AND THE PANEL
 
@@ -77,7 +84,7 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 
 *clear* [_screen_]
 	Removes a screen, which must exist. Without a name it removes _main_ if that
-	is there.
+	is there. If there is no such screen, the error names the alerts that stand.
 
 *power* on|sleep|off, *wake*, *reset*
 	Switches the panel; ends dimming and idle sleep; resets the panel and brings
@@ -118,7 +125,8 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 # OPTIONS
 
 Options go before or after the verb, and *--* ends them. A _time_ takes _ms_,
-_s_, _min_ or _m_, _h_ or _d_; a bare number is seconds.
+_s_, _min_ or _m_, _h_ or _d_; a bare number is seconds. The unit may be a word
+of its own, as in *--ttl 10 min*, unless it starts with a capital as text does.
 
 *--socket* _path_, *--panel* _name_
 	The daemon to use. The first of these that is given counts: *--socket*,

@@ -8,6 +8,8 @@
 #include "proto/base/utf8.h"
 #include "proto/protocol.h"
 
+#define TRAILING_COMMA "JSON allows no trailing comma: remove it"
+
 struct scanner {
     const char *text;
     const char *at;
@@ -149,6 +151,11 @@ static bool scan_member(struct scanner *s, int depth)
     return true;
 }
 
+static bool is_trailing_comma(const struct scanner *s, char closer)
+{
+    return *s->at == ',' && s->at[1 + strspn(s->at + 1, " \t\r\n")] == closer;
+}
+
 static bool scan_container(struct scanner *s, char closer, int depth)
 {
     if (depth > LIMIT_DEPTH) {
@@ -162,6 +169,8 @@ static bool scan_container(struct scanner *s, char closer, int depth)
         if (!(closer == '}' ? scan_member(s, depth) : scan_value(s, depth)))
             return false;
         skip_space(s);
+        if (is_trailing_comma(s, closer))
+            return fail(s, TRAILING_COMMA);
     } while (take(s, ','));
     return take(s, closer) ||
            expected(s, closer == '}' ? "expected a comma or }" : "expected a comma or ]");
@@ -176,6 +185,8 @@ static bool scan_value(struct scanner *s, int depth)
         return scan_container(s, ']', depth + 1);
     if (take(s, '"'))
         return scan_string(s);
+    if (depth == 0 && *s->at == ',') /* After one value of several. */
+        return fail(s, TRAILING_COMMA);
     return take_word(s, "true") || take_word(s, "false") || take_word(s, "null") || scan_number(s);
 }
 
@@ -188,7 +199,7 @@ static cJSON *parse(const char *text, size_t length, bool alone, struct json_sca
         skip_space(&s);
     scan->end = s.at - text;
     if (!scan->problem && alone && scan->end < length)
-        expected(&s, "something follows the value");
+        expected(&s, *s.at == ',' ? TRAILING_COMMA : "something follows the value");
     if (scan->problem)
         return NULL;
 

@@ -46,41 +46,56 @@ static int screens_named(const struct client *client)
     return client->line.count + (option_text(client, OPT_SCREEN) != NULL);
 }
 
-static int do_to_screen(struct client *client, const char *command)
+static cJSON *screen_request(const struct client *client, const char *command)
 {
-    if (screens_named(client) != 1)
-        return complain(EXIT_USAGE, "%s takes the name of one screen", client->line.verb);
-
     cJSON *request = request_new(command);
-    put_text(request, "screen", client->line.count ? client->line.operands[0] : NULL);
-    return client_do(client, request, NULL);
+
+    if (client->line.count)
+        put(request, "screen", string_from_typed(client->line.operands[0]));
+    return request;
 }
 
 int verb_show(struct client *client)
 {
-    return do_to_screen(client, "show");
+    if (screens_named(client) != 1)
+        return complain(EXIT_USAGE, "show takes the name of one screen");
+    return client_do(client, screen_request(client, "show"), NULL);
 }
 
-/* A script that tidies up need not know whether it drew anything. */
-static int clear_main(struct client *client)
+/* Whoever wants an alert gone cannot see its name on the panel. */
+static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
 {
-    cJSON *request = request_new("remove"), *reply;
+    cJSON *list = client_peek(client, "list"), *screen;
+    struct buffer alerts = {0};
 
-    client_apply_options(client, request);
-    int status = client_ask(client, request, &reply);
-    if (!reply)
-        return status;
-    if (!streq(get_text(reply, "error"), "not_found")) {
-        client_echo(client);
-        status = reply_status(reply, NULL);
-    } else if (option_text(client, OPT_JSON)) {
-        output_line("{\"ok\":true}");
-    }
-    cJSON_Delete(reply);
-    return status;
+    cJSON_ArrayForEach (screen, json_get(list, "screens"))
+        if (streq(get_text(screen, "priority"), "alert"))
+            buffer_add_listed(&alerts, get_text(screen, "name"));
+    complain(EXIT_FAILED, "%s%s%s", get_text(refusal, "message"),
+             alerts.length ? "; the alerts that stand are: " : "", buffer_text(&alerts));
+    buffer_free(&alerts);
+    cJSON_Delete(list);
+    return EXIT_FAILED;
 }
 
 int verb_clear(struct client *client)
 {
-    return screens_named(client) ? do_to_screen(client, "remove") : clear_main(client);
+    if (screens_named(client) > 1)
+        return complain(EXIT_USAGE, "clear takes the name of one screen");
+
+    cJSON *request = screen_request(client, "remove"), *reply;
+    client_apply_options(client, request);
+    int status = client_ask(client, request, &reply);
+    bool missing = streq(get_text(reply, "error"), "not_found");
+
+    if (missing && !screens_named(client)) {
+        /* A script that tidies up need not know whether it drew anything. */
+        if (option_text(client, OPT_JSON))
+            output_line("{\"ok\":true}");
+    } else if (reply) {
+        client_echo(client);
+        status = missing ? refuse_with_alerts(client, reply) : reply_status(reply, NULL);
+    }
+    cJSON_Delete(reply);
+    return status;
 }

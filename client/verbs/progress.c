@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "client/amount.h"
 #include "client/follow.h"
 #include "client/input.h"
 #include "client/layout.h"
@@ -7,33 +8,18 @@
 
 struct progress {
     struct size size;
-    double done; /* The number that means 100%. */
+    struct number whole; /* What means 100%. */
     char *label;
 };
 
-/* Reads "42", "42.5", "42,5" or "42 %" and the space after it. Returns what follows, or NULL. */
-static char *read_number(char *text, double *number)
-{
-    size_t length = strspn(text, "+-0123456789.,eE");
-    char *comma = memchr(text, ',', length), *end;
-
-    if (comma)
-        *comma = '.';
-    *number = strtod(text, &end);
-    if (length == 0 || end != text + length)
-        return NULL;
-    end += strspn(end, " ");
-    end += *end == '%';
-    return end + strspn(end, " ");
-}
-
 /* A line of nothing but numbers gives its last, since pv -n -t puts the time first. */
-static bool read_line(const char *line, double *number)
+static bool read_line(const struct progress *progress, const char *line, struct number *part)
 {
-    char *clean = input_clean(line), *rest = clean + strspn(clean, " ");
+    char *clean = input_clean(line);
+    const char *rest = clean + strspn(clean, " ");
 
     do
-        rest = read_number(rest, number);
+        rest = amount_scan_part(rest, &progress->whole, part);
     while (rest && *rest);
 
     bool numeric = rest != NULL;
@@ -41,21 +27,41 @@ static bool read_line(const char *line, double *number)
     return numeric;
 }
 
-static bool is_number(const char *line)
+static bool is_number(const void *context, const char *line)
 {
-    double number;
+    struct number part;
 
-    return read_line(line, &number);
+    return read_line(context, line, &part);
 }
 
 static cJSON *progress_request(const void *context, const char *line)
 {
     const struct progress *progress = context;
-    double number;
+    struct number part;
 
-    read_line(line, &number);
-    double percent = CLAMP(number * 100 / progress->done, 0, 100);
-    return layout_progress(progress->size, percent, progress->label);
+    read_line(progress, line, &part);
+    return layout_progress(progress->size, amount_percent(&part, &progress->whole),
+                           progress->label);
+}
+
+/* Appends the number that the operands start with, which may have its unit in a second word.
+ * Returns how many words that is. */
+static int take_number(const struct client *client, const struct progress *progress,
+                       struct buffer *number)
+{
+    char *const *words = client->line.operands;
+    struct number part;
+
+    if (!client->line.count || !is_number(progress, words[0]))
+        return 0;
+    if (client->line.count > 1 && !is_number(progress, words[1])) {
+        buffer_printf(number, "%s %s", words[0], words[1]);
+        if (read_line(progress, buffer_text(number), &part) && part.measure)
+            return 2;
+        buffer_truncate(number, 0);
+    }
+    buffer_add_text(number, words[0]);
+    return 1;
 }
 
 static int follow_numbers(struct client *client, const struct progress *progress)
@@ -70,19 +76,23 @@ static int follow_numbers(struct client *client, const struct progress *progress
 
 int verb_progress(struct client *client)
 {
-    const char *first = client->line.count ? client->line.operands[0] : "";
-    bool given = is_number(first), piped = streq(first, "-");
-    struct progress progress = {.done = option_number(client, OPT_MAX, 100)};
-    struct buffer label = {0};
+    struct progress progress = {.whole = {100, 100}};
+    struct buffer number = {0}, label = {0};
+
+    if (option_text(client, OPT_MAX))
+        progress.whole = client->line.options[OPT_MAX].amount;
+
+    int given = take_number(client, &progress, &number);
+    bool piped = client->line.count && streq(client->line.operands[0], "-");
     int status = given || piped ? EXIT_DONE : input_expect(client, "a number");
 
-    if (status != EXIT_DONE || (status = client_size(client, &progress.size)) != EXIT_DONE)
-        return status;
-    input_join(client, given || piped, &label);
+    input_join(client, piped ? 1 : given, &label);
     progress.label = input_clean(buffer_text(&label));
-    status = given ? client_do(client, progress_request(&progress, first), NULL)
-                   : follow_numbers(client, &progress);
+    if (status == EXIT_DONE && (status = client_size(client, &progress.size)) == EXIT_DONE)
+        status = given ? client_do(client, progress_request(&progress, number.data), NULL)
+                       : follow_numbers(client, &progress);
     free(progress.label);
+    buffer_free(&number);
     buffer_free(&label);
     return status;
 }

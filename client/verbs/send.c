@@ -92,6 +92,17 @@ static char *compact(const struct client *client, cJSON *request, const char *te
     return buffer_take(&line);
 }
 
+/* A page may be only its items. Takes over `json`. */
+static cJSON *as_request(cJSON *json)
+{
+    if (!cJSON_IsArray(json) || json_get(json->child, "cmd"))
+        return json;
+
+    cJSON *page = must(cJSON_CreateObject());
+    put(page, "items", json);
+    return page;
+}
+
 static int send_request(struct source *source, cJSON *request, const char *text, size_t length)
 {
     char *line = compact(source->client, request, text, length);
@@ -99,8 +110,10 @@ static int send_request(struct source *source, cJSON *request, const char *text,
     int status = EXIT_DONE;
 
     if (!cJSON_IsObject(request))
-        status = complain(EXIT_FAILED, "%s:%d: a request is an object, such as {\"cmd\":\"next\"}",
-                          source->name, source->line);
+        status = complain(
+            EXIT_FAILED,
+            "%s:%d: a request is an object, such as {\"cmd\":\"next\"}, or a list of items",
+            source->name, source->line);
     else if (strlen(line) > LIMIT_LINE)
         status = complain(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB",
                           source->name, source->line, LIMIT_LINE >> 20);
@@ -145,6 +158,7 @@ static int send_lines(struct source *source)
             break;
         if (!request)
             return refuse_syntax(source, text, &scan);
+        request = as_request(request);
         status = send_request(source, request, text, scan.end);
         text = advance(source, text, scan.end);
         cJSON_Delete(request);

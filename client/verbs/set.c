@@ -29,7 +29,6 @@ static bool survives_as_number(const char *number)
 
 static cJSON *read_value(const char *text, bool as_typed)
 {
-    struct buffer decoded = {0};
     struct json_scan scan;
 
     if (!*text)
@@ -39,10 +38,7 @@ static cJSON *read_value(const char *text, bool as_typed)
     if (cJSON_IsNumber(value) && survives_as_number(text))
         return value;
     cJSON_Delete(value);
-    decode_text(text, strlen(text), &decoded);
-    value = cJSON_CreateString(buffer_text(&decoded));
-    buffer_free(&decoded);
-    return value;
+    return cJSON_CreateString(text);
 }
 
 int verb_set(struct client *client)
@@ -51,14 +47,17 @@ int verb_set(struct client *client)
     cJSON *values = must(cJSON_AddObjectToObject(request, "values"));
 
     for (int i = 0; i < client->line.count; i++) {
-        char *name = client->line.operands[i], *equals = strchr(name, '=');
+        char *name = decode_string(client->line.operands[i]), *equals = strchr(name, '=');
 
         if (!equals || equals == name) {
             cJSON_Delete(request);
-            return complain(EXIT_USAGE, "set takes NAME=VALUE, not \"%s\"", name);
+            free(name);
+            return complain(EXIT_USAGE, "set takes NAME=VALUE, not \"%s\"",
+                            client->line.operands[i]);
         }
         *equals = '\0';
         put(values, name, read_value(equals + 1, option_text(client, OPT_STRING)));
+        free(name);
     }
     return client_do(client, request, NULL);
 }

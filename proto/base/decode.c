@@ -30,6 +30,7 @@ static void guess_unmarked(struct decoder *decoder)
     size_t most = MAX(zeros[0], zeros[1]);
     decoder->unit = most * 4 > length && MIN(zeros[0], zeros[1]) * 4 < most ? 2 : 1;
     decoder->big_endian = zeros[0] > zeros[1];
+    decoder->by_locale = decoder->unit == 1 && charset_is_named();
 }
 
 static void detect(struct decoder *decoder, bool last)
@@ -61,15 +62,19 @@ static uint32_t unit_at(const struct decoder *decoder, const char *bytes)
     return value;
 }
 
+static uint32_t from_windows_1252(uint8_t byte)
+{
+    return byte >= 0x80 && byte < 0xA0 ? windows_1252[byte & 31] : byte ? byte : UTF8_REPLACEMENT;
+}
+
 /* The next two return the size of the first character, or 0 to wait for more bytes. */
 static size_t next_narrow(const char *bytes, size_t length, bool last, uint32_t *code)
 {
     int size = utf8_decode(bytes, length, code);
-    uint8_t byte = bytes[0];
 
     if (size > 0 || (size < 0 && !last))
         return MAX(size, 0);
-    *code = byte < 0xA0 ? windows_1252[byte & 31] : byte;
+    *code = from_windows_1252(bytes[0]);
     return 1;
 }
 
@@ -92,24 +97,115 @@ static size_t next_wide(const struct decoder *decoder, const char *bytes, size_t
     return size;
 }
 
-static void drain(struct decoder *decoder, bool last, struct buffer *out)
+/* These return how many bytes they have dealt with. */
+static size_t add_unicode(const struct decoder *decoder, const char *bytes, size_t length,
+                          bool last, struct buffer *out)
 {
-    struct buffer *held = &decoder->held;
     size_t at = 0;
 
-    if (!decoder->unit && held->length)
-        detect(decoder, last);
-    while (decoder->unit && at < held->length) {
+    while (at < length) {
         uint32_t code;
-        size_t size = decoder->unit == 1
-                          ? next_narrow(held->data + at, held->length - at, last, &code)
-                          : next_wide(decoder, held->data + at, held->length - at, last, &code);
+        size_t size = decoder->unit == 1 ? next_narrow(bytes + at, length - at, last, &code)
+                                         : next_wide(decoder, bytes + at, length - at, last, &code);
         if (!size)
             break;
         utf8_add(out, code ? code : UTF8_REPLACEMENT);
         at += size;
     }
-    buffer_drop_front(held, at);
+    return at;
+}
+
+/* ASCII stays as it is: Shift-JIS would make a yen sign of every backslash. */
+static size_t add_legacy(struct charset *charset, const char *bytes, size_t length, bool last,
+                         struct buffer *out)
+{
+    size_t at = 0;
+
+    while (at < length) {
+        int size = bytes[at] & 0x80 ? charset_decode(charset, bytes + at, length - at, out) : 0;
+
+        if (size < 0 && !last)
+            break;
+        if (size <= 0)
+            utf8_add(out, from_windows_1252(bytes[at]));
+        at += MAX(size, 1);
+    }
+    return at;
+}
+
+/* The size of the longest character if the bytes are UTF-8 as far as they go, or else 0. */
+static int widest_in_utf8(const char *bytes, size_t length, bool last)
+{
+    int widest = 1;
+
+    for (size_t at = 0; at < length;) {
+        uint32_t code;
+        int size = utf8_decode(bytes + at, length - at, &code);
+
+        if (size <= 0)
+            return size < 0 && !last ? widest : 0;
+        widest = MAX(widest, size);
+        at += size;
+    }
+    return widest;
+}
+
+/* A log may mix lines of both kinds. But short words in a set of two-byte characters often pass for
+ * UTF-8, so in such a set it takes a longer character to be believed. */
+static bool is_legacy(struct charset *charset, const char *line, size_t length, bool last)
+{
+    int widest = widest_in_utf8(line, length, last);
+    struct buffer unused = {0};
+    bool has_pairs = widest == 2 && charset_decode(charset, "\xE0", 1, &unused) < 0;
+
+    buffer_free(&unused);
+    return !widest || has_pairs;
+}
+
+static size_t add_lines(struct decoder *decoder, const char *bytes, size_t length, bool last,
+                        struct buffer *out)
+{
+    size_t at = 0;
+
+    for (size_t end = 0; end < length;) {
+        const char *newline = memchr(bytes + at, '\n', length - at);
+        bool whole = newline || last;
+
+        end = newline ? (size_t)(newline + 1 - bytes) : length;
+        at += is_legacy(decoder->charset, bytes + at, end - at, whole)
+                  ? add_legacy(decoder->charset, bytes + at, end - at, whole, out)
+                  : add_unicode(decoder, bytes + at, end - at, whole, out);
+    }
+    return at;
+}
+
+/* Half a word is too little to tell a character set by. */
+static size_t up_to_last_word(const struct buffer *held)
+{
+    enum { LONGEST_WORD = 4096 };
+    size_t length = held->length;
+
+    while (length && held->data[length - 1] & 0x80)
+        length--;
+    return held->length - length > LONGEST_WORD ? held->length : length;
+}
+
+static void drain(struct decoder *decoder, bool last, struct buffer *out)
+{
+    struct buffer *held = &decoder->held;
+
+    if (!decoder->unit && held->length)
+        detect(decoder, last);
+    if (!decoder->unit)
+        return;
+
+    size_t length = decoder->by_locale && !last ? up_to_last_word(held) : held->length;
+    if (decoder->by_locale && !decoder->charset && !widest_in_utf8(held->data, length, last)) {
+        decoder->charset = charset_open();
+        decoder->by_locale = decoder->charset;
+    }
+    buffer_drop_front(held, decoder->charset ? add_lines(decoder, held->data, length, last, out)
+                                             : add_unicode(decoder, held->data, length, last, out));
 }
 
 void decoder_feed(struct decoder *decoder, const void *bytes, size_t length, struct buffer *out)
@@ -122,12 +218,22 @@ void decoder_finish(struct decoder *decoder, struct buffer *out)
 {
     drain(decoder, true, out);
     buffer_free(&decoder->held);
+    charset_close(decoder->charset);
+    decoder->charset = NULL;
 }
 
 void decode_text(const void *bytes, size_t length, struct buffer *out)
 {
     struct decoder decoder = {0};
 
-    decoder_feed(&decoder, bytes, length, out);
+    buffer_add(&decoder.held, bytes, length);
     decoder_finish(&decoder, out);
+}
+
+char *decode_string(const char *text)
+{
+    struct buffer out = {0};
+
+    decode_text(text, strlen(text), &out);
+    return buffer_take(&out);
 }

@@ -1,15 +1,18 @@
 /* Turns text as people save it into UTF-8: with or without a byte-order mark, UTF-16 or UTF-32 in
- * either order, or Windows-1252 wherever the bytes are not UTF-8. Line ends are left alone.
+ * either order. A line that is not UTF-8 goes by the locale's character set, and what that does not
+ * explain by Windows-1252. Line ends are left alone.
  * A NUL comes out as UTF8_REPLACEMENT, so that the result is a whole C string. */
 #pragma once
 
-#include "proto/base/buffer.h"
+#include "proto/base/charset.h"
 
 /* Zero it to start a stream. */
 struct decoder {
     int unit; /* Bytes in a code unit; 0 until the start of the stream has been seen. */
     bool big_endian;
-    struct buffer held; /* The start of a character whose end has not come yet. */
+    bool by_locale;          /* The stream has no mark, and the locale names a character set. */
+    struct charset *charset; /* That set, once the stream has proved not to be UTF-8. */
+    struct buffer held;      /* The start of a character or a word whose end has not come yet. */
 };
 
 /* Appends to `out` what can be decoded so far. */
@@ -20,3 +23,6 @@ void decoder_finish(struct decoder *decoder, struct buffer *out);
 
 /* Both at once. */
 void decode_text(const void *bytes, size_t length, struct buffer *out);
+
+/* The same for a string. The caller frees the result. */
+char *decode_string(const char *text);

@@ -2,6 +2,7 @@ base_library = static_library(
   'base',
   'alloc.c',
   'buffer.c',
+  'charset.c',
   'decode.c',
   'duration.c',
   'file.c',

@@ -35,10 +35,12 @@ def test_answers_are_printed_and_bare_replies_only_with_json(send):
 
 
 @pytest.mark.parametrize("text, message", [
-    (PAGE + '{"cmd":\n"next",\n}', "page.json:18: expected a name"),
+    (PAGE + '{"cmd":\n"next",\n}', "page.json:17: JSON allows no trailing comma"),
+    ('[{"type":"pixel"},\n]', "page.json:1: JSON allows no trailing comma"),
+    ('{"cmd":"next"},\n{"cmd":"next"}', "page.json:1: JSON allows no trailing comma"),
     (PAGE + '\n{"cmd":\n"next"\n', "page.json:17: the request that starts here is not finished"),
     (PAGE + "// later\n", "page.json:16: JSON has no comments"),
-    (PAGE + "[]", "page.json:16: a request is an object"),
+    (PAGE + '[{"cmd":"next"}]', "page.json:16: a request is an object"),
     ("\n", "page.json: there is no request"),
     (PAGE + '{"a":"%s"}' % ("x" * 2**20), "page.json:16: the request is larger"),
 ], ids=lambda text: text[-20:])
@@ -51,6 +53,14 @@ def test_a_refusal_gives_the_line_of_the_field_and_the_rest_goes_on(daemon, send
     text = '{"cmd":"wake"}\n' + PAGE.replace('"w": 9', '"w": "wide"') + PAGE
     assert "page.json:12: items[1].w: " in refused(send(text), 1)
     assert list(screens(daemon)) == ["main"]
+
+
+def test_a_bare_list_of_items_is_a_draw(daemon, send):
+    text = json.dumps(ITEMS, indent=2)
+    assert done(send(text, "--screen", "a")) == ""
+    assert list(screens(daemon)) == ["a"]
+    assert same(daemon.shot(), daemon.draw(*ITEMS, screen="a"))
+    assert "page.json:9: items[1].w: " in refused(send(text.replace('"w": 9', '"w": "x"')), 1)
 
 
 def test_options_override_the_file(daemon, send):

@@ -1,0 +1,119 @@
+#include "proto/base/charset.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "proto/base/alloc.h"
+
+enum { NAME_SIZE = 32, LONGEST_CHARACTER = 4 };
+
+struct charset {
+    iconv_t converter;
+};
+
+/* What glibc means by a locale such as pl_PL, which names none. The first match counts. */
+static const struct {
+    const char *start, *name;
+} usual[] = {
+    {"be_", "CP1251"},      {"bg_", "CP1251"},      {"bs_", "ISO-8859-2"}, {"cs_", "ISO-8859-2"},
+    {"el_", "ISO-8859-7"},  {"he_", "ISO-8859-8"},  {"hr_", "ISO-8859-2"}, {"hu_", "ISO-8859-2"},
+    {"lt_", "ISO-8859-13"}, {"lv_", "ISO-8859-13"}, {"pl_", "ISO-8859-2"}, {"ro_", "ISO-8859-2"},
+    {"ru_UA", "KOI8-U"},    {"ru_", "ISO-8859-5"},  {"sk_", "ISO-8859-2"}, {"sl_", "ISO-8859-2"},
+    {"th_", "TIS-620"},     {"tr_", "ISO-8859-9"},  {"uk_", "KOI8-U"},     {"zh_CN", "GBK"},
+    {"zh_TW", "BIG5"},
+};
+
+static const char *locale_name(void)
+{
+    static const char *const variables[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+
+    for (size_t i = 0; i < COUNT(variables); i++) {
+        const char *value = getenv(variables[i]);
+
+        if (value && *value)
+            return value;
+    }
+    return "";
+}
+
+static const char *usual_for(const char *locale)
+{
+    for (size_t i = 0; i < COUNT(usual); i++)
+        if (starts_with(locale, usual[i].start))
+            return usual[i].name;
+    return strstr(locale, "@euro") ? "ISO-8859-15" : "";
+}
+
+/* A locale is language_TERRITORY.charset@modifier. */
+static bool find_name(char name[NAME_SIZE])
+{
+    const char *locale = locale_name(), *point = strchr(locale, '.');
+    const char *start = point ? point + 1 : usual_for(locale);
+
+    snprintf(name, NAME_SIZE, "%.*s", (int)strcspn(start, "@/"), start);
+    return *name && strncasecmp(name, "UTF", 3) != 0;
+}
+
+bool charset_is_named(void)
+{
+    char name[NAME_SIZE];
+
+    return find_name(name);
+}
+
+struct charset *charset_open(void)
+{
+    char name[NAME_SIZE];
+
+    if (!find_name(name))
+        return NULL;
+
+    iconv_t converter = iconv_open("UTF-8", name);
+    if ((intptr_t)converter == -1)
+        return NULL;
+
+    struct charset *charset = xcalloc(1, sizeof *charset);
+    charset->converter = converter;
+    return charset;
+}
+
+void charset_close(struct charset *charset)
+{
+    if (charset)
+        iconv_close(charset->converter);
+    free(charset);
+}
+
+/* Returns an errno. */
+static int convert(struct charset *charset, const char *bytes, size_t length, struct buffer *out)
+{
+    char made[32], *from = (char *)bytes, *to = made;
+    size_t room = sizeof made;
+
+    if (iconv(charset->converter, &from, &length, &to, &room) == (size_t)-1)
+        return errno;
+    iconv(charset->converter, NULL, NULL, &to, &room); /* Some hold a letter back for its accent. */
+
+    /* The controls of ISO 8859 are never meant: such a byte is a quotation mark from Windows. */
+    if (to == made || (made[0] == '\xC2' && (uint8_t)made[1] < 0xA0))
+        return EILSEQ;
+    buffer_add(out, made, to - made);
+    return 0;
+}
+
+int charset_decode(struct charset *charset, const char *bytes, size_t length, struct buffer *out)
+{
+    for (size_t size = 1; size <= LONGEST_CHARACTER; size++) {
+        if (size > length)
+            return -1;
+
+        int error = convert(charset, bytes, size, out);
+        if (error != EINVAL)
+            return error ? 0 : size;
+    }
+    return 0;
+}
