@@ -45,6 +45,9 @@ oledctl = executable(
   'complete.c',
   'connection.c',
   'follow.c',
+  'heat/heat.c',
+  'heat/png.c',
+  'heat/text.c',
   'help.c',
   'input.c',
   'layout.c',
@@ -67,6 +70,7 @@ oledctl = executable(
   'verbs/test.c',
   'verbs/text.c',
   'verbs/view.c',
+  'verbs/wear.c',
   dependencies: images,
   install: true,
 )

@@ -48,6 +48,7 @@ const struct option_spec option_specs[OPTION_COUNT] = {
     [OPT_THRESHOLD] = {"threshold", KIND_NUMBER, "PERCENT",
                        "Light what is at least this bright; no dithering", .low = 1, .high = 100},
     [OPT_INVERT] = {"invert", KIND_FLAG, NULL, "Light the dark parts"},
+    [OPT_RESET] = {"reset", KIND_FLAG, NULL, "Count from zero, for new glass"},
 };
 
 void choices_print(struct buffer *out, const char *const *choices)

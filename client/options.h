@@ -35,6 +35,7 @@ enum option_id {
     OPT_DITHER,
     OPT_THRESHOLD,
     OPT_INVERT,
+    OPT_RESET,
     OPTION_COUNT,
 };
 

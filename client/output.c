@@ -1,7 +1,10 @@
 #include "client/output.h"
 
+#include <errno.h>
 #include <stdio.h>
+#include <strings.h>
 
+#include "client/complain.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
@@ -15,6 +18,23 @@ void output_line(const char *text)
     puts(buffer_text(&safe));
     fflush(stdout);
     buffer_free(&safe);
+}
+
+bool output_is_named(const char *path, const char *suffix)
+{
+    const char *end = streq(path, "-") ? ".png" : strrchr(path, '.');
+
+    return end && strcasecmp(end, suffix) == 0;
+}
+
+int output_file(const char *path, const struct buffer *bytes)
+{
+    FILE *file = streq(path, "-") ? stdout : fopen(path, "wbe");
+    bool ok = file && fwrite(bytes->data, bytes->length, 1, file) == 1;
+
+    if (file && file != stdout && fclose(file) != 0)
+        ok = false;
+    return ok ? EXIT_DONE : complain(EXIT_FAILED, "%s: %s", path, strerror(errno));
 }
 
 static void describe_members(struct buffer *out, const cJSON *container)

@@ -6,6 +6,12 @@
 /* Prints one line, and flushes it for the sake of pipes. */
 void output_line(const char *text);
 
+/* Whether the file is meant to be of the type with that suffix. "-" is a PNG on standard output. */
+bool output_is_named(const char *path, const char *suffix);
+
+/* Writes to the file, or for "-" to standard output. Returns an exit status. */
+int output_file(const char *path, const struct buffer *bytes);
+
 /* Appends a value for people to read: strings bare, lists with commas, and null as "--". */
 void output_describe(struct buffer *out, const cJSON *value);
 

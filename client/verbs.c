@@ -53,6 +53,7 @@ const struct verb verbs[] = {
      "oledctl events button", event_kinds},
     {"screenshot", verb_screenshot, "[FILE]", 0, 1, 0, "Print the picture, or save a .png or .pbm"},
     {"watch", verb_watch, "", 0, 0, 0, "Show the panel live in the terminal"},
+    {"wear", verb_wear, "[FILE]", 0, 1, OPTION(RESET), "Map the wear of the glass, or save a .png"},
     {"help", verb_help, "[VERB]", 0, 1, 0, "Show a verb's options"},
     {0},
 };

@@ -50,5 +50,6 @@ int verb_test(struct client *client);
 int verb_text(struct client *client);
 int verb_values(struct client *client);
 int verb_watch(struct client *client);
+int verb_wear(struct client *client);
 
 extern const char *const test_patterns[];

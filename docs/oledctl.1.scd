@@ -119,6 +119,12 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	where the terminal is too small for those. If its output is not a terminal
 	it prints one frame.
 
+*wear* [_file_]
+	Draws a heat map of the weighted hours that each pixel has been lit, and
+	gives the worst and the mean pixel. With a _.png_, or *-*, it saves the map
+	over a scale instead of drawing it. Outside a terminal, or with *NO_COLOR*,
+	it draws in shades. *--reset* counts from zero, for new glass. See _wear.md_.
+
 *help* [_verb_]
 	Shows a verb's options.
 

@@ -113,6 +113,14 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	Replies with _width_, _height_ and _data_, laid out as in a bitmap item. It
 	is the picture that a lit panel shows, shifted and inverted as that is.
 
+*wear*: reset
+	Replies with _width_, _height_, _hours_, for which the panel has been lit,
+	and _pixels_: a list, row by row, of the hours that each has been lit,
+	weighted by brightness. All are unrounded, and counted to the millisecond.
+	The rows are those of the glass, whatever _rotate_ and _mirror_ are; the
+	reply has both. Without a state directory, _note_ says that the count began
+	with the process. _reset_ first sets it all to zero. See _wear.md_.
+
 *subscribe*: events
 	From now on, lines with an _event_ key come between the replies. _events_
 	lists the kinds wanted; the default is all four. A slow reader misses

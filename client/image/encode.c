@@ -1,30 +1,15 @@
-/* A screenshot is at most 2 KiB, so its PNG is stored uncompressed and needs no library. */
+/* The pictures are small, so a PNG is stored uncompressed and needs no library. */
 #include "client/image/encode.h"
+
+#include "proto/base/crc.h"
+
+enum { PNG_GREY = 0, PNG_INDEXED = 3, BLOCK_MOST = 65535 };
 
 void encode_pbm(struct buffer *out, const struct bitmap *bitmap)
 {
     buffer_printf(out, "P4\n%d %d\n", bitmap->width, bitmap->height);
     for (size_t i = 0; i < bitmap_bytes(bitmap); i++)
         buffer_repeat(out, (char)~bitmap->bits[i], 1);
-}
-
-static void add_u32(struct buffer *out, uint32_t value)
-{
-    const uint8_t bytes[] = {value >> 24, value >> 16, value >> 8, value};
-
-    buffer_add(out, bytes, sizeof bytes);
-}
-
-static uint32_t crc32(const char *bytes, size_t length)
-{
-    uint32_t crc = UINT32_MAX;
-
-    for (size_t i = 0; i < length; i++) {
-        crc ^= (uint8_t)bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1 ? 0xEDB88320 : 0);
-    }
-    return ~crc;
 }
 
 static uint32_t adler32(const char *bytes, size_t length)
@@ -40,40 +25,68 @@ static uint32_t adler32(const char *bytes, size_t length)
 
 void encode_png_chunk(struct buffer *out, const char *type, struct buffer *body)
 {
-    add_u32(out, body->length);
+    buffer_add_number(out, body->length, 4);
 
     size_t start = out->length;
     buffer_add_text(out, type);
     buffer_add(out, body->data, body->length);
-    add_u32(out, crc32(out->data + start, out->length - start));
+    buffer_add_number(out, crc_of(out->data + start, out->length - start), 4);
     buffer_free(body);
 }
 
-/* A zlib stream of one stored block. */
-static void add_rows(struct buffer *out, const struct bitmap *bitmap)
+static void begin_png(struct buffer *out, int width, int height, int depth, int kind)
 {
-    size_t stride = bitmap_stride(bitmap), length = (1 + stride) * bitmap->height;
-    const uint8_t header[] = {0x78, 0x01, 0x01, length, length >> 8, ~length, ~length >> 8};
+    struct buffer body = {0};
 
-    buffer_add(out, header, sizeof header);
-    for (int y = 0; y < bitmap->height; y++) {
-        buffer_repeat(out, 0, 1); /* No filter. */
-        buffer_add(out, bitmap->bits + y * stride, stride);
+    buffer_add_text(out, "\x89PNG\r\n\x1A\n");
+    buffer_add_number(&body, width, 4);
+    buffer_add_number(&body, height, 4);
+    buffer_add(&body, (uint8_t[]){depth, kind, 0, 0, 0}, 5);
+    encode_png_chunk(out, "IHDR", &body);
+}
+
+/* A zlib stream of stored blocks. */
+static void add_stream(struct buffer *out, const struct buffer *bytes)
+{
+    buffer_add_number(out, 0x7801, 2);
+    for (size_t at = 0; at < bytes->length; at += BLOCK_MOST) {
+        size_t length = MIN(bytes->length - at, BLOCK_MOST);
+        bool is_last = at + length == bytes->length;
+
+        buffer_add(out, (uint8_t[]){is_last, length, length >> 8, ~length, ~length >> 8}, 5);
+        buffer_add(out, bytes->data + at, length);
     }
-    add_u32(out, adler32(out->data + out->length - length, length));
+    buffer_add_number(out, adler32(bytes->data, bytes->length), 4);
+}
+
+static void end_png(struct buffer *out, const uint8_t *pixels, size_t stride, int height)
+{
+    struct buffer rows = {0}, body = {0};
+
+    for (int y = 0; y < height; y++) {
+        buffer_repeat(&rows, 0, 1); /* No filter. */
+        buffer_add(&rows, pixels + y * stride, stride);
+    }
+    add_stream(&body, &rows);
+    buffer_free(&rows);
+    encode_png_chunk(out, "IDAT", &body);
+    encode_png_chunk(out, "IEND", &body);
 }
 
 void encode_png(struct buffer *out, const struct bitmap *bitmap)
 {
-    static const uint8_t one_bit_grey[] = {1, 0, 0, 0, 0};
+    begin_png(out, bitmap->width, bitmap->height, 1, PNG_GREY);
+    end_png(out, bitmap->bits, bitmap_stride(bitmap), bitmap->height);
+}
+
+void encode_png_indexed(struct buffer *out, const uint8_t *pixels, int width, int height,
+                        const struct rgb palette[256])
+{
     struct buffer body = {0};
 
-    buffer_add_text(out, "\x89PNG\r\n\x1A\n");
-    add_u32(&body, bitmap->width);
-    add_u32(&body, bitmap->height);
-    buffer_add(&body, one_bit_grey, sizeof one_bit_grey);
-    encode_png_chunk(out, "IHDR", &body);
-    add_rows(&body, bitmap);
-    encode_png_chunk(out, "IDAT", &body);
-    encode_png_chunk(out, "IEND", &body);
+    begin_png(out, width, height, 8, PNG_INDEXED);
+    for (const struct rgb *color = palette; color < palette + 256; color++)
+        buffer_add(&body, (uint8_t[]){color->red, color->green, color->blue}, 3);
+    encode_png_chunk(out, "PLTE", &body);
+    end_png(out, pixels, width, height);
 }

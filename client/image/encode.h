@@ -7,5 +7,13 @@
 void encode_pbm(struct buffer *out, const struct bitmap *bitmap);
 void encode_png(struct buffer *out, const struct bitmap *bitmap);
 
+struct rgb {
+    uint8_t red, green, blue;
+};
+
+/* `pixels` are places in the palette, row by row. */
+void encode_png_indexed(struct buffer *out, const uint8_t *pixels, int width, int height,
+                        const struct rgb palette[256]);
+
 /* Appends one chunk, and empties `body`. */
 void encode_png_chunk(struct buffer *out, const char *type, struct buffer *body);

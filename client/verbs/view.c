@@ -2,11 +2,10 @@
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdio.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "client/image/encode.h"
+#include "client/output.h"
 #include "client/picture.h"
 #include "client/signals.h"
 #include "client/verbs.h"
@@ -19,27 +18,21 @@ static const struct file_type {
 
 static const struct file_type *file_type_of(const char *path)
 {
-    const char *suffix = streq(path, "-") ? ".png" : strrchr(path, '.');
-
-    for (size_t i = 0; suffix && i < COUNT(file_types); i++)
-        if (strcasecmp(suffix, file_types[i].suffix) == 0)
+    for (size_t i = 0; i < COUNT(file_types); i++)
+        if (output_is_named(path, file_types[i].suffix))
             return &file_types[i];
     return NULL;
 }
 
 static int save(const char *path, const struct file_type *type, const struct bitmap *bitmap)
 {
-    FILE *file = streq(path, "-") ? stdout : fopen(path, "wbe");
     struct buffer bytes = {0};
 
-    if (!file)
-        return complain(EXIT_FAILED, "%s: %s", path, strerror(errno));
     type->encode(&bytes, bitmap);
-    bool ok = fwrite(bytes.data, bytes.length, 1, file) == 1;
+
+    int status = output_file(path, &bytes);
     buffer_free(&bytes);
-    if (file != stdout && fclose(file) != 0)
-        ok = false;
-    return ok ? EXIT_DONE : complain(EXIT_FAILED, "%s: %s", path, strerror(errno));
+    return status;
 }
 
 static int take_screenshot(struct client *client, struct bitmap *bitmap)

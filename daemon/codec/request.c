@@ -45,6 +45,7 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_BRIGHTNESS] = {"brightness", &field_whole,   AT(brightness), .most = 100},
     [FIELD_INVERT]     = {"invert",     &field_flag,    AT(invert)},
     [FIELD_EVENTS]     = {"events",     &field_topics,  AT(topics), .choices = topic_names},
+    [FIELD_RESET]      = {"reset",      &field_flag,    AT(reset)},
 };
 // clang-format on
 

@@ -20,6 +20,7 @@ enum request_field {
     FIELD_BRIGHTNESS,
     FIELD_INVERT,
     FIELD_EVENTS,
+    FIELD_RESET,
     REQUEST_FIELDS,
 };
 
@@ -44,7 +45,7 @@ struct request {
     int priority, state, brightness;
     char *screen, *line;
     usec_t ttl;
-    bool append, wake, wait;
+    bool append, wake, wait, reset;
     bool invert, has_invert;
     unsigned topics; /* A bit for each. */
     const cJSON *cmd, *id, *items, *layouts, *values;

@@ -10,6 +10,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/render/prepare.h"
 #include "daemon/status/metrics.h"
+#include "daemon/store/wear_store.h"
 #include "proto/base/alloc.h"
 
 #define REST_LEAST (5 * MILLISECOND) /* No panel shows more frames than that allows. */
@@ -223,6 +224,18 @@ static void restart_metrics(struct display *display, const struct config *config
         metrics_read_all(display->metrics); /* A client may be waiting for the old one. */
 }
 
+/* The count goes on through a reload, unless the glass is another. */
+static void count_wear(struct display *display, const struct module *module)
+{
+    if (!display->wear || !wear_suits(display->wear, module)) {
+        wear_store_free(display->wear_store);
+        wear_free(display->wear);
+        display->wear = wear_new(module);
+        display->wear_store = wear_store_new(display->loop, display->wear);
+    }
+    panel_count(display->panel, display->wear);
+}
+
 static int restart_panel(struct display *display, const struct config *config, struct why *why)
 {
     int news = event_get_fd(display->panel_news);
@@ -233,11 +246,14 @@ static int restart_panel(struct display *display, const struct config *config, s
     display->panel = panel_start(&config->panel, news, why);
     display->started = clock_now();
     display->report = (struct panel_report){0};
-    if (display->panel)
-        return 0;
-    if (display->config && !(display->panel = panel_start(&display->config->panel, news, why)))
+
+    const struct config *running = display->panel ? config : display->config;
+    if (!running)
+        return -1;
+    if (!display->panel && !(display->panel = panel_start(&running->panel, news, why)))
         fatal("%s", why->text);
-    return -1;
+    count_wear(display, &running->panel.setup.module);
+    return running == config ? 0 : -1;
 }
 
 static void direct(struct director *director, struct config *config, const struct config *old,
@@ -313,6 +329,8 @@ void display_free(struct display *display)
     if (!display)
         return;
     panel_stop(display->panel, say_farewell(display));
+    wear_store_free(display->wear_store);
+    wear_free(display->wear);
     metrics_free(display->metrics);
     unwatch_own(display->clock_set);
     unwatch_own(display->panel_news);

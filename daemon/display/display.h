@@ -28,8 +28,10 @@ struct display {
     struct canvas picture; /* As a lit panel shows it. */
     struct wish wish;
     struct panel_report report;
-    usec_t started;    /* The panel's thread. */
-    uint64_t readings; /* Counts the rounds of display_read_metrics. */
+    struct wear *wear;
+    struct wear_store *wear_store; /* NULL without a state directory. */
+    usec_t started;                /* The panel's thread. */
+    uint64_t readings;             /* Counts the rounds of display_read_metrics. */
 
     /* The rest is its own. */
     struct event_base *loop;

@@ -8,9 +8,10 @@ driver_library = static_library(
   'plan.c',
   'refresh.c',
   'registers.c',
-  dependencies: log,
+  'wear.c',
+  dependencies: [log, threads],
 )
-driver = declare_dependency(link_with: driver_library, dependencies: log)
+driver = declare_dependency(link_with: driver_library, dependencies: [log, threads])
 
 panel_library = static_library('panel', 'panel.c', dependencies: [driver, bus, loop])
 panel = declare_dependency(link_with: panel_library, dependencies: [driver, bus, loop])

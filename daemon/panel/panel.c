@@ -9,10 +9,18 @@
 
 enum { STACK_SIZE = 512 << 10 };
 
+/* How the glass is driven. */
+struct glow {
+    int contrast; /* 0 for dark. */
+    bool invert;
+};
+
 struct panel {
     struct setup setup;
     struct port *port;
     struct driver driver; /* The thread's own. */
+    struct wear *wear;    /* Or NULL. */
+    struct glow glow;     /* What it was last told. */
     pthread_t thread;
     int news;
     unsigned progress; /* At the last panel_is_alive. */
@@ -57,12 +65,35 @@ static void publish(struct panel *panel, uint64_t ticket, bool tried)
         eventfd_write(panel->news, 1);
 }
 
+static void count_glow(struct panel *panel, struct glow glow)
+{
+    const struct drive *rated = module_drive(&panel->setup.module, panel->setup.external);
+
+    if (panel->wear && (glow.contrast != panel->glow.contrast || glow.invert != panel->glow.invert))
+        wear_light(panel->wear, (double)glow.contrast / rated->contrast, glow.invert, clock_now());
+    panel->glow = glow;
+}
+
+/* Wear is counted here and not from the wish, which may never reach the glass. */
+static usec_t step(struct panel *panel, const struct wish *wish, bool urgent)
+{
+    const struct driver *driver = &panel->driver;
+    uint64_t frames = driver->health.frames;
+    usec_t due = driver_step(&panel->driver, wish, urgent);
+    bool lit = driver->stage == STAGE_LIT;
+
+    if (panel->wear && driver->health.frames != frames)
+        wear_draw(panel->wear, &wish->frame, clock_now());
+    count_glow(panel, (struct glow){lit ? driver->levels.contrast : 0, driver->levels.invert});
+    return due;
+}
+
 static void say_farewell(struct panel *panel, const struct wish *wish)
 {
     struct driver *driver = &panel->driver;
 
     do {
-        usec_t due = driver_step(driver, wish, false);
+        usec_t due = step(panel, wish, false);
         if (!driver->met && !driver->health.absent)
             port_pause(panel->port, CLAMP(due - clock_now(), 0, SUPPLY_SETTLE));
     } while (!driver->met && !driver->health.absent);
@@ -85,7 +116,7 @@ static void *run(void *argument)
         panel->fresh = panel->urgent = false;
         panel->busy = true;
         pthread_mutex_unlock(&panel->lock);
-        due = driver_step(&panel->driver, &wish, urgent);
+        due = step(panel, &wish, urgent);
         pthread_mutex_lock(&panel->lock);
         panel->busy = false;
         panel->steps++;
@@ -97,7 +128,7 @@ static void *run(void *argument)
     if (panel->linger)
         say_farewell(panel, &wish);
     wish.power = POWER_OFF;
-    driver_step(&panel->driver, &wish, true);
+    step(panel, &wish, true);
     return NULL;
 }
 
@@ -139,6 +170,11 @@ struct panel *panel_start(const struct panel_config *config, int news, struct wh
     }
     panel_free(panel);
     return NULL;
+}
+
+void panel_count(struct panel *panel, struct wear *wear)
+{
+    panel->wear = wear;
 }
 
 void panel_stop(struct panel *panel, usec_t linger)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/panel/driver.h"
+#include "daemon/panel/wear.h"
 
 struct panel_config {
     struct port_config port;
@@ -20,6 +21,9 @@ struct panel;
 /* Succeeds without a panel or a bus, but not if another daemon has them. The thread writes to the
  * eventfd `news` when a watched wish is settled, and when the panel goes or comes. */
 struct panel *panel_start(const struct panel_config *config, int news, struct why *why);
+
+/* Has it tell `wear`, which it borrows, all that the glass shows. Before the first wish. */
+void panel_count(struct panel *panel, struct wear *wear);
 
 /* Powers down, after leaving the last wish on the glass for `linger`. */
 void panel_stop(struct panel *panel, usec_t linger);

@@ -16,6 +16,12 @@ struct setup {
     bool refresh_timing; /* Whether a refresh re-sends what may make the glass flicker. */
 };
 
+/* What the datasheet gives for a supply. */
+static inline const struct drive *module_drive(const struct module *module, bool external)
+{
+    return external && module->external.contrast ? &module->external : &module->internal;
+}
+
 static inline bool setup_is_turned(const struct setup *setup)
 {
     return (setup->rotate + setup->module.rotate) % 180 != 0;

@@ -40,6 +40,9 @@ handler_fn command_draw, command_log, command_set, command_remove, command_show,
 /* reports.c: those that only fill in the reply. They never refuse. */
 handler_fn report_info, report_status, report_list, report_values, report_screenshot;
 
+/* wear.c */
+handler_fn command_wear;
+
 /* The parts that events share with replies. */
 void report_picture(cJSON *object, const struct display *display);
 void report_panel(cJSON *object, const struct display *display);

@@ -7,4 +7,6 @@ daemon_sources += files(
   'reports.c',
   'server.c',
   'table.c',
+  'wear.c',
 )
+daemon_sources += files('../store/wear_file.c', '../store/wear_store.c')

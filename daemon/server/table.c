@@ -18,6 +18,7 @@ static const struct command commands[] = {
     {"list",       report_list},
     {"values",     exchange_values},
     {"screenshot", report_screenshot},
+    {"wear",       command_wear,      {0, HAS(RESET)}},
     {"subscribe",  exchange_subscribe, {0, HAS(EVENTS)}},
 };
 // clang-format on

@@ -50,6 +50,12 @@ void buffer_printf(struct buffer *buffer, const char *format, ...)
     va_end(arguments);
 }
 
+void buffer_add_number(struct buffer *buffer, uint64_t number, int bytes)
+{
+    while (bytes--)
+        buffer_repeat(buffer, (char)(number >> 8 * bytes), 1);
+}
+
 void buffer_add_listed(struct buffer *buffer, const char *word)
 {
     buffer_add_text(buffer, buffer->length ? ", " : "");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "proto/base/util.h"
 
@@ -15,6 +16,9 @@ void buffer_add(struct buffer *buffer, const void *bytes, size_t length);
 void buffer_add_text(struct buffer *buffer, const char *text);
 void buffer_repeat(struct buffer *buffer, char byte, size_t count);
 PRINTF(2, 3) void buffer_printf(struct buffer *buffer, const char *format, ...);
+
+/* The lowest `bytes` of it, the most significant first. */
+void buffer_add_number(struct buffer *buffer, uint64_t number, int bytes);
 
 /* Adds `word` to a list that is separated by commas. */
 void buffer_add_listed(struct buffer *buffer, const char *word);

@@ -3,6 +3,7 @@ base_library = static_library(
   'alloc.c',
   'buffer.c',
   'charset.c',
+  'crc.c',
   'decode.c',
   'duration.c',
   'file.c',

@@ -14,6 +14,7 @@ units = {
   'number': [base],
   'plan': [panel_fixture],
   'proto': [proto],
+  'wear': [daemon, libm],
 }
 
 foreach name, needs : units

@@ -1,0 +1,26 @@
+/* A wear map as a picture, in which a pixel's colour runs from none to the worst pixel's hours. */
+#pragma once
+
+#include "client/image/encode.h"
+
+struct heat {
+    int width, height;
+    double worst;
+    double hours[LIMIT_SIDE][LIMIT_SIDE]; /* By row, then column. */
+};
+
+/* From 0 to 1. */
+static inline double heat_share(const struct heat *heat, int x, int y)
+{
+    return heat->worst > 0 ? heat->hours[y][x] / heat->worst : 0;
+}
+
+/* Ever lighter as `share` goes from 0 to 1, so that it reads in grey too. */
+struct rgb heat_color(double share);
+
+/* To three digits or so, and never with an exponent. */
+void heat_add_hours(struct buffer *out, double hours);
+
+/* Each appends the map and its scale: as lines that suit standard output, or as a PNG file. */
+void heat_to_text(struct buffer *out, const struct heat *heat);
+void heat_to_png(struct buffer *out, const struct heat *heat);
