@@ -18,8 +18,8 @@ subdir('codec')
 subdir('display')
 subdir('input')
 subdir('pages')
+subdir('probe')
 subdir('server')
-subdir('setup')
 subdir('store')
 
 daemon_needs = [config, panel, status]
@@ -27,3 +27,7 @@ daemon_library = static_library('daemon', daemon_sources, dependencies: daemon_n
 daemon = declare_dependency(link_with: daemon_library, dependencies: daemon_needs)
 
 oledd = executable('oledd', 'main.c', dependencies: daemon, install: true, install_dir: get_option('sbindir'))
+
+# Not in the library: the service has no code that runs a command.
+subdir('setup')
+executable('oledd-setup', setup_sources, dependencies: daemon, install: true, install_dir: get_option('sbindir'))

@@ -115,13 +115,10 @@ static int read_override(struct config *config, const char *override, struct why
     decode_text(override, strlen(override), &decoded);
 
     char *text = buffer_take(&decoded), *place = xasprintf("--set %.60s", text);
-    char *dot = strchr(text, '.'), *sign = strchr(text, '=');
-    int r = why_set(why, -1, "expected SECTION.KEY=VALUE");
-    if (dot && sign && text < dot && dot < sign) {
-        *dot = *sign = '\0';
-        r = set(config, ini_lower(text), ini_lower(ini_trim(dot + 1)), ini_trim(sign + 1), place,
-                why);
-    }
+    char *section, *key, *value;
+    int r = ini_split_assignment(text, &section, &key, &value)
+                ? set(config, section, key, value, place, why)
+                : why_set(why, -1, "expected SECTION.KEY=VALUE");
     if (r < 0)
         why_prefix(why, r, "%s", place);
     free(place);

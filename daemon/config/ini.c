@@ -164,3 +164,16 @@ int ini_parse(char *text, ini_fn *take, void *context, int *line, struct why *wh
     }
     return 0;
 }
+
+bool ini_split_assignment(char *text, char **section, char **key, char **value)
+{
+    char *dot = strchr(text, '.'), *sign = strchr(text, '=');
+
+    if (!dot || !sign || dot == text || dot > sign)
+        return false;
+    *dot = *sign = '\0';
+    *section = ini_lower(text);
+    *key = ini_lower(ini_trim(dot + 1));
+    *value = ini_trim(sign + 1);
+    return true;
+}

@@ -13,6 +13,9 @@ typedef int ini_fn(void *context, const char *section, const char *key, char *va
 /* Changes `text`, which is UTF-8. Keeps `line` at the line being read. Returns 0 or -1. */
 int ini_parse(char *text, ini_fn *take, void *context, int *line, struct why *why);
 
+/* Cuts SECTION.KEY=VALUE into its parts, the first two in lower case. False for any other form. */
+bool ini_split_assignment(char *text, char **section, char **key, char **value);
+
 /* Cuts the next word or quoted string out of a list, with spaces or commas between. NULL at the
  * end. */
 char *ini_word(char **list);

@@ -1,6 +1,16 @@
-daemon_sources += files(
-  'machine.c',
-  'probe.c',
-  'reserved.c',
-  'survey.c',
+setup_sources = files(
+  'adopt.c',
+  'command.c',
+  'compare.c',
+  'draft.c',
+  'edit.c',
+  'enable.c',
+  'find.c',
+  'main.c',
+  'remedy.c',
+  'rivals.c',
+  'save.c',
+  'talk.c',
+  'trial.c',
+  'units.c',
 )

@@ -1,5 +1,6 @@
 daemon_sources += files(
   'keeper.c',
+  'replace.c',
   'scribe.c',
   'state.c',
   'statedir.c',

@@ -1,22 +1,20 @@
 #include "daemon/store/scribe.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <libgen.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "daemon/base/loop.h"
 #include "daemon/base/thread.h"
+#include "daemon/store/replace.h"
 #include "proto/base/alloc.h"
 
 enum { STACK_SIZE = 128 << 10 };
 
 struct scribe {
     struct event_base *loop;
-    char *path, *draft, *folder;
+    char *path;
     scribe_fn *done;
     void *context;
     struct buffer waiting;
@@ -30,47 +28,11 @@ struct scribe {
     int result;
 };
 
-static int sync_and_close(int fd, int result)
-{
-    if (result == 0 && fsync(fd) < 0 && errno != EINVAL) /* Not every file system can. */
-        result = -errno;
-    close(fd);
-    return result;
-}
-
-static int write_all(int fd, const struct buffer *contents)
-{
-    for (size_t done = 0; done < contents->length;) {
-        ssize_t written = write(fd, contents->data + done, contents->length - done);
-
-        if (written < 0)
-            return -errno;
-        done += written;
-    }
-    return 0;
-}
-
-static int replace(const struct scribe *scribe)
-{
-    unlink(scribe->draft); /* Never write through a link that somebody else left. */
-
-    int fd = open(scribe->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-    int r = fd < 0 ? -errno : sync_and_close(fd, write_all(fd, &scribe->contents));
-    if (r == 0 && rename(scribe->draft, scribe->path) < 0)
-        r = -errno;
-    if (r < 0) {
-        unlink(scribe->draft);
-        return r;
-    }
-    fd = open(scribe->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    return fd < 0 ? -errno : sync_and_close(fd, 0);
-}
-
 static void *run(void *context)
 {
     struct scribe *scribe = context;
 
-    scribe->result = replace(scribe);
+    scribe->result = replace_file(scribe->path, &scribe->contents, NULL);
     eventfd_write(scribe->ended_fd, 1);
     return NULL;
 }
@@ -124,11 +86,8 @@ void scribe_finish(struct scribe *scribe)
 struct scribe *scribe_new(struct event_base *loop, const char *path, scribe_fn *done, void *context)
 {
     struct scribe *scribe = xcalloc(1, sizeof *scribe);
-    char *copy = xstrdup(path);
 
-    *scribe = (struct scribe){
-        loop, xstrdup(path), xasprintf("%s.new", path), xstrdup(dirname(copy)), done, context};
-    free(copy);
+    *scribe = (struct scribe){loop, xstrdup(path), done, context};
     return scribe;
 }
 
@@ -137,8 +96,6 @@ void scribe_free(struct scribe *scribe)
     if (!scribe)
         return;
     scribe_finish(scribe);
-    free(scribe->folder);
-    free(scribe->draft);
     free(scribe->path);
     free(scribe);
 }

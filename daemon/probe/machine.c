@@ -1,4 +1,4 @@
-#include "daemon/setup/machine.h"
+#include "daemon/probe/machine.h"
 
 #include <fnmatch.h>
 #include <glob.h>

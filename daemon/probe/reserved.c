@@ -1,11 +1,11 @@
-#include "daemon/setup/reserved.h"
+#include "daemon/probe/reserved.h"
 
 #include <fnmatch.h>
 #include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "daemon/setup/machine.h"
+#include "daemon/probe/machine.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
 

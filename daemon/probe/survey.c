@@ -1,10 +1,10 @@
-#include "daemon/setup/survey.h"
+#include "daemon/probe/survey.h"
 
 #include <errno.h>
 #include <stdlib.h>
 
 #include "daemon/bus/i2c.h"
-#include "daemon/setup/reserved.h"
+#include "daemon/probe/reserved.h"
 #include "proto/base/alloc.h"
 
 enum { UNUSED_ADDRESS = 0x03 }; /* The I2C specification gives it to no device. */

@@ -1,4 +1,4 @@
-#include "daemon/setup/probe.h"
+#include "daemon/probe/probe.h"
 
 #include <errno.h>
 #include <glob.h>
@@ -8,8 +8,8 @@
 #include "daemon/base/log.h"
 #include "daemon/bus/gpio.h"
 #include "daemon/bus/node.h"
-#include "daemon/setup/machine.h"
-#include "daemon/setup/survey.h"
+#include "daemon/probe/machine.h"
+#include "daemon/probe/survey.h"
 #include "proto/protocol.h"
 
 enum { FAST_HZ = 400000 };

@@ -1,0 +1,6 @@
+daemon_sources += files(
+  'machine.c',
+  'probe.c',
+  'reserved.c',
+  'survey.c',
+)

@@ -1,0 +1,111 @@
+#include "daemon/setup/edit.h"
+
+#include <stdlib.h>
+
+#include "daemon/config/ini.h"
+#include "daemon/config/settings.h"
+#include "proto/base/alloc.h"
+
+#define LINE_ENDS "\r\n"
+
+/* A reading of a copy, whose offsets are also the text's. */
+struct search {
+    const char *section, *key, *copy;
+    size_t *lines, count;    /* Where the key is, each time. */
+    size_t value, value_end; /* Of the last. */
+    size_t section_end;      /* Somewhere in the last line that counts in the section, or 0. */
+};
+
+static int take_line(void *context, const char *section, const char *key, char *value,
+                     struct why *why UNUSED)
+{
+    struct search *search = context;
+
+    if (!streq(section, search->section))
+        return 0;
+    search->section_end = (key ? value : section) - search->copy;
+
+    const struct setting *setting = key ? setting_find(section, key) : NULL;
+    if (key && streq(setting ? setting->key : key, search->key)) {
+        search->lines = xrealloc(search->lines, search->count + 1, sizeof *search->lines);
+        search->lines[search->count++] = key - search->copy;
+        search->value = value - search->copy;
+        search->value_end = search->value + strlen(value);
+    }
+    return 0;
+}
+
+/* A mistake in the text ends the search early, and is for whoever loads it to report. */
+static struct search search_for(const struct buffer *text, const char *section, const char *key)
+{
+    char *copy = xstrdup(buffer_text(text));
+    struct search search = {section, key, copy};
+    struct why unused;
+    int line;
+
+    ini_parse(copy, take_line, &search, &line, &unused);
+    free(copy);
+    search.copy = NULL;
+    return search;
+}
+
+static void splice(struct buffer *text, size_t from, size_t to, const char *words)
+{
+    char *rest = xstrdup(buffer_text(text) + to);
+
+    buffer_truncate(text, from);
+    buffer_printf(text, "%s%s", words, rest);
+    free(rest);
+}
+
+static const char *line_end_of(const char *text)
+{
+    const char *first = strpbrk(text, LINE_ENDS);
+
+    return !first || *first == '\n' ? "\n" : first[1] == '\n' ? "\r\n" : "\r";
+}
+
+static void add_section(struct buffer *text, const char *section, const char *end)
+{
+    if (text->length && !strchr(LINE_ENDS, text->data[text->length - 1]))
+        buffer_add_text(text, end);
+    buffer_printf(text, "%s[%s]%s", text->length ? end : "", section, end);
+}
+
+void edit_set(struct buffer *text, const char *section, const char *key, const char *value)
+{
+    struct search search = search_for(text, section, key);
+    const char *end = line_end_of(buffer_text(text));
+    struct buffer words = {0};
+
+    if (search.count) {
+        buffer_printf(&words, "%s%s", search.value == search.value_end ? " " : "", value);
+        splice(text, search.value, search.value_end, words.data);
+    } else if (search.section_end) {
+        size_t at = search.section_end + strcspn(text->data + search.section_end, LINE_ENDS);
+
+        buffer_printf(&words, "%s%s = %s", end, key, value);
+        splice(text, at, at, words.data);
+    } else {
+        add_section(text, section, end);
+        buffer_printf(text, "%s = %s%s", key, value, end);
+    }
+    buffer_free(&words);
+    free(search.lines);
+}
+
+void edit_unset(struct buffer *text, const char *section, const char *key)
+{
+    struct search search = search_for(text, section, key);
+    struct buffer edited = {0};
+    size_t done = 0;
+
+    for (size_t i = 0; i < search.count; done = search.lines[i++]) {
+        buffer_add(&edited, text->data + done, search.lines[i] - done);
+        buffer_add_text(&edited, "#");
+    }
+    buffer_add_text(&edited, buffer_text(text) + done);
+    buffer_free(text);
+    *text = edited;
+    free(search.lines);
+}

@@ -1,0 +1,10 @@
+/* Changes one key in the text of a configuration file, and leaves all else as it was written. */
+#pragma once
+
+#include "proto/base/buffer.h"
+
+/* Gives the line that counts a new value, or adds one at the end of the section. */
+void edit_set(struct buffer *text, const char *section, const char *key, const char *value);
+
+/* Turns the key's lines into comments, so that no line changes its number. */
+void edit_unset(struct buffer *text, const char *section, const char *key);

@@ -1,0 +1,16 @@
+/* Switching a bus on, in the way of this system. No boot file is ever edited here. */
+#pragma once
+
+#include <stdbool.h>
+
+enum wire { WIRE_I2C, WIRE_SPI };
+
+void enable_explain(enum wire wire);
+
+enum enabled { ENABLED_NOT, ENABLED_NOW, ENABLED_AT_REBOOT };
+
+/* Explains, and offers to run the system's own tool if it has one. */
+enum enabled enable_offer(enum wire wire);
+
+/* Whether the kernel has I2C buses that lack their nodes for want of i2c-dev. */
+bool enable_needs_module(void);

@@ -1,0 +1,177 @@
+/* oledd-setup, which oledd --setup becomes: from the box to the status pages. */
+#include <stdio.h>
+#include <sysexits.h>
+
+#include "daemon/base/log.h"
+#include "daemon/setup/adopt.h"
+#include "daemon/setup/save.h"
+#include "daemon/setup/talk.h"
+#include "daemon/setup/units.h"
+#include "proto/base/alloc.h"
+
+enum { EXIT_BY_SIGNAL = 128 };
+
+/* All that is outside this program. It changes only after the last question. */
+struct system {
+    struct saved_file file;
+    struct units units; /* Zeroed if they are not ours to run. */
+    const char *user;
+    bool joins;
+};
+
+static enum outcome settle_on_panel(struct session *session)
+{
+    enum outcome outcome = OUTCOME_OTHER_PANEL;
+
+    for (bool afresh = false; outcome == OUTCOME_OTHER_PANEL; afresh = true) {
+        outcome = find_panel(session, afresh);
+        if (outcome == OUTCOME_DONE && !session->options->yes)
+            outcome = compare_pictures(session);
+    }
+    return outcome;
+}
+
+static bool write_file(struct session *session, struct saved_file *file)
+{
+    struct buffer text = {0};
+
+    draft_write(&session->draft, &text);
+
+    bool written = saved_file_replace(file, &text, &session->why) == 0;
+    buffer_free(&text);
+    if (!written)
+        say("That did not work: %s.", session->why.text);
+    return written;
+}
+
+static void tell_of_file(const struct session *session, const struct saved_file *file)
+{
+    const char *path = session->draft.path;
+
+    say_nothing();
+    if (!file->is_replaced)
+        say("%s needs no change.", path);
+    else
+        say("Wrote %s.%s%s%s", path, file->copy ? " The old one is " : "",
+            file->copy ? file->copy : "", file->copy ? "." : "");
+    for (size_t i = 0; file->is_replaced && i < session->draft.count; i++)
+        if (*session->draft.changes[i].value)
+            say_verbatim("%s = %s", session->draft.changes[i].key, session->draft.changes[i].value);
+    draft_warn_of_drop_ins(&session->draft);
+}
+
+static void suggest_things(const struct system *system, bool has_product)
+{
+    const char *panel = system->units.panel;
+    bool needs_sudo = system->user && (system->joins || group_lacks(system->user));
+    char *oledctl = xasprintf("%soledctl%s%s", needs_sudo ? "sudo " : "", panel ? " --panel " : "",
+                              panel ? panel : "");
+
+    if (!has_product)
+        say("If it is a HAT or a case with buttons, oledd --products may know it by name.");
+    say_nothing();
+    say("Done: the panel shows this machine's status, now and after every boot. Try:");
+    say_verbatim("%s text --ttl 10s Hello          # a message, for ten seconds", oledctl);
+    say_verbatim("%s progress --ttl 10s 42 Copying # a progress bar", oledctl);
+    say_verbatim("%s watch                         # the panel, in this terminal", oledctl);
+    free(oledctl);
+}
+
+static int finish_with_service(const struct session *session, const struct system *system,
+                               bool started)
+{
+    bool enabled = units_enable(&system->units);
+
+    if (system->joins && group_add(system->user))
+        say("From the next login, %s can use oledctl without sudo.", system->user);
+    if (started && enabled) {
+        suggest_things(system, *session->config->product);
+        return EXIT_SUCCESS;
+    }
+    say("But the service %s. This may tell why:", started ? "is not enabled" : "shows no picture");
+    say_verbatim("journalctl -e -u %s", system->units.service);
+    return EXIT_FAILURE;
+}
+
+static int finish_without_service(const struct session *session)
+{
+    say_nothing();
+    say("Done. This shows the status pages:");
+    say_verbatim("oledd --config %s", session->draft.path);
+    return EXIT_SUCCESS;
+}
+
+static int undo(struct system *system, enum outcome outcome)
+{
+    struct why why;
+    bool restored = saved_file_restore(&system->file, &why) == 0;
+
+    if (system->units.service)
+        units_resume(&system->units);
+    say("%s", restored ? "The configuration is as it was." : why.text);
+    if (talk_interrupted())
+        return EXIT_BY_SIGNAL + talk_interrupted();
+    return outcome == OUTCOME_BAD_CONFIG ? EX_CONFIG : EXIT_FAILURE;
+}
+
+static int set_up(struct session *session, struct system *system)
+{
+    const struct options *options = session->options;
+    bool has_units = !options->has_config && units_pause(&system->units, options->panel);
+    enum outcome outcome = settle_on_panel(session);
+
+    system->user = has_units ? calling_user() : NULL;
+    system->joins = outcome == OUTCOME_DONE && system->user && group_lacks(system->user) &&
+                    (options->yes || ask_yes("Let %s draw without sudo, by joining the group %s?",
+                                             system->user, CLIENT_GROUP));
+    trial_end(&session->trial);
+    if (outcome != OUTCOME_DONE || talk_is_over() || !write_file(session, &system->file))
+        return undo(system, outcome);
+
+    bool started = has_units && units_start(&system->units);
+    if (talk_is_over())
+        return undo(system, outcome);
+    tell_of_file(session, &system->file);
+    return has_units ? finish_with_service(session, system, started)
+                     : finish_without_service(session);
+}
+
+static int run(const struct options *options)
+{
+    struct session session = {options, {options->source.path}};
+    struct system system = {0};
+    int status;
+
+    talk_begin();
+    if (options->product && !product_find(options->product, &session.why)) {
+        log_error("no product is named \"%s\": %s", options->product, session.why.text);
+        status = EXIT_USAGE;
+    } else if (!adopt_overrides(&session.draft, options)) {
+        log_error("--set expects SECTION.KEY=VALUE, on one line");
+        status = EXIT_USAGE;
+    } else if (saved_file_open(&system.file, options->source.path, &session.why) < 0) {
+        log_error("%s", session.why.text);
+        status = EXIT_FAILURE;
+    } else {
+        session.draft.text = buffer_text(&system.file.text);
+        status = set_up(&session, &system);
+    }
+    config_free(session.config);
+    draft_free(&session.draft);
+    units_free(&system.units);
+    saved_file_free(&system.file);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    struct options options = {TASK_SETUP};
+    int status = options_parse(&options, argc, argv) ? EXIT_SUCCESS : EXIT_USAGE;
+
+    if (status == EXIT_SUCCESS && options.task == TASK_HELP)
+        options_print_help();
+    else if (status == EXIT_SUCCESS)
+        status = run(&options);
+    options_free(&options);
+    return status;
+}

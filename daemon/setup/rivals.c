@@ -1,0 +1,115 @@
+#include "daemon/setup/rivals.h"
+
+#include <glob.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <systemd/sd-login.h>
+#include <unistd.h>
+
+#include "daemon/bus/adapter.h"
+#include "daemon/config/products.h"
+#include "daemon/setup/talk.h"
+#include "proto/base/alloc.h"
+#include "proto/base/file.h"
+
+enum { WORDS_MOST = 1 << 16 };
+
+/* By the link's text: a stat could hang on a dead network mount. A container's has a longer path.
+ */
+static bool leads_to(const char *link, const char *node)
+{
+    char target[PATH_MAX];
+    ssize_t length = readlink(link, target, sizeof target);
+    size_t tail = strlen(node);
+
+    return length >= (ssize_t)tail && memcmp(target + length - tail, node, tail) == 0;
+}
+
+static char *read_words(pid_t pid, const char *file)
+{
+    char *path = xasprintf("/proc/%d/%s", pid, file);
+    struct buffer words = {0};
+
+    file_read(path, WORDS_MOST, &words);
+    for (size_t i = 0; i + 1 < words.length; i++)
+        if (!words.data[i])
+            words.data[i] = ' ';
+    free(path);
+    return buffer_take(&words);
+}
+
+/* A script may be plain main.py, with its maker's name only in its folder or its unit. */
+static bool runs_fan(pid_t pid, const char *command, const char *unit)
+{
+    char *link = xasprintf("/proc/%d/cwd", pid), folder[PATH_MAX] = "";
+    bool has_folder = readlink(link, folder, sizeof folder - 1) > 0;
+    char *names = xasprintf("%s %s %s", command, unit, has_folder ? folder : "");
+    bool found = false;
+
+    for (const struct product *product = products; product->name; product++)
+        found |= *product->fan && strcasestr(names, product->fan);
+    free(names);
+    free(link);
+    return found;
+}
+
+static void tell_of(pid_t pid, const char *node, bool product_has_fan)
+{
+    char *command = read_words(pid, "cmdline"), *unit = NULL;
+    bool is_service =
+        sd_pid_get_unit(pid, &unit) >= 0 && strstr(unit, ".service") && !starts_with(unit, "user@");
+    bool surely = runs_fan(pid, command, is_service ? unit : "");
+
+    say_nothing();
+    say("Another program has %s open, process %d%s%s:", node, pid, is_service ? " of " : "",
+        is_service ? unit : "");
+    say_verbatim("%.200s", command);
+    if (surely || product_has_fan || strcasestr(command, "fan"))
+        say("Take care: it %s the fan. If it draws on the panel, turn off only its display, and "
+            "leave it running.",
+            surely ? "also runs" : "may also run");
+    else
+        say("If it draws on the panel, the two pictures will mix until you stop it.");
+    free(unit);
+    free(command);
+}
+
+static bool is_ours(pid_t pid)
+{
+    char *name = read_words(pid, "comm");
+    bool ours = pid == getpid() || streq(name, "oledd\n");
+
+    free(name);
+    return ours;
+}
+
+static char *node_of(const char *device)
+{
+    struct adapter adapter;
+    struct why unused;
+
+    if (*device == '/')
+        return realpath(device, NULL);
+    return *device && adapter_named(device, &adapter, &unused) == 0 ? xstrdup(adapter.device)
+                                                                    : NULL;
+}
+
+void rivals_tell(const struct config *config)
+{
+    struct why unused;
+    const struct product *product = product_find(config->product, &unused);
+    char *node = node_of(config->device);
+    glob_t links = {0};
+    pid_t last = 0;
+
+    if (node)
+        glob("/proc/[0-9]*/fd/*", 0, NULL, &links);
+    for (size_t i = 0; i < links.gl_pathc; i++) {
+        pid_t pid = strtol(links.gl_pathv[i] + strlen("/proc/"), NULL, 10);
+
+        if (pid != last && leads_to(links.gl_pathv[i], node) && !is_ours(last = pid))
+            tell_of(pid, node, product && *product->fan);
+    }
+    globfree(&links);
+    free(node);
+}

@@ -1,0 +1,7 @@
+/* Other programs that have the panel's bus open. */
+#pragma once
+
+#include "daemon/config/config.h"
+
+/* Names each, and says what stopping it would cost. It stops none. */
+void rivals_tell(const struct config *config);

@@ -1,0 +1,218 @@
+#include "daemon/setup/talk.h"
+
+#include <ctype.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "daemon/base/log.h"
+#include "daemon/config/ini.h"
+#include "proto/base/plain.h"
+
+enum { WIDTH = 79, COLUMN = 34, WORD_LEAST = 3, TEXT_MOST = 2048 };
+
+static int signals = -1, interruption;
+static bool has_left;
+
+void talk_begin(void)
+{
+    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    sigset_t set;
+
+    sigemptyset(&set);
+    for (size_t i = 0; i < COUNT(endings); i++)
+        sigaddset(&set, endings[i]);
+    signals = signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
+    if (signals < 0)
+        fatal("cannot catch signals");
+    sigaddset(&set, SIGPIPE);
+    sigprocmask(SIG_BLOCK, &set, NULL);
+    setvbuf(stdout, NULL, _IOLBF, 0);
+}
+
+int talk_interrupted(void)
+{
+    struct signalfd_siginfo info;
+
+    if (!interruption && read(signals, &info, sizeof info) > 0)
+        interruption = info.ssi_signo;
+    return interruption;
+}
+
+bool talk_is_over(void)
+{
+    return has_left || talk_interrupted();
+}
+
+bool talk_wait(int fd, int milliseconds)
+{
+    struct pollfd watched[] = {{fd, POLLIN}, {signals, POLLIN}};
+
+    return !talk_interrupted() && poll(watched, COUNT(watched), milliseconds) > 0 &&
+           !talk_interrupted();
+}
+
+PRINTF(2, 0) static void compose(struct buffer *out, const char *format, va_list arguments)
+{
+    char text[TEXT_MOST];
+
+    vsnprintf(text, sizeof text, format, arguments);
+    plain_escape(out, text);
+}
+
+#define COMPOSE(out, format)                                                                       \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        compose(out, format, arguments);                                                           \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+static void break_lines(char *text)
+{
+    for (char *line = text, *space = NULL; *text; text++) {
+        space = *text == ' ' ? text : space;
+        if (text - line >= WIDTH && space > line) {
+            *space = '\n';
+            line = space + 1;
+        }
+    }
+}
+
+void say(const char *format, ...)
+{
+    struct buffer text = {0};
+
+    COMPOSE(&text, format);
+    if (text.length && isatty(STDOUT_FILENO))
+        break_lines(text.data);
+    puts(buffer_text(&text));
+    buffer_free(&text);
+}
+
+void say_verbatim(const char *format, ...)
+{
+    struct buffer text = {0};
+
+    COMPOSE(&text, format);
+    printf("    %s\n", buffer_text(&text));
+    buffer_free(&text);
+}
+
+void say_nothing(void)
+{
+    putchar('\n');
+}
+
+/* A byte at a time, so that what follows is left for the next question or for a tool. */
+static bool read_line(char *line, size_t size)
+{
+    size_t length = 0;
+    char byte = '\0';
+
+    while (talk_wait(STDIN_FILENO, -1) && read(STDIN_FILENO, &byte, 1) == 1 && byte != '\n')
+        if (length + 1 < size && byte != '\r')
+            line[length++] = byte;
+    line[length] = '\0';
+    if (byte != '\n' || !isatty(STDIN_FILENO))
+        putchar('\n');
+    return !talk_interrupted() && (byte == '\n' || length);
+}
+
+/* The answer in lower case, until the next one; NULL once the conversation is over. */
+static const char *hear(void)
+{
+    static char line[80];
+
+    fflush(stdout);
+    has_left = !read_line(line, sizeof line);
+    if (has_left && !talk_interrupted() && !isatty(STDIN_FILENO))
+        say("Nobody is there to answer. With --yes nothing is asked.");
+
+    const char *answer = ini_lower(ini_trim(line));
+    has_left |= streq(answer, "q") || streq(answer, "quit");
+    return has_left ? NULL : answer;
+}
+
+bool ask_yes(const char *format, ...)
+{
+    struct buffer question = {0};
+    const char *answer = NULL;
+
+    COMPOSE(&question, format);
+    while (!talk_is_over()) {
+        printf("%s [Y/n] ", buffer_text(&question));
+        answer = hear();
+        if (answer && (starts_with("yes", answer) || starts_with("no", answer)))
+            break;
+    }
+    buffer_free(&question);
+    return answer && starts_with("yes", answer);
+}
+
+static bool has_word(const char *choice, const char *start)
+{
+    for (const char *at = choice; (at = strcasestr(at, start)); at++)
+        if (at == choice || !isalnum((unsigned char)at[-1]))
+            return true;
+    return false;
+}
+
+/* -1 if it means no choice, or several. */
+static int understand(const char *answer, const char *const *choices, int count)
+{
+    char *end;
+    long number = strtol(answer, &end, 10);
+    int found = -1, matches = 0;
+
+    if (!*end)
+        return number >= 1 && number <= count ? (int)number - 1 : -1;
+    answer = streq(answer, "y") ? "yes" : answer;
+    for (int i = 0; i < count && strlen(answer) >= WORD_LEAST; i++) {
+        if (has_word(choices[i], answer)) {
+            found = i;
+            matches++;
+        }
+    }
+    return matches == 1 ? found : -1;
+}
+
+/* In two columns if they fit, so that a picture above stays in sight. */
+static void print_menu(const char *const *choices, int count)
+{
+    int rows = count > 4 ? (count + 1) / 2 : count;
+
+    for (int i = 0; i < count; i++)
+        rows = strlen(choices[i]) > COLUMN ? count : rows;
+    for (int row = 0; row < rows; row++) {
+        bool has_second = row + rows < count;
+
+        printf(" %2d  %-*s", row + 1, has_second ? COLUMN : 0, choices[row]);
+        if (has_second)
+            printf(" %2d  %s", row + rows + 1, choices[row + rows]);
+        putchar('\n');
+    }
+}
+
+int ask_which(const char *question, const char *const *choices, int count, int usual)
+{
+    if (talk_is_over())
+        return -1;
+    say("%s", question);
+    print_menu(choices, count);
+    for (;;) {
+        printf("Your answer [%d]: ", usual + 1);
+
+        const char *answer = hear();
+        if (!answer)
+            return -1;
+        int choice = *answer ? understand(answer, choices, count) : usual;
+        if (choice >= 0)
+            return choice;
+        say("Please type a number from 1 to %d, or q to stop.", count);
+    }
+}

@@ -1,0 +1,89 @@
+#include "daemon/setup/trial.h"
+
+#include <errno.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "daemon/base/log.h"
+#include "daemon/codec/item_json.h"
+#include "daemon/setup/talk.h"
+#include "proto/card.h"
+
+enum { TICKET = 1, BRIGHTNESS_LEAST = 30 };
+
+static void draw_card(struct canvas *canvas, const struct setup *setup)
+{
+    struct surface surface = {fonts_new(), setup_width(setup), setup_height(setup)};
+    struct render render = {.fonts = surface.fonts, .next = NEVER};
+    cJSON *list = card_items(surface.width, surface.height);
+    struct items items = {0};
+    struct refusal refusal;
+
+    if (items_from_json(list, &surface, &items, &refusal) < 0)
+        fatal("the test card: %s", refusal.why.text);
+    canvas_init(canvas, surface.width, surface.height);
+    for (size_t i = 0; i < items.count; i++)
+        render_item(&render, canvas, items.at[i]);
+    items_clear(&items);
+    cJSON_Delete(list);
+    fonts_free(surface.fonts);
+}
+
+static void wish_for_card(struct trial *trial, const struct config *config)
+{
+    struct wish wish = {
+        .power = POWER_ON,
+        .look.brightness = MAX(config->brightness, BRIGHTNESS_LEAST),
+        .refresh = config->refresh,
+        .turn_at = NEVER,
+    };
+    struct canvas canvas;
+
+    draw_card(&canvas, &config->panel.setup);
+    trial->card = (struct bitmap){canvas.width, canvas.height};
+    canvas_pack(&canvas, trial->card.bits);
+    frame_from_canvas(&wish.frame, &canvas, &config->panel.setup);
+    panel_wish(trial->panel, &wish, TICKET, true);
+}
+
+static int await_card(struct trial *trial, struct why *why)
+{
+    struct panel_report report = {0};
+    eventfd_t unused;
+
+    while (report.met < TICKET && report.failed < TICKET) {
+        if (!talk_wait(trial->news, -1))
+            return why_set(why, -EINTR, "interrupted");
+        eventfd_read(trial->news, &unused);
+        panel_report(trial->panel, &report);
+    }
+    return report.met < TICKET ? why_set(why, -ENODEV, "%s", report.health.why.text) : 0;
+}
+
+int trial_begin(struct trial *trial, const struct config *config, struct why *why)
+{
+    trial_end(trial);
+    trial->news = eventfd(0, EFD_CLOEXEC);
+    if (trial->news < 0)
+        fatal("cannot make an eventfd: %s", strerror(errno));
+    trial->panel = panel_start(&config->panel, trial->news, why);
+    if (!trial->panel) {
+        close(trial->news);
+        return -EBUSY;
+    }
+    wish_for_card(trial, config);
+
+    int r = await_card(trial, why);
+    if (r < 0)
+        trial_end(trial);
+    return r;
+}
+
+void trial_end(struct trial *trial)
+{
+    if (!trial->panel)
+        return;
+    panel_stop(trial->panel, 0);
+    close(trial->news);
+    trial->panel = NULL;
+}
