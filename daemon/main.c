@@ -7,6 +7,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/config/products.h"
+#include "daemon/config/review.h"
 #include "daemon/options.h"
 #include "daemon/pages/pages.h"
 #include "daemon/probe/probe.h"
@@ -76,6 +77,7 @@ static void check_pages(const struct config *config, struct fonts *fonts)
                           .tag = metrics_readers_for};
 
     pages_load(&scene, config, 0);
+    config_review(config, &scene);
     scene_clear(&scene);
 }
 

@@ -9,6 +9,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
+#include "daemon/config/review.h"
 #include "daemon/input/button.h"
 #include "daemon/pages/pages.h"
 #include "daemon/server/listener.h"
@@ -105,10 +106,12 @@ static void reload(struct service *service)
     struct why why;
 
     sd_notifyf(0, "RELOADING=1\nMONOTONIC_USEC=%lld", (long long)clock_now());
-    if (configure(service, NULL, &why) == EXIT_SUCCESS)
+    if (configure(service, NULL, &why) == EXIT_SUCCESS) {
+        config_review(service->config, &service->director.scene);
         log_info("reloaded %s", service->source->path);
-    else
+    } else {
         log_error("keeping the running configuration: %s", why.text);
+    }
     service->state = NULL;
     display_update_watched(service->display); /* A restarted thread has no wish yet. */
     sd_notify(0, "READY=1");
@@ -167,6 +170,7 @@ static void serve(struct service *service)
     struct display *display = service->display;
 
     service->keeper = keeper_new(service->loop, &service->director.scene, service->listener.path);
+    config_review(service->config, &service->director.scene); /* With the restored values. */
     service->server = server_new(service->loop, service->listener.fd, display, save, service);
     display->tell = on_news;
     display->context = service;

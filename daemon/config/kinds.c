@@ -8,8 +8,10 @@
 #include "daemon/bus/adapter.h"
 #include "daemon/config/config.h"
 #include "daemon/config/ini.h"
+#include "daemon/config/phrase.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
+#include "proto/base/number.h"
 
 #define DIGITS "0123456789"
 
@@ -114,10 +116,11 @@ static int parse_address(const struct setting *setting UNUSED, char *text, void 
 
 static int parse_hertz(const struct setting *setting, char *text, void *value, struct why *why)
 {
-    char *unit;
-    double hertz = strtod(ini_lower(text), &unit);
+    struct number number;
+    const char *end = number_scan(ini_lower(text), &number);
+    const char *unit = ini_trim(end ? text + (end - text) : text);
+    double hertz = end && !number.ambiguous ? number.value : 0;
 
-    unit = ini_trim(unit);
     if (*unit == 'k' || *unit == 'm')
         hertz *= *unit++ == 'k' ? 1e3 : 1e6;
     if ((*unit && !streq(unit, "hz")) || !(hertz >= setting->least && hertz <= setting->most))
@@ -248,7 +251,18 @@ static int parse_mounts(const struct setting *setting, char *text, void *value, 
     return why_set(why, -1, "use up to %d mount points, such as / /srv", setting->most);
 }
 
-/* Reads "7", "07:30" or "7.30" as minutes; -1 if it is no time of day. */
+/* Turns the hour to the 24-hour clock if am or pm follows. */
+static long take_half_of_day(char **text, long hour)
+{
+    char *at = ini_trim(*text);
+
+    if (hour < 1 || hour > 12 || !(starts_with(at, "am") || starts_with(at, "pm")))
+        return hour;
+    *text = at + 2;
+    return hour % 12 + (*at == 'p' ? 12 : 0);
+}
+
+/* Reads "7", "07:30", "7.30" or "7:30 pm" as minutes; -1 if it is no time of day. */
 static int take_time(char **text)
 {
     char *at = ini_trim(*text);
@@ -257,6 +271,7 @@ static int take_time(char **text)
 
     if ((**text == ':' || **text == '.') && strspn(*text + 1, DIGITS) == 2)
         minute = strtol(*text + 1, text, 10);
+    hour = take_half_of_day(text, hour);
     if (digits < 1 || digits > 2 || minute > 59 || hour * 60 + minute > 24 * 60)
         return -1;
     return (hour * 60 + minute) % (24 * 60);
@@ -276,18 +291,30 @@ static bool take_dash(char **text)
     return false;
 }
 
+static bool take_window(char **text, struct window *window)
+{
+    window->from = take_time(text);
+    window->to = take_dash(text) ? take_time(text) : -1;
+    return window->from >= 0 && window->to >= 0 && window->from != window->to &&
+           ini_ends_word(*text);
+}
+
 static int parse_hours(const struct setting *setting UNUSED, char *text, void *value,
                        struct why *why)
 {
-    struct hours hours = {0};
+    struct hours *hours = value;
 
-    if (!kind_is_off(ini_lower(text))) {
-        hours.from = take_time(&text);
-        hours.to = take_dash(&text) ? take_time(&text) : -1;
-        if (hours.from < 0 || hours.to < 0 || hours.from == hours.to || *text)
-            return why_set(why, -1, "use off, or two different times such as 22:00-07:00");
-    }
-    *(struct hours *)value = hours;
+    hours->count = 0;
+    if (kind_is_off(ini_lower(text)))
+        return 0;
+    do {
+        phrase_take(&text, "and");
+        if (hours->count == WINDOWS_MOST || !take_window(&text, &hours->windows[hours->count++]))
+            return why_set(why, -1,
+                           "use off, or up to %d windows such as 22:00-07:00, 12:00-13:30, each "
+                           "between two different times",
+                           WINDOWS_MOST);
+    } while (*(text = ini_skip(text)));
     return 0;
 }
 
@@ -295,11 +322,10 @@ static void print_hours(const struct setting *setting UNUSED, const void *value,
 {
     const struct hours *hours = value;
 
-    if (hours->from == hours->to)
-        buffer_add_text(out, "off");
-    else
-        buffer_printf(out, "%02d:%02d-%02d:%02d", hours->from / 60, hours->from % 60,
-                      hours->to / 60, hours->to % 60);
+    buffer_add_text(out, hours->count ? "" : "off");
+    for (const struct window *at = hours->windows; at < hours->windows + hours->count; at++)
+        buffer_printf(out, "%s%02d:%02d-%02d:%02d", at > hours->windows ? ", " : "", at->from / 60,
+                      at->from % 60, at->to / 60, at->to % 60);
 }
 
 static int name_line(struct line *line, const char *name, struct why *why)

@@ -1,5 +1,6 @@
 config_library = static_library(
   'config',
+  'alerts.c',
   'buttons.c',
   'config.c',
   'files.c',
@@ -9,6 +10,7 @@ config_library = static_library(
   'phrase.c',
   'products.c',
   'resolve.c',
+  'review.c',
   'settings.c',
   'sources.c',
   custom_target(
@@ -16,6 +18,6 @@ config_library = static_library(
     output: 'builtin_products.c',
     command: [find_program('make_products.py'), '@OUTPUT@', '@INPUT@'],
   ),
-  dependencies: [driver, scene],
+  dependencies: [driver, scene, status],
 )
-config = declare_dependency(link_with: config_library, dependencies: [driver, scene])
+config = declare_dependency(link_with: config_library, dependencies: [driver, scene, status])

@@ -17,6 +17,11 @@ void care_note_call(struct care *care, usec_t now)
     care->put_to_sleep = false;
 }
 
+bool care_minds_idling(const struct care *care)
+{
+    return care->config.dim_after || care->config.sleep_after || care->config.glance_every;
+}
+
 static void ask_again(struct care_verdict *verdict, usec_t when)
 {
     verdict->until = MIN(verdict->until, when);
@@ -49,7 +54,8 @@ static usec_t modulo_day(usec_t time)
 }
 
 /* Read off the local clock each time, so that no change to it can leave the night out of step. */
-static bool is_night(struct care_verdict *verdict, struct hours night, usec_t now, usec_t wall)
+static bool is_night(struct care_verdict *verdict, const struct hours *night, usec_t now,
+                     usec_t wall)
 {
     time_t seconds = wall / SECOND;
     struct tm local;
@@ -60,11 +66,16 @@ static bool is_night(struct care_verdict *verdict, struct hours night, usec_t no
 
     usec_t of_day =
         local.tm_hour * HOUR + local.tm_min * MINUTE + local.tm_sec * SECOND + wall % SECOND;
-    usec_t into = modulo_day(of_day - night.from * MINUTE);
-    usec_t length = modulo_day((night.to - night.from) * MINUTE);
-    ask_again(verdict, now + (into < length ? length : DAY) - into);
+    bool within = false;
+    for (const struct window *at = night->windows; at < night->windows + night->count; at++) {
+        usec_t into = modulo_day(of_day - at->from * MINUTE);
+        usec_t length = modulo_day((at->to - at->from) * MINUTE);
+
+        ask_again(verdict, now + (into < length ? length : DAY) - into);
+        within |= into < length;
+    }
     ask_again(verdict, now + ZONE_CHANGES - wall % ZONE_CHANGES);
-    return into < length;
+    return within;
 }
 
 static void judge_idle_sleep(struct care_verdict *verdict, const struct care *care, usec_t now)
@@ -90,15 +101,15 @@ struct care_verdict care_judge(const struct care *care, int brightness, usec_t n
 {
     const struct care_config *config = &care->config;
     struct care_verdict verdict = {.brightness = brightness, .until = NEVER};
-    bool night = config->night.from != config->night.to &&
-                 has_come(&verdict, care->called_until, now) &&
-                 is_night(&verdict, config->night, now, wall);
+    bool night = config->night.count && has_come(&verdict, care->called_until, now) &&
+                 is_night(&verdict, &config->night, now, wall);
 
     if (has_come(&verdict, clock_after(care->active_at, config->dim_after), now))
         dim(&verdict, config->dim_brightness, CARE_IDLE);
     if (night)
         dim(&verdict, config->night_brightness, CARE_NIGHT);
-    judge_idle_sleep(&verdict, care, now);
+    if (!care->alert_stands)
+        judge_idle_sleep(&verdict, care, now);
     if (night && config->night_brightness == 0)
         fall_asleep(&verdict, CARE_NIGHT);
     if (care->put_to_sleep)

@@ -2,12 +2,17 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "proto/base/clock.h"
 
-/* Minutes after local midnight. Equal for "off". */
+enum { WINDOWS_MOST = 16 };
+
 struct hours {
-    int from, to;
+    struct window {
+        int from, to; /* Minutes after local midnight. */
+    } windows[WINDOWS_MOST];
+    size_t count;
 };
 
 /* A duration of 0 is off. */
@@ -23,6 +28,7 @@ struct care {
     usec_t active_at;    /* The last activity. */
     usec_t called_until; /* Somebody asked to see it, so it is not night until then. */
     bool put_to_sleep;   /* By the button. */
+    bool alert_stands;   /* So it does not sleep for being idle. */
 };
 
 enum care_cause { CARE_NONE, CARE_IDLE, CARE_GLANCE, CARE_NIGHT, CARE_BUTTON };
@@ -39,6 +45,9 @@ void care_note_activity(struct care *care, usec_t now);
 
 /* An alert, `wake` or the button: it ends anything. */
 void care_note_call(struct care *care, usec_t now);
+
+/* Whether activity makes any difference. */
+bool care_minds_idling(const struct care *care);
 
 /* `wall` is the time of day since the epoch. */
 struct care_verdict care_judge(const struct care *care, int brightness, usec_t now, usec_t wall);

@@ -6,7 +6,8 @@ static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t c
 {
     for (struct rule *rule = rules; rule < rules + count; rule++)
         if (streq(rule->name, old->name) && streq(rule->source, old->source) &&
-            streq(rule->message, old->message) && rule->above == old->above)
+            streq(rule->message, old->message) && rule->test == old->test &&
+            rule->negated == old->negated)
             return rule;
     return NULL;
 }
@@ -14,22 +15,23 @@ static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t c
 void director_set_rules(struct director *director, struct rule *rules, size_t count, usec_t now)
 {
     for (size_t i = 0; i < director->rule_count; i++) {
-        const struct rule *old = &director->rules[i];
+        struct rule *old = &director->rules[i];
         struct rule *heir = heir_of(old, rules, count);
 
         if (heir) {
             heir->state = old->state;
             rule_redraw(heir, &director->scene, now); /* The panel's size may have changed. */
         } else {
-            rule_withdraw(old, &director->scene, now);
+            rule_retire(old, &director->scene, now);
         }
     }
     director->rules = rules;
     director->rule_count = count;
-    director->rule_tags = 0;
+    director->rule_tags = care_minds_idling(&director->care) ? director->scene.tag("ip") : 0;
     for (size_t i = 0; i < count; i++) {
         struct item uses = {.source = rules[i].source, .format = rules[i].message};
 
+        rules[i].began = now;
         director->rule_tags |= item_tags(&uses, director->scene.tag);
     }
 }
@@ -63,6 +65,21 @@ void director_press(struct director *director, bool is_long, usec_t now)
         scene_next(scene, now);
 }
 
+/* So that a panel which fell asleep before DHCP answered shows the address. */
+static void watch_address(struct director *director, usec_t now)
+{
+    const struct facts *facts = &director->scene.facts;
+    const struct value *ip = facts_find(facts, "ip");
+    const char *address = ip && ip->text ? ip->text : "";
+
+    if (!director->has_read_address && !ip && !values_find(&facts->metrics, "ip"))
+        return;
+    if (director->has_read_address && strncmp(address, director->address, ADDRESS_MOST) != 0)
+        care_note_activity(&director->care, now);
+    director->has_read_address = true;
+    strncpy(director->address, address, ADDRESS_MOST);
+}
+
 usec_t director_advance(struct director *director, usec_t now, usec_t wall)
 {
     usec_t next = scene_expire(&director->scene, now);
@@ -75,6 +92,8 @@ usec_t director_advance(struct director *director, usec_t now, usec_t wall)
     }
     if (raised)
         care_note_call(&director->care, now);
+    watch_address(director, now);
+    director->care.alert_stands = director->scene.turn[PRIORITY_ALERT];
     director->verdict = care_judge(&director->care, director->brightness, now, wall);
     scene_rotate(&director->scene, now);
     return MIN(next, director->verdict.until);

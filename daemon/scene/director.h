@@ -5,18 +5,23 @@
 #include "daemon/scene/care.h"
 #include "daemon/scene/rule.h"
 
+enum { ADDRESS_MOST = 63 };
+
 struct director {
     struct scene scene;
     struct care care;
     struct rule *rules; /* Borrowed. */
     size_t rule_count;
-    unsigned rule_tags;
+    unsigned rule_tags;             /* Of the values that it watches, whatever is shown. */
+    char address[ADDRESS_MOST + 1]; /* What `ip` last was. */
+    bool has_read_address;
     int brightness;
     bool invert;
     struct care_verdict verdict; /* Of the last director_advance. */
 };
 
-/* An alert that is up stays up if the new rules still have it. The old ones must still be valid. */
+/* An alert that is up stays up if the new rules still have it. The old ones must still be valid,
+ * and `care` must have its configuration. */
 void director_set_rules(struct director *director, struct rule *rules, size_t count, usec_t now);
 
 /* scene_draw, counting it as activity where it is. */

@@ -1,21 +1,81 @@
 #include "daemon/scene/rule.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "daemon/base/log.h"
+#include "daemon/base/notice.h"
 #include "daemon/render/icons.h"
 #include "proto/base/alloc.h"
+#include "proto/base/utf8.h"
 
 #define CALM_LEAST (5 * SECOND) /* Even a rule with no delay must not flap. */
+#define FIRST_READING SECOND    /* Every value is missing at first. */
+#define BLANKS " \t\r\n"
 
-static bool is_past(const struct rule *rule, const struct facts *facts)
+const char *rule_test_name(const struct rule *rule)
 {
-    const struct value *value = facts_find(facts, rule->source);
+    static const char *const names[][2] = {
+        [RULE_ABOVE] = {"above"},
+        [RULE_BELOW] = {"below"},
+        [RULE_IS] = {"is", "is not"},
+        [RULE_MISSING] = {"missing", "is not missing"},
+    };
+
+    return names[rule->test][rule->negated];
+}
+
+static bool is_past(const struct rule *rule, const struct value *value)
+{
+    double number = value_as(value, rule->measure ? rule->measure : MEASURE_DEGREES);
     double limit = rule->state.raised ? rule->clear : rule->limit;
 
-    if (!value || value->kind != VALUE_NUMBER)
+    return rule->test == RULE_ABOVE ? number > limit : number < limit;
+}
+
+/* As numbers if both are. A text may be in any letter case, with blanks around it. */
+static bool is_equal(const struct value *value, const char *wanted)
+{
+    struct number number;
+
+    if (!isnan(value->number) && number_read(wanted, &number) && number.measure != MEASURE_OTHER)
+        return value_as(value, number.measure) == number.value;
+    if (!value->text)
         return false;
-    return rule->above ? value->number > limit : value->number < limit;
+
+    const char *text = value->text + strspn(value->text, BLANKS);
+    size_t length = strlen(wanted);
+    return strncasecmp(text, wanted, length) == 0 && !text[length + strspn(text + length, BLANKS)];
+}
+
+static bool holds(const struct rule *rule, const struct value *value)
+{
+    if (rule->test == RULE_MISSING)
+        return !value != rule->negated;
+    if (rule->test == RULE_IS)
+        return value && is_equal(value, rule->text) != rule->negated;
+    return value && is_past(rule, value);
+}
+
+/* `value` is one that cannot be compared with a limit, or NULL once there is none such. */
+static void tell_of_no_number(struct rule *rule, const struct value *value)
+{
+    if (rule->state.baffled == (value != NULL))
+        return;
+    rule->state.baffled = value;
+
+    char *topic = xasprintf("rule %s", rule->name);
+    if (!value)
+        notice_clear(topic);
+    else if (value->read.ambiguous)
+        notice_set(topic, "alert %s: %s is \"%.60s\", which is no number as it may be %g or %g",
+                   rule->name, rule->source, value->text, value->read.written,
+                   value->read.written / 1000);
+    else
+        notice_set(topic, "alert %s: %s is \"%.*s\", which is no number, so the rule cannot fire",
+                   rule->name, rule->source, (int)utf8_prefix(value->text, 60), value->text);
+    free(topic);
 }
 
 static struct item *warning_sign(int x, int y)
@@ -63,7 +123,7 @@ static struct screen *screen_of(const struct rule *rule, const struct scene *sce
     return screen;
 }
 
-void rule_withdraw(const struct rule *rule, struct scene *scene, usec_t now)
+static void withdraw(const struct rule *rule, struct scene *scene, usec_t now)
 {
     struct screen *screen = screen_of(rule, scene);
 
@@ -88,35 +148,56 @@ void rule_redraw(const struct rule *rule, struct scene *scene, usec_t now)
         put_up(rule, scene, now);
 }
 
-static void turn(struct rule *rule, struct scene *scene, usec_t now)
+void rule_retire(struct rule *rule, struct scene *scene, usec_t now)
 {
-    const char *side = rule->above ? "above" : "below";
+    withdraw(rule, scene, now);
+    tell_of_no_number(rule, NULL);
+}
 
-    rule->state = (struct rule_state){.raised = !rule->state.raised};
-    if (rule->state.raised) {
-        log_warning("alert %s: %s is %s %g", rule->name, rule->source, side, rule->limit);
-        put_up(rule, scene, now);
-    } else {
-        log_info("alert %s: %s is no longer %s %g", rule->name, rule->source, side, rule->clear);
-        rule_withdraw(rule, scene, now);
-    }
+static void log_turn(const struct rule *rule)
+{
+    bool raised = rule->state.raised;
+    struct buffer what = {0};
+
+    if (rule_has_limit(rule))
+        buffer_printf(&what, "%s %.15g", rule_test_name(rule), raised ? rule->limit : rule->clear);
+    else
+        buffer_printf(&what, "%s%s", rule->negated ? "not " : "",
+                      rule->text ? rule->text : "missing");
+    log_at(raised ? LOG_WARNING : LOG_INFO, "alert %s: %s is %s%s", rule->name, rule->source,
+           raised ? "" : "no longer ", what.data);
+    buffer_free(&what);
+}
+
+static usec_t turn_is_due(const struct rule *rule)
+{
+    if (rule->state.raised)
+        return rule->state.since + MAX(rule->delay, CALM_LEAST);
+
+    usec_t due = rule->state.since + rule->delay;
+    return rule->test == RULE_MISSING && !rule->negated ? MAX(due, rule->began + FIRST_READING)
+                                                        : due;
 }
 
 usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *raised_now)
 {
-    if (is_past(rule, &scene->facts) == rule->state.raised) {
+    const struct value *value = facts_find(&scene->facts, rule->source);
+
+    tell_of_no_number(rule, rule_has_limit(rule) && value && isnan(value->number) ? value : NULL);
+    if (holds(rule, value) == rule->state.raised) {
         rule->state.turning = false;
         return NEVER;
     }
     if (!rule->state.turning)
         rule->state.since = now;
     rule->state.turning = true;
+    if (now < turn_is_due(rule))
+        return turn_is_due(rule);
 
-    usec_t due =
-        rule->state.since + (rule->state.raised ? MAX(rule->delay, CALM_LEAST) : rule->delay);
-    if (now < due)
-        return due;
-    turn(rule, scene, now);
+    rule->state.turning = false;
+    rule->state.raised = !rule->state.raised;
+    log_turn(rule);
+    (rule->state.raised ? put_up : withdraw)(rule, scene, now);
     *raised_now |= rule->state.raised;
     return NEVER;
 }

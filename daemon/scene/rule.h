@@ -1,27 +1,46 @@
-/* An alert from the configuration: a value that stays past a limit raises a screen. */
+/* An alert from the configuration: a value that stays wrong raises a screen. */
 #pragma once
 
 #include "daemon/scene/scene.h"
 
+enum rule_test { RULE_ABOVE, RULE_BELOW, RULE_IS, RULE_MISSING };
+
 struct rule {
     char *name;
     char *source;
-    char *message; /* A format. */
-    bool above;
-    double limit, clear; /* It clears once the value is no longer past `clear`. */
+    enum rule_test test;
+    bool negated;
+    char *text;           /* For RULE_IS. */
+    double limit, clear;  /* It clears once the value is no longer past `clear`. */
+    enum measure measure; /* Of the limits, where a text's own unit counts only if they have one. */
     usec_t delay;
+    char *message; /* A format. */
+    char *place;   /* In the configuration. */
+    char *doubt;   /* What may have been misread there, or NULL. */
 
+    usec_t began;
     struct rule_state {
         bool raised;
         bool turning; /* The value has been on the other side since `since`. */
+        bool baffled; /* It is no number, and that has been told. */
         usec_t since;
     } state;
 };
+
+static inline bool rule_has_limit(const struct rule *rule)
+{
+    return rule->test == RULE_ABOVE || rule->test == RULE_BELOW;
+}
+
+/* As the configuration has it, such as "above" or "is not". */
+const char *rule_test_name(const struct rule *rule);
 
 /* Raises or removes the rule's screen, and sets `raised_now` if it raised it. Returns when to call
  * again even if no value changes. */
 usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *raised_now);
 
-/* These remove the rule's screen, or lay it out again, if it is there. */
-void rule_withdraw(const struct rule *rule, struct scene *scene, usec_t now);
+/* Lays the rule's screen out again, if it is there. */
 void rule_redraw(const struct rule *rule, struct scene *scene, usec_t now);
+
+/* For a rule that is no more: removes its screen and its notice. */
+void rule_retire(struct rule *rule, struct scene *scene, usec_t now);

@@ -231,6 +231,53 @@ TEST(night_crosses_midnight_and_both_changes_of_summer_time)
     }
 }
 
+TEST(the_night_may_have_several_windows)
+{
+    begin("[care]\nnight = 10pm to 7:30 am, 12-13 and 12:30-14:00 09:00-09:01\n"
+          "night_brightness = 0");
+    for (int minute = 13 * 60; minute < 24 * 60; minute++, pass(MINUTE))
+        assert_int_equal(verdict->asleep, minute < 14 * 60 || minute >= 22 * 60);
+    pass(23 * HOUR); /* The day on which summer time begins. */
+    for (int minute = 0; minute < 13 * 60; minute++, pass(MINUTE))
+        assert_int_equal(verdict->asleep, minute < 450 || minute == 9 * 60 || minute >= 12 * 60);
+}
+
+TEST(an_alert_keeps_it_from_idle_sleep_but_not_from_the_night_or_the_button)
+{
+    begin("[care]\nsleep_after = 20min\nnight = 22-23\nnight_brightness = 0\n"
+          "[alerts]\nraid = raid_degraded above 0");
+    set("raid_degraded", 1);
+    for (pass(HOUR); world.now < 9 * HOUR; pass(MINUTE))
+        assert_true(!verdict->asleep && verdict->brightness == 10);
+    assert_true(verdict->asleep);
+    pass(HOUR);
+    assert_false(verdict->asleep);
+    set("raid_degraded", 0);
+    pass(5 * SECOND);
+    assert_true(verdict->asleep);
+
+    begin("[care]\nglance_every = 5min");
+    draw("alarm", PRIORITY_ALERT, 0);
+    pass(2 * MINUTE);
+    assert_false(verdict->asleep);
+    press(true);
+    assert_true(verdict->asleep);
+}
+
+TEST(a_change_of_address_wakes_it)
+{
+    begin("[care]\nsleep_after = 1min");
+    values_put(&scene->facts.metrics, "ip", NEVER);
+    const char *addresses[] = {"10.0.0.2", "10.0.0.2", "10.0.0.3"};
+    for (size_t i = 0; i < COUNT(addresses); i++) {
+        pass(MINUTE);
+        assert_true(verdict->asleep);
+        set_text("ip", addresses[i]);
+        update();
+        assert_int_equal(verdict->asleep, i == 1);
+    }
+}
+
 TEST(a_stepped_clock_moves_the_night_and_nothing_else)
 {
     begin("[care]\nnight = 22:00-07:00");
@@ -398,6 +445,9 @@ int main(void)
         cmocka_unit_test(idle_sleep_of_thirty_days),
         cmocka_unit_test(glances_and_inversion_keep_time),
         cmocka_unit_test(night_crosses_midnight_and_both_changes_of_summer_time),
+        cmocka_unit_test(the_night_may_have_several_windows),
+        cmocka_unit_test(an_alert_keeps_it_from_idle_sleep_but_not_from_the_night_or_the_button),
+        cmocka_unit_test(a_change_of_address_wakes_it),
         cmocka_unit_test(a_stepped_clock_moves_the_night_and_nothing_else),
         cmocka_unit_test(at_night_an_alert_lights_the_panel_but_a_new_screen_does_not),
         cmocka_unit_test(the_button_wakes_then_dismisses_then_turns),

@@ -1,0 +1,317 @@
+#include "daemon/config/alerts.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "daemon/config/ini.h"
+#include "daemon/config/phrase.h"
+#include "proto/base/alloc.h"
+#include "proto/base/duration.h"
+#include "proto/base/suggest.h"
+
+#define TESTS "above LIMIT, below LIMIT, is TEXT, is not TEXT or missing"
+#define UNITS "a unit such as %, °C, GB or min"
+
+enum { WORD_MOST = 256 }; /* For a keyword or a limit. */
+
+struct parser {
+    char *text; /* What is left. */
+    struct rule *rule;
+    struct number limit, clear;
+    bool has_clear;
+    const char *figure; /* Where the clause before has its number; NULL if it has none. */
+    int loose_ends;     /* Units after a space, and digits after a comma. */
+    struct why doubt;
+};
+
+static char *word_end(char *text)
+{
+    while (!ini_ends_word(text))
+        text++;
+    return text;
+}
+
+/* As ini_word, but into a copy, so that a warning can quote the line. Empty at the end. */
+static char *copy_word(char **text)
+{
+    char *copy = xstrndup(*text, WORD_MOST), *rest = copy;
+    const char *word = ini_word(&rest);
+    char *result = xstrdup(word ? word : "");
+
+    *text += rest - copy;
+    free(copy);
+    return result;
+}
+
+/* It may be in quotes, but not at the very end, where that is the message. */
+static bool take_keyword(struct parser *p, const char *keyword)
+{
+    char *rest = ini_skip(p->text), *word = copy_word(&rest);
+    bool found = strcasecmp(word, keyword) == 0 && *ini_skip(rest);
+
+    free(word);
+    p->text = found ? rest : p->text;
+    return found || phrase_take(&p->text, keyword);
+}
+
+/* Only a unit that means something: any other word is the message. */
+static bool set_unit(struct parser *p, struct number *number, const char *unit, size_t length)
+{
+    struct number tried = *number;
+    char letter = toupper((unsigned char)*unit);
+
+    if (!number_set_unit(&tried, length == 1 ? &letter : unit, length) ||
+        tried.measure == MEASURE_OTHER || !isfinite(tried.value))
+        return false;
+    if (length == 1 && *unit == 'm')
+        why_set(&p->doubt, 0, "\"m\" is taken for MB: write that, or min");
+    *number = tried;
+    return true;
+}
+
+/* Returns where the number and its unit end, or NULL. */
+static char *scan_limit(struct parser *p, char *start, struct number *number)
+{
+    char *end = (char *)number_scan(start, number);
+
+    if (!end)
+        return NULL;
+
+    char *unit = ini_skip(end), *after = word_end(unit);
+    bool has_unit = !memchr(end, ',', unit - end) && set_unit(p, number, unit, after - unit);
+    if (!has_unit && !ini_ends_word(end))
+        return NULL;
+    if (number->ambiguous)
+        why_set(&p->doubt, 0, "\"%.*s\" is taken for %g: write that, or %g", (int)(end - start),
+                start, number->written, number->written / 1000);
+    p->loose_ends += (has_unit && unit > end) + (memchr(start, ',', end - start) != NULL);
+    return has_unit ? after : end;
+}
+
+static int take_limit(struct parser *p, struct number *number, struct why *why)
+{
+    char *start = ini_skip(p->text), *end = scan_limit(p, start, number);
+
+    p->figure = start;
+    if (end) {
+        p->text = end;
+        return 0;
+    }
+    p->text = start;
+
+    char *word = copy_word(&p->text); /* It may be in quotes, or end at a comma. */
+    end = scan_limit(p, ini_trim(word), number);
+
+    int r = end && !*end
+                ? 0
+                : why_set(why, -1, "\"%.60s\" is no limit: use a number, with or without %s", word,
+                          UNITS);
+    free(word);
+    return r;
+}
+
+static int take_delay(struct parser *p, struct why *why)
+{
+    p->figure = ini_skip(p->text);
+    if (phrase_take_time(&p->text, &p->rule->delay))
+        return 0;
+
+    const char *word = ini_word(&p->text); /* It may be in quotes. */
+    p->figure = NULL;
+    if (word && duration_parse(word, &p->rule->delay))
+        return 0;
+    return why_set(why, -1, "\"%.60s\" is no time: use %s", word ? word : "", DURATION_HELP);
+}
+
+static int take_equal(struct parser *p, struct why *why)
+{
+    struct rule *rule = p->rule;
+    struct number number;
+
+    rule->negated = phrase_take(&p->text, "not");
+    rule->test = phrase_take(&p->text, "missing") ? RULE_MISSING : RULE_IS;
+    if (rule->test == RULE_MISSING)
+        return 0;
+
+    char *start = ini_skip(p->text), *end = (char *)number_scan(start, &number);
+    if (end) { /* It may hold a comma. */
+        p->text = word_end(end);
+        p->figure = start;
+        rule->text = xstrndup(start, p->text - start);
+        return 0;
+    }
+
+    const char *word = ini_word(&p->text);
+    if (!word)
+        return why_set(why, -1, "\"is\" needs a text to compare with, such as active");
+    rule->text = xstrdup(word);
+    return 0;
+}
+
+static int take_test(struct parser *p, struct why *why)
+{
+    if (take_keyword(p, "above") || take_keyword(p, ">"))
+        p->rule->test = RULE_ABOVE;
+    else if (take_keyword(p, "below") || take_keyword(p, "<"))
+        p->rule->test = RULE_BELOW;
+    else if (phrase_take(&p->text, "missing"))
+        p->rule->test = RULE_MISSING;
+    else if (phrase_take(&p->text, "is"))
+        return take_equal(p, why);
+    else
+        return why_set(why, -1, "expected off, or the name of a value and then %s", TESTS);
+    return rule_has_limit(p->rule) ? take_limit(p, &p->limit, why) : 0;
+}
+
+/* Such as "000", "V" or "mni". */
+static bool looks_like_more_of_a_figure(const char *word)
+{
+    static const char *const units[] = {"seconds", "min", "minutes", "hour", "days", "bytes"};
+    struct suggestion guess = {.typed = word};
+
+    for (size_t i = 0; i < COUNT(units); i++)
+        suggestion_offer(&guess, units[i]);
+    return isdigit((unsigned char)*word) || strlen(word) <= 2 || (guess.best && guess.distance < 2);
+}
+
+static int take_message(struct parser *p, const char *figure, struct why *why)
+{
+    const char *start = ini_skip(p->text), *word = ini_word(&p->text);
+
+    if (p->rule->message)
+        return why_set(why, -1,
+                       "\"%.60s\" and \"%.60s\" cannot both be the message: put it in quotes, and "
+                       "give a number no more than %s",
+                       p->rule->message, word, UNITS);
+    p->rule->message = xstrdup(word);
+    if (figure && word == start && looks_like_more_of_a_figure(word))
+        why_set(&p->doubt, 0,
+                "in \"%.60s\", \"%.60s\" is taken for the message: if it is, quote it", figure,
+                word);
+    return format_check(word, why);
+}
+
+static int take_clause(struct parser *p, struct why *why)
+{
+    const char *figure = p->figure;
+
+    p->figure = NULL;
+    if (take_keyword(p, "for"))
+        return take_delay(p, why);
+    if (!take_keyword(p, "clear"))
+        return take_message(p, figure, why);
+    if (!rule_has_limit(p->rule))
+        return why_set(why, -1, "clear goes only with above or below");
+    p->has_clear = true;
+    return take_limit(p, &p->clear, why);
+}
+
+/* In "below 10 GB clear 12", 12 bytes is not what anybody means. */
+static void share_unit(struct parser *p, struct number *bare, const struct number *other)
+{
+    if (bare->measure || other->value == other->written)
+        return;
+    if (other->measure == MEASURE_DEGREES)
+        number_set_unit(bare, "F", 1);
+    else
+        bare->value *= other->value / other->written;
+    bare->measure = other->measure;
+    why_set(&p->doubt, 0, "\"%g\" is taken to have the unit of \"%g\": give both their units",
+            bare->written, other->written);
+}
+
+static int settle_limits(struct parser *p, struct why *why)
+{
+    struct rule *rule = p->rule;
+
+    if (p->has_clear) {
+        share_unit(p, &p->clear, &p->limit);
+        share_unit(p, &p->limit, &p->clear);
+    }
+    rule->limit = p->limit.value;
+    rule->clear = p->has_clear ? p->clear.value : rule->limit;
+    if (p->limit.measure == MEASURE_TIME || p->limit.measure == MEASURE_BITRATE)
+        rule->measure = p->limit.measure;
+    if (rule->test == RULE_ABOVE ? rule->clear <= rule->limit : rule->clear >= rule->limit)
+        return 0;
+
+    /* The first release took one loose end for the message, so such a line must load. */
+    bool must_load = p->loose_ends == 1 && !rule->message;
+    rule->clear = rule->limit;
+    return why_set(must_load ? &p->doubt : why, must_load ? 0 : -1, "clear must not be %s %.15g",
+                   rule_test_name(rule), rule->limit);
+}
+
+int alert_parse(struct rule *rule, const char *name, char *text, const char *place, struct why *why)
+{
+    const char *source = ini_word(&text);
+    struct parser p = {.text = text, .rule = rule};
+
+    rule->name = xstrdup(name);
+    rule->place = xstrdup(place);
+    rule->source = xstrdup(source ? source : "");
+    if (!value_name_is_valid(rule->source))
+        return why_set(why, -1, "\"%.60s\" is no name of a value: write one such as temp",
+                       rule->source);
+
+    int r = take_test(&p, why);
+    while (r == 0 && *ini_skip(p.text))
+        r = take_clause(&p, why);
+    if (r < 0 || settle_limits(&p, why) < 0)
+        return -1;
+    if (!rule->message)
+        rule->message = xasprintf("%s {%s%s}", name, rule->source,
+                                  rule->test == RULE_MISSING ? "|missing" : "");
+    rule->doubt = *p.doubt.text ? xstrdup(p.doubt.text) : NULL;
+    return 0;
+}
+
+static void print_limit(const struct rule *rule, double limit, struct buffer *out)
+{
+    if (rule->measure == MEASURE_BITRATE)
+        buffer_printf(out, " %.15g bit/s", limit * 8);
+    else
+        buffer_printf(out, " %.15g%s", limit, rule->measure == MEASURE_TIME ? " s" : "");
+}
+
+/* Bare where that reads back the same. */
+static void print_text(const char *text, struct buffer *out)
+{
+    bool is_plain = *text && strcasecmp(text, "not") != 0 && strcasecmp(text, "missing") != 0;
+
+    for (const char *at = text; *at; at++)
+        is_plain &= isalnum((unsigned char)*at) != 0;
+    buffer_add_text(out, " ");
+    if (is_plain)
+        buffer_add_text(out, text);
+    else
+        ini_quote(out, text);
+}
+
+void alert_print(const struct rule *rule, struct buffer *out)
+{
+    buffer_printf(out, "%s = %s %s", rule->name, rule->source, rule_test_name(rule));
+    if (rule_has_limit(rule))
+        print_limit(rule, rule->limit, out);
+    if (rule->text)
+        print_text(rule->text, out);
+    buffer_add_text(out, " for ");
+    duration_print(out, rule->delay);
+    if (rule_has_limit(rule)) {
+        buffer_add_text(out, " clear");
+        print_limit(rule, rule->clear, out);
+    }
+    buffer_add_text(out, " ");
+    ini_quote(out, rule->message);
+    buffer_add_text(out, "\n");
+}
+
+void alert_clear(struct rule *rule)
+{
+    char *owned[] = {rule->name, rule->source, rule->text, rule->message, rule->place, rule->doubt};
+
+    for (size_t i = 0; i < COUNT(owned); i++)
+        free(owned[i]);
+}

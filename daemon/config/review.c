@@ -1,0 +1,114 @@
+#include "daemon/config/review.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/notice.h"
+#include "daemon/scene/names.h"
+#include "daemon/status/metrics.h"
+#include "proto/base/alloc.h"
+#include "proto/base/suggest.h"
+
+#define TOPIC "reading of "
+
+enum { STRANGERS_MOST = 64 }; /* In one rule or page: each costs a search. */
+
+struct search {
+    const char *typed;
+    char best[LIMIT_NAME + 1];
+    int distance;
+};
+
+/* Stricter than for a key, as any name may be one that a client will set. */
+static int edits_allowed(const char *word)
+{
+    size_t length = strlen(word);
+
+    return length < 3 ? 0 : length < 8 ? 1 : 2;
+}
+
+/* Of a family such as "temp.", only the part before the dot is known. */
+static void offer(void *context, const char *known)
+{
+    struct search *search = context;
+    bool is_family = known[strlen(known) - 1] == '.';
+    const char *rest = is_family ? strchr(search->typed, '.') : strchr(search->typed, '\0');
+
+    if (!rest)
+        return;
+
+    char *typed = xstrndup(search->typed, rest - search->typed);
+    char *stem = xstrndup(known, strlen(known) - is_family);
+    struct suggestion guess = {.typed = typed};
+    suggestion_offer(&guess, stem);
+    if (guess.best && guess.distance <= edits_allowed(typed) && !streq(typed, stem) &&
+        (!*search->best || guess.distance < search->distance)) {
+        snprintf(search->best, sizeof search->best, "%s%s", stem, rest);
+        search->distance = guess.distance;
+    }
+    free(stem);
+    free(typed);
+}
+
+struct review {
+    const struct config *config;
+    const struct facts *facts;
+    char *where;
+    struct values strangers;
+};
+
+static void review_name(void *context, const char *name)
+{
+    struct review *review = context;
+    const struct source_settings *sources = &review->config->sources;
+    struct search search = {.typed = name};
+
+    if (review->strangers.count == STRANGERS_MOST || values_find(&review->strangers, name) ||
+        metrics_readers_for(name) || source_settings_find(sources, name) ||
+        values_find(&review->facts->clients, name))
+        return;
+    values_put(&review->strangers, name, NEVER);
+    for (size_t i = 0; i < sources->count; i++)
+        offer(&search, sources->at[i].name);
+    metrics_each_name(offer, &search);
+    if (*search.best)
+        log_warning("%s: there is no \"%s\" unless a client sets it (did you mean %s?)",
+                    review->where, name, search.best);
+}
+
+/* Takes `where`. */
+static void review_items(const struct config *config, const struct scene *scene, char *where,
+                         struct item *const *items, size_t count)
+{
+    struct review review = {config, &scene->facts, where};
+
+    for (size_t i = 0; i < count; i++)
+        item_visit_names(items[i], review_name, &review);
+    values_clear(&review.strangers);
+    free(where);
+}
+
+static void review_rule(const struct config *config, const struct scene *scene,
+                        const struct rule *rule)
+{
+    struct item uses = {.source = rule->source, .format = rule->message}, *items[] = {&uses};
+    char *where = xasprintf("%s: alert %s", rule->place, rule->name);
+    char *topic = xasprintf(TOPIC "%s", rule->name);
+
+    if (rule->doubt)
+        notice_set(topic, "%s: %s", where, rule->doubt);
+    free(topic);
+    review_items(config, scene, where, items, 1);
+}
+
+void config_review(const struct config *config, const struct scene *scene)
+{
+    notice_clear_all(TOPIC);
+    for (size_t i = 0; i < config->rule_count; i++)
+        review_rule(config, scene, &config->rules[i]);
+    for (const struct screen *screen = scene->screens; screen; screen = screen->next)
+        if (screen->origin == FROM_PAGE)
+            review_items(config, scene, xasprintf("page %s", screen->name), screen->items.at,
+                         screen->items.count);
+}
