@@ -1,27 +1,17 @@
 #include "client/follow.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
 #include "client/lines.h"
+#include "client/relay.h"
 #include "proto/protocol.h"
 
-#define PACE (50 * MILLISECOND) /* Between batches, and between tries to reconnect. */
-
-/* Lines are numbered from 0. One batch is out at a time, which the socket's buffer always has room
- * for, so sending never blocks. */
+/* Lines are numbered from 0. */
 struct follower {
     struct client *client;
     struct feed *feed;
     struct lines input;
     struct buffer kept[LOG_LINES]; /* Line n is at n % keep. */
-    uint64_t sent, answered;       /* The lines before these are. */
-    bool listing;                  /* The reply that is due is to "list". */
-    bool unshown;                  /* The last wait was not met. */
-    usec_t next_batch, last_answer;
-    usec_t give_up; /* NEVER until the input ends. */
+    uint64_t sent;                 /* The lines before this are. */
+    usec_t last_batch;
 };
 
 static void keep_line(void *context, const char *line)
@@ -46,176 +36,76 @@ static uint64_t oldest_kept(const struct follower *f)
     return f->feed->accepted - MIN(f->feed->accepted, f->feed->keep);
 }
 
-static int read_input(struct follower *f)
+static int take(void *backlog, const char *text, bool last)
 {
-    int r = lines_read(&f->input, STDIN_FILENO);
+    struct follower *f = backlog;
 
-    if (r <= 0) {
-        lines_finish(&f->input);
-        f->give_up = clock_now() + f->client->patience;
-    }
-    return r < 0 ? complain(EXIT_FAILED, "standard input: %s", strerror(-r)) : EXIT_DONE;
-}
-
-/* What was not answered goes again. */
-static void hang_up(struct follower *f)
-{
-    connection_close(&f->client->connection);
-    f->sent = f->answered;
-    f->listing = false;
-}
-
-/* A failure shows when the connection is next read, after any replies that did come. */
-static void transmit(struct follower *f, struct buffer *requests)
-{
-    if (connection_send(&f->client->connection, requests) < 0)
-        shutdown(f->client->connection.fd, SHUT_WR);
-    buffer_free(requests);
-}
-
-static void send_batch(struct follower *f)
-{
-    struct buffer batch = {0};
-
-    f->answered = MAX(f->answered, oldest_kept(f));
-    for (f->sent = f->answered; f->sent < f->feed->accepted; f->sent++) {
-        cJSON *request = f->feed->request(f->feed->context, kept_line(f, f->sent));
-
-        client_apply_options(f->client, request);
-        if (f->sent + 1 < f->feed->accepted) /* One wait does for the batch. */
-            cJSON_DeleteItemFromObjectCaseSensitive(request, "wait");
-        json_print(&batch, request);
-        buffer_add_text(&batch, "\n");
-        cJSON_Delete(request);
-    }
-    transmit(f, &batch);
-}
-
-/* Only when there is something to send: connecting would start a daemon that was stopped. */
-static void reconnect(struct follower *f)
-{
-    struct buffer request = {0};
-
-    if (connection_open(&f->client->connection, f->client->path, PACE) < 0)
-        return;
-    buffer_add_text(&request, "{\"cmd\":\"list\"}\n");
-    transmit(f, &request);
-    f->listing = true;
-}
-
-/* If the new daemon has lost the screen, the lines that the old one had go again too. */
-static void take_list(struct follower *f, const cJSON *reply)
-{
-    const char *chosen = option_text(f->client, OPT_SCREEN);
-    const cJSON *screen;
-
-    f->listing = false;
-    cJSON_ArrayForEach (screen, json_get(reply, "screens"))
-        if (streq(get_text(screen, "name"), chosen ? chosen : f->feed->screen))
-            return;
-    if (clock_now() - f->last_answer < option_number(f->client, OPT_TTL, NEVER))
-        f->sent = f->answered = oldest_kept(f);
-}
-
-static int take_answer(struct follower *f, const cJSON *reply)
-{
-    bool was_unshown = f->unshown;
-
-    client_echo(f->client);
-    f->answered++;
-    f->last_answer = clock_now();
-    if (!streq(get_text(reply, "error"), "panel")) {
-        f->unshown &= !json_get(reply, "shown");
-        return reply_status(reply, NULL);
-    }
-    f->unshown = true; /* The line was taken, and shows when the panel is back. */
-    if (!was_unshown)
-        reply_status(reply, NULL);
+    lines_feed(&f->input, text, last);
     return EXIT_DONE;
 }
 
-static int read_replies(struct follower *f)
+static bool has_unsent(const void *backlog)
 {
-    int status = EXIT_DONE, r = 0;
-    cJSON *reply;
+    const struct follower *f = backlog;
 
-    while (status == EXIT_DONE &&
-           (r = connection_receive(&f->client->connection, 0, &reply)) == 0) {
-        if (f->listing)
-            take_list(f, reply);
-        else if (f->answered < f->sent)
-            status = take_answer(f, reply);
-        else if (!f->last_answer) /* Turned away at the door. */
-            status = reply_status(reply, NULL);
-        cJSON_Delete(reply);
+    return f->sent < f->feed->accepted;
+}
+
+static void fill(void *backlog, cJSON *batch)
+{
+    struct follower *f = backlog;
+
+    for (f->sent = MAX(f->sent, oldest_kept(f)); has_unsent(f); f->sent++) {
+        cJSON *request = f->feed->request(f->feed->context, kept_line(f, f->sent));
+
+        client_apply_options(f->client, request);
+        cJSON_AddItemToArray(batch, request);
     }
-    if (r == -EPROTO)
-        return client_lost(f->client, r);
-    if (r < 0 && r != -ETIMEDOUT)
-        hang_up(f);
-    return status;
+    f->last_batch = clock_now();
 }
 
-static usec_t batch_due(const struct follower *f)
+static void take_back(void *backlog, int count)
 {
-    bool ready = !f->listing && f->answered == f->sent && f->sent < f->feed->accepted;
+    struct follower *f = backlog;
 
-    return ready ? f->next_batch : NEVER;
+    f->sent -= count;
 }
 
-static int step(struct follower *f)
+/* If the new daemon has lost the screen, the lines that the old one had go again too. */
+static void restore(void *backlog, const cJSON *reply)
 {
-    struct pollfd sources[] = {
-        {.fd = f->give_up == NEVER ? STDIN_FILENO : -1, .events = POLLIN},
-        {.fd = f->client->connection.fd, .events = POLLIN},
-    };
-    int status = EXIT_DONE;
+    struct follower *f = backlog;
+    const char *chosen = option_text(f->client, OPT_SCREEN);
+    const cJSON *screen;
 
-    if (clock_now() >= f->give_up)
-        return client_lost(f->client, sources[1].fd < 0 ? -ECONNRESET : -ETIMEDOUT);
-    if (clock_now() >= batch_due(f)) {
-        (sources[1].fd < 0 ? reconnect : send_batch)(f);
-        f->next_batch = clock_now() + PACE;
-    } else if (poll(sources, COUNT(sources), poll_timeout(MIN(batch_due(f), f->give_up))) > 0) {
-        if (sources[1].revents)
-            status = read_replies(f);
-        if (sources[0].revents && status == EXIT_DONE)
-            status = read_input(f);
-    }
-    return status;
+    cJSON_ArrayForEach (screen, json_get(reply, "screens"))
+        if (streq(get_text(screen, "name"), chosen ? chosen : f->feed->screen))
+            return;
+    if (clock_now() - f->last_batch < option_number(f->client, OPT_TTL, NEVER))
+        f->sent = oldest_kept(f);
 }
 
-static int run(struct follower *f)
+static cJSON *sum_up(void *backlog)
 {
-    int status = client_connect(f->client);
-
-    while (status == EXIT_DONE && (f->give_up == NEVER || f->answered < f->feed->accepted))
-        status = step(f);
-    return status == EXIT_DONE && f->unshown ? EXIT_FAILED : status;
-}
-
-static int print_page(struct follower *f)
-{
+    struct follower *f = backlog;
     struct buffer lines = {0};
-    int status = EXIT_DONE;
 
-    while (status == EXIT_DONE && f->give_up == NEVER)
-        status = read_input(f);
     for (uint64_t number = oldest_kept(f); number < f->feed->accepted; number++)
         buffer_printf(&lines, "%s\n", kept_line(f, number));
-    if (status == EXIT_DONE && f->feed->accepted)
-        status = client_do(f->client, f->feed->page(f->feed->context, buffer_text(&lines)), NULL);
+
+    cJSON *request = lines.length ? f->feed->page(f->feed->context, lines.data) : NULL;
     buffer_free(&lines);
-    return status;
+    return request;
 }
 
 int follow(struct client *client, struct feed *feed)
 {
-    struct follower f = {.client = client, .feed = feed, .give_up = NEVER};
+    static const struct backlog_ops ops = {take,   has_unsent, fill,  take_back,
+                                           "list", restore,    sum_up};
+    struct follower f = {client, feed, {keep_line, &f}};
+    int status = relay(client, &ops, &f);
 
-    f.input = (struct lines){.take = keep_line, .context = &f};
-    int status = option_text(client, OPT_PRINT) ? print_page(&f) : run(&f);
-    lines_finish(&f.input);
+    lines_feed(&f.input, "", true);
     for (size_t i = 0; i < COUNT(f.kept); i++)
         buffer_free(&f.kept[i]);
     return status;

@@ -1,5 +1,4 @@
-/* Turns the lines of standard input into requests, at a pace that a panel can show, without ever
- * holding up the pipe, and across restarts of the daemon. */
+/* Relays each line of standard input as a request. */
 #pragma once
 
 #include "client/client.h"

@@ -1,8 +1,5 @@
 #include "client/lines.h"
 
-#include <errno.h>
-#include <unistd.h>
-
 #include "proto/base/utf8.h"
 #include "proto/protocol.h"
 
@@ -24,10 +21,9 @@ static void end_line(struct lines *lines, char ending)
     lines->after_return = ending == '\r' && (has_text || lines->after_return);
 }
 
-/* Frees `text`. */
-static void split(struct lines *lines, struct buffer *text)
+void lines_feed(struct lines *lines, const char *text, bool last)
 {
-    for (const char *at = buffer_text(text); *at;) {
+    for (const char *at = text; *at;) {
         size_t length = strcspn(at, "\r\n");
         size_t room = LONGEST - lines->line.length;
 
@@ -36,29 +32,8 @@ static void split(struct lines *lines, struct buffer *text)
         if (*at)
             end_line(lines, *at++);
     }
-    buffer_free(text);
-}
-
-int lines_read(struct lines *lines, int fd)
-{
-    struct buffer text = {0};
-    char chunk[16384];
-    ssize_t got = read(fd, chunk, sizeof chunk);
-
-    if (got < 0)
-        return errno == EINTR || errno == EAGAIN ? 1 : -errno;
-    decoder_feed(&lines->decoder, chunk, got, &text);
-    split(lines, &text);
-    return got > 0;
-}
-
-void lines_finish(struct lines *lines)
-{
-    struct buffer text = {0};
-
-    decoder_finish(&lines->decoder, &text);
-    split(lines, &text);
-    if (lines->line.length)
+    if (last && lines->line.length)
         hand_over(lines);
-    buffer_free(&lines->line);
+    if (last)
+        buffer_free(&lines->line);
 }

@@ -37,8 +37,11 @@ images = declare_dependency(
   dependencies: [proto, libdl],
 )
 
+pairs_source = files('pairs.c')
+
 oledctl = executable(
   'oledctl',
+  pairs_source,
   'amount.c',
   'client.c',
   'complain.c',
@@ -51,6 +54,7 @@ oledctl = executable(
   'help.c',
   'input.c',
   'layout.c',
+  'ledger.c',
   'lines.c',
   'locate.c',
   'main.c',
@@ -58,6 +62,7 @@ oledctl = executable(
   'options.c',
   'output.c',
   'picture.c',
+  'relay.c',
   'signals.c',
   'verbs.c',
   'verbs/control.c',

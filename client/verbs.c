@@ -26,8 +26,8 @@ const struct verb verbs[] = {
      "Show a PNG, JPEG, GIF, BMP, PNM or XBM file", "oledctl image --resize fill photo.jpg"},
     {"qr", verb_qr, "[TEXT...]", 0, MANY, OPTIONS_DRAW | OPTION(TITLE), "Show a QR code",
      "oledctl qr https://example.org --title \"Scan me\""},
-    {"set", verb_set, "NAME=VALUE...", 1, MANY, OPTION(TTL) | OPTION(STRING),
-     "Set values that screens use; NAME= removes one", "oledctl set ups=97 room=21.5 --ttl 5m"},
+    {"set", verb_set, "NAME=VALUE...", 1, MANY, OPTION(PREFIX) | OPTION(TTL) | OPTION(STRING),
+     "Set values; NAME= removes one; - follows a pipe", "oledctl set ups=97 room=21.5 --ttl 5m"},
     {"send", verb_send, "[FILE...]", 0, MANY, OPTIONS_DRAW & ~OPTION(SIZE),
      "Send requests in JSON; - is standard input", "oledctl send page.json"},
 

@@ -66,6 +66,9 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	than 15 digits stay as typed. With *--string* every value does, which suits
 	a version such as 1.10.
 
+*set -*
+	Follows standard input, and sets the values in it. See *PIPES*.
+
 *send* [_file_...]
 	Sends requests in JSON, pretty-printed or one to a line, and prints the
 	replies that hold an answer. Mistakes are reported by file and line. A file
@@ -195,13 +198,36 @@ of its own, as in *--ttl 10 min*, unless it starts with a capital as text does.
 
 # PIPES
 
-*log* and *progress* never hold up the program that feeds them. They keep the
-last 32 lines or the last number, and send at most 20 batches a second.
+*log*, *progress* and *set -* never hold up the program that feeds them. They
+keep the last 32 lines, the last number or the latest values, and send at most 20 batches a second.
 
 If the daemon restarts they connect again and go on in order. A line that it had
 not answered is sent again, so it may show twice. Once the input has ended, they
 wait for the daemon no longer than *--timeout*. With no daemon at the start they
 exit, which closes the pipe.
+
+## Values
+
+```
+upsc myups | oledctl set - --ttl 2min
+mosquitto_sub -t zigbee2mqtt/hall | oledctl set - --prefix hall
+```
+
+*set -* reads lines of _name_=_value_ or _name_: _value_, where the name is one
+word. Padding and quotes are dropped, and an empty value removes the name.
+
+It also reads JSON objects of up to 1 MiB, in any layout. Nested keys are joined
+by dots and lists count from 0, as in _fans.0.rpm_. A space or any of { } : | in
+a key becomes an underscore, _true_ and _false_ are strings, and _null_ removes.
+
+All else is skipped, and a string is cut at 4096 bytes. Input that ends without
+any value is an error.
+
+*--prefix* _name_
+	Goes before every name, with a dot unless it ends in a mark of its own.
+
+*--ttl* _time_
+	Counts for each value from when it last came.
 
 # IMAGES
 

@@ -1,63 +1,65 @@
 #include <ctype.h>
-#include <errno.h>
-#include <float.h>
 #include <stdlib.h>
 
+#include "client/input.h"
+#include "client/ledger.h"
+#include "client/pairs.h"
 #include "client/verbs.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
 
-static int significant_digits(const char *number)
+/* A dot follows, unless it ends with a mark of its own. The caller frees it. */
+static char *read_prefix(const struct client *client)
 {
-    int digits = 0;
+    const char *typed = option_text(client, OPT_PREFIX);
+    struct buffer prefix = {0};
 
-    for (number += strspn(number, "-0."); *number && tolower((unsigned char)*number) != 'e';
-         number++)
-        digits += *number != '.';
-    return digits;
+    if (typed)
+        decode_text(typed, strlen(typed), &prefix);
+    if (prefix.length && !ispunct((unsigned char)prefix.data[prefix.length - 1]))
+        buffer_add_text(&prefix, ".");
+    return buffer_take(&prefix);
 }
 
-/* A serial number or a hash may look like a number that no double can hold. */
-static bool survives_as_number(const char *number)
+static int add_value(const struct client *client, const char *prefix, const char *word,
+                     cJSON *values)
 {
-    bool whole = !strpbrk(number, ".eE");
+    if (*word == '=' || !strchr(word, '='))
+        return complain(EXIT_USAGE, "set takes NAME=VALUE, not \"%s\"", word);
 
-    errno = 0;
-    (void)strtod(number, NULL);
-    return errno == 0 && (!whole || significant_digits(number) <= DBL_DIG);
+    char *pair = decode_string(word), *value = pair;
+    char *name = xasprintf("%s%s", prefix, strsep(&value, "="));
+    put(values, name, pairs_read_value(value ? value : "", option_text(client, OPT_STRING)));
+    free(name);
+    free(pair);
+    return EXIT_DONE;
 }
 
-static cJSON *read_value(const char *text, bool as_typed)
-{
-    struct json_scan scan;
-
-    if (!*text)
-        return cJSON_CreateNull();
-
-    cJSON *value = as_typed ? NULL : json_parse(text, strlen(text), &scan);
-    if (cJSON_IsNumber(value) && survives_as_number(text))
-        return value;
-    cJSON_Delete(value);
-    return cJSON_CreateString(text);
-}
-
-int verb_set(struct client *client)
+static int set_operands(struct client *client, const char *prefix)
 {
     cJSON *request = request_new("set");
     cJSON *values = must(cJSON_AddObjectToObject(request, "values"));
 
     for (int i = 0; i < client->line.count; i++) {
-        char *name = decode_string(client->line.operands[i]), *equals = strchr(name, '=');
-
-        if (!equals || equals == name) {
+        if (add_value(client, prefix, client->line.operands[i], values) != EXIT_DONE) {
             cJSON_Delete(request);
-            free(name);
-            return complain(EXIT_USAGE, "set takes NAME=VALUE, not \"%s\"",
-                            client->line.operands[i]);
+            return EXIT_USAGE;
         }
-        *equals = '\0';
-        put(values, name, read_value(equals + 1, option_text(client, OPT_STRING)));
-        free(name);
     }
     return client_do(client, request, NULL);
+}
+
+int verb_set(struct client *client)
+{
+    char *prefix = read_prefix(client);
+    int status;
+
+    if (strpbrk(prefix, NOT_IN_NAMES))
+        status = complain(EXIT_USAGE, "--prefix takes a name with no spaces and none of { } : |");
+    else if (input_is_stdin(client))
+        status = ledger_follow(client, prefix);
+    else
+        status = set_operands(client, prefix);
+    free(prefix);
+    return status;
 }

@@ -117,6 +117,11 @@ class Peer:
         self.socket.close()
 
 
+def feed(process, data):
+    while data:
+        data = data[process.stdin.write(data):]
+
+
 def finish(process, last=b""):
     """Ends a started program's input, and returns its result."""
     out, errors = process.communicate(last, timeout=PATIENCE)

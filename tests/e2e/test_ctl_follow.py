@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ctl import Peer, done, finish, oledctl_fixture, refused, screens, shown  # noqa: F401
+from ctl import Peer, done, feed, finish, oledctl_fixture, refused, screens, shown  # noqa: F401
 from harness import eventually, same
 
 KEPT = 32
@@ -13,11 +13,6 @@ KEPT = 32
 
 def numbers(first, last):
     return b"".join(b"%d\n" % number for number in range(first, last + 1))
-
-
-def feed(process, data):
-    while data:
-        data = data[process.stdin.write(data):]
 
 
 def peak_memory(process):

@@ -61,6 +61,8 @@ SEEDS = {
     "config": configs,
     "state": lambda: [STATE, *PAGES],
     "image": images,
+    "pairs": lambda: [b"a=1\nB  : 2.0 Volts\r\nc='x'\n", "d=温度\n".encode("gbk"),
+                      b'{\n "a": {"b c": [1, true, null]}\n}[{"d":"\\u00e9"}]\n{"e":\n'],
 }
 
 
