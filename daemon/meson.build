@@ -20,6 +20,7 @@ subdir('input')
 subdir('pages')
 subdir('probe')
 subdir('server')
+subdir('sources')
 subdir('store')
 
 daemon_needs = [config, panel, status]
@@ -31,3 +32,6 @@ oledd = executable('oledd', 'main.c', dependencies: daemon, install: true, insta
 # Not in the library: the service has no code that runs a command.
 subdir('setup')
 executable('oledd-setup', setup_sources, dependencies: daemon, install: true, install_dir: get_option('sbindir'))
+
+subdir('agent')
+executable('oledd-agent', agent_sources, dependencies: daemon, install: true, install_dir: get_option('sbindir'))

@@ -106,17 +106,11 @@ static bool take_rest(struct options *options, char **rest)
 
 static void fill_in(struct options *options)
 {
-    const char *panel = options->panel ? options->panel : DEFAULT_PANEL;
-    const char *inherited = options->panel ? NULL : getenv("OLEDD_SOCKET");
-
-    options->usual_config = xasprintf(CONFIG_DIR "/%s.conf", panel);
-    options->usual_socket = xasprintf(RUN_DIR "/%s.sock", panel);
+    options->places = places_choose(options->source.path, options->socket, options->panel);
     options->has_config = options->source.path;
-    options->source.optional = !options->has_config && !options->panel;
-    if (!options->has_config)
-        options->source.path = options->usual_config;
-    if (!options->socket)
-        options->socket = inherited && *inherited ? inherited : options->usual_socket;
+    options->source.path = options->places.config;
+    options->source.optional = options->places.optional;
+    options->socket = options->places.socket;
 }
 
 bool options_parse(struct options *options, int argc, char **argv)
@@ -134,6 +128,5 @@ bool options_parse(struct options *options, int argc, char **argv)
 void options_free(struct options *options)
 {
     free(options->source.overrides);
-    free(options->usual_config);
-    free(options->usual_socket);
+    places_free(&options->places);
 }

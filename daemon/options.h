@@ -1,6 +1,7 @@
 /* The command line of oledd, which oledd-setup shares. */
 #pragma once
 
+#include "daemon/base/places.h"
 #include "daemon/config/config.h"
 
 enum { EXIT_USAGE = 2 };
@@ -23,7 +24,7 @@ struct options {
     const char *panel, *product, *bus; /* Or NULL. */
     bool has_config, yes;
     char **words; /* As they came. */
-    char *usual_config, *usual_socket;
+    struct places places;
 };
 
 /* Set `task` first, to what is done if no option says. False after a mistake, which it has

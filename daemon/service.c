@@ -1,14 +1,12 @@
 #include "daemon/service.h"
 
 #include <malloc.h>
-#include <signal.h>
-#include <sys/signalfd.h>
 #include <sysexits.h>
 #include <systemd/sd-daemon.h>
-#include <unistd.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
+#include "daemon/base/signals.h"
 #include "daemon/config/review.h"
 #include "daemon/input/button.h"
 #include "daemon/pages/pages.h"
@@ -117,33 +115,13 @@ static void reload(struct service *service)
     sd_notify(0, "READY=1");
 }
 
+/* A signal waits for the loop, so none can come in the middle of a power sequence. */
 static void on_signal(evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct service *service = context;
-    struct signalfd_siginfo info;
 
-    if (read(fd, &info, sizeof info) != sizeof info)
-        return;
-    if (info.ssi_signo == SIGHUP)
+    if (signals_ask_reload(fd, service->loop))
         reload(service);
-    else
-        event_base_loopbreak(service->loop);
-}
-
-/* From here on a signal waits for the loop, so none can come in the middle of a power sequence. */
-static int catch_signals(void)
-{
-    sigset_t set;
-
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-    sigemptyset(&set);
-    sigaddset(&set, SIGHUP);
-    sigaddset(&set, SIGINT);
-    sigaddset(&set, SIGQUIT);
-    sigaddset(&set, SIGTERM);
-    sigprocmask(SIG_BLOCK, &set, NULL);
-    return signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
 }
 
 static void on_watchdog(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -203,7 +181,7 @@ int service_run(const struct config_source *source, const char *socket_path)
     struct why why;
 
     keep_memory_small();
-    service.signals = watch_own(service.loop, catch_signals(), on_signal, &service);
+    service.signals = watch_own(service.loop, signals_open(), on_signal, &service);
     service.display = display_new(service.loop, &service.director);
 
     int status = configure(&service, socket_path, &why);

@@ -1,16 +1,16 @@
-program = get_option('prefix') / get_option('sbindir') / 'oledd'
+sbin = get_option('prefix') / get_option('sbindir')
 
 # The default panel's units and the templates for further panels come from the same text.
 variants = {
-  'oledd': {'panel': 'oledd', 'label': '', 'command': program},
-  'oledd@': {'panel': '%i', 'label': ' %i', 'command': program + ' --panel %i'},
+  '': {'panel': 'oledd', 'label': '', 'instance': '', 'options': ''},
+  '@': {'panel': '%i', 'label': ' %i', 'instance': '@%i', 'options': ' --panel %i'},
 }
-foreach name, words : variants
-  foreach kind : ['.service', '.socket']
+foreach at, words : variants
+  foreach unit : [['oledd', '.service'], ['oledd', '.socket'], ['oledd-agent', '.service']]
     configure_file(
-      input: 'oledd' + kind + '.in',
-      output: name + kind,
-      configuration: words,
+      input: unit[0] + unit[1] + '.in',
+      output: unit[0] + at + unit[1],
+      configuration: words + {'command': sbin / unit[0] + words['options']},
       install_dir: get_option('unitdir'),
     )
   endforeach

@@ -9,6 +9,8 @@
 
 #include "proto/base/plain.h"
 
+const char *log_name = "oledd";
+
 /* The variable is inherited by programs whose output goes elsewhere, so it names the stream. */
 static bool stderr_is_journal(void)
 {
@@ -35,7 +37,7 @@ void log_at(int level, const char *format, ...)
     if (stderr_is_journal())
         buffer_printf(&line, "<%d>", level);
     else
-        buffer_add_text(&line, level == LOG_WARNING ? "oledd: warning: " : "oledd: ");
+        buffer_printf(&line, "%s: %s", log_name, level == LOG_WARNING ? "warning: " : "");
     plain_escape(&line, message);
     buffer_add_text(&line, "\n");
     fputs(line.data, stderr);

@@ -7,6 +7,8 @@
 
 #include "proto/base/util.h"
 
+extern const char *log_name; /* The program's. */
+
 PRINTF(2, 3) void log_at(int level, const char *format, ...);
 
 #define log_error(...) log_at(LOG_ERR, __VA_ARGS__)

@@ -1,6 +1,6 @@
-log_library = static_library('log', 'log.c', 'notice.c', 'why.c', dependencies: proto)
+log_library = static_library('log', 'log.c', 'notice.c', 'places.c', 'why.c', dependencies: proto)
 log = declare_dependency(link_with: log_library, dependencies: proto)
 
 loop_needs = [log, libevent, threads]
-loop_library = static_library('loop', 'loop.c', 'thread.c', dependencies: loop_needs)
+loop_library = static_library('loop', 'loop.c', 'signals.c', 'task.c', 'thread.c', dependencies: loop_needs)
 loop = declare_dependency(link_with: loop_library, dependencies: loop_needs)

@@ -41,6 +41,7 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_LAYOUTS]    = {"layouts",    &field_list,    AT(layouts)},
     [FIELD_LINE]       = {"line",       &field_string,  AT(line)},
     [FIELD_VALUES]     = {"values",     &field_json,    AT(values)},
+    [FIELD_REASON]     = {"reason",     &field_string,  AT(reason)},
     [FIELD_STATE]      = {"state",      &field_choice,  AT(state), .choices = power_names},
     [FIELD_BRIGHTNESS] = {"brightness", &field_whole,   AT(brightness), .most = 100},
     [FIELD_INVERT]     = {"invert",     &field_flag,    AT(invert)},
@@ -72,6 +73,7 @@ void request_clear(struct request *request)
 {
     free(request->screen);
     free(request->line);
+    free(request->reason);
 }
 
 struct layout {

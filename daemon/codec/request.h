@@ -16,6 +16,7 @@ enum request_field {
     FIELD_LAYOUTS,
     FIELD_LINE,
     FIELD_VALUES,
+    FIELD_REASON,
     FIELD_STATE,
     FIELD_BRIGHTNESS,
     FIELD_INVERT,
@@ -43,7 +44,7 @@ extern const char *const topic_names[]; /* In that order, up to a NULL. */
 /* An int that was not given is UNSET. The JSON is borrowed. */
 struct request {
     int priority, state, brightness;
-    char *screen, *line;
+    char *screen, *line, *reason;
     usec_t ttl;
     bool append, wake, wait, reset;
     bool invert, has_invert;

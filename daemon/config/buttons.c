@@ -18,7 +18,8 @@ const char *const action_names[] = {
     [ACTION_DISMISS] = "dismiss", [ACTION_SLEEP] = "sleep",       [ACTION_BRIGHTER] = "brighter",
     [ACTION_DIMMER] = "dimmer",   [ACTION_NONE] = "none",         [ACTION_RUN] = "run",
 };
-static const char *const gesture_names[GESTURES] = {"press", "double", "hold"};
+const char *const gesture_names[GESTURES] = {"press", "double", "hold"};
+const char *const press_names[GESTURES] = {"short", "double", "long"};
 static const struct setting to_ground = {.least = 1, .most = 1};
 
 struct button_setting button_setting_plain(const struct line *line)

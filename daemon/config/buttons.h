@@ -11,6 +11,9 @@ enum { BUTTONS_MOST = 16 };
 
 enum gesture { GESTURE_PRESS, GESTURE_DOUBLE, GESTURE_HOLD, GESTURES };
 
+/* As the configuration has them, and as events do. */
+extern const char *const gesture_names[GESTURES], *const press_names[GESTURES];
+
 enum action {
     ACTION_UNBOUND,
     ACTION_NEXT,

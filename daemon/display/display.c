@@ -184,7 +184,7 @@ static void on_reading(void *context, const char *name, const struct reading *re
         value_record(value, reading->number);
 }
 
-static void on_metrics_changed(void *context)
+static void on_facts_changed(void *context)
 {
     struct display *display = context;
 
@@ -211,7 +211,7 @@ uint64_t display_read_metrics(struct display *display)
 static void restart_metrics(struct display *display, const struct config *config)
 {
     struct metrics_config wanted = {config->interval, config->mounts, config->sensor};
-    struct metrics_sink sink = {on_reading, on_metrics_changed, on_metrics_read, display};
+    struct metrics_sink sink = {on_reading, on_facts_changed, on_metrics_read, display};
     const struct config *old = display->config;
 
     if (old && old->interval == config->interval && streq(old->mounts, config->mounts) &&
@@ -278,6 +278,7 @@ int display_configure(struct display *display, struct config *config, struct fon
     if (restart_panel(display, config, why) < 0)
         return -1;
     restart_metrics(display, config);
+    sources_configure(&display->sources, &config->sources, config->interval);
     direct(display->director, config, display->config, fonts);
     display->config = config;
     return 0;
@@ -291,6 +292,7 @@ struct display *display_new(struct event_base *loop, struct director *director)
     display->loop = loop;
     display->director = director;
     display->scene = &director->scene;
+    display->sources = (struct sources){loop, &director->scene.facts, on_facts_changed, display};
     display->timer = must(evtimer_new(loop, on_timer, display));
     display->panel_news =
         watch_own(loop, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), on_panel_news, display);
@@ -332,6 +334,7 @@ void display_free(struct display *display)
     wear_store_free(display->wear_store);
     wear_free(display->wear);
     metrics_free(display->metrics);
+    sources_clear(&display->sources);
     unwatch_own(display->clock_set);
     unwatch_own(display->panel_news);
     event_free(display->timer);

@@ -4,6 +4,7 @@
 
 #include "daemon/config/config.h"
 #include "daemon/scene/director.h"
+#include "daemon/sources/sources.h"
 
 struct event_base;
 
@@ -17,6 +18,7 @@ struct display {
     struct director *director; /* Borrowed. */
     struct scene *scene;       /* The director's. */
     const struct config *config;
+    struct sources sources;
     enum power power; /* As clients asked. */
     unsigned resets;
     bool observed; /* Somebody follows the picture, so it is drawn even for a dark panel. */

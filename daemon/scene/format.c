@@ -226,6 +226,8 @@ const struct value *facts_find(const struct facts *facts, const char *name)
     const struct value *value = values_find(&facts->clients, name);
 
     if (!value)
+        value = values_find(&facts->files, name);
+    if (!value)
         value = values_find(&facts->metrics, name);
     return value && value->kind != VALUE_NULL ? value : NULL;
 }

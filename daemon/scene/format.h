@@ -8,6 +8,7 @@
 /* Where names are looked up. */
 struct facts {
     struct values clients; /* These come first. */
+    struct values files;   /* Then these, which daemon/sources keeps. */
     struct values metrics;
     bool fahrenheit;
 };

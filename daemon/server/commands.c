@@ -107,8 +107,11 @@ int command_set(struct call *call)
 
     if (check_values(call->request.values, &scene->facts.clients, &call->refusal) < 0)
         return -1;
-    cJSON_ArrayForEach (json, call->request.values)
+    cJSON_ArrayForEach (json, call->request.values) {
         set_value(&scene->facts.clients, json, clock_after(call->now, call->request.ttl));
+        sources_hear(&call->display->sources, json->string,
+                     cJSON_IsNull(json) ? call->request.reason : NULL);
+    }
     scene->edits++;
     return 0;
 }

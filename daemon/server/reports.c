@@ -31,15 +31,20 @@ void report_front(cJSON *object, const struct display *display)
                           front ? cJSON_CreateString(front->name) : cJSON_CreateNull());
 }
 
+static void add_text(void *list, const char *text)
+{
+    cJSON_AddItemToArray(list, cJSON_CreateString(text));
+}
+
 static void add_fonts(cJSON *list, const struct fonts *fonts)
 {
     const struct font *font;
 
     for (size_t i = 0; (font = fonts_at(fonts, i)); i++) {
         if (fonts_find(fonts, font->name) == font)
-            cJSON_AddItemToArray(list, cJSON_CreateString(font->name));
+            add_text(list, font->name);
         if (fonts_find(fonts, font->alias) == font)
-            cJSON_AddItemToArray(list, cJSON_CreateString(font->alias));
+            add_text(list, font->alias);
     }
 }
 
@@ -79,7 +84,7 @@ int report_info(struct call *call)
 
     cJSON *icons = cJSON_AddArrayToObject(reply, "icons");
     for (const char *const *name = icon_names; *name; name++)
-        cJSON_AddItemToArray(icons, cJSON_CreateString(*name));
+        add_text(icons, *name);
     add_limits(cJSON_AddObjectToObject(reply, "limits"));
     return 0;
 }
@@ -105,7 +110,8 @@ int report_status(struct call *call)
 
     cJSON *warnings = cJSON_AddArrayToObject(reply, "warnings");
     for (size_t i = 0; notice_at(i); i++)
-        cJSON_AddItemToArray(warnings, cJSON_CreateString(notice_at(i)));
+        add_text(warnings, notice_at(i));
+    sources_explain_silence(&display->sources, add_text, warnings);
     return 0;
 }
 
@@ -151,8 +157,12 @@ int report_values(struct call *call)
     cJSON *object = cJSON_AddObjectToObject(call->reply, "values");
 
     for (size_t i = 0; i < facts->metrics.count; i++)
-        if (!values_find(&facts->clients, facts->metrics.at[i]->name))
+        if (!values_find(&facts->clients, facts->metrics.at[i]->name) &&
+            !values_find(&facts->files, facts->metrics.at[i]->name))
             add_value(object, facts->metrics.at[i]);
+    for (size_t i = 0; i < facts->files.count; i++)
+        if (!values_find(&facts->clients, facts->files.at[i]->name))
+            add_value(object, facts->files.at[i]);
     for (size_t i = 0; i < facts->clients.count; i++)
         add_value(object, facts->clients.at[i]);
     return 0;

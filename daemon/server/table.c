@@ -5,7 +5,7 @@
 static const struct command commands[] = {
     {"draw",       command_draw,      DRAW_FORM},
     {"log",        command_log,       {HAS(LINE), DRAWS}},
-    {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL)}},
+    {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(REASON)}},
     {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}},
     {"show",       command_show,      {HAS(SCREEN), HAS(WAIT)}},
     {"next",       command_next,      {0, HAS(WAIT)}},

@@ -1,18 +1,10 @@
-/* Makes a call that may never return on a thread of its own. A worker has at most one thread, and
- * none between calls. */
+/* A reader's task, which counts among the answers that it awaits until it is overdue. */
 #pragma once
 
+#include "daemon/base/task.h"
 #include "daemon/status/reader.h"
 
 struct worker;
-
-struct job {
-    size_t size;             /* Of the data. */
-    void (*run)(void *data); /* On the thread, which may outlive everything but the data. */
-    /* On the loop: with the data once `run` has returned, and before that with NULL if it is
-     * overdue. */
-    void (*done)(void *context, const void *data);
-};
 
 struct worker *worker_new(struct reader *reader, const struct job *job, void *context);
 

@@ -1,0 +1,146 @@
+#include "daemon/agent/link.h"
+
+#include <errno.h>
+#include <event2/buffer.h>
+#include <event2/bufferevent.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "daemon/agent/trust.h"
+#include "daemon/base/log.h"
+#include "daemon/base/loop.h"
+#include "daemon/base/notice.h"
+#include "proto/base/alloc.h"
+#include "proto/protocol.h"
+
+#define PAUSE_LEAST (20 * MILLISECOND)
+#define PAUSE_MOST SECOND
+
+enum { BACKLOG_MOST = 4 * LIMIT_LINE };
+
+struct link {
+    struct event_base *loop;
+    const char *path;
+    struct link_ears ears;
+    struct bufferevent *stream; /* NULL while there is no daemon. */
+    struct event *retry;
+    usec_t pause;
+};
+
+static void retry_later(struct link *link)
+{
+    link->pause = CLAMP(2 * link->pause, PAUSE_LEAST, PAUSE_MOST);
+    timeout_set(link->retry, link->pause);
+}
+
+static void hang_up(struct link *link)
+{
+    bufferevent_free(link->stream);
+    link->stream = NULL;
+    retry_later(link);
+}
+
+static void hear(struct link *link, const cJSON *message)
+{
+    const char *complaint = cJSON_GetStringValue(json_get(message, "message"));
+
+    if (json_get(message, "event"))
+        link->ears.heard(link->ears.context, message);
+    else if (complaint)
+        notice_set("refusal", "the daemon refuses: %s", complaint);
+    else
+        link->pause = 0;
+}
+
+static void on_input(struct bufferevent *stream, void *context)
+{
+    struct evbuffer *input = bufferevent_get_input(stream);
+    struct json_scan scan;
+    size_t length;
+
+    for (char *line; (line = evbuffer_readln(input, &length, EVBUFFER_EOL_LF)); free(line)) {
+        cJSON *message = json_parse(line, length, &scan);
+
+        hear(context, message);
+        cJSON_Delete(message);
+    }
+    if (evbuffer_get_length(input) > LIMIT_LINE)
+        hang_up(context);
+}
+
+static void on_end(UNUSED struct bufferevent *stream, UNUSED short what, void *link)
+{
+    hang_up(link);
+}
+
+static int dial(const char *path, struct why *why)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+
+    snprintf(address.sun_path, sizeof address.sun_path, "%s", path);
+    if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof address) < 0)
+        why_set(why, -1, "%s", strerror(errno));
+    else if (trust_peer(fd, why) == 0)
+        return fd;
+    if (fd >= 0)
+        close(fd);
+    return -1;
+}
+
+static void on_retry(UNUSED evutil_socket_t unused, UNUSED short what, void *context)
+{
+    struct link *link = context;
+    struct why why;
+    int fd = dial(link->path, &why);
+
+    if (fd < 0) {
+        if (link->pause == PAUSE_MOST) /* A restart is quicker, and no news. */
+            notice_set("link", "no daemon at %s: %s", link->path, why.text);
+        retry_later(link);
+        return;
+    }
+    notice_clear("link");
+    link->stream = must(bufferevent_socket_new(link->loop, fd, BEV_OPT_CLOSE_ON_FREE));
+    bufferevent_setcb(link->stream, on_input, NULL, on_end, link);
+    bufferevent_enable(link->stream, EV_READ);
+    link->ears.connected(link->ears.context);
+}
+
+void link_send(struct link *link, cJSON *request)
+{
+    struct buffer line = {0};
+
+    json_print(&line, request);
+    buffer_add_text(&line, "\n");
+    if (link->stream && evbuffer_get_length(bufferevent_get_output(link->stream)) < BACKLOG_MOST)
+        bufferevent_write(link->stream, line.data, line.length);
+    buffer_free(&line);
+    cJSON_Delete(request);
+}
+
+struct link *link_new(struct event_base *loop, const char *path, struct link_ears ears)
+{
+    struct link *link = xcalloc(1, sizeof *link);
+
+    *link = (struct link){loop, path, ears, .retry = must(evtimer_new(loop, on_retry, link))};
+    timeout_set(link->retry, 0);
+    return link;
+}
+
+void link_free(struct link *link)
+{
+    if (!link)
+        return;
+    if (link->stream) { /* Its last words, as far as the socket takes them. */
+        struct evbuffer *output = bufferevent_get_output(link->stream);
+
+        send(bufferevent_getfd(link->stream), evbuffer_pullup(output, -1),
+             evbuffer_get_length(output), MSG_NOSIGNAL);
+        bufferevent_free(link->stream);
+    }
+    event_free(link->retry);
+    free(link);
+}

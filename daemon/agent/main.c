@@ -1,0 +1,88 @@
+#include <fcntl.h>
+#include <getopt.h>
+#include <stdio.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "daemon/agent/agent.h"
+#include "daemon/base/log.h"
+#include "daemon/base/places.h"
+#include "proto/protocol.h"
+
+enum { EXIT_USAGE = 2 };
+
+static const char help[] =
+    "usage: oledd-agent [OPTION]...\n"
+    "Runs the commands under [values] and [buttons] of oledd's configuration.\n"
+    "\n"
+    "  -c, --config FILE  default " CONFIG_DIR "/" DEFAULT_PANEL ".conf\n"
+    "  -s, --socket PATH  default $OLEDD_SOCKET, or " RUN_DIR "/" DEFAULT_PANEL ".sock\n"
+    "      --panel NAME   use NAME.conf and NAME.sock in those folders\n"
+    "  -h, --help\n"
+    "  -V, --version\n"
+    "\n"
+    "See oledd-agent(8).\n";
+
+static int print(const char *text)
+{
+    return fputs(text, stdout) >= 0 && fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static int misused(void)
+{
+    fputs("Try oledd-agent --help.\n", stderr);
+    return EXIT_USAGE;
+}
+
+/* Or a descriptor of our own would take the place of one, and reach the commands. */
+static void fill_standard_streams(void)
+{
+    int fd;
+
+    while ((fd = open("/dev/null", O_RDWR)) >= 0 && fd <= STDERR_FILENO)
+        continue;
+    close(fd);
+}
+
+static int run(const char *config, const char *socket, const char *panel)
+{
+    struct places places = places_choose(config, socket, panel);
+    size_t most = sizeof((struct sockaddr_un *)0)->sun_path - 1;
+    int status = EXIT_USAGE;
+
+    fill_standard_streams();
+    if (*places.socket && strlen(places.socket) <= most)
+        status = agent_run(places.config, places.optional, places.socket);
+    else
+        log_error("a socket's path must be 1 to %zu bytes long", most);
+    places_free(&places);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    static const struct option known[] = {
+        {"config", required_argument, NULL, 'c'}, {"socket", required_argument, NULL, 's'},
+        {"panel", required_argument, NULL, 'n'},  {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},      {0},
+    };
+    const char *config = NULL, *socket = NULL, *panel = NULL;
+
+    log_name = "oledd-agent";
+    for (int option; (option = getopt_long(argc, argv, "c:s:hV", known, NULL)) != -1;) {
+        if (option == 'c')
+            config = optarg;
+        else if (option == 's')
+            socket = optarg;
+        else if (option == 'n')
+            panel = optarg;
+        else if (option == '?')
+            return misused();
+        else
+            return print(option == 'h' ? help : "oledd-agent " OLEDD_VERSION "\n");
+    }
+    if (optind == argc)
+        return run(config, socket, panel);
+    log_error("unexpected argument \"%s\"", argv[optind]);
+    return misused();
+}

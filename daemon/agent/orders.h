@@ -1,0 +1,14 @@
+/* The part of the configuration that holds commands. The rest is for the daemon to judge. */
+#pragma once
+
+#include "daemon/config/buttons.h"
+#include "daemon/config/sources.h"
+
+struct orders {
+    struct source_settings sources;
+    struct button_settings buttons;
+};
+
+/* Returns 0, or -1 with nothing to free. It refuses what another user may have written. */
+int orders_load(struct orders *orders, const char *path, bool optional, struct why *why);
+void orders_free(struct orders *orders);

@@ -1,0 +1,107 @@
+#include "daemon/agent/shell.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <pwd.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define SHELL "/bin/sh"
+
+enum { CANNOT_RUN = 126 }; /* As the shell has it. */
+
+PRINTF(1, 2) static _Noreturn void give_up(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vdprintf(STDERR_FILENO, format, arguments);
+    va_end(arguments);
+    _exit(CANNOT_RUN);
+}
+
+/* NULL for a user without a name, as in a container. */
+static const struct passwd *become(const char *name)
+{
+    if (!name && geteuid() != 0)
+        return getpwuid(geteuid());
+    name = name ? name : "nobody";
+
+    const struct passwd *user = getpwnam(name);
+    if (!user)
+        give_up("there is no user %s", name);
+    if (user->pw_uid == geteuid())
+        return user;
+    if (geteuid() != 0)
+        give_up("oledd-agent must run as root to run a command as %s", name);
+    if (initgroups(name, user->pw_gid) < 0 || setgid(user->pw_gid) < 0 || setuid(user->pw_uid) < 0)
+        give_up("cannot become %s: %s", name, strerror(errno));
+    return user;
+}
+
+static bool is_passed_on(const char *variable)
+{
+    static const char *const starts[] = {"PATH=", "LANG=", "LC_", "TZ=", "OLEDD_SOCKET="};
+
+    for (size_t i = 0; i < COUNT(starts); i++)
+        if (starts_with(variable, starts[i]))
+            return true;
+    return false;
+}
+
+static void clean_environment(const struct passwd *user)
+{
+    static char *empty[] = {NULL};
+    char **inherited = environ;
+
+    for (environ = empty; *inherited; inherited++)
+        if (is_passed_on(*inherited))
+            putenv(*inherited);
+    if (user) {
+        setenv("HOME", user->pw_dir, true);
+        setenv("USER", user->pw_name, true);
+        setenv("LOGNAME", user->pw_name, true);
+    }
+}
+
+/* With one of root's own folders left in it, a mistyped name would be "Permission denied". */
+static void prune_path(void)
+{
+    char *rest = getenv("PATH");
+    struct buffer kept = {0};
+
+    for (const char *folder; (folder = strsep(&rest, ":"));)
+        if (access(folder, X_OK) == 0 || errno != EACCES)
+            buffer_printf(&kept, "%s%s", kept.length ? ":" : "", folder);
+    if (kept.length)
+        setenv("PATH", kept.data, true);
+    else
+        unsetenv("PATH");
+    buffer_free(&kept);
+}
+
+static void restore_signals(void)
+{
+    sigset_t none;
+
+    for (int number = 1; number < NSIG; number++)
+        signal(number, SIG_DFL);
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
+void shell_exec(const struct command_setting *command)
+{
+    setsid(); /* Away from our terminal, which it could type into. */
+    clean_environment(become(command->user));
+    prune_path();
+    restore_signals();
+    umask(022);
+    if (chdir("/") == 0)
+        execl(SHELL, "sh", "-c", "--", command->line, NULL);
+    give_up("cannot run " SHELL ": %s", strerror(errno));
+}

@@ -1,0 +1,228 @@
+#include "daemon/agent/warden.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "daemon/agent/shell.h"
+#include "daemon/config/ini.h"
+#include "proto/base/file.h"
+#include "proto/base/utf8.h"
+
+enum { RUN_SECONDS = 30, OUTPUT_MIB = 1, ERRORS_KEPT = 4096, ERROR_SHOWN = 300 };
+enum { AGENT_FD = STDERR_FILENO + 1 };
+enum { OUTPUT, ERRORS, CHILDREN, AGENT, WATCHES };
+
+struct run {
+    struct pollfd watches[WATCHES];
+    pid_t shell; /* 0 once it has ended. */
+    int status;
+    bool has_children;
+    size_t written;
+    struct buffer head, errors; /* The start of the one stream, and the end of the other. */
+};
+
+static bool launch(struct run *run, const struct command_setting *command)
+{
+    int output[2], errors[2], nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    sigset_t child;
+
+    sigemptyset(&child);
+    sigaddset(&child, SIGCHLD);
+    sigprocmask(SIG_BLOCK, &child, NULL);
+    signal(SIGCHLD, SIG_DFL);
+
+    int ended = signalfd(-1, &child, SFD_CLOEXEC | SFD_NONBLOCK);
+    if (nothing < 0 || ended < 0 || pipe2(output, O_CLOEXEC) < 0 || pipe2(errors, O_CLOEXEC) < 0 ||
+        prctl(PR_SET_CHILD_SUBREAPER, 1) < 0 || (run->shell = fork()) < 0)
+        return false;
+    if (run->shell == 0) {
+        dup2(nothing, STDIN_FILENO);
+        dup2(output[1], STDOUT_FILENO);
+        dup2(errors[1], STDERR_FILENO);
+        close(AGENT_FD);
+        shell_exec(command);
+    }
+    close(output[1]);
+    close(errors[1]);
+    run->watches[OUTPUT] = (struct pollfd){output[0], POLLIN};
+    run->watches[ERRORS] = (struct pollfd){errors[0], POLLIN};
+    run->watches[CHILDREN] = (struct pollfd){ended, POLLIN};
+    run->watches[AGENT] = (struct pollfd){AGENT_FD, POLLIN};
+    return run->has_children = true;
+}
+
+static void take_output(struct run *run, int stream)
+{
+    char chunk[1 << 16]; /* All that a pipe holds, so one read empties it after the shell's end. */
+    ssize_t got = read(run->watches[stream].fd, chunk, sizeof chunk);
+
+    if (got <= 0) {
+        run->watches[stream].fd = -1;
+        return;
+    }
+    run->written += got;
+    if (stream == ERRORS)
+        buffer_add(&run->errors, chunk, got);
+    else if (run->head.length < OUTCOME_BYTES)
+        buffer_add(&run->head, chunk, got);
+    if (run->errors.length > ERRORS_KEPT)
+        buffer_drop_front(&run->errors, run->errors.length - ERRORS_KEPT);
+}
+
+static void reap(struct run *run)
+{
+    struct signalfd_siginfo info;
+    pid_t pid;
+    int status;
+
+    while (read(run->watches[CHILDREN].fd, &info, sizeof info) > 0)
+        continue;
+    while ((pid = waitpid(-1, &status, WNOHANG)) > 0) {
+        if (pid == run->shell) {
+            run->shell = 0;
+            run->status = status;
+        }
+    }
+    run->has_children = pid == 0;
+}
+
+static void attend(struct run *run, usec_t patience)
+{
+    if (poll(run->watches, WATCHES, patience / MILLISECOND + 1) <= 0)
+        return;
+    for (int stream = OUTPUT; stream <= ERRORS; stream++)
+        if (run->watches[stream].revents)
+            take_output(run, stream);
+    if (run->watches[CHILDREN].revents)
+        reap(run);
+}
+
+static void fail(const struct run *run, struct outcome *outcome, const char *what, int number,
+                 const char *unit)
+{
+    char *errors = outcome_plain(&run->errors);
+    const char *last = "";
+
+    for (char *rest = errors, *line; (line = strsep(&rest, "\n"));)
+        if (*(line = ini_trim(line)))
+            last = line;
+    outcome_fail(outcome, "its command %s%.0d%s%s%.*s", what, number, unit, *last ? ": " : "",
+                 (int)utf8_prefix(last, ERROR_SHOWN), last);
+    free(errors);
+}
+
+static void judge(const struct run *run, const struct warrant *warrant, struct outcome *outcome)
+{
+    if (WIFSIGNALED(run->status))
+        fail(run, outcome, "was ended by signal ", WTERMSIG(run->status), "");
+    else if (WEXITSTATUS(run->status))
+        fail(run, outcome, "failed with status ", WEXITSTATUS(run->status), "");
+    else if (!warrant->for_value)
+        outcome->kind = OUTCOME_TEXT;
+    else if (!run->head.length)
+        fail(run, outcome, "printed nothing", 0, "");
+    else
+        outcome_read(outcome, &run->head, warrant->scale);
+}
+
+static void follow(struct run *run, const struct warrant *warrant, struct outcome *outcome)
+{
+    usec_t deadline = clock_now() + RUN_SECONDS * SECOND;
+
+    for (bool over = false; !over;) {
+        over = warrant->for_value ? !run->shell : !run->has_children;
+        attend(run, over ? -MILLISECOND : MAX(deadline - clock_now(), 0));
+        if (run->written > OUTPUT_MIB << 20)
+            return fail(run, outcome, "was killed for writing more than ", OUTPUT_MIB, " MiB");
+        if (run->watches[AGENT].revents)
+            return fail(run, outcome, "was stopped", 0, "");
+        if (!over && clock_now() >= deadline)
+            return fail(run, outcome, "was killed for taking over ", RUN_SECONDS, " s");
+    }
+    judge(run, warrant, outcome);
+}
+
+/* The fourth field of its stat. The second is its name, which may hold anything. */
+static pid_t parent_of(pid_t pid)
+{
+    struct buffer stat = {0};
+    char path[32];
+
+    snprintf(path, sizeof path, "/proc/%d/stat", pid);
+    file_read(path, 4096, &stat);
+
+    const char *name_end = strrchr(buffer_text(&stat), ')');
+    pid_t parent = name_end && strlen(name_end) > 4 ? strtol(name_end + 4, NULL, 10) : 0;
+    buffer_free(&stat);
+    return parent;
+}
+
+/* A child's number cannot be reused before we reap it, so these signals reach no stranger. */
+static void kill_children(void)
+{
+    DIR *processes = opendir("/proc");
+
+    for (const struct dirent *entry; processes && (entry = readdir(processes));) {
+        pid_t pid = strtol(entry->d_name, NULL, 10);
+
+        if (pid > 0 && parent_of(pid) == getpid())
+            kill(pid, SIGKILL);
+    }
+    if (processes)
+        closedir(processes);
+}
+
+/* The children of each that dies become ours, for the next round. */
+static void clear_up(struct run *run)
+{
+    if (run->shell > 0)
+        kill(-run->shell, SIGKILL);
+    while (run->has_children) {
+        kill_children();
+        poll(&run->watches[CHILDREN], 1, 1000);
+        reap(run);
+    }
+}
+
+static _Noreturn void serve(const struct warrant *warrant, int agent)
+{
+    struct run run = {0};
+    struct outcome outcome = {0};
+
+    dup2(agent, AGENT_FD);
+    closefrom(AGENT_FD + 1);
+    if (launch(&run, &warrant->command))
+        follow(&run, warrant, &outcome);
+    else
+        outcome_fail(&outcome, "its command cannot be started: %s", strerror(errno));
+    send(AGENT_FD, &outcome, sizeof outcome, MSG_NOSIGNAL);
+    clear_up(&run);
+    _exit(EXIT_SUCCESS);
+}
+
+int warden_start(const struct warrant *warrant, pid_t *pid)
+{
+    int ends[2];
+
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) < 0)
+        return -errno;
+    *pid = fork();
+    if (*pid == 0)
+        serve(warrant, ends[1]);
+
+    int r = *pid < 0 ? -errno : ends[0];
+    close(ends[1]);
+    if (r < 0)
+        close(ends[0]);
+    return r;
+}

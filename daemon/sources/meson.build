@@ -1,0 +1,5 @@
+daemon_sources += files(
+  'outcome.c',
+  'peek.c',
+  'sources.c',
+)
