@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/config/ini.h"
 #include "daemon/config/settings.h"
 #include "daemon/probe/machine.h"
 #include "proto/base/alloc.h"
@@ -14,7 +13,7 @@ static int count_signs(const struct product *product)
     char *signs = xstrdup(product->signs), *rest = signs, *pattern;
     int count = 0;
 
-    while (count >= 0 && (pattern = ini_word(&rest))) {
+    while (count >= 0 && (pattern = strsep(&rest, " "))) {
         const char *property = strsep(&pattern, "=");
 
         count = pattern && machine_has(property, pattern) ? count + 1 : -1;

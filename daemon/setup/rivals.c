@@ -3,6 +3,7 @@
 #include <glob.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <systemd/sd-login.h>
 #include <unistd.h>
 
@@ -14,15 +15,19 @@
 
 enum { WORDS_MOST = 1 << 16 };
 
-/* By the link's text: a stat could hang on a dead network mount. A container's has a longer path.
- */
+/* The link's text comes first, since a stat of any other file could hang on a dead mount. A
+ * container has a node of its own for the same device. */
 static bool leads_to(const char *link, const char *node)
 {
-    char target[PATH_MAX];
-    ssize_t length = readlink(link, target, sizeof target);
-    size_t tail = strlen(node);
+    char target[PATH_MAX] = "";
+    struct stat open, wanted;
 
-    return length >= (ssize_t)tail && memcmp(target + length - tail, node, tail) == 0;
+    if (readlink(link, target, sizeof target - 1) < 0 || !streq(basename(target), basename(node)))
+        return false;
+    if (stat(link, &open) < 0 || stat(node, &wanted) < 0)
+        return false;
+    return S_ISCHR(open.st_mode) ? open.st_rdev == wanted.st_rdev
+                                 : open.st_dev == wanted.st_dev && open.st_ino == wanted.st_ino;
 }
 
 static char *read_words(pid_t pid, const char *file)

@@ -37,7 +37,7 @@ struct board {
 
     int bus, address, adapter, longest_write, too_long_errno, spi_buffer, spi_hz_limit, pace_hz;
     bool reset_wired, switches_inverted, readable, nine_bit, kernel_driver;
-    int node_group, i2c_bus, dc_line, reset_line, status;
+    int node_group, i2c_bus, dc_line, reset_line, status, also_address;
     bool credulous, any_address;
     uint64_t touched;
 

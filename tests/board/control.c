@@ -33,6 +33,7 @@ static const struct number {
     {OWN(status)},
     {OWN(credulous)},
     {OWN(any_address)},
+    {OWN(also_address)},
     {OWN(touched)},
     {OWN(plugged)},
     {OWN(open_errno)},

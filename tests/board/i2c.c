@@ -22,7 +22,7 @@ static void spend(struct board *board, size_t length)
 static bool is_panel(const struct board *board, const struct device *device, int address)
 {
     return board->bus == BUS_I2C && device->number == board->i2c_bus &&
-           (address == board->address || board->any_address);
+           (address == board->address || address == board->also_address || board->any_address);
 }
 
 static int call(struct board *board, const struct device *device, int address)

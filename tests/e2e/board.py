@@ -16,6 +16,7 @@ The machine:
     dc_line, reset_line where those two pins are wired, if not as in LINES
     credulous           an empty write succeeds at every address, as on an HDMI port
     any_address         the module answers at every address
+    also_address        or at this one too
     status              the status byte, if not the model's
     adapter             PLAIN, SMBUS_BLOCKS or SMBUS_BYTES
     longest_write       in bytes after the address; a longer one fails with too_long_errno
