@@ -17,7 +17,7 @@ HALVES = {" ": (0, 0), "▀": (1, 0), "▄": (0, 1), "█": (1, 1)}
 
 
 class Dialogue:
-    """`page` is what has been printed since the last answer, and `text` is all of it on one line."""
+    """`page` is what was printed since the last answer, and `text` is all of it on one line."""
 
     def __init__(self, daemon, *options, columns=132):
         self.terminal, far_end = pty.openpty()

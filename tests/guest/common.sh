@@ -32,10 +32,9 @@ bootstrap() {
         --dpkgopt='force-unsafe-io' "${@:3}" "$1" "$2" "$url"
 }
 
-# export_sources FOLDER: the checkout as it is now, without what git ignores.
+# export_sources FOLDER: the sources as they are now, from a clone or an archive.
 export_sources() {
     rm -rf "$1"
     mkdir -p "$1"
-    git ls-files -z --cached --others --exclude-standard |
-        tar -c --null --files-from=- --ignore-failed-read | tar -x -C "$1"
+    tar -c --exclude-vcs --exclude=./build --exclude=./.build --exclude=__pycache__ . | tar -x -C "$1"
 }

@@ -9,6 +9,7 @@ from panel import Panel
 CONFIG = "/etc/oledd/oledd.conf"
 UNPLUGGED = "/sys/module/board/parameters/i2c_unplugged"
 SETUP = "SUDO_USER=owner oledd --setup"
+INSTALL = "cd /opt; runuser -u owner -- ./dev install oledd.deb --yes"  # The guest has no compiler.
 STILL = "--set care.shift=off"
 
 
@@ -31,12 +32,12 @@ def configuration(guest):
 
 
 def test_with_no_panel_nothing_changes(guest):
-    guest.run("useradd owner; test ! -e /dev/i2c-1")
-    guest.install()
-    before = configuration(guest)
-    status, output = guest.attempt(f"test -c /dev/i2c-1; echo 1 >{UNPLUGGED}; {SETUP} --yes")
+    guest.append("/etc/sudoers.d/owner", "owner ALL = NOPASSWD: ALL")
+    guest.run(f"useradd owner; test ! -e /dev/i2c-1; echo 1 >{UNPLUGGED}; : >/etc/apt/sources.list")
+    status, output = guest.attempt(INSTALL)
     assert status == 1 and "No panel answers" in output
-    assert configuration(guest) == before and states(guest) == ["inactive", "inactive"]
+    assert guest.run("ls /etc/oledd/*.conf*; dpkg --verify oledd") == CONFIG
+    assert states(guest) == ["inactive", "inactive"]
     assert guest.show("oledd", "UnitFileState") == "disabled"
     assert guest.run("id --groups --name owner") == "owner"
 
@@ -44,7 +45,7 @@ def test_with_no_panel_nothing_changes(guest):
 def test_one_command_puts_the_status_pages_on_the_glass_with_ubuntus_groups(guest, panel):
     guest.append("/etc/udev/rules.d/60-gpio.rules", 'SUBSYSTEM=="i2c-dev", GROUP="dialout"')
     guest.run(f"udevadm control --reload; rmmod i2c-dev; echo 0 >{UNPLUGGED}")
-    output = guest.run(f"{SETUP} --yes")
+    output = guest.run(INSTALL)
     assert "sudo oledctl watch" in output
     assert guest.run("stat --format=%G /dev/i2c-1") == "dialout"
     assert guest.show("oledd", "UnitFileState") == "enabled"
