@@ -1,5 +1,13 @@
 scdoc = find_program('scdoc', native: true, required: get_option('man'))
-manuals = ['oledctl.1', 'oledd.8', 'oledd-agent.8', 'oledd.conf.5', 'oledd-metrics.7', 'oledd-protocol.7']
+manuals = [
+  'oledctl.1',
+  'oledd-agent.8',
+  'oledd-metrics.7',
+  'oledd-protocol.7',
+  'oledd-setup.8',
+  'oledd.8',
+  'oledd.conf.5',
+]
 
 foreach manual : scdoc.found() ? manuals : []
   custom_target(
