@@ -1,0 +1,98 @@
+"""How long one client waits while others ask for the dearest things that the limits allow."""
+import json
+import math
+import multiprocessing
+import random
+import time
+from pathlib import Path
+
+from common import heading, oledd, row
+from harness import Client, formatted, text
+
+PATIENCE = 0.25  # Seconds: the promise.
+GAPS = " " * 2000 + "a  b\n" * 2 + "\n" * 2000
+
+
+def cjk(length, seed=0):
+    return "".join(map(chr, random.Random(seed).choices(range(0x4E00, 0x9FA0), k=length)))
+
+
+def draw(items, **fields):
+    return {"cmd": "draw", "items": items, **fields}
+
+
+def set_values(**values):
+    return {"cmd": "set", "values": values}
+
+
+def star(corners, radius):
+    turns = (2 * math.pi * n * (corners // 2) / corners for n in range(corners))
+    return [[64 + round(radius * math.cos(t)), 32 + round(radius * math.sin(t))] for t in turns]
+
+
+# What each client sends.
+WORKLOADS = {
+    "1,250 fitted items of 4,000 spaces and newlines": lambda: [[
+        set_values(v=GAPS), draw([formatted("{v}", overflow="fit")] * 1250),
+        set_values(v=GAPS + "c")]],
+    "A megabyte of CJK in wrapped items": lambda: [[
+        draw([text(cjk(1300, n), id=n, overflow="wrap") for n in range(250)])]],
+    "A megabyte of words in one fitted item": lambda: [[
+        draw([text("to be or not " * 80_000, overflow="fit")])]],
+    "A format that names a long value 300,000 times": lambda: [[
+        set_values(v=cjk(1300)), draw([formatted("{v}" * 300_000, overflow="tail")])]],
+    "20,000 marquees": lambda: [[
+        draw([text("a rather long line " * 2, overflow="scroll")] * 10_000, append=True)] * 2],
+    "Filled stars with 100,000 corners in all": lambda: [[
+        draw([{"type": "polygon", "fill": True, "points": star(1001, 90)}] * 100)]],
+}
+
+
+def send(path, lines):
+    client = Client(path)
+    for line in lines:
+        reply = client.raw(line)
+        assert reply["ok"], reply
+    time.sleep(0.5)  # For the frames and the saving that follow.
+
+
+def loop_time(daemon):
+    """The CPU seconds of the thread that answers."""
+    return int(Path(f"/proc/{daemon.process.pid}/schedstat").read_text().split()[0]) / 1e9
+
+
+def worst_wait(daemon, clients):
+    """In seconds, and the most CPU time that the daemon spent in one wait."""
+    lines = [[json.dumps(request, ensure_ascii=False, separators=(",", ":")).encode()
+              for request in requests] for requests in clients]
+    senders = [multiprocessing.Process(target=send, args=[daemon.path, each]) for each in lines]
+    waits = []
+    for sender in senders:
+        sender.start()
+    while any(sender.is_alive() for sender in senders):
+        start = time.perf_counter(), loop_time(daemon)
+        daemon.do("info")
+        waits.append((time.perf_counter() - start[0], loop_time(daemon) - start[1]))
+        time.sleep(0.001)
+    assert not any(sender.exitcode for sender in senders)
+    return map(max, zip(*waits))
+
+
+def restart(daemon):
+    """Seconds to the first reply of a daemon that loads what this one saves."""
+    daemon.stop()
+    start = time.perf_counter()
+    daemon.start().do("info")
+    return time.perf_counter() - start
+
+
+def run():
+    heading("Stalls", "While others send", "Worst wait, ms", "CPU in a wait, ms", "Restart, ms")
+    late = []
+    for name, make in WORKLOADS.items():
+        with oledd() as (daemon, _):
+            wait, cpu = worst_wait(daemon, make())
+            row(name, *(round(1000 * each) for each in (wait, cpu, restart(daemon))))
+        late += [name] * (wait >= PATIENCE)
+    if late:
+        raise SystemExit(f"a client waited {PATIENCE} s or more: {'; '.join(late)}")
