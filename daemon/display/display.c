@@ -268,7 +268,7 @@ static void direct(struct director *director, struct config *config, const struc
     scene->facts.fahrenheit = config->fahrenheit;
     director->care.config = config->care;
     if (!old || old->brightness != config->brightness)
-        director->brightness = config->brightness;
+        director_set_brightness(director, config->brightness, false);
     director_set_rules(director, config->rules, config->rule_count, clock_now());
 }
 

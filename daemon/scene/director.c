@@ -36,6 +36,20 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
     }
 }
 
+void director_set_brightness(struct director *director, int brightness, bool keep)
+{
+    director->scene.kept_edits += director->keeps_brightness || keep;
+    director->keeps_brightness = keep;
+    director->brightness = brightness;
+}
+
+void director_set_invert(struct director *director, bool invert, bool keep)
+{
+    director->scene.kept_edits += director->keeps_invert || keep;
+    director->keeps_invert = keep;
+    director->invert = invert;
+}
+
 struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,
                              usec_t now, struct why *why)
 {

@@ -17,12 +17,16 @@ struct director {
     bool has_read_address;
     int brightness;
     bool invert;
-    struct care_verdict verdict; /* Of the last director_advance. */
+    bool keeps_brightness, keeps_invert; /* They outlast a reboot. */
+    struct care_verdict verdict;         /* Of the last director_advance. */
 };
 
 /* An alert that is up stays up if the new rules still have it. The old ones must still be valid,
  * and `care` must have its configuration. */
 void director_set_rules(struct director *director, struct rule *rules, size_t count, usec_t now);
+
+void director_set_brightness(struct director *director, int brightness, bool keep);
+void director_set_invert(struct director *director, bool invert, bool keep);
 
 /* scene_draw, counting it as activity where it is. */
 struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,

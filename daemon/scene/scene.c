@@ -130,6 +130,13 @@ void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
     free(screen);
 }
 
+void scene_move_last(struct scene *scene, struct screen *screen)
+{
+    *link_to(scene, screen) = screen->next;
+    screen->next = NULL;
+    *link_to(scene, NULL) = screen;
+}
+
 void scene_remove_all(struct scene *scene, enum origin origin, usec_t now)
 {
     for (struct screen *screen = scene->screens, *next; screen; screen = next) {
@@ -152,6 +159,7 @@ static int check_limits(const struct scene *scene, const struct screen *target,
 {
     size_t held = drawing->items.weight;
     int qr_codes = drawing->items.qr_codes, screens = 1;
+    int slack = drawing->restored ? 2 : 1; /* Another release may have weighed it otherwise. */
 
     if (target && drawing->append)
         items_foresee(&target->items, &drawing->items, &held, &qr_codes);
@@ -163,9 +171,9 @@ static int check_limits(const struct scene *scene, const struct screen *target,
     }
     if (qr_codes > LIMIT_QR_CODES)
         return why_set(why, -1, "a screen can have at most %d QR codes", LIMIT_QR_CODES);
-    if (drawing->origin == FROM_CLIENT && screens > LIMIT_SCREENS)
+    if (drawing->origin == FROM_CLIENT && screens > slack * LIMIT_SCREENS)
         return why_set(why, -1, "there are %d screens already: remove one", LIMIT_SCREENS);
-    if (drawing->origin == FROM_CLIENT && held > LIMIT_HELD)
+    if (drawing->origin == FROM_CLIENT && held / slack > LIMIT_HELD)
         return why_set(why, -1, "the screens would hold more than %d MiB", LIMIT_HELD >> 20);
     return 0;
 }
@@ -204,7 +212,7 @@ static void take_items(struct scene *scene, struct screen *screen, struct drawin
 int scene_restore_item(struct scene *scene, struct screen *screen, struct item *item, usec_t now,
                        struct why *why)
 {
-    struct drawing drawing = {.append = true};
+    struct drawing drawing = {.append = true, .restored = true};
 
     items_add(&drawing.items, item, &scene->surface);
 
@@ -244,6 +252,7 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     scene->edits += screen->origin == FROM_CLIENT;
     scene->kept_edits += screen->kept || drawing->keep;
     screen->kept = drawing->keep;
+    screen->restored = drawing->restored;
 
     if (is_new || priority != screen->priority) {
         leave_class(scene, screen);

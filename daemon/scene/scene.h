@@ -19,6 +19,7 @@ struct screen {
     struct items items;
     usec_t ttl, expires;
     bool kept;                 /* It outlasts a reboot. */
+    bool restored;             /* From a file, and not drawn since. */
     unsigned tags, graph_tags; /* Of the values that it uses, and of those that it graphs. */
     struct shift shift;
     struct screen *beneath; /* Whose turn it took when it was new; NULL after a turn of its own. */
@@ -47,7 +48,7 @@ struct drawing {
     struct items items; /* Taken if the drawing succeeds. */
     int priority;       /* Or UNSET. */
     usec_t ttl;         /* Or 0. */
-    bool append, keep;
+    bool append, keep, restored;
     enum origin origin;
 };
 
@@ -70,6 +71,7 @@ int scene_restore_item(struct scene *scene, struct screen *screen, struct item *
 void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires);
 void scene_remove(struct scene *scene, struct screen *screen, usec_t now);
 void scene_remove_all(struct scene *scene, enum origin origin, usec_t now);
+void scene_move_last(struct scene *scene, struct screen *screen);
 void scene_show(struct scene *scene, struct screen *screen, usec_t now);
 void scene_next(struct scene *scene, usec_t now);
 

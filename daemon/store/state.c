@@ -129,7 +129,8 @@ static void take_header(struct reader *reader, const struct record *record)
 
 static int take_screen(struct reader *reader, const struct record *record, struct refusal *refusal)
 {
-    struct drawing drawing = {.screen = record->name, .priority = record->priority};
+    struct drawing drawing = {
+        .screen = record->name, .priority = record->priority, .restored = true};
 
     reader->screen = scene_draw(reader->scene, &drawing, reader->moment->now, &refusal->why);
     if (!reader->screen)
