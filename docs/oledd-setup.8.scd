@@ -16,12 +16,13 @@ in any terminal. Nothing is written until the last question is answered.
 . It pauses oledd's own service and socket.
 . It keeps the configured panel if that answers. If not, it searches as
   *oledd --probe* does, and takes the product that the device tree names. With no
-  answer on I2C it offers the products that use SPI.
+  answer on I2C it offers the products that cannot answer: those on SPI, and those
+  that hold the panel in reset.
 . If the bus is off, it says how to switch it on. It offers to run
   *raspi-config*, DietPi's *dietpi-set_hardware*, *armbian-config* or Radxa's
   *rsetup*, and edits no boot file itself.
 . It names any other program that has the bus open, and warns if that also runs
-  the fan. It stops none.
+  the fan. It stops none, and asks whether to go on.
 . It shows the test card on the panel and in the terminal, and asks what differs.
   Each answer tries the next likely model or setting. The last choice lists every
   model by its size.

@@ -67,8 +67,6 @@ static enum outcome try_next(struct session *session, enum symptom symptom, reme
     struct draft before = draft_copy(&session->draft);
     enum outcome outcome = OUTCOME_DONE;
 
-    if (symptom == SYMPTOM_DARK && session->config->panel.port.bus.kind != BUS_I2C)
-        say("On this bus a loose wire goes unnoticed, so check those too, above all D/C and RES.");
     if (!remedy_apply(&session->draft, session->config, symptom, tried))
         outcome = ask_for_model(&session->draft);
     if (outcome == OUTCOME_DONE && !show(session)) {
@@ -87,16 +85,20 @@ static enum outcome try_next(struct session *session, enum symptom symptom, reme
 enum outcome compare_pictures(struct session *session)
 {
     enum outcome outcome = OUTCOME_DONE;
+    enum symptom last = SYMPTOM_NONE;
     remedies_tried tried = 0;
 
     while (outcome == OUTCOME_DONE) {
         say_nothing();
         tell_what_is_tried(session->config);
         terminal_print(&session->trial.card);
+        if (last == SYMPTOM_DARK && session->config->panel.port.bus.kind != BUS_I2C)
+            say("A loose wire goes unnoticed on this bus: check them too, above all D/C and RES.");
 
         int symptom = ask_which("Does the panel show this picture?", symptoms, SYMPTOM_COUNT, 0);
         if (symptom <= SYMPTOM_NONE)
             return symptom < 0 ? OUTCOME_FAILED : OUTCOME_DONE;
+        last = symptom;
         outcome = try_next(session, symptom, &tried);
     }
     return outcome;

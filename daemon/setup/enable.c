@@ -11,7 +11,6 @@
 #include "proto/base/file.h"
 
 #define DIETPI_TOOL "/boot/dietpi/func/dietpi-set_hardware"
-#define THEN_AGAIN "reboot, and run this again"
 
 enum { WORDS_MOST = 5, RELEASE_MOST = 1 << 16 };
 

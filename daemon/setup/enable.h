@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+#define THEN_AGAIN "reboot, and run sudo oledd --setup again"
+
 enum wire { WIRE_I2C, WIRE_SPI };
 
 void enable_explain(enum wire wire);

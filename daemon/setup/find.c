@@ -47,7 +47,7 @@ static enum enabled switch_on(const struct session *session, enum wire wire, con
         talk_wait(-1, NODE_POLL_MS);
     if (enabled == ENABLED_NOT || !is_missing(device))
         return enabled == ENABLED_NOT ? ENABLED_NOT : ENABLED_NOW;
-    say("Now reboot, and run this again.");
+    say("Now " THEN_AGAIN ".");
     return ENABLED_AT_REBOOT;
 }
 
@@ -68,13 +68,18 @@ static bool load_with_overrides(struct session *session)
     return session_load(session);
 }
 
+/* The test card would push the warning off a small terminal, so it waits to be read. */
+static bool goes_on_despite_rivals(const struct session *session)
+{
+    return !rivals_tell(session->config) || session->options->yes || ask_yes("Go on?");
+}
+
 static enum outcome light(struct session *session)
 {
     if (!load_with_overrides(session))
         return fail(session, OUTCOME_BAD_CONFIG);
-    if (!has_bus(session))
+    if (!has_bus(session) || !goes_on_despite_rivals(session))
         return OUTCOME_FAILED;
-    rivals_tell(session->config);
     if (trial_begin(&session->trial, session->config, &session->why) < 0)
         return fail(session, OUTCOME_FAILED);
     return OUTCOME_DONE;
@@ -218,27 +223,36 @@ static enum outcome give_up(const struct session *session, bool is_off)
     return OUTCOME_FAILED;
 }
 
-static enum outcome offer_spi(struct session *session, bool is_off)
+/* On SPI nothing answers, and on I2C nothing whose reset line is still low. */
+static bool may_be_silent(const struct product *product)
+{
+    struct config *config = product_config(product);
+    const struct port_config *port = &config->panel.port;
+    bool silent = port->bus.kind != BUS_I2C || port->pins[PIN_RESET].name[0];
+
+    config_free(config);
+    return silent;
+}
+
+static enum outcome offer_silent(struct session *session, bool is_off)
 {
     const struct product *offered[CHOICES_MOST];
     const char *choices[CHOICES_MOST + 2];
     int count = 0;
 
     for (const struct product *each = products; each->name && count < CHOICES_MOST; each++) {
-        struct config *config = product_config(each);
-
-        if (config->panel.port.bus.kind != BUS_I2C) {
+        if (may_be_silent(each)) {
             offered[count] = each;
             choices[count++] = each->title;
         }
-        config_free(config);
     }
     choices[count] =
-        "A module with seven pins, D/C on " SPI_MODULE_DC " and RES on " SPI_MODULE_RESET;
+        "An SPI module with seven pins, D/C on " SPI_MODULE_DC " and RES on " SPI_MODULE_RESET;
     choices[count + 1] = "None of these";
     say_nothing();
 
-    int choice = ask_which("Is yours one of these, on SPI?", choices, count + 2, count + 1);
+    int choice = ask_which("These cannot be found by searching. Is yours among them?", choices,
+                           count + 2, count + 1);
     if (choice < 0 || choice > count)
         return choice < 0 ? OUTCOME_FAILED : give_up(session, is_off);
     if (choice < count)
@@ -269,7 +283,7 @@ static enum outcome do_without(struct session *session, bool is_off)
     }
     if (enabled != ENABLED_NOT)
         return enabled == ENABLED_NOW ? OUTCOME_OTHER_PANEL : OUTCOME_FAILED;
-    return session->options->yes ? give_up(session, is_off) : offer_spi(session, is_off);
+    return session->options->yes ? give_up(session, is_off) : offer_silent(session, is_off);
 }
 
 static enum outcome search(struct session *session)
@@ -320,8 +334,7 @@ static enum outcome keep(struct session *session)
         return OUTCOME_OTHER_PANEL;
     }
     say("Keeping the panel of %s.", place);
-    rivals_tell(session->config);
-    return OUTCOME_DONE;
+    return goes_on_despite_rivals(session) ? OUTCOME_DONE : OUTCOME_FAILED;
 }
 
 enum outcome find_panel(struct session *session, bool afresh)

@@ -99,22 +99,26 @@ static char *node_of(const char *device)
                                                                     : NULL;
 }
 
-void rivals_tell(const struct config *config)
+bool rivals_tell(const struct config *config)
 {
     struct why unused;
     const struct product *product = product_find(config->product, &unused);
     char *node = node_of(config->device);
     glob_t links = {0};
     pid_t last = 0;
+    bool any = false;
 
     if (node)
         glob("/proc/[0-9]*/fd/*", 0, NULL, &links);
     for (size_t i = 0; i < links.gl_pathc; i++) {
         pid_t pid = strtol(links.gl_pathv[i] + strlen("/proc/"), NULL, 10);
 
-        if (pid != last && leads_to(links.gl_pathv[i], node) && !is_ours(last = pid))
+        if (pid != last && leads_to(links.gl_pathv[i], node) && !is_ours(last = pid)) {
             tell_of(pid, node, product && *product->fan);
+            any = true;
+        }
     }
     globfree(&links);
     free(node);
+    return any;
 }

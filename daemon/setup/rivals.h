@@ -3,5 +3,5 @@
 
 #include "daemon/config/config.h"
 
-/* Names each, and says what stopping it would cost. It stops none. */
-void rivals_tell(const struct config *config);
+/* Names each, and says what stopping it would cost. It stops none. False if there is none. */
+bool rivals_tell(const struct config *config);

@@ -1,4 +1,5 @@
 """oledd --setup, always with --config. The guest's tests have the service and the group."""
+import contextlib
 import errno
 import re
 import signal
@@ -86,6 +87,31 @@ def test_the_answers_lead_to_the_right_model(box, talk, model, status, answers):
     assert board.shows(dialogue.picture())
     confirm(dialogue)
     assert not board.on and settings(daemon)["model"] == model
+    show(daemon.start(), board)
+
+
+def complaint(board, picture):
+    """What an owner would say, who knows nothing of chips."""
+    glass = board.glass()
+    if glass and not glass.getbbox():
+        return "Nothing is lit"
+    if not glass or glass.size != picture.size:
+        return "Striped"
+    return None if board.shows(picture) else "Shifted"
+
+
+@pytest.mark.parametrize("hint", [{}, {"readable": False}, {"status": 0x03}, {"status": 0x06},
+                                  {"status": 0x07}, {"status": 0x08}], ids=str)
+@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1306-128x32", "sh1106-128x64",
+                                   "ssd1309-128x64", "ssd1315-128x64", "ch1116-128x64"])
+def test_a_common_module_is_right_within_three_answers_whatever_it_claims(box, talk, model, hint):
+    daemon, board = box(model, **hint)
+    dialogue = talk(daemon)
+    for _ in range(3):
+        if words := complaint(board, dialogue.picture()):
+            dialogue.choose(words)
+    assert board.shows(dialogue.picture())
+    confirm(dialogue)
     show(daemon.start(), board)
 
 
@@ -353,6 +379,27 @@ def test_with_no_answer_on_i2c_it_offers_spi(box, talk, choice, answers, product
     assert (settings(daemon)["product"], settings(daemon)["bus"]) == (product, "spi")
 
 
+def test_a_hat_that_is_held_in_reset_is_offered_too(box, talk):
+    daemon, board = box("ssd1306-128x32", wires="reset", reset_line=23, lawful=True)
+    dialogue = talk(daemon)
+    dialogue.choose("Penta SATA HAT on a Raspberry Pi")
+    assert board.shows(dialogue.picture())
+    confirm(dialogue)
+    assert settings(daemon)["product"] == "radxa-penta"
+
+
+def test_a_dark_panel_on_spi_brings_a_hint_that_stays_in_sight(box, talk):
+    dialogue = talk(box(**WAVESHARE)[0], "--product", "waveshare-1.3-hat")
+    dialogue.choose("Nothing is lit")
+    assert "loose wire" in dialogue.page[dialogue.page.index("┘"):]
+
+
+def test_a_hat_whose_resistors_were_moved(box):
+    daemon, board = box(**{**WAVESHARE, "bus": "i2c"})
+    unattended(daemon, "--product", "waveshare-1.3-hat", "--set", "panel.bus=i2c")
+    assert daemon.config.read_text().endswith("bus = i2c\nproduct = waveshare-1.3-hat\n")
+
+
 def test_from_a_hat_that_is_gone_to_the_panel_that_is_there(box, talk):
     daemon, board = box(text="[panel]\nproduct = waveshare-1.3-hat\n")
     dialogue = talk(daemon)
@@ -415,6 +462,18 @@ def test_it_runs_raspi_config_if_it_may_and_goes_on(box, talk, machine, node, op
     assert files(daemon)["calls"].decode() == call + "\n"
 
 
+@contextlib.contextmanager
+def rival_on(board, name):
+    """A program that has the bus open, and must still run at the end."""
+    with open(board.file("/dev/i2c-1")) as node, subprocess.Popen(
+            [sys.executable, "-c", "input()", name], stdin=subprocess.PIPE,
+            pass_fds=[node.fileno()], cwd="/") as rival:
+        node.close()
+        yield rival
+        assert rival.poll() is None
+        rival.communicate(b"\n")
+
+
 @pytest.mark.parametrize("name, options, words", [
     ("stats\x1b[2J.py", [], r"stats\u001b[2J.py If it draws"),
     ("/opt/pironman5/main.py", [], "it also runs the fan"),
@@ -422,14 +481,23 @@ def test_it_runs_raspi_config_if_it_may_and_goes_on(box, talk, machine, node, op
 ], ids=["a script", "a vendor's", "on a product with a fan"])
 def test_a_program_that_has_the_bus_is_named_and_spared(box, name, options, words):
     daemon, board = box()
-    with open(board.file("/dev/i2c-1")) as node, subprocess.Popen(
-            [sys.executable, "-c", "input()", name], stdin=subprocess.PIPE,
-            pass_fds=[node.fileno()], cwd="/") as rival:
-        node.close()
+    with rival_on(board, name) as rival:
         text = " ".join(unattended(daemon, *options).split())
-        assert rival.poll() is None
-        rival.communicate(b"\n")
     assert words in text[text.index(f"process {rival.pid}"):]
+
+
+@pytest.mark.parametrize("text", ["", "[panel]\nmodel = ssd1306-128x64\n"], ids=["new", "kept"])
+def test_the_warning_of_such_a_program_waits_to_be_read(box, talk, text):
+    daemon, board = box(text=text)
+    before = files(daemon)
+    with rival_on(board, "pironman5"):
+        refusing = talk(daemon)
+        assert "the fan" in refusing.text and "┌" not in refusing.text
+        refusing.type("no\n")
+        assert refusing.process.returncode == 1 and files(daemon) == before and not board.on
+        dialogue = talk(daemon)
+        dialogue.type("\n")
+        confirm(dialogue)
 
 
 def test_the_service_has_no_code_to_start_a_process(build):

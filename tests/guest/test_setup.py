@@ -50,7 +50,8 @@ def test_one_command_puts_the_status_pages_on_the_glass_with_ubuntus_groups(gues
     assert guest.run("stat --format=%G /dev/i2c-1") == "dialout"
     assert guest.show("oledd", "UnitFileState") == "enabled"
     status = guest.run(f"runuser -u owner -- oledctl --timeout {PATIENCE} --json status")
-    assert json.loads(status)["screen"] != "main"
+    assert json.loads(status)["screen"] in guest.run("oledd --check | grep ^pages").split()
+    assert "fonts-unifont" in guest.run("dpkg-query -W -f '${Recommends}' oledd")
     panel.await_picture()
 
 
