@@ -214,14 +214,18 @@ shows the last, and a graph takes a single _value_.
 _x_ and _y_ are the top left of a box. Without _w_ or _h_ it reaches to the edge
 of the panel, and _margin_ shrinks it on every side. A newline starts a line,
 tabs stop at every eighth column, and terminal escapes are dropped. Composed and
-decomposed accents look the same.
+decomposed accents look the same. Hebrew and Arabic read from the right, and
+Arabic is joined.
 
 *font*
 	_4x6_ (_tiny_), _5x8_ (_small_), _6x10_ (_normal_, the default), _6x13_,
 	_7x13_ (_medium_), _8x13_, _bold_ (8 by 13), _9x15_, _10x20_ (_large_),
-	_tall_ (8 by 26), or a name from the configuration. The built-in fonts
-	cover Latin-1, Latin Extended-A, Greek and Cyrillic. Other characters come
-	from the fallback font, or show as a box.
+	_tall_ (8 by 26), which all have one width of letter; the proportional
+	_sans-N_ and _sans-bold-N_, where _N_ is 8, 10 (plain _sans_ and
+	_sans-bold_), 12, 14, 18, 24 or 34; or a name from the configuration. The
+	built-in fonts cover Latin-1, Latin Extended-A, Greek and Cyrillic. Other
+	characters, emoji among them, come from the fallback font, or show as a
+	box. In _sans_ they are made to fit the line.
 
 *scale*
 	1 to 16.
@@ -292,6 +296,9 @@ of the configuration do not count.
 :  256
 
 Coordinates and sizes past ±32,767 are *invalid*.
+
+A frame may take 50 ms of processor time, hundreds of times what a full page
+needs. One that would take more is cut short, and *status* names its screen.
 
 A client with 4 MiB of unread replies is not read from until it catches up, and
 a subscriber that far behind is disconnected. When unread replies come to 32 MiB

@@ -13,6 +13,7 @@
 #define LIBRARY "libfreetype.so.6"
 
 enum { DEFAULT_SIZE = 16, PAGE_CODES = 256, PAGES = 0x110000 / PAGE_CODES, GLYPH_MOST = 1024 };
+enum { DRAWN_SLOTS = 1024, DRAWN_BYTES_MOST = 512 };
 
 /* Loaded on first use: with what it links to, it would be a third of a daemon that needs none. */
 static struct {
@@ -30,10 +31,17 @@ struct measure {
     int16_t advance, top, height;
 };
 
+/* Rendering a glyph takes a hundred times as long as stamping it. */
+struct drawn {
+    uint32_t code;
+    struct glyph glyph; /* It owns the bits. */
+};
+
 struct face {
     FT_Library library;
     FT_Face face;
     struct measure *pages[PAGES]; /* So that a long text loads each glyph only once. */
+    struct drawn drawn[DRAWN_SLOTS];
 };
 
 static bool load_library(void)
@@ -97,6 +105,8 @@ void face_close(struct face *face)
         ft.done(face->library);
     for (int i = 0; i < PAGES; i++)
         free(face->pages[i]);
+    for (int i = 0; i < DRAWN_SLOTS; i++)
+        free((void *)face->drawn[i].glyph.bits.data);
     free(face);
 }
 
@@ -121,22 +131,46 @@ static bool load(struct face *face, uint32_t code, bool with_bits, struct glyph 
     return true;
 }
 
-bool face_glyph(struct face *face, uint32_t code, bool with_bits, struct glyph *glyph)
+static bool measure(struct face *face, uint32_t code, struct glyph *glyph)
 {
     struct measure **page = &face->pages[code / PAGE_CODES];
-    struct measure *measure = *page ? &(*page)[code % PAGE_CODES] : NULL;
+    struct measure *known = *page ? &(*page)[code % PAGE_CODES] : NULL;
 
-    if (!with_bits && measure && measure->known) {
+    if (known && known->known) {
         *glyph = (struct glyph){
-            .bits.height = measure->height, .top = measure->top, .advance = measure->advance};
+            .bits.height = known->height, .top = known->top, .advance = known->advance};
         return true;
     }
-    if (!load(face, code, with_bits, glyph))
+    if (!load(face, code, false, glyph))
         return false;
-    if (!with_bits) {
-        *page = *page ? *page : xcalloc(PAGE_CODES, sizeof **page);
-        (*page)[code % PAGE_CODES] =
-            (struct measure){true, glyph->advance, glyph->top, glyph->bits.height};
+    *page = *page ? *page : xcalloc(PAGE_CODES, sizeof **page);
+    (*page)[code % PAGE_CODES] =
+        (struct measure){true, glyph->advance, glyph->top, glyph->bits.height};
+    return true;
+}
+
+static bool draw(struct face *face, uint32_t code, struct glyph *glyph)
+{
+    struct drawn *slot = &face->drawn[code % DRAWN_SLOTS];
+
+    if (slot->code == code) {
+        *glyph = slot->glyph;
+        return true;
+    }
+    if (!load(face, code, true, glyph))
+        return false;
+
+    size_t size = (size_t)glyph->bits.height * glyph->bits.stride;
+    if (size && size <= DRAWN_BYTES_MOST) {
+        void *bits = xrealloc((void *)slot->glyph.bits.data, size, 1);
+
+        *slot = (struct drawn){code, *glyph};
+        slot->glyph.bits.data = memcpy(bits, glyph->bits.data, size);
     }
     return true;
+}
+
+bool face_glyph(struct face *face, uint32_t code, bool with_bits, struct glyph *glyph)
+{
+    return (with_bits ? draw : measure)(face, code, glyph);
 }

@@ -5,25 +5,33 @@
 #include <utf8proc.h>
 
 #include "daemon/render/face.h"
+#include "daemon/render/icons.h"
+#include "daemon/render/refit.h"
 #include "proto/base/alloc.h"
 
 enum { BOX_MOST = 32 };
 
-/* Where distributions put GNU Unifont. */
-static const char *const unifonts[] = {
-    "/usr/share/fonts/opentype/unifont/unifont.otf",
-    "/usr/share/fonts/truetype/unifont/unifont.ttf",
-    "/usr/share/fonts/unifont/unifont.otf",
-    "/usr/share/fonts/misc/unifont.otf",
-    "/usr/share/fonts/X11/misc/unifont.pcf.gz",
+/* Where distributions put GNU Unifont. Emoji are in a second file, with all past U+FFFF. */
+static const char *const unifonts[][2] = {
+    {"/usr/share/fonts/opentype/unifont/unifont", ".otf"},
+    {"/usr/share/fonts/truetype/unifont/unifont", ".ttf"},
+    {"/usr/share/fonts/unifont/unifont", ".otf"},
+    {"/usr/share/fonts/misc/unifont", ".otf"},
+    {"/usr/share/fonts/X11/misc/unifont", ".pcf.gz"},
+};
+
+/* It is large, so it is opened only when a glyph is missing. */
+struct unifont {
+    struct face *face;
+    bool sought;
 };
 
 struct fonts {
     struct font *own;
     size_t count;
-    struct face *unifont;
-    bool sought_unifont; /* It is large, so it is opened only when a glyph is missing. */
+    struct unifont lower, upper;
     uint8_t box[BOX_MOST][BOX_MOST / 8];
+    struct canvas scratch;
 };
 
 struct fonts *fonts_new(void)
@@ -39,7 +47,8 @@ void fonts_free(struct fonts *fonts)
         free((char *)fonts->own[i].name);
         face_close(fonts->own[i].face);
     }
-    face_close(fonts->unifont);
+    face_close(fonts->lower.face);
+    face_close(fonts->upper.face);
     free(fonts->own);
     free(fonts);
 }
@@ -93,26 +102,67 @@ static bool find_stored(const struct font *font, uint32_t code, struct glyph *gl
 
     if (stored)
         *glyph = (struct glyph){
-            .bits = {font->bits + stored->offset, font->advance, stored->height,
-                     bits_stride(font->advance)},
+            .bits = {font->bits + stored->offset, stored->width, stored->height,
+                     bits_stride(stored->width)},
+            .left = stored->left,
             .top = stored->top,
-            .advance = font->advance,
+            .advance = stored->advance,
         };
     return stored;
 }
 
-static struct face *fallback(struct fonts *fonts)
+static struct face *open_unifont(struct unifont *unifont, const char *variant)
 {
     struct why ignored;
     int ascent, descent;
 
+    for (size_t i = 0; i < COUNT(unifonts) && !unifont->sought && !unifont->face; i++) {
+        char *path = xasprintf("%s%s%s", unifonts[i][0], variant, unifonts[i][1]);
+
+        unifont->face = face_open(path, 16, &ascent, &descent, &ignored);
+        free(path);
+    }
+    unifont->sought = true;
+    return unifont->face;
+}
+
+static struct face *fallback(struct fonts *fonts)
+{
     for (size_t i = 0; i < fonts->count; i++)
         if (streq(fonts->own[i].name, "fallback"))
             return fonts->own[i].face;
-    for (size_t i = 0; i < COUNT(unifonts) && !fonts->sought_unifont && !fonts->unifont; i++)
-        fonts->unifont = face_open(unifonts[i], 16, &ascent, &descent, &ignored);
-    fonts->sought_unifont = true;
-    return fonts->unifont;
+    return open_unifont(&fonts->lower, "");
+}
+
+static bool find_fallback(struct fonts *fonts, uint32_t code, bool with_bits, struct glyph *glyph)
+{
+    struct face *face = fallback(fonts);
+
+    if (face && face_glyph(face, code, with_bits, glyph))
+        return true;
+    face = code > 0xFFFF ? open_unifont(&fonts->upper, "_upper") : NULL;
+    return face && face_glyph(face, code, with_bits, glyph);
+}
+
+/* It stands on the middle of the capitals. */
+static struct glyph icon_glyph(struct fonts *fonts, const struct font *font, int index)
+{
+    struct canvas *scratch = &fonts->scratch;
+
+    canvas_init(scratch, 4 * ICON_SMALL, 3 * ICON_SMALL);
+    if (font->cap_height > ICON_SMALL)
+        icon_draw_large(scratch, index, font->zoom);
+    else
+        icon_draw(scratch, index, 0, 0, 1);
+
+    struct box ink = canvas_extent(scratch);
+    return (struct glyph){
+        .bits = {scratch->rows[ink.y], ink.x + ink.w, ink.h, sizeof scratch->rows[0]},
+        .left = -ink.x,
+        .top = MIN(font->cap_height + MAX(ink.h - font->cap_height - font->descent, 0),
+                   (font->cap_height + ink.h + 1) / 2),
+        .advance = ink.w + font->zoom,
+    };
 }
 
 static struct glyph missing_box(struct fonts *fonts, const struct font *font)
@@ -139,10 +189,12 @@ static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t 
         return glyph;
     if (utf8proc_category(code) == UTF8PROC_CATEGORY_ZS)
         return (struct glyph){.advance = font->advance};
-
-    struct face *face = fallback(fonts);
-    if (face && face_glyph(face, code, with_bits, &glyph))
-        return glyph;
+    if (font_is_sans(font) && code >= ICON_CODE && (int)code < ICON_CODE + icon_count())
+        return icon_glyph(fonts, font, code - ICON_CODE);
+    if ((font_is_sans(font) && find_stored(font->lender, code, &glyph)) ||
+        find_fallback(fonts, code, with_bits, &glyph))
+        return font_is_sans(font) ? glyph_refit(glyph, font, with_bits ? &fonts->scratch : NULL)
+                                  : glyph;
     /* A lost accent is better than a box in the middle of a word. */
     return utf8proc_category(code) == UTF8PROC_CATEGORY_MN ? (struct glyph){0}
                                                            : missing_box(fonts, font);

@@ -12,8 +12,8 @@ struct glyph {
 
 struct stored_glyph {
     uint16_t code, offset;
-    int8_t top;
-    uint8_t height;
+    int8_t left, top;
+    uint8_t width, height, advance;
 };
 
 struct font {
@@ -23,10 +23,21 @@ struct font {
     const struct stored_glyph *glyphs; /* By code, for a built-in font. */
     size_t count;
     const uint8_t *bits;
-    struct face *face; /* For a user's. */
+    const struct font *lender; /* For sans: the fixed font that has the characters it lacks, */
+    int zoom;                  /* and how many times those are enlarged. */
+    struct face *face;         /* For a user's. */
 };
 
 extern const struct font builtin_fonts[]; /* Up to one with no name. */
+
+enum sans_size { SANS_8, SANS_10, SANS_12, SANS_14, SANS_18, SANS_24, SANS_34, SANS_SIZES };
+
+extern const struct font *const sans_fonts; /* The regular and the bold cut of each size. */
+
+static inline const struct font *sans_font(enum sans_size size, bool bold)
+{
+    return &sans_fonts[2 * size + bold];
+}
 
 struct fonts;
 
@@ -39,10 +50,15 @@ int fonts_add(struct fonts *fonts, const char *name, const char *path, int size,
 /* By name or alias, in any case; NULL if there is none. */
 const struct font *fonts_find(const struct fonts *fonts, const char *name);
 
+static inline bool font_is_sans(const struct font *font)
+{
+    return font->lender;
+}
+
 /* Every font in turn, from index 0 until NULL. */
 const struct font *fonts_at(const struct fonts *fonts, size_t index);
 
-/* From the font, else from the fallback, else a box. */
+/* From the font, else from its lender, else from the fallback, else a box. */
 struct glyph fonts_glyph(struct fonts *fonts, const struct font *font, uint32_t code);
 
 /* The same without the bits, for measuring. */

@@ -1,5 +1,6 @@
 #include "daemon/render/line.h"
 
+#include "daemon/render/bidi.h"
 #include "proto/base/utf8.h"
 
 #define ELLIPSIS "…"
@@ -36,6 +37,8 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
     struct line_of_text word = line, part = line, letter = line; /* The last break of each kind. */
 
     while (*line.end && *line.end != '\n' && line.width <= limit) {
+        if (meter_is_spent(pen->meter, 1))
+            return line;
         if (line.end > text && line.end[0] == ' ' && line.end[-1] != ' ')
             word = line;
         if (line.end > text && strchr(":/.-_,", line.end[-1]))
@@ -48,8 +51,16 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
         return broken(word);
     if (line.too_wide && breaking == BREAK_ANYWHERE)
         return broken(part.width > limit / 2 ? part : letter.end > text ? letter : line);
-    line.next = after_line(line.end);
+    line.next = meter_is_spent(pen->meter, 1) ? NULL : after_line(line.end);
     return line;
+}
+
+void line_find_reading(struct line_of_text *line, const struct line_of_text *before)
+{
+    if (before && line->start[-1] != '\n')
+        line->reading = before->reading;
+    else
+        line->reading = bidi_starts_at_right(line->start) ? READ_FROM_RIGHT : READ_FROM_LEFT;
 }
 
 void line_add_ellipsis(const struct pen *pen, struct line_of_text *line, int limit)
@@ -83,7 +94,7 @@ static int draw_run(const struct pen *pen, const char *text, const char *end, st
 {
     int reach = 2 * pen->font->ascent * pen->scale; /* Beyond which no glyph overhangs its pen. */
 
-    while (text < end && x < clip.x + clip.w + reach) {
+    while (text < end && x < clip.x + clip.w + reach && !meter_is_spent(pen->meter, 4)) {
         uint32_t code = utf8_next(&text);
         int advance = fonts_measure(pen->fonts, pen->font, code).advance * pen->scale;
 
@@ -97,6 +108,19 @@ static int draw_run(const struct pen *pen, const char *text, const char *end, st
     return x;
 }
 
+static void draw_reordered(const struct pen *pen, const struct line_of_text *line,
+                           struct canvas *canvas, int x, int baseline, struct box clip)
+{
+    struct buffer read = {0}, seen = {0};
+
+    buffer_add(&read, line->start, line->end - line->start);
+    buffer_add_text(&read, line->ellipsis ? ELLIPSIS : "");
+    bidi_reorder(&seen, read.data, line->reading == READ_FROM_RIGHT);
+    draw_run(pen, seen.data, seen.data + seen.length, canvas, x, baseline, clip);
+    buffer_free(&seen);
+    buffer_free(&read);
+}
+
 void line_draw(const struct pen *pen, const struct line_of_text *line, struct canvas *canvas, int x,
                int baseline, struct box clip)
 {
@@ -105,6 +129,10 @@ void line_draw(const struct pen *pen, const struct line_of_text *line, struct ca
     clip = box_overlap(clip, canvas_box(canvas));
     if (baseline + line->below <= clip.y || baseline - line_ascent(pen, line) >= clip.y + clip.h)
         return;
+    if (line->reading != READ_AS_SEEN && bidi_is_needed(line->start, line->end - line->start)) {
+        draw_reordered(pen, line, canvas, x, baseline, clip);
+        return;
+    }
     x = draw_run(pen, line->start, line->end, canvas, x, baseline, clip);
     if (line->ellipsis)
         draw_run(pen, dots, dots + strlen(dots), canvas, x, baseline, clip);

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "daemon/render/font.h"
+#include "daemon/render/meter.h"
 
 struct pen {
     struct fonts *fonts;
     const struct font *font;
     int scale;
+    struct meter *meter; /* Once it is spent, every text seems to end. May be NULL. */
 };
 
 enum breaking {
@@ -22,10 +24,14 @@ struct line_of_text {
     int above, below; /* The reach of its ink from the baseline. */
     bool too_wide;    /* It could not be broken, and ends just past the limit. */
     bool ellipsis;
+    enum { READ_FROM_LEFT, READ_FROM_RIGHT, READ_AS_SEEN } reading; /* Of its paragraph. */
 };
 
 struct line_of_text line_take(const struct pen *pen, const char *text, int limit,
                               enum breaking breaking);
+
+/* Sets `reading`. `before` is the line above it in the same text, or NULL. */
+void line_find_reading(struct line_of_text *line, const struct line_of_text *before);
 
 /* Shortens it until an ellipsis fits after it. */
 void line_add_ellipsis(const struct pen *pen, struct line_of_text *line, int limit);

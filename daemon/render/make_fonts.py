@@ -1,7 +1,10 @@
 #!/usr/bin/env python3
-"""Writes the built-in fonts as C, from the distribution's public-domain misc-fixed PCF files.
+"""Writes the built-in fonts as C, from the distribution's PCF files for X11.
 
 usage: make_fonts.py FOLDER OUTPUT
+
+FOLDER holds the public-domain misc-fixed fonts. Beside it are 75dpi and 100dpi, with the bitmaps
+from which sans is made; LICENSE has their notice.
 """
 import gzip
 import struct
@@ -22,6 +25,18 @@ FONTS = [
     ("10x20", "large", "10x20", 1),
     ("tall", "", "8x13B", 2),
 ]
+# Sans by its size in pixels: the file, and the fixed fonts that its regular and its bold cut borrow
+# missing characters from, enlarged so many times.
+SANS = [
+    (8, "75dpi/helv{}08", "5x8", "5x8", 1),
+    (10, "75dpi/helv{}10", "6x10", "6x10", 1),
+    (12, "75dpi/helv{}12", "6x13", "bold", 1),
+    (14, "75dpi/helv{}14", "9x15", "bold", 1),
+    (18, "75dpi/helv{}18", "10x20", "10x20", 1),
+    (24, "75dpi/helv{}24", "6x13", "bold", 2),
+    (34, "100dpi/helv{}24", "10x20", "10x20", 2),
+]
+SANS_USUAL = 10
 # Latin, Greek, Cyrillic, Vietnamese, punctuation, currencies, arrows, signs, boxes and ticks.
 RANGES = [(0x20, 0x7E), (0xA0, 0x17F), (0x192, 0x192), (0x1A0, 0x1B0), (0x218, 0x21B),
           (0x2C6, 0x2DD), (0x384, 0x4FF), (0x1E9E, 0x1EF9), (0x2010, 0x2027), (0x2030, 0x203A),
@@ -32,8 +47,13 @@ METRICS, BITMAPS, ENCODINGS = 1 << 2, 1 << 3, 1 << 5
 
 class Glyph(NamedTuple):
     advance: int
+    left: int  # Of the first column, from the pen.
+    width: int
     top: int  # Rows above the baseline.
-    rows: list[bytes]
+    rows: list[int]  # Each of `width` bits.
+
+
+Font = dict[int, Glyph]
 
 
 class Table:
@@ -60,58 +80,107 @@ def read_glyphs(data: bytes) -> Iterator[Glyph]:
     pad = 1 << (bitmaps.format & 3)
     for offset in offsets:
         left, right, advance, ascent, descent = (value - 0x80 for value in metrics.take("5B"))
-        stride, size = -(-(right - left) // (8 * pad)) * pad, (advance + 7) // 8
+        stride = -(-(right - left) // (8 * pad)) * pad
         starts = (bitmaps.at + offset + row * stride for row in range(ascent + descent))
-        words = (data[at:at + stride].ljust(4, b"\0") for at in starts)
-        rows = (int.from_bytes(word, "big") >> left for word in words)
-        yield Glyph(advance, ascent, [row.to_bytes(4, "big")[:size] for row in rows])
+        rows = [int.from_bytes(data[at:at + stride], "big") >> 8 * stride - (right - left)
+                for at in starts]
+        yield Glyph(advance, left, right - left, ascent, rows)
 
 
-def read_font(folder: Path, name: str) -> dict[int, Glyph]:
+def read_font(folder: Path, name: str) -> Font:
     packed = folder / f"{name}.pcf.gz"
     data = gzip.decompress(packed.read_bytes()) if packed.exists() else (
         folder / f"{name}.pcf").read_bytes()
     glyphs, table = list(read_glyphs(data)), Table(data, ENCODINGS)
     low, high, first, last, _ = table.take("5H")
     codes = [row << 8 | cell for row in range(first, last + 1) for cell in range(low, high + 1)]
-    font = {code: glyphs[index] for code, index in zip(codes, table.take(f"{len(codes)}H"))
+    return {code: glyphs[index] for code, index in zip(codes, table.take(f"{len(codes)}H"))
             if index != 0xFFFF}
+
+
+def read_fixed(folder: Path, name: str) -> Font:
+    font = read_font(folder, name)
     if name.endswith("B"):  # The bold cuts have fewer characters.
-        font = {**read_font(folder, name[:-1]), **font}
+        font = {**read_fixed(folder, name[:-1]), **font}
     for accented, plain in zip("ЀѐЍѝ", "ЕеИи"):  # The small fonts lack these, or leave them blank.
-        if ord(accented) not in font or not any(map(any, font[ord(accented)].rows)):
+        if ord(accented) not in font or not any(font[ord(accented)].rows):
             font[ord(accented)] = font[ord(plain)]
     return font
 
 
+def respace(font: Font, size: int) -> Font:
+    """As they come, some letters touch and others gape. Figures keep their one width."""
+    bearing, gap = font[ord("0")].left, 1 + size // 20
+
+    def place(code: int, glyph: Glyph) -> Glyph:
+        if chr(code) in "0123456789" or not any(glyph.rows):
+            return glyph._replace(left=glyph.left - bearing)
+        if size <= 12 and chr(code).isalpha():
+            return glyph._replace(left=0, advance=glyph.width + gap)
+        left = max(glyph.left - bearing, 0)
+        return glyph._replace(left=left, advance=max(glyph.advance, left + glyph.width + gap))
+
+    return {code: place(code, glyph) for code, glyph in font.items()}
+
+
 def trim(glyph: Glyph, stretch: int) -> Glyph:
-    inked = [y for y, row in enumerate(glyph.rows) if any(row)]
+    inked = [y for y, row in enumerate(glyph.rows) if row]
     rows = glyph.rows[inked[0]:inked[-1] + 1] if inked else []
     top = (glyph.top - inked[0]) * stretch if inked else 0
-    return Glyph(glyph.advance, top, [row for row in rows for _ in range(stretch)])
+    return glyph._replace(top=top, rows=[row for row in rows for _ in range(stretch)])
 
 
-def define(index: int, font: dict[int, Glyph], stretch: int) -> str:
-    codes = [code for first, last in RANGES for code in range(first, last + 1) if code in font]
-    bits, entries = b"", []
-    for code in codes:
-        glyph = trim(font[code], stretch)
-        entries.append(f"{{{code},{len(bits)},{glyph.top},{len(glyph.rows)}}}")
-        bits += b"".join(glyph.rows)
-    return (f"static const struct stored_glyph glyphs{index}[] = {{{','.join(entries)}}};\n"
-            f"static const uint8_t bits{index}[] = {{{','.join(map(str, bits))}}};\n")
+def pack(glyph: Glyph) -> bytes:
+    size = (glyph.width + 7) // 8
+    return b"".join((row << 8 * size - glyph.width).to_bytes(size, "big") for row in glyph.rows)
+
+
+class Source:
+    """The C file."""
+
+    def __init__(self) -> None:
+        self.arrays, self.rows = "", list[str]()
+
+    def add(self, name: str, alias: str, font: Font, ascent: int, descent: int, more: str) -> None:
+        index, bits, entries = len(self.rows), b"", []
+        for code in (code for low, high in RANGES for code in range(low, high + 1) if code in font):
+            g = font[code]
+            entries.append(f"{{{code},{len(bits)},{g.left},{g.top},{g.width},{len(g.rows)},"
+                           f"{g.advance}}}")
+            bits += pack(g)
+        self.arrays += (f"static const struct stored_glyph glyphs{index}[] = "
+                        f"{{{','.join(entries)}}};\n"
+                        f"static const uint8_t bits{index}[] = {{{','.join(map(str, bits))}}};\n")
+        self.rows.append(f'{{"{name}", "{alias}", {font[ord("0")].advance}, {ascent}, {descent}, '
+                         f'{font[ord("H")].top}, glyphs{index}, COUNT(glyphs{index}), bits{index}'
+                         f"{more}}},\n")
+
+    def add_fixed(self, name: str, alias: str, font: Font, stretch: int) -> None:
+        cell = font[ord("H")]
+        self.add(name, alias, {code: trim(glyph, stretch) for code, glyph in font.items()},
+                 cell.top * stretch, (len(cell.rows) - cell.top) * stretch, "")
+
+    def add_sans(self, family: str, size: int, font: Font, lender: str, zoom: int) -> None:
+        font = {code: trim(glyph, 1) for code, glyph in respace(font, size).items()}
+        accent, tail = font[ord("É")], font[ord("g")]
+        self.add(f"{family}-{size}", family if size == SANS_USUAL else "", font, accent.top,
+                 len(tail.rows) - tail.top,
+                 f", &builtin_fonts[{[row[0] for row in FONTS].index(lender)}], {zoom}")
+
+    def text(self) -> str:
+        return (f'#include "daemon/render/font.h"\n{self.arrays}'
+                f"const struct font builtin_fonts[] = {{\n{''.join(self.rows)}{{0}}}};\n"
+                f"const struct font *const sans_fonts = &builtin_fonts[{len(FONTS)}];\n")
 
 
 def main(folder: Path, output: Path) -> None:
-    text, table = '#include "daemon/render/font.h"\n', ""
-    for index, (name, alias, file, stretch) in enumerate(FONTS):
-        font = read_font(folder, file)
-        cell = font[ord("H")]
-        text += define(index, font, stretch)
-        table += (f'{{"{name}", "{alias}", {cell.advance}, {cell.top * stretch}, '
-                  f"{(len(cell.rows) - cell.top) * stretch}, {trim(cell, stretch).top}, "
-                  f"glyphs{index}, COUNT(glyphs{index}), bits{index}}},\n")
-    output.write_text(f"{text}const struct font builtin_fonts[] = {{\n{table}{{0}}}};\n")
+    source = Source()
+    for name, alias, file, stretch in FONTS:
+        source.add_fixed(name, alias, read_fixed(folder, file), stretch)
+    for size, file, regular, bold, zoom in SANS:
+        source.add_sans("sans", size, read_font(folder.parent, file.format("R")), regular, zoom)
+        source.add_sans("sans-bold", size, read_font(folder.parent, file.format("B")), bold, zoom)
+    output.write_text(source.text())
 
 
 if __name__ == "__main__":

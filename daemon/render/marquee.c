@@ -2,12 +2,25 @@
 
 #include <stdlib.h>
 
+#include "daemon/render/bidi.h"
 #include "proto/base/utf8.h"
 
 #define REST SECOND
 #define STEP (33 * MILLISECOND)
 
 enum { PIECE = 1 << 20 }; /* Pixels measured at once, which keeps each sum within an int. */
+enum { REORDERED_MOST = 64 << 10 }; /* Bytes, which take an hour to pass. */
+
+static void put_in_order(struct marquee *marquee)
+{
+    struct buffer seen = {0};
+
+    marquee->from_right = bidi_starts_at_right(marquee->text);
+    marquee->text[utf8_prefix(marquee->text, REORDERED_MOST)] = '\0';
+    bidi_reorder(&seen, marquee->text, marquee->from_right);
+    free(marquee->text);
+    marquee->text = buffer_take(&seen);
+}
 
 void marquee_init(struct marquee *marquee, const char *text, const struct pen *pen)
 {
@@ -15,9 +28,11 @@ void marquee_init(struct marquee *marquee, const char *text, const struct pen *p
 
     for (; *text; text++)
         buffer_add(&joined, *text == '\n' ? "   " : text, *text == '\n' ? 3 : 1);
-    *marquee = (struct marquee){.text = buffer_take(&joined)};
+    *marquee = (struct marquee){.text = buffer_take(&joined), .line.reading = READ_AS_SEEN};
+    if (bidi_is_needed(marquee->text, strlen(marquee->text)))
+        put_in_order(marquee);
     marquee->cursor = marquee->line.end = marquee->text;
-    while (*marquee->line.end) {
+    while (*marquee->line.end && !meter_is_spent(pen->meter, 1)) {
         struct line_of_text piece = line_take(pen, marquee->line.end, PIECE, BREAK_NEVER);
 
         marquee->width += piece.width;
@@ -67,10 +82,11 @@ usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct
     int64_t last = steps(marquee, pen, box), step = CLAMP((phase - REST) / STEP, 0, last);
     int ascent = line_ascent(pen, line), height = ascent + line_descent(pen, line);
     int x = period ? box.x : box.x + align_within(in->align, marquee->width, box.w);
+    int64_t offset = (marquee->from_right ? last - step : step) * pen->scale;
 
-    seek(marquee, pen, step * pen->scale);
+    seek(marquee, pen, offset);
     line->start = marquee->cursor;
-    line_draw(pen, line, canvas, x + (marquee->cursor_x - step * pen->scale),
+    line_draw(pen, line, canvas, x + (marquee->cursor_x - offset),
               box.y + align_within(in->valign, height, box.h) + ascent, box);
     if (!period)
         return NEVER;

@@ -5,7 +5,8 @@
 #include "proto/base/clock.h"
 
 struct marquee {
-    char *text;
+    char *text;      /* As it is seen. */
+    bool from_right; /* Such a text moves the other way. */
     struct line_of_text line;
     /* A glyph just left of the box, so that a frame costs the same however long the text is. */
     const char *cursor;

@@ -1,4 +1,5 @@
 utf8proc = dependency('libutf8proc')
+fribidi = dependency('fribidi', include_type: 'system')
 qrencode = dependency('libqrencode', required: get_option('qrencode'))
 freetype = dependency('freetype2', required: get_option('freetype'), include_type: 'system')
 
@@ -11,15 +12,25 @@ endforeach
 if fontdir == ''
   error('The misc-fixed fonts were not found: install xfonts-base, or set -Dfontdir')
 endif
+foreach dpi : ['75dpi', '100dpi']
+  if not fs.is_dir(fontdir / '..' / dpi)
+    error('There is no folder @0@ beside @1@: install xfonts-@0@'.format(dpi, fontdir))
+  endif
+endforeach
 
 builtin_fonts = custom_target(
   output: 'builtin_fonts.c',
   command: [find_program('make_fonts.py'), fontdir, '@OUTPUT@'],
 )
 
+loaded_later = [
+  freetype.partial_dependency(compile_args: true),
+  fribidi.partial_dependency(compile_args: true),
+]
 render_library = static_library(
   'render',
   builtin_fonts,
+  'bidi.c',
   'canvas.c',
   freetype.found() ? 'face.c' : 'face_none.c',
   'font.c',
@@ -28,12 +39,14 @@ render_library = static_library(
   'item.c',
   'line.c',
   'marquee.c',
+  'meter.c',
   'prepare.c',
   qrencode.found() ? 'qr.c' : 'qr_none.c',
+  'refit.c',
   'render.c',
   'shapes.c',
   'table.c',
   'text.c',
-  dependencies: [log, utf8proc, qrencode, libdl, freetype.partial_dependency(compile_args: true)],
+  dependencies: [log, utf8proc, qrencode, libdl, loaded_later],
 )
 render = declare_dependency(link_with: render_library, dependencies: log)

@@ -46,9 +46,9 @@ static void draw_circle(struct render *render UNUSED, struct canvas *ink, struct
     shape_rect(ink, (struct box){item->x - r, item->y - r, 2 * r + 1, 2 * r + 1}, r, item->fill);
 }
 
-static void draw_polygon(struct render *render UNUSED, struct canvas *ink, struct item *item)
+static void draw_polygon(struct render *render, struct canvas *ink, struct item *item)
 {
-    shape_polygon(ink, item->points.at, item->points.count, item->fill);
+    shape_polygon(ink, item->points.at, item->points.count, item->fill, &render->meter);
 }
 
 static void draw_icon(struct render *render UNUSED, struct canvas *ink, struct item *item)
@@ -125,13 +125,13 @@ struct box render_qr_square(const struct item *item, int width, int height)
     return (struct box){room.x + (room.w - side) / 2, room.y + (room.h - side) / 2, side, side};
 }
 
-static struct pen pen_of(const struct render *render, const struct item *item)
+static struct pen pen_of(struct render *render, const struct item *item)
 {
     /* A font can be gone after a change of configuration. */
     const struct font *font = item->font ? fonts_find(render->fonts, item->font) : NULL;
 
     return (struct pen){render->fonts, font ? font : fonts_find(render->fonts, "normal"),
-                        MAX(item->scale, 1)};
+                        MAX(item->scale, 1), &render->meter};
 }
 
 static struct text_box text_box_of(const struct item *item, const struct canvas *canvas)
@@ -211,7 +211,9 @@ static void draw_string(struct render *render, struct canvas *ink, struct item *
         return;
     }
     renew_memo(render, ink, item);
-    if (item->overflow == OVERFLOW_SCROLL)
+    if (render->meter.spent)
+        item_forget_memo(item);
+    else if (item->overflow == OVERFLOW_SCROLL)
         draw_marquee(render, ink, item);
     else
         canvas_blend(ink, &item->memo->ink, COLOR_ON);
@@ -227,6 +229,8 @@ void render_item(struct render *render, struct canvas *canvas, struct item *item
     };
     struct canvas ink;
 
+    if (meter_is_spent(&render->meter, item_wants_memo(item) ? METER_STRIDE / 4 : 8))
+        return;
     if (item->blink) {
         usec_t beats = (render->now - render->since) / BLINK;
 

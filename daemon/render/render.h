@@ -17,11 +17,12 @@ struct render {
     const void *context;
 
     /* Results, which each item may only bring forward or lengthen. */
-    usec_t next; /* When the picture changes by itself. Start it at NEVER. */
-    usec_t hold; /* How long it takes for all of it to be seen. */
+    usec_t next;        /* When the picture changes by itself. Start it at NEVER. */
+    usec_t hold;        /* How long it takes for all of it to be seen. */
+    struct meter meter; /* Once it is spent, what was drawn may be incomplete. */
 };
 
-/* May update the item's memo. */
+/* May update the item's memo. Draws nothing once the meter is spent. */
 void render_item(struct render *render, struct canvas *canvas, struct item *item);
 
 /* The square that a QR item has on a panel. */

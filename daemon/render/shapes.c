@@ -97,12 +97,13 @@ static void fill_between_marks(struct canvas *canvas, const struct canvas *marks
     }
 }
 
-void shape_polygon(struct canvas *canvas, const struct point *points, size_t count, bool fill)
+void shape_polygon(struct canvas *canvas, const struct point *points, size_t count, bool fill,
+                   struct meter *meter)
 {
     struct canvas marks;
 
     canvas_init(&marks, canvas->width, canvas->height);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && !meter_is_spent(meter, 8); i++) {
         shape_line(canvas, points[i], points[(i + 1) % count]);
         if (fill)
             mark_crossings(&marks, points[i], points[(i + 1) % count]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/render/canvas.h"
+#include "daemon/render/meter.h"
 
 struct point {
     int16_t x, y;
@@ -12,4 +13,5 @@ void shape_line(struct canvas *canvas, struct point from, struct point to);
 /* A circle is a square with the largest radius. */
 void shape_rect(struct canvas *canvas, struct box box, int radius, bool fill);
 
-void shape_polygon(struct canvas *canvas, const struct point *points, size_t count, bool fill);
+void shape_polygon(struct canvas *canvas, const struct point *points, size_t count, bool fill,
+                   struct meter *meter);

@@ -1,32 +1,19 @@
 #include "daemon/render/table.h"
 
 #include "proto/base/utf8.h"
+#include "proto/protocol.h"
 
 enum { CELL_WORDS_MOST = 3 };
 
-struct survey {
-    int rows, width;
-    uint16_t inked[TABLE_MOST + 2]; /* For each position, the rows that have no space there. */
-};
-
 struct column {
-    int from, to;
+    uint16_t from, to;
 };
 
-static void survey(struct survey *s, const char *text)
-{
-    *s = (struct survey){.rows = 1};
-    for (int at = 0; *text;) {
-        uint32_t code = utf8_next(&text);
-
-        s->rows += code == '\n' && *text;
-        if (code != '\n' && code != ' ') {
-            s->inked[at]++;
-            s->width = MAX(s->width, at + 1);
-        }
-        at = code == '\n' ? 0 : at + 1;
-    }
-}
+struct survey {
+    int rows, width, count;
+    uint8_t inked[TABLE_MOST + 1]; /* For each position, the rows with no space there, up to 2. */
+    struct column columns[TABLE_MOST / 2 + 1];
+};
 
 /* A word that one row alone has after a single space, as in "Mounted on", is no new column. */
 static struct column column_from(const struct survey *s, int at)
@@ -47,17 +34,37 @@ static struct column column_from(const struct survey *s, int at)
     return column;
 }
 
+static void survey(struct survey *s, const char *text)
+{
+    s->rows = 1;
+    s->width = s->count = 0;
+    memset(s->inked, 0, sizeof s->inked);
+    for (int at = 0; *text;) {
+        uint32_t code = utf8_next(&text);
+
+        s->rows += code == '\n' && *text;
+        if (code != '\n' && code != ' ' && at < TABLE_MOST) {
+            s->inked[at] += s->inked[at] < 2;
+            s->width = MAX(s->width, at + 1);
+        }
+        at = code == '\n' ? 0 : at + 1;
+    }
+    for (int at = 0; at < s->width; at = s->columns[s->count++].to)
+        s->columns[s->count] = column_from(s, at);
+}
+
 /* Whether the row goes on past the first column; -1 if one of its cells reads as a sentence. */
 static int judge_row(const struct survey *s, const char *row)
 {
-    struct column first = column_from(s, 0), column = first;
-    int words = 0, at = 0, last = 0;
+    const struct column *column = s->columns;
+    int words = 0, last = 0;
+    bool in_word = false;
 
-    for (bool in_word = false; *row && *row != '\n'; at++) {
+    for (int at = 0; *row && *row != '\n' && at < s->width; at++) {
         bool inked = utf8_next(&row) != ' ';
 
-        if (inked && at > column.to) {
-            column = column_from(s, column.to);
+        if (inked && at > column->to) {
+            column++;
             words = 0;
         }
         words += inked && !in_word;
@@ -66,7 +73,7 @@ static int judge_row(const struct survey *s, const char *row)
         in_word = inked;
         last = inked ? at : last;
     }
-    return last > first.to;
+    return last && last > s->columns->to;
 }
 
 bool table_is(const char *text)
@@ -87,47 +94,58 @@ bool table_is(const char *text)
     return long_rows > 1;
 }
 
-static void add_cell(struct buffer *out, const char *row, struct column column)
-{
-    for (int at = 0; at < column.to; at++) {
-        uint32_t code = *row && *row != '\n' ? utf8_next(&row) : ' ';
+/* The pieces of columns that stand side by side. */
+struct block {
+    int count;
+    struct column cells[LIMIT_SIDE];
+};
 
-        if (at >= column.from)
-            utf8_add(out, code);
-    }
-}
-
-/* Adds one row's part of the block that starts at `from`, and returns where the block ends. */
-static int add_row(struct buffer *out, const struct survey *s, const char *row, int from, int limit)
+/* Fills the block that starts at `from`, and returns where it ends. */
+static int plan_block(struct block *block, const struct survey *s, int from, int limit)
 {
+    block->count = 0;
     for (int used = 0; from < s->width;) {
         struct column column = column_from(s, from);
         int width = MIN(column.to - column.from, limit);
 
         if (used && used + 1 + width > limit)
             break;
-        buffer_add_text(out, used ? " " : "");
-        add_cell(out, row, (struct column){column.from, column.from + width});
         used += width + (used > 0);
         from = column.from + width;
+        block->cells[block->count++] = (struct column){column.from, from};
     }
-    while (out->length && out->data[out->length - 1] == ' ')
-        buffer_truncate(out, out->length - 1);
     return from;
 }
 
-char *table_fold(const char *text, int limit)
+static void add_row(struct buffer *out, const struct block *block, const char *row)
+{
+    for (int i = 0, at = 0; i < block->count && *row && *row != '\n'; i++) {
+        buffer_add_text(out, i ? " " : "");
+        for (; at < block->cells[i].to && *row && *row != '\n'; at++) {
+            uint32_t code = utf8_next(&row);
+
+            if (at >= block->cells[i].from)
+                utf8_add(out, code);
+        }
+    }
+    while (out->length && out->data[out->length - 1] == ' ')
+        buffer_truncate(out, out->length - 1);
+}
+
+char *table_fold(const char *text, int limit, int lines)
 {
     struct buffer out = {0};
     struct survey s;
+    struct block block;
 
     survey(&s, text);
-    for (int from = 0, to = 0; from < s.width && out.length < TABLE_MOST; from = to) {
+    for (int from = 0, done = 0; from < s.width && done < lines;) {
         const char *row = text;
 
-        for (int i = 0; i < s.rows; i++, row = strchrnul(row, '\n') + 1) {
-            buffer_add_text(&out, from || i ? "\n" : "");
-            to = add_row(&out, &s, row, from, MAX(limit, 1));
+        from = plan_block(&block, &s, from, CLAMP(limit, 1, LIMIT_SIDE));
+        for (int i = 0; i < s.rows && done < lines; i++, row = strchrnul(row, '\n') + 1) {
+            buffer_add_text(&out, done++ ? "\n" : "");
+            add_row(&out, &block, row);
         }
     }
     return buffer_take(&out);

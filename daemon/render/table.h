@@ -3,10 +3,10 @@
 
 #include <stdbool.h>
 
-enum { TABLE_MOST = 4096 }; /* Bytes of text that these functions take. */
+enum { TABLE_MOST = 4096 }; /* Characters of a row that count. */
 
 bool table_is(const char *text);
 
 /* Closes each gap between columns to one space, and moves the columns that still do not fit in
- * `limit` characters to a block of rows below. The caller frees the result. */
-char *table_fold(const char *text, int limit);
+ * `limit` characters to a block of rows below. Stops after `lines`. The caller frees the result. */
+char *table_fold(const char *text, int limit, int lines);

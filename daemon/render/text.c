@@ -77,10 +77,13 @@ static void draw(struct canvas *canvas, const struct block *b, const struct text
     int y = box.y + align_within(in->valign, b->height, box.h) - b->lead;
     int count = mark_cuts ? MAX(b->whole, 1) : b->lines;
     const char *text = b->text;
+    struct line_of_text before;
 
     for (int i = 0; i < count && text && y < canvas->height; i++) {
         struct line_of_text line = line_take(pen, text, box.w, b->breaking);
 
+        line_find_reading(&line, i ? &before : NULL);
+        before = line;
         if (mark_cuts && (line.too_wide || (i == count - 1 && line.next && *line.next)))
             line_add_ellipsis(pen, &line, box.w);
         int width = in->align == ALIGN_BLOCK ? b->width : line.width;
@@ -105,11 +108,11 @@ static const char *tail_of(const struct pen *pen, const char *text, struct box b
     const char *start = text;
     int total = 0, height;
 
-    while (text) {
+    while (text && start) {
         const char *last = text;
 
         text = skip_line(pen, text, box.w, &height);
-        for (total += height; total > box.h && start != last; total -= height)
+        for (total += height; total > box.h && start && start != last; total -= height)
             start = skip_line(pen, start, box.w, &height);
     }
     return start;
@@ -131,13 +134,17 @@ void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
 
 static struct pens pens_to_try(const struct pen *pen, bool capped)
 {
+    bool is_sans = font_is_sans(pen->font), is_bold = is_sans && strstr(pen->font->name, "bold");
     struct pens pens = {0};
 
     for (int scale = pen->scale; capped && scale > 0; scale--)
-        pens.at[pens.count++] = (struct pen){pen->fonts, pen->font, scale};
-    for (size_t i = 0; i < COUNT(ladder); i++) {
-        struct pen rung = {pen->fonts, fonts_find(pen->fonts, ladder[i].font), ladder[i].scale};
+        pens.at[pens.count++] = (struct pen){pen->fonts, pen->font, scale, pen->meter};
+    for (size_t i = 0; i < (is_sans ? SANS_SIZES : COUNT(ladder)); i++) {
+        struct pen rung = *pen;
 
+        rung.font = is_sans ? sans_font(SANS_SIZES - 1 - i, is_bold)
+                            : fonts_find(pen->fonts, ladder[i].font);
+        rung.scale = is_sans ? 1 : ladder[i].scale;
         if (!capped || (rung.font->advance * rung.scale <= pen->font->advance &&
                         rung.font->ascent * rung.scale <= pen->font->ascent))
             pens.at[pens.count++] = rung;
@@ -165,8 +172,11 @@ static void fit_table(struct canvas *canvas, const char *text, const struct pens
     char *folded = NULL;
 
     for (const struct pen *pen = pens->at; !fits && pen < pens->at + pens->count; pen++) {
+        int line_height = (pen->font->ascent + pen->font->descent) * pen->scale;
+
         free(folded);
-        folded = table_fold(text, in.box.w / (pen->font->advance * pen->scale));
+        folded = table_fold(text, in.box.w / (pen->font->advance * pen->scale),
+                            in.box.h / line_height + 4);
         fits = try_pens(&block, pen, 1, folded, BREAK_NEVER, in.box);
     }
     in.align = in.align == ALIGN_START ? ALIGN_START : ALIGN_BLOCK;
@@ -191,8 +201,13 @@ void text_fit(struct canvas *canvas, const char *text, const struct pen *pen, bo
               const struct text_box *in)
 {
     char *start = xstrndup(text, utf8_prefix(text, TABLE_MOST)); /* More than any panel shows. */
-    struct pens pens = pens_to_try(pen, capped);
+    bool is_table = table_is(start);
+    struct pen largest = *pen;
 
-    (table_is(start) ? fit_table : fit_prose)(canvas, start, &pens, *in);
+    if (is_table && font_is_sans(pen->font)) /* Columns need letters of one width. */
+        largest.font = pen->font->lender;
+
+    struct pens pens = pens_to_try(&largest, capped);
+    (is_table ? fit_table : fit_prose)(canvas, start, &pens, *in);
     free(start);
 }

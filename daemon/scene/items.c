@@ -51,9 +51,17 @@ static void count_out(struct items *items, const struct item *item)
     items->qr_codes -= item->type == ITEM_QR;
 }
 
+/* Shapes take next to no time to draw, so they are merged whatever else has been spent. */
+static bool may_merge(const struct items *items, const struct item *item)
+{
+    bool is_dear = item->text || item->points.count || item->values.count;
+
+    return item_is_plain(item) && !(is_dear && items->merging.spent);
+}
+
 static void push(struct items *items, struct item *item)
 {
-    bool plain = item_is_plain(item);
+    bool plain = may_merge(items, item);
 
     if (items->count == items->capacity) {
         items->capacity = 2 * items->capacity + 4;
@@ -79,24 +87,30 @@ static struct item *bitmap_of(const struct canvas *canvas, enum color color)
 }
 
 /* Whatever a run does to a pixel, it is to keep, light, darken or invert it. Drawing it on a dark
- * and on a lit ground tells which, and two bitmaps can then do the same. */
+ * and on a lit ground tells which, and two bitmaps can then do the same. A run that takes too long
+ * stays as it is. */
 static void merge_run(struct items *items, const struct surface *surface)
 {
     struct render render = {.fonts = surface->fonts};
     struct canvas on_dark, on_lit;
     size_t first = items->count - items->plain_count;
 
+    render.meter = items->merging.spent ? render.meter : items->merging;
     canvas_init(&on_dark, surface->width, surface->height);
     on_lit = on_dark;
     canvas_fill(&on_lit, canvas_box(&on_lit));
     for (size_t i = first; i < items->count; i++) {
         render_item(&render, &on_dark, items->at[i]);
         render_item(&render, &on_lit, items->at[i]);
-        count_out(items, items->at[i]);
-        item_free(items->at[i]);
     }
-    items->count = first;
+    items->merging = items->merging.spent ? items->merging : render.meter;
     items->plain_count = items->plain_weight = 0;
+    if (render.meter.spent)
+        return;
+    while (items->count > first) {
+        count_out(items, items->at[--items->count]);
+        item_free(items->at[items->count]);
+    }
 
     struct canvas covered = on_lit; /* Where the ground makes no difference. */
     canvas_blend(&covered, &on_dark, COLOR_INVERT);
@@ -105,15 +119,13 @@ static void merge_run(struct items *items, const struct surface *surface)
     push(items, bitmap_of(&on_dark, COLOR_INVERT));
 }
 
-void items_add(struct items *items, struct item *item, const struct surface *surface)
+void items_put(struct items *items, struct item *item)
 {
     struct item **entry = item->id ? must(tsearch(item, &items->by_id, compare_ids)) : &item;
     struct item *known = *entry;
 
     if (known == item) {
         push(items, item);
-        if (items->plain_count > RUN_MOST)
-            merge_run(items, surface);
         return;
     }
     count_out(items, known);
@@ -124,8 +136,16 @@ void items_add(struct items *items, struct item *item, const struct surface *sur
     item_free(known);
 }
 
+void items_add(struct items *items, struct item *item, const struct surface *surface)
+{
+    items_put(items, item);
+    if (items->plain_count > RUN_MOST)
+        merge_run(items, surface);
+}
+
 void items_append(struct items *items, struct items *more, const struct surface *surface)
 {
+    items->merging = more->merging;
     for (size_t i = 0; i < more->count; i++)
         items_add(items, more->at[i], surface);
     let_go(more);

@@ -3,10 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/base/notice.h"
 #include "daemon/scene/names.h"
 #include "proto/base/alloc.h"
 
 enum { GLIMPSE = 20 }; /* A screen that comes back stays for at least this part of a dwell. */
+enum { TRIES = 8 };    /* Frames in a row that are cut short before a screen is given up on. */
 
 struct screen *scene_find(const struct scene *scene, const char *name, enum origin origin)
 {
@@ -118,8 +120,25 @@ static struct screen **link_to(struct scene *scene, const struct screen *screen)
     return link;
 }
 
+/* Returns whether to draw it again: what one frame has laid out, the next has for nothing. */
+static bool note_cut(struct screen *screen, bool is_cut)
+{
+    if (!is_cut && !screen->cuts)
+        return false;
+
+    char *topic = xasprintf("cut %d %s", screen->origin, screen->name);
+    screen->cuts = is_cut ? MIN(screen->cuts + 1, TRIES) : 0;
+    if (is_cut)
+        notice_set(topic, "screen \"%s\" is too costly to draw, and is cut short", screen->name);
+    else
+        notice_clear(topic);
+    free(topic);
+    return is_cut && screen->cuts < TRIES;
+}
+
 void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
 {
+    note_cut(screen, false);
     leave_class(scene, screen);
     choose_front(scene, now);
     *link_to(scene, screen) = screen->next;
@@ -214,12 +233,12 @@ int scene_restore_item(struct scene *scene, struct screen *screen, struct item *
 {
     struct drawing drawing = {.append = true, .restored = true};
 
-    items_add(&drawing.items, item, &scene->surface);
+    items_put(&drawing.items, item);
 
     int r = check_limits(scene, screen, &drawing, why);
-    if (r == 0) { /* Not by items_append, which would draw the heavy ones to merge them. */
+    if (r == 0) {
         adopt(scene, screen, item, now);
-        items_add(&screen->items, item_share(item), &scene->surface);
+        items_put(&screen->items, item_share(item));
     }
     items_clear(&drawing.items);
     return r;
@@ -335,6 +354,8 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
     for (size_t i = 0; i < front->items.count; i++)
         render_item(&render, canvas, front->items.at[i]);
     scene->front_hold = render.hold;
+    if (note_cut(front, render.meter.spent))
+        render.next = now;
     if (scene->shift) {
         int64_t step = (now - scene->began) / scene->shift;
 

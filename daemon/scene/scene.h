@@ -21,6 +21,7 @@ struct screen {
     bool kept;                 /* It outlasts a reboot. */
     bool restored;             /* From a file, and not drawn since. */
     unsigned tags, graph_tags; /* Of the values that it uses, and of those that it graphs. */
+    int cuts;                  /* Its last frames, in a row, that were cut short. */
     struct shift shift;
     struct screen *beneath; /* Whose turn it took when it was new; NULL after a turn of its own. */
     usec_t spent;           /* Of its turn, before it was covered. */

@@ -174,5 +174,5 @@ def test_a_qr_code_follows_a_value(daemon, tmp_path):
 
 def test_icons(daemon):
     names = daemon.do("info")["icons"]
-    assert_golden(daemon.draw(*({"type": "icon", "name": name, "x": n % 7 * 18, "y": n // 7 * 16,
-                                 "scale": 2} for n, name in enumerate(names))), "icons")
+    assert_golden(daemon.draw(*({"type": "icon", "name": name, "x": n % 12 * 10, "y": n // 12 * 10}
+                                for n, name in enumerate(names))), "icons")

@@ -21,6 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 STATE = (ROOT / "tests/golden/format-1.state").read_bytes()
 PAGES = [json.dumps(json.loads(path.read_text())).encode() for path in ROOT.glob("conf/pages/*")]
 QUICK_RUNS = 5000
+SLOW = 2  # Seconds. An input that takes longer, even under the sanitizers, is a failure.
 
 
 def requests():
@@ -83,7 +84,7 @@ def fuzz(build, seconds, name):
         for number, seed in enumerate(SEEDS[name]()):
             (seeds / str(number)).write_bytes(seed)
         length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={QUICK_RUNS}"]
-        done = subprocess.run([build / f"tests/fuzz/fuzz_{name}", *length, "-timeout=20",
+        done = subprocess.run([build / f"tests/fuzz/fuzz_{name}", *length, f"-timeout={SLOW}",
                                f"-dict={words}", f"-artifact_prefix={build}/{name}-",
                                corpus, seeds],
                               capture_output=True, errors="replace")
