@@ -133,29 +133,13 @@ bool client_apply_options(const struct client *client, cJSON *request)
     return applied;
 }
 
-/* Returns a negative errno. Events that come before the reply are passed over. */
-static int round_trip(struct connection *connection, const char *request, usec_t deadline,
-                      cJSON **reply)
-{
-    struct buffer line = {0};
-
-    buffer_printf(&line, "%s\n", request);
-    int r = connection_send(connection, &line);
-    buffer_free(&line);
-    if (r < 0 && r != -EPIPE) /* A daemon that turns a client away says why before it hangs up. */
-        return r;
-    while ((r = connection_receive(connection, deadline, reply)) == 0 && json_get(*reply, "event"))
-        cJSON_Delete(*reply);
-    return r;
-}
-
 static int send_request(struct client *client, const char *request, cJSON **reply)
 {
     int status = client_connect(client);
 
     if (status != EXIT_DONE)
         return status;
-    int r = round_trip(&client->connection, request, clock_now() + client->patience, reply);
+    int r = connection_ask(&client->connection, request, clock_now() + client->patience, reply);
     return r < 0 ? client_lost(client, r) : EXIT_DONE;
 }
 
@@ -245,28 +229,44 @@ cJSON *client_peek(const struct client *client, const char *command)
     cJSON *reply = NULL;
 
     if (connection_open(&connection, client->path, PEEK_PATIENCE) == 0)
-        round_trip(&connection, request, deadline, &reply);
+        connection_ask(&connection, request, deadline, &reply);
     connection_close(&connection);
     free(request);
     return reply;
 }
 
+static struct size size_in(const cJSON *info)
+{
+    if (!get_bool(info, "ok"))
+        return usual_size;
+    return (struct size){CLAMP(get_int(info, "width"), 8, LIMIT_SIDE),
+                         CLAMP(get_int(info, "height"), 8, LIMIT_SIDE)};
+}
+
+struct size client_likely_size(const struct client *client)
+{
+    if (option_text(client, OPT_SIZE))
+        return client->line.options[OPT_SIZE].size;
+
+    cJSON *info = client_peek(client, "info");
+    struct size size = size_in(info);
+    cJSON_Delete(info);
+    return size;
+}
+
 int client_size(struct client *client, struct size *size)
 {
-    int status = EXIT_DONE;
     cJSON *info = NULL;
 
-    *size = usual_size;
-    if (option_text(client, OPT_SIZE))
-        *size = client->line.options[OPT_SIZE].size;
-    else if (option_text(client, OPT_PRINT))
-        info = client_peek(client, "info");
-    else if ((status = send_request(client, "{\"cmd\":\"info\"}", &info)) == EXIT_DONE)
-        status = reply_status(info, NULL);
-    if (get_bool(info, "ok")) {
-        size->width = CLAMP(get_int(info, "width"), 8, LIMIT_SIDE);
-        size->height = CLAMP(get_int(info, "height"), 8, LIMIT_SIDE);
+    if (option_text(client, OPT_SIZE) || option_text(client, OPT_PRINT)) {
+        *size = client_likely_size(client);
+        return EXIT_DONE;
     }
+
+    int status = send_request(client, "{\"cmd\":\"info\"}", &info);
+    if (status == EXIT_DONE)
+        status = reply_status(info, NULL);
+    *size = size_in(info);
     cJSON_Delete(info);
     return status;
 }

@@ -64,3 +64,6 @@ cJSON *client_peek(const struct client *client, const char *command);
 
 /* The size to lay out for. */
 int client_size(struct client *client, struct size *size);
+
+/* The same where no daemon is needed: that of --size, of a daemon that answers, or else 128x64. */
+struct size client_likely_size(const struct client *client);

@@ -126,3 +126,18 @@ int connection_receive(struct connection *connection, usec_t deadline, cJSON **m
     *message = NULL;
     return -EPROTO;
 }
+
+int connection_ask(struct connection *connection, const char *request, usec_t deadline,
+                   cJSON **reply)
+{
+    struct buffer line = {0};
+
+    buffer_printf(&line, "%s\n", request);
+    int r = connection_send(connection, &line);
+    buffer_free(&line);
+    if (r < 0 && r != -EPIPE) /* A daemon that turns a client away says why before it hangs up. */
+        return r;
+    while ((r = connection_receive(connection, deadline, reply)) == 0 && json_get(*reply, "event"))
+        cJSON_Delete(*reply);
+    return r;
+}

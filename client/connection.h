@@ -21,5 +21,9 @@ int connection_send(struct connection *connection, const struct buffer *lines);
  * by the deadline, -ECONNRESET if the daemon has gone, and -EPROTO if it is not a daemon. */
 int connection_receive(struct connection *connection, usec_t deadline, cJSON **message);
 
+/* Sends one request, and takes its reply. Events that come before that are passed over. */
+int connection_ask(struct connection *connection, const char *request, usec_t deadline,
+                   cJSON **reply);
+
 /* The timeout that makes poll() return at a deadline, which may be NEVER. */
 int poll_timeout(usec_t deadline);

@@ -49,6 +49,9 @@ const struct option_spec option_specs[OPTION_COUNT] = {
                        "Light what is at least this bright; no dithering", .low = 1, .high = 100},
     [OPT_INVERT] = {"invert", KIND_FLAG, NULL, "Light the dark parts"},
     [OPT_RESET] = {"reset", KIND_FLAG, NULL, "Count from zero, for new glass"},
+    [OPT_WATCH] = {"watch", KIND_FLAG, NULL, "Draw it again whenever the file is saved"},
+    [OPT_SHEET] = {"sheet", KIND_NUMBER, "N", "Which sheet of a long page", .low = 1, .high = 9999},
+    [OPT_CONFIG] = {"config", KIND_TEXT, "FILE", "Take fonts, units and mounts from this file"},
 };
 
 void choices_print(struct buffer *out, const char *const *choices)
@@ -79,18 +82,6 @@ static const char *read_number(const char *text, int64_t low, int64_t high, int6
     return end > text && *number >= low && *number <= high ? end : NULL;
 }
 
-static bool read_size(const char *text, struct size *size)
-{
-    int64_t width, height;
-
-    text = read_number(text, 8, LIMIT_SIDE, &width);
-    if (!text || tolower((unsigned char)*text) != 'x')
-        return false;
-    text = read_number(text + 1, 8, LIMIT_SIDE, &height);
-    *size = (struct size){width, height};
-    return text && !*text;
-}
-
 static int read_value(const struct option_spec *spec, const char *text, struct option_value *value)
 {
     const char *rest;
@@ -116,7 +107,7 @@ static int read_value(const struct option_spec *spec, const char *text, struct o
         return complain(EXIT_USAGE, "--%s takes an amount such as 5000, 4GB or 90min, not \"%s\"",
                         spec->name, text);
     case KIND_SIZE:
-        if (read_size(text, &value->size))
+        if (size_parse(text, &value->size))
             return EXIT_DONE;
         return complain(EXIT_USAGE, "--%s takes a size from 8x8 to %dx%d, not \"%s\"", spec->name,
                         LIMIT_SIDE, LIMIT_SIDE, text);

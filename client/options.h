@@ -5,6 +5,7 @@
 
 #include "proto/base/buffer.h"
 #include "proto/base/number.h"
+#include "proto/size.h"
 
 enum option_id {
     OPT_SOCKET,
@@ -36,6 +37,9 @@ enum option_id {
     OPT_THRESHOLD,
     OPT_INVERT,
     OPT_RESET,
+    OPT_WATCH,
+    OPT_SHEET,
+    OPT_CONFIG,
     OPTION_COUNT,
 };
 
@@ -70,10 +74,6 @@ struct option_spec {
 };
 
 extern const struct option_spec option_specs[OPTION_COUNT];
-
-struct size {
-    int width, height;
-};
 
 struct option_value {
     const char *text; /* As typed; empty for a flag; NULL if the option was not given. */

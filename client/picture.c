@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+#include "client/complain.h"
+#include "client/image/encode.h"
+#include "client/output.h"
 #include "proto/base64.h"
 
 void picture_put(cJSON *object, const struct bitmap *bitmap)
@@ -27,4 +30,38 @@ bool picture_get(const cJSON *message, struct bitmap *bitmap)
         memcpy(bitmap->bits, bytes.data, bytes.length);
     buffer_free(&bytes);
     return ok;
+}
+
+static const struct file_type {
+    const char *suffix;
+    void (*encode)(struct buffer *out, const struct bitmap *bitmap);
+} file_types[] = {{".png", encode_png}, {".pbm", encode_pbm}};
+
+static const struct file_type *file_type_of(const char *path)
+{
+    for (size_t i = 0; i < COUNT(file_types); i++)
+        if (output_is_named(path, file_types[i].suffix))
+            return &file_types[i];
+    return NULL;
+}
+
+int picture_check_name(const char *path)
+{
+    if (file_type_of(path))
+        return EXIT_DONE;
+    return complain(EXIT_USAGE, "%s: the name must end in .png or .pbm", path);
+}
+
+int picture_save(const char *path, const struct bitmap *bitmap)
+{
+    const struct file_type *type = file_type_of(path);
+    struct buffer bytes = {0};
+
+    if (!type)
+        return picture_check_name(path);
+    type->encode(&bytes, bitmap);
+
+    int status = output_file(path, &bytes);
+    buffer_free(&bytes);
+    return status;
 }

@@ -1,4 +1,4 @@
-/* Bitmaps as they travel in requests and replies. */
+/* Bitmaps as they travel in requests and replies, and as they are saved. */
 #pragma once
 
 #include "client/message.h"
@@ -9,3 +9,7 @@ void picture_put(cJSON *object, const struct bitmap *bitmap);
 
 /* Reads a screenshot or a frame event. False if the message is neither. */
 bool picture_get(const cJSON *message, struct bitmap *bitmap);
+
+/* The name gives the type, and "-" is a PNG on standard output. Both return an exit status. */
+int picture_check_name(const char *path);
+int picture_save(const char *path, const struct bitmap *bitmap);

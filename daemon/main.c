@@ -10,6 +10,7 @@
 #include "daemon/config/review.h"
 #include "daemon/options.h"
 #include "daemon/pages/pages.h"
+#include "daemon/preview.h"
 #include "daemon/probe/probe.h"
 #include "daemon/service.h"
 #include "daemon/status/metrics.h"
@@ -125,6 +126,7 @@ int main(int argc, char **argv)
         [TASK_SETUP] = become_setup,
         [TASK_PRODUCTS] = list_products,
         [TASK_POWER_OFF] = power_off,
+        [TASK_PREVIEW] = preview_run,
         [TASK_HELP] = print_help,
         [TASK_VERSION] = print_version,
     };

@@ -13,7 +13,7 @@ subdir('status')
 subdir('config')
 
 # These make one more: all but main, so that tests and fuzzers can link it.
-daemon_sources = files('options.c', 'service.c')
+daemon_sources = files('options.c', 'preview.c', 'service.c')
 subdir('codec')
 subdir('display')
 subdir('input')

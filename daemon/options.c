@@ -34,6 +34,7 @@ static const struct option known[] = {
     {"setup", no_argument, NULL, TASK_SETUP},
     {"products", no_argument, NULL, TASK_PRODUCTS},
     {"power-off", no_argument, NULL, TASK_POWER_OFF},
+    {"preview", required_argument, NULL, TASK_PREVIEW},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'V'},
     {"config", required_argument, NULL, 'c'},
@@ -50,6 +51,12 @@ void options_print_help(void)
     fputs(help, stdout);
 }
 
+static bool refuse(const char *message)
+{
+    log_error("%s", message);
+    return false;
+}
+
 /* "--setup --help" is a call for help. */
 static bool choose(struct options *options, enum task task)
 {
@@ -60,9 +67,8 @@ static bool choose(struct options *options, enum task task)
     options->task = task;
     if (before == TASK_RUN || before == task || (before == TASK_SETUP && task == TASK_HELP))
         return true;
-    log_error("give only one of --setup, --products, --probe, --check, --power-off, --help and "
-              "--version");
-    return false;
+    return refuse("give only one of --setup, --products, --probe, --check, --power-off, --help and "
+                  "--version");
 }
 
 static bool take_options(struct options *options, int argc, char **argv)
@@ -83,6 +89,8 @@ static bool take_options(struct options *options, int argc, char **argv)
             options->product = optarg;
         else if (option == 'y')
             options->yes = true;
+        else if (option == TASK_PREVIEW && !size_parse(optarg, &options->size))
+            return refuse("--preview takes a size, such as 128x64");
         else if (option == '?' || !choose(options, option))
             return false;
     }
@@ -95,6 +103,8 @@ static bool take_rest(struct options *options, char **rest)
 
     if (*rest && (is_setup || options->task == TASK_PROBE))
         options->bus = *rest++;
+    if (options->task == TASK_PREVIEW && !(options->page = *rest++))
+        return refuse("--preview takes a size and a page");
     if (*rest)
         log_error("unexpected argument \"%s\"", *rest);
     else if (!is_setup && options->task != TASK_HELP && (options->product || options->yes))

@@ -3,6 +3,7 @@
 
 #include "daemon/base/places.h"
 #include "daemon/config/config.h"
+#include "proto/size.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -13,6 +14,7 @@ enum task {
     TASK_SETUP,
     TASK_PRODUCTS,
     TASK_POWER_OFF,
+    TASK_PREVIEW,
     TASK_HELP,
     TASK_VERSION,
 };
@@ -22,6 +24,8 @@ struct options {
     struct config_source source;
     const char *socket;
     const char *panel, *product, *bus; /* Or NULL. */
+    const char *page;                  /* To preview, at `size`. */
+    struct size size;
     bool has_config, yes;
     char **words; /* As they came. */
     struct places places;

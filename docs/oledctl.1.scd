@@ -122,6 +122,9 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	where the terminal is too small for those. If its output is not a terminal
 	it prints one frame.
 
+*preview* _page_ [_file_] [_name_=_value_...]
+	Draws a page as *screenshot* would show it, with no service. See *PREVIEW*.
+
 *wear* [_file_]
 	Draws a heat map of the weighted hours that each pixel has been lit, and
 	gives the worst and the mean pixel. With a _.png_, or *-*, it saves the map
@@ -228,6 +231,38 @@ any value is an error.
 
 *--ttl* _time_
 	Counts for each value from when it last came.
+
+# PREVIEW
+
+```
+oledctl preview ups.page ups=82 runtime=7500 --watch
+oledctl preview overview tall.png --size 64x128
+```
+
+_page_ is a file, or *-* for standard input. A bare name is looked for in the
+current folder, then among the pages of the configuration and the built-in ones.
+A mistake is reported by file and line, with exit status 1.
+
+The page is drawn by a private, simulated *oledd* that runs as you and writes no
+file. Metrics are this machine's. Each _name_=_value_ is a sample, as for *set*;
+repeat a name to give its graph a history.
+
+*--size* _WIDTHxHEIGHT_
+	Any from 8x8 to 128x128. The default is as for *--print*, and is all that a
+	running daemon is asked.
+
+*--watch*
+	Draws again whenever the page is saved, until *q* or Ctrl-C. A mistake shows
+	until it is mended. In a terminal the picture is live, and any other key
+	turns to the next sheet.
+
+*--sheet* _n_
+	One sheet of a page that is too long for the panel. Without it, all are
+	printed, and a file gets the first.
+
+*--config* _file_
+	The configuration whose *[status]*, *[fonts]* and *[values]* apply, instead
+	of the panel's own. No command in it is run. _/dev/null_ gives the defaults.
 
 # IMAGES
 

@@ -60,6 +60,9 @@ address.
 *--power-off*
 	Runs the power-down sequence, as after a crash.
 
+*--preview* _size_ _page_
+	What *oledctl preview* starts. It is not for use by hand.
+
 *-h*, *--help*, *-V*, *--version*
 	Shows help or the version.
 

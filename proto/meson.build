@@ -5,7 +5,9 @@ proto_library = static_library(
   'base64.c',
   'card.c',
   'json.c',
+  'locate.c',
   'protocol.c',
+  'size.c',
   'terminal.c',
   dependencies: [base, cjson],
 )

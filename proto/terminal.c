@@ -10,6 +10,7 @@
 #define HIDE_CURSOR "\x1B[?25l"
 #define SHOW_CURSOR "\x1B[?25h"
 #define CURSOR_UP "\x1B[%dA"
+#define CURSOR_HOME "\x1B[H"
 #define ERASE_BELOW "\x1B[J"
 
 static uint32_t half_block(const struct bitmap *bitmap, int x, int y)
@@ -110,6 +111,13 @@ void terminal_draw(struct terminal *terminal, const struct bitmap *bitmap, bool 
         buffer_add_text(&text, ERASE_BELOW);
     terminal->rows = add_picture(&text, bitmap, true);
     write_out(&text);
+}
+
+void terminal_clear(struct terminal *terminal)
+{
+    fputs(CURSOR_HOME ERASE_BELOW, stdout);
+    fflush(stdout);
+    terminal->rows = 0;
 }
 
 void terminal_enter(struct terminal *terminal)

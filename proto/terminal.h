@@ -19,5 +19,8 @@ struct terminal {
 void terminal_enter(struct terminal *terminal);
 void terminal_leave(struct terminal *terminal);
 
+/* Empties the whole window, and starts again from its top. */
+void terminal_clear(struct terminal *terminal);
+
 /* Erasing flickers, so it is done only `afresh`, which is for when a size has changed. */
 void terminal_draw(struct terminal *terminal, const struct bitmap *bitmap, bool afresh);

@@ -7,11 +7,11 @@
 #include <unistd.h>
 
 #include "client/input.h"
-#include "client/locate.h"
 #include "client/output.h"
 #include "client/verbs.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
+#include "proto/locate.h"
 #include "proto/protocol.h"
 
 enum { LONGEST_SOURCE = 16 * LIMIT_LINE }; /* One request, with room for indentation. */

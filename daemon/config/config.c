@@ -108,6 +108,14 @@ static int take_line(void *config, const char *section, const char *key, char *v
     return set(config, section, key, value, place, why);
 }
 
+static int take_looks(void *config, const char *section, const char *key, char *value,
+                      const char *place, struct why *why)
+{
+    bool wanted = streq(section, "status") || streq(section, "fonts") || streq(section, "values");
+
+    return wanted ? take_line(config, section, key, value, place, why) : 0;
+}
+
 static int read_override(struct config *config, const char *override, struct why *why)
 {
     struct buffer decoded = {0};
@@ -137,7 +145,8 @@ static struct config *finish(struct config *config, int r, const char *path, str
 struct config *config_load(const struct config_source *source, struct why *why)
 {
     struct config *config = config_new(source->path);
-    struct config_reader reader = {take_line, config, .text = source->text};
+    struct config_reader reader = {source->looks_only ? take_looks : take_line, config,
+                                   .text = source->text};
     int r = config_read_files(&reader, source->path, source->optional, why);
 
     for (const char **override = source->overrides; r == 0 && *override; override++)

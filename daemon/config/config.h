@@ -16,6 +16,7 @@ struct config_source {
     bool optional;          /* The file need not exist. */
     const char **overrides; /* SECTION.KEY=VALUE, up to a NULL. */
     const char *text;       /* Unless NULL, it stands in for the file's own. */
+    bool looks_only;        /* Of the files, read only what bears on how a page looks. */
 };
 
 struct font_setting {

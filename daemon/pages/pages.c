@@ -8,6 +8,7 @@
 #include "daemon/codec/request.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
+#include "proto/locate.h"
 
 /* A page is a draw request, or only its items. Its screen, priority and ttl are ignored. */
 static cJSON *as_request(cJSON *json)
@@ -51,8 +52,9 @@ int pages_add(struct scene *scene, const char *name, const char *text, const cha
 
     int r = read_items(json, &scene->surface, &drawing.items, &refusal);
     if (r < 0)
-        why_set(why, r, "%s: %s%s%s", place, refusal.field, *refusal.field ? ": " : "",
-                refusal.why.text);
+        why_set(why, r, "%s:%d: %s%s%s", place,
+                json_line_at(text, locate_field(text, refusal.field)), refusal.field,
+                *refusal.field ? ": " : "", refusal.why.text);
     else if (!scene_draw(scene, &drawing, now, why))
         r = why_prefix(why, -1, "%s", place);
     items_clear(&drawing.items);
@@ -82,8 +84,8 @@ static char *find_in(const char *config_folder, const char *name)
     return path;
 }
 
-static int add_file(struct scene *scene, const char *name, const char *path, usec_t now,
-                    struct why *why)
+int pages_add_file(struct scene *scene, const char *name, const char *path, usec_t now,
+                   struct why *why)
 {
     struct buffer text = {0};
     int r = file_read_text(path, LIMIT_HELD, &text);
@@ -114,17 +116,18 @@ static int add_builtin(struct scene *scene, const char *name, const char *folder
     return -1;
 }
 
-static void load(struct scene *scene, const char *name, const char *folder, usec_t now)
+int pages_add_named(struct scene *scene, const char *name, const char *folder, usec_t now,
+                    struct why *why)
 {
     char *path = find_in(folder, name);
-    struct why why;
 
     if (!path && !streq(folder, CONFIG_DIR))
         path = find_in(CONFIG_DIR, name);
-    if ((path ? add_file(scene, name, path, now, &why)
-              : add_builtin(scene, name, folder, now, &why)) < 0)
-        log_warning("skipping page %s: %s", name, why.text);
+
+    int r = path ? pages_add_file(scene, name, path, now, why)
+                 : add_builtin(scene, name, folder, now, why);
     free(path);
+    return r;
 }
 
 static struct screen *first_page(const struct scene *scene)
@@ -139,10 +142,12 @@ static struct screen *first_page(const struct scene *scene)
 void pages_load(struct scene *scene, const struct config *config, usec_t now)
 {
     char *names = xstrdup(config->pages), *rest = names;
+    struct why why;
 
     scene_remove_all(scene, FROM_PAGE, now);
     for (char *name; (name = strtok_r(rest, " ", &rest));)
-        load(scene, name, config->folder, now);
+        if (pages_add_named(scene, name, config->folder, now, &why) < 0)
+            log_warning("skipping page %s: %s", name, why.text);
     free(names);
     if (first_page(scene))
         scene_show(scene, first_page(scene), now);

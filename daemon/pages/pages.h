@@ -16,3 +16,9 @@ void pages_load(struct scene *scene, const struct config *config, usec_t now);
 /* Puts up one page from its text, which came from `place`. Returns 0 or -1. */
 int pages_add(struct scene *scene, const char *name, const char *text, const char *place,
               usec_t now, struct why *why);
+
+/* The same from a file; and from the configuration's folder, or else the built-in page. */
+int pages_add_file(struct scene *scene, const char *name, const char *path, usec_t now,
+                   struct why *why);
+int pages_add_named(struct scene *scene, const char *name, const char *folder, usec_t now,
+                    struct why *why);

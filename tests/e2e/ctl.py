@@ -1,9 +1,14 @@
 """What the tests of oledctl share."""
 import base64
+import fcntl
 import json
 import os
+import pty
+import select
 import socket
+import struct
 import subprocess
+import termios
 
 import jsonschema
 import pytest
@@ -135,3 +140,36 @@ def oledctl_fixture(build, tmp_path_factory):
     for process in program.started:
         with process:
             process.kill()
+
+
+class Terminal:
+    def __init__(self):
+        self.ours, self.theirs = pty.openpty()
+        self.seen = b""
+
+    def run(self, oledctl, columns, rows, *words):
+        self.resize(columns, rows)
+        return oledctl.start(*words, stdin=self.theirs, stdout=self.theirs, start_new_session=True,
+                             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
+
+    def resize(self, columns, rows):
+        fcntl.ioctl(self.ours, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
+
+    def expect(self, text):
+        """Returns what came before it."""
+        while text.encode() not in self.seen:
+            assert select.select([self.ours], [], [], PATIENCE)[0], self.seen
+            self.seen += os.read(self.ours, 65536)
+        before, _, self.seen = self.seen.partition(text.encode())
+        return before.decode()
+
+    def echoes(self):
+        return bool(termios.tcgetattr(self.theirs)[3] & termios.ECHO)
+
+
+@pytest.fixture(name="terminal")
+def terminal_fixture():
+    made = Terminal()
+    yield made
+    os.close(made.ours)
+    os.close(made.theirs)

@@ -1,19 +1,15 @@
 """The verbs that control the panel, and those that report on it."""
-import fcntl
 import io
 import json
 import os
-import pty
 import select
 import signal
-import struct
-import termios
 
 import pytest
 from PIL import Image
 
-from ctl import done, finish, oledctl_fixture, refused, shown  # noqa: F401
-from harness import PATIENCE, eventually, same
+from ctl import done, finish, oledctl_fixture, refused, shown, terminal_fixture  # noqa: F401
+from harness import eventually, same
 
 CORNER = [{"type": "line", "x2": 1, "y2": 0}, {"type": "line", "x": 1, "y": 1, "x2": 2, "y2": 1}]
 HOSTILE = "a\x1b[2J\nforged\x9b\u202e"
@@ -109,43 +105,9 @@ def test_screenshot_files(daemon, tmp_path):
     assert "No such file" in refused(daemon.ctl("screenshot", tmp_path / "no/a.png"), 1)
 
 
-class Terminal:
-    def __init__(self):
-        self.ours, self.theirs = pty.openpty()
-        self.seen = b""
-
-    def watch(self, oledctl, daemon, columns, rows):
-        self.resize(columns, rows)
-        return oledctl.start("--socket", daemon.path, "watch", stdin=self.theirs,
-                             stdout=self.theirs, start_new_session=True,
-                             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
-
-    def resize(self, columns, rows):
-        fcntl.ioctl(self.ours, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
-
-    def expect(self, text):
-        """Returns what came before it."""
-        while text.encode() not in self.seen:
-            assert select.select([self.ours], [], [], PATIENCE)[0], self.seen
-            self.seen += os.read(self.ours, 65536)
-        before, _, self.seen = self.seen.partition(text.encode())
-        return before.decode()
-
-    def echoes(self):
-        return bool(termios.tcgetattr(self.theirs)[3] & termios.ECHO)
-
-
-@pytest.fixture
-def terminal():
-    made = Terminal()
-    yield made
-    os.close(made.ours)
-    os.close(made.theirs)
-
-
 @pytest.mark.parametrize("ending", ["Ctrl-C", "q", "SIGTERM", "daemon"])
 def test_watch_draws_in_place_and_restores_the_terminal(oledctl, daemon, terminal, ending):
-    client = terminal.watch(oledctl, daemon, 132, 50)
+    client = terminal.run(oledctl, 132, 50, "--socket", daemon.path, "watch")
     assert "\x1b[2J" not in terminal.expect("┘")
     assert not terminal.echoes()
     daemon.draw(*CORNER)
@@ -159,7 +121,7 @@ def test_watch_draws_in_place_and_restores_the_terminal(oledctl, daemon, termina
 
 def test_watch_fits_a_small_terminal_and_follows_its_size(oledctl, daemon, terminal):
     daemon.draw(*CORNER)
-    terminal.watch(oledctl, daemon, 80, 24)
+    terminal.run(oledctl, 80, 24, "--socket", daemon.path, "watch")
     lines = terminal.expect("┘").split("\r\n")
     assert len(lines) == 18 and lines[1] == "│⠙⠂" + "⠀" * 62 + "│"
     terminal.resize(132, 50)

@@ -102,7 +102,7 @@ def test_a_broken_page_is_named_and_skipped(daemons):
     daemon.write("pages/comma.json", '{\n"items": [\n],\n}')
     daemon.write("pages/field.json", '{"items": [{"type": "pixel", "x": "1"}]}')
     assert list(screens(daemon.start())) == ["clock"]
-    for words in ("pages/comma.json:3: ", "pages/field.json: items[0].x: ", "pages/gone.json"):
+    for words in ("pages/comma.json:3: ", "pages/field.json:1: items[0].x: ", "pages/gone.json"):
         assert words in daemon.log()
 
 

@@ -1,4 +1,4 @@
-#include "client/locate.h"
+#include "proto/locate.h"
 
 #include <stdlib.h>
 
@@ -42,9 +42,9 @@ static const char *find_member(const char *object, const char *end, const char *
 
 size_t locate_field(const char *json, const char *field)
 {
-    const char *at = json, *end = strchr(json, '\0');
+    const char *at = skip_space(json), *end = strchr(json, '\0');
 
-    if (*json == '[' && starts_with(field, "items")) /* A bare list of them. */
+    if (*at == '[' && starts_with(field, "items")) /* A bare list of them. */
         field += strlen("items");
     while (*field) {
         size_t length = 1 + strcspn(field + 1, ".[");
