@@ -22,8 +22,8 @@ stops with the panel's. The options mean what they do for *oledd*. There is no
 
 A command is a line for _/bin/sh_, exactly as configured: no value is ever put
 into it. It runs in _/_ with no input and no terminal. Its environment has the
-user's HOME, USER and LOGNAME, the agent's PATH, LANG, LC\_\* and TZ, and
-OLEDD\_SOCKET.
+user's HOME, USER and LOGNAME, the agent's LANG, LC\_\* and TZ, the folders of its
+PATH that the user may enter, and OLEDD\_SOCKET.
 
 Started as root, the agent runs a command as _nobody_ unless *as* names a user.
 Otherwise it runs it as itself, and fails one that names another user.

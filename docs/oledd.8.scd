@@ -135,5 +135,5 @@ format is renamed to _.state.bad_, after restoring what can be read of it.
 
 # SEE ALSO
 
-*oledctl*(1), *oledd.conf*(5), *oledd-metrics*(7), *oledd-protocol*(7), and
-_hardware.md_ and _service.md_ in _/usr/share/doc/oledd_
+*oledctl*(1), *oledd.conf*(5), *oledd-agent*(8), *oledd-metrics*(7),
+*oledd-protocol*(7), and _hardware.md_ and _service.md_ in _/usr/share/doc/oledd_

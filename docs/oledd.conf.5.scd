@@ -198,6 +198,31 @@ There can be 64 rules, and _off_ removes an earlier one. The sample file has fou
 battery = ups below 30 for 10s clear 40 "Battery at {ups:percent}"
 ```
 
+# [VALUES]
+
+_name_ = *file* _path_ [*every* _time_] [*scale* _number_]++
+_name_ = *run* "_command_" [*every* _time_] [*scale* _number_] [*as* _user_]
+
+The value is the first line of the file or of the command's output, trimmed, and
+multiplied by *scale*. Formats, graphs and alerts use it by name, as they do a
+metric. *every* is *interval* for a file and a minute for a command. A relative
+path starts at the configuration's folder. There can be 64, and _off_ removes an
+earlier one.
+
+```
+[values]
+room = file /sys/bus/w1/devices/28-01/temperature scale 0.001
+queue = run "mailq | tail -n 1" every 1min
+containers = run "docker ps -q | wc -l" every 30s as root
+```
+
+The daemon reads the files, as its own user and in its sandbox, which hides _/tmp_.
+*oledd-agent*(8) runs the commands, as _nobody_ unless *as* says otherwise.
+
+A value is missing while its source fails, its first line is empty or over 4096
+bytes, a file gives no answer for 5 s, or a command's result is overdue.
+*oledctl status* then says why. A slow source delays no other.
+
 # [FONTS]
 
 _name_ = _file_ [_size_]
@@ -208,4 +233,4 @@ serves characters that others lack; by default that is GNU Unifont, if installed
 
 # SEE ALSO
 
-*oledd*(8), *oledctl*(1), *oledd-protocol*(7)
+*oledd*(8), *oledd-agent*(8), *oledctl*(1), *oledd-protocol*(7)
