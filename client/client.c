@@ -21,14 +21,14 @@ static const struct {
 } option_fields[] = {
     {"draw", OPTION(WAIT) | OPTIONS_DRAW},
     {"log", OPTION(WAIT) | OPTIONS_DRAW},
-    {"set", OPTION(WAIT) | OPTION(TTL)},
+    {"set", OPTION(WAIT) | OPTION(TTL) | OPTION(KEEP)},
     {"remove", OPTION(WAIT) | OPTION(SCREEN)},
     {"show", OPTION(WAIT) | OPTION(SCREEN)},
     {"next", OPTION(WAIT)},
     {"wake", OPTION(WAIT)},
     {"reset", OPTION(WAIT)},
     {"power", OPTION(WAIT)},
-    {"display", OPTION(WAIT)},
+    {"display", OPTION(WAIT) | OPTION(KEEP)},
 };
 
 static char *socket_path(const struct client *client)

@@ -34,8 +34,8 @@ int client_connect(struct client *client);
 /* Explains a connection's failure. */
 int client_lost(const struct client *client, int error);
 
-/* Adds the fields that --screen, --priority, --ttl, --wake and --wait give, where the request's
- * command has them. False if there was none to add. */
+/* Adds the fields that --screen, --priority, --ttl, --keep, --wake and --wait give, where the
+ * request's command has them. False if there was none to add. */
 bool client_apply_options(const struct client *client, cJSON *request);
 
 /* Sends a request's text, or with --print prints it. `reply` may be a refusal, and is NULL if

@@ -28,6 +28,7 @@ const struct option_spec option_specs[OPTION_COUNT] = {
     [OPT_PRIORITY] = {"priority", KIND_CHOICE, "CLASS", "Only the highest class present shows", 'p',
                       priority_names},
     [OPT_TTL] = {"ttl", KIND_DURATION, "TIME", "How long it lasts, such as 30s, 10m or 1h", 't'},
+    [OPT_KEEP] = {"keep", KIND_FLAG, NULL, "Make it outlast a reboot"},
     [OPT_WAKE] = {"wake", KIND_FLAG, NULL, "End dimming and idle sleep"},
     [OPT_SIZE] = {"size", KIND_SIZE, "WxH", "Lay out for this size, not the panel's"},
     [OPT_FONT] = {"font", KIND_TEXT, "NAME", "The font; oledctl info lists them", 'f'},

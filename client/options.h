@@ -19,6 +19,7 @@ enum option_id {
     OPT_SCREEN,
     OPT_PRIORITY,
     OPT_TTL,
+    OPT_KEEP,
     OPT_WAKE,
     OPT_SIZE,
     OPT_FONT,
@@ -46,7 +47,8 @@ enum option_id {
 /* Sets of options. */
 #define OPTION(name) (UINT64_C(1) << OPT_##name)
 #define OPTIONS_GENERAL (OPTION(SCREEN) - 1)
-#define OPTIONS_DRAW (OPTION(SCREEN) | OPTION(PRIORITY) | OPTION(TTL) | OPTION(WAKE) | OPTION(SIZE))
+#define OPTIONS_DRAW                                                                               \
+    (OPTION(SCREEN) | OPTION(PRIORITY) | OPTION(TTL) | OPTION(KEEP) | OPTION(WAKE) | OPTION(SIZE))
 
 static inline bool options_include(uint64_t set, enum option_id id)
 {

@@ -184,6 +184,10 @@ static int print_sum(struct relay *r)
 
 int relay(struct client *client, const struct backlog_ops *ops, void *backlog)
 {
+    if (option_text(client, OPT_KEEP))
+        return complain(EXIT_USAGE, "--keep does not go with following standard input, as each "
+                                    "line would be written to the disk");
+
     struct relay r = {client, ops, backlog, .give_up = NEVER};
     struct buffer unread = {0};
     int status = option_text(client, OPT_PRINT) ? print_sum(&r) : run(&r);

@@ -26,7 +26,8 @@ const struct verb verbs[] = {
      "Show a PNG, JPEG, GIF, BMP, PNM or XBM file", "oledctl image --resize fill photo.jpg"},
     {"qr", verb_qr, "[TEXT...]", 0, MANY, OPTIONS_DRAW | OPTION(TITLE), "Show a QR code",
      "oledctl qr https://example.org --title \"Scan me\""},
-    {"set", verb_set, "NAME=VALUE...", 1, MANY, OPTION(PREFIX) | OPTION(TTL) | OPTION(STRING),
+    {"set", verb_set, "NAME=VALUE...", 1, MANY,
+     OPTION(PREFIX) | OPTION(TTL) | OPTION(KEEP) | OPTION(STRING),
      "Set values; NAME= removes one; - follows a pipe", "oledctl set ups=97 room=21.5 --ttl 5m"},
     {"send", verb_send, "[FILE...]", 0, MANY, OPTIONS_DRAW & ~OPTION(SIZE),
      "Send requests in JSON; - is standard input", "oledctl send page.json"},
@@ -41,8 +42,9 @@ const struct verb verbs[] = {
      .heading = "Panel"},
     {"wake", verb_bare, "", 0, 0, 0, "End dimming and idle sleep"},
     {"reset", verb_bare, "", 0, 0, 0, "Reset the panel; the picture returns"},
-    {"brightness", verb_brightness, "PERCENT", 1, 1, 0, "Set the brightness, from 0 to 100"},
-    {"invert", verb_invert, "on|off", 1, 1, 0, "Swap lit and dark", .choices = on_off},
+    {"brightness", verb_brightness, "PERCENT", 1, 1, OPTION(KEEP),
+     "Set the brightness, from 0 to 100"},
+    {"invert", verb_invert, "on|off", 1, 1, OPTION(KEEP), "Swap lit and dark", .choices = on_off},
     {"test", verb_test, "[PATTERN]", 0, 1, OPTION(TTL) | OPTION(SIZE),
      "Show test patterns, then the picture again", "oledctl test card --ttl 1m", test_patterns},
 
@@ -93,6 +95,8 @@ int verb_check(const struct verb *verb, const struct command_line *line)
         if (line->options[id].text && !options_include(OPTIONS_GENERAL | verb->options, id))
             return complain(EXIT_USAGE, "--%s does not go with %s; see oledctl %s --help",
                             option_specs[id].name, verb->name, verb->name);
+    if (line->options[OPT_KEEP].text && line->options[OPT_TTL].text)
+        return complain(EXIT_USAGE, "--keep does not go with --ttl");
     if (panel && (!*panel || strchr(panel, '/')))
         return complain(EXIT_USAGE, "--panel takes a name; for a path, use --socket");
     if (line->count < verb->fewest || line->count > verb->most)

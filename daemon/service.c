@@ -112,6 +112,7 @@ static void reload(struct service *service)
     }
     service->state = NULL;
     display_update_watched(service->display); /* A restarted thread has no wish yet. */
+    save(service);
     sd_notify(0, "READY=1");
 }
 
@@ -143,13 +144,27 @@ static void start_watchdog(struct service *service)
         timeout_set(service->watchdog, limit / 3);
 }
 
+static void on_kept(void *service)
+{
+    on_news(service, NEWS_ANSWER);
+}
+
+static void on_restored(void *context)
+{
+    struct service *service = context;
+
+    config_review(service->config, &service->director.scene); /* With the restored values. */
+    display_changed(service->display);
+    on_news(service, NEWS_ANSWER);
+}
+
 static void serve(struct service *service)
 {
     struct display *display = service->display;
+    struct keeper_sink sink = {&display->keeping, on_restored, on_kept, service};
 
-    service->keeper = keeper_new(service->loop, &service->director.scene, service->listener.path);
-    config_review(service->config, &service->director.scene); /* With the restored values. */
     service->server = server_new(service->loop, service->listener.fd, display, save, service);
+    service->keeper = keeper_new(service->loop, &service->director, service->listener.path, &sink);
     display->tell = on_news;
     display->context = service;
     display_update_watched(display); /* Watched, to learn at once whether there is a panel. */

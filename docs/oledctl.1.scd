@@ -64,7 +64,8 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	unless the screen asks for two decimals. Anything else is a string, and so
 	is a number that could not be held: 007, 1e999 and a whole number of more
 	than 15 digits stay as typed. With *--string* every value does, which suits
-	a version such as 1.10.
+	a version such as 1.10. A string such as 12% or 12,5 shows as typed, and still
+	counts as a number in bars, graphs and alerts: see *oledd-protocol*(7).
 
 *set -*
 	Follows standard input, and sets the values in it. See *PIPES*.
@@ -80,7 +81,7 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 # SCREENS AND THE PANEL
 
 *list*
-	Lists the screens, with the time that each has left.
+	Lists the screens, with the time that each has left, or _kept_.
 
 *show* _screen_, *next*
 	Brings a screen forward; turns the page.
@@ -94,7 +95,7 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	the picture back.
 
 *brightness* _percent_, *invert* on|off
-	These last until the daemon restarts.
+	These last until the daemon restarts, unless *--keep* is given.
 
 *test* [on|checker|rows|columns|card]
 	Shows one pattern, or all five in 14 seconds, and then the picture returns,
@@ -174,6 +175,12 @@ of its own, as in *--ttl 10 min*, unless it starts with a capital as text does.
 
 *-t*, *--ttl* _time_
 	How long the screen or the values last.
+
+*--keep*
+	Makes the change outlast a reboot, until the thing is removed or is changed
+	without *--keep*. It also goes with *set*, *brightness* and *invert*, but not
+	with *--ttl* or a pipe that is followed. *oledctl* returns once the change is
+	on the disk, and fails if it cannot be put there.
 
 *--wake*
 	Ends dimming and idle sleep even if the screen is not new.

@@ -105,22 +105,44 @@ used is only a warning.
 
 # SAVED STATE
 
-Clients' screens and values are kept in the socket's path plus _.state_, which
+Clients' screens and values are saved in the socket's path plus _.state_, which
 under _/run_ is in memory. They return after a restart or a crash, and their time
 runs on meanwhile. The file is replaced whole, before the reply to a change goes
-out. Saving takes at most a twentieth of the time, so a crash in a flood of
-changes loses the last of them.
+out unless that takes over 20 ms. Saving takes at most a twentieth of the time, so
+a crash in a flood of changes loses the last of them.
 
-Each line is a JSON object. The first has _format_ (1) and the moment of saving:
-_boot_, _uptime_ and _time_. The others are:
+What a client asks to *keep* is in _$STATE_DIRECTORY/panel.kept_ instead, and
+outlasts a reboot. The units set that variable to _/var/lib/oledd_; without it,
+nothing can be kept. _panel_ is the name given to *--panel*, or else the socket's,
+such as _oledd_. The file is written only when its contents change, and a power
+cut at any moment leaves the old one or the new. A kept brightness prevails over
+the configured one, until a reload changes that.
+
+A save that fails, as on a full disk, stands as a warning in *oledctl status*. It
+is tried again after a second, and in time less often, down to once a minute.
+
+A large state is restored while clients are served, and what they change meanwhile
+prevails. Only requests that depend on what was saved, such as *list*, *remove* or
+an appending *draw*, wait for the end.
+
+## Format
+
+Each line of both files is a JSON object. The first has _format_ (2), and in
+_.state_ the moment of saving: _boot_, _uptime_ and _time_. The others are:
 
 - a _value_, with _number_ or _text_, _history_ and _left_ (seconds);
 - a _screen_, with _priority_, _ttl_, _left_ and _turn_ (it is in front of its
   class);
-- an item of the screen before it, as in the protocol.
+- an item of the screen before it, as in the protocol;
+- a _brightness_, or _invert_;
+- _end_, as the last. Format 1 has none.
 
-Later releases read every earlier format. A file that is damaged or of a later
-format is renamed to _.state.bad_, after restoring what can be read of it.
+A value or screen that is marked _kept_ has its contents in the other file.
+
+Later releases read every earlier format. A file that is damaged, cut short or of
+a later format is set aside after restoring what can be read of it, and *oledctl
+status* says so until the next start. It becomes _.state.bad_, or _.kept.1_ or the
+next number that is free.
 
 # EXIT STATUS
 

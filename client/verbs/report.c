@@ -82,7 +82,10 @@ static void fill_screens(struct table *table, const cJSON *reply)
     cJSON_ArrayForEach (screen, json_get(reply, "screens")) {
         table_add(table, get_text(screen, "name"));
         table_add(table, get_text(screen, "priority"));
-        add_time_left(table, json_get(screen, "ttl"));
+        if (get_bool(screen, "kept"))
+            table_add(table, "kept");
+        else
+            add_time_left(table, json_get(screen, "ttl"));
         table_add_value(table, json_get(screen, "visible"));
     }
 }

@@ -35,6 +35,7 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_SCREEN]     = {"screen",     &field_name,    AT(screen)},
     [FIELD_PRIORITY]   = {"priority",   &field_choice,  AT(priority), .choices = priority_names},
     [FIELD_TTL]        = {"ttl",        &field_seconds, AT(ttl)},
+    [FIELD_KEEP]       = {"keep",       &field_flag,    AT(keep)},
     [FIELD_WAKE]       = {"wake",       &field_flag,    AT(wake)},
     [FIELD_APPEND]     = {"append",     &field_flag,    AT(append)},
     [FIELD_ITEMS]      = {"items",      &field_list,    AT(items)},

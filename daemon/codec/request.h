@@ -10,6 +10,7 @@ enum request_field {
     FIELD_SCREEN,
     FIELD_PRIORITY,
     FIELD_TTL,
+    FIELD_KEEP,
     FIELD_WAKE,
     FIELD_APPEND,
     FIELD_ITEMS,
@@ -27,7 +28,7 @@ enum request_field {
 
 /* Sets of fields. */
 #define HAS(field) BIT(FIELD_##field)
-#define DRAWS (HAS(WAIT) | HAS(SCREEN) | HAS(PRIORITY) | HAS(TTL) | HAS(WAKE))
+#define DRAWS (HAS(WAIT) | HAS(SCREEN) | HAS(PRIORITY) | HAS(TTL) | HAS(KEEP) | HAS(WAKE))
 
 struct form {
     unsigned needs, takes; /* Besides cmd and id. What is needed is taken. */
@@ -46,7 +47,7 @@ struct request {
     int priority, state, brightness;
     char *screen, *line, *reason;
     usec_t ttl;
-    bool append, wake, wait, reset;
+    bool append, keep, wake, wait, reset;
     bool invert, has_invert;
     unsigned topics; /* A bit for each. */
     const cJSON *cmd, *id, *items, *layouts, *values;

@@ -5,13 +5,14 @@
 #include "daemon/config/config.h"
 #include "daemon/scene/director.h"
 #include "daemon/sources/sources.h"
+#include "daemon/store/keeper.h"
 
 struct event_base;
 
 enum news {
     NEWS_CHANGE,  /* Screens, values, the power or the panel's health may have changed. */
     NEWS_PICTURE, /* `picture` has. */
-    NEWS_ANSWER,  /* `report` or `readings` has. */
+    NEWS_ANSWER,  /* `report`, `keeping` or `readings` has. */
 };
 
 struct display {
@@ -30,6 +31,7 @@ struct display {
     struct canvas picture; /* As a lit panel shows it. */
     struct wish wish;
     struct panel_report report;
+    struct keeper_report keeping;
     struct wear *wear;
     struct wear_store *wear_store; /* NULL without a state directory. */
     usec_t started;                /* The panel's thread. */

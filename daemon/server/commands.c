@@ -15,6 +15,7 @@ static int put_up(struct call *call, struct drawing *drawing)
 
     drawing->priority = call->request.priority;
     drawing->ttl = call->request.ttl;
+    drawing->keep = call->request.keep;
     call->screen = director_draw(call->director, drawing, call->request.wake, call->now, &why);
     return call->screen ? 0 : refuse(&call->refusal, "limit", "", "%s", why.text);
 }
@@ -85,14 +86,19 @@ static int check_values(const cJSON *object, const struct values *values, struct
     return r;
 }
 
-static void set_value(struct values *values, const cJSON *json, usec_t expires)
+static void set_value(struct call *call, const cJSON *json)
 {
+    struct values *values = &call->scene->facts.clients;
+    struct value *value = values_find(values, json->string);
+
+    call->scene->kept_edits += value && value->kept;
     if (cJSON_IsNull(json)) {
         values_remove(values, json->string);
         return;
     }
-
-    struct value *value = values_put(values, json->string, expires);
+    value = values_put(values, json->string, clock_after(call->now, call->request.ttl));
+    value->kept = call->request.keep;
+    call->scene->kept_edits += value->kept;
     if (cJSON_IsString(json))
         value_set_text(value, json->valuestring);
     else
@@ -108,7 +114,7 @@ int command_set(struct call *call)
     if (check_values(call->request.values, &scene->facts.clients, &call->refusal) < 0)
         return -1;
     cJSON_ArrayForEach (json, call->request.values) {
-        set_value(&scene->facts.clients, json, clock_after(call->now, call->request.ttl));
+        set_value(call, json);
         sources_hear(&call->display->sources, json->string,
                      cJSON_IsNull(json) ? call->request.reason : NULL);
     }
@@ -183,11 +189,11 @@ int command_power(struct call *call)
 
 int command_display(struct call *call)
 {
-    struct director *director = call->director;
+    const struct request *request = &call->request;
 
-    if (call->request.brightness != UNSET)
-        director->brightness = call->request.brightness;
-    if (call->request.has_invert)
-        director->invert = call->request.invert;
+    if (request->brightness != UNSET)
+        director_set_brightness(call->director, request->brightness, request->keep);
+    if (request->has_invert)
+        director_set_invert(call->director, request->invert, request->keep);
     return 0;
 }

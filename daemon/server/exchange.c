@@ -3,6 +3,7 @@
 #include "proto/base/alloc.h"
 
 #define GLASS_PATIENCE (5 * SECOND)
+#define DISK_PATIENCE (5 * SECOND)
 #define START_PATIENCE (500 * MILLISECOND)
 
 static struct call call_begin(struct exchange *exchange)
@@ -51,10 +52,9 @@ static void await(struct exchange *exchange, int what, uint64_t ticket, usec_t d
     exchange->deadline = deadline;
 }
 
-static void await_glass(struct call *call, bool even_if_dark)
+static void await_glass(struct call *call, bool covered, bool even_if_dark)
 {
     struct display *display = call->display;
-    bool covered = call->screen && call->screen != call->scene->front;
     uint64_t ticket = covered ? 0 : display_update_watched(display);
 
     if (covered || (display->wish.power != POWER_ON && !even_if_dark))
@@ -92,18 +92,60 @@ int exchange_subscribe(struct call *call)
     return 0;
 }
 
+static int check_keep(struct call *call)
+{
+    if (call->request.keep && call->request.ttl)
+        return refuse_field(&call->refusal, "keep", "keep does not go with ttl");
+    if (call->request.keep && !call->display->keeping.can_keep)
+        return refuse_field(&call->refusal, "keep",
+                            "nothing can be kept, as oledd has no state directory: start it with "
+                            "STATE_DIRECTORY set, as its systemd unit does");
+    return 0;
+}
+
+/* What replaces a thing outright has no need of the old one. */
+static bool needs_saved_state(const struct command *command, const struct request *request)
+{
+    const cJSON *value;
+
+    cJSON_ArrayForEach (value, request->values)
+        if (cJSON_IsNull(value))
+            return true;
+    return command->recalls || request->append;
+}
+
+static void make_change(struct call *call, const struct command *command)
+{
+    const struct scene *scene = call->scene;
+    unsigned kept_edits = scene->kept_edits;
+
+    if (command->handle(call) < 0)
+        return;
+    display_changed(call->display);
+
+    bool covered = call->screen && call->screen != scene->front;
+    if (scene->kept_edits != kept_edits) {
+        call->exchange->sequel = (struct sequel){call->request.keep, call->request.wait, covered};
+        await(call->exchange, AWAIT_DISK, scene->kept_edits, call->now + DISK_PATIENCE);
+    } else if (call->request.wait) {
+        await_glass(call, covered, command->handle == command_power);
+    }
+}
+
 static void carry_out(struct call *call, const cJSON *json)
 {
     const struct command *command = command_of(json, &call->refusal);
 
-    if (!command || request_read(&call->request, command->form, json, &call->refusal) < 0)
+    if (!command || request_read(&call->request, command->form, json, &call->refusal) < 0 ||
+        check_keep(call) < 0)
         return;
     scene_expire(call->scene, call->now);
-    if (command->handle(call) < 0 || !(command->form.takes & HAS(WAIT)))
-        return;
-    display_changed(call->display);
-    if (call->request.wait)
-        await_glass(call, command->handle == command_power);
+    if (call->display->keeping.is_restoring && needs_saved_state(command, &call->request))
+        await(call->exchange, AWAIT_RESTORING, 0, NEVER);
+    else if (command->form.takes & HAS(WAIT))
+        make_change(call, command);
+    else
+        command->handle(call);
 }
 
 /* From its source, so that a number too long for a double comes back the same. */
@@ -130,6 +172,8 @@ void exchange_serve(struct exchange *exchange, const char *line, size_t length, 
                scan.problem, scan.end + 1);
     else
         carry_out(&call, json);
+    if (exchange->awaiting == AWAIT_RESTORING)
+        buffer_add(&exchange->line, line, length);
     request_clear(&call.request);
     cJSON_Delete(json);
     call_end(exchange, &call, out);
@@ -150,6 +194,22 @@ static bool glass_has_answered(const struct exchange *exchange, struct call *cal
     return true;
 }
 
+/* Only who asked to keep something hears of a failure. For the others it stands in `status`. */
+static void hear_from_disk(struct exchange *exchange, struct call *call)
+{
+    const struct keeper_report *keeping = &call->display->keeping;
+    bool has_answered = (int)(keeping->kept_edits - (unsigned)exchange->ticket) >= 0;
+    const char *failure = has_answered ? keeping->failure.text : "the disk did not answer in time";
+
+    if (!has_answered && call->now < exchange->deadline)
+        return;
+    exchange->awaiting = AWAIT_NOTHING;
+    if (*failure && exchange->sequel.keeps)
+        refuse(&call->refusal, "storage", "keep", "it is done, but not kept yet: %s", failure);
+    else if (exchange->sequel.waits)
+        await_glass(call, exchange->sequel.is_covered, false);
+}
+
 static bool wait_is_over(const struct exchange *exchange, struct call *call)
 {
     if (exchange->awaiting == AWAIT_GLASS)
@@ -159,12 +219,28 @@ static bool wait_is_over(const struct exchange *exchange, struct call *call)
     return !is_starting(call->display, call->now) && report_status(call) == 0;
 }
 
+static void serve_put_off(struct exchange *exchange, struct buffer *out)
+{
+    if (exchange->display->keeping.is_restoring)
+        return;
+    exchange->awaiting = AWAIT_NOTHING;
+    buffer_free(&exchange->id);
+    exchange_serve(exchange, exchange->line.data, exchange->line.length, out);
+    buffer_free(&exchange->line);
+}
+
 void exchange_resume(struct exchange *exchange, struct buffer *out)
 {
-    struct call call = call_begin(exchange);
+    if (exchange->awaiting == AWAIT_RESTORING) {
+        serve_put_off(exchange, out);
+        return;
+    }
 
+    struct call call = call_begin(exchange);
     scene_expire(call.scene, call.now);
-    if (wait_is_over(exchange, &call))
+    if (exchange->awaiting == AWAIT_DISK)
+        hear_from_disk(exchange, &call);
+    else if (wait_is_over(exchange, &call))
         exchange->awaiting = AWAIT_NOTHING;
     call_end(exchange, &call, out);
 }
@@ -180,4 +256,5 @@ void exchange_refuse(struct exchange *exchange, const char *message, struct buff
 void exchange_clear(struct exchange *exchange)
 {
     buffer_free(&exchange->id);
+    buffer_free(&exchange->line);
 }

@@ -10,10 +10,21 @@ struct exchange {
     unsigned topics; /* What it has subscribed to. */
 
     /* The request that has no reply yet. */
-    enum { AWAIT_NOTHING, AWAIT_GLASS, AWAIT_METRICS, AWAIT_START } awaiting;
+    enum {
+        AWAIT_NOTHING,
+        AWAIT_GLASS,
+        AWAIT_METRICS,
+        AWAIT_START,
+        AWAIT_DISK,
+        AWAIT_RESTORING,
+    } awaiting;
     uint64_t ticket;
     usec_t deadline;
-    struct buffer id; /* As the client wrote it. */
+    struct buffer id;   /* As the client wrote it. */
+    struct buffer line; /* That is put off until all is restored. */
+    struct sequel {     /* What follows once the disk has answered. */
+        bool keeps, waits, is_covered;
+    } sequel;
 };
 
 /* Carries out a request; line[length] must be a NUL. Adds the reply to `out`, unless it is left

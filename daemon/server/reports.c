@@ -136,6 +136,8 @@ int report_list(struct call *call)
         cJSON_AddStringToObject(row, "priority", priority_names[screen->priority]);
         cJSON_AddItemToObject(row, "ttl", time_left(screen->expires, call->now));
         cJSON_AddBoolToObject(row, "visible", screen == scene->front);
+        if (screen->kept)
+            cJSON_AddTrueToObject(row, "kept");
         cJSON_AddItemToArray(list, row);
     }
     return 0;

@@ -2,157 +2,181 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <unistd.h>
+#include <stdlib.h>
+#include <sys/stat.h>
 
-#include "daemon/base/log.h"
 #include "daemon/base/loop.h"
-#include "daemon/store/state.h"
+#include "daemon/base/notice.h"
+#include "daemon/store/replace.h"
+#include "daemon/store/restorer.h"
+#include "daemon/store/saver.h"
+#include "daemon/store/statedir.h"
 #include "proto/base/alloc.h"
-#include "proto/base/file.h"
 
-/* Saving may take one part in SHARE of the time, and may run ahead of that by CREDIT. */
-#define SHARE 20
-#define CREDIT (200 * MILLISECOND)
-
-struct keeper {
-    struct scene *scene;
-    char *path, *draft;
-    struct moment moment;
-    struct event *timer;
-    FILE *late;     /* The draft of a save that has been put off. */
-    unsigned edits; /* Of the scene that is saved. */
-    usec_t paid_at;
-    bool failing;
+enum {
+    STEP = 256 << 10,      /* Bytes that are restored between two turns of the loop. */
+    FILE_MOST = 256 << 20, /* Several times the largest that clients can make. */
 };
 
-static const struct moment *present(struct keeper *keeper)
+/* In the order of reading: what is kept prevails, as clients were told that it is safe. */
+enum { KEPT, SCENE, FILES };
+
+struct keeper {
+    struct event_base *loop;
+    struct director *director;
+    struct keeper_sink sink;
+    char *paths[FILES]; /* NULL for KEPT without a state directory. */
+    struct saver *savers[FILES];
+
+    int reading; /* FILES once all is restored. */
+    struct restorer restorer;
+    struct event *next_step;
+    bool is_stale; /* The scene may have come to differ from the files. */
+};
+
+/* What is kept may be all that the user has of it, so no such file gives way to a later one. */
+static char *move_away(const char *path, bool is_kept)
 {
-    keeper->moment.now = clock_now();
-    keeper->moment.wall = clock_read(CLOCK_REALTIME);
-    return &keeper->moment;
+    if (is_kept)
+        return move_aside(path);
+
+    char *aside = xasprintf("%s.bad", path);
+    if (rename(path, aside) == 0)
+        return aside;
+    free(aside);
+    return NULL;
 }
 
-/* Never through a link that somebody else left, as the socket may be in /tmp. */
-static FILE *create(const char *path)
+static void set_aside(struct keeper *keeper, const char *problem)
 {
-    int flags = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, fd = open(path, flags, 0600);
+    const char *path = keeper->paths[keeper->reading];
+    char *aside = move_away(path, keeper->reading == KEPT);
 
-    if (fd < 0 && errno == EEXIST && unlink(path) == 0)
-        fd = open(path, flags, 0600);
-    return fd < 0 ? NULL : must(fdopen(fd, "w"));
+    notice_set(keeper->reading == KEPT ? "damaged kept" : "damaged state",
+               "cannot restore all of %s: %s; it %s %s", path, problem,
+               aside ? "is set aside as" : "cannot be set aside:", aside ? aside : strerror(errno));
+    keeper->is_stale = true;
+    free(aside);
 }
 
-/* Either way there is a whole file whenever we are killed, but ext4 starts writing to the disk for
- * a rename. A late save makes no new name, as the folder may be in the course of being removed. */
-static bool put_in_place(const struct keeper *keeper, bool is_late)
+/* NULL if there is nothing to read. It never blocks, whatever somebody has put in its place. */
+static FILE *open_next(struct keeper *keeper)
 {
-    if (renameat2(AT_FDCWD, keeper->draft, AT_FDCWD, keeper->path, RENAME_EXCHANGE) == 0)
-        return unlink(keeper->draft) == 0;
-    return !(is_late && errno == ENOENT) && rename(keeper->draft, keeper->path) == 0;
+    const char *path = keeper->paths[keeper->reading];
+
+    if (!path)
+        return NULL;
+
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+    if (fd < 0) {
+        if (errno != ENOENT)
+            set_aside(keeper, strerror(errno));
+        return NULL;
+    }
+
+    FILE *file = must(fdopen(fd, "r"));
+    struct stat facts;
+    if (fstat(fd, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size <= FILE_MOST)
+        return file;
+    fclose(file);
+    set_aside(keeper, "it is too large, or not a plain file");
+    return NULL;
 }
 
-static int replace_file(struct keeper *keeper)
+/* False once the file is done with. */
+static bool read_some(struct keeper *keeper)
 {
-    bool is_late = keeper->late;
-    FILE *file = is_late ? keeper->late : create(keeper->draft);
+    struct restorer *restorer = &keeper->restorer;
+    struct moment moment = moment_present();
 
-    keeper->late = NULL;
-    if (!file)
-        return -errno;
-    state_write(keeper->scene, present(keeper), file);
-
-    bool written = !ferror(file);
-    if (fclose(file) == 0 && written && put_in_place(keeper, is_late))
-        return 0;
-
-    int error = errno;
-    unlink(keeper->draft);
-    return -error;
+    if (!restorer->file)
+        *restorer = (struct restorer){keeper->director, open_next(keeper), keeper->reading == KEPT};
+    if (!restorer->file)
+        return false;
+    if (restorer_step(restorer, &moment, STEP))
+        return true;
+    fclose(restorer->file);
+    restorer->file = NULL;
+    if (*restorer->problem.text)
+        set_aside(keeper, restorer->problem.text);
+    return false;
 }
 
-static void save(struct keeper *keeper)
+static void on_kept(void *context, unsigned edits, const struct why *failure)
 {
-    int r = replace_file(keeper);
+    struct keeper_sink *sink = &((struct keeper *)context)->sink;
 
-    if (r < 0 && !keeper->failing)
-        log_warning("screens will not survive a restart: cannot write %s: %s", keeper->path,
-                    strerror(-r));
-    keeper->failing = r < 0;
-    keeper->edits = keeper->scene->edits;
+    sink->report->kept_edits = edits;
+    sink->report->failure = *failure;
+    if (sink->kept)
+        sink->kept(sink->context);
+}
+
+static void start_saving(struct keeper *keeper)
+{
+    const struct scene *scene = &keeper->director->scene;
+    struct saver_setup setups[FILES] = {
+        [KEPT] = {keeper->director, keeper->paths[KEPT], true, scene->kept_edits, on_kept, keeper},
+        [SCENE] = {keeper->director, keeper->paths[SCENE], false, scene->edits},
+    };
+
+    for (int i = 0; i < FILES; i++) {
+        if (keeper->is_stale)
+            setups[i].saved = 0;
+        if (keeper->paths[i])
+            keeper->savers[i] = saver_new(keeper->loop, &setups[i]);
+    }
+}
+
+static void restore_some(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct keeper *keeper = context;
+
+    for (; keeper->reading < FILES; keeper->reading++) {
+        if (read_some(keeper)) {
+            keeper->is_stale = true; /* Clients get a turn now. */
+            timer_set(keeper->next_step, 0);
+            return;
+        }
+    }
+    give_memory_back();
+    start_saving(keeper);
+    keeper->sink.report->is_restoring = false;
+    if (keeper->sink.restored)
+        keeper->sink.restored(keeper->sink.context);
+}
+
+struct keeper *keeper_new(struct event_base *loop, struct director *director,
+                          const char *socket_path, const struct keeper_sink *sink)
+{
+    struct keeper *keeper = xcalloc(1, sizeof *keeper);
+
+    *keeper = (struct keeper){loop, director, *sink};
+    keeper->paths[KEPT] = statedir_path("kept");
+    keeper->paths[SCENE] = xasprintf("%s.state", socket_path);
+    keeper->next_step = must(evtimer_new(loop, restore_some, keeper));
+    *sink->report = (struct keeper_report){.can_keep = keeper->paths[KEPT], .is_restoring = true};
+    restore_some(-1, 0, keeper);
+    return keeper;
 }
 
 void keeper_check(struct keeper *keeper)
 {
-    if (keeper->edits == keeper->scene->edits || evtimer_pending(keeper->timer, NULL))
-        return;
-
-    usec_t now = clock_now();
-    if (now < keeper->paid_at - CREDIT) {
-        if (!keeper->late && !keeper->failing)
-            keeper->late = create(keeper->draft);
-        timer_set(keeper->timer, keeper->paid_at - CREDIT);
-        return;
-    }
-    save(keeper);
-    keeper->paid_at = MAX(keeper->paid_at, now) + SHARE * (clock_now() - now);
-}
-
-static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *keeper)
-{
-    keeper_check(keeper);
-}
-
-static void set_aside(struct keeper *keeper, const struct why *why)
-{
-    char *aside = xasprintf("%s.bad", keeper->path);
-
-    log_warning("cannot restore all of %s: %s; it is kept as %s", keeper->path, why->text, aside);
-    rename(keeper->path, aside);
-    free(aside);
-    save(keeper);
-}
-
-static void restore(struct keeper *keeper)
-{
-    FILE *file = fopen(keeper->path, "re");
-    struct why why;
-
-    if (!file) {
-        if (errno != ENOENT)
-            log_warning("cannot read %s: %s", keeper->path, strerror(errno));
-        return;
-    }
-    if (state_read(keeper->scene, present(keeper), file, &why) < 0)
-        set_aside(keeper, &why);
-    fclose(file);
-}
-
-struct keeper *keeper_new(struct event_base *loop, struct scene *scene, const char *socket_path)
-{
-    struct keeper *keeper = xcalloc(1, sizeof *keeper);
-    struct buffer boot = {0};
-
-    file_read("/proc/sys/kernel/random/boot_id", sizeof keeper->moment.boot, &boot);
-    snprintf(keeper->moment.boot, sizeof keeper->moment.boot, "%.36s", buffer_text(&boot));
-    buffer_free(&boot);
-    keeper->scene = scene;
-    keeper->path = xasprintf("%s.state", socket_path);
-    keeper->draft = xasprintf("%s.state.new", socket_path);
-    keeper->timer = must(evtimer_new(loop, on_timer, keeper));
-    restore(keeper);
-    keeper->edits = scene->edits;
-    return keeper;
+    for (int i = 0; i < FILES; i++)
+        saver_check(keeper->savers[i]);
 }
 
 void keeper_free(struct keeper *keeper)
 {
     if (!keeper)
         return;
-    /* Whose turn it is counts as no edit, so that turning pages writes nothing. */
-    if (keeper->scene->edits)
-        save(keeper);
-    event_free(keeper->timer);
-    free(keeper->draft);
-    free(keeper->path);
+    keeper->sink.restored = keeper->sink.kept = NULL;
+    while (keeper->reading < FILES)
+        restore_some(-1, 0, keeper);
+    for (int i = 0; i < FILES; i++) {
+        saver_free(keeper->savers[i]);
+        free(keeper->paths[i]);
+    }
+    event_free(keeper->next_step);
     free(keeper);
 }

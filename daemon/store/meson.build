@@ -1,7 +1,10 @@
 daemon_sources += files(
   'keeper.c',
+  'record.c',
   'replace.c',
+  'restorer.c',
+  'saver.c',
   'scribe.c',
-  'state.c',
+  'snapshot.c',
   'statedir.c',
 )

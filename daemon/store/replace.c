@@ -70,3 +70,17 @@ int replace_file(const char *path, const struct buffer *contents, const struct s
     free(draft);
     return r < 0 ? r : sync_folder_of(path);
 }
+
+char *move_aside(const char *path)
+{
+    char *aside = NULL;
+
+    for (int n = 1; !aside || access(aside, F_OK) == 0; n++) {
+        free(aside);
+        aside = xasprintf("%s.%d", path, n);
+    }
+    if (rename(path, aside) == 0)
+        return aside;
+    free(aside);
+    return NULL;
+}

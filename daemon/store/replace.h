@@ -8,3 +8,7 @@
 /* The new file has the mode and owner in `like`, or with NULL is private. It blocks until all is on
  * the disk, and returns 0 or a negative errno. */
 int replace_file(const char *path, const struct buffer *contents, const struct stat *like);
+
+/* Renames a file that cannot be used to PATH.1, or the next number that is free. Returns that name,
+ * to be freed, or NULL with errno. */
+char *move_aside(const char *path);

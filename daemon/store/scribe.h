@@ -1,24 +1,26 @@
-/* Replaces a file whole, so that a power cut at any moment leaves either the old or the new. An SD
- * card can take seconds over that, so a short-lived thread does it. For the event loop alone. */
+/* Writes a file on a short-lived thread, as an SD card can take seconds over it. Unlike a task, it
+ * is never abandoned. For the event loop alone. */
 #pragma once
 
-#include "proto/base/buffer.h"
+#include <stdbool.h>
+
+#include "proto/base/clock.h"
 
 struct event_base;
 struct scribe;
 
-/* Called on the event loop once the latest contents are on the disk, with 0, or have failed to get
- * there, with a negative errno. */
-typedef void scribe_fn(void *context, int result);
+/* `write` runs on the thread, and returns 0 or a negative errno. `done` gets that on the loop. */
+struct scribe *scribe_new(struct event_base *loop, int (*write)(void *context),
+                          void (*done)(void *context, int result), void *context);
 
-struct scribe *scribe_new(struct event_base *loop, const char *path, scribe_fn *done,
-                          void *context);
-
-/* Takes the contents and leaves the buffer empty. They supersede any that still wait their turn. */
-void scribe_write(struct scribe *scribe, struct buffer *contents);
-
-/* Waits until all is written, and calls back before it returns if anything was under way. */
-void scribe_finish(struct scribe *scribe);
-
-/* Finishes first. */
+/* Waits first. */
 void scribe_free(struct scribe *scribe);
+
+/* From a start until `done` is called. */
+bool scribe_is_busy(const struct scribe *scribe);
+
+/* It must not be busy. */
+void scribe_start(struct scribe *scribe);
+
+/* Blocks while it is busy, until `deadline` or NEVER, and calls `done` itself. */
+void scribe_wait(struct scribe *scribe, usec_t deadline);

@@ -8,6 +8,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
+#include "daemon/store/replace.h"
 #include "daemon/store/scribe.h"
 #include "daemon/store/statedir.h"
 #include "daemon/store/wear_file.h"
@@ -21,6 +22,7 @@ struct wear_store {
     struct wear *wear;
     char *path;
     struct scribe *scribe;
+    struct buffer file; /* While the scribe writes it. */
     struct event *hourly;
     uint64_t saved; /* The time lit that the file has. */
 };
@@ -28,13 +30,9 @@ struct wear_store {
 /* Under a name that is free, as an earlier one may hold years of counting. */
 static void set_aside(const char *path, const char *reason)
 {
-    char *aside = NULL;
+    char *aside = move_aside(path);
 
-    for (int n = 1; !aside || access(aside, F_OK) == 0; n++) {
-        free(aside);
-        aside = xasprintf("%s.%d", path, n);
-    }
-    if (rename(path, aside) == 0)
+    if (aside)
         log_warning("%s is set aside as %s, and wear is counted afresh: %s", path, aside, reason);
     else
         log_warning("%s cannot be used (%s), nor set aside: %s", path, reason, strerror(errno));
@@ -63,10 +61,18 @@ static void load(struct wear_store *store)
     give_memory_back();
 }
 
+static int write_file(void *context)
+{
+    const struct wear_store *store = context;
+
+    return replace_file(store->path, &store->file, NULL);
+}
+
 static void on_saved(void *context, int result)
 {
     struct wear_store *store = context;
 
+    buffer_free(&store->file);
     if (result < 0) {
         notice_set(TOPIC, "cannot save the wear map to %s: %s", store->path, strerror(-result));
         store->saved = UNSAVED;
@@ -79,12 +85,11 @@ static void on_saved(void *context, int result)
 static void save(struct wear_store *store)
 {
     struct wear_map *map = wear_read(store->wear, clock_now());
-    struct buffer file = {0};
 
-    if (map->lit != store->saved) {
+    if (map->lit != store->saved && !scribe_is_busy(store->scribe)) {
         store->saved = map->lit;
-        wear_file_write(map, &file);
-        scribe_write(store->scribe, &file);
+        wear_file_write(map, &store->file);
+        scribe_start(store->scribe);
     }
     free(map);
     give_memory_back();
@@ -105,7 +110,7 @@ struct wear_store *wear_store_new(struct event_base *loop, struct wear *wear)
     struct wear_store *store = xcalloc(1, sizeof *store);
     store->wear = wear;
     store->path = path;
-    store->scribe = scribe_new(loop, path, on_saved, store);
+    store->scribe = scribe_new(loop, write_file, on_saved, store);
     store->hourly = must(event_new(loop, -1, EV_PERSIST, on_hour, store));
     timeout_set(store->hourly, HOUR);
     load(store);
@@ -116,7 +121,7 @@ void wear_store_forget(struct wear_store *store)
 {
     if (!store)
         return;
-    scribe_finish(store->scribe);
+    scribe_wait(store->scribe, NEVER);
     store->saved = 0;
     on_saved(store, unlink(store->path) < 0 && errno != ENOENT ? -errno : 0);
 }
@@ -125,7 +130,7 @@ void wear_store_free(struct wear_store *store)
 {
     if (!store)
         return;
-    scribe_finish(store->scribe);
+    scribe_wait(store->scribe, NEVER);
     save(store);
     scribe_free(store->scribe);
     event_free(store->hourly);

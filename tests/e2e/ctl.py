@@ -48,6 +48,10 @@ def screens(daemon):
     return {screen["name"]: screen for screen in daemon.do("list")["screens"]}
 
 
+def warnings(daemon):
+    return daemon.do("status")["warnings"]
+
+
 def unpack(item, data):
     return Image.frombytes("1", (item["w"], item["h"]), base64.b64decode(data))
 

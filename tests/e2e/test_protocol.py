@@ -31,6 +31,7 @@ MALFORMED = [
     ({"cmd": "draw", "items": [], "ttl": 0}, "ttl"),
     ({"cmd": "draw", "items": [], "ttl": "5"}, "ttl"),
     ({"cmd": "draw", "items": [], "ttl": 1e300}, "ttl"),
+    ({"cmd": "draw", "items": [], "ttl": 5, "keep": True}, "keep"),
     ({"cmd": "draw", "items": [], "screen": ""}, "screen"),
     ({"cmd": "draw", "items": [], "screen": "a\nb"}, "screen"),
     ({"cmd": "draw", "items": [], "priority": "high"}, "priority"),

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from ctl import screens
+from ctl import screens, warnings
 from harness import SAVED_AS, eventually, formatted
 
 GIB = 1 << 30
@@ -92,10 +92,6 @@ def test_rules_as_people_save_them(check):
     for name, save in SAVED_AS.items():
         check.daemon.write("oledd.conf", save(lines))
         assert above(80.5, "10min") in check.daemon.run("--check").stdout, name
-
-
-def warnings(daemon):
-    return daemon.do("status")["warnings"]
 
 
 def test_a_doubt_stands_in_status_until_it_is_mended(start):

@@ -1,13 +1,15 @@
 """Screens and values across a restart."""
 import json
+import os
 import random
+import resource
 import shutil
 import threading
 import time
 
 import pytest
 
-from ctl import screens
+from ctl import screens, warnings
 from harness import ROOT, Client, assert_golden, eventually, formatted, same, text
 
 EVERY_KIND = [
@@ -54,9 +56,10 @@ def test_everything_survives(daemon, end):
     assert 900 < after["timed"]["ttl"] < before["timed"]["ttl"]
 
 
-def test_format_1_opens_whole(daemons):
+@pytest.mark.parametrize("number", [1, 2])
+def test_each_format_opens_whole(daemons, number):
     daemon = daemons()
-    shutil.copy(ROOT / "tests/golden/format-1.state", saved(daemon))
+    shutil.copy(ROOT / f"tests/golden/format-{number}.state", saved(daemon))
     assert_golden(daemon.start().shot(), "format-1")
     assert list(screens(daemon)) == ["log", "main"] and daemon.log() == ""
 
@@ -108,9 +111,12 @@ def test_a_kill_at_any_moment_leaves_a_readable_file(daemon):
 
 
 @pytest.mark.parametrize("damage, kept", [
-    (lambda data: data.replace(b'"format":1,', b'"format":2,'), []),
+    (lambda data: data.replace(b'"format":2,', b'"format":3,'), []),
     (lambda data: b"\xff\0junk", []),
-    (lambda data: data[:-9], ["log", "main"]),
+    (lambda data: b"", []),
+    (lambda data: data[:-20], ["log", "main"]),
+    (lambda data: data[:data.rindex(b'{"end"')], ["log", "main"]),
+    (lambda data: data[:data.index(b'{"screen":"main"')], ["log"]),
 ])
 def test_a_file_that_cannot_be_used_is_set_aside(daemon, damage, kept):
     fill(daemon)
@@ -119,6 +125,94 @@ def test_a_file_that_cannot_be_used_is_set_aside(daemon, damage, kept):
     saved(daemon).write_bytes(damaged)
     assert list(screens(daemon.start())) == kept and "oledd.sock.state.bad" in daemon.log()
     assert (daemon.folder / "oledd.sock.state.bad").read_bytes() == damaged
+    assert "oledd.sock.state.bad" in warnings(daemon)[0]
+    daemon.kill()
+    assert list(screens(daemon.start())) == kept and warnings(daemon) == []
+
+
+@pytest.mark.parametrize("make", [os.mkfifo, os.mkdir])
+def test_what_is_no_file_does_not_hold_up_the_start(daemons, make):
+    daemon = daemons()
+    make(saved(daemon))
+    assert "not a plain file" in warnings(daemon.start())[0]
+
+
+def limit_files(daemon, size):
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
+
+
+@pytest.mark.parametrize("length", [5000, 500_000])
+def test_a_save_that_fails_is_shown_and_tried_again(daemon, length):
+    daemon.do("draw", items=[text("x" * length, id=1)])
+    daemon.do("draw", screen="alarm", priority="alert", items=[])
+    eventually(lambda: saved(daemon).exists() and b"alarm" in saved(daemon).read_bytes())
+    limit_files(daemon, 4000)
+    daemon.do("remove", screen="alarm")
+    [warning] = eventually(lambda: warnings(daemon))
+    assert "oledd.sock.state" in warning and "File too large" in warning
+    limit_files(daemon, resource.RLIM_INFINITY)
+    eventually(lambda: b"alarm" not in saved(daemon).read_bytes())  # With no client about.
+    eventually(lambda: warnings(daemon) == [])
+    daemon.kill()
+    assert list(screens(daemon.start())) == ["main"] and daemon.log().count(warning) == 1
+
+
+def write_state(daemon, *lines):
+    lines = {"format": 2}, *lines, {"end": True}
+    saved(daemon).write_text("".join(json.dumps(line) + "\n" for line in lines))
+
+
+def screen_line(name, **fields):
+    return {"screen": name, "priority": "normal", **fields}
+
+
+def graphs(count):
+    """Each holds 80 kB."""
+    return [{"type": "graph", "w": 9, "h": 9, "id": n, "values": [n / 7] * 10_000}
+            for n in range(count)]
+
+
+def test_screens_past_the_limit_still_load(daemons):
+    daemon = daemons()
+    write_state(daemon, screen_line("heavy"), *[text("x" * 1000_000, id=n) for n in range(9)],
+                screen_line("last", turn=True), text("here"))
+    assert list(screens(daemon.start())) == ["heavy", "last"] and daemon.log() == ""
+    assert same(daemon.shot(), daemons().start().draw(text("here")))
+
+
+def test_what_clients_do_while_a_large_state_is_restored_prevails(daemons):
+    daemon, other = daemons(), daemons().start()
+    write_state(daemon, screen_line("redrawn"), *graphs(20), {"value": "set", "number": 1},
+                {"value": "unset", "number": 1}, screen_line("removed"), screen_line("early"),
+                text("old"), screen_line("added to", turn=True), text("a"))
+    daemon.start()
+    daemon.do("draw", screen="redrawn", items=[text("new")])
+    daemon.do("draw", screen="early", items=[text("new")])
+    daemon.do("set", values={"set": 2})
+    requests = [{"cmd": "set", "values": {"unset": None}}, {"cmd": "remove", "screen": "removed"},
+                {"cmd": "draw", "screen": "added to", "append": True, "items": [text("b", x=9)]}]
+    clients = [Client(daemon.path) for _ in requests]
+    for client, request in zip(clients, requests):
+        client.socket.sendall(json.dumps({**request, "id": 7}).encode() + b"\n")
+    assert [client.read() for client in clients] == [{"ok": True, "id": 7}] * 3
+    for _ in "now", "after a restart":
+        values = daemon.do("values")["values"]
+        assert values["set"] == 2 and "unset" not in values and "removed" not in screens(daemon)
+        for name, items in [("redrawn", [text("new")]), ("early", [text("new")]),
+                            ("added to", [text("a"), text("b", x=9)])]:
+            daemon.do("show", screen=name)
+            assert same(daemon.shot(), other.draw(*items)), name
+        daemon.stop()
+        daemon.start()
+
+
+def test_a_stop_during_restoring_loses_nothing(daemons):
+    daemon = daemons()
+    write_state(daemon, screen_line("first"), *graphs(20), screen_line("last"))
+    daemon.start().do("info")
+    daemon.stop()
+    assert list(screens(daemon.start())) == ["first", "last"] and daemon.log() == ""
+    assert saved(daemon).read_text().count("graph") == 20
 
 
 def test_status_pages_alone_write_nothing(start):

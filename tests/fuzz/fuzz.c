@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #include "daemon/status/metrics.h"
-#include "daemon/store/state.h"
+#include "daemon/store/restorer.h"
+#include "daemon/store/snapshot.h"
 #include "proto/base/alloc.h"
 
 char *fuzz_copy(const uint8_t *data, size_t size)
@@ -28,10 +29,22 @@ static char *saved(const struct scene *scene, const struct moment *moment)
     char *text;
     size_t size;
     FILE *file = must(open_memstream(&text, &size));
+    struct snapshot snapshot = snapshot_of_scene(scene, moment);
 
-    state_write(scene, moment, file);
+    snapshot_write(&snapshot, file);
+    snapshot_clear(&snapshot);
     fclose(file);
     return text;
+}
+
+bool fuzz_restore(struct director *director, const struct moment *moment, char *text, size_t size)
+{
+    struct restorer restorer = {director, must(fmemopen(text, MAX(size, 1), "r"))};
+
+    while (restorer_step(&restorer, moment, 100))
+        continue;
+    fclose(restorer.file);
+    return !*restorer.problem.text;
 }
 
 static size_t count_screens(const struct scene *scene)
@@ -45,10 +58,9 @@ static size_t count_screens(const struct scene *scene)
 
 void fuzz_exercise(struct scene *scene, usec_t now)
 {
-    struct scene restored = fuzz_scene();
+    struct director restored = {fuzz_scene()};
     struct moment moment = {"boot", now};
     struct canvas canvas;
-    struct why why;
 
     scene_expire(scene, now + SECOND); /* Saved times are rounded. */
     for (struct screen *screen = scene->screens; screen; screen = screen->next) {
@@ -60,11 +72,9 @@ void fuzz_exercise(struct scene *scene, usec_t now)
     }
 
     char *text = saved(scene, &moment);
-    FILE *file = must(fmemopen(text, strlen(text), "r"));
-    require(state_read(&restored, &moment, file, &why) == 0);
-    require(count_screens(&restored) == count_screens(scene));
-    require(restored.facts.clients.count == scene->facts.clients.count);
-    fclose(file);
+    require(fuzz_restore(&restored, &moment, text, strlen(text)));
+    require(count_screens(&restored.scene) == count_screens(scene));
+    require(restored.scene.facts.clients.count == scene->facts.clients.count);
     free(text);
-    scene_clear(&restored);
+    scene_clear(&restored.scene);
 }

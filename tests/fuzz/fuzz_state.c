@@ -4,22 +4,18 @@
 #include <stdlib.h>
 
 #include "daemon/pages/pages.h"
-#include "daemon/store/state.h"
-#include "proto/base/alloc.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct moment moment = {"boot", HOUR, 20000 * DAY};
-    struct scene scene = fuzz_scene();
+    struct director director = {fuzz_scene()};
     char *text = fuzz_copy(data, size);
-    FILE *file = must(fmemopen(text, MAX(size, 1), "r"));
     struct why why;
 
-    state_read(&scene, &moment, file, &why);
-    pages_add(&scene, "page", text, "fuzz", moment.now, &why);
-    fuzz_exercise(&scene, moment.now);
-    scene_clear(&scene);
-    fclose(file);
+    fuzz_restore(&director, &moment, text, size);
+    pages_add(&director.scene, "page", text, "fuzz", moment.now, &why);
+    fuzz_exercise(&director.scene, moment.now);
+    scene_clear(&director.scene);
     free(text);
     return 0;
 }

@@ -19,6 +19,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 STATE = (ROOT / "tests/golden/format-1.state").read_bytes()
+STATES = [path.read_bytes() for path in sorted(ROOT.glob("tests/golden/format-*.[sk]*"))]
 PAGES = [json.dumps(json.loads(path.read_text())).encode() for path in ROOT.glob("conf/pages/*")]
 QUICK_RUNS = 5000
 SLOW = 2  # Seconds. An input that takes longer, even under the sanitizers, is a failure.
@@ -60,7 +61,7 @@ SEEDS = {
     "format": lambda: [b"{n:08.2f} {n:bytes} {s:<9.3|x} {{ {n:duration} {n:degrees}", b"1h 30min",
                        "a  b  c\n10  é中\t\x1b[1m30\n".encode("utf-16")],
     "config": configs,
-    "state": lambda: [STATE, *PAGES],
+    "state": lambda: STATES + PAGES,
     "image": images,
     "pairs": lambda: [b"a=1\nB  : 2.0 Volts\r\nc='x'\n", "d=温度\n".encode("gbk"),
                       b'{\n "a": {"b c": [1, true, null]}\n}[{"d":"\\u00e9"}]\n{"e":\n'],

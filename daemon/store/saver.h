@@ -1,0 +1,26 @@
+/* Keeps one state file up to date. A failure stands in `status`, and is tried again. */
+#pragma once
+
+#include "daemon/scene/director.h"
+
+struct event_base;
+struct saver;
+
+struct saver_setup {
+    const struct director *director;
+    const char *path; /* Borrowed. */
+    bool keeps;       /* The file is that of what is kept, and must outlast a power cut. */
+    unsigned saved;   /* The count of edits that the file has now. */
+
+    /* After each attempt, or NULL. `failure` is empty if the file has those edits. */
+    void (*tell)(void *context, unsigned edits, const struct why *failure);
+    void *context;
+};
+
+struct saver *saver_new(struct event_base *loop, const struct saver_setup *setup);
+
+/* Saves if there is a change, now or as soon as it may. Accepts NULL. */
+void saver_check(struct saver *saver);
+
+/* Saves for the last time. Accepts NULL. */
+void saver_free(struct saver *saver);
