@@ -287,7 +287,7 @@ of the configuration do not count.
 |  Screens
 :  64, holding 8 MiB in all
 |  QR codes
-:  16 on a screen
+:  16 on a screen, and in a request
 |  Values
 :  1,024, a string of 4,096 bytes each
 |  Names and ids

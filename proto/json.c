@@ -249,7 +249,7 @@ void json_add_string(struct buffer *out, const char *text)
         buffer_add(out, text, plain);
         text += plain;
         if (*text)
-            buffer_printf(out, "\\u%04x", (unsigned)*text++);
+            plain_spell(out, *text++);
     }
     buffer_add_text(out, "\"");
 }

@@ -185,14 +185,15 @@ static int check_qr(const struct item *item, const struct surface *surface, stru
     return 0;
 }
 
-static int check_suits(const struct item *item, const struct surface *surface,
-                       const struct items *before, struct refusal *refusal)
+/* A QR code is dear to check, so it counts even if it is then merged or replaced. */
+static int check_suits(const struct item *item, const struct surface *surface, int *qr_codes,
+                       struct refusal *refusal)
 {
     if (item->font)
         return check_font(item->font, surface->fonts, refusal);
     if (item->type != ITEM_QR)
         return 0;
-    if (before->qr_codes == LIMIT_QR_CODES)
+    if (++*qr_codes > LIMIT_QR_CODES)
         return refuse(refusal, "limit", "", "a screen can have at most %d QR codes",
                       LIMIT_QR_CODES);
     return check_qr(item, surface, refusal);
@@ -203,11 +204,12 @@ int items_from_json(const cJSON *list, const struct surface *surface, struct ite
 {
     const cJSON *json;
     size_t index = 0;
+    int qr_codes = 0;
 
     cJSON_ArrayForEach (json, list) {
         struct item *item = item_from_json(json, refusal);
 
-        if (!item || (surface && check_suits(item, surface, items, refusal) < 0)) {
+        if (!item || (surface && check_suits(item, surface, &qr_codes, refusal) < 0)) {
             item_free(item);
             return refuse_within(refusal, "items", index);
         }

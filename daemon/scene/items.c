@@ -51,10 +51,11 @@ static void count_out(struct items *items, const struct item *item)
     items->qr_codes -= item->type == ITEM_QR;
 }
 
-/* Shapes take next to no time to draw, so they are merged whatever else has been spent. */
+/* Pixels and lines take next to no time to draw, so they are merged whatever has been spent. */
 static bool may_merge(const struct items *items, const struct item *item)
 {
-    bool is_dear = item->text || item->points.count || item->values.count;
+    bool is_dear = item->text || item->points.count || item->values.count || item->radius ||
+                   item->fill || item->type == ITEM_ICON;
 
     return item_is_plain(item) && !(is_dear && items->merging.spent);
 }

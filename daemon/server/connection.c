@@ -16,7 +16,8 @@
 
 enum {
     READ_MOST = 64 << 10,
-    POOL = 32 << 20, /* For all unfinished lines, and again for all unread replies. */
+    BYTES_A_TURN = 8 << 10, /* Roughly, of a request that is all items. */
+    POOL = 32 << 20,        /* For all unfinished lines, and again for all unread replies. */
     ALLOWANCE = 4 << 20,
     LEAN_ALLOWANCE = 64 << 10,
 };
@@ -31,6 +32,8 @@ struct connection {
     struct evbuffer *outbox;
     size_t unserved, unsent; /* Its part of the crowd's. */
     usec_t served_at;        /* Or when it came. */
+    usec_t cost;             /* Of its last turn. */
+    usec_t place;            /* In the queue, where the least goes first; 0 if it is not there. */
     bool has_asked;
     bool wants_input; /* The inbox has no whole line. */
     bool deaf;        /* It reads no more, but what it sent still counts. */
@@ -69,6 +72,7 @@ static void drop(struct connection *c)
 {
     LIST_REMOVE(c, link);
     c->crowd->count--;
+    c->crowd->queued -= c->place != 0;
     c->crowd->unserved -= c->unserved;
     c->crowd->unsent -= c->unsent;
     if (c->exchange.topics)
@@ -192,9 +196,9 @@ static void serve_line(struct connection *c)
         gather_topics(c->crowd);
 }
 
-static void serve(struct connection *c)
+static void take_turn(struct connection *c)
 {
-    usec_t turn_ends = clock_now() + TURN;
+    usec_t began = clock_now(), served_at = c->served_at;
 
     if (c->exchange.awaiting) {
         struct buffer reply = {0};
@@ -202,9 +206,38 @@ static void serve(struct connection *c)
         exchange_resume(&c->exchange, &reply);
         post_and_free(c, &reply);
     }
-    while (can_serve(c) && c->served_at < turn_ends)
+    while (can_serve(c) && c->served_at < began + TURN)
         serve_line(c);
     inbox_tidy(&c->inbox);
+
+    usec_t cost = clock_now() - began;
+    c->cost = c->served_at != served_at ? cost : MAX(c->cost, cost);
+    if (cost >= TURN)
+        timer_set(c->crowd->usher, 0);
+}
+
+static usec_t expected_cost(const struct connection *c)
+{
+    size_t length = can_serve(c) ? inbox_peek(&c->inbox) : 0;
+
+    return length || c->exchange.awaiting ? MAX(c->cost, (usec_t)length * TURN / BYTES_A_TURN) : 0;
+}
+
+/* A request is never split, so a turn can overrun. Once one has, the clients that are likely to do
+ * the same queue, and one is called in each round of the loop. However many they are, a quick
+ * client then waits for only one. The dearer its turn, the further back a client starts. */
+static void serve(struct connection *c)
+{
+    struct crowd *crowd = c->crowd;
+
+    if (c->place)
+        return;
+
+    usec_t cost = evtimer_pending(crowd->usher, NULL) ? expected_cost(c) : 0;
+    if (cost < TURN)
+        take_turn(c);
+    else
+        c->place = clock_now() + 2 * cost * ++crowd->queued;
 }
 
 static void send_queued(struct connection *c)
@@ -240,14 +273,12 @@ static void enable(struct event *event, bool on)
         event_del(event);
 }
 
-static void on_ready(UNUSED evutil_socket_t fd, short what, void *context)
+/* Sends what is ready, and waits for what comes next. It may drop the connection. */
+static void follow_up(struct connection *c)
 {
-    struct connection *c = context;
     struct crowd *crowd = c->crowd;
+    usec_t due = c->exchange.awaiting ? c->exchange.deadline : NEVER;
 
-    if (what & EV_READ)
-        receive(c);
-    serve(c);
     crowd->before_replies(crowd->context);
     send_queued(c);
     if (c->doomed || is_done(c)) {
@@ -256,8 +287,33 @@ static void on_ready(UNUSED evutil_socket_t fd, short what, void *context)
     }
     enable(c->readable, c->wants_input && !c->inbox.ended && !is_far_behind(c));
     enable(c->writable, c->unsent || c->frame_owed);
-    timer_set(c->timer, c->exchange.awaiting ? c->exchange.deadline : can_serve(c) ? 0 : NEVER);
+    timer_set(c->timer, c->place ? NEVER : can_serve(c) ? 0 : due);
     make_room(crowd);
+}
+
+static void on_ready(UNUSED evutil_socket_t fd, short what, void *connection)
+{
+    if (what & EV_READ)
+        receive(connection);
+    serve(connection);
+    follow_up(connection);
+}
+
+static void on_usher(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct crowd *crowd = context;
+    struct connection *c, *first = NULL;
+
+    LIST_FOREACH (c, &crowd->connections, link)
+        if (c->place && (!first || c->place < first->place))
+            first = c;
+    if (!first)
+        return;
+    if (--crowd->queued)
+        timer_set(crowd->usher, 0);
+    first->place = 0;
+    take_turn(first);
+    follow_up(first);
 }
 
 /* A subscriber that has shut its sending side gives no further sign when it goes. */
@@ -275,6 +331,8 @@ void crowd_admit(struct crowd *crowd, int fd)
     struct connection *c = xcalloc(1, sizeof *c);
 
     drop_departed(crowd);
+    if (!crowd->usher)
+        crowd->usher = must(evtimer_new(crowd->loop, on_usher, crowd));
     *c = (struct connection){
         .crowd = crowd,
         .fd = fd,
@@ -351,5 +409,7 @@ void crowd_clear(struct crowd *crowd)
         next = LIST_NEXT(c, link);
         drop(c);
     }
+    if (crowd->usher)
+        event_free(crowd->usher);
     buffer_free(&crowd->frame);
 }

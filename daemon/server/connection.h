@@ -21,6 +21,8 @@ struct crowd {
     size_t unserved, unsent; /* Bytes, over all of them. */
     unsigned topics;         /* That anyone has subscribed to. */
     struct buffer frame;     /* The latest frame event. */
+    struct event *usher;     /* Calls the next in the queue for a long turn. */
+    int queued;
 };
 
 /* Takes the descriptor. */

@@ -60,6 +60,16 @@ enum inbox_result inbox_take(struct inbox *inbox, char **line, size_t *length)
     return result;
 }
 
+size_t inbox_peek(const struct inbox *inbox)
+{
+    const char *data = buffer_text(&inbox->bytes);
+    const char *end = memchr(data + inbox->scanned, '\n', inbox->bytes.length - inbox->scanned);
+
+    if (end)
+        return end + 1 - data - inbox->taken;
+    return inbox->ended ? inbox->bytes.length - inbox->taken : 0;
+}
+
 void inbox_tidy(struct inbox *inbox)
 {
     struct buffer rest = {0};

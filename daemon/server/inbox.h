@@ -19,6 +19,9 @@ void inbox_add(struct inbox *inbox, const char *bytes, size_t length);
  * that is too long is reported once, as soon as that is known. */
 enum inbox_result inbox_take(struct inbox *inbox, char **line, size_t *length);
 
+/* The size of the next line, or 0 if it is unfinished. */
+size_t inbox_peek(const struct inbox *inbox);
+
 /* Drops the unfinished line, and what is still to come of it. */
 void inbox_skip(struct inbox *inbox);
 

@@ -62,6 +62,15 @@ void plain_clean(struct buffer *out, const char *text)
     }
 }
 
+void plain_spell(struct buffer *out, uint32_t code)
+{
+    char spelt[6] = {'\\', 'u'};
+
+    for (int i = 5; i > 1; i--, code >>= 4)
+        spelt[i] = "0123456789abcdef"[code & 15];
+    buffer_add(out, spelt, sizeof spelt);
+}
+
 void plain_escape(struct buffer *out, const char *text)
 {
     while (*text) {
@@ -74,7 +83,7 @@ void plain_escape(struct buffer *out, const char *text)
 
         uint32_t code = utf8_next(&text);
         if (plain_is_control(code))
-            buffer_printf(out, "\\u%04x", (unsigned)code);
+            plain_spell(out, code);
         else
             utf8_add(out, code);
     }

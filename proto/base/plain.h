@@ -12,6 +12,9 @@ bool plain_is_control(uint32_t code);
  * characters are dropped, tabs become spaces, and each kind of line end becomes "\n". */
 void plain_clean(struct buffer *out, const char *text);
 
+/* Appends a character up to U+FFFF in the form \u001b. */
+void plain_spell(struct buffer *out, uint32_t code);
+
 /* Appends `text` as one safe line, with control characters spelt out as \u001b, which JSON reads
  * back too. Stray bytes become UTF8_REPLACEMENT. */
 void plain_escape(struct buffer *out, const char *text);

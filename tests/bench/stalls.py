@@ -41,10 +41,13 @@ WORKLOADS = {
         draw([text("to be or not " * 80_000, overflow="fit")])]],
     "A format that names a long value 300,000 times": lambda: [[
         set_values(v=cjk(1300)), draw([formatted("{v}" * 300_000, overflow="tail")])]],
-    "20,000 marquees": lambda: [[
-        draw([text("a rather long line " * 2, overflow="scroll")] * 10_000, append=True)] * 2],
+    "3,000 marquees": lambda: [[draw([text("a rather long line " * 9, overflow="scroll")] * 3000)]],
     "Filled stars with 100,000 corners in all": lambda: [[
         draw([{"type": "polygon", "fill": True, "points": star(1001, 90)}] * 100)]],
+    "25,000 icons at 16 times their size": lambda: [[
+        draw([{"type": "icon", "name": "cpu", "scale": 16}] * 25_000)]],
+    "A megabyte of pixels, from each of 16 clients": lambda: [[
+        draw([{"type": "pixel"}] * 60_000)] * 2] * 16,
 }
 
 

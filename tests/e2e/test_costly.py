@@ -1,9 +1,10 @@
 """Legal requests that would take minutes to draw. How long others wait is for the benchmark."""
 import json
+import signal
 
 import pytest
 
-from harness import eventually, formatted, same, text
+from harness import Client, eventually, formatted, same, text
 
 TABLE = " " * 2000 + "a  b\na  b" + "\n" * 2000
 COSTLY = {
@@ -12,6 +13,8 @@ COSTLY = {
     "merged": [text(TABLE, overflow="fit", font="4x6", scale=16)] * 160,
     "polygons": [{"type": "polygon", "fill": True, "id": n,
                   "points": [[k % 128, k % 2 * 63] for k in range(2000)]} for n in range(50)],
+    "icons": [{"type": "icon", "name": "cpu", "scale": 16}] * 20_000,
+    "rings": [{"type": "circle", "r": 64}] * 20_000,
 }
 
 
@@ -26,8 +29,8 @@ def test_a_costly_screen_is_answered_saved_and_restored(daemon, kind):
     assert same(daemon.draw(text("a")), daemon.draw(text("a"), screen="slow"))
 
 
-def encoded(items):
-    request = {"cmd": "draw", "screen": "slow", "items": items}
+def encoded(items, screen="slow"):
+    request = {"cmd": "draw", "screen": screen, "items": items}
     return json.dumps(request, ensure_ascii=False, separators=(",", ":")).encode()
 
 
@@ -40,3 +43,22 @@ def test_a_screen_that_is_cut_short_is_named_until_it_is_mended(daemon):
     eventually(lambda: 'screen "slow" is too costly' in warnings())
     daemon.draw(text("cheap"), screen="slow")
     assert warnings() == ""
+
+
+def test_qr_codes_count_even_if_they_replace_each_other(daemon):
+    codes = [{"type": "qr", "text": "a", "id": 1}] * 17
+    assert daemon.ask("draw", items=codes[1:])["ok"]
+    assert daemon.ask("draw", items=codes)["error"] == "limit"
+
+
+def test_a_quick_client_waits_for_only_one_of_many_long_requests(daemon):
+    *crowd, quick = clients = [Client(daemon.path) for _ in range(9)]
+    eventually(lambda: daemon.do("status")["clients"] > len(clients))
+    daemon.process.send_signal(signal.SIGSTOP)  # So that they all come at once.
+    for n, client in enumerate(crowd):
+        client.socket.sendall(encoded([{"type": "circle", "r": 9}] * 2500, str(n)) + b"\n")
+    quick.socket.sendall(b'{"cmd":"list"}\n')
+    daemon.process.send_signal(signal.SIGCONT)
+    assert len(quick.read()["screens"]) <= 2
+    assert all(client.read()["ok"] for client in crowd)
+    assert len(daemon.do("list")["screens"]) == len(crowd)
