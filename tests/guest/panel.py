@@ -56,7 +56,8 @@ class Panel:
 
     def replay(self, topic):
         """What the model says on a topic, having checked that no rule was broken since boot."""
-        glass = (self.chip, *self.size, self.first_column, self.com_pins)
+        supplies = "switched" if "vcc" in self.lines else "fixed"
+        glass = (self.chip, *self.size, self.first_column, self.com_pins, supplies)
         output = subprocess.check_output([FOLDER / "replay", *map(str, glass)],
                                          input="".join(self.events()), text=True)
         facts = [line.split(" ", 1) for line in output.splitlines()]

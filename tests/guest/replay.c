@@ -1,6 +1,6 @@
-/* Feeds a trace to the controller model of a module with both supplies switched.
+/* Feeds a trace to the controller model of a module, with both supplies switched or neither.
  *
- *     replay CHIP WIDTH HEIGHT FIRST_COLUMN COM_PINS <trace
+ *     replay CHIP WIDTH HEIGHT FIRST_COLUMN COM_PINS switched|fixed <trace
  *
  * A line of the trace is "MICROSECONDS KIND HEX": bytes for the kinds command and data, and 00 or
  * 01 for vdd, vcc and reset. Prints each change of power, then any breach, then the glass. */
@@ -57,8 +57,9 @@ static void print_glass(const struct model *model)
 
 int main(int argc, char **argv)
 {
-    if (argc != 6) {
-        fputs("usage: replay CHIP WIDTH HEIGHT FIRST_COLUMN COM_PINS <trace\n", stderr);
+    if (argc != 7) {
+        fputs("usage: replay CHIP WIDTH HEIGHT FIRST_COLUMN COM_PINS switched|fixed <trace\n",
+              stderr);
         return 2;
     }
 
@@ -67,8 +68,8 @@ int main(int argc, char **argv)
         .height = strtol(argv[3], NULL, 0),
         .first_column = strtol(argv[4], NULL, 0),
         .com_pins = strtol(argv[5], NULL, 0),
-        .vcc_switch = true,
-        .vdd_switch = true,
+        .vcc_switch = streq(argv[6], "switched"),
+        .vdd_switch = streq(argv[6], "switched"),
     };
     struct model model;
     char line[2 * TRANSFER_MOST + 64];

@@ -33,7 +33,8 @@ def configuration(guest):
 
 def test_with_no_panel_nothing_changes(guest):
     guest.append("/etc/sudoers.d/owner", "owner ALL = NOPASSWD: ALL")
-    guest.run(f"useradd owner; test ! -e /dev/i2c-1; echo 1 >{UNPLUGGED}; : >/etc/apt/sources.list")
+    guest.run("useradd owner; echo 127.0.1.1 $HOSTNAME >>/etc/hosts; : >/etc/apt/sources.list")
+    guest.run(f"test ! -e /dev/i2c-1; echo 1 >{UNPLUGGED}")
     status, output = guest.attempt(INSTALL)
     assert status == 1 and "No panel answers" in output
     assert guest.run("ls /etc/oledd/*.conf*; dpkg --verify oledd") == CONFIG
@@ -65,6 +66,14 @@ def test_a_second_run_changes_nothing_and_names_a_vendors_service(guest, panel):
     assert configuration(guest) == before and states(guest) == ["active", "active"]
     assert panel.changes()[len(changes):] == ["display off", "display on"] * 2
     guest.run("systemctl stop pironman5")
+    until(lambda: guest.show("oledd-agent", "ActiveState"), "active")
+
+
+def test_installing_again_keeps_the_configuration(guest, panel):
+    before = configuration(guest)
+    assert "needs no change" in guest.run(INSTALL)
+    assert configuration(guest) == before and states(guest) == ["active", "active"]
+    panel.await_picture()
 
 
 @pytest.mark.parametrize("stopped, after", [("oledd.service", ["inactive", "active"]),
@@ -90,7 +99,7 @@ def test_two_panels_at_one_address_behind_a_mux(guest, panel):
     assert "device = i2c-2-mux (chan_id 0)" in guest.run("cat /etc/oledd/mux0.conf")
     pictures = [each.draw(each.name) for each in panels]
     assert all(each.shows(picture) for each, picture in zip(panels, pictures))
-    assert guest.run("oledd --probe").count("[panel]") == 3
+    assert guest.run("oledd --probe").splitlines().count("[panel]") == 3
     panel.await_picture()
 
 
