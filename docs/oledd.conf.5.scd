@@ -140,10 +140,29 @@ kernel upgrades; chip numbers may not. No line is claimed unless it is given.
 *dwell* [10s]
 	The period for which each screen of a rotation stays.
 
+*name*
+	What the pages call the machine, in place of its host name.
+
+*interface* [auto]
+	The link for _ip_, _iface_ and the rates, such as a router's _br-lan_. The
+	default is the link of the default route. *oledctl status* warns while the
+	link does not exist.
+
+*clock* [24h]
+	Or _12h_, for 2:05 and PM in place of 14:05.
+
+*locale* [C]
+	The language of the names of days and months: an installed locale, such as
+	_de_DE.UTF-8_ or just _de_, or _system_ for the one in the service's
+	environment. The default is English.
+
 *mounts* [/]
-	Up to eight mount points, for the metrics _disk_, _disk2_ and so on. The
-	storage page shows the first three at 128x64, and else the first. A path
-	cannot hold a space; use a symbolic link to it.
+	The file systems for the metrics _disk_, _disk2_ and so on, up to 32. _auto_,
+	which the sample file has, is every real one, as *oledd-metrics*(7) describes.
+	A mount point may be quoted, and may be given a label with *as*. Beside
+	mount points, _auto_ stands for the rest:
+
+	mounts = auto "/mnt/My Disk" as Photos
 
 *temp_sensor* [auto]
 	What _temp_ reads: a sensor or chip by name, or a file. *oledctl values*

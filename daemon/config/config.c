@@ -94,7 +94,8 @@ static int set(struct config *config, const char *name, const char *key, char *v
         return section->set(config, key, value, place, why);
     if (!setting)
         return settings_refuse(name, key, why);
-    value = ini_unquote(value);
+    if (!setting->kind->keeps_quotes || strlen(value) == strlen("''"))
+        value = ini_unquote(value);
     free(config->places[setting - settings]);
     config->places[setting - settings] = *value ? xstrdup(place) : NULL;
     return setting_apply(setting, config, value, why);

@@ -8,7 +8,7 @@
 #include "daemon/scene/care.h"
 #include "daemon/scene/rule.h"
 
-enum { SETTINGS_MOST = 64, FONTS_MOST = 32, RULES_MOST = 64, MOUNTS_MOST = 8 };
+enum { SETTINGS_MOST = 80, FONTS_MOST = 32, RULES_MOST = 64 };
 
 /* Where the configuration comes from, kept for reloading. */
 struct config_source {
@@ -29,14 +29,14 @@ struct config {
     char *folder;
     char *places[SETTINGS_MOST]; /* Where each row of `settings` has its value from, or NULL. */
 
-    char *product, *model, *device, *farewell, *pages, *mounts, *sensor;
+    char *product, *model, *device, *farewell, *pages, *mounts, *sensor, *name, *interface, *locale;
     int supply, mirror, refresh_timing, pack_words, use_window, use_start_line, read_status;
     int column_offset, com_pins, iref, display_offset;
     int precharge, vcomh; /* These stay UNSET, as dimming changes only the model's. */
     struct panel_config panel;
     struct line button;
 
-    int brightness, fahrenheit;
+    int brightness, fahrenheit, twelve_hours;
     usec_t refresh, reset_every, interval, dwell, shift;
     struct care_config care;
 

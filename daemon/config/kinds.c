@@ -152,7 +152,7 @@ static void print_duration(const struct setting *setting UNUSED, const void *val
         buffer_add_text(out, "off");
 }
 
-static int store(void *value, char *allocated)
+int kind_store(void *value, char *allocated)
 {
     free(*(char **)value);
     *(char **)value = allocated;
@@ -162,7 +162,7 @@ static int store(void *value, char *allocated)
 static int parse_text(const struct setting *setting UNUSED, char *text, void *value,
                       struct why *why UNUSED)
 {
-    return store(value, xstrdup(text));
+    return kind_store(value, xstrdup(text));
 }
 
 void kind_print_text(struct buffer *out, const char *text)
@@ -172,7 +172,7 @@ void kind_print_text(struct buffer *out, const char *text)
     buffer_printf(out, "%s%s%s", quote, text, quote);
 }
 
-static void print_text(const struct setting *setting UNUSED, const void *value, struct buffer *out)
+void kind_print_string(const struct setting *setting UNUSED, const void *value, struct buffer *out)
 {
     kind_print_text(out, *(char *const *)value);
 }
@@ -192,7 +192,7 @@ static int parse_model(const struct setting *setting UNUSED, char *text, void *v
     unsigned buses;
 
     if (!*text || module_find(text, &name, &buses))
-        return store(value, xstrdup(name));
+        return kind_store(value, xstrdup(name));
     module_list(&models);
     why_set(why, -1, "use one of %s", models.data);
     buffer_free(&models);
@@ -206,7 +206,7 @@ static int parse_device(const struct setting *setting, char *text, void *value, 
                        "use a path such as /dev/i2c-1 or /dev/spidev0.0, or an I2C adapter's name");
     if (!strncasecmp(text, "/dev/spidev", 11))
         ini_lower(text);
-    return store(value, adapter_spelling(text));
+    return kind_store(value, adapter_spelling(text));
 }
 
 /* Leaves single spaces between the words. False if one fails `check`, or there are too many. */
@@ -222,7 +222,7 @@ static bool store_list(const struct setting *setting, char *text, void *value,
         buffer_printf(&list, "%s%s", count ? " " : "", word);
         word = NULL;
     }
-    store(value, buffer_take(&list));
+    kind_store(value, buffer_take(&list));
     return !word;
 }
 
@@ -237,18 +237,6 @@ static int parse_pages(const struct setting *setting, char *text, void *value, s
         return 0;
     return why_set(why, -1, "use none, or up to %d names of pages without their folder",
                    setting->most);
-}
-
-static bool is_absolute(const char *word)
-{
-    return *word == '/';
-}
-
-static int parse_mounts(const struct setting *setting, char *text, void *value, struct why *why)
-{
-    if (!kind_is_off(text) && store_list(setting, text, value, is_absolute))
-        return 0;
-    return why_set(why, -1, "use up to %d mount points, such as / /srv", setting->most);
 }
 
 /* Turns the hour to the 24-hour clock if am or pm follows. */
@@ -406,11 +394,10 @@ const struct kind kind_address = {parse_address, print_byte};
 const struct kind kind_hertz = {parse_hertz, print_whole};
 const struct kind kind_duration = {parse_duration, print_duration};
 const struct kind kind_period = {parse_duration, print_duration};
-const struct kind kind_text = {parse_text, print_text, .is_string = true};
-const struct kind kind_model = {parse_model, print_text, .is_string = true};
-const struct kind kind_device = {parse_device, print_text, .is_string = true};
+const struct kind kind_text = {parse_text, kind_print_string, .is_string = true};
+const struct kind kind_model = {parse_model, kind_print_string, .is_string = true};
+const struct kind kind_device = {parse_device, kind_print_string, .is_string = true};
 const struct kind kind_pages = {parse_pages, print_list, .is_string = true};
-const struct kind kind_mounts = {parse_mounts, print_list, .is_string = true};
 const struct kind kind_hours = {parse_hours, print_hours};
 const struct kind kind_line = {parse_line, print_line};
 const struct kind kind_lines = {parse_lines, print_lines};

@@ -26,6 +26,7 @@ struct kind {
     int (*parse)(const struct setting *setting, char *text, void *value, struct why *why);
     void (*print)(const struct setting *setting, const void *value, struct buffer *out);
     bool is_string;
+    bool keeps_quotes; /* It is given those round the whole value too. */
 };
 
 /* Of an int. */
@@ -35,13 +36,18 @@ extern const struct kind kind_choice, kind_whole, kind_byte, kind_address, kind_
 extern const struct kind kind_duration, kind_period;
 
 /* Of an allocated string. */
-extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_mounts;
+extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_mounts, kind_name,
+    kind_link, kind_locale;
 
 /* Of struct hours, of a struct line, and of `most` lines. For one line, `least` is 1 if it is
  * active low by nature, and `most` is 1 if the user may say otherwise. */
 extern const struct kind kind_hours, kind_line, kind_lines;
 
 bool kind_is_off(const char *text);
+
+/* For a kind that is a string: replaces it and returns 0, and prints it. */
+int kind_store(void *value, char *allocated);
+void kind_print_string(const struct setting *setting, const void *value, struct buffer *out);
 
 /* Adds it in quotes if it would not read back without. */
 void kind_print_text(struct buffer *out, const char *text);

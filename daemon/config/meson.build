@@ -13,6 +13,7 @@ config_library = static_library(
   'review.c',
   'settings.c',
   'sources.c',
+  'status_kinds.c',
   custom_target(
     input: products,
     output: 'builtin_products.c',

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/config/products.h"
+#include "daemon/status/metrics.h"
 #include "proto/base/alloc.h"
 #include "proto/base/suggest.h"
 
@@ -26,6 +27,7 @@ static const struct choice irefs[] = {
     {"0x00", IREF_SET}, {"0x10", IREF_SET | 0x10}, {"0x30", IREF_SET | 0x30}, {0}};
 static const struct choice scales[] = {
     {"celsius", 0}, {"fahrenheit", 1}, {"c", 0}, {"f", 1}, {"°c", 0}, {"°f", 1}, {0}};
+static const struct choice clocks[] = {{"24h", 0}, {"12h", 1}, {"24", 0}, {"12", 1}, {"24 h", 0}, {"12 h", 1}, {0}};
 
 const struct setting settings[] = {
     {"panel", "product",         &kind_product, AT(product),        "", .live = true},
@@ -69,9 +71,13 @@ const struct setting settings[] = {
     {"status", "pages",       &kind_pages,    AT(pages),      "overview network storage", .most = 64, .live = true},
     {"status", "interval",    &kind_duration, AT(interval),   "2s", 10, .live = true},
     {"status", "dwell",       &kind_period,   AT(dwell),      "10s", 10, .live = true},
-    {"status", "mounts",      &kind_mounts,   AT(mounts),     "/", .most = MOUNTS_MOST, .live = true},
+    {"status", "mounts",      &kind_mounts,   AT(mounts),     "/", .most = DISKS_MOST, .live = true},
     {"status", "temp_sensor", &kind_text,     AT(sensor),     "auto", .live = true},
     {"status", "temp_unit",   &kind_choice,   AT(fahrenheit), "celsius", .choices = scales, .live = true},
+    {"status", "name",        &kind_name,     AT(name),       "", .live = true},
+    {"status", "interface",   &kind_link,     AT(interface),  "auto", .live = true},
+    {"status", "clock",       &kind_choice,   AT(twelve_hours), "24h", .choices = clocks, .live = true},
+    {"status", "locale",      &kind_locale,   AT(locale),     "C", .live = true},
 
     {"care", "shift",            &kind_period,   AT(shift),                 "1min", 10, .live = true},
     {"care", "dim_after",        &kind_period,   AT(care.dim_after),        "10min", 10, .live = true},

@@ -9,6 +9,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 #include "daemon/render/prepare.h"
+#include "daemon/scene/names.h"
 #include "daemon/status/metrics.h"
 #include "daemon/store/wear_store.h"
 #include "proto/base/alloc.h"
@@ -208,19 +209,34 @@ uint64_t display_read_metrics(struct display *display)
     return display->readings + 1;
 }
 
+static void each_name_in_use(void *context, name_fn *visit, void *visitor)
+{
+    const struct director *director = ((struct display *)context)->director;
+
+    for (const struct rule *rule = director->rules; rule < director->rules + director->rule_count;
+         rule++)
+        item_visit_names(&(struct item){.source = rule->source, .format = rule->message}, visit,
+                         visitor);
+    for (const struct screen *screen = director->scene.screens; screen; screen = screen->next)
+        for (size_t i = 0; i < screen->items.count; i++)
+            item_visit_names(screen->items.at[i], visit, visitor);
+}
+
 static void restart_metrics(struct display *display, const struct config *config)
 {
-    struct metrics_config wanted = {config->interval, config->mounts, config->sensor};
-    struct metrics_sink sink = {on_reading, on_facts_changed, on_metrics_read, display};
-    const struct config *old = display->config;
+    struct metrics_config wanted = {config->interval,    config->mounts,    config->sensor,
+                                    config->name,        config->interface, config->locale,
+                                    config->twelve_hours};
+    struct metrics_sink sink = {on_reading, on_facts_changed, on_metrics_read, each_name_in_use,
+                                display};
+    bool is_reload = display->metrics;
 
-    if (old && old->interval == config->interval && streq(old->mounts, config->mounts) &&
-        streq(old->sensor, config->sensor))
+    if (is_reload && metrics_suit(display->metrics, &wanted))
         return;
     metrics_free(display->metrics);
     values_clear(&display->scene->facts.metrics);
     display->metrics = metrics_new(display->loop, &wanted, &sink);
-    if (old)
+    if (is_reload)
         metrics_read_all(display->metrics); /* A client may be waiting for the old one. */
 }
 

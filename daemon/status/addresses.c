@@ -3,12 +3,14 @@
 #include <unistd.h>
 
 #include "daemon/base/loop.h"
+#include "daemon/base/notice.h"
 #include "daemon/status/roster.h"
 #include "daemon/status/uplink.h"
 #include "proto/base/alloc.h"
 
 #define SETTLE (100 * MILLISECOND) /* Changes come in bursts. */
 #define RETRY SECOND
+#define TOPIC "interface"
 
 struct addresses {
     struct event *watch;
@@ -28,13 +30,24 @@ static void publish_address(struct reader *reader, const char *name, const struc
     publish_ip(reader, name, address ? &address->ip : NULL);
 }
 
+static struct uplink choose(const struct network *network, const char *setting, int family)
+{
+    return streq(setting, "auto") ? uplink_choose(network, family)
+                                  : uplink_on(network, uplink_named(network, setting), family);
+}
+
 static void publish_uplink(struct reader *reader, const struct network *network)
 {
-    struct uplink uplink = uplink_choose(network, AF_UNSPEC);
+    const char *setting = reader->commons->config.interface;
+    struct uplink uplink = choose(network, setting, AF_UNSPEC);
 
+    if (uplink.link || streq(setting, "auto"))
+        notice_clear(TOPIC);
+    else
+        notice_set(TOPIC, "interface: there is no link called %s; \"ip link\" lists them", setting);
     publish_address(reader, "ip", uplink.address);
-    publish_address(reader, "ip4", uplink_choose(network, AF_INET).address);
-    publish_address(reader, "ip6", uplink_choose(network, AF_INET6).address);
+    publish_address(reader, "ip4", choose(network, setting, AF_INET).address);
+    publish_address(reader, "ip6", choose(network, setting, AF_INET6).address);
     publish_ip(reader, "gateway", uplink.route ? &uplink.route->gateway : NULL);
     publish_text(reader, "iface", uplink.link ? uplink.link->name : NULL);
     stpncpy(reader->commons->uplink, uplink.link ? uplink.link->name : "", IF_NAMESIZE);
@@ -44,9 +57,11 @@ static void publish_links(struct reader *reader, const struct network *network)
 {
     struct addresses *addresses = reader->state;
     struct roster names = {0};
+    struct buffer others = {0};
 
     for (size_t i = 0; i < network->link_count; i++) {
         const struct link *link = &network->links[i];
+        struct uplink own = uplink_on(network, link, AF_UNSPEC);
         struct buffer name = {0};
 
         if (link->loopback)
@@ -54,9 +69,12 @@ static void publish_links(struct reader *reader, const struct network *network)
         buffer_add_text(&name, "ip.");
         roster_spell(&name, link->name);
         roster_add(&names, name.data);
-        publish_address(reader, name.data, uplink_address_on(network, link));
+        publish_address(reader, name.data, own.address);
+        if (!streq(link->name, reader->commons->uplink) && uplink_leads_out(network, &own))
+            list_add(&others, name.data);
         buffer_free(&name);
     }
+    publish_list(reader, "links", &others);
     roster_replace(reader, &addresses->names, &names);
 }
 
@@ -124,10 +142,11 @@ static void release_addresses(struct reader *reader)
     struct addresses *addresses = reader->state;
 
     roster_free(&addresses->names);
+    notice_clear(TOPIC);
 }
 
 const struct reader_kind addresses_reader = {
-    .names = NAMES("ip", "ip4", "ip6", "iface", "gateway", "ip."),
+    .names = NAMES("ip", "ip4", "ip6", "iface", "gateway", "ip.", "links"),
     .pace = PACE_OWN_EVENTS,
     .state_size = sizeof(struct addresses),
     .read = read_addresses,

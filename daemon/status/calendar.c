@@ -2,21 +2,19 @@
  * the clock is stepped, as it is soon after boot on a board with no battery. */
 #include <event2/event.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
 
+#include "daemon/status/language.h"
 #include "daemon/status/reader.h"
 #include "proto/base/alloc.h"
 
 struct calendar {
     struct event *alarm;
     void (*read)(struct reader *reader);
+    int worded; /* The half of a day whose words have been published. */
 };
-
-/* strftime would follow the locale. */
-static const char weekdays[][4] = {"Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"};
-static const char months[][4] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
-                                 "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
 
 static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
@@ -73,20 +71,55 @@ static time_t local_now(struct tm *local)
     return now;
 }
 
+static void publish_time(struct reader *reader, const char *name, const struct tm *local,
+                         bool with_seconds)
+{
+    bool twelve = reader->commons->config.twelve_hours;
+    char text[40];
+
+    snprintf(text, sizeof text, "%0*d:%02d:%02d", twelve ? 1 : 2,
+             twelve ? (local->tm_hour + 11) % 12 + 1 : local->tm_hour, local->tm_min,
+             local->tm_sec);
+    if (!with_seconds)
+        *strrchr(text, ':') = '\0';
+    publish_text(reader, name, text);
+}
+
+static void publish_words(struct reader *reader, const struct tm *local)
+{
+    static const char *const names[WORDINGS] = {
+        [WORDING_DATE] = "date",
+        [WORDING_DAY] = "day",
+        [WORDING_DAY_LONG] = "day_long",
+        [WORDING_WEEKDAY] = "weekday",
+        [WORDING_WEEKDAY_LONG] = "weekday_long",
+        [WORDING_HALF] = "ampm",
+    };
+    const struct metrics_config *config = &reader->commons->config;
+    struct calendar *calendar = reader->state;
+    int half_day = (local->tm_year * 366 + local->tm_yday) * 2 + local->tm_hour / 12;
+
+    if (calendar->worded == half_day)
+        return;
+    calendar->worded = half_day;
+
+    locale_t language = language_open(config->locale);
+    for (enum wording i = 0; i < WORDINGS; i++) {
+        char *text = language_word(language, i, local);
+
+        publish_text(reader, names[i], i != WORDING_HALF || config->twelve_hours ? text : NULL);
+        free(text);
+    }
+    language_close(language);
+}
+
 static void read_minutes(struct reader *reader)
 {
     struct tm local = {0};
     time_t now = local_now(&local);
-    char text[40];
 
-    snprintf(text, sizeof text, "%02d:%02d", local.tm_hour, local.tm_min);
-    publish_text(reader, "time", text);
-    snprintf(text, sizeof text, "%d-%02d-%02d", local.tm_year + 1900, local.tm_mon + 1,
-             local.tm_mday);
-    publish_text(reader, "date", text);
-    snprintf(text, sizeof text, "%d %s", local.tm_mday, months[local.tm_mon]);
-    publish_text(reader, "day", text);
-    publish_text(reader, "weekday", weekdays[local.tm_wday]);
+    publish_time(reader, "time", &local, false);
+    publish_words(reader, &local);
     read_again_at(reader, now + MAX(60 - local.tm_sec, 1), read_minutes);
 }
 
@@ -94,15 +127,13 @@ static void read_seconds(struct reader *reader)
 {
     struct tm local = {0};
     time_t now = local_now(&local);
-    char text[40];
 
-    snprintf(text, sizeof text, "%02d:%02d:%02d", local.tm_hour, local.tm_min, local.tm_sec);
-    publish_text(reader, "time_seconds", text);
+    publish_time(reader, "time_seconds", &local, true);
     read_again_at(reader, now + 1, read_seconds);
 }
 
 const struct reader_kind minutes_reader = {
-    .names = NAMES("time", "date", "day", "weekday"),
+    .names = NAMES("time", "ampm", "date", "day", "day_long", "weekday", "weekday_long"),
     .pace = PACE_OWN_EVENTS,
     .state_size = sizeof(struct calendar),
     .read = read_minutes,

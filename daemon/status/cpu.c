@@ -1,4 +1,4 @@
-/* How busy the processors are. */
+/* How busy the processors are, and how fast they run. */
 #include <math.h>
 
 #include "daemon/status/rate.h"
@@ -59,6 +59,48 @@ static void read_load(struct reader *reader)
     for (const char *const *name = load_reader.names; *name; name++)
         publish_number(reader, *name, known ? scan_number(&text) : NAN);
 }
+
+/* Where no driver sets the frequency, as in a virtual machine, x86 still tells it. */
+static double stated_megahertz(void)
+{
+    double megahertz = NAN;
+    struct lines lines;
+
+    if (lines_open(&lines, "/proc/cpuinfo") < 0)
+        return NAN;
+    for (char *line; isnan(megahertz) && (line = lines_next(&lines)) && *line;)
+        if (starts_with(strsep(&line, ":"), "cpu MHz") && line)
+            megahertz = scan_number(&line);
+    lines_close(&lines);
+    return megahertz;
+}
+
+static void read_frequency(struct reader *reader)
+{
+    glob_t *files = reader->state;
+    double fastest = NAN;
+
+    if (reader_may_search(reader)) {
+        globfree(files);
+        sysfile_glob("/sys/devices/system/cpu/cpufreq/policy*/scaling_cur_freq", files);
+    }
+    for (size_t i = 0; i < files->gl_pathc; i++)
+        fastest = greater(fastest, sysfile_number(files->gl_pathv[i]) / 1000);
+    publish_whole(reader, "cpu_freq", isnan(fastest) ? stated_megahertz() : fastest);
+}
+
+static void release_frequency(struct reader *reader)
+{
+    globfree(reader->state);
+}
+
+const struct reader_kind frequency_reader = {
+    .names = NAMES("cpu_freq"),
+    .pace = PACE_EACH_BEAT,
+    .state_size = sizeof(glob_t),
+    .read = read_frequency,
+    .release = release_frequency,
+};
 
 const struct reader_kind cpu_reader = {
     .names = NAMES("cpu"),

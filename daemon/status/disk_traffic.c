@@ -58,14 +58,14 @@ static void add_disks(struct lines *lines, struct sample *sample)
             scan_counters(&line, columns, COLUMNS) < COLUMNS)
             continue;
         sample_add_source(sample, name);
-        sample->bytes[0] += columns[SECTORS_READ] * SECTOR;
-        sample->bytes[1] += columns[SECTORS_WRITTEN] * SECTOR;
+        sample->counts[0] += columns[SECTORS_READ];
+        sample->counts[1] += columns[SECTORS_WRITTEN];
     }
 }
 
 static void read_disk_traffic(struct reader *reader)
 {
-    struct sample sample = {0};
+    struct sample sample = {.unit = SECTOR};
     struct lines lines;
 
     if (lines_open(&lines, "/proc/diskstats") == 0) {

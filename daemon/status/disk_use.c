@@ -1,97 +1,55 @@
-/* How full the configured mounts are. */
-#include <limits.h>
+/* How full the chosen file systems are. */
 #include <math.h>
 #include <stdlib.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "daemon/status/mounts.h"
-#include "daemon/status/sysfile.h"
+#include "daemon/status/names.h"
+#include "daemon/status/usage.h"
 #include "daemon/status/worker.h"
 #include "proto/base/alloc.h"
 
-static const char *const stems[] = {"disk",  "disk2", "disk3", "disk4",
-                                    "disk5", "disk6", "disk7", "disk8"};
+enum { PERCENT, USED, FREE, TOTAL, STATE, MOUNT, LABEL, PARTS };
 
-struct usage {
-    const char *state;
-    double used, free, total;
-};
-
-/* What a worker is asked, and its answer. */
-struct query {
-    bool mounted; /* Known to be, so the table need not be read. */
-    struct usage usage;
-    char path[PATH_MAX];
-};
+static const char *const suffixes[PARTS] = {"",       "_used",  "_free", "_total",
+                                            "_state", "_mount", "_label"};
 
 struct disk {
     struct reader *reader;
-    const char *stem;
-    const char *path;
+    char stem[NAME_SIZE];  /* Such as "disk2". */
     struct worker *worker; /* NULL for the root. */
     bool table_changed;    /* Since the worker was last started. */
-    double percent;
+    struct usage usage;
 };
 
+/* Each disk is the volume at the same index. */
 struct disks {
-    struct disk list[COUNT(stems)];
-    size_t count;
-    char *paths;
+    struct volumes volumes;
+    struct disk *list[DISKS_MOST];
     int watch;
 };
 
-static struct usage no_usage(const char *state)
+static const char *name_of(const char *stem, int part, char name[NAME_SIZE])
 {
-    return (struct usage){state, NAN, NAN, NAN};
-}
-
-static struct usage measure(const char *path)
-{
-    struct statvfs fs;
-
-    if (statvfs(path, &fs) < 0)
-        return no_usage("unreadable");
-    return (struct usage){
-        .state = "ok",
-        .used = (double)(fs.f_blocks - MIN(fs.f_bfree, fs.f_blocks)) * fs.f_frsize,
-        .free = (double)fs.f_bavail * fs.f_frsize,
-        .total = (double)fs.f_blocks * fs.f_frsize,
-    };
-}
-
-static void run_query(void *data)
-{
-    struct query *query = data;
-    enum mount_state state = query->mounted ? MOUNT_PRESENT : mounts_find(query->path);
-
-    if (state == MOUNT_PRESENT)
-        query->usage = measure(query->path);
-    else
-        query->usage = no_usage(state == MOUNT_ABSENT ? "unmounted" : "unreadable");
-    query->mounted = !isnan(query->usage.total);
-}
-
-enum { NAME_SIZE = sizeof "disk8_total" };
-
-static const char *name_of(const struct disk *disk, const char *suffix, char name[NAME_SIZE])
-{
-    stpcpy(stpcpy(name, disk->stem), suffix);
+    stpcpy(stpcpy(name, stem), suffixes[part]);
     return name;
+}
+
+/* As df has it: what is reserved for root counts neither as used nor as free. */
+static double percent_of(const struct usage *usage)
+{
+    return percent(usage->used, usage->used + usage->free);
 }
 
 static void publish_usage(struct disk *disk, struct usage usage)
 {
     char name[NAME_SIZE];
 
-    /* As df has it: what is reserved for root counts neither as used nor as free. */
-    disk->percent = percent(usage.used, usage.used + usage.free);
-    publish_tenths(disk->reader, disk->stem, disk->percent);
-    publish_number(disk->reader, name_of(disk, "_used", name), usage.used);
-    publish_number(disk->reader, name_of(disk, "_free", name), usage.free);
-    publish_number(disk->reader, name_of(disk, "_total", name), usage.total);
-    publish_text(disk->reader, name_of(disk, "_state", name), usage.state);
-    publish_text(disk->reader, name_of(disk, "_mount", name), disk->path);
+    disk->usage = usage;
+    publish_tenths(disk->reader, disk->stem, percent_of(&usage));
+    publish_number(disk->reader, name_of(disk->stem, USED, name), usage.used);
+    publish_number(disk->reader, name_of(disk->stem, FREE, name), usage.free);
+    publish_number(disk->reader, name_of(disk->stem, TOTAL, name), usage.total);
+    publish_text(disk->reader, name_of(disk->stem, STATE, name), usage.state);
 }
 
 /* Once for each round, when the last answer is in. */
@@ -102,85 +60,127 @@ static void publish_fullest(struct reader *reader)
 
     if (reader->awaited)
         return;
-    for (size_t i = 0; i < disks->count; i++)
-        if (isnan(fullest) || disks->list[i].percent > fullest)
-            fullest = disks->list[i].percent;
+    for (size_t i = 0; i < disks->volumes.count; i++)
+        fullest = greater(fullest, percent_of(&disks->list[i]->usage));
     publish_tenths(reader, "disk_max", fullest);
 }
 
 static void on_answer(void *context, const void *data)
 {
     struct disk *disk = context;
-    const struct query *query = data;
+    const struct usage_query *query = data;
 
-    publish_usage(disk, query ? query->usage : no_usage("no answer"));
+    publish_usage(disk, query ? query->usage : usage_none("no answer"));
     publish_fullest(disk->reader);
 }
 
-static const struct job query_job = {sizeof(struct query), run_query, on_answer};
+static const struct job query_job = {sizeof(struct usage_query), usage_run_query, on_answer};
 
-/* Drops doubled and trailing slashes, to match the table of mounts. */
-static char *tidy_path(char *path)
+static struct disk *disk_new(struct reader *reader, const struct volume *volume)
 {
-    char *out = path;
+    struct disk *disk = xcalloc(1, sizeof *disk);
 
-    for (const char *in = path; *in; in++)
-        if (in[0] != '/' || (in[1] != '/' && (in[1] || out == path)))
-            *out++ = *in;
-    *out = '\0';
-    return path;
-}
-
-static void add_disk(struct reader *reader, const char *path)
-{
-    struct disks *disks = reader->state;
-    struct disk *disk = &disks->list[disks->count];
-
-    *disk = (struct disk){.reader = reader, .stem = stems[disks->count++], .path = path};
-    publish_usage(disk, no_usage(NULL));
+    *disk = (struct disk){.reader = reader, .usage = usage_none(NULL)};
     /* The root is always mounted, and if it hangs then so does the program's own code. */
-    if (streq(path, "/"))
-        return;
+    if (streq(volume->path, "/") && !volume->is_pool)
+        return disk;
     disk->worker = worker_new(reader, &query_job, disk);
-    struct query *query = worker_data(disk->worker);
-    strncat(query->path, path, sizeof query->path - 1);
+    struct usage_query *query = worker_data(disk->worker);
+    strncat(query->path, volume->path, sizeof query->path - 1);
+    query->is_pool = volume->is_pool;
+    return disk;
 }
 
-static void add_disks(struct reader *reader)
+static void free_disks(struct disks *disks)
 {
-    struct disks *disks = reader->state;
-    char *rest = disks->paths = xstrdup(reader->commons->config.mounts);
-
-    disks->watch = -1;
-    for (char *path; disks->count < COUNT(disks->list) && *(path = scan_word(&rest));)
-        add_disk(reader, tidy_path(path));
+    for (size_t i = 0; i < disks->volumes.count; i++) {
+        if (disks->list[i])
+            worker_free(disks->list[i]->worker);
+        free(disks->list[i]);
+    }
+    volumes_free(&disks->volumes);
 }
 
-static void ask_worker(struct disks *disks, struct disk *disk)
+/* Takes it from `old` if it is there, so that a hung mount never gets a second thread. */
+static struct disk *take_or_make(struct reader *reader, struct disks *old,
+                                 const struct volume *volume)
 {
-    struct query *query = worker_data(disk->worker);
+    for (size_t i = 0; i < old->volumes.count; i++) {
+        const struct volume *known = &old->volumes.list[i];
+        struct disk *disk = old->list[i];
 
-    if (mounts_changed(&disks->watch))
-        for (size_t i = 0; i < disks->count; i++)
-            disks->list[i].table_changed = true;
+        if (disk && streq(known->path, volume->path) && known->is_pool == volume->is_pool) {
+            old->list[i] = NULL;
+            return disk;
+        }
+    }
+    return disk_new(reader, volume);
+}
+
+static void introduce(struct disk *disk, size_t index, const struct volume *volume)
+{
+    char stem[NAME_SIZE], name[NAME_SIZE];
+
+    if (!streq(disk->stem, name_numbered("disk#", index, stem))) {
+        memcpy(disk->stem, stem, NAME_SIZE);
+        publish_usage(disk, disk->usage);
+    }
+    publish_text(disk->reader, name_of(stem, MOUNT, name), volume->path);
+    publish_text(disk->reader, name_of(stem, LABEL, name), volume->label);
+    disk->table_changed = true;
+}
+
+static void dismiss(struct reader *reader, size_t index)
+{
+    char stem[NAME_SIZE], name[NAME_SIZE];
+
+    name_numbered("disk#", index, stem);
+    for (int part = 0; part < PARTS; part++)
+        publish_gone(reader, name_of(stem, part, name));
+}
+
+static void choose_disks(struct reader *reader)
+{
+    struct disks *disks = reader->state, old = *disks;
+    struct buffer list = {0};
+
+    volumes_choose(&disks->volumes, reader->commons->config.mounts);
+    for (size_t i = 0; i < disks->volumes.count; i++) {
+        disks->list[i] = take_or_make(reader, &old, &disks->volumes.list[i]);
+        introduce(disks->list[i], i, &disks->volumes.list[i]);
+        list_add(&list, disks->list[i]->stem);
+    }
+    for (size_t i = disks->volumes.count; i < old.volumes.count; i++)
+        dismiss(reader, i);
+    publish_list(reader, "disks", &list);
+    free_disks(&old);
+}
+
+static void read_disk(struct disk *disk, const struct volume *volume)
+{
+    if (!disk->worker) {
+        publish_usage(disk, usage_measure(volume->path));
+        return;
+    }
+
+    struct usage_query *query = worker_data(disk->worker);
     if (query && disk->table_changed)
         query->mounted = disk->table_changed = false;
     if (!worker_start(disk->worker))
-        publish_usage(disk, no_usage("no answer"));
+        publish_usage(disk, usage_none("no answer"));
 }
 
 static void read_disks(struct reader *reader)
 {
     struct disks *disks = reader->state;
+    bool is_first = !disks->volumes.count, is_fixed = streq(reader->commons->config.mounts, "/");
 
-    if (!disks->paths)
-        add_disks(reader);
-    for (struct disk *disk = disks->list; disk < disks->list + disks->count; disk++) {
-        if (disk->worker)
-            ask_worker(disks, disk);
-        else
-            publish_usage(disk, measure(disk->path));
-    }
+    if (is_first)
+        disks->watch = -1;
+    if (is_fixed ? is_first : mounts_changed(&disks->watch) || reader->occasion == ON_REQUEST)
+        choose_disks(reader);
+    for (size_t i = 0; i < disks->volumes.count; i++)
+        read_disk(disks->list[i], &disks->volumes.list[i]);
     publish_fullest(reader);
 }
 
@@ -188,16 +188,14 @@ static void release_disks(struct reader *reader)
 {
     struct disks *disks = reader->state;
 
-    for (size_t i = 0; i < disks->count; i++)
-        worker_free(disks->list[i].worker);
+    free_disks(disks);
     if (disks->watch >= 0)
         close(disks->watch);
-    free(disks->paths);
 }
 
 const struct reader_kind disk_use_reader = {
     .names = NAMES("disk#", "disk#_used", "disk#_free", "disk#_total", "disk#_state", "disk#_mount",
-                   "disk_max"),
+                   "disk#_label", "disk_max", "disks"),
     .pace = PACE_SLOW,
     .state_size = sizeof(struct disks),
     .read = read_disks,

@@ -6,10 +6,12 @@
 
 static void read_hostname(struct reader *reader)
 {
+    const char *given = reader->commons->config.name;
     char name[HOST_NAME_MAX + 1];
     bool known = sysfile_line("/proc/sys/kernel/hostname", name, sizeof name) && *name;
 
     publish_text(reader, "hostname", known ? name : NULL);
+    publish_text(reader, "name", *given ? given : known ? name : NULL);
 }
 
 static void read_uptime(struct reader *reader)
@@ -18,7 +20,7 @@ static void read_uptime(struct reader *reader)
 }
 
 const struct reader_kind hostname_reader = {
-    .names = NAMES("hostname"),
+    .names = NAMES("hostname", "name"),
     .pace = PACE_SLOW,
     .read = read_hostname,
 };

@@ -1,6 +1,7 @@
 /* Decides which readers run, and when. */
 #include "daemon/status/metrics.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/base/loop.h"
@@ -17,20 +18,25 @@
 
 /* A set has a bit for each row. The addresses come first, as others need their uplink. */
 static const struct reader_kind *const kinds[] = {
-    &addresses_reader,   &hostname_reader, &uptime_reader,   &minutes_reader,
-    &seconds_reader,     &cpu_reader,      &load_reader,     &memory_reader,
-    &temperature_reader, &sensors_reader,  &disk_use_reader, &disk_traffic_reader,
-    &net_traffic_reader, &wifi_reader,     &raid_reader,     &undervoltage_reader,
-    &units_reader,
+    &addresses_reader,    &hostname_reader, &uptime_reader,       &minutes_reader,
+    &seconds_reader,      &cpu_reader,      &load_reader,         &frequency_reader,
+    &throttle_reader,     &memory_reader,   &temperature_reader,  &sensors_reader,
+    &fans_reader,         &disk_use_reader, &disk_traffic_reader, &net_traffic_reader,
+    &link_traffic_reader, &wifi_reader,     &raid_reader,         &undervoltage_reader,
+    &battery_reader,      &units_reader,
 };
+
+static_assert(COUNT(kinds) < 32, "a set is one word");
 
 #define ADDRESSES BIT(0)
 #define EVERY_READER (BIT(COUNT(kinds)) - 1)
 
+enum { TEXTS = 5 };
+
 struct metrics {
     struct commons commons;
     struct reader readers[COUNT(kinds)];
-    char *mounts, *sensor; /* What the configuration points to. */
+    char *texts[TEXTS]; /* What the configuration points to. */
     unsigned wanted;
     unsigned running; /* More than is wanted while a request is being answered. */
     unsigned beats;
@@ -79,6 +85,15 @@ static unsigned needing_sample(const struct metrics *metrics)
 
     for (size_t i = 0; i < COUNT(kinds); i++)
         set |= metrics->readers[i].needs_sample ? BIT(i) : 0;
+    return set;
+}
+
+static unsigned keeping_watch(const struct metrics *metrics)
+{
+    unsigned set = 0;
+
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        set |= metrics->readers[i].keeps_watch ? BIT(i) : 0;
     return set;
 }
 
@@ -139,7 +154,8 @@ static void on_beat(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
     unsigned slow_beats = CLAMP(SLOW_PERIOD_MAX / metrics->commons.config.interval, 1, SLOW_BEATS);
     unsigned due = with_pace(PACE_EACH_BEAT);
 
-    if (++metrics->beats % slow_beats == 0)
+    metrics->commons.slow_beat = ++metrics->beats % slow_beats == 0;
+    if (metrics->commons.slow_beat)
         due |= with_pace(PACE_SLOW);
     if (!(due & metrics->wanted))
         return;
@@ -162,6 +178,8 @@ static void on_deadline(UNUSED evutil_socket_t fd, UNUSED short what, void *cont
 
 void metrics_want(struct metrics *metrics, unsigned readers)
 {
+    if (readers != metrics->wanted)
+        readers |= metrics->wanted & keeping_watch(metrics);
     if (readers == metrics->wanted)
         return;
     metrics->wanted = readers;
@@ -187,9 +205,41 @@ void metrics_read_all(struct metrics *metrics)
     event_active(metrics->commons.news, 0, 0);
 }
 
-static char *copy_setting(const char *setting, const char *otherwise)
+/* The strings of a configuration, and their defaults. */
+static const struct text_setting {
+    size_t offset;
+    const char *preset;
+} texts[TEXTS] = {
+    {offsetof(struct metrics_config, mounts), "/"},
+    {offsetof(struct metrics_config, sensor), "auto"},
+    {offsetof(struct metrics_config, name), ""},
+    {offsetof(struct metrics_config, interface), "auto"},
+    {offsetof(struct metrics_config, locale), "C"},
+};
+
+static const char **text_in(struct metrics_config *config, size_t index)
 {
-    return xstrdup(setting && *setting ? setting : otherwise);
+    return (const char **)((char *)config + texts[index].offset);
+}
+
+static struct metrics_config with_defaults(struct metrics_config config)
+{
+    config.interval = MAX(config.interval, MILLISECOND);
+    for (size_t i = 0; i < TEXTS; i++)
+        if (!*text_in(&config, i) || !**text_in(&config, i))
+            *text_in(&config, i) = texts[i].preset;
+    return config;
+}
+
+bool metrics_suit(const struct metrics *metrics, const struct metrics_config *config)
+{
+    struct metrics_config other = with_defaults(*config);
+
+    for (size_t i = 0; i < TEXTS; i++)
+        if (!streq(metrics->texts[i], *text_in(&other, i)))
+            return false;
+    return other.interval == metrics->commons.config.interval &&
+           other.twelve_hours == metrics->commons.config.twelve_hours;
 }
 
 struct metrics *metrics_new(struct event_base *loop, const struct metrics_config *config,
@@ -197,14 +247,17 @@ struct metrics *metrics_new(struct event_base *loop, const struct metrics_config
 {
     struct metrics *metrics = xcalloc(1, sizeof *metrics);
 
-    metrics->mounts = copy_setting(config->mounts, "/");
-    metrics->sensor = copy_setting(config->sensor, "auto");
     metrics->commons = (struct commons){
         .loop = loop,
-        .config = {MAX(config->interval, MILLISECOND), metrics->mounts, metrics->sensor},
+        .config = with_defaults(*config),
         .sink = *sink,
         .news = must(event_new(loop, -1, 0, on_news, metrics)),
     };
+    for (size_t i = 0; i < TEXTS; i++) {
+        const char **text = text_in(&metrics->commons.config, i);
+
+        *text = metrics->texts[i] = xstrdup(*text);
+    }
     metrics->beat = must(event_new(loop, -1, EV_PERSIST, on_beat, metrics));
     metrics->second_sample = must(evtimer_new(loop, on_second_sample, metrics));
     metrics->deadline = must(evtimer_new(loop, on_deadline, metrics));
@@ -228,7 +281,7 @@ void metrics_free(struct metrics *metrics)
     event_free(metrics->second_sample);
     event_free(metrics->beat);
     event_free(metrics->commons.news);
-    free(metrics->sensor);
-    free(metrics->mounts);
+    for (size_t i = 0; i < TEXTS; i++)
+        free(metrics->texts[i]);
     free(metrics);
 }

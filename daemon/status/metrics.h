@@ -12,10 +12,17 @@ struct metrics;
 
 enum { DISKS_MOST = 32 };
 
+/* A string that is NULL or empty stands for the default. */
 struct metrics_config {
     usec_t interval;
-    const char *mounts; /* Mount points, separated by spaces: "disk", "disk2" and so on. */
-    const char *sensor; /* What "temp" reads: a sensor's name, a file, or "auto". */
+    /* For "disk", "disk2" and so on. Each line is "auto" or a mount point, which a tab and a label
+     * may follow. */
+    const char *mounts;
+    const char *sensor;    /* What "temp" reads: a sensor's name, a file, or "auto". */
+    const char *name;      /* The machine's, or else its host name. */
+    const char *interface; /* The link for "ip", or "auto". */
+    const char *locale;    /* As language_open takes it. */
+    bool twelve_hours;
 };
 
 struct reading {
@@ -36,6 +43,9 @@ struct metrics_sink {
     void (*changed)(void *context);
     /* The answer to metrics_read_all, always from the event loop. */
     void (*all_read)(void *context);
+    /* Calls `visit` with each name in use, for a family that is too large to be read whole. */
+    void (*each_in_use)(void *context, void (*visit)(void *visitor, const char *name),
+                        void *visitor);
     void *context;
 };
 
@@ -43,6 +53,9 @@ struct metrics_sink {
 struct metrics *metrics_new(struct event_base *loop, const struct metrics_config *config,
                             const struct metrics_sink *sink);
 void metrics_free(struct metrics *metrics);
+
+/* Whether it was made from a configuration that says the same. */
+bool metrics_suit(const struct metrics *metrics, const struct metrics_config *config);
 
 /* The set of readers that a value's name needs; 0 if it is no metric. Sets can be or-ed. */
 unsigned metrics_readers_for(const char *name);

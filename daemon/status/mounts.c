@@ -14,31 +14,16 @@
 
 enum { TABLE_LIMIT = 16 << 20 };
 
-struct mount {
-    const char *id, *parent, *device, *root, *point, *type, *options;
-};
-
 /* The mounts at a path and at the folders above it. */
 struct trail {
-    struct mount *mounts;
+    const struct mount **mounts;
     size_t count;
 };
 
 /* The table writes a space as \040, and so on. */
-static char *unescape(char *word)
+static char *scan_path(char **text)
 {
-    char *out = word;
-
-    for (const char *in = word; *in; out++) {
-        if (in[0] == '\\' && strspn(in + 1, "01234567") >= 3) {
-            *out = (char)((in[1] - '0') << 6 | (in[2] - '0') << 3 | (in[3] - '0'));
-            in += 4;
-        } else {
-            *out = *in++;
-        }
-    }
-    *out = '\0';
-    return word;
+    return scan_unescape(scan_word(text), "\\", 3, 8);
 }
 
 static bool scan_mount(char *line, struct mount *mount)
@@ -53,11 +38,36 @@ static bool scan_mount(char *line, struct mount *mount)
     mount->parent = scan_word(&line);
     mount->device = scan_word(&line);
     mount->root = scan_word(&line);
-    mount->point = unescape(scan_word(&line));
+    mount->point = scan_path(&line);
     mount->type = scan_word(&tail);
-    scan_word(&tail);
+    mount->source = *tail == ' ' ? "" : scan_path(&tail);
     mount->options = scan_word(&tail);
     return true;
+}
+
+int mounts_read(struct mounts *mounts)
+{
+    int fd = sysfile_open(TABLE), r = fd;
+    struct mount mount;
+
+    *mounts = (struct mounts){0};
+    if (fd >= 0) {
+        r = file_read_fd(fd, TABLE_LIMIT, &mounts->text);
+        close(fd);
+    }
+    for (char *rest = mounts->text.data, *line; r == 0 && (line = strsep(&rest, "\n"));) {
+        if (scan_mount(line, &mount)) {
+            mounts->list = xrealloc(mounts->list, mounts->count + 1, sizeof mount);
+            mounts->list[mounts->count++] = mount;
+        }
+    }
+    return r;
+}
+
+void mounts_free(struct mounts *mounts)
+{
+    buffer_free(&mounts->text);
+    free(mounts->list);
 }
 
 static bool leads_to(const char *point, const char *path)
@@ -67,15 +77,14 @@ static bool leads_to(const char *point, const char *path)
     return starts_with(path, point) && (length == 1 || !path[length] || path[length] == '/');
 }
 
-static struct trail scan_trail(char *table, const char *path)
+static struct trail find_trail(const struct mounts *mounts, const char *path)
 {
     struct trail trail = {0};
-    struct mount mount;
 
-    for (char *line; (line = strsep(&table, "\n"));) {
-        if (scan_mount(line, &mount) && leads_to(mount.point, path)) {
-            trail.mounts = xrealloc(trail.mounts, trail.count + 1, sizeof mount);
-            trail.mounts[trail.count++] = mount;
+    for (size_t i = 0; i < mounts->count; i++) {
+        if (leads_to(mounts->list[i].point, path)) {
+            trail.mounts = xrealloc(trail.mounts, trail.count + 1, sizeof(struct mount *));
+            trail.mounts[trail.count++] = &mounts->list[i];
         }
     }
     return trail;
@@ -84,8 +93,8 @@ static struct trail scan_trail(char *table, const char *path)
 static const struct mount *parent_of(const struct trail *trail, const struct mount *mount)
 {
     for (size_t i = 0; i < trail->count; i++)
-        if (&trail->mounts[i] != mount && streq(trail->mounts[i].id, mount->parent))
-            return &trail->mounts[i];
+        if (trail->mounts[i] != mount && streq(trail->mounts[i]->id, mount->parent))
+            return trail->mounts[i];
     return NULL;
 }
 
@@ -95,7 +104,7 @@ static const struct mount *next_on(const struct trail *trail, const struct mount
     const struct mount *next = NULL;
 
     for (size_t i = 0; i < trail->count; i++) {
-        const struct mount *mount = &trail->mounts[i];
+        const struct mount *mount = trail->mounts[i];
 
         if (parent_of(trail, mount) == from &&
             (!next || strlen(mount->point) < strlen(next->point)))
@@ -128,37 +137,42 @@ static bool is_stand_in(const struct mount *mount)
     return streq(mount->type, "autofs") || strstr(mount->root, "/systemd/inaccessible/");
 }
 
-static enum mount_state look_up(const char *path, bool *behind_stand_in)
+static usec_t longest_timeout(const struct trail *trail)
 {
-    struct buffer table = {0};
-    enum mount_state state = MOUNT_UNKNOWN;
-    int fd = sysfile_open(TABLE);
+    usec_t longest = 0;
 
-    if (fd < 0)
-        return MOUNT_UNKNOWN;
-    if (file_read_fd(fd, TABLE_LIMIT, &table) == 0) {
-        struct trail trail = scan_trail(table.data, path);
-        const struct mount *mount = last_file_system(&trail);
+    for (size_t i = 0; i < trail->count; i++) {
+        const struct mount *mount = trail->mounts[i];
+        const char *option =
+            streq(mount->type, "autofs") ? strstr(mount->options, ",timeout=") : NULL;
+        usec_t seconds = option ? strtoll(option + strlen(",timeout="), NULL, 10) : 0;
 
-        *behind_stand_in = mount && is_stand_in(mount);
-        state =
-            mount && !*behind_stand_in && streq(mount->point, path) ? MOUNT_PRESENT : MOUNT_ABSENT;
-        free(trail.mounts);
+        longest = MAX(longest, CLAMP(seconds, 0, INT32_MAX) * SECOND);
     }
-    buffer_free(&table);
-    close(fd);
-    return state;
+    return longest;
 }
 
-enum mount_state mounts_find(const char *path)
+struct finding mounts_look_up(const struct mounts *mounts, const char *path)
 {
-    char real[PATH_MAX];
-    bool behind_stand_in = false;
-    enum mount_state state = look_up(path, &behind_stand_in);
+    struct trail trail = find_trail(mounts, path);
+    const struct mount *mount = last_file_system(&trail);
+    struct finding finding = {.is_covered = mount && is_stand_in(mount),
+                              .expiry = longest_timeout(&trail)};
 
-    if (state == MOUNT_ABSENT && !behind_stand_in && realpath(path, real) && !streq(real, path))
-        return look_up(real, &behind_stand_in);
-    return state;
+    if (mount && !finding.is_covered && streq(mount->point, path))
+        finding.mount = mount;
+    free(trail.mounts);
+    return finding;
+}
+
+struct finding mounts_follow(const struct mounts *mounts, const char *path)
+{
+    struct finding finding = mounts_look_up(mounts, path);
+    char real[PATH_MAX];
+
+    if (!finding.mount && !finding.is_covered && realpath(path, real) && !streq(real, path))
+        return mounts_look_up(mounts, real);
+    return finding;
 }
 
 bool mounts_changed(int *watch)

@@ -1,4 +1,4 @@
-/* Bytes a second in two directions, from counters that may start again at any time. */
+/* Bytes a second in two directions, from counters that may wrap, or start again at any time. */
 #pragma once
 
 #include "daemon/status/reader.h"
@@ -8,7 +8,8 @@
 
 struct sample {
     uint64_t source; /* Tells one set of devices from another. 0: there is nothing to count. */
-    uint64_t bytes[2];
+    uint64_t counts[2];
+    unsigned unit; /* The bytes that each count stands for. */
 };
 
 /* Zero it to start. */

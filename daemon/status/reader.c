@@ -3,6 +3,7 @@
 #include <event2/event.h>
 #include <math.h>
 
+#include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
 enum { BEATS_BETWEEN_SEARCHES = 15 };
@@ -23,16 +24,25 @@ void publish_number(struct reader *reader, const char *name, double number)
         publish(reader, name, (struct reading){.kind = READING_NONE});
 }
 
-void publish_tenths(struct reader *reader, const char *name, double number)
+/* The daemon does without libm, which would cost it memory. */
+static double nearest(double number)
 {
-    if (fabs(number) < 1e15)
-        number = (double)(int64_t)(number * 10 + (number < 0 ? -0.5 : 0.5)) / 10;
-    publish_number(reader, name, number);
+    return fabs(number) < 1e16 ? (double)(int64_t)(number + (number < 0 ? -0.5 : 0.5)) : number;
 }
 
-static bool is_ascii(const char *text)
+void publish_whole(struct reader *reader, const char *name, double number)
 {
-    while (*text && !(*text & 0x80))
+    publish_number(reader, name, nearest(number));
+}
+
+void publish_tenths(struct reader *reader, const char *name, double number)
+{
+    publish_number(reader, name, nearest(number * 10) / 10);
+}
+
+static bool is_plain_ascii(const char *text)
+{
+    while (*text >= ' ' && *text <= '~')
         text++;
     return !*text;
 }
@@ -41,9 +51,12 @@ void publish_text(struct reader *reader, const char *name, const char *text)
 {
     struct buffer valid = {0};
 
-    if (text && !is_ascii(text)) {
-        while (*text)
-            utf8_add(&valid, utf8_next(&text));
+    if (text && !is_plain_ascii(text)) {
+        while (*text) {
+            uint32_t code = utf8_next(&text);
+
+            utf8_add(&valid, plain_is_control(code) ? UTF8_REPLACEMENT : code);
+        }
         text = valid.data;
     }
     publish(reader, name,
@@ -54,6 +67,18 @@ void publish_text(struct reader *reader, const char *name, const char *text)
 void publish_gone(struct reader *reader, const char *name)
 {
     publish(reader, name, (struct reading){.kind = READING_GONE});
+}
+
+void list_add(struct buffer *list, const char *name)
+{
+    buffer_add_text(list, list->length ? " " : "");
+    buffer_add_text(list, name);
+}
+
+void publish_list(struct reader *reader, const char *name, struct buffer *list)
+{
+    publish_text(reader, name, list->data);
+    buffer_free(list);
 }
 
 /* Deferred, because the sink may answer by stopping the very reader that calls. */
@@ -75,4 +100,9 @@ bool reader_may_search(struct reader *reader)
 double percent(double part, double whole)
 {
     return whole > 0 ? 100 * part / whole : NAN;
+}
+
+double greater(double a, double b)
+{
+    return isnan(a) || b > a ? b : a;
 }

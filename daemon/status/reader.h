@@ -5,6 +5,7 @@
 #include <net/if.h>
 
 #include "daemon/status/metrics.h"
+#include "proto/base/buffer.h"
 
 /* How long metrics_read_all waits for an answer from off the loop. */
 #define REQUEST_PATIENCE (200 * MILLISECOND)
@@ -18,6 +19,8 @@ struct commons {
     struct metrics_sink sink;
     struct event *news;       /* Made active when readings have been published from the loop. */
     char uplink[IF_NAMESIZE]; /* The link that "ip" is on, or empty. */
+    bool slow_beat;           /* The latest beat was one that slow readers take. */
+    bool had_dip;             /* The supply has been too low since boot. */
 };
 
 enum occasion { ON_START, ON_BEAT, ON_REQUEST };
@@ -30,6 +33,7 @@ struct reader {
     usec_t next_search;
     int awaited;       /* Answers that are on their way. */
     bool needs_sample; /* A second reading, soon, would give a figure that this one could not. */
+    bool keeps_watch;  /* Once wanted it stays so, as it would miss something in between. */
 };
 
 enum pace { PACE_OWN_EVENTS, PACE_EACH_BEAT, PACE_SLOW };
@@ -44,16 +48,24 @@ struct reader_kind {
     void (*release)(struct reader *reader); /* Optional: frees what the state points to. */
 };
 
-extern const struct reader_kind addresses_reader, cpu_reader, disk_traffic_reader, disk_use_reader,
-    hostname_reader, load_reader, memory_reader, minutes_reader, net_traffic_reader, raid_reader,
-    seconds_reader, sensors_reader, temperature_reader, undervoltage_reader, units_reader,
+extern const struct reader_kind addresses_reader, battery_reader, cpu_reader, disk_traffic_reader,
+    disk_use_reader, fans_reader, frequency_reader, hostname_reader, link_traffic_reader,
+    load_reader, memory_reader, minutes_reader, net_traffic_reader, raid_reader, seconds_reader,
+    sensors_reader, temperature_reader, throttle_reader, undervoltage_reader, units_reader,
     uptime_reader, wifi_reader;
 
-/* NAN and NULL stand for "cannot be read". Stray bytes in text are replaced. */
+/* NAN and NULL stand for "cannot be read". Stray bytes and control characters in text are
+ * replaced. */
 void publish_number(struct reader *reader, const char *name, double number);
+void publish_whole(struct reader *reader, const char *name, double number);
 void publish_tenths(struct reader *reader, const char *name, double number);
 void publish_text(struct reader *reader, const char *name, const char *text);
 void publish_gone(struct reader *reader, const char *name);
+
+/* A list is a text of names with a space between them, and missing if it is empty. Publishing
+ * frees it. */
+void list_add(struct buffer *list, const char *name);
+void publish_list(struct reader *reader, const char *name, struct buffer *list);
 
 /* To be called after publishing from an event of the reader's own. */
 void reader_announce(struct reader *reader);
@@ -63,3 +75,6 @@ bool reader_may_search(struct reader *reader);
 
 /* NAN if there is no whole to be part of. */
 double percent(double part, double whole);
+
+/* NAN only if both are. */
+double greater(double a, double b);

@@ -34,9 +34,10 @@ bool roster_has(const struct roster *roster, const char *name)
 
 void roster_replace(struct reader *reader, struct roster *roster, struct roster *next)
 {
+    bool is_same = streq(buffer_text(&roster->names), buffer_text(&next->names));
     char *names = buffer_take(&roster->names), *rest = names;
 
-    for (const char *name; *(name = scan_word(&rest));)
+    for (const char *name; !is_same && *(name = scan_word(&rest));)
         if (!roster_has(next, name))
             publish_gone(reader, name);
     free(names);

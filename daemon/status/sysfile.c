@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -55,6 +56,52 @@ double sysfile_number(const char *path)
     return sysfile_line(path, line, sizeof line) ? scan_number(&text) : NAN;
 }
 
+bool sysfile_line_in(const char *folder, const char *name, char *line, size_t size)
+{
+    char path[PATH_MAX];
+
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    return sysfile_line(path, line, size);
+}
+
+double sysfile_number_in(const char *folder, const char *name)
+{
+    char line[64], *text = line;
+
+    return sysfile_line_in(folder, name, line, sizeof line) ? scan_number(&text) : NAN;
+}
+
+bool sysfile_any(const char *pattern)
+{
+    glob_t found;
+
+    sysfile_glob(pattern, &found);
+    bool any = found.gl_pathc;
+    globfree(&found);
+    return any;
+}
+
+void sysfile_touch(const char *path)
+{
+    char joined[PATH_MAX];
+    int fd = open(under_root(path, joined),
+                  O_RDONLY | O_CREAT | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0644);
+
+    if (fd >= 0)
+        close(fd);
+}
+
+char *sysfile_link_name(const char *path)
+{
+    char joined[PATH_MAX], target[PATH_MAX];
+    ssize_t length = readlink(under_root(path, joined), target, sizeof target - 1);
+
+    if (length <= 0)
+        return NULL;
+    target[length] = '\0';
+    return xstrdup(basename(target));
+}
+
 static int compare_paths(const void *a, const void *b)
 {
     return strverscmp(*(char *const *)a, *(char *const *)b);
@@ -73,6 +120,22 @@ void sysfile_glob(const char *pattern, glob_t *found)
         memmove(found->gl_pathv[i], path, strlen(path) + 1);
     }
     qsort(found->gl_pathv, found->gl_pathc, sizeof *found->gl_pathv, compare_paths);
+}
+
+char *sysfile_first_name(const char *pattern_format, ...)
+{
+    char pattern[PATH_MAX];
+    va_list arguments;
+    glob_t found;
+
+    va_start(arguments, pattern_format);
+    vsnprintf(pattern, sizeof pattern, pattern_format, arguments);
+    va_end(arguments);
+    sysfile_glob(pattern, &found);
+
+    char *name = found.gl_pathc ? xstrdup(basename(found.gl_pathv[0])) : NULL;
+    globfree(&found);
+    return name;
 }
 
 char *sysfile_beside(const char *path, const char *name)
@@ -128,6 +191,31 @@ char *scan_word(char **text)
     *text = strchrnul(word, ' ');
     if (**text)
         *(*text)++ = '\0';
+    return word;
+}
+
+/* -1 unless the text starts with that many digits. */
+static int escaped_byte(const char *text, int digits, int base)
+{
+    char copy[4] = "", *end;
+    long byte = strtol(strncat(copy, text, digits), &end, base);
+
+    return end == copy + digits ? (int)byte : -1;
+}
+
+char *scan_unescape(char *word, const char *mark, int digits, int base)
+{
+    char *out = word;
+
+    for (const char *in = word; *in; out++) {
+        int byte = *in == *mark && starts_with(in, mark)
+                       ? escaped_byte(in + strlen(mark), digits, base)
+                       : -1;
+
+        *out = byte > 0 ? (char)byte : *in;
+        in += byte > 0 ? strlen(mark) + digits : 1;
+    }
+    *out = '\0';
     return word;
 }
 

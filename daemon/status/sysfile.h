@@ -1,11 +1,13 @@
 /* The kernel's text files. Each is opened afresh by its path, so one that comes, goes or is
- * replaced needs no special care. Only sysfile_glob allocates. */
+ * replaced needs no special care. */
 #pragma once
 
 #include <glob.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "proto/base/util.h"
 
 /* For tests: a folder that stands in for "/" in every path. The string is not copied. */
 void sysfile_set_root(const char *folder);
@@ -19,8 +21,24 @@ bool sysfile_line(const char *path, char *line, size_t size);
 /* The number that the file starts with, or NAN. */
 double sysfile_number(const char *path);
 
+/* The same two, for a file in a folder. */
+bool sysfile_line_in(const char *folder, const char *name, char *line, size_t size);
+double sysfile_number_in(const char *folder, const char *name);
+
+/* Whether any path matches. */
+bool sysfile_any(const char *pattern);
+
+/* Makes an empty file, unless it is there. */
+void sysfile_touch(const char *path);
+
+/* The last part of a symbolic link's target, for the caller to free, or NULL. */
+char *sysfile_link_name(const char *path);
+
 /* The matching paths, with hwmon2 before hwmon10, for the caller to globfree. */
 void sysfile_glob(const char *pattern, glob_t *found);
+
+/* The last part of the first matching path, for the caller to free, or NULL. */
+PRINTF(1, 2) char *sysfile_first_name(const char *pattern_format, ...);
 
 /* The path of `name` in the same folder as `path`, for the caller to free. */
 char *sysfile_beside(const char *path, const char *name);
@@ -44,6 +62,9 @@ void lines_close(struct lines *lines);
 
 /* Ends the word in place. Empty at the end of the text. */
 char *scan_word(char **text);
+
+/* Undoes, in place, the way in which a character is written as `mark` and so many digits. */
+char *scan_unescape(char *word, const char *mark, int digits, int base);
 
 /* NAN if there is no number. */
 double scan_number(char **text);

@@ -1,110 +1,189 @@
-/* The number of failed units, asked of systemd over the system bus without ever waiting. */
-#include <event2/event.h>
+/* The number of failed systemd units, and the state of each unit that a screen or a rule names. */
 #include <math.h>
-#include <poll.h>
-#include <systemd/sd-bus.h>
+#include <stdlib.h>
 
-#include "daemon/status/reader.h"
+#include "daemon/base/notice.h"
+#include "daemon/status/manager.h"
+#include "daemon/status/names.h"
+#include "daemon/status/roster.h"
+#include "daemon/status/sysfile.h"
 #include "proto/base/alloc.h"
 
-#define PATIENCE (5 * SECOND)
+#define PREFIX "unit."
+
+enum { UNITS_MOST = 64 }; /* The bus allows a connection 128 open questions. */
+
+struct unit {
+    struct reader *reader;
+    char *name; /* The value's. */
+};
 
 struct units {
-    sd_bus *bus; /* NULL while there is no connection. */
-    struct event *event;
+    struct manager manager;
+    struct unit list[UNITS_MOST]; /* It does not change while answers are awaited. */
+    size_t count;
+    struct roster names;
 };
+
+static void publish_unknown(struct reader *reader)
+{
+    const struct units *units = reader->state;
+
+    publish_number(reader, "failed_units", NAN);
+    for (size_t i = 0; i < units->count; i++)
+        publish_text(reader, units->list[i].name, NULL);
+}
 
 static void disconnect(struct reader *reader)
 {
     struct units *units = reader->state;
 
-    if (units->event)
-        event_free(units->event);
-    sd_bus_close(units->bus);
-    sd_bus_unref(units->bus);
-    *units = (struct units){0};
-    reader->awaited = 0;
+    manager_disconnect(&units->manager);
 }
 
 static void give_up(struct reader *reader)
 {
     disconnect(reader);
-    publish_number(reader, "failed_units", NAN);
+    publish_unknown(reader);
 }
 
-static int on_reply(sd_bus_message *reply, void *context, UNUSED sd_bus_error *error)
+static int on_count(sd_bus_message *reply, void *context, UNUSED sd_bus_error *error)
 {
     struct reader *reader = context;
     uint32_t failed;
     bool known = !sd_bus_message_is_method_error(reply, NULL) &&
                  sd_bus_message_read(reply, "v", "u", &failed) > 0;
 
-    reader->awaited = 0;
+    reader->awaited--;
     publish_number(reader, "failed_units", known ? (double)failed : NAN);
     return 1;
 }
 
-static void on_bus(evutil_socket_t fd, short what, void *context);
-
-/* Does what can be done now, and waits for what the bus needs next. */
-static bool process(struct reader *reader)
+static int on_state(sd_bus_message *reply, void *context, UNUSED sd_bus_error *error)
 {
-    struct units *units = reader->state;
-    struct timeval patience = clock_timeval(PATIENCE);
-    int r;
+    const struct unit *unit = context;
+    const char *load = NULL, *state = NULL;
+    bool answered = !sd_bus_message_is_method_error(reply, NULL);
 
-    do
-        r = sd_bus_process(units->bus, NULL);
-    while (r > 0);
-    int needs = r < 0 ? r : sd_bus_get_events(units->bus);
-    if (needs < 0)
-        return false;
-
-    if (units->event)
-        event_free(units->event);
-    units->event = must(event_new(reader->commons->loop, sd_bus_get_fd(units->bus),
-                                  EV_READ | (needs & POLLOUT ? EV_WRITE : 0), on_bus, reader));
-    return event_add(units->event, reader->awaited ? &patience : NULL) == 0;
+    if (answered && sd_bus_message_enter_container(reply, 'a', NULL) > 0 &&
+        sd_bus_message_enter_container(reply, 'r', NULL) > 0)
+        sd_bus_message_read(reply, "ssss", NULL, NULL, &load, &state);
+    if (answered && (!state || (streq(load, "not-found") && streq(state, "inactive"))))
+        notice_set(unit->name, "%s: systemd has no such unit", unit->name);
+    else
+        notice_clear(unit->name);
+    unit->reader->awaited--;
+    publish_text(unit->reader, unit->name, state);
+    return 1;
 }
 
-static void on_bus(UNUSED evutil_socket_t fd, short what, void *context)
+/* As systemctl has it, a name without a type is a service. */
+static char *full_name(const char *name)
 {
-    struct reader *reader = context;
+    static const char *const types[] = {".service", ".socket",    ".target", ".device",
+                                        ".mount",   ".automount", ".swap",   ".timer",
+                                        ".path",    ".slice",     ".scope"};
+    const char *type = strrchr(name, '.');
 
-    if (what == EV_TIMEOUT || !process(reader))
-        give_up(reader);
-    reader_announce(reader);
+    for (size_t i = 0; type && i < COUNT(types); i++)
+        if (streq(type, types[i]))
+            return xstrdup(name);
+    return xasprintf("%s.service", name);
 }
 
 static bool ask(struct reader *reader)
 {
     struct units *units = reader->state;
+    bool asked = manager_ask_property(&units->manager, "NFailedUnits", on_count, reader);
 
-    if (!units->bus && sd_bus_open_system(&units->bus) < 0)
+    for (struct unit *unit = units->list; asked && unit < units->list + units->count; unit++) {
+        char *name = full_name(unit->name + strlen(PREFIX));
+
+        asked = manager_ask_unit(&units->manager, name, on_state, unit);
+        free(name);
+    }
+    return asked && manager_process(&units->manager);
+}
+
+struct census {
+    struct roster names;
+    size_t count;
+};
+
+static void count_name(void *context, const char *name)
+{
+    struct census *census = context;
+
+    if (name_matches(PREFIX, name) && census->count < UNITS_MOST &&
+        !roster_has(&census->names, name)) {
+        roster_add(&census->names, name);
+        census->count++;
+    }
+}
+
+static void forget_units(struct units *units, const struct roster *but)
+{
+    while (units->count) {
+        char *name = units->list[--units->count].name;
+
+        if (!roster_has(but, name))
+            notice_clear(name);
+        free(name);
+    }
+}
+
+/* Returns whether the names in use have changed. */
+static bool list_units(struct reader *reader)
+{
+    const struct metrics_sink *sink = &reader->commons->sink;
+    struct units *units = reader->state;
+    struct census census = {0};
+
+    sink->each_in_use(sink->context, count_name, &census);
+    if (streq(buffer_text(&census.names.names), buffer_text(&units->names.names))) {
+        roster_free(&census.names);
         return false;
-    reader->awaited = 1;
-    return sd_bus_call_method_async(units->bus, NULL, "org.freedesktop.systemd1",
-                                    "/org/freedesktop/systemd1", "org.freedesktop.DBus.Properties",
-                                    "Get", on_reply, reader, "ss",
-                                    "org.freedesktop.systemd1.Manager", "NFailedUnits") >= 0 &&
-           process(reader);
+    }
+
+    char *words = xstrdup(buffer_text(&census.names.names)), *rest = words;
+    forget_units(units, &census.names);
+    for (const char *name; units->count < census.count && *(name = scan_word(&rest));)
+        units->list[units->count++] = (struct unit){reader, xstrdup(name)};
+    free(words);
+    roster_replace(reader, &units->names, &census.names);
+    return true;
 }
 
 static void read_units(struct reader *reader)
 {
     struct units *units = reader->state;
 
+    if (reader->awaited)
+        return;
+    units->manager.reader = reader;
+    units->manager.lost = give_up;
+    if (!list_units(reader) && reader->occasion == ON_BEAT && !reader->commons->slow_beat)
+        return;
     /* A request may end before the answer comes, and must not pass off an old figure. */
-    if (!units->bus && reader->occasion == ON_REQUEST)
-        publish_number(reader, "failed_units", NAN);
-    if (!reader->awaited && !ask(reader))
+    if (!units->manager.bus && reader->occasion == ON_REQUEST)
+        publish_unknown(reader);
+    if (!ask(reader))
         give_up(reader);
 }
 
+static void release_units(struct reader *reader)
+{
+    struct units *units = reader->state;
+
+    forget_units(units, &(struct roster){0});
+    roster_free(&units->names);
+}
+
 const struct reader_kind units_reader = {
-    .names = NAMES("failed_units"),
-    .pace = PACE_SLOW,
+    .names = NAMES("failed_units", PREFIX),
+    .pace = PACE_EACH_BEAT, /* To notice a new name. It asks at the slow pace. */
     .state_size = sizeof(struct units),
     .read = read_units,
     .stop = disconnect,
+    .release = release_units,
 };

@@ -9,19 +9,24 @@
 
 /* The networks of containers and virtual machines, which never count. */
 static const char *const guest_networks[] = {
-    "docker*",  "br-" HEX HEX HEX HEX HEX HEX "*",
-    "podman*",  "cni*",
-    "virbr*",   "lxcbr*",
-    "lxdbr*",   "incusbr*",
-    "hassio",   "cali*",
-    "flannel*", "cilium_*",
-    "kube-*",   NULL,
+    "docker*",    "br-" HEX HEX HEX HEX HEX HEX "*",
+    "podman*",    "cni*",
+    "virbr*",     "lxcbr*",
+    "lxdbr*",     "incusbr*",
+    "hassio",     "cali*",
+    "flannel*",   "cilium_*",
+    "kube-*",     "vxlan.calico",
+    "tunl0",      "nodelocaldns",
+    "lxc_health", NULL,
 };
 
 /* Links that pass for Ethernet but lead to no cable. They count only with a default route. */
 static const char *const virtual_links[] = {
     "veth*", "vnet*", "tap*", "dummy*", "zt*", "vboxnet*", "vmnet*", NULL,
 };
+
+/* Those of them that lead to a guest, where the others may lead to a VPN. */
+static const char *const guest_links[] = {"veth*", "vnet*", "vboxnet*", "vmnet*", NULL};
 
 static bool is_among(const struct link *link, const char *const *patterns)
 {
@@ -133,6 +138,11 @@ static void keep_better(struct uplink *best, struct uplink offer)
     *best = offer;
 }
 
+static bool is_of(const struct address *address, int family)
+{
+    return family == AF_UNSPEC || family == address->ip.family;
+}
+
 struct uplink uplink_choose(const struct network *network, int family)
 {
     struct uplink best = {0};
@@ -141,7 +151,7 @@ struct uplink uplink_choose(const struct network *network, int family)
         const struct address *address = &network->addresses[i];
         const struct link *link = link_at(network, address->link);
 
-        if (!may_count(link) || (family != AF_UNSPEC && family != address->ip.family))
+        if (!may_count(link) || !is_of(address, family))
             continue;
         const struct route *route = route_from(network, address);
         bool idle_port = link->master && address->link_local;
@@ -152,15 +162,32 @@ struct uplink uplink_choose(const struct network *network, int family)
     return best;
 }
 
-const struct address *uplink_address_on(const struct network *network, const struct link *link)
+struct uplink uplink_on(const struct network *network, const struct link *link, int family)
 {
-    struct uplink best = {0};
+    struct uplink best = {.link = link};
 
-    for (size_t i = 0; i < network->address_count; i++) {
+    for (size_t i = 0; link && link->carrier && i < network->address_count; i++) {
         const struct address *address = &network->addresses[i];
 
-        if (address->link == link->index && link->carrier)
+        if (address->link == link->index && is_of(address, family))
             keep_better(&best, (struct uplink){link, address, route_from(network, address)});
     }
-    return best.address;
+    return best;
+}
+
+const struct link *uplink_named(const struct network *network, const char *name)
+{
+    for (size_t i = 0; i < network->link_count; i++)
+        if (streq(network->links[i].name, name))
+            return &network->links[i];
+    return NULL;
+}
+
+bool uplink_leads_out(const struct network *network, const struct uplink *uplink)
+{
+    const struct link *link = uplink->link;
+
+    if (!uplink->address || uplink->address->link_local || !may_count(link))
+        return false;
+    return streq(link->kind, "bridge") ? is_real(network, link) : !is_among(link, guest_links);
 }

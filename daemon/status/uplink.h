@@ -13,5 +13,12 @@ struct uplink {
 /* `family` may be AF_UNSPEC, for either. */
 struct uplink uplink_choose(const struct network *network, int family);
 
-/* The best address on one link of any kind, or NULL. */
-const struct address *uplink_address_on(const struct network *network, const struct link *link);
+/* The same on one link of any kind, which is in the result even without an address. It may be NULL.
+ */
+struct uplink uplink_on(const struct network *network, const struct link *link, int family);
+
+/* NULL if there is no such link. */
+const struct link *uplink_named(const struct network *network, const char *name);
+
+/* Whether other machines can reach the address, as opposed to this one's containers and guests. */
+bool uplink_leads_out(const struct network *network, const struct uplink *uplink);

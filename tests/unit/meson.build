@@ -7,6 +7,7 @@ units = {
   'driver': [panel_fixture],
   'metrics': [metrics_fixture],
   'metrics_disks': [metrics_fixture],
+  'metrics_health': [metrics_fixture],
   'metrics_namespaces': [metrics_fixture],
   'metrics_sensors': [metrics_fixture],
   'metrics_units': [metrics_fixture],

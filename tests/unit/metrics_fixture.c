@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "daemon/status/sysfile.h"
 #include "proto/base/alloc.h"
@@ -15,9 +16,9 @@ struct fixture fixture;
 static int descriptors; /* That were open before the test. */
 
 static struct entry {
-    char name[64], text[128];
+    char name[64], text[256];
     int beats;
-} entries[512];
+} entries[1024];
 
 static struct entry *entry_for(const char *name)
 {
@@ -59,7 +60,16 @@ static void on_all_read(UNUSED void *context)
     fixture.answers++;
 }
 
-const struct metrics_sink fixture_sink = {on_publish, on_changed, on_all_read};
+static void each_in_use(UNUSED void *context, void (*visit)(void *, const char *), void *visitor)
+{
+    char *copy = xstrdup(fixture.in_use), *rest = copy;
+
+    for (const char *name; *(name = scan_word(&rest));)
+        visit(visitor, name);
+    free(copy);
+}
+
+const struct metrics_sink fixture_sink = {on_publish, on_changed, on_all_read, each_in_use};
 
 /* The name is written once, since TSan cannot see that an earlier test's threads have ended. */
 static char *make_root(void)
@@ -132,6 +142,11 @@ void put(const char *path, const char *format, ...)
     free(draft);
 }
 
+void put_link(const char *path, const char *target)
+{
+    assert_int_equal(symlink(target, in_tree(path)), 0);
+}
+
 void erase(const char *path)
 {
     assert_int_equal(remove_tree(in_tree(path)), 0);
@@ -149,14 +164,17 @@ void stop(void)
     fixture.metrics = NULL;
 }
 
+static void add_readers(void *readers, const char *name)
+{
+    *(unsigned *)readers |= metrics_readers_for(name);
+}
+
 void want(const char *names)
 {
-    char *copy = xstrdup(names), *rest = copy;
     unsigned readers = 0;
 
-    for (const char *name; *(name = scan_word(&rest));)
-        readers |= metrics_readers_for(name);
-    free(copy);
+    snprintf(fixture.in_use, sizeof fixture.in_use, "%s", names);
+    each_in_use(NULL, add_readers, &readers);
     metrics_want(fixture.metrics, readers);
 }
 

@@ -22,6 +22,7 @@ struct fixture {
     struct event_base *loop;
     struct metrics *metrics;
     char *root;
+    char in_use[256]; /* The names that were last wanted. */
     int published, changes, answers;
 };
 
@@ -36,6 +37,7 @@ const char *in_tree(const char *path);
 
 /* Replaces a file in one step. */
 PRINTF(2, 3) void put(const char *path, const char *format, ...);
+void put_link(const char *path, const char *target);
 void erase(const char *path);
 
 void start(struct metrics_config config);

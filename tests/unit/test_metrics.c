@@ -33,6 +33,10 @@ TEST(names_lead_to_their_readers)
     assert_int_equal(metrics_readers_for("ip.wg0"), metrics_readers_for("ip"));
     assert_false(metrics_readers_for("temp") & metrics_readers_for("temp.nvme"));
     assert_false(metrics_readers_for("disk") & metrics_readers_for("disk_read"));
+    assert_int_equal(metrics_readers_for("disks"), metrics_readers_for("disk32_label"));
+    assert_int_equal(metrics_readers_for("sensors"), metrics_readers_for("temp.sda_label"));
+    assert_int_equal(metrics_readers_for("fans"), metrics_readers_for("fan.pwmfan"));
+    assert_int_equal(metrics_readers_for("links"), metrics_readers_for("ip.wg0"));
     assert_true(metrics_readers_for("net_rx") & metrics_readers_for("iface"));
 }
 
@@ -97,8 +101,20 @@ TEST(slow_readers_skip_beats)
 TEST(what_cannot_be_read_is_none_and_stops_nothing)
 {
     static const char *const names[] = {
-        "hostname",  "uptime", "cpu",    "load", "mem",          "swap",         "temp",
-        "disk_read", "net_rx", "net_tx", "wifi", "wifi_quality", "undervoltage", "failed_units",
+        "hostname",     "uptime",
+        "cpu",          "load",
+        "mem",          "swap",
+        "temp",         "disk_read",
+        "net_rx",       "net_tx",
+        "wifi",         "wifi_quality",
+        "undervoltage", "failed_units",
+        "name",         "ssid",
+        "battery",      "battery_state",
+        "battery_time", "mains",
+        "fan",          "fans",
+        "sensors",      "cpu_freq",
+        "throttled",    "undervoltage_seen",
+        "ampm",
     };
     static const char *const files[] = {"/proc/stat",      "/proc/loadavg", "/proc/meminfo",
                                         "/proc/diskstats", "/proc/uptime",  "/proc/net/dev"};
@@ -201,7 +217,8 @@ TEST(the_clock_follows_the_zone)
         read_once("time time_seconds");
         await(shows_the_time("time", "%H:%M") && shows_the_time("time_seconds", "%T") &&
               shows_the_time("date", "%F") && shows_the_time("day", "%-d %b") &&
-              shows_the_time("weekday", "%a"));
+              shows_the_time("weekday", "%a") && shows_the_time("weekday_long", "%A") &&
+              shows_the_time("day_long", "%-d %B"));
     }
 }
 
@@ -290,6 +307,7 @@ static void sample_at(struct rate *rate, usec_t now, struct sample sample, doubl
     struct commons commons = {.config.interval = SECOND, .sink = fixture_sink};
     struct reader reader = {.commons = &commons, .now = now};
 
+    sample.unit = 1;
     rate_publish(&reader, rate, &sample, names);
     if (expected < 0)
         assert_value("net_rx", NONE);
@@ -367,10 +385,10 @@ TEST(wifi_is_the_first_link_with_a_signal)
     static const struct {
         const char *columns, *level, *quality;
     } cases[] = {
-        {"54.  -56.  -256", "-56", "77.1"},
-        {"70.  -30.  -256", "-30", "100"},
-        {"88.   62.     0.", NONE, "88"},
-        {" 0     0     0", NONE, NONE},
+        {"54.  -56.  -256", "-56", "77.1"}, {"70.  -30.  -256", "-30", "100"},
+        {"100.  69.     0.", NONE, "69"}, /* Realtek's own drivers. */
+        {"100. -75.  -256.", "-75", "50"},  {" 54.  200.    0.", "-56", "77.1"},
+        {" 88.    0     0", NONE, "88"},    {" 0     0     0", NONE, NONE},
     };
 
     start(still);
@@ -387,41 +405,90 @@ TEST(wifi_is_the_first_link_with_a_signal)
     }
 }
 
-TEST(degraded_arrays_are_counted)
+TEST(a_given_name_replaces_the_host_name)
 {
-    start(quick);
-    want("raid_degraded");
-    assert_value("raid_degraded", "0");
-    put("/proc/mdstat", "%s",
-        "Personalities : [raid1] [raid6] [raid0]\n"
-        "md0 : active raid1 sdb1[1] sda1[0]\n"
-        "      1046528 blocks super 1.2 [2/2] [UU]\n"
-        "      bitmap: 0/8 pages [0KB], 65536KB chunk\n\n"
-        "md_home : active raid1 sdb2[1](F) sda2[0]\n"
-        "      1046528 blocks super 1.2 [2/1] [U_]\n\n"
-        "md2 : active raid6 sdc[4] sdd[1] sde[2]\n"
-        "      2093056 blocks level 6, 512k chunk, algorithm 2 [4/2] [_UU_]\n"
-        "      [=>...................]  recovery =  8.5% (89/1046) finish=1.2min\n\n"
-        "md3 : active raid0 sdf[0] sdg[1]\n"
-        "      2093056 blocks super 1.2 512k chunks\n\n"
-        "unused devices: <none>\n");
-    await_value("raid_degraded", "2");
-    erase("/proc/mdstat");
-    await_value("raid_degraded", "0");
+    put("/proc/sys/kernel/hostname", "nas\n");
+    start(still);
+    want("name");
+    assert_value("name", "nas");
+    start((struct metrics_config){NO_BEATS, .name = "Büro"});
+    want("name");
+    assert_value("name", "Büro");
+    assert_value("hostname", "nas");
 }
 
-TEST(undervoltage_is_the_alarm_of_a_raspberry_pi)
+TEST(the_clock_of_twelve_hours_is_right_at_every_hour)
 {
-    put("/sys/class/hwmon/hwmon0/name", "ina3221\n");
-    put("/sys/class/hwmon/hwmon0/in0_lcrit_alarm", "1\n");
+    char zone[16];
+
+    start((struct metrics_config){NO_BEATS, .twelve_hours = true});
+    for (int hours = 0; hours < 24; hours++) {
+        snprintf(zone, sizeof zone, "ANY-%d", hours);
+        setenv("TZ", zone, 1);
+        read_once("time time_seconds");
+        await(shows_the_time("time", "%-I:%M") && shows_the_time("time_seconds", "%-I:%M:%S") &&
+              shows_the_time("ampm", "%p"));
+    }
+}
+
+TEST(the_frequency_is_that_of_the_fastest_core)
+{
+    put("/proc/cpuinfo", "processor\t: 0\ncpu MHz\t\t: 2399.996\n");
     start(quick);
-    want("undervoltage");
-    assert_value("undervoltage", NONE);
-    put("/sys/class/hwmon/hwmon3/name", "rpi_volt\n");
-    put("/sys/class/hwmon/hwmon3/in0_lcrit_alarm", "0\n");
-    await_value("undervoltage", "0");
-    put("/sys/class/hwmon/hwmon3/in0_lcrit_alarm", "1\n");
-    await_value("undervoltage", "1");
+    want("cpu_freq");
+    assert_value("cpu_freq", "2400");
+    put("/sys/devices/system/cpu/cpufreq/policy0/scaling_cur_freq", "408000\n");
+    put("/sys/devices/system/cpu/cpufreq/policy4/scaling_cur_freq", "1800023\n");
+    put("/sys/devices/system/cpu/cpufreq/policy6/scaling_cur_freq", "<unknown>\n");
+    await_value("cpu_freq", "1800");
+}
+
+TEST(a_counter_of_32_bits_may_wrap)
+{
+    const uint64_t wrap = UINT64_C(1) << 32;
+    struct rate rate = {0};
+
+    sample_at(&rate, 0, (struct sample){1, {wrap - 1000}}, -1);
+    sample_at(&rate, SECOND, (struct sample){1, {500}}, 1500);
+    sample_at(&rate, 2 * SECOND, (struct sample){1, {100}}, 0); /* Started again. */
+    sample_at(&rate, 3 * SECOND, (struct sample){1, {3 * wrap}}, (double)(3 * wrap - 100));
+    sample_at(&rate, 4 * SECOND, (struct sample){1, {2 * wrap + 70}}, 70); /* One of a sum. */
+    sample_at(&rate, 5 * SECOND, (struct sample){1, {5}}, 0);
+}
+
+TEST(a_disks_counter_wraps_in_sectors)
+{
+    start(still);
+    put_diskstats("sdb", 0, UINT32_MAX - 999);
+    want("disk_read");
+    put_diskstats("sdb", 1000, 2000);
+    run_for(30 * MILLISECOND);
+    read_once("disk_read");
+    assert_int_equal(number("disk_write") / number("disk_read") + 0.5, 3);
+}
+
+static void put_links(const char *first, int bytes)
+{
+    put("/proc/net/dev",
+        "Inter-|   Receive\n face |bytes packets\n%s"
+        "eth0.7:%d 1 0 0 0 0 0 0 %d 1 0 0 0 0 0 0\n"
+        "   wg0: %d 1 0 0 0 0 0 0 5 1 0 0 0 0 0 0\n",
+        first, bytes, 2 * bytes, 5 * bytes);
+    run_for(30 * MILLISECOND);
+    read_once("net_rx.wg0");
+}
+
+TEST(each_link_has_rates_while_it_lasts)
+{
+    start(still);
+    put_links("  usb0: 9 0 0 0 0 0 0 0 9 0 0 0 0 0 0 0\n", 0);
+    assert_value("net_rx.usb0", NONE);
+    put_links("", 100000);
+    assert_int_equal(number("net_tx.eth0.7") / number("net_rx.eth0.7") + 0.5, 2);
+    assert_int_equal(number("net_rx.wg0") / number("net_rx.eth0.7") + 0.5, 5);
+    assert_value("net_tx.wg0", "0");
+    assert_value("net_rx.usb0", ABSENT);
+    assert_value("net_rx", ABSENT);
 }
 
 int main(void)
@@ -446,8 +513,12 @@ int main(void)
         FIXTURE_TEST(disk_rates_count_whole_physical_disks),
         FIXTURE_TEST(the_first_request_has_rates),
         FIXTURE_TEST(wifi_is_the_first_link_with_a_signal),
-        FIXTURE_TEST(degraded_arrays_are_counted),
-        FIXTURE_TEST(undervoltage_is_the_alarm_of_a_raspberry_pi),
+        FIXTURE_TEST(a_given_name_replaces_the_host_name),
+        FIXTURE_TEST(the_clock_of_twelve_hours_is_right_at_every_hour),
+        FIXTURE_TEST(the_frequency_is_that_of_the_fastest_core),
+        FIXTURE_TEST(a_counter_of_32_bits_may_wrap),
+        FIXTURE_TEST(a_disks_counter_wraps_in_sectors),
+        FIXTURE_TEST(each_link_has_rates_while_it_lasts),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

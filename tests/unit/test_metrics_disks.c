@@ -7,7 +7,9 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "daemon/status/sysfile.h"
 #include "proto/base/alloc.h"
+#include "proto/base/buffer.h"
 
 #define ROOT "20 1 8:2 / / rw shared:1 - ext4 /dev/sda2 rw\n"
 #define BIG "30 20 8:16 / /mnt/big rw - xfs /dev/sdb rw\n"
@@ -39,6 +41,10 @@ int statvfs(const char *restrict path, struct statvfs *restrict fs)
         errno = ESTALE;
         return -1;
     }
+    if (streq(path, "/mnt/theirs")) {
+        *fs = (struct statvfs){0};
+        return 0;
+    }
     calls += !streq(path, "/");
     *fs = streq(path, "/") ? small : big;
     return 0;
@@ -61,7 +67,7 @@ static void assert_state(const char *table, const char *mount, const char *expec
 
 TEST(sizes_are_right_from_512_mb_to_20_tb)
 {
-    watch(ROOT BIG, " /  /mnt//big/ ");
+    watch(ROOT BIG, "/\n/mnt//big/");
     assert_value("disk", "66.7");
     assert_value("disk_used", "307200000");
     assert_value("disk_free", "153600000");
@@ -76,13 +82,6 @@ TEST(sizes_are_right_from_512_mb_to_20_tb)
     assert_value("disk2_mount", "/mnt/big");
     assert_value("disk_max", "90");
     assert_value("disk3", ABSENT);
-}
-
-TEST(there_are_eight_disks_at_most)
-{
-    watch(ROOT BIG, "/a /b /c /d /e /f /g / /mnt/big");
-    await_value("disk_max", "66.7");
-    assert_value("disk8_mount", "/");
 }
 
 TEST(a_disk_may_be_mounted_and_unmounted)
@@ -137,6 +136,7 @@ TEST(real_mounts_are_seen_through_what_surrounds_them)
         {"20 1 0:30 /@ / rw - btrfs /dev/sda2 rw,subvol=/@\n"
          "21 20 0:30 /@home /home rw - btrfs /dev/sda2 rw,subvol=/@home\n",
          "/home"},
+        {ROOT "40 20 8:16 / /mnt/My\\040Disk rw - xfs /dev/sdb rw\n", "/mnt/My Disk"},
         {ROOT "40 20 8:16 / /mnt/a\\134b rw - xfs /dev/sdb rw\n", "/mnt/a\\b"},
     };
 
@@ -155,6 +155,8 @@ TEST(a_link_to_a_mount_is_followed)
 TEST(errors_are_told_apart_from_absence)
 {
     assert_state(ROOT "40 20 0:50 / /mnt/stale rw - nfs nas:/ rw\n", "/mnt/stale", "unreadable");
+    assert_state(ROOT "40 20 0:50 / /mnt/theirs rw - fuse.sshfs a: rw\n", "/mnt/theirs",
+                 "unreadable");
     erase("/proc/self/mountinfo");
     start((struct metrics_config){.interval = QUICK, .mounts = "/mnt/big"});
     want("disk");
@@ -163,7 +165,7 @@ TEST(errors_are_told_apart_from_absence)
 
 TEST(a_hung_mount_stops_nothing_and_recovers)
 {
-    watch(ROOT BIG NFS, "/mnt/nfs /mnt/big");
+    watch(ROOT BIG NFS, "/mnt/nfs\n/mnt/big");
     await_value("disk_state", "no answer");
     await(hung && beats("disk2") > 3);
     assert_value("disk", NONE);
@@ -184,7 +186,7 @@ TEST(a_hung_mount_stops_nothing_and_recovers)
 TEST(a_hung_mount_holds_up_neither_a_request_nor_the_end)
 {
     put("/proc/self/mountinfo", ROOT NFS);
-    start((struct metrics_config){.interval = NO_BEATS, .mounts = "/mnt/nfs /"});
+    start((struct metrics_config){.interval = NO_BEATS, .mounts = "/mnt/nfs\n/"});
     read_all();
     assert_value("disk_state", "no answer");
     assert_value("disk_max", "66.7");
@@ -197,11 +199,170 @@ TEST(a_hung_mount_holds_up_neither_a_request_nor_the_end)
     assert_int_equal(fixture.published, published);
 }
 
+/* One part of each disk in the list, with commas between. */
+static const char *each_disk(const char *suffix)
+{
+    static struct buffer all;
+    char *list = xstrdup(value("disks")), *rest = list;
+
+    buffer_free(&all);
+    for (const char *disk; *(disk = scan_word(&rest));) {
+        char *name = xasprintf("%s%s", disk, suffix);
+
+        buffer_add_listed(&all, value(name));
+        free(name);
+    }
+    free(list);
+    return buffer_text(&all);
+}
+
+TEST(auto_has_each_real_file_system_once)
+{
+    watch(ROOT "21 20 0:5 / /proc rw - proc proc rw\n"
+               "22 20 0:6 / /run rw - tmpfs tmpfs rw\n"
+               "23 20 8:1 / /boot/firmware rw - vfat /dev/sda1 rw\n"
+               "24 20 8:2 /home /home ro - ext4 /dev/sda2 rw\n"
+               "25 20 8:16 /media /export rw - xfs /dev/sdb rw\n" BIG
+               "32 20 7:0 / /snap/core/1 ro - squashfs /dev/loop0 ro\n"
+               "33 20 254:1 / /var/log rw - ext4 /dev/zram1 rw\n"
+               "34 20 0:40 / /var/lib/docker/overlay2/a/merged rw - overlay overlay rw\n"
+               "35 20 0:41 /@data /srv/data rw - btrfs /dev/sdc rw,subvol=/@data\n"
+               "36 20 0:41 /@backups /srv/backups rw - btrfs /dev/sdc rw,subvol=/@backups\n"
+               "37 20 0:42 / /srv/pool rw - fuse.mergerfs a:b rw\n"
+               "38 20 0:43 / /mnt/idle rw - autofs systemd-1 rw,timeout=60\n"
+               "39 20 8:48 / /old/disk rw - ext4 /dev/sdd rw\n"
+               "40 20 0:44 / /old rw - tmpfs tmpfs rw\n"
+               "41 20 0:45 / /mnt/share rw - cifs //nas/share rw\n",
+          "auto");
+    assert_value("disks", "disk disk2 disk3 disk4 disk5 disk6");
+    assert_string_equal(each_disk("_mount"),
+                        "/, /mnt/big, /mnt/share, /srv/data, /srv/pool, /boot/firmware");
+    await(streq(each_disk(""), "66.7, 90, 90, 90, 90, 90"));
+}
+
+TEST(auto_follows_mounts_and_gives_a_hung_one_no_second_thread)
+{
+    watch(ROOT NFS, "auto");
+    await(hung);
+    put("/proc/self/mountinfo", ROOT NFS BIG);
+    await_value("disk3_state", "no answer");
+    assert_string_equal(each_disk("_mount"), "/, /mnt/big, /mnt/nfs");
+    await_value("disk2", "90");
+    assert_int_equal(hung, 1);
+
+    put("/proc/self/mountinfo", ROOT);
+    await_value("disks", "disk");
+    sem_post(&server_back);
+    assert_value("disk2", ABSENT);
+    assert_value("disk3_label", ABSENT);
+    assert_value("disk_max", "66.7");
+}
+
+TEST(auto_stands_for_what_is_not_named)
+{
+    watch(ROOT BIG "40 20 8:32 / /srv rw - xfs /dev/sdc rw\n", "/srv\tMedia\nauto\n/mnt/usb");
+    assert_string_equal(each_disk("_mount"), "/srv, /, /mnt/big, /mnt/usb");
+    assert_string_equal(each_disk("_label"), "Media, System, big, usb");
+}
+
+TEST(there_are_32_disks_at_most)
+{
+    struct buffer table = {0};
+
+    buffer_add_text(&table, ROOT);
+    for (int i = 40; i > 0; i--)
+        buffer_printf(&table, "%d 20 9:%d / /mnt/d%d rw - xfs /dev/md%d rw\n", 100 + i, i, i, i);
+    watch(table.data, "auto");
+    buffer_free(&table);
+    await_value("disk32", "90");
+    assert_value("disk32_mount", "/mnt/d31");
+    assert_value("disk33", ABSENT);
+}
+
+TEST(a_zfs_pool_is_the_sum_of_its_datasets)
+{
+    watch(ROOT "40 20 0:61 / /srv/media rw - zfs tank/media rw\n"
+               "41 20 0:60 / /tank rw - zfs tank rw\n"
+               "42 20 0:61 / /export/media rw - zfs tank/media rw\n"
+               "43 40 0:62 / /srv/media/.zfs/snapshot/a ro - zfs tank/media@a ro\n"
+               "44 20 0:63 / /z rw - zfs tank2/home rw\n",
+          "auto");
+    assert_string_equal(each_disk("_label"), "System, tank, tank2");
+    await(streq(each_disk("_used"), "307200000, 36000000000000, 18000000000000"));
+    assert_value("disk2_total", "38000000000000");
+}
+
+TEST(a_label_is_the_file_systems_own_unless_it_has_a_twin)
+{
+    put_link("/sys/dev/block/8:16", "../../block/sdb");
+    put_link("/dev/disk/by-label/Fotos\\x20für\\x2fmich", "../../sdb");
+    put_link("/dev/mapper/vault", "../dm-0");
+    put_link("/dev/disk/by-label/Vault", "../../dm-0");
+    put_link("/dev/disk/by-label/rootfs", "../../sda2");
+    put_link("/dev/disk/by-label/pool", "../../sdc");
+    put("/sys/fs/btrfs/1234/devices/sdd", "\n");
+    put("/sys/fs/btrfs/1234/label", "pool\n");
+    put("/sys/fs/btrfs/5678/devices/sde", "\n");
+    put("/sys/fs/btrfs/5678/label", "Archive\n");
+    watch(ROOT BIG "40 20 0:41 / /p rw - btrfs /dev/mapper/vault rw\n"
+                   "41 20 0:42 / /q rw - btrfs /dev/sdc rw\n"
+                   "42 20 0:43 / /r rw - btrfs /dev/sdd rw\n"
+                   "43 20 0:44 / /s rw - btrfs /dev/sde rw\n",
+          "auto");
+    assert_string_equal(each_disk("_label"), "System, Fotos für/mich, Vault, q, r, Archive");
+}
+
+#define OMV "/srv/dev-disk-by-uuid-"
+
+TEST(a_label_is_otherwise_the_part_of_the_path_that_differs)
+{
+    static const struct {
+        const char *mounts, *labels;
+    } cases[] = {
+        {"/mnt/disk1\n/mnt/disk2\n/home", "disk1, disk2, home"},
+        {"/mnt/usb-1\n/mnt/usb-2", "usb-1, usb-2"},
+        {"/mnt/a/data\n/mnt/b/data", "a/data, b/data"},
+        {"/data\n/mnt/data", "data, mnt/data"},
+        {OMV "1b2c3d4e-0000-4000-8000-123456789abc\n" OMV "1b9f0a11-0000-4000-8000-123456789abc",
+         "1b2c3d4e, 1b9f0a11"},
+        {"/\n" OMV "1b2c3d4e-0000-4000-8000-123456789abc", "System, 1b2c3d4e"},
+        {OMV "5A3C-91F0\n/srv/dev-disk-by-label-Photos", "5A3C-91F0, Photos"},
+        {"/mnt/ata-WDC_WD40EFRX_WCC1\n/mnt/ata-WDC_WD40EFRX_WCC2", "WCC1, WCC2"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        watch(ROOT, cases[i].mounts);
+        assert_string_equal(each_disk("_label"), cases[i].labels);
+    }
+}
+
+TEST(an_automount_is_left_alone_unless_it_never_expires)
+{
+    static const char *const tables[] = {
+        ROOT "40 20 0:40 / /mnt/auto rw - autofs systemd-1 rw,fd=5,timeout=600,direct\n"
+             "41 40 8:16 / /mnt/auto rw - xfs /dev/sdb rw\n",
+        ROOT "40 20 0:40 / /mnt rw - autofs /etc/auto.misc rw,fd=5,timeout=300,indirect\n"
+             "41 40 8:16 / /mnt/auto rw - xfs /dev/sdb rw\n",
+        ROOT "40 20 0:40 / /mnt/auto rw - autofs systemd-1 rw,fd=5,timeout=0,direct\n"
+             "41 40 8:16 / /mnt/auto rw - xfs /dev/sdb rw\n",
+    };
+
+    for (size_t i = 0; i < COUNT(tables); i++) {
+        int before = beats("disk");
+
+        calls = 0;
+        watch(tables[i], "/mnt/auto");
+        await(beats("disk") > before + 3);
+        read_all();
+        await_value("disk", "90");
+        assert_true(strstr(tables[i], "timeout=0") ? calls > 1 : calls == 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         FIXTURE_TEST(sizes_are_right_from_512_mb_to_20_tb),
-        FIXTURE_TEST(there_are_eight_disks_at_most),
         FIXTURE_TEST(a_disk_may_be_mounted_and_unmounted),
         FIXTURE_TEST(what_is_not_mounted_is_not_touched),
         FIXTURE_TEST(real_mounts_are_seen_through_what_surrounds_them),
@@ -209,6 +370,14 @@ int main(void)
         FIXTURE_TEST(errors_are_told_apart_from_absence),
         FIXTURE_TEST(a_hung_mount_stops_nothing_and_recovers),
         FIXTURE_TEST(a_hung_mount_holds_up_neither_a_request_nor_the_end),
+        FIXTURE_TEST(auto_has_each_real_file_system_once),
+        FIXTURE_TEST(auto_follows_mounts_and_gives_a_hung_one_no_second_thread),
+        FIXTURE_TEST(auto_stands_for_what_is_not_named),
+        FIXTURE_TEST(there_are_32_disks_at_most),
+        FIXTURE_TEST(a_zfs_pool_is_the_sum_of_its_datasets),
+        FIXTURE_TEST(a_label_is_the_file_systems_own_unless_it_has_a_twin),
+        FIXTURE_TEST(a_label_is_otherwise_the_part_of_the_path_that_differs),
+        FIXTURE_TEST(an_automount_is_left_alone_unless_it_never_expires),
     };
 
     sem_init(&server_back, 0, 0);

@@ -12,6 +12,7 @@
 #include <sys/mount.h>
 #include <unistd.h>
 
+#include "daemon/base/notice.h"
 #include "daemon/status/sysfile.h"
 #include "proto/base/alloc.h"
 
@@ -339,6 +340,45 @@ TEST(a_file_system_whose_server_is_silent_has_no_answer)
     assert_int_equal(umount2(folder, MNT_DETACH), 0);
 }
 
+TEST(the_list_of_links_has_only_the_others_that_lead_out)
+{
+    new_network();
+    cable("eth0", "10.0.0.5/24");
+    cable("eth1", "fe80::5/64");
+    cable("veth3", "172.18.0.1/24");
+    cable("docker0", "172.17.0.1/24");
+    shell("ip link add custom up type bridge; ip address add 172.19.0.1/24 dev custom;"
+          "ip link set far-veth3 master custom; ip link set far-veth3 down;"
+          "ip link set far-veth3 name veth4 up; ip route add default via 10.0.0.1");
+    assert_uplink("10.0.0.5", "eth0", "10.0.0.1");
+    assert_value("links", NONE);
+    cable("wg0", "10.8.0.2/24");
+    cable("zt0", "fd00::2/64");
+    await_value("links", "ip.wg0 ip.zt0");
+}
+
+TEST(the_interface_can_be_chosen)
+{
+    new_network();
+    cable("wan", "203.0.113.5/24");
+    shell("ip route add default via 203.0.113.1");
+    start((struct metrics_config){.interval = NO_BEATS, .interface = "eth0"});
+    assert_uplink(NONE, NONE, NONE);
+    assert_non_null(strstr(notice_at(0), "no link called eth0"));
+
+    cable("eth0", NULL);
+    assert_uplink(NONE, "eth0", NONE);
+    assert_null(notice_at(0));
+    shell("ip address add 192.168.1.1/24 dev eth0; ip address add fd00::1/64 dev eth0 nodad");
+    assert_uplink("192.168.1.1", "eth0", NONE);
+    assert_value("ip6", "fd00::1");
+    assert_value("links", "ip.wan");
+    put_traffic(0);
+    put_traffic(100000);
+    assert_int_equal(number("net_tx") / number("net_rx") + 0.5, 4);
+    assert_value("iface_label", "eth0");
+}
+
 static bool write_to(const char *path, const char *text)
 {
     FILE *file = fopen(path, "we");
@@ -379,6 +419,8 @@ int main(void)
         FIXTURE_TEST(the_host_name_is_followed),
         FIXTURE_TEST(a_real_mount_is_told_from_a_bound_folder),
         FIXTURE_TEST(a_file_system_whose_server_is_silent_has_no_answer),
+        FIXTURE_TEST(the_list_of_links_has_only_the_others_that_lead_out),
+        FIXTURE_TEST(the_interface_can_be_chosen),
     };
 
     if (!enter_namespaces()) {

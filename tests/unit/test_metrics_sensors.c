@@ -1,10 +1,13 @@
-/* Temperatures. A FIFO that nobody writes to stands for a sensor that does not answer. */
+/* Temperatures and fans. A FIFO that nobody writes to stands for a sensor that does not answer. */
 #include "tests/unit/metrics_fixture.h"
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/inotify.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "daemon/status/spindle.h"
 
 static const char *hwmon(int chip, const char *file)
 {
@@ -49,9 +52,9 @@ static void watch(const char *sensor, const char *names)
 
 TEST(the_processor_is_found_by_name_among_zones)
 {
-    static const char *const types[] = {"cpu-thermal",     "cpu_thermal",  "soc-thermal",
-                                        "CPU-therm",       "cpu0-thermal", "x86_pkg_temp",
-                                        "imx_thermal_zone"};
+    static const char *const types[] = {"cpu-thermal",      "cpu_thermal",      "soc-thermal",
+                                        "CPU-therm",        "cpu0-thermal",     "x86_pkg_temp",
+                                        "imx_thermal_zone", "f10e4078.thermal", "ap-thermal"};
 
     put_other_sensors();
     for (size_t i = 0; i < COUNT(types); i++) {
@@ -161,6 +164,123 @@ TEST(a_stuck_sensor_holds_up_nothing)
     await_value("temp.drivetemp", "29");
 }
 
+static void put_requests(const char *drive, int reads)
+{
+    char path[64];
+
+    snprintf(path, sizeof path, "/sys/block/%s/stat", drive);
+    put(path, "%8d 0 0 0 0 0 0 0 0 0 0\n", reads);
+}
+
+static void put_drives(void)
+{
+    put_other_sensors();
+    put_link(hwmon(0, "device"), "../../nvme0");
+    put(hwmon(0, "temp2_input"), "51000\n");
+    in_tree(hwmon(2, "device/block/sdb/"));
+    in_tree(hwmon(10, "device/block/sda/"));
+}
+
+TEST(drives_go_by_their_devices_too)
+{
+    put_drives();
+    put_chip(11, "nvme", "Composite", 45000);
+    in_tree(hwmon(11, "device/nvme/nvme1/"));
+    watch("sda", "temp temp.sda");
+    await_value("temp", "33");
+    await_value("temp.sda", "33");
+    await_value("temp.drivetemp_2", "33");
+    await_value("temp.sdb", "31");
+    await_value("temp.nvme0", "38.9");
+    await_value("temp.nvme1", "45");
+    erase(hwmon(10, ""));
+    await_value("temp.sda", ABSENT);
+    assert_value("temp.sda_label", ABSENT);
+}
+
+TEST(the_list_has_each_real_sensor_once)
+{
+    put_drives();
+    put_chip(3, "acpitz", NULL, 27800);
+    put_chip(4, "gpu_thermal", NULL, 61000);
+    put_chip(5, "coretemp", "Package id 0", 55000);
+    put_chip(6, "nct6798", "SYSTIN", 30000);
+    put_zone(2, "x86_pkg_temp", 55000);
+    put_zone(3, "iwlwifi_1", -274000);
+    watch("auto", "sensors");
+    await_value("sensors", "temp.coretemp_package_id_0 temp.nvme0 temp.sda temp.sdb temp.acpitz "
+                           "temp.gpu-thermal temp.nct6798_systin");
+    assert_value("temp.coretemp_package_id_0_label", "CPU");
+    assert_value("temp.sda_label", "sda");
+    assert_value("temp.gpu-thermal_label", "gpu");
+    assert_value("temp.nct6798_systin_label", "SYSTIN");
+}
+
+TEST(a_spinning_disk_is_asked_only_after_traffic)
+{
+    put_drives();
+    put("/sys/block/sda/queue/rotational", "1\n");
+    put("/sys/block/sdb/queue/rotational", "0\n");
+    put_requests("sda", 0);
+    put_requests("sdb", 0);
+
+    int watcher = inotify_init1(IN_NONBLOCK);
+    char event[256];
+    assert_true(inotify_add_watch(watcher, in_tree(hwmon(10, "temp1_input")), IN_OPEN) >= 0);
+    watch("drivetemp_2", "temp sensors");
+    read_all();
+    await(beats("temp.sdb") > 3);
+    assert_value("temp.sdb", "31");
+    assert_value("temp.sda", NONE);
+    assert_value("temp", NONE);
+    await(strstr(value("sensors"), "temp.sda"));
+    assert_true(read(watcher, event, sizeof event) < 0);
+
+    put_requests("sda", 1);
+    await(streq(value("temp.sda"), "33") && streq(value("temp"), "33"));
+    assert_true(read(watcher, event, sizeof event) > 0);
+
+    int before = beats("temp.sda");
+    await(beats("temp.sda") > before + 3);
+    assert_value("temp.sda", "33");
+    assert_true(read(watcher, event, sizeof event) < 0);
+    close(watcher);
+}
+
+TEST(traffic_of_long_ago_says_nothing)
+{
+    struct spindle spindle = {0};
+
+    put("/sys/block/sda/queue/rotational", "1\n");
+    put_requests("sda", 5);
+    assert_false(spindle_is_awake(&spindle, "sda", HOUR));
+    put_requests("sda", 6);
+    assert_true(spindle_is_awake(&spindle, "sda", HOUR + 10 * SECOND));
+    put_requests("sda", 7);
+    assert_false(spindle_is_awake(&spindle, "sda", 2 * HOUR));
+}
+
+TEST(fans_are_listed_once_they_have_turned)
+{
+    put(hwmon(1, "name"), "pwmfan\n");
+    put(hwmon(1, "fan1_input"), "0\n");
+    watch("auto", "fan");
+    await_value("fans", "fan.pwmfan");
+    assert_value("fan", "0");
+    assert_value("fan.pwmfan_label", "Fan");
+
+    put(hwmon(2, "fan2_input"), "1200\n");
+    put(hwmon(2, "fan3_label"), "CPU Fan\n");
+    put(hwmon(2, "fan3_input"), "800\n");
+    put(hwmon(2, "name"), "it87\n");
+    await_value("fans", "fan.it87_fan2 fan.it87_cpu_fan");
+    assert_value("fan", "1200");
+    assert_value("fan.it87_cpu_fan_label", "CPU Fan");
+    put(hwmon(2, "fan2_input"), "0\n");
+    await_value("fan", "800");
+    assert_value("fans", "fan.it87_fan2 fan.it87_cpu_fan");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +292,11 @@ int main(void)
         FIXTURE_TEST(the_sensor_can_be_configured),
         FIXTURE_TEST(each_sensor_is_a_value_while_it_lasts),
         FIXTURE_TEST(a_stuck_sensor_holds_up_nothing),
+        FIXTURE_TEST(drives_go_by_their_devices_too),
+        FIXTURE_TEST(the_list_has_each_real_sensor_once),
+        FIXTURE_TEST(a_spinning_disk_is_asked_only_after_traffic),
+        FIXTURE_TEST(traffic_of_long_ago_says_nothing),
+        FIXTURE_TEST(fans_are_listed_once_they_have_turned),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

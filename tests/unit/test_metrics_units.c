@@ -1,4 +1,4 @@
-/* Failed units, with the test playing both the system bus and systemd. */
+/* Units, with the test playing both the system bus and systemd. */
 #include "tests/unit/metrics_fixture.h"
 
 #include <stdio.h>
@@ -7,6 +7,7 @@
 #include <systemd/sd-bus.h>
 #include <unistd.h>
 
+#include "daemon/base/notice.h"
 #include "proto/base/alloc.h"
 
 static struct server {
@@ -16,7 +17,25 @@ static struct server {
     int connections;
     enum { ANSWERS, REFUSES, IGNORES } manner;
     uint32_t failed;
+    const char *nginx; /* Its state. */
 } server;
+
+static int list_unit(sd_bus_message *call)
+{
+    const char *name, *load = "loaded", *state = "inactive";
+
+    assert_true(sd_bus_message_read(call, "as", 1, &name) > 0);
+    if (strchr(name, '*')) /* No name for a unit. */
+        return sd_bus_reply_method_return(call, "a(ssssssouso)", 0);
+    if (streq(name, "nginx.service"))
+        state = server.nginx;
+    else if (streq(name, "backup.timer") || streq(name, "php8.2-fpm.service"))
+        state = "active";
+    else
+        load = "not-found";
+    return sd_bus_reply_method_return(call, "a(ssssssouso)", 1, name, "", load, state, "", "", "/",
+                                      0, "", "/");
+}
 
 static int on_call(sd_bus_message *call, UNUSED void *context, UNUSED sd_bus_error *error)
 {
@@ -24,6 +43,8 @@ static int on_call(sd_bus_message *call, UNUSED void *context, UNUSED sd_bus_err
 
     if (sd_bus_message_is_method_call(call, "org.freedesktop.DBus", "Hello"))
         return sd_bus_reply_method_return(call, "s", ":1.7");
+    if (sd_bus_message_is_method_call(call, "org.freedesktop.systemd1.Manager", "ListUnitsByNames"))
+        return list_unit(call);
     if (!sd_bus_message_is_method_call(call, "org.freedesktop.DBus.Properties", "Get"))
         return 0;
     assert_true(sd_bus_message_read(call, "ss", &interface, &property) > 0);
@@ -75,6 +96,7 @@ static void serve(uint32_t failed)
         .listener = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0),
         .tick = must(event_new(fixture.loop, -1, EV_PERSIST, on_tick, NULL)),
         .failed = failed,
+        .nginx = "active",
     };
     snprintf(address.sun_path, sizeof address.sun_path, "%s", in_tree("/bus"));
     assert_int_equal(bind(server.listener, (struct sockaddr *)&address, sizeof address), 0);
@@ -161,6 +183,37 @@ TEST(a_silent_systemd_holds_up_nothing)
     stop_serving();
 }
 
+TEST(a_unit_has_a_state_while_it_is_named)
+{
+    serve(0);
+    watch("unit.nginx unit.backup.timer unit.php8.2-fpm unit.nginx");
+    await_value("unit.nginx", "active");
+    await_value("unit.backup.timer", "active");
+    await_value("unit.php8.2-fpm", "active");
+    server.nginx = "failed";
+    await_value("unit.nginx", "failed");
+
+    want("unit.nginx.service");
+    await_value("unit.nginx.service", "failed");
+    assert_value("unit.nginx", ABSENT);
+    assert_null(notice_at(0));
+    stop_serving();
+    await_value("unit.nginx.service", NONE);
+}
+
+TEST(an_unknown_unit_is_told_of_and_harms_no_other)
+{
+    serve(0);
+    watch("unit.ngnix unit.* unit.nginx");
+    await_value("unit.nginx", "active");
+    assert_value("unit.ngnix", "inactive");
+    assert_value("unit.*", NONE);
+    assert_string_equal(notice_at(0), "unit.ngnix: systemd has no such unit");
+    want("unit.nginx");
+    await(!notice_at(0));
+    stop_serving();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -169,6 +222,8 @@ int main(void)
         FIXTURE_TEST(the_bus_may_come_late_and_restart),
         FIXTURE_TEST(a_bus_without_systemd_gives_none),
         FIXTURE_TEST(a_silent_systemd_holds_up_nothing),
+        FIXTURE_TEST(a_unit_has_a_state_while_it_is_named),
+        FIXTURE_TEST(an_unknown_unit_is_told_of_and_harms_no_other),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

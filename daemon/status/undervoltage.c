@@ -1,41 +1,24 @@
-/* Faults that the kernel reports: degraded arrays, and a Raspberry Pi's weak supply. */
-#include <errno.h>
+/* A Raspberry Pi's weak supply. Every two seconds the kernel reads the firmware's record of a dip
+ * and wipes it, so what has happened since boot has to be remembered here. */
+#include "daemon/status/undervoltage.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "daemon/status/reader.h"
 #include "daemon/status/sysfile.h"
-#include "proto/base/util.h"
 
-/* An array's second line ends with a map of its members, such as [UU_]. */
-static bool lacks_member(const char *line)
-{
-    const char *map = strrchr(line, '[');
-
-    return map && map[1 + strspn(map + 1, "U_")] == ']' && strchr(map, '_');
-}
-
-static double count_degraded(void)
-{
-    struct lines lines;
-    int degraded = 0, r = lines_open(&lines, "/proc/mdstat");
-
-    if (r < 0)
-        return r == -ENOENT ? 0 : NAN;
-    for (const char *line; (line = lines_next(&lines));)
-        degraded += lacks_member(line);
-    lines_close(&lines);
-    return degraded;
-}
-
-static void read_raid(struct reader *reader)
-{
-    publish_number(reader, "raid_degraded", count_degraded());
-}
+#define MARK "/run/oledd/undervoltage" /* It outlasts a restart, but not a boot. */
 
 struct supply {
     char *alarm; /* The file, or NULL. */
 };
+
+void undervoltage_note(struct reader *reader)
+{
+    if (!reader->commons->had_dip)
+        sysfile_touch(MARK);
+    reader->commons->had_dip = true;
+}
 
 static char *find_alarm(void)
 {
@@ -65,7 +48,11 @@ static void read_undervoltage(struct reader *reader)
         supply->alarm = find_alarm();
         raised = read_alarm(supply);
     }
+    if (raised > 0 || (reader->occasion != ON_BEAT && sysfile_any(MARK)))
+        undervoltage_note(reader);
+    reader->keeps_watch = supply->alarm && !reader->commons->had_dip;
     publish_number(reader, "undervoltage", raised);
+    publish_number(reader, "undervoltage_seen", reader->commons->had_dip ? 1 : raised);
 }
 
 static void release_supply(struct reader *reader)
@@ -75,14 +62,8 @@ static void release_supply(struct reader *reader)
     free(supply->alarm);
 }
 
-const struct reader_kind raid_reader = {
-    .names = NAMES("raid_degraded"),
-    .pace = PACE_SLOW,
-    .read = read_raid,
-};
-
 const struct reader_kind undervoltage_reader = {
-    .names = NAMES("undervoltage"),
+    .names = NAMES("undervoltage", "undervoltage_seen"),
     .pace = PACE_EACH_BEAT, /* The driver holds a dip for only two seconds. */
     .state_size = sizeof(struct supply),
     .read = read_undervoltage,
