@@ -13,7 +13,7 @@ enum {
 struct damage {
     uint16_t pages[LIMIT_SIDE];
     unsigned any;
-    int width, bytes;
+    int left, right, bytes;
 };
 
 static uint64_t turn(uint64_t column, int rows)
@@ -35,12 +35,24 @@ static uint64_t visible_rows(const struct module *module, int start_line)
     return turn(UINT64_MAX >> (RING_ROWS - module->height), start_line);
 }
 
-/* A bit for each byte that is not zero. */
-static unsigned nonzero_bytes(uint64_t bits)
+/* Each byte that is not zero becomes 1. */
+static uint64_t flag_bytes(uint64_t bits)
 {
     const uint64_t low = 0x7F7F7F7F7F7F7F7F;
 
-    return ((((bits & low) + low) | bits) & ~low) * 0x0002040810204081 >> 56;
+    return ((((bits & low) + low) | bits) & ~low) >> 7;
+}
+
+/* A bit for each byte that is not zero. */
+static unsigned nonzero_bytes(uint64_t bits)
+{
+    return flag_bytes(bits) * 0x0102040810204080 >> 56;
+}
+
+/* Not by popcount, which is a library call on most of these machines. */
+static int count_nonzero_bytes(uint64_t bits)
+{
+    return flag_bytes(bits) * 0x0101010101010101 >> 56;
 }
 
 unsigned plan_visible_pages(const struct module *module, int start_line)
@@ -74,7 +86,7 @@ static void find_damage(struct damage *damage, const struct plan *plan, const st
 {
     unsigned visible = plan_visible_pages(module, plan->start_line);
 
-    *damage = (struct damage){.width = module->width};
+    *damage = (struct damage){.right = module->width - 1};
     for (int page = 0; page < FRAME_PAGES; page++) {
         const uint8_t *want = plan->ram.at[page], *have = shadow->ram.at[page];
         bool known = shadow->known >> page & 1;
@@ -88,6 +100,10 @@ static void find_damage(struct damage *damage, const struct plan *plan, const st
             damage->bytes += differs;
         }
     }
+    while (damage->right >= 0 && !damage->pages[damage->right])
+        damage->right--;
+    while (damage->left < damage->right && !damage->pages[damage->left])
+        damage->left++;
 }
 
 static int write_cost(const struct bus_cost *cost, int bytes)
@@ -108,7 +124,7 @@ static int cover_band(struct span *spans, const struct damage *damage, const str
     int bridge = (address_bytes + 2 * cost->transfer / cost->byte) / (bottom - top + 1);
     int count = 0;
 
-    for (int x = 0; x < damage->width && (damage->any & band); x++) {
+    for (int x = damage->left; x <= damage->right && (damage->any & band); x++) {
         if (!(damage->pages[x] & band))
             continue;
         if (count && x - spans[count - 1].right - 1 <= bridge)
@@ -224,21 +240,21 @@ static int plan_at(struct plan *plan, const struct planner *planner, const struc
 static int best_start_line(const struct module *module, const struct shadow *shadow,
                            const struct frame *frame)
 {
-    uint64_t want[LIMIT_SIDE], have[LIMIT_SIDE];
+    uint64_t want[LIMIT_SIDE], have[LIMIT_SIDE], unknown = 0;
     int best = 0, fewest = INT_MAX;
 
+    for (int page = 0; page < RING_PAGES; page++)
+        unknown |= shadow->known & BIT(page) ? 0 : UINT64_C(0xFF) << 8 * page;
     for (int x = 0; x < module->width; x++) {
         want[x] = column_of(frame, x);
         have[x] = column_of(&shadow->ram, x);
     }
     for (int line = 0; line < RING_ROWS; line++) {
         uint64_t visible = visible_rows(module, line);
-        unsigned unknown = nonzero_bytes(visible) & ~shadow->known;
         int bytes = 0;
 
         for (int x = 0; x < module->width && bytes < fewest; x++)
-            bytes += __builtin_popcount(nonzero_bytes((turn(want[x], line) ^ have[x]) & visible) |
-                                        unknown);
+            bytes += count_nonzero_bytes(((turn(want[x], line) ^ have[x]) | unknown) & visible);
         if (bytes < fewest) {
             fewest = bytes;
             best = line;
