@@ -25,6 +25,8 @@ static const struct {
     {"remove", OPTION(WAIT) | OPTION(SCREEN)},
     {"show", OPTION(WAIT) | OPTION(SCREEN)},
     {"next", OPTION(WAIT)},
+    {"previous", OPTION(WAIT)},
+    {"ask", OPTION(TTL)},
     {"wake", OPTION(WAIT)},
     {"reset", OPTION(WAIT)},
     {"power", OPTION(WAIT)},
@@ -139,7 +141,11 @@ static int send_request(struct client *client, const char *request, cJSON **repl
 
     if (status != EXIT_DONE)
         return status;
-    int r = connection_ask(&client->connection, request, clock_now() + client->patience, reply);
+
+    usec_t deadline = clock_now() + client->patience;
+    deadline += MIN(client->thinking_time, NEVER - deadline);
+
+    int r = connection_ask(&client->connection, request, deadline, reply);
     return r < 0 ? client_lost(client, r) : EXIT_DONE;
 }
 

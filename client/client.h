@@ -11,6 +11,7 @@ struct client {
     struct command_line line;
     char *path;
     usec_t patience;
+    usec_t thinking_time; /* That a person gets for the reply, besides. It may be NEVER. */
     struct connection connection;
 };
 

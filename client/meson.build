@@ -65,6 +65,7 @@ oledctl = executable(
   'signals.c',
   'simulator.c',
   'verbs.c',
+  'verbs/ask.c',
   'verbs/control.c',
   'verbs/image.c',
   'verbs/log.c',

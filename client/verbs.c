@@ -29,12 +29,16 @@ const struct verb verbs[] = {
     {"set", verb_set, "NAME=VALUE...", 1, MANY,
      OPTION(PREFIX) | OPTION(TTL) | OPTION(KEEP) | OPTION(STRING),
      "Set values; NAME= removes one; - follows a pipe", "oledctl set ups=97 room=21.5 --ttl 5m"},
+    {"ask", verb_ask, "QUESTION [CHOICE...]", 1, MANY, OPTION(TTL),
+     "Ask for yes or no, or a choice, by the buttons",
+     "oledctl ask --ttl 1m \"Back up now?\" && backup"},
     {"send", verb_send, "[FILE...]", 0, MANY, OPTIONS_DRAW & ~OPTION(SIZE),
      "Send requests in JSON; - is standard input", "oledctl send page.json"},
 
     {"list", verb_list, "", 0, 0, 0, "List the screens", .heading = "Screens"},
     {"show", verb_show, "SCREEN", 0, 1, OPTION(SCREEN), "Bring a screen forward"},
     {"next", verb_bare, "", 0, 0, 0, "Turn the page"},
+    {"previous", verb_bare, "", 0, 0, 0, "Turn it back"},
     {"clear", verb_clear, "[SCREEN]", 0, 1, OPTION(SCREEN), "Remove a screen (default: main)",
      "oledctl clear alert"},
 

@@ -29,6 +29,7 @@ const struct verb *verb_require(const char *name);
 int verb_check(const struct verb *verb, const struct command_line *line);
 
 int verb_alert(struct client *client);
+int verb_ask(struct client *client);
 int verb_bare(struct client *client);
 int verb_brightness(struct client *client);
 int verb_clear(struct client *client);

@@ -8,7 +8,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/base/signals.h"
 #include "daemon/config/review.h"
-#include "daemon/input/button.h"
+#include "daemon/input/keypad.h"
 #include "daemon/pages/pages.h"
 #include "daemon/server/listener.h"
 #include "daemon/server/server.h"
@@ -27,7 +27,7 @@ struct service {
     struct display *display;
     struct keeper *keeper;
     struct server *server;
-    struct button *button;
+    struct keypad *keypad;
 
     /* What systemd was last told. */
     const char *state;
@@ -62,13 +62,11 @@ static void save(void *context)
     keeper_check(((struct service *)context)->keeper);
 }
 
-static void on_press(void *context, bool is_long)
+static void on_press(void *context, const struct press *press)
 {
     struct service *service = context;
 
-    server_hear_button(service->server, is_long);
-    director_press(&service->director, is_long, clock_now());
-    display_update(service->display);
+    server_hear_button(service->server, press);
     save(service);
 }
 
@@ -94,8 +92,8 @@ static int configure(struct service *service, const char *socket_path, struct wh
     service->fonts = fonts;
     service->config = config;
     pages_load(&service->director.scene, config, clock_now());
-    button_close(service->button);
-    service->button = button_open(service->loop, &config->button, on_press, service);
+    keypad_close(service->keypad);
+    service->keypad = keypad_open(service->display, on_press, service);
     return EXIT_SUCCESS;
 }
 
@@ -208,7 +206,7 @@ int service_run(const struct config_source *source, const char *socket_path)
         listener_turn_away();
 
     listener_close(&service.listener);
-    button_close(service.button);
+    keypad_close(service.keypad);
     display_free(service.display);
     scene_clear(&service.director.scene);
     fonts_free(service.fonts);

@@ -70,6 +70,19 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 *set -*
 	Follows standard input, and sets the values in it. See *PIPES*.
 
+*ask* [*--ttl* _time_] _question_ [_choice_...]
+	Covers the panel with a question, waits for the buttons, and prints the choice.
+	The choices are _no_ and _yes_ unless you give up to 64, and the first is marked
+	at first. A press moves the mark and a hold chooses; *oledd*(8) has the rest.
+	It exits 1 if the choice is _no_, in any letter case; and, with nothing printed, if
+	the time runs out, the question is dismissed, another is waiting, or the panel
+	has no buttons. The question goes when *oledctl* does.
+
+	```
+	oledctl ask --ttl 1m "Back up now?" && backup
+	unit=$(oledctl ask Restart nginx smbd) && systemctl restart "$unit"
+	```
+
 *send* [_file_...]
 	Sends requests in JSON, pretty-printed or one to a line, and prints the
 	replies that hold an answer. Mistakes are reported by file and line. A file
@@ -83,8 +96,8 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 *list*
 	Lists the screens, with the time that each has left, or _kept_.
 
-*show* _screen_, *next*
-	Brings a screen forward; turns the page.
+*show* _screen_, *next*, *previous*
+	Brings a screen forward; turns the page; turns it back.
 
 *clear* [_screen_]
 	Removes a screen, which must exist. Without a name it removes _main_ if that
@@ -112,7 +125,8 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	and what each value and metric is now.
 
 *events* [screen|panel|button|frame]...
-	Prints a line for each event. The default is all but frames.
+	Prints a line for each event. The default is all but frames. A button's is
+	_button short_, _double_ or _long_, and then its name if it is under _[buttons]_.
 
 *screenshot* [_file_]
 	Prints the picture in half blocks, or saves it as a _.png_ or _.pbm_ in

@@ -32,6 +32,9 @@ A refused request changes nothing, and the connection goes on. The reply has
 *limit*
 	See *LIMITS*.
 
+*unanswered*
+	A question's _ttl_ ran out, it was dismissed, or the panel has no buttons.
+
 *panel*
 	A wait could not be met. The change itself was made, and shows when the
 	panel answers.
@@ -62,10 +65,11 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	Adds a line to the foot of a scrolling screen (default _log_). Long lines
 	wrap, and are cut after 256 bytes.
 
-*set*: values (needed), ttl
+*set*: values (needed), reason, ttl
 	Sets values by name, each to a number or a string; null removes one. After
 	_ttl_ seconds they expire. While it lasts, a value hides the metric of the
-	same name. A name has no spaces and none of *{ } : |*.
+	same name. A name has no spaces and none of *{ } : |*. With a null for a
+	command under _[values]_, _reason_ is what *status* gives as the cause.
 
 *remove*: screen
 	Removes a screen (default _main_), but not a status page.
@@ -73,8 +77,14 @@ The field *cmd* names the command. Other fields are optional unless marked.
 *show*: screen (needed)
 	Brings a screen to the front of its class.
 
-*next*
-	Turns the page.
+*next*, *previous*
+	Turns the page, or turns it back.
+
+*ask*: text (needed), choices, ttl
+	Covers every screen with a question, and wakes the panel. _choices_ is a list of
+	strings, by default _no_ and _yes_. The reply comes once the buttons have chosen,
+	with the _choice_ and its _index_ from 0. There is one question at a time, and it
+	goes when its client hangs up.
 
 *wake*
 	Ends dimming and idle sleep.
@@ -129,7 +139,9 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	- _frame_, with the fields of a screenshot
 	- _screen_, with _screen_: the one now in front, or null
 	- _panel_, with _panel_ and _reason_ as in *status*
-	- _button_, with _press_: _short_ or _long_
+	- _button_, with _press_: _short_, _double_ or _long_; the button's _name_, which
+	  is _button_ for the one under _[gpio]_; and the _action_ that was taken, which is
+	  _none_ if the press only woke the panel or belonged to a question
 
 ```
 {"cmd":"set","values":{"ups":97,"room":21.5},"ttl":300}
@@ -152,7 +164,7 @@ A screen with a _ttl_ goes away that many seconds after its last draw, seen or
 not. An appending *draw* and *log* keep the screen's priority and ttl unless
 they give their own.
 
-A new screen, a draw on an alert, *wake* and the button count as activity, which
+A new screen, a draw on an alert, *wake*, *ask* and the buttons count as activity, which
 ends dimming. Redraws, values and metrics do not.
 
 # ITEMS
@@ -292,6 +304,8 @@ of the configuration do not count.
 :  1,024, a string of 4,096 bytes each
 |  Names and ids
 :  128 bytes
+|  Questions
+:  One, of 1,024 bytes, with 64 choices as long
 |  Clients
 :  256
 

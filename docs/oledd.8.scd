@@ -96,12 +96,30 @@ The three default pages keep their dense parts in different places, so that with
 the shift a pixel is lit for about half of the time at most. In a page of your
 own, leave two columns and a row free at each edge for the shift.
 
-# THE BUTTON
+# BUTTONS
 
-A press wakes a panel that is dimmed or asleep. Otherwise it dismisses the alert
-in front, or turns the page. Holding it for a second puts the panel to sleep, or
-wakes it. It does not undo *oledctl power sleep* or *off*. A line that cannot be
-used is only a warning.
+*oledd.conf*(5) says what each gesture does. A press or a double that wakes a
+dimmed or sleeping panel does nothing else, but a hold still counts. No button
+undoes *oledctl power sleep* or *off*. A line that cannot be used is only a
+warning, and one with no interrupt is polled 50 times a second. A button that is
+down at start or at a reload counts only once it has been let go.
+
+While a hold that runs a command builds up, a countdown covers everything, with
+the command's first word or two. Letting go cancels it.
+
+During a question from *oledctl ask*, buttons do none of their actions, and a
+press that began then never runs a command. Holding any button for a second
+chooses, and a press moves the mark on. Beside a button that moves it, the others
+keep their sense:
+
+[[ *Its press is*
+:[ *In a question it*
+|  previous, dimmer
+:  Moves the mark back
+|  sleep, show
+:  Chooses
+|  dismiss
+:  Ends the question unanswered
 
 # SAVED STATE
 

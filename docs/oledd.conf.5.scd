@@ -117,7 +117,8 @@ kernel upgrades; chip numbers may not. No line is claimed unless it is given.
 
 *reset*, *button*
 	RES#, and a button to ground. Add _active-high_ after the line for the
-	opposite; such a button gets a pull-down.
+	opposite; such a button gets a pull-down. It acts as one under *[buttons]* that
+	names no gesture; several go there.
 
 *vcc*, *vdd*
 	The switches of the glass's supply and of the logic supply. High is on,
@@ -128,6 +129,42 @@ kernel upgrades; chip numbers may not. No line is claimed unless it is given.
 
 *cs*, *wr*, *rd*, *data*
 	The parallel buses. *data* is eight lines, D0 first.
+
+# [BUTTONS]
+
+_name_ = _line_ [*active-high*] [*press* _action_] [*double* _action_] [*hold* [_time_] _action_]
+
+Up to 16 buttons to ground, with lines as under *[gpio]*. _off_ removes an earlier
+one, or a product's.
+
+```
+[buttons]
+a = GPIO5 press next hold 3s run "systemctl poweroff" as root
+b = GPIO6 press previous double show clock
+```
+
+A hold lasts a second, or from 100ms to 1min as given. A press acts as the button
+goes down; if it has a *hold*, as it comes up; and if it has a *double*, 0.35 s
+after that. With no gesture named, a press dismisses an alert or else turns the
+page, and a hold is *sleep*. See also *BUTTONS* in *oledd*(8).
+
+*next*, *previous*, *show* _page_
+	Turn the page, or bring up a status page or a client's screen.
+
+*dismiss*
+	Removes the alert in front.
+
+*sleep*
+	Puts the panel to sleep, or wakes it.
+
+*brighter*, *dimmer*
+	Step through 0, 5, 10, 25, 50, 75 and 100 percent.
+
+*run* "_command_" [*as* _user_]
+	Has *oledd-agent*(8) run it, as _nobody_ unless *as* says otherwise.
+
+*none*
+	Only wakes the panel, and tells *oledctl events*.
 
 # [STATUS]
 

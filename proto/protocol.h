@@ -7,6 +7,7 @@
 #define RUN_DIR "/run/oledd"
 #define DEFAULT_PANEL "oledd" /* Panel NAME has CONFIG_DIR/NAME.conf and RUN_DIR/NAME.sock. */
 #define CLIENT_GROUP "oled"
+#define PLAIN_BUTTON "button" /* In events, the name of the one under [gpio]. */
 
 /* In the order of the daemon's enum priority and enum power, each up to a NULL. */
 extern const char *const priority_names[], *const power_names[];
@@ -23,6 +24,8 @@ enum {
     LIMIT_VALUE_TEXT = 4096, /* Bytes in a string value. */
     LIMIT_QR_CODES = 16,     /* On one screen. */
     LIMIT_SIDE = 128,        /* Pixels across the largest panel. */
-    LOG_LINES = 32,          /* What a log screen keeps: more than any panel shows. */
-    LOG_LINE_BYTES = 256,    /* The rest of a longer line gives way to an ellipsis. */
+    LIMIT_QUESTION = 1024,   /* Bytes in a question, and in each of its choices. */
+    LIMIT_CHOICES = 64,
+    LOG_LINES = 32,       /* What a log screen keeps: more than any panel shows. */
+    LOG_LINE_BYTES = 256, /* The rest of a longer line gives way to an ellipsis. */
 };

@@ -4,6 +4,7 @@
 #include "client/output.h"
 #include "client/verbs.h"
 #include "proto/base/duration.h"
+#include "proto/protocol.h"
 
 static int report(struct client *client, void (*fill)(struct table *, const cJSON *))
 {
@@ -95,13 +96,22 @@ int verb_list(struct client *client)
     return report(client, fill_screens);
 }
 
+/* The button under [gpio] keeps its line of two words, which scripts compare. */
+static bool is_left_out(const cJSON *field)
+{
+    const char *text = cJSON_GetStringValue(field);
+
+    return streq(field->string, "data") || streq(field->string, "action") || (text && !*text) ||
+           (text && streq(field->string, "name") && streq(text, PLAIN_BUTTON));
+}
+
 static void print_event(const cJSON *event)
 {
     struct buffer line = {0};
     const cJSON *field;
 
     cJSON_ArrayForEach (field, event) {
-        if (streq(field->string, "data") || (cJSON_IsString(field) && !*field->valuestring))
+        if (is_left_out(field))
             continue;
         buffer_add_text(&line, line.length ? " " : "");
         output_describe(&line, field);

@@ -15,6 +15,8 @@ enum gpio_mode {
     GPIO_OUTPUT,
     GPIO_PULL_UP, /* Inputs that report both edges. */
     GPIO_PULL_DOWN,
+    GPIO_POLLED_UP, /* The same without edges. */
+    GPIO_POLLED_DOWN,
 };
 
 struct gpio;

@@ -17,6 +17,10 @@ static const struct gpiod_line_request_config modes[] = {
                       GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP},
     [GPIO_PULL_DOWN] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
                         GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN},
+    [GPIO_POLLED_UP] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_DIRECTION_INPUT,
+                        GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP},
+    [GPIO_POLLED_DOWN] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_DIRECTION_INPUT,
+                          GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN},
 };
 
 static int checked(int result)

@@ -43,6 +43,8 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_LINE]       = {"line",       &field_string,  AT(line)},
     [FIELD_VALUES]     = {"values",     &field_json,    AT(values)},
     [FIELD_REASON]     = {"reason",     &field_string,  AT(reason)},
+    [FIELD_TEXT]       = {"text",       &field_string,  AT(text)},
+    [FIELD_CHOICES]    = {"choices",    &field_list,    AT(choices)},
     [FIELD_STATE]      = {"state",      &field_choice,  AT(state), .choices = power_names},
     [FIELD_BRIGHTNESS] = {"brightness", &field_whole,   AT(brightness), .most = 100},
     [FIELD_INVERT]     = {"invert",     &field_flag,    AT(invert)},
@@ -75,6 +77,7 @@ void request_clear(struct request *request)
     free(request->screen);
     free(request->line);
     free(request->reason);
+    free(request->text);
 }
 
 struct layout {

@@ -18,6 +18,8 @@ enum request_field {
     FIELD_LINE,
     FIELD_VALUES,
     FIELD_REASON,
+    FIELD_TEXT,
+    FIELD_CHOICES,
     FIELD_STATE,
     FIELD_BRIGHTNESS,
     FIELD_INVERT,
@@ -45,12 +47,12 @@ extern const char *const topic_names[]; /* In that order, up to a NULL. */
 /* An int that was not given is UNSET. The JSON is borrowed. */
 struct request {
     int priority, state, brightness;
-    char *screen, *line, *reason;
+    char *screen, *line, *reason, *text;
     usec_t ttl;
     bool append, keep, wake, wait, reset;
     bool invert, has_invert;
     unsigned topics; /* A bit for each. */
-    const cJSON *cmd, *id, *items, *layouts, *values;
+    const cJSON *cmd, *id, *items, *layouts, *values, *choices;
 };
 
 /* Returns 0 or -1. Call request_clear either way. */

@@ -11,6 +11,7 @@
 #include "proto/base/suggest.h"
 
 #define TOPIC "reading of "
+#define DIGITS "0123456789"
 
 enum { STRANGERS_MOST = 64 }; /* In one rule or page: each costs a search. */
 
@@ -102,9 +103,27 @@ static void review_rule(const struct config *config, const struct scene *scene,
     review_items(config, scene, where, items, 1);
 }
 
+/* A line's own name may have spaces, as "PIN 7" has, but hardly a digit in each of two words. */
+static bool names_several(const char *name)
+{
+    const char *digit = strpbrk(name, DIGITS), *gap = digit ? strpbrk(digit, " \t") : NULL;
+
+    return strchr(name, ',') || (gap && strpbrk(gap, DIGITS));
+}
+
+static void review_button(const char *name)
+{
+    if (names_several(name))
+        notice_set(TOPIC "[gpio] button",
+                   "[gpio] button takes one line, not \"%s\": give each its own key under "
+                   "[buttons], as in: a = %.*s press next",
+                   name, (int)strcspn(name, ", \t"), name);
+}
+
 void config_review(const struct config *config, const struct scene *scene)
 {
     notice_clear_all(TOPIC);
+    review_button(config->button.name);
     for (size_t i = 0; i < config->rule_count; i++)
         review_rule(config, scene, &config->rules[i]);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)

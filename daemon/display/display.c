@@ -61,7 +61,9 @@ static bool same_wish(const struct wish *a, const struct wish *b)
 static usec_t draw(struct display *display, struct wish *wish, usec_t now)
 {
     struct canvas canvas;
-    usec_t next = scene_render(display->scene, &canvas, now);
+    usec_t next = prompt_covers(&display->prompt)
+                      ? prompt_draw(&display->prompt, display->scene, &canvas, now)
+                      : scene_render(display->scene, &canvas, now);
 
     frame_from_canvas(&wish->frame, &canvas, &display->config->panel.setup);
     if (wish->look.invert)
@@ -76,6 +78,7 @@ static usec_t draw(struct display *display, struct wish *wish, usec_t now)
 static void update(struct display *display, bool watched, bool observed)
 {
     struct director *director = display->director;
+    bool covered = director->care.prompt_stands = prompt_covers(&display->prompt);
     usec_t now = clock_now(), next = director_advance(director, now, clock_read(CLOCK_REALTIME));
     struct wish wish = {
         .frame = display->wish.frame,
@@ -92,7 +95,7 @@ static void update(struct display *display, bool watched, bool observed)
         usec_t moves = draw(display, &wish, now);
         next = MIN(next, moves);
     }
-    wish.turn_at = wish.power == POWER_ON ? scene_turn_ends(&director->scene) : NEVER;
+    wish.turn_at = wish.power == POWER_ON && !covered ? scene_turn_ends(&director->scene) : NEVER;
     if (watched || !same_wish(&wish, &display->wish))
         panel_wish(display->panel, &wish, ++display->ticket, watched);
     display->wish = wish;

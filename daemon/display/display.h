@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/config/config.h"
+#include "daemon/input/prompt.h"
 #include "daemon/scene/director.h"
 #include "daemon/sources/sources.h"
 #include "daemon/store/keeper.h"
@@ -20,6 +21,7 @@ struct display {
     struct scene *scene;       /* The director's. */
     const struct config *config;
     struct sources sources;
+    struct prompt prompt;
     enum power power; /* As clients asked. */
     unsigned resets;
     bool observed; /* Somebody follows the picture, so it is drawn even for a dark panel. */

@@ -1,4 +1,4 @@
-/* A push button on a GPIO line, debounced. */
+/* A push button on a GPIO line, debounced. A line that has no interrupt is polled. */
 #pragma once
 
 #include "daemon/bus/gpio.h"
@@ -6,10 +6,13 @@
 struct button;
 struct event_base;
 
-/* A short press is told when it ends, and a long one as soon as it is long. */
-typedef void pressed_fn(void *context, bool is_long);
+/* A button that is down from the start is told of only when it comes up. */
+typedef void moved_fn(void *context, bool down);
 
-/* NULL if there is no such wire, or after a warning that it cannot be used. */
-struct button *button_open(struct event_base *loop, const struct line *line, pressed_fn *pressed,
-                           void *context);
+/* NULL if the line cannot be used. */
+struct button *button_open(struct event_base *loop, const struct line *line, moved_fn *moved,
+                           void *context, struct why *why);
 void button_close(struct button *button);
+
+/* At this instant, bouncing or not. False if the line cannot be read. */
+bool button_is_down(const struct button *button);

@@ -1,3 +1,8 @@
 daemon_sources += files(
+  'actions.c',
   'button.c',
+  'keypad.c',
+  'prompt.c',
+  'prompt_draw.c',
+  'stroke.c',
 )

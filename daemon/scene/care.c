@@ -108,7 +108,7 @@ struct care_verdict care_judge(const struct care *care, int brightness, usec_t n
         dim(&verdict, config->dim_brightness, CARE_IDLE);
     if (night)
         dim(&verdict, config->night_brightness, CARE_NIGHT);
-    if (!care->alert_stands)
+    if (!care->alert_stands && !care->prompt_stands)
         judge_idle_sleep(&verdict, care, now);
     if (night && config->night_brightness == 0)
         fall_asleep(&verdict, CARE_NIGHT);

@@ -29,6 +29,7 @@ struct care {
     usec_t called_until; /* Somebody asked to see it, so it is not night until then. */
     bool put_to_sleep;   /* By the button. */
     bool alert_stands;   /* So it does not sleep for being idle. */
+    bool prompt_stands;  /* Likewise: a question or a countdown. */
 };
 
 enum care_cause { CARE_NONE, CARE_IDLE, CARE_GLANCE, CARE_NIGHT, CARE_BUTTON };

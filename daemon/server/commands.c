@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "daemon/input/actions.h"
 #include "daemon/scene/journal.h"
 #include "daemon/server/call.h"
 #include "proto/base/alloc.h"
@@ -160,6 +161,12 @@ int command_show(struct call *call)
 int command_next(struct call *call)
 {
     scene_next(call->scene, call->now);
+    return 0;
+}
+
+int command_previous(struct call *call)
+{
+    actions_turn_back(call->scene, call->now);
     return 0;
 }
 

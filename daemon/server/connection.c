@@ -13,6 +13,7 @@
 
 #define TURN (MILLISECOND / 2)
 #define NEWCOMER SECOND
+#define ASKER_CHECK (100 * MILLISECOND)
 
 enum {
     READ_MOST = 64 << 10,
@@ -265,6 +266,14 @@ static bool is_done(const struct connection *c)
     return !c->exchange.topics || c->deaf || has_hung_up(c);
 }
 
+/* A question goes with its client. One that has only shut its sending side still waits for the
+ * answer, and the loop cannot tell the two apart, so this is tried at intervals. */
+static void check_asker(struct connection *c)
+{
+    if (c->exchange.question && has_hung_up(c))
+        exchange_clear(&c->exchange);
+}
+
 static void enable(struct event *event, bool on)
 {
     if (on)
@@ -279,6 +288,8 @@ static void follow_up(struct connection *c)
     struct crowd *crowd = c->crowd;
     usec_t due = c->exchange.awaiting ? c->exchange.deadline : NEVER;
 
+    if (c->exchange.question)
+        due = MIN(due, clock_now() + ASKER_CHECK);
     crowd->before_replies(crowd->context);
     send_queued(c);
     if (c->doomed || is_done(c)) {
@@ -295,6 +306,7 @@ static void on_ready(UNUSED evutil_socket_t fd, short what, void *connection)
 {
     if (what & EV_READ)
         receive(connection);
+    check_asker(connection);
     serve(connection);
     follow_up(connection);
 }
@@ -321,6 +333,7 @@ static void drop_departed(struct crowd *crowd)
 {
     for (struct connection *c = LIST_FIRST(&crowd->connections), *next; c; c = next) {
         next = LIST_NEXT(c, link);
+        check_asker(c);
         if (is_done(c))
             drop(c);
     }

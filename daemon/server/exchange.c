@@ -41,6 +41,7 @@ static void call_end(struct exchange *exchange, struct call *call, struct buffer
         json_print(out, call->reply);
         buffer_add_text(out, "\n");
         buffer_free(&exchange->id);
+        ask_end(exchange);
     }
     cJSON_Delete(call->reply);
 }
@@ -123,7 +124,8 @@ static void make_change(struct call *call, const struct command *command)
         return;
     display_changed(call->display);
 
-    bool covered = call->screen && call->screen != scene->front;
+    bool covered =
+        call->screen && (call->screen != scene->front || prompt_covers(&call->display->prompt));
     if (scene->kept_edits != kept_edits) {
         call->exchange->sequel = (struct sequel){call->request.keep, call->request.wait, covered};
         await(call->exchange, AWAIT_DISK, scene->kept_edits, call->now + DISK_PATIENCE);
@@ -214,6 +216,8 @@ static bool wait_is_over(const struct exchange *exchange, struct call *call)
 {
     if (exchange->awaiting == AWAIT_GLASS)
         return glass_has_answered(exchange, call);
+    if (exchange->awaiting == AWAIT_CHOICE)
+        return ask_is_over(exchange, call);
     if (exchange->awaiting == AWAIT_METRICS)
         return call->display->readings >= exchange->ticket && report_values(call) == 0;
     return !is_starting(call->display, call->now) && report_status(call) == 0;
@@ -255,6 +259,8 @@ void exchange_refuse(struct exchange *exchange, const char *message, struct buff
 
 void exchange_clear(struct exchange *exchange)
 {
+    ask_end(exchange);
+    exchange->awaiting = AWAIT_NOTHING;
     buffer_free(&exchange->id);
     buffer_free(&exchange->line);
 }

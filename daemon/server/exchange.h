@@ -17,9 +17,11 @@ struct exchange {
         AWAIT_START,
         AWAIT_DISK,
         AWAIT_RESTORING,
+        AWAIT_CHOICE,
     } awaiting;
     uint64_t ticket;
     usec_t deadline;
+    struct question *question;
     struct buffer id;   /* As the client wrote it. */
     struct buffer line; /* That is put off until all is restored. */
     struct sequel {     /* What follows once the disk has answered. */
@@ -37,4 +39,9 @@ void exchange_resume(struct exchange *exchange, struct buffer *out);
 /* Adds a `limit` error for what could not be read as a request. */
 void exchange_refuse(struct exchange *exchange, const char *message, struct buffer *out);
 
+/* Gives up any wait, without a reply. */
 void exchange_clear(struct exchange *exchange);
+
+/* ask.c, for exchange.c. The first fills in the reply if it returns true. */
+bool ask_is_over(const struct exchange *exchange, struct call *call);
+void ask_end(struct exchange *exchange);

@@ -1,4 +1,5 @@
 daemon_sources += files(
+  'ask.c',
   'commands.c',
   'connection.c',
   'exchange.c',

@@ -64,6 +64,8 @@ static void add_limits(cJSON *object)
         {"name", LIMIT_NAME},
         {"value_text", LIMIT_VALUE_TEXT},
         {"qr_codes", LIMIT_QR_CODES},
+        {"question", LIMIT_QUESTION},
+        {"choices", LIMIT_CHOICES},
     };
 
     for (size_t i = 0; i < COUNT(limits); i++)

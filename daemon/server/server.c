@@ -199,12 +199,17 @@ void server_hear(struct server *server, enum news news)
         crowd_resume(&server->crowd);
 }
 
-void server_hear_button(struct server *server, bool is_long)
+void server_hear_button(struct server *server, const struct press *press)
 {
     cJSON *event = event_begin(server, TOPIC_BUTTON);
 
+    crowd_resume(&server->crowd); /* It may have answered a question. */
     if (event) {
-        cJSON_AddStringToObject(event, "press", is_long ? "long" : "short");
+        cJSON_AddStringToObject(event, "press", press_names[press->gesture]);
+        cJSON_AddStringToObject(event, "name", press->button);
+        cJSON_AddStringToObject(event, "action", action_names[press->action]);
         event_end(server, TOPIC_BUTTON, event);
+    } else if (press->action == ACTION_RUN) {
+        log_warning("button %s: no oledd-agent is there to run its command", press->button);
     }
 }

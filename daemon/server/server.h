@@ -1,7 +1,7 @@
 /* Accepts clients, and turns the display's news into events for those that subscribed. */
 #pragma once
 
-#include "daemon/display/display.h"
+#include "daemon/input/keypad.h"
 
 struct server;
 
@@ -11,7 +11,7 @@ struct server *server_new(struct event_base *loop, int listener, struct display 
 void server_free(struct server *server);
 
 void server_hear(struct server *server, enum news news);
-void server_hear_button(struct server *server, bool is_long);
+void server_hear_button(struct server *server, const struct press *press);
 
 /* Stops accepting, and runs the loop for a moment if requests are under way. With `last_call`,
  * those who are waiting to be accepted are served too, since no successor will find them. */

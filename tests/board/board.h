@@ -36,7 +36,7 @@ struct board {
     struct model model;
 
     int bus, address, adapter, longest_write, too_long_errno, spi_buffer, spi_hz_limit, pace_hz;
-    bool reset_wired, switches_inverted, readable, nine_bit, kernel_driver;
+    bool reset_wired, switches_inverted, readable, nine_bit, kernel_driver, no_interrupts;
     int node_group, i2c_bus, dc_line, reset_line, status, also_address;
     bool credulous, any_address;
     uint64_t touched;

@@ -26,6 +26,7 @@ static const struct number {
     {OWN(readable)},
     {OWN(nine_bit)},
     {OWN(kernel_driver)},
+    {OWN(no_interrupts)},
     {OWN(node_group)},
     {OWN(i2c_bus)},
     {OWN(dc_line)},

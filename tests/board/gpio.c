@@ -13,7 +13,7 @@ struct claim {
     const uint32_t *offsets;
     unsigned count;
     const char *consumer;
-    bool is_output, pull_up, second_abi;
+    bool is_output, pull_up, wants_edges, second_abi;
     uint64_t values;
 };
 
@@ -136,6 +136,8 @@ static int grant(struct board *board, const struct device *chip, struct claim cl
         if (*holder_of(board, request.lines[i]))
             return -EBUSY;
     }
+    if (claim.wants_edges && board->no_interrupts)
+        return claim.second_abi ? -ENXIO : -ENODEV;
     *fd = device_add_request(&request);
     if (*fd < 0)
         return *fd;
@@ -151,14 +153,17 @@ static int grant(struct board *board, const struct device *chip, struct claim cl
 
 static struct claim handle_claim(const struct gpiohandle_request *r)
 {
-    return (struct claim){r->lineoffsets, r->lines, r->consumer_label,
+    return (struct claim){r->lineoffsets,
+                          r->lines,
+                          r->consumer_label,
                           .is_output = r->flags & GPIOHANDLE_REQUEST_OUTPUT,
+                          .pull_up = r->flags & GPIOHANDLE_REQUEST_BIAS_PULL_UP,
                           .values = bits_of(r->default_values, GPIOHANDLES_MAX)};
 }
 
 static struct claim event_claim(const struct gpioevent_request *r)
 {
-    return (struct claim){&r->lineoffset, 1, r->consumer_label,
+    return (struct claim){&r->lineoffset, 1, r->consumer_label, .wants_edges = true,
                           .pull_up = r->handleflags & GPIOHANDLE_REQUEST_BIAS_PULL_UP};
 }
 
@@ -179,6 +184,7 @@ static struct claim line_claim(const struct gpio_v2_line_request *r)
                           r->consumer,
                           .is_output = flags & GPIO_V2_LINE_FLAG_OUTPUT,
                           .pull_up = flags & GPIO_V2_LINE_FLAG_BIAS_PULL_UP,
+                          .wants_edges = flags & GPIO_V2_LINE_FLAG_EDGE_RISING,
                           .second_abi = true,
                           .values = values};
 }

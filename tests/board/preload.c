@@ -118,7 +118,7 @@ int device_add_request(const struct device *request)
 {
     char path[PATH_MAX];
 
-    snprintf(path, sizeof path, "%s/edges", folder);
+    snprintf(path, sizeof path, "%s/edges%d", folder, request->lines[0]);
     int fd = remember(NEXT(open)(path, O_RDWR | O_CLOEXEC | O_NONBLOCK), request);
     return fd < 0 ? -errno : fd;
 }

@@ -23,6 +23,7 @@ The machine:
     readable            whether the module gives its status byte
     kernel_driver       whether one holds the address
     nine_bit            whether the SPI controller has 9-bit words
+    no_interrupts       GPIO lines refuse to report edges
     spi_buffer          spidev's bufsiz
     switches_inverted   the supplies are on when their lines are low
     node_group          the group of the device nodes
@@ -58,6 +59,7 @@ from PIL import Image
 PLAIN, SMBUS_BLOCKS, SMBUS_BYTES = range(3)
 BUSES = ["i2c", "spi", "spi3", "8080", "6800"]
 LINES = {"cs": 5, "wr": 6, "rd": 7, "dc": 8, "reset": 9, "vcc": 10, "vdd": 11, "button": 12}
+NUMBER_OF_LINES = 64
 DATA_LINES = range(28, 36)
 BUS_LINES = {"spi": ["dc"], "8080": ["cs", "wr", "rd", "dc"], "6800": ["cs", "wr", "rd", "dc"]}
 
@@ -123,7 +125,8 @@ class Board:
         self._lay_files()
 
     def _lay_files(self):
-        os.mkfifo(self.folder / "edges")
+        for line in range(NUMBER_OF_LINES):
+            os.mkfifo(self.folder / f"edges{line}")
         self.add_adapter(1, "simulated adapter")
         self.file("/dev/spidev0.0")
         self.file("/sys/module/spidev/parameters/bufsiz", b"%d\n" % self.spi_buffer)
@@ -237,9 +240,9 @@ class Board:
         """Claims a line as another program would; an empty name lets it go."""
         self._call("board_holder", line, name.encode())
 
-    def button(self, pressed):
-        """The button shorts its line to ground."""
-        self._drive(1 << LINES["button"], not pressed)
-        if self.holder(LINES["button"]):
-            with open(self.folder / "edges", "r+b", buffering=0) as edges:
+    def button(self, pressed, line=LINES["button"]):
+        """A button shorts its line to ground."""
+        self._drive(1 << line, not pressed)
+        if self.holder(line):
+            with open(self.folder / f"edges{line}", "r+b", buffering=0) as edges:
                 edges.write(bytes([not pressed]))

@@ -63,6 +63,8 @@ def test_a_forgotten_argument_does_not_wait_at_a_terminal(oledctl, verb):
     ("invert off", {"cmd": "display", "invert": False}), ("clear", {"cmd": "remove"}),
     ("clear -s a", {"cmd": "remove", "screen": "a"}), ("show a", {"cmd": "show", "screen": "a"}),
     ("events button", {"cmd": "subscribe", "events": ["button"]}),
+    ("--wait previous", {"cmd": "previous", "wait": True}),
+    ("ask --ttl 1m Which? a b", {"cmd": "ask", "text": "Which?", "choices": ["a", "b"], "ttl": 60}),
     ("screenshot", {"cmd": "screenshot"}),
     ("set a=1 a=2 b= --ttl=1500ms", {"cmd": "set", "values": {"a": 2, "b": None}, "ttl": 1.5})])
 def test_print(oledctl, words, expected):

@@ -32,7 +32,7 @@ def requests():
         yield b'{"cmd":"draw","append":true,"ttl":9,"id":1,"items":[%s]}\n' % item
     for page in PAGES:
         yield b'{"cmd":"draw",' + page[1:]
-    for command in b"remove next wake info status list screenshot subscribe".split():
+    for command in b"remove next previous wake info status list screenshot subscribe".split():
         yield b'{"cmd":"log","line":"a","screen":"main"}\n{"cmd":"%s"}' % command
 
 

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "daemon/input/actions.h"
 #include "daemon/pages/pages.h"
 #include "daemon/scene/director.h"
 #include "proto/base/alloc.h"
@@ -114,7 +115,10 @@ static void set_text(const char *name, const char *text)
 
 static void press(bool is_long)
 {
-    director_press(&world.director, is_long, world.now);
+    struct button_setting button = button_setting_plain(&(struct line){0});
+    enum rest rest = actions_touch(&world.director, world.now);
+
+    actions_take(&world.director, &button, is_long ? GESTURE_HOLD : GESTURE_PRESS, rest, world.now);
     update();
 }
 

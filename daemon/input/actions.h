@@ -1,0 +1,18 @@
+/* What a gesture does to the panel. */
+#pragma once
+
+#include "daemon/config/buttons.h"
+#include "daemon/scene/director.h"
+
+/* How the panel was when a gesture began. */
+enum rest { REST_NONE, REST_DIMMED, REST_ASLEEP };
+
+/* For the first push, which wakes the panel. */
+enum rest actions_touch(struct director *director, usec_t now);
+
+/* Returns the action that was taken, which is ACTION_NONE for a press that woke the panel. An
+ * ACTION_RUN is left for oledd-agent. */
+enum action actions_take(struct director *director, const struct button_setting *button,
+                         enum gesture gesture, enum rest rest, usec_t now);
+
+void actions_turn_back(struct scene *scene, usec_t now);
