@@ -16,11 +16,13 @@ import pytest
 from PIL import Image, ImageOps
 
 import servers
+from agent import agents_fixture  # noqa: F401
+from buttons import hands_fixture  # noqa: F401
 from ctl import Peer, check_schema, done, oledctl_fixture  # noqa: F401
 from harness import PATIENCE, ROOT, Client, eventually, same
 
 SECTIONS = (ROOT / "docs/cookbook.md").read_text().split("\n## ")[1:]
-RECIPES = {re.search(r"\(images/cookbook-(.*)\.png\)", section)[1]: section for section in SECTIONS}
+RECIPES = {section.partition("\n")[0]: section for section in SECTIONS}
 
 # What these would print depends on the machine.
 STAND_INS = {
@@ -36,11 +38,12 @@ COMMANDS = {
 }
 # The recipes that need a server, with values that they must come to set. They may run for ever.
 SERVED = {
-    "mqtt": (servers.mqtt, {"hall.temperature": 21.46, "hall.humidity": 48, "power": 412}),
-    "ups": (servers.nut, {"battery.charge": 82, "battery.runtime": 2700, "ups.status": "OL"}),
-    "mpd": (servers.mpd, {"song.title": "Clair de lune", "song.length": "5:00"}),
-    "curl": (servers.web, {"current.temperature_2m": 17.3, "current.wind_speed_10m": 11.2}),
+    "MQTT": (servers.mqtt, {"hall.temperature": 21.46, "hall.humidity": 48, "power": 412}),
+    "A UPS": (servers.nut, {"battery.charge": 82, "battery.runtime": 2700, "ups.status": "OL"}),
+    "Now playing": (servers.mpd, {"song.title": "Clair de lune", "song.length": "5:00"}),
+    "A JSON API": (servers.web, {"current.temperature_2m": 17.3, "current.wind_speed_10m": 11.2}),
 }
+BUTTON, MENU = "A shut-down button", "Ask before acting"
 
 
 class Kitchen:
@@ -91,10 +94,10 @@ class Kitchen:
     def has(self, values):
         return values.items() <= self.daemon.do("values")["values"].items()
 
-    def check_picture(self, name):
+    def check_picture(self, section):
         framed = ImageOps.expand(self.daemon.shot(), 3)
         image = framed.resize((framed.width * 3, framed.height * 3), Image.NEAREST)
-        path = ROOT / f"docs/images/cookbook-{name}.png"
+        path = ROOT / "docs" / re.search(r"\]\((images/.*)\)", section)[1]
         if os.environ.get("UPDATE_GOLDEN"):
             image.save(path, optimize=True)
         assert same(image, Image.open(path)), f"differs from {path}"
@@ -104,27 +107,77 @@ def blocks(section):
     return re.findall(r"```(\w+)\n(.*?)```", section, re.DOTALL)
 
 
+def code_of(name):
+    return "".join(code for _, code in blocks(RECIPES[name]))
+
+
+def swapped(code, public, private):
+    assert public in code, "the recipe would reach something that is not this test's"
+    return code.replace(public, private)
+
+
+def harmless(code, notes):
+    """What systemctl would be told goes to a file instead."""
+    return swapped(code, "systemctl ", f"echo >{notes} ").replace("as root", f"as {servers.USER}")
+
+
 @pytest.fixture
-def kitchen(oledctl, daemon, tmp_path_factory):
-    made = Kitchen(oledctl, daemon, tmp_path_factory.mktemp("k"))
-    yield made
-    made.listener.shutdown(socket.SHUT_RDWR)
-    for request in made.requests:
-        check_schema(request)
+def kitchens(oledctl, tmp_path_factory):
+    """kitchens(daemon) may be called once."""
+    made = []
+
+    def make(daemon):
+        made.append(Kitchen(oledctl, daemon, tmp_path_factory.mktemp("k")))
+        return made[0]
+
+    yield make
+    for kitchen in made:
+        kitchen.listener.shutdown(socket.SHUT_RDWR)
+        for request in kitchen.requests:
+            check_schema(request)
 
 
-@pytest.mark.parametrize("name", [name for name in RECIPES if name not in SERVED])
-def test_recipe(kitchen, name):
+@pytest.mark.parametrize("name", [name for name in RECIPES if name not in (*SERVED, BUTTON, MENU)])
+def test_recipe(kitchens, daemon, name):
+    kitchen = kitchens(daemon)
     kitchen.cook(RECIPES[name])
-    kitchen.check_picture(name)
+    kitchen.check_picture(RECIPES[name])
 
 
 @pytest.mark.parametrize("name", SERVED)
-def test_recipe_with_its_server(kitchen, name):
-    server, values = SERVED[name]
-    script = "".join(code for _, code in blocks(RECIPES[name]))
+def test_recipe_with_its_server(kitchens, daemon, name):
+    kitchen, (server, values) = kitchens(daemon), SERVED[name]
     with server(kitchen.folder, kitchen.env) as (public, private):
-        assert public in script, "the recipe would talk to a server that is not this test's"
-        with kitchen.simmering(script.replace(public, private)):
+        with kitchen.simmering(swapped(code_of(name), public, private)):
             eventually(lambda: kitchen.has(values))
-            kitchen.check_picture(name)
+            kitchen.check_picture(RECIPES[name])
+
+
+@pytest.fixture
+def notes(tmp_path):
+    (tmp_path / "notes").touch()
+    return tmp_path / "notes"
+
+
+@pytest.fixture
+def hand(hands, notes):
+    """At the cookbook's button."""
+    return hands(power=harmless(code_of(BUTTON), notes).split("power = GPIO13 ")[1].strip())
+
+
+def test_the_button(hand, agents, notes):
+    agents(hand.daemon)
+    eventually(lambda: hand.daemon.do("status")["clients"] == 3)
+    assert hand.press("power") == ("power", "short", "next")
+    hand.hold("power")
+    eventually(lambda: notes.read_text() == "poweroff\n")
+
+
+def test_the_menu(kitchens, hand, notes):
+    kitchen, before = kitchens(hand.daemon), hand.daemon.shot()
+    with kitchen.simmering(harmless(code_of(MENU), notes)):
+        hand.until_changed(before)
+        hand.press("power")
+        kitchen.check_picture(RECIPES[MENU])
+        hand.hold("power")
+        eventually(lambda: notes.read_text() == "restart smbd\n")
