@@ -75,7 +75,7 @@ static usec_t draw(struct display *display, struct wish *wish, usec_t now)
     return next;
 }
 
-static void update(struct display *display, bool watched, bool observed)
+static void update(struct display *display, bool observed)
 {
     struct director *director = display->director;
     bool covered = director->care.prompt_stands = prompt_covers(&display->prompt);
@@ -96,10 +96,10 @@ static void update(struct display *display, bool watched, bool observed)
         next = MIN(next, moves);
     }
     wish.turn_at = wish.power == POWER_ON && !covered ? scene_turn_ends(&director->scene) : NEVER;
-    if (watched || !same_wish(&wish, &display->wish))
-        panel_wish(display->panel, &wish, ++display->ticket, watched);
+    if (display->watched || !same_wish(&wish, &display->wish))
+        panel_wish(display->panel, &wish, ++display->ticket, display->watched);
     display->wish = wish;
-    display->behind = false;
+    display->behind = display->watched = false;
 
     /* However dear the picture, clients get two thirds of the time. */
     usec_t done = clock_now();
@@ -110,13 +110,20 @@ static void update(struct display *display, bool watched, bool observed)
 
 void display_update(struct display *display)
 {
-    update(display, false, display->observed);
+    update(display, display->observed);
 }
 
 uint64_t display_update_watched(struct display *display)
 {
-    update(display, true, display->observed);
-    return display->ticket;
+    uint64_t ticket = display->ticket + 1;
+    bool stays_lit = display->wish.power == POWER_ON && display->power == POWER_ON;
+
+    display->watched = true;
+    if (stays_lit && clock_now() + REST_LEAST < display->rested)
+        update_soon(display); /* Frames are dear, so all who wait share the next. */
+    else
+        display_update(display);
+    return ticket;
 }
 
 void display_develop(struct display *display)
@@ -124,7 +131,7 @@ void display_develop(struct display *display)
     bool is_current = display->wish.power == POWER_ON && !display->behind;
 
     if (!is_current || clock_now() >= display->due)
-        update(display, false, true);
+        update(display, true);
 }
 
 void display_catch_up(struct display *display)

@@ -46,7 +46,7 @@ struct display {
     struct event *timer, *panel_news, *clock_set;
     uint64_t ticket;
     usec_t due, rested;
-    bool behind;
+    bool behind, watched;
 };
 
 struct display *display_new(struct event_base *loop, struct director *director);
@@ -63,8 +63,8 @@ int display_configure(struct display *display, struct config *config, struct fon
 /* Asks for an update soon. Changes that come thick and fast share one. */
 void display_changed(struct display *display);
 
-/* These three update at once. The second returns a ticket that `report` will meet or fail, and the
- * third draws `picture` even for a dark panel. */
+/* These three update at once. The second returns a ticket that `report` will meet or fail, and
+ * lets the rest after a dear frame end first. The third draws `picture` even for a dark panel. */
 void display_update(struct display *display);
 uint64_t display_update_watched(struct display *display);
 void display_develop(struct display *display);

@@ -13,7 +13,7 @@ enum {
 struct damage {
     uint16_t pages[LIMIT_SIDE];
     unsigned any;
-    int left, right, bytes;
+    int width, bytes;
 };
 
 static uint64_t turn(uint64_t column, int rows)
@@ -86,7 +86,7 @@ static void find_damage(struct damage *damage, const struct plan *plan, const st
 {
     unsigned visible = plan_visible_pages(module, plan->start_line);
 
-    *damage = (struct damage){.right = module->width - 1};
+    *damage = (struct damage){.width = module->width};
     for (int page = 0; page < FRAME_PAGES; page++) {
         const uint8_t *want = plan->ram.at[page], *have = shadow->ram.at[page];
         bool known = shadow->known >> page & 1;
@@ -100,10 +100,6 @@ static void find_damage(struct damage *damage, const struct plan *plan, const st
             damage->bytes += differs;
         }
     }
-    while (damage->right >= 0 && !damage->pages[damage->right])
-        damage->right--;
-    while (damage->left < damage->right && !damage->pages[damage->left])
-        damage->left++;
 }
 
 static int write_cost(const struct bus_cost *cost, int bytes)
@@ -124,7 +120,7 @@ static int cover_band(struct span *spans, const struct damage *damage, const str
     int bridge = (address_bytes + 2 * cost->transfer / cost->byte) / (bottom - top + 1);
     int count = 0;
 
-    for (int x = damage->left; x <= damage->right && (damage->any & band); x++) {
+    for (int x = 0; x < damage->width && (damage->any & band); x++) {
         if (!(damage->pages[x] & band))
             continue;
         if (count && x - spans[count - 1].right - 1 <= bridge)

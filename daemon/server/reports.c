@@ -145,12 +145,22 @@ int report_list(struct call *call)
     return 0;
 }
 
+/* cJSON would call sprintf for each control character, of which there may be millions. */
+static void add_long_text(cJSON *object, const char *name, const char *text)
+{
+    struct buffer json = {0};
+
+    json_add_string(&json, text);
+    cJSON_AddRawToObject(object, name, json.data);
+    buffer_free(&json);
+}
+
 static void add_value(cJSON *object, const struct value *value)
 {
     if (value->kind == VALUE_NUMBER)
         cJSON_AddNumberToObject(object, value->name, value->number);
     else if (value->kind == VALUE_TEXT)
-        cJSON_AddStringToObject(object, value->name, value->text);
+        add_long_text(object, value->name, value->text);
     else
         cJSON_AddNullToObject(object, value->name);
 }

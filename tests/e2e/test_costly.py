@@ -62,3 +62,11 @@ def test_a_quick_client_waits_for_only_one_of_many_long_requests(daemon):
     assert len(quick.read()["screens"]) <= 2
     assert all(client.read()["ok"] for client in crowd)
     assert len(daemon.do("list")["screens"]) == len(crowd)
+
+
+def test_clients_that_wait_behind_a_costly_screen_all_see_it_shown(daemon):
+    assert daemon.client.raw(encoded(COSTLY["polygons"]))["ok"]
+    clients = [Client(daemon.path) for _ in range(8)]
+    for client in clients:
+        client.socket.sendall(b'{"cmd":"set","values":{"v":1},"wait":true}\n' * 2)
+    assert all(client.read() == {"ok": True, "shown": True} for client in clients * 2)
