@@ -68,6 +68,10 @@ static void on_pause_over(UNUSED evutil_socket_t fd, UNUSED short what, void *co
 
 static bool accept_one(struct server *server)
 {
+    /* Those in the queue may have hung up, so there may be room once they are served. */
+    if (server->crowd.count >= LIMIT_CLIENTS && server->crowd.queued)
+        return false;
+
     int fd = accept4(event_get_fd(server->arrivals), NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 
     if (fd < 0) {

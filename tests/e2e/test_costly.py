@@ -7,6 +7,7 @@ import pytest
 from harness import Client, eventually, formatted, same, text
 
 TABLE = " " * 2000 + "a  b\na  b" + "\n" * 2000
+PADDING = json.dumps([0.5] * 10_000).encode()
 COSTLY = {
     "fitted": [formatted("{v}", overflow="fit")] * 1250,
     "wrapped": [text("漢字" * 160, overflow="tail", id=n) for n in range(1000)],
@@ -70,3 +71,13 @@ def test_clients_that_wait_behind_a_costly_screen_all_see_it_shown(daemon):
     for client in clients:
         client.socket.sendall(b'{"cmd":"set","values":{"v":1},"wait":true}\n' * 2)
     assert all(client.read() == {"ok": True, "shown": True} for client in clients * 2)
+
+
+def test_more_long_requests_than_clients_are_allowed_all_count(daemon):
+    daemon.process.send_signal(signal.SIGSTOP)
+    for n in range(400):  # Each hangs up without waiting for its reply.
+        client = Client(daemon.path)
+        client.socket.sendall(b'{"cmd":"set","values":{"v%d":1},"id":%s}\n' % (n, PADDING))
+        client.close()
+    daemon.process.send_signal(signal.SIGCONT)
+    eventually(lambda: {f"v{n}" for n in range(400)} <= set(daemon.do("values")["values"]))
