@@ -132,11 +132,11 @@ static void add_real(struct volumes *volumes, size_t place, const struct mounts 
 {
     struct choice choice = choose_real(table);
 
+    if (!volumes->count && !mounts_look_up(table, "/").mount) /* As in a chroot. */
+        add_volume(volumes, place++, (struct volume){xstrdup("/")});
     for (size_t i = 0; i < choice.count && volumes->count < DISKS_MOST; i++)
         if (!is_listed(volumes, table, choice.mounts[i]))
             add_volume(volumes, place++, (struct volume){xstrdup(choice.mounts[i]->point)});
-    if (!volumes->count) /* There is no table. */
-        add_volume(volumes, 0, (struct volume){xstrdup("/")});
     /* A dataset that was named stands for its pool too, as it keeps the pool from being added. */
     for (size_t i = 0; i < volumes->count; i++) {
         const struct mount *mount = mounts_look_up(table, volumes->list[i].path).mount;

@@ -263,6 +263,8 @@ TEST(auto_stands_for_what_is_not_named)
     watch(ROOT BIG "40 20 8:32 / /srv rw - xfs /dev/sdc rw\n", "/srv\tMedia\nauto\n/mnt/usb");
     assert_string_equal(each_disk("_mount"), "/srv, /, /mnt/big, /mnt/usb");
     assert_string_equal(each_disk("_label"), "Media, System, big, usb");
+    watch(BIG, "auto"); /* In a chroot. */
+    assert_string_equal(each_disk("_mount"), "/, /mnt/big");
 }
 
 TEST(there_are_32_disks_at_most)
