@@ -76,7 +76,7 @@ void director_press(struct director *director, bool is_long, usec_t now)
     else if (scene->front && scene->front->priority == PRIORITY_ALERT)
         scene_remove(scene, scene->front, now);
     else
-        scene_next(scene, now);
+        scene_step(scene, 1, now);
 }
 
 /* So that a panel which fell asleep before DHCP answered shows the address. */
@@ -108,7 +108,13 @@ usec_t director_advance(struct director *director, usec_t now, usec_t wall)
         care_note_call(&director->care, now);
     watch_address(director, now);
     director->care.alert_stands = director->scene.turn[PRIORITY_ALERT];
+
+    /* As against being woken, which may be for a page that somebody has just asked for. */
+    bool is_glance = now - director->care.active_at >= director->care.config.glance_every;
+    bool awaited_glance = director->verdict.cause == CARE_GLANCE;
     director->verdict = care_judge(&director->care, director->brightness, now, wall);
+    if (awaited_glance && !director->verdict.asleep && is_glance)
+        scene_rewind(&director->scene, now);
     scene_rotate(&director->scene, now);
     return MIN(next, director->verdict.until);
 }

@@ -9,6 +9,7 @@ scene_library = static_library(
   'rule.c',
   'scene.c',
   'shift.c',
+  'turns.c',
   'values.c',
   dependencies: render,
 )

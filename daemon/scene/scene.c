@@ -5,10 +5,10 @@
 
 #include "daemon/base/notice.h"
 #include "daemon/scene/names.h"
+#include "daemon/scene/turns.h"
 #include "proto/base/alloc.h"
 
-enum { GLIMPSE = 20 }; /* A screen that comes back stays for at least this part of a dwell. */
-enum { TRIES = 8 };    /* Frames in a row that are cut short before a screen is given up on. */
+enum { TRIES = 8 }; /* Frames in a row that are cut short before a screen is given up on. */
 
 struct screen *scene_find(const struct scene *scene, const char *name, enum origin origin)
 {
@@ -26,88 +26,6 @@ struct screen *scene_find_any(const struct scene *scene, const char *name)
     for (enum origin origin = FROM_CLIENT; origin <= FROM_RULE && !screen; origin++)
         screen = scene_find(scene, name, origin);
     return screen;
-}
-
-/* The next of its class, going round; itself if it is alone. */
-static struct screen *successor(const struct scene *scene, const struct screen *screen)
-{
-    struct screen *other = (struct screen *)screen;
-
-    do
-        other = other->next ? other->next : scene->screens;
-    while (other->priority != screen->priority);
-    return other;
-}
-
-static bool is_rotating(const struct scene *scene)
-{
-    return scene->dwell && scene->front && successor(scene, scene->front) != scene->front;
-}
-
-static void choose_front(struct scene *scene, usec_t now)
-{
-    struct screen *front = NULL;
-
-    for (int priority = 0; priority < PRIORITIES; priority++)
-        front = scene->turn[priority] ? scene->turn[priority] : front;
-    if (front == scene->front)
-        return;
-    if (is_rotating(scene))
-        scene->front->spent += now - scene->front_since;
-    scene->front = front;
-    scene->front_since = now;
-    scene->front_hold = 0;
-}
-
-static void begin_turn(struct screen *screen)
-{
-    screen->beneath = NULL;
-    screen->spent = 0;
-}
-
-void scene_show(struct scene *scene, struct screen *screen, usec_t now)
-{
-    scene->turn[screen->priority] = screen;
-    begin_turn(screen);
-    choose_front(scene, now);
-    if (screen == scene->front)
-        scene->front_since = now;
-}
-
-/* After a newcomer, the round goes on from where that broke in, so that none is passed over. */
-void scene_next(struct scene *scene, usec_t now)
-{
-    struct screen *front = scene->front;
-
-    if (!front)
-        return;
-
-    struct screen *next = successor(scene, front->beneath ? front->beneath : front);
-    scene_show(scene, next == front ? successor(scene, front) : next, now);
-}
-
-static void join_class(struct scene *scene, struct screen *screen, enum priority priority,
-                       usec_t now)
-{
-    struct screen *beneath = scene->turn[priority];
-
-    screen->priority = priority;
-    scene_show(scene, screen, now);
-    screen->beneath = beneath;
-}
-
-static void leave_class(struct scene *scene, const struct screen *screen)
-{
-    struct screen *heir = screen->beneath ? screen->beneath : successor(scene, screen);
-
-    for (struct screen *other = scene->screens; other; other = other->next)
-        if (other->beneath == screen)
-            other->beneath = screen->beneath == other ? NULL : screen->beneath;
-    if (scene->turn[screen->priority] != screen)
-        return;
-    scene->turn[screen->priority] = heir == screen ? NULL : heir;
-    if (!screen->beneath)
-        begin_turn(heir);
 }
 
 /* The link that points to the screen; for NULL, the one at the end. */
@@ -139,8 +57,9 @@ static bool note_cut(struct screen *screen, bool is_cut)
 void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
 {
     note_cut(screen, false);
-    leave_class(scene, screen);
-    choose_front(scene, now);
+    turns_leave(scene, screen);
+    screen->absent = true;
+    turns_settle(scene, now);
     *link_to(scene, screen) = screen->next;
     scene->edits += screen->origin == FROM_CLIENT;
     scene->kept_edits += screen->kept;
@@ -274,8 +193,8 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     screen->restored = drawing->restored;
 
     if (is_new || priority != screen->priority) {
-        leave_class(scene, screen);
-        join_class(scene, screen, priority, now);
+        turns_leave(scene, screen);
+        turns_join(scene, screen, priority, now);
     }
     return screen;
 }
@@ -296,19 +215,9 @@ usec_t scene_expire(struct scene *scene, usec_t now)
     return MIN(scene->first_expiry, scene->facts.clients.first_expiry);
 }
 
-usec_t scene_turn_ends(const struct scene *scene)
+void scene_lay_out(const struct scene *scene UNUSED, struct screen *screen)
 {
-    if (!is_rotating(scene))
-        return NEVER;
-
-    usec_t left = MAX(scene->dwell - scene->front->spent, scene->dwell / GLIMPSE);
-    return scene->front_since + MAX(left, scene->front_hold);
-}
-
-void scene_rotate(struct scene *scene, usec_t now)
-{
-    if (now >= scene_turn_ends(scene))
-        scene_next(scene, now);
+    screen->sheets = 1;
 }
 
 static void expand(const void *facts, const char *format, struct buffer *out)

@@ -25,6 +25,9 @@ struct screen {
     struct shift shift;
     struct screen *beneath; /* Whose turn it took when it was new; NULL after a turn of its own. */
     usec_t spent;           /* Of its turn, before it was covered. */
+    int sheet, sheets;      /* What is too long for the panel takes several turns. */
+    unsigned visits;        /* Counts its turns. */
+    bool absent;            /* Its condition does not hold, so it is passed over. */
 };
 
 struct scene {
@@ -37,6 +40,7 @@ struct scene {
     struct facts facts;
     struct screen *screens;          /* Oldest first. */
     struct screen *turn[PRIORITIES]; /* Whose turn it is in each class. */
+    struct screen *guest;            /* A page that a normal screen covers, forward for one turn. */
     struct screen *front;
     usec_t front_since, front_hold;
     usec_t first_expiry; /* No screen expires before this. */
@@ -73,8 +77,21 @@ void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires
 void scene_remove(struct scene *scene, struct screen *screen, usec_t now);
 void scene_remove_all(struct scene *scene, enum origin origin, usec_t now);
 void scene_move_last(struct scene *scene, struct screen *screen);
+
+/* Gives it the turn of its class. The second also brings it out from under a normal screen. */
 void scene_show(struct scene *scene, struct screen *screen, usec_t now);
+void scene_bring(struct scene *scene, struct screen *screen, usec_t now);
+
+/* Gives the turn of the pages to the first. */
+void scene_rewind(struct scene *scene, usec_t now);
+
+/* To the next sheet, or screen of the class. A step, by 1 or -1, goes on to the covered pages. */
 void scene_next(struct scene *scene, usec_t now);
+void scene_previous(struct scene *scene, usec_t now);
+void scene_step(struct scene *scene, int way, usec_t now);
+
+/* Brings its layout and its number of sheets up to date. */
+void scene_lay_out(const struct scene *scene, struct screen *screen);
 
 /* Removes screens and values whose time is up. Returns when to call again. */
 usec_t scene_expire(struct scene *scene, usec_t now);
