@@ -32,7 +32,7 @@ struct connection {
     struct inbox inbox;
     struct evbuffer *outbox;
     size_t unserved, unsent; /* Its part of the crowd's. */
-    usec_t served_at;        /* Or when it came. */
+    usec_t served_at;        /* Or when it came, or began a line. */
     usec_t cost;             /* Of its last turn. */
     usec_t place;            /* In the queue, where the least goes first; 0 if it is not there. */
     bool has_asked;
@@ -162,6 +162,8 @@ static void receive(struct connection *c)
 
     if (length < 0 && (errno == EAGAIN || errno == EINTR))
         return;
+    if (!c->inbox.bytes.length) /* A line's age counts from here, however long it was idle. */
+        c->served_at = clock_now();
     if (length > 0)
         inbox_add(&c->inbox, bytes, length);
     c->inbox.ended = length <= 0;
