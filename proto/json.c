@@ -1,5 +1,6 @@
 #include "proto/json.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -64,20 +65,24 @@ static bool take_digits(struct scanner *s)
 /* The value of "uXXXX", or -1. */
 static long take_code_unit(struct scanner *s)
 {
-    char hex[5] = "";
+    long unit = 0;
 
     if (!take(s, 'u'))
         return -1;
-    memcpy(hex, s->at, strnlen(s->at, 4));
-    if (strspn(hex, "0123456789abcdefABCDEF") != 4)
-        return -1;
+    for (int i = 0; i < 4; i++) {
+        unsigned char digit = s->at[i];
+
+        if (!isxdigit(digit))
+            return -1;
+        unit = 16 * unit + (digit <= '9' ? digit - '0' : (digit | ' ') - 'a' + 10);
+    }
     s->at += 4;
-    return strtol(hex, NULL, 16);
+    return unit;
 }
 
 static bool scan_escape(struct scanner *s)
 {
-    if (*s->at && strchr("\"\\/bfnrt", *s->at))
+    if (*s->at && *s->at != 'u' && strchr("\"\\/bfnrt", *s->at))
         return take(s, *s->at);
 
     long unit = take_code_unit(s);
@@ -94,8 +99,8 @@ static bool scan_escape(struct scanner *s)
 static bool scan_string(struct scanner *s)
 {
     while (!take(s, '"')) {
-        uint32_t code;
-        int size = utf8_decode(s->at, 4, &code);
+        uint32_t code = (unsigned char)*s->at;
+        int size = code < 0x80 ? 1 : utf8_decode(s->at, 4, &code);
 
         if (size <= 0)
             return fail(s, "a string is not UTF-8");

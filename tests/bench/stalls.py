@@ -3,6 +3,7 @@ import json
 import math
 import multiprocessing
 import random
+import threading
 import time
 from pathlib import Path
 
@@ -48,6 +49,12 @@ WORKLOADS = {
         draw([{"type": "icon", "name": "cpu", "scale": 16}] * 25_000)]],
     "A megabyte of pixels, from each of 16 clients": lambda: [[
         draw([{"type": "pixel"}] * 60_000)] * 2] * 16,
+    "All the samples that screens can hold": lambda: [[
+        draw([{"type": "graph", "w": 128, "h": 64, "values": [n / 7 for n in range(48_000)]}],
+             screen=str(screen)) for screen in range(21)]],
+    "All the control characters that screens and values can hold": lambda: [[
+        *(set_values(**{f"v{n}": "\1" * 4096}) for n in range(1024)),
+        *(draw([formatted("\1" * 170_000)], screen=str(screen)) for screen in range(46))]],
 }
 
 
@@ -82,20 +89,27 @@ def worst_wait(daemon, clients):
 
 
 def restart(daemon):
-    """Seconds to the first reply of a daemon that loads what this one saves."""
+    """The worst wait while a new daemon loads what this one saves, from its start; and the seconds
+    until it has all of it, which a `list` waits for."""
     daemon.stop()
-    start = time.perf_counter()
-    daemon.start().do("info")
-    return time.perf_counter() - start
+    times = [time.perf_counter()]
+    lister = threading.Thread(target=Client(daemon.start().path).do, args=["list"])
+    lister.start()
+    while len(times) == 1 or lister.is_alive():
+        daemon.do("info")
+        times.append(time.perf_counter())
+    return max(b - a for a, b in zip(times, times[1:])), times[-1] - times[0]
 
 
 def run():
-    heading("Stalls", "While others send", "Worst wait, ms", "CPU in a wait, ms", "Restart, ms")
+    heading("Stalls", "While others send", "Worst wait, ms", "CPU in a wait, ms",
+            "Worst wait at a restart, ms", "All restored, ms")
     late = []
     for name, make in WORKLOADS.items():
         with oledd() as (daemon, _):
             wait, cpu = worst_wait(daemon, make())
-            row(name, *(round(1000 * each) for each in (wait, cpu, restart(daemon))))
-        late += [name] * (wait >= PATIENCE)
+            again, whole = restart(daemon)
+            row(name, *(round(1000 * each) for each in (wait, cpu, again, whole)))
+        late += [name] * (max(wait, again) >= PATIENCE)
     if late:
         raise SystemExit(f"a client waited {PATIENCE} s or more: {'; '.join(late)}")
