@@ -16,8 +16,8 @@ struct scribe {
     void *context;
 
     int ended_fd;
-    struct event *ended;
-    bool is_busy, has_thread;
+    struct event *ended; /* Watched only while it is busy. */
+    bool has_thread;
     pthread_t thread;
     int result;
 };
@@ -40,18 +40,18 @@ static void on_ended(evutil_socket_t fd, UNUSED short what, void *context)
         return;
     if (scribe->has_thread)
         pthread_join(scribe->thread, NULL);
-    scribe->is_busy = false;
+    event_del(scribe->ended);
     scribe->done(scribe->context, scribe->result);
 }
 
 bool scribe_is_busy(const struct scribe *scribe)
 {
-    return scribe->is_busy;
+    return event_pending(scribe->ended, EV_READ, NULL);
 }
 
 void scribe_start(struct scribe *scribe)
 {
-    scribe->is_busy = true;
+    event_add(scribe->ended, NULL);
     scribe->has_thread = thread_start(&scribe->thread, STACK_SIZE, run, scribe) == 0;
     if (!scribe->has_thread)
         run(scribe);
@@ -61,7 +61,7 @@ void scribe_wait(struct scribe *scribe, usec_t deadline)
 {
     struct pollfd ended = {scribe->ended_fd, POLLIN};
 
-    for (usec_t now; scribe->is_busy && (now = clock_now()) < deadline;) {
+    for (usec_t now; scribe_is_busy(scribe) && (now = clock_now()) < deadline;) {
         struct timespec left = clock_timespec(MIN(deadline - now, HOUR));
 
         if (ppoll(&ended, 1, &left, NULL) > 0)
@@ -76,6 +76,7 @@ struct scribe *scribe_new(struct event_base *loop, int (*write)(void *context),
 
     *scribe = (struct scribe){write, done, context, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
     scribe->ended = watch_own(loop, scribe->ended_fd, on_ended, scribe);
+    event_del(scribe->ended);
     return scribe;
 }
 
