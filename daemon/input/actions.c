@@ -36,7 +36,7 @@ static void show(struct scene *scene, const char *button, const char *page, usec
     struct screen *screen = scene_find_any(scene, page);
 
     if (screen)
-        scene_show(scene, screen, now);
+        scene_bring(scene, screen, now);
     else
         log_warning("button %s: there is no screen \"%s\": list it in [status] pages", button,
                     page);
@@ -74,10 +74,8 @@ enum action actions_take(struct director *director, const struct button_setting 
     if (action == ACTION_ONWARD)
         action = alert_is_in_front(scene) ? ACTION_DISMISS : ACTION_NEXT;
 
-    if (action == ACTION_NEXT)
-        scene_next(scene, now);
-    else if (action == ACTION_PREVIOUS)
-        actions_turn_back(scene, now);
+    if (action == ACTION_NEXT || action == ACTION_PREVIOUS)
+        scene_step(scene, action == ACTION_NEXT ? +1 : -1, now);
     else if (action == ACTION_SHOW)
         show(scene, button->name, button->on[gesture].page, now);
     else if (action == ACTION_DISMISS && alert_is_in_front(scene))

@@ -257,6 +257,7 @@ static void draw_question(struct sheet *sheet, const struct question *question,
         put_hint(sheet, "Hold to choose", foot);
     sheet->since = question->moved_at;
     if (fit_abreast(sheet, question)) {
+        take_bottom(room, room->h > 40 ? GAP : 0);
         put_abreast(sheet, question, take_bottom(room, style->row));
     } else {
         int rows = CLAMP(room->h / style->row - 1, 1, question->count);

@@ -63,22 +63,6 @@ struct screen *director_draw(struct director *director, struct drawing *drawing,
     return screen;
 }
 
-void director_press(struct director *director, bool is_long, usec_t now)
-{
-    struct scene *scene = &director->scene;
-    bool was_asleep = director->verdict.asleep, was_resting = director->verdict.cause != CARE_NONE;
-
-    care_note_call(&director->care, now);
-    if (is_long)
-        director->care.put_to_sleep = !was_asleep;
-    else if (was_resting && scene->front)
-        scene_show(scene, scene->front, now);
-    else if (scene->front && scene->front->priority == PRIORITY_ALERT)
-        scene_remove(scene, scene->front, now);
-    else
-        scene_step(scene, 1, now);
-}
-
 /* So that a panel which fell asleep before DHCP answered shows the address. */
 static void watch_address(struct director *director, usec_t now)
 {

@@ -32,8 +32,5 @@ void director_set_invert(struct director *director, bool invert, bool keep);
 struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,
                              usec_t now, struct why *why);
 
-/* A short press wakes, or else dismisses an alert or turns the page. A long one toggles sleep. */
-void director_press(struct director *director, bool is_long, usec_t now);
-
 /* Brings everything up to `now`, and returns when to do so again. */
 usec_t director_advance(struct director *director, usec_t now, usec_t wall);

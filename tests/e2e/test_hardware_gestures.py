@@ -58,6 +58,14 @@ def test_the_press_that_wakes_does_nothing_else_but_a_hold_counts(hands):
     assert hand.front() == "first"
 
 
+def test_a_button_reaches_a_covered_page(hands):
+    hand = hands({"status.pages": "clock cpu"}, a="press show cpu", b="press show nothing")
+    hand.press("a")
+    assert hand.front() == "cpu"
+    hand.press("b")
+    assert 'button b: there is no screen "nothing"' in hand.daemon.log()
+
+
 def test_a_countdown_covers_even_an_alert_and_letting_go_cancels_it(hands):
     hand = hands(a='press dismiss hold 1min run "true"')
     hand.daemon.do("draw", screen="fire", priority="alert", items=[])
