@@ -39,6 +39,10 @@ A refused request changes nothing, and the connection goes on. The reply has
 	A wait could not be met. The change itself was made, and shows when the
 	panel answers.
 
+*storage*
+	What was to be kept could not be written. The change itself was made, and the
+	daemon goes on trying.
+
 A request that changes the picture or the power may carry *"wait":true*. The
 reply then comes once the change is on the glass, with *"shown":true*; or with
 *"shown":false*, at once, if the screen is not in front or the panel is asleep;
@@ -50,7 +54,7 @@ The JSON Schema of requests is installed as _share/oledd/request.schema.json_.
 
 The field *cmd* names the command. Other fields are optional unless marked.
 
-*draw*: items (needed), screen, priority, ttl, append, wake, layouts
+*draw*: items (needed), screen, priority, ttl, keep, append, wake, layouts
 	Replaces the items of _screen_ (default _main_) in one step. With _append_
 	it adds them, and an item with a known _id_ replaces that item in place.
 	Appended items that have no _id_ and never change are merged into a
@@ -61,11 +65,11 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	first for which the panel is large enough stands in for _items_, so that
 	one page can serve several panels.
 
-*log*: line (needed), screen, priority, ttl, wake
+*log*: line (needed), screen, priority, ttl, keep, wake
 	Adds a line to the foot of a scrolling screen (default _log_). Long lines
 	wrap, and are cut after 256 bytes.
 
-*set*: values (needed), reason, ttl
+*set*: values (needed), reason, ttl, keep
 	Sets values by name, each to a number or a string; null removes one. After
 	_ttl_ seconds they expire. While it lasts, a value hides the metric of the
 	same name. A name has no spaces and none of *{ } : |*. With a null for a
@@ -96,9 +100,9 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	_on_, _sleep_ (dark, with the logic supply kept) or _off_ (the whole
 	power-down). Those two last until _on_, or until the daemon restarts.
 
-*display*: brightness, invert
+*display*: brightness, invert, keep
 	Sets the brightness, from 0 (dimmest) to 100 percent, and whether the
-	picture is inverted. They last until the daemon restarts.
+	picture is inverted. Unless kept, they last until the daemon restarts.
 
 *info*
 	Replies with _version_, _protocol_ (1), _model_, _width_, _height_, _fonts_
@@ -113,7 +117,7 @@ The field *cmd* names the command. Other fields are optional unless marked.
 
 *list*
 	Replies with _screens_: objects with _name_, _priority_, _ttl_ (seconds
-	left, or null) and _visible_.
+	left, or null) and _visible_; and _kept_ where that is true.
 
 *values*
 	Replies with _values_: every name with its value, metrics included. A
@@ -164,8 +168,33 @@ A screen with a _ttl_ goes away that many seconds after its last draw, seen or
 not. An appending *draw* and *log* keep the screen's priority and ttl unless
 they give their own.
 
-A new screen, a draw on an alert, *wake*, *ask* and the buttons count as activity, which
-ends dimming. Redraws, values and metrics do not.
+A new screen, a draw on an alert, *wake*, *ask*, the buttons and a change of _ip_ count
+as activity, which ends dimming. Redraws, other values and metrics do not.
+
+# KEEPING
+
+With *"keep":true*, the screen, the values, or the brightness or inversion that a
+request gives outlast a reboot. Each stays kept until it is removed, or changed by a
+request without _keep_. _keep_ does not go with _ttl_, and is refused as *invalid*
+if the daemon has no state directory.
+
+The reply to a request that changes what is kept comes once that is on the disk. If
+it had _keep_, a failure or a wait of 5 seconds is a *storage* error. *oledd*(8)
+describes the file.
+
+```
+{"cmd":"set","values":{"rack":"B4"},"keep":true}
+```
+
+# NUMBERS IN STRINGS
+
+A string that is one number and at most one unit counts as that number in bars,
+graphs, alert rules and the numeric units of a format. Otherwise it shows as it was
+set. So it is with _12%_, _12,5_, _012_, _+12_, _.5_, _48.3'C_ and _230 Volts_.
+
+A size such as _10 GB_ is in bytes. A time, a temperature or a bit rate is as written,
+except where a format's unit or a rule calls for one: _45 min_ is 45 in a bar, and 2700
+as a _duration_. _1,234_ is no number, as it may mean two things.
 
 # ITEMS
 
@@ -276,6 +305,8 @@ units are:
 :  the same, with _/s_
 |  *duration*
 :  7500 seconds is _2h 05m_
+|  *clock*
+:  62 seconds is _1:02_, and 3725 is _1:02:05_
 |  *degrees*
 :  47.2 is _47°C_, or _117°F_ if so configured
 |  *percent*

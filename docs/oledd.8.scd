@@ -39,8 +39,8 @@ address.
 	Overrides the configuration.
 
 *--check*
-	Prints the merged configuration, and warns of broken pages. It touches no
-	hardware.
+	Prints the merged configuration, and warns of broken pages, doubtful rules and
+	misspelt names. It touches no hardware.
 
 *--setup*, with *--yes* and *--product* _name_
 	Finds the panel, checks its picture with you, and starts the service. See

@@ -21,7 +21,8 @@ be up to 1 MiB, in UTF-8, UTF-16 or Windows-1252, with any line ends.
 
 A _time_ takes _ms_, _s_, _min_ or _m_, _h_ or _d_; a bare number is seconds. A
 _period_ is a time or _off_. A switch is _on_ or _off_. Numbers may be written in
-hexadecimal, as 0x3c. Defaults are in brackets.
+hexadecimal, as 0x3c, or with a decimal comma, and a space may come before a unit.
+Defaults are in brackets.
 
 # [PANEL]
 
@@ -223,7 +224,8 @@ after-image. The datasheets rate it at 10,000 hours at 120 cd/m², and 50,000 at
 	Dims an idle panel.
 
 *sleep_after* [off]
-	Puts an idle panel to sleep.
+	Puts an idle panel to sleep. While an alert stands it only dims, here and with
+	*glance_every*; the night and a sleep that was asked for still prevail.
 
 *glance_every* [off], *glance_for* [15s]
 	An idle panel sleeps, but lights for a while in each period. It starts to do
@@ -233,26 +235,54 @@ after-image. The datasheets rate it at 10,000 hours at 120 cd/m², and 50,000 at
 	The period at which the picture turns inverse, and back.
 
 *night* [off], *night_brightness* [5]
-	Hours in local time, such as _22:00-07:00_. At a brightness of 0 the panel
-	sleeps. An alert, *oledctl wake* and the button suspend the night for a
-	minute.
+	Up to 16 spans of local time, such as _22:00-07:00, 09:00-17:00_. At a
+	brightness of 0 the panel sleeps. A new alert, *oledctl wake* and a button
+	suspend the night for a minute.
 
 # [ALERTS]
 
-_name_ = _value_ *above*|*below* _limit_ [*for* _time_] [*clear* _limit_] ["_message_"]
+_name_ = _value_ *above*|*below* _limit_ [*for* _time_] [*clear* _limit_] ["_message_"]++
+_name_ = _value_ *is* [*not*] _text_ [*for* _time_] ["_message_"]++
+_name_ = _value_ *missing* [*for* _time_] ["_message_"]
 
-When a metric or a client's value has been past the limit for the time, the alert
-screen _alert-name_ shows the message, which is a format of *oledd-protocol*(7).
-It goes when the value has been back within _clear_ (by default the limit) for
-that time again, and at least 5 seconds. A missing value counts as within. A
+When that has been true of a metric or value for the time, the alert screen
+_alert-name_ shows the message, which is a format of *oledd-protocol*(7). One word
+needs no quotes. The alert goes when it has been untrue for that time again, and at
+least 5 seconds; with *clear*, the value must be back within that limit. A
 dismissed alert stays away until it has cleared, or the daemon restarts.
 
 There can be 64 rules, and _off_ removes an earlier one. The sample file has four.
 
 ```
 [alerts]
-battery = ups below 30 for 10s clear 40 "Battery at {ups:percent}"
+battery = ups below 30% for 10s clear 40% "Battery at {ups:percent}"
+full = disk_free below 10 GB for 10 min
+web = unit.nginx is not active for 30s "Web server down"
+sensor = room missing for 5 min "No reading"
 ```
+
+*above*, *below*
+	A limit may have a unit: %, °C or °F, a size from B to TB (in powers of 1024),
+	a bit rate such as Mbit/s, or a time. A string such as _12%_ is compared as the
+	number that it holds. One that holds none is reported once in the log, and in
+	*oledctl status* while it lasts.
+
+*is*, *is not*
+	Compares as numbers if both are, and otherwise as text in any letter case.
+
+*missing*
+	The value was never set, has expired or cannot be read. No other test is true
+	of such a value, not even *is not*. *is not missing* is the opposite.
+
+## Warnings
+
+A rule that could be read in two ways still loads, and *oledd --check*, the log and
+*oledctl status* name the word and say how it was taken. Examples are _1,234_, which
+is taken for 1234, and _for 10 mni_, where _mni_ becomes the message.
+
+*--check* and the log also warn of a name in a rule or a page that is nearly a
+metric's or one under *[values]*, such as _Temp_ or _tmep_. Any other unknown name is
+taken for one that a client will set.
 
 # [VALUES]
 

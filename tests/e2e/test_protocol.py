@@ -105,7 +105,8 @@ def test_the_schema_knows_the_icons(daemon):
     assert schema["$defs"]["icon"]["properties"]["name"]["enum"] == daemon.do("info")["icons"]
 
 
-def test_the_examples_in_the_manual(daemon):
+def test_the_examples_in_the_manual(start, tmp_path):
+    daemon = start(env={"STATE_DIRECTORY": str(tmp_path)})
     assert EXAMPLES
     for line in EXAMPLES:
         check_schema(json.loads(line))
