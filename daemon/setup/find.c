@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -317,6 +318,16 @@ static bool rest_is_sound(struct session *session)
     return is_sound;
 }
 
+/* The search replaces a panel's lines that do not load. The lack of a model is on no line. */
+static void tell_of_faulty_line(struct session *session)
+{
+    const char *path = session->draft.path, *text = session->why.text;
+
+    if (!session_load(session) && starts_with(text, path) && text[strlen(path)] == ':' &&
+        isdigit((unsigned char)text[strlen(path) + 1]))
+        say("Looking for the panel afresh, because of %s.", text);
+}
+
 /* OUTCOME_OTHER_PANEL if no panel is configured, or it is not there. */
 static enum outcome keep(struct session *session)
 {
@@ -354,6 +365,8 @@ enum outcome find_panel(struct session *session, bool afresh)
     }
     if (outcome == OUTCOME_OTHER_PANEL && !rest_is_sound(session))
         return fail(session, OUTCOME_BAD_CONFIG);
+    if (outcome == OUTCOME_OTHER_PANEL)
+        tell_of_faulty_line(session);
     while (outcome == OUTCOME_OTHER_PANEL)
         outcome = search(session);
     return outcome;

@@ -321,6 +321,12 @@ def test_a_mistake_is_named_and_nothing_changes(box, options, text, status, word
     assert files(daemon) == before and board.bytes == 0
 
 
+@pytest.mark.parametrize("text, lines", [("[panel]\nmodel = ssd1306-128x64\nrotate = 18O\n", ["3"]),
+                                         (SAMPLE, [])], ids=["a typo", "no model"])
+def test_a_faulty_line_is_named_before_it_is_replaced(box, text, lines):
+    assert re.findall(r"afresh, because of \S+conf:(\d*)", unattended(box(text=text)[0])) == lines
+
+
 def test_a_drop_in_that_overrides_is_named(box, talk):
     daemon, board = box()
     daemon.write("oledd.conf.d/old.conf", "[panel]\nbrightness = 80\nrotate = 180\n")
