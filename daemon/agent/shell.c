@@ -55,12 +55,12 @@ static bool is_passed_on(const char *variable)
 
 static void clean_environment(const struct passwd *user)
 {
-    static char *empty[] = {NULL};
-    char **inherited = environ;
+    char **kept = environ;
 
-    for (environ = empty; *inherited; inherited++)
-        if (is_passed_on(*inherited))
-            putenv(*inherited);
+    for (char **variable = environ; *variable; variable++)
+        if (is_passed_on(*variable))
+            *kept++ = *variable;
+    *kept = NULL;
     if (user) {
         setenv("HOME", user->pw_dir, true);
         setenv("USER", user->pw_name, true);
