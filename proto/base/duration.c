@@ -37,12 +37,12 @@ static const char *add_term(const char *text, bool alone, double *total)
 
     if (!end || number.ambiguous || end != text + strspn(text, "0123456789.,"))
         return NULL;
-    text = end + strspn(end, " ");
+    text = number_skip_blanks(end);
     while (isalpha((unsigned char)text[letters]))
         letters++;
     usec_t size = alone && !*text ? SECOND : duration_unit(text, letters);
     *total += number.value * size;
-    return size ? text + letters + strspn(text + letters, " ") : NULL;
+    return size ? number_skip_blanks(text + letters) : NULL;
 }
 
 bool duration_parse(const char *text, usec_t *duration)

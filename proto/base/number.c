@@ -26,7 +26,7 @@ static size_t mark_at(const char *text, const char *const *marks)
     return 0;
 }
 
-static const char *skip_blanks(const char *text)
+const char *number_skip_blanks(const char *text)
 {
     while (mark_at(text, blanks))
         text += mark_at(text, blanks);
@@ -176,14 +176,14 @@ bool number_set_unit(struct number *number, const char *word, size_t length)
 
 bool number_read(const char *text, struct number *number)
 {
-    const char *unit = number_scan(skip_blanks(text), number);
+    const char *unit = number_scan(number_skip_blanks(text), number);
 
     if (!unit)
         return false;
 
-    const char *end = unit = skip_blanks(unit);
+    const char *end = unit = number_skip_blanks(unit);
     while (*end && !mark_at(end, blanks))
         end++;
-    return !*skip_blanks(end) && (end == unit || number_set_unit(number, unit, end - unit)) &&
-           isfinite(number->value);
+    return !*number_skip_blanks(end) &&
+           (end == unit || number_set_unit(number, unit, end - unit)) && isfinite(number->value);
 }

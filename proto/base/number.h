@@ -25,6 +25,9 @@ struct number {
  * "1e3", "0x1f", "1,234,567", "1.234,5". Returns what follows, or NULL if there is none. */
 const char *number_scan(const char *text, struct number *number);
 
+/* Past whatever may stand between a number and its unit, such as a tab or a no-break space. */
+const char *number_skip_blanks(const char *text);
+
 /* Gives a scanned number the unit that is the first `length` bytes of `word`. False, with nothing
  * changed, if that could be no unit at all. */
 bool number_set_unit(struct number *number, const char *word, size_t length);

@@ -31,6 +31,8 @@ def above(limit, delay="0d", message="r {v}", clear=None):
 @pytest.mark.parametrize("rule, meaning", [
     ("v above 80 for 10 min", above(80, "10min")),
     ("v above 80 for 1 h 30 min Hot", above(80, "90min", "Hot")),
+    ("v above 80 for 10\tmin", above(80, "10min")),
+    ("v above 80 for 1\u00a0h\u00a030\u202fmin", above(80, "90min")),
     ("v above 80 for 1,5 Hours", above(80, "90min")),
     ("v above 1,5", above(1.5)),
     ("v above 1,5 clear 1,25 'A, B'", above(1.5, message="A, B", clear=1.25)),
