@@ -1,9 +1,11 @@
 pages = files(
-  'pages/clock.json',
-  'pages/cpu.json',
-  'pages/network.json',
-  'pages/overview.json',
-  'pages/storage.json',
+  'pages/clock.page',
+  'pages/cpu.page',
+  'pages/network.page',
+  'pages/overview.page',
+  'pages/power.page',
+  'pages/sensors.page',
+  'pages/storage.page',
 )
 install_data(pages, install_dir: get_option('datadir') / 'oledd/pages')
 

@@ -74,8 +74,9 @@ static int complain(int status, const struct why *why)
 static void check_pages(const struct config *config, struct fonts *fonts)
 {
     const struct setup *setup = &config->panel.setup;
-    struct scene scene = {.surface = {fonts, setup_width(setup), setup_height(setup)},
-                          .tag = metrics_readers_for};
+    struct scene scene = {
+        .surface = {fonts, setup_width(setup), setup_height(setup), setup_seam(setup)},
+        .tag = metrics_readers_for};
 
     pages_load(&scene, config, 0);
     config_review(config, &scene);

@@ -3,6 +3,7 @@ manuals = [
   'oledctl.1',
   'oledd-agent.8',
   'oledd-metrics.7',
+  'oledd-page.5',
   'oledd-protocol.7',
   'oledd-setup.8',
   'oledd.8',

@@ -23,8 +23,11 @@ enum {
     LIMIT_NAME = 128,        /* Bytes in the name of a screen, a value or an item. */
     LIMIT_VALUE_TEXT = 4096, /* Bytes in a string value. */
     LIMIT_QR_CODES = 16,     /* On one screen. */
-    LIMIT_SIDE = 128,        /* Pixels across the largest panel. */
-    LIMIT_QUESTION = 1024,   /* Bytes in a question, and in each of its choices. */
+    LIMIT_PAGE = 64 << 10,   /* Bytes of text in a page, its own values included. */
+    LIMIT_PAGE_LINES = 500,
+    LIMIT_CHILDREN = 1024, /* In one row or column. */
+    LIMIT_SIDE = 128,      /* Pixels across the largest panel. */
+    LIMIT_QUESTION = 1024, /* Bytes in a question, and in each of its choices. */
     LIMIT_CHOICES = 64,
     LOG_LINES = 32,       /* What a log screen keeps: more than any panel shows. */
     LOG_LINE_BYTES = 256, /* The rest of a longer line gives way to an ellipsis. */

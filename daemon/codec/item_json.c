@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/codec/arrays.h"
+#include "daemon/codec/page_json.h"
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "daemon/render/qr.h"
@@ -27,14 +28,83 @@ static void write_id(const struct field *field, const void *item, const void *bl
     field_name.write(field, item, blank, out);
 }
 
+static int read_grow(const struct field *field, const cJSON *json, void *item,
+                     struct refusal *refusal)
+{
+    if (!cJSON_IsBool(json))
+        return field_whole.read(field, json, item, refusal);
+    *(int *)field_in(field, item) = cJSON_IsTrue(json);
+    return 0;
+}
+
+static void write_grow(const struct field *field, const void *item, const void *blank,
+                       struct buffer *out)
+{
+    field_whole.write(field, item, blank, out);
+}
+
+static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal);
+
+static bool repeats(const struct item *item)
+{
+    bool found = item->each;
+
+    for (size_t i = 0; i < item->children.count && !found; i++)
+        found = repeats(item_child(item, i));
+    return found;
+}
+
+static int read_items(const struct field *field, const cJSON *json, void *object,
+                      struct refusal *refusal)
+{
+    struct item *item = object;
+    const cJSON *member;
+
+    if (!cJSON_IsArray(json))
+        return refuse_field(refusal, field->name, "%s must be a list", field->name);
+    if (cJSON_GetArraySize(json) > LIMIT_CHILDREN)
+        return refuse(refusal, "limit", field->name, "a row or column can hold at most %d items",
+                      LIMIT_CHILDREN);
+    cJSON_ArrayForEach (member, json) {
+        struct item *child = read_item(member, true, refusal);
+
+        if (!child)
+            return refuse_within(refusal, field->name, item->children.count);
+        item_add_child(item, child);
+        if (item->each && repeats(child))
+            return refuse_field(refusal, "each",
+                                "what is repeated cannot hold a repeat of its own");
+    }
+    return 0;
+}
+
+static void write_items(const struct field *field UNUSED, const void *object,
+                        const void *blank UNUSED, struct buffer *out)
+{
+    const struct item *item = object;
+
+    buffer_add_text(out, "[");
+    for (size_t i = 0; i < item->children.count; i++) {
+        buffer_add_text(out, i ? "," : "");
+        item_to_json(item_child(item, i), out);
+    }
+    buffer_add_text(out, "]");
+}
+
 static const struct field_kind field_id = {read_id, write_id};
+static const struct field_kind field_grow = {read_grow, write_grow};
+static const struct field_kind field_items = {read_items, write_items};
 
 // clang-format off
 static const char *const types[] = {
-    "pixel", "line", "rect", "circle", "polygon", "bitmap", "text", "bar", "graph", "icon", "qr", NULL};
+    "pixel", "line", "rect", "circle", "polygon", "bitmap", "text", "bar", "graph", "icon", "qr",
+    "row", "column", "page", NULL};
 static const char *const colors[] = {"on", "off", "invert", NULL};
 static const char *const aligns[] = {"left", "center", "right", "block", NULL};
 static const char *const valigns[] = {"top", "middle", "bottom", NULL};
+static const char *const box_aligns[] = {"left", "center", "right", "spread", NULL};
+static const char *const box_valigns[] = {"top", "middle", "bottom", "spread", NULL};
+static const char *const styles[] = {"plain", "light", NULL};
 static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit", "scroll", NULL};
 
 #define AT(member) offsetof(struct item, member)
@@ -42,33 +112,36 @@ static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit
 #define GAUGES (IS(BAR) | IS(GRAPH))
 #define BOXES (IS(RECT) | IS(BITMAP) | GAUGES)
 #define STRINGS (IS(TEXT) | IS(QR))
+#define NESTS (IS(ROW) | IS(COLUMN))
+#define TYPESET (IS(TEXT) | IS(PAGE))
+#define PLACED (~IS(PAGE))
 #define COORDINATE .least = -LIMIT_COORDINATE, .most = LIMIT_COORDINATE
 #define SIZE .most = LIMIT_COORDINATE
 
 static const struct field fields[] = {
     {"type",     &field_choice,  AT(type),      EVERY, EVERY, .choices = types},
     {"id",       &field_id,      AT(id),        EVERY},
-    {"color",    &field_choice,  AT(color),     EVERY, .choices = colors},
-    {"blink",    &field_flag,    AT(blink),     EVERY},
-    {"x",        &field_whole,   AT(x),         ~IS(POLYGON), COORDINATE},
-    {"y",        &field_whole,   AT(y),         ~IS(POLYGON), COORDINATE},
+    {"color",    &field_choice,  AT(color),     ~(NESTS | IS(PAGE)), .choices = colors},
+    {"blink",    &field_flag,    AT(blink),     ~(NESTS | IS(PAGE))},
+    {"x",        &field_whole,   AT(x),         PLACED & ~IS(POLYGON), COORDINATE},
+    {"y",        &field_whole,   AT(y),         PLACED & ~IS(POLYGON), COORDINATE},
     {"x2",       &field_whole,   AT(x2),        IS(LINE), IS(LINE), COORDINATE},
     {"y2",       &field_whole,   AT(y2),        IS(LINE), IS(LINE), COORDINATE},
-    {"w",        &field_whole,   AT(w),         BOXES | IS(TEXT), BOXES, SIZE},
-    {"h",        &field_whole,   AT(h),         BOXES | IS(TEXT), BOXES, SIZE},
+    {"w",        &field_whole,   AT(w),         BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
+    {"h",        &field_whole,   AT(h),         BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
     {"radius",   &field_whole,   AT(radius),    IS(RECT), SIZE},
     {"r",        &field_whole,   AT(radius),    IS(CIRCLE), IS(CIRCLE), SIZE},
     {"points",   &field_points,  AT(points),    IS(POLYGON), IS(POLYGON)},
     {"fill",     &field_flag,    AT(fill),      IS(RECT) | IS(CIRCLE) | IS(POLYGON) | IS(GRAPH)},
     {"data",     &field_bits,    AT(data),      IS(BITMAP)},
     {"frames",   &field_frames,  AT(data),      IS(BITMAP)},
-    {"text",     &field_string,  AT(text),      STRINGS},
+    {"text",     &field_string,  AT(text),      STRINGS | IS(PAGE), IS(PAGE)},
     {"format",   &field_string,  AT(format),    STRINGS},
-    {"font",     &field_name,    AT(font),      IS(TEXT)},
-    {"scale",    &field_whole,   AT(scale),     IS(TEXT) | IS(ICON), .least = 1, .most = 16},
-    {"align",    &field_choice,  AT(align),     IS(TEXT), .choices = aligns},
-    {"valign",   &field_choice,  AT(valign),    IS(TEXT), .choices = valigns},
-    {"overflow", &field_choice,  AT(overflow),  IS(TEXT), .choices = overflows},
+    {"font",     &field_name,    AT(font),      TYPESET},
+    {"scale",    &field_whole,   AT(scale),     TYPESET | IS(ICON), .least = 1, .most = 16},
+    {"align",    &field_choice,  AT(align),     TYPESET, .choices = aligns},
+    {"valign",   &field_choice,  AT(valign),    TYPESET, .choices = valigns},
+    {"overflow", &field_choice,  AT(overflow),  TYPESET, .choices = overflows},
     {"margin",   &field_whole,   AT(margin),    IS(TEXT), SIZE},
     {"min",      &field_number,  AT(range.min), GAUGES},
     {"max",      &field_number,  AT(range.max), GAUGES},
@@ -77,6 +150,18 @@ static const struct field fields[] = {
     {"source",   &field_name,    AT(source),    GAUGES},
     {"name",     &field_choice,  AT(icon),      IS(ICON), IS(ICON), .choices = icon_names},
     {"size",     &field_whole,   AT(size),      IS(QR), SIZE},
+    {"style",    &field_choice,  AT(style),     GAUGES, .choices = styles},
+    {"if",       &field_name,    AT(when),      PLACED},
+    {"unless",   &field_name,    AT(unless),    PLACED},
+    {"each",     &field_name,    AT(each),      PLACED},
+    {"optional", &field_flag,    AT(optional),  PLACED},
+    {"grow",     &field_grow,    AT(grow),      PLACED, .most = 100},
+    {"gap",      &field_whole,   AT(gap),       NESTS, SIZE},
+    {"padding",  &field_whole,   AT(padding),   NESTS, SIZE},
+    {"align",    &field_choice,  AT(align),     NESTS, .choices = box_aligns},
+    {"valign",   &field_choice,  AT(valign),    NESTS, .choices = box_valigns},
+    {"items",    &field_items,   AT(children),  NESTS, NESTS},
+    {"values",   &field_own,     AT(own),       IS(PAGE)},
     {0},
 };
 // clang-format on
@@ -101,15 +186,33 @@ static int check_string(const struct item *item, struct refusal *refusal)
 static int check_gauge(const struct item *item, struct refusal *refusal)
 {
     bool is_bar = item->type == ITEM_BAR;
-    double min = is_bar && isnan(item->range.min) ? 0 : item->range.min;
-    double max = is_bar && isnan(item->range.max) ? 100 : item->range.max;
+    struct range range = gauge_range(item->range, is_bar);
 
-    if (min >= max)
-        return refuse_field(refusal, "max", "max (%g) must be above min (%g)", max, min);
+    if (range.min >= range.max)
+        return refuse_field(refusal, "max", "max (%g) must be above min (%g)", range.max,
+                            range.min);
     if (item->source && !value_name_is_valid(item->source))
         return refuse_field(refusal, "source", "source must be a value's name, without braces");
     return check_one_of(item->values.at, is_bar ? "value" : "values", item->source, "source",
                         refusal);
+}
+
+/* Within a row or a column an item needs no size, and outside one it cannot take part in layout. */
+static int check_place(const struct item *item, bool is_nested, struct refusal *refusal)
+{
+    const char *side = item->w == UNSET ? "w" : item->h == UNSET ? "h" : NULL;
+    const char *role = item->each       ? "each"
+                       : item->grow     ? "grow"
+                       : item->optional ? "optional"
+                                        : NULL;
+
+    if (is_nested && item->type == ITEM_PAGE)
+        return refuse_field(refusal, "type", "a page cannot be within a row or a column");
+    if (!is_nested && side && BIT(item->type) & BOXES)
+        return refuse_field(refusal, side, "%s is missing", side);
+    if (!is_nested && role)
+        return refuse_field(refusal, role, "%s is for an item within a row or a column", role);
+    return 0;
 }
 
 /* What no single field can tell. */
@@ -124,7 +227,7 @@ static int check_whole_item(const struct item *item, struct refusal *refusal)
     return 0;
 }
 
-struct item *item_from_json(const cJSON *json, struct refusal *refusal)
+static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal)
 {
     struct item sought = {0};
 
@@ -133,7 +236,8 @@ struct item *item_from_json(const cJSON *json, struct refusal *refusal)
 
     struct item *item = item_new(sought.type);
     if (fields_read(fields, item->type, json, item, refusal) < 0 ||
-        check_whole_item(item, refusal) < 0) {
+        check_place(item, is_nested, refusal) < 0 || check_whole_item(item, refusal) < 0 ||
+        (item->type == ITEM_PAGE && page_from_json(item, json_get(json, "values"), refusal) < 0)) {
         item_free(item);
         return NULL;
     }
@@ -144,6 +248,11 @@ struct item *item_from_json(const cJSON *json, struct refusal *refusal)
         free(raw);
     }
     return item;
+}
+
+struct item *item_from_json(const cJSON *json, struct refusal *refusal)
+{
+    return read_item(json, false, refusal);
 }
 
 void item_to_json(const struct item *item, struct buffer *out)
@@ -186,11 +295,15 @@ static int check_qr(const struct item *item, const struct surface *surface, stru
 }
 
 /* A QR code is dear to check, so it counts even if it is then merged or replaced. */
-static int check_suits(const struct item *item, const struct surface *surface, int *qr_codes,
-                       struct refusal *refusal)
+int item_check_suits(const struct item *item, const struct surface *surface, int *qr_codes,
+                     struct refusal *refusal)
 {
-    if (item->font)
-        return check_font(item->font, surface->fonts, refusal);
+    if (item->font && check_font(item->font, surface->fonts, refusal) < 0)
+        return -1;
+    for (size_t i = 0; i < item->children.count; i++)
+        if (item_check_suits(item_child(item, i), surface, qr_codes, refusal) < 0)
+            return item->type == ITEM_PAGE ? refuse_at(refusal, "text")
+                                           : refuse_within(refusal, "items", i);
     if (item->type != ITEM_QR)
         return 0;
     if (++*qr_codes > LIMIT_QR_CODES)
@@ -209,7 +322,7 @@ int items_from_json(const cJSON *list, const struct surface *surface, struct ite
     cJSON_ArrayForEach (json, list) {
         struct item *item = item_from_json(json, refusal);
 
-        if (!item || (surface && check_suits(item, surface, &qr_codes, refusal) < 0)) {
+        if (!item || (surface && item_check_suits(item, surface, &qr_codes, refusal) < 0)) {
             item_free(item);
             return refuse_within(refusal, "items", index);
         }

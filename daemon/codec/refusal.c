@@ -27,3 +27,9 @@ int refuse_within(struct refusal *refusal, const char *list, size_t index)
              inner);
     return -1;
 }
+
+int refuse_at(struct refusal *refusal, const char *field)
+{
+    snprintf(refusal->field, sizeof refusal->field, "%s", field);
+    return -1;
+}

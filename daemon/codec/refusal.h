@@ -17,3 +17,6 @@ int refuse(struct refusal *refusal, const char *error, const char *field, const 
 
 /* Says where the field is: "w" becomes "items[0].w". */
 int refuse_within(struct refusal *refusal, const char *list, size_t index);
+
+/* Blames another field. */
+int refuse_at(struct refusal *refusal, const char *field);

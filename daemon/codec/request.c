@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+#include "daemon/codec/page_json.h"
+#include "proto/base/alloc.h"
+
 static int read_topics(const struct field *field, const cJSON *json, void *request,
                        struct refusal *refusal)
 {
@@ -104,12 +107,32 @@ static int read_layout(const cJSON *json, const struct surface *surface, struct 
     return items_from_json(layout.items, suits ? surface : NULL, items, refusal) < 0 ? -1 : suits;
 }
 
+static int read_page(const struct request *request, const struct surface *surface,
+                     struct items *items, struct refusal *refusal)
+{
+    static const struct field own = {"values", &field_own, offsetof(struct item, own)};
+    struct item *page = item_new(ITEM_PAGE);
+    int qr_codes = 0;
+
+    page->text = xstrdup(request->text);
+    if ((request->values && field_own.read(&own, request->values, page, refusal) < 0) ||
+        page_from_json(page, request->values, refusal) < 0 ||
+        item_check_suits(page, surface, &qr_codes, refusal) < 0) {
+        item_free(page);
+        return -1;
+    }
+    items_put(items, page);
+    return 0;
+}
+
 int request_items(const struct request *request, const struct surface *surface, struct items *items,
                   struct refusal *refusal)
 {
     const cJSON *layout;
     size_t index = 0;
 
+    if (request->text)
+        return read_page(request, surface, items, refusal);
     cJSON_ArrayForEach (layout, request->layouts) {
         int suits = read_layout(layout, surface, items, refusal);
 

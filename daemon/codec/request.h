@@ -38,6 +38,7 @@ struct form {
 
 // clang-format off
 #define DRAW_FORM {HAS(ITEMS), DRAWS | HAS(APPEND) | HAS(LAYOUTS)}
+#define PAGE_FORM {HAS(TEXT), DRAWS | HAS(VALUES)}
 // clang-format on
 
 enum topic { TOPIC_FRAME, TOPIC_SCREEN, TOPIC_PANEL, TOPIC_BUTTON };
@@ -60,6 +61,7 @@ int request_read(struct request *request, struct form form, const cJSON *json,
                  struct refusal *refusal);
 void request_clear(struct request *request);
 
-/* The items of a draw, from the layout that suits the surface. Clear them either way. */
+/* The page of a `page`, or the items of a draw from the layout that suits the surface. Clear them
+ * either way. */
 int request_items(const struct request *request, const struct surface *surface, struct items *items,
                   struct refusal *refusal);

@@ -8,7 +8,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
-#include "daemon/render/prepare.h"
+#include "daemon/layout/page.h"
 #include "daemon/scene/names.h"
 #include "daemon/status/metrics.h"
 #include "daemon/store/wear_store.h"
@@ -288,7 +288,8 @@ static void direct(struct director *director, struct config *config, const struc
     const struct setup *setup = &config->panel.setup;
     struct scene *scene = &director->scene;
 
-    scene_set_surface(scene, (struct surface){fonts, setup_width(setup), setup_height(setup)});
+    scene_set_surface(
+        scene, (struct surface){fonts, setup_width(setup), setup_height(setup), setup_seam(setup)});
     scene->dwell = config->dwell;
     scene->shift = config->shift;
     scene->facts.fahrenheit = config->fahrenheit;
@@ -337,18 +338,20 @@ static usec_t say_farewell(struct display *display)
     if (!config || !config->farewell[0] || display->wish.power != POWER_ON)
         return 0;
 
-    const struct surface *surface = &display->scene->surface;
-    struct pen pen = {surface->fonts, fonts_find(surface->fonts, "normal"), 1};
-    struct text_box in = {
-        {1, 1, surface->width - 2, surface->height - 2}, ALIGN_MIDDLE, ALIGN_MIDDLE};
-    char *text = text_prepare(config->farewell);
+    struct scene last = {.surface = display->scene->surface, .tag = metrics_readers_for};
+    struct drawing drawing = {.screen = "farewell", .priority = UNSET};
+    struct buffer format = {0};
     struct canvas canvas;
+    struct why why;
 
-    canvas_init(&canvas, surface->width, surface->height);
-    text_fit(&canvas, text, &pen, false, &in);
+    format_quote(&format, config->farewell);
+    items_put(&drawing.items, page_saying(format.data, NULL));
+    scene_draw(&last, &drawing, 0, &why);
+    scene_render(&last, &canvas, 0);
     frame_from_canvas(&display->wish.frame, &canvas, &config->panel.setup);
     panel_wish(display->panel, &display->wish, ++display->ticket, false);
-    free(text);
+    scene_clear(&last);
+    buffer_free(&format);
     return FAREWELL_LASTS;
 }
 

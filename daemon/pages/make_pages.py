@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes the built-in pages as C, so that the daemon needs no file to show them.
 
-usage: make_pages.py OUTPUT PAGE.json...
+usage: make_pages.py OUTPUT NAME.page...
 """
 import json
 import sys
@@ -9,14 +9,16 @@ from pathlib import Path
 
 
 def row(path: Path) -> str:
-    compact = json.dumps(json.loads(path.read_text(encoding="utf-8")), separators=(",", ":"))
-    return f'    {{"{path.stem}", {json.dumps(compact)}}},\n'
+    lines = path.read_text(encoding="utf-8").splitlines(keepends=True)
+    text = "".join(line for line in lines if not line.startswith("#"))
+    return f'    {{"{path.stem}", {json.dumps(text, ensure_ascii=False)}}},\n'
 
 
 def main(output: str, *pages: str) -> None:
     Path(output).write_text('#include "daemon/pages/pages.h"\n\n'
                             "const struct builtin_page builtin_pages[] = {\n"
-                            + "".join(row(Path(page)) for page in pages) + "    {0},\n};\n")
+                            + "".join(row(Path(page)) for page in pages) + "    {0},\n};\n",
+                            encoding="utf-8")
 
 
 if __name__ == "__main__":

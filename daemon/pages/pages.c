@@ -6,11 +6,13 @@
 
 #include "daemon/base/log.h"
 #include "daemon/codec/request.h"
+#include "daemon/layout/page.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
 #include "proto/locate.h"
 
-/* A page is a draw request, or only its items. Its screen, priority and ttl are ignored. */
+/* A page in JSON is a request, or only the items of one. Its screen, priority and ttl are ignored.
+ */
 static cJSON *as_request(cJSON *json)
 {
     if (cJSON_IsArray(json)) {
@@ -26,22 +28,24 @@ static int read_items(const cJSON *json, const struct surface *surface, struct i
                       struct refusal *refusal)
 {
     const cJSON *cmd = json_get(json, "cmd");
+    const char *name = !cmd ? "draw" : cJSON_IsString(cmd) ? cmd->valuestring : "";
     struct request request;
 
-    if (cmd && !(cJSON_IsString(cmd) && streq(cmd->valuestring, "draw")))
-        return refuse_field(refusal, "cmd", "a page must be a draw");
+    if (!streq(name, "draw") && !streq(name, "page"))
+        return refuse_field(refusal, "cmd", "a page must be a draw or a page");
 
-    int r = request_read(&request, (struct form)DRAW_FORM, json, refusal);
+    int r = request_read(&request,
+                         streq(name, "page") ? (struct form)PAGE_FORM : (struct form)DRAW_FORM,
+                         json, refusal);
     if (r == 0)
         r = request_items(&request, surface, items, refusal);
     request_clear(&request);
     return r;
 }
 
-int pages_add(struct scene *scene, const char *name, const char *text, const char *place,
-              usec_t now, struct why *why)
+static int read_json(const char *text, const char *place, const struct surface *surface,
+                     struct items *items, struct why *why)
 {
-    struct drawing drawing = {.screen = name, .priority = PRIORITY_BACKGROUND, .origin = FROM_PAGE};
     struct refusal refusal;
     struct json_scan scan;
     cJSON *json = json_parse(text, strlen(text), &scan);
@@ -50,22 +54,57 @@ int pages_add(struct scene *scene, const char *name, const char *text, const cha
         return why_set(why, -1, "%s:%d: %s", place, json_line_at(text, scan.end), scan.problem);
     json = as_request(json);
 
-    int r = read_items(json, &scene->surface, &drawing.items, &refusal);
+    int r = read_items(json, surface, items, &refusal);
     if (r < 0)
         why_set(why, r, "%s:%d: %s%s%s", place,
                 json_line_at(text, locate_field(text, refusal.field)), refusal.field,
                 *refusal.field ? ": " : "", refusal.why.text);
-    else if (!scene_draw(scene, &drawing, now, why))
-        r = why_prefix(why, -1, "%s", place);
-    items_clear(&drawing.items);
     cJSON_Delete(json);
     return r;
 }
 
-/* In any letter case, the exact one first. NULL if there is none. */
-static char *find_in(const char *config_folder, const char *name)
+static int read_lines(const char *text, const char *place, const struct surface *surface,
+                      struct items *items, struct why *why)
 {
-    char *folder = xasprintf("%s/pages", config_folder), *file = xasprintf("%s.json", name);
+    struct item *page = item_new(ITEM_PAGE);
+    struct refusal refusal;
+    int line = page_parse(page, text, &(struct facts){0}, why), qr_codes = 0;
+
+    items_put(items, page);
+    if (line)
+        return why_prefix(why, -1, "%s:%d", place, line);
+    if (item_check_suits(page, surface, &qr_codes, &refusal) < 0)
+        return why_set(why, -1, "%s: %s", place, refusal.why.text);
+    return 0;
+}
+
+/* No line of a page starts as JSON does. */
+static bool is_json(const char *text, const char *place)
+{
+    const char *suffix = strrchr(place, '.'), *start = text + strspn(text, " \t\r\n");
+
+    if (suffix && (!strcasecmp(suffix, ".json") || !strcasecmp(suffix, ".page")))
+        return !strcasecmp(suffix, ".json");
+    return *start == '[' || *start == '{';
+}
+
+int pages_add(struct scene *scene, const char *name, const char *text, const char *place,
+              usec_t now, struct why *why)
+{
+    struct drawing drawing = {.screen = name, .priority = PRIORITY_BACKGROUND, .origin = FROM_PAGE};
+    int r = (is_json(text, place) ? read_json : read_lines)(text, place, &scene->surface,
+                                                            &drawing.items, why);
+
+    if (r == 0 && !scene_draw(scene, &drawing, now, why))
+        r = why_prefix(why, -1, "%s", place);
+    items_clear(&drawing.items);
+    return r;
+}
+
+/* In any letter case, the exact one first. NULL if there is none. */
+static char *find_file(const char *config_folder, const char *name, const char *suffix)
+{
+    char *folder = xasprintf("%s/pages", config_folder), *file = xasprintf("%s.%s", name, suffix);
     DIR *entries = opendir(folder);
     char *path = NULL;
 
@@ -82,6 +121,18 @@ static char *find_in(const char *config_folder, const char *name)
     free(file);
     free(folder);
     return path;
+}
+
+static char *find_in(const char *config_folder, const char *name)
+{
+    char *lines = find_file(config_folder, name, "page"),
+         *json = find_file(config_folder, name, "json");
+
+    if (lines && json) {
+        log_warning("%s hides %s", lines, json);
+        free(json);
+    }
+    return lines ? lines : json;
 }
 
 int pages_add_file(struct scene *scene, const char *name, const char *path, usec_t now,
@@ -107,11 +158,11 @@ static int add_builtin(struct scene *scene, const char *name, const char *folder
 
     for (const struct builtin_page *page = builtin_pages; page->name; page++)
         if (streq(page->name, name))
-            return pages_add(scene, name, page->json, "built in", now, why);
+            return pages_add(scene, name, page->text, "built in", now, why);
     for (const struct builtin_page *page = builtin_pages; page->name; page++)
         buffer_add_listed(&names, page->name);
-    why_set(why, -1, "there is no %s/pages/%s.json, and the built-in pages are %s", folder, name,
-            names.data);
+    why_set(why, -1, "there is no %s/pages/%s.page or .json, and the built-in pages are %s", folder,
+            name, names.data);
     buffer_free(&names);
     return -1;
 }
@@ -130,15 +181,6 @@ int pages_add_named(struct scene *scene, const char *name, const char *folder, u
     return r;
 }
 
-static struct screen *first_page(const struct scene *scene)
-{
-    struct screen *screen = scene->screens;
-
-    while (screen && screen->origin != FROM_PAGE)
-        screen = screen->next;
-    return screen;
-}
-
 void pages_load(struct scene *scene, const struct config *config, usec_t now)
 {
     char *names = xstrdup(config->pages), *rest = names;
@@ -149,6 +191,5 @@ void pages_load(struct scene *scene, const struct config *config, usec_t now)
         if (pages_add_named(scene, name, config->folder, now, &why) < 0)
             log_warning("skipping page %s: %s", name, why.text);
     free(names);
-    if (first_page(scene))
-        scene_show(scene, first_page(scene), now);
+    scene_rewind(scene, now);
 }

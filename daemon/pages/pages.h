@@ -1,11 +1,11 @@
-/* The status pages: JSON files of ordinary items, the user's or the built-in ones. */
+/* The status pages: files of lines or of JSON, the user's or the built-in ones. */
 #pragma once
 
 #include "daemon/config/config.h"
 #include "daemon/scene/scene.h"
 
 struct builtin_page {
-    const char *name, *json;
+    const char *name, *text;
 };
 
 extern const struct builtin_page builtin_pages[]; /* Up to one with no name. */

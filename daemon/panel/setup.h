@@ -37,3 +37,11 @@ static inline int setup_height(const struct setup *setup)
 {
     return setup_is_turned(setup) ? setup->module.width : setup->module.height;
 }
+
+/* The first row below where two-colour glass changes its colour. It comes in one size only. */
+static inline int setup_seam(const struct setup *setup)
+{
+    if (setup_width(setup) != 128 || setup_height(setup) != 64)
+        return 0;
+    return setup->rotate == 180 ? 48 : 16;
+}

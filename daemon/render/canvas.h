@@ -44,6 +44,12 @@ static inline bool canvas_get(const struct canvas *canvas, int x, int y)
     return canvas->rows[y][x / 8] >> (7 - x % 8) & 1;
 }
 
+/* Unlike the rest, this is not clipped. */
+static inline void canvas_light(struct canvas *canvas, int x, int y)
+{
+    canvas->rows[y][x / 8] |= 0x80 >> x % 8;
+}
+
 static inline bool box_is_empty(struct box box)
 {
     return box.w <= 0 || box.h <= 0;

@@ -148,10 +148,11 @@ static bool find_fallback(struct fonts *fonts, uint32_t code, bool with_bits, st
 static struct glyph icon_glyph(struct fonts *fonts, const struct font *font, int index)
 {
     struct canvas *scratch = &fonts->scratch;
+    int zoom = MAX(font->zoom, 1);
 
     canvas_init(scratch, 4 * ICON_SMALL, 3 * ICON_SMALL);
     if (font->cap_height > ICON_SMALL)
-        icon_draw_large(scratch, index, font->zoom);
+        icon_draw_large(scratch, index, zoom);
     else
         icon_draw(scratch, index, 0, 0, 1);
 
@@ -161,7 +162,7 @@ static struct glyph icon_glyph(struct fonts *fonts, const struct font *font, int
         .left = -ink.x,
         .top = MIN(font->cap_height + MAX(ink.h - font->cap_height - font->descent, 0),
                    (font->cap_height + ink.h + 1) / 2),
-        .advance = ink.w + font->zoom,
+        .advance = ink.w + zoom,
     };
 }
 
@@ -189,7 +190,7 @@ static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t 
         return glyph;
     if (utf8proc_category(code) == UTF8PROC_CATEGORY_ZS)
         return (struct glyph){.advance = font->advance};
-    if (font_is_sans(font) && code >= ICON_CODE && (int)code < ICON_CODE + icon_count())
+    if (code >= ICON_CODE && (int)code < ICON_CODE + icon_count())
         return icon_glyph(fonts, font, code - ICON_CODE);
     if ((font_is_sans(font) && find_stored(font->lender, code, &glyph)) ||
         find_fallback(fonts, code, with_bits, &glyph))

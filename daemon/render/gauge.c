@@ -4,6 +4,12 @@
 
 #include "daemon/render/shapes.h"
 
+struct range gauge_range(struct range range, bool is_bar)
+{
+    return (struct range){is_bar && isnan(range.min) ? 0 : range.min,
+                          is_bar && isnan(range.max) ? 100 : range.max};
+}
+
 /* From 0 to `steps`. Halved first, so that no range overflows. */
 static int level(struct range range, double value, int steps)
 {
@@ -12,13 +18,43 @@ static int level(struct range range, double value, int steps)
     return share > 0 ? (int)(MIN(share, 1) * steps + 0.5) : 0;
 }
 
-void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value)
+/* Every other pixel each way, counted from the foot of `grid`'s right edge. */
+static void dot(struct canvas *canvas, struct box box, struct box grid)
+{
+    box = box_overlap(box, canvas_box(canvas));
+    for (int y = box.y + ((grid.y + grid.h - 1 - box.y) & 1); y < box.y + box.h; y += 2)
+        for (int x = box.x + ((grid.x + grid.w - 1 - box.x) & 1); x < box.x + box.w; x += 2)
+            canvas_light(canvas, x, y);
+}
+
+/* A slim one runs along a dotted track, and a thick one within a rounded outline. */
+static void light_bar(struct canvas *canvas, struct box box, struct range range, double value)
+{
+    bool is_thick = box.h >= 6;
+    int length = level(range, value, box.w);
+    struct box track = {box.x + length + 1, box.y + box.h / 2, box.w - length - 1, 1};
+
+    if (is_thick) {
+        shape_rect(canvas, box, 1, false);
+        canvas_fill(canvas, (struct box){box.x + 1, box.y + 1, MIN(length, box.w - 2), box.h - 2});
+    } else {
+        canvas_fill(canvas, (struct box){box.x, box.y, length, box.h});
+        dot(canvas, track, track);
+    }
+}
+
+void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value,
+               enum gauge_style style)
 {
     /* A slim bar has no room for the gap inside its outline, and a slimmer one for the outline. */
     int thickness = MIN(box.w, box.h), rim = thickness >= 7 ? 2 : thickness >= 3;
     struct box fill = {box.x + rim, box.y + rim, box.w - 2 * rim, box.h - 2 * rim};
 
-    range = (struct range){isnan(range.min) ? 0 : range.min, isnan(range.max) ? 100 : range.max};
+    range = gauge_range(range, true);
+    if (style == STYLE_LIGHT && box.w >= box.h) {
+        light_bar(canvas, box, range, value);
+        return;
+    }
     if (rim)
         shape_rect(canvas, box, 0, false);
     if (box.w >= box.h) {
@@ -48,8 +84,12 @@ static int row_of(struct box box, struct range range, struct series series, int 
 }
 
 void gauge_graph(struct canvas *canvas, struct box box, struct range range, struct series series,
-                 bool stretch, bool fill)
+                 bool stretch, bool fill, enum gauge_style style)
 {
+    bool is_solid = fill && style == STYLE_PLAIN;
+
+    if (style == STYLE_LIGHT && box.h > 0)
+        dot(canvas, (struct box){box.x, box.y + box.h - 1, box.w, 1}, box);
     if (box_is_empty(box) || !series.count)
         return;
     if (series.count > (size_t)box.w)
@@ -60,9 +100,11 @@ void gauge_graph(struct canvas *canvas, struct box box, struct range range, stru
     for (int x = MAX(first, 0); x < MIN(box.x + box.w, canvas->width); x++) {
         int y = row_of(box, range, series, columns, x);
         int before = row_of(box, range, series, columns, MAX(x - 1, first));
-        int top = fill ? y : MIN(y, before + 1);
-        int bottom = fill ? box.y + box.h - 1 : MAX(y, before - 1);
+        int top = is_solid ? y : MIN(y, before + 1);
+        int bottom = is_solid ? box.y + box.h - 1 : MAX(y, before - 1);
 
         canvas_fill(canvas, (struct box){x, top, 1, bottom - top + 1});
+        if (fill && !is_solid)
+            dot(canvas, (struct box){x, bottom + 2, 1, box.y + box.h - bottom - 2}, box);
     }
 }

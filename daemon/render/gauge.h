@@ -13,9 +13,16 @@ struct range {
     double min, max;
 };
 
+/* The light style has dots where the plain one has outlines and solid ink. */
+enum gauge_style { STYLE_PLAIN, STYLE_LIGHT };
+
+/* A bar's defaults are 0 and 100. Those of a graph depend on its samples, and stay NAN. */
+struct range gauge_range(struct range range, bool is_bar);
+
 /* NAN draws it empty. */
-void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value);
+void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value,
+               enum gauge_style style);
 
 /* With `stretch`, fewer samples than columns are spread over all of them. */
 void gauge_graph(struct canvas *canvas, struct box box, struct range range, struct series series,
-                 bool stretch, bool fill);
+                 bool stretch, bool fill, enum gauge_style style);

@@ -2,7 +2,7 @@
 
 #include "daemon/render/canvas.h"
 
-/* In a line of sans, the character ICON_CODE + index stands for an icon. It is for private use. */
+/* In a text, the character ICON_CODE + index stands for an icon. It is for private use. */
 enum { ICON_CODE = 0x10FF00, ICON_SMALL = 8, ICON_LARGE = 11 };
 
 extern const char *const icon_names[]; /* Up to a NULL. */

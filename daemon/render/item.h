@@ -4,6 +4,7 @@
 #include "daemon/render/gauge.h"
 #include "daemon/render/marquee.h"
 #include "daemon/render/shapes.h"
+#include "proto/base/pool.h"
 
 enum item_type {
     ITEM_PIXEL,
@@ -17,6 +18,23 @@ enum item_type {
     ITEM_GRAPH,
     ITEM_ICON,
     ITEM_QR,
+    ITEM_ROW,
+    ITEM_COLUMN,
+    ITEM_PAGE,
+};
+
+/* The kinds of line in a page. */
+enum line_role {
+    ROLE_TITLE,
+    ROLE_BIG,
+    ROLE_TEXT,
+    ROLE_NOTE,
+    ROLE_ROW,
+    ROLE_BAR,
+    ROLE_STAT,
+    ROLE_GRAPH,
+    ROLE_ICON,
+    ROLE_QR,
 };
 
 enum { UNSET = -1, EXPANSION_MOST = 4096 };
@@ -31,6 +49,23 @@ struct memo {
     char *expanded; /* For a format. */
     struct canvas ink;
     struct marquee marquee;
+};
+
+/* How layout has set a text. All zero for one that was placed by hand. */
+struct typeset {
+    const struct font *font;
+    int rise, pitch; /* From its top to the first baseline, and from there to the next. */
+    int skip;        /* Lines that earlier sheets have shown. */
+};
+
+/* What layout has made of an item: ordinary items, each with its place. What is too long for the
+ * panel goes on over several sheets. */
+struct composition {
+    struct piece *pieces;
+    size_t count;
+    int sheets;
+    char *basis;      /* All that it depends on, besides the item and the panel. */
+    struct pool pool; /* Strings of the pieces. The others are borrowed from the item. */
 };
 
 struct item {
@@ -50,12 +85,32 @@ struct item {
     struct range range;
     struct array values; /* Of double. */
     char *source;
+    int style;
+    char *when, *unless, *each;
+    int grow;
+    bool optional;
+    struct array children; /* Of struct item *. A page's are its lines, and theirs are cells. */
+    int gap, padding;
+    int role;
+    char *own; /* A page's own values, as JSON. */
 
+    struct typeset typeset;
+    struct composition *composition;
     usec_t born; /* When its motion began. */
     struct memo *memo;
     size_t place; /* Among the items of its screen. */
     int sharers;  /* Owners besides the first. */
 };
+
+struct piece {
+    struct item item;
+    int first, last; /* The sheets that it is on. */
+};
+
+static inline struct item *item_child(const struct item *item, size_t index)
+{
+    return ((struct item **)item->children.at)[index];
+}
 
 /* With every field at its default. */
 struct item item_blank(enum item_type type);
@@ -66,14 +121,24 @@ void item_free(struct item *item);
  * screen, so another thread may read them while it is saved. */
 struct item *item_share(struct item *item);
 
+/* Takes the child. */
+void item_add_child(struct item *item, struct item *child);
+
+void composition_free(struct composition *composition);
+
+/* It needs layout to be drawn. */
+bool item_is_laid_out(const struct item *item);
+
 bool item_wants_memo(const struct item *item);
 void item_forget_memo(struct item *item);
 
 /* The memory that it holds, or may come to hold. */
 size_t item_weight(const struct item *item);
 
+int item_qr_codes(const struct item *item);
+
 /* It looks the same for ever, and cannot be replaced. */
 bool item_is_plain(const struct item *item);
 
-/* Whether `b` goes on with the marquee or animation of `a`. */
+/* Whether `b` goes on with the marquee, the animation or the sheets of `a`. */
 bool item_continues(const struct item *a, const struct item *b);

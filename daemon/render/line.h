@@ -9,6 +9,7 @@ struct pen {
     const struct font *font;
     int scale;
     struct meter *meter; /* Once it is spent, every text seems to end. May be NULL. */
+    int rise, pitch;     /* If not 0, every line has this ascent and this height. */
 };
 
 enum breaking {

@@ -48,7 +48,13 @@ static void draw_circle(struct render *render UNUSED, struct canvas *ink, struct
 
 static void draw_polygon(struct render *render, struct canvas *ink, struct item *item)
 {
-    shape_polygon(ink, item->points.at, item->points.count, item->fill, &render->meter);
+    struct canvas own;
+
+    canvas_init(&own, ink->width, ink->height);
+    shape_polygon(&own, item->points.at, item->points.count, item->fill, &render->meter);
+    if (item->x || item->y) /* Layout has put it there. */
+        canvas_move(&own, item->x, item->y);
+    canvas_blend(ink, &own, COLOR_ON);
 }
 
 static void draw_icon(struct render *render UNUSED, struct canvas *ink, struct item *item)
@@ -100,8 +106,8 @@ static void draw_bar(struct render *render, struct canvas *ink, struct item *ite
                    : item->values.count ? values[item->values.count - 1]
                                         : NAN;
 
-    gauge_bar(ink, box_of(item, ink), item->range, value);
-    if (isnan(value))
+    gauge_bar(ink, box_of(item, ink), item->range, value, item->style);
+    if (isnan(value) && item->style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
 }
 
@@ -110,8 +116,9 @@ static void draw_graph(struct render *render, struct canvas *ink, struct item *i
     struct series series = item->source ? render->series(render->context, item->source)
                                         : (struct series){item->values.at, item->values.count};
 
-    gauge_graph(ink, box_of(item, ink), item->range, series, !item->source, item->fill);
-    if (!series.count)
+    gauge_graph(ink, box_of(item, ink), item->range, series, !item->source, item->fill,
+                item->style);
+    if (!series.count && item->style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
 }
 
@@ -125,13 +132,17 @@ struct box render_qr_square(const struct item *item, int width, int height)
     return (struct box){room.x + (room.w - side) / 2, room.y + (room.h - side) / 2, side, side};
 }
 
-static struct pen pen_of(struct render *render, const struct item *item)
+struct pen render_pen(struct render *render, const struct item *item)
 {
-    /* A font can be gone after a change of configuration. */
-    const struct font *font = item->font ? fonts_find(render->fonts, item->font) : NULL;
+    const struct typeset *set = &item->typeset;
+    const struct font *font = set->font;
 
-    return (struct pen){render->fonts, font ? font : fonts_find(render->fonts, "normal"),
-                        MAX(item->scale, 1), &render->meter};
+    if (!font && item->font)
+        font = fonts_find(render->fonts, item->font);
+    if (!font) /* A font can be gone after a change of configuration. */
+        font = fonts_find(render->fonts, "normal");
+    return (struct pen){render->fonts,  font,      MAX(item->scale, 1),
+                        &render->meter, set->rise, set->pitch};
 }
 
 static struct text_box text_box_of(const struct item *item, const struct canvas *canvas)
@@ -142,12 +153,12 @@ static struct text_box text_box_of(const struct item *item, const struct canvas 
     box = (struct box){box.x + margin, box.y + margin, box.w - 2 * margin, box.h - 2 * margin};
     if (item->overflow >= OVERFLOW_FIT) /* These promise that all of the text is seen. */
         box = box_overlap(box, canvas_box(canvas));
-    return (struct text_box){box, item->align, item->valign, item->overflow};
+    return (struct text_box){box, item->align, item->valign, item->overflow, item->typeset.skip};
 }
 
 static void lay_out(struct render *render, struct canvas *ink, struct item *item, const char *text)
 {
-    struct pen pen = pen_of(render, item);
+    struct pen pen = render_pen(render, item);
     struct text_box in = text_box_of(item, ink);
 
     if (item->type == ITEM_QR) {
@@ -188,7 +199,7 @@ static void renew_memo(struct render *render, const struct canvas *like, struct 
 
 static void draw_marquee(struct render *render, struct canvas *ink, struct item *item)
 {
-    struct pen pen = pen_of(render, item);
+    struct pen pen = render_pen(render, item);
     struct text_box in = text_box_of(item, ink);
     usec_t start = start_of(render, item);
 

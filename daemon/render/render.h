@@ -22,8 +22,10 @@ struct render {
     struct meter meter; /* Once it is spent, what was drawn may be incomplete. */
 };
 
-/* May update the item's memo. Draws nothing once the meter is spent. */
+/* For an item that needs no layout. May update its memo. Draws nothing once the meter is spent. */
 void render_item(struct render *render, struct canvas *canvas, struct item *item);
+
+struct pen render_pen(struct render *render, const struct item *item);
 
 /* The square that a QR item has on a panel. */
 struct box render_qr_square(const struct item *item, int width, int height);

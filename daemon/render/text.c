@@ -6,6 +6,8 @@
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
+enum { FIRST_OF_THREE = 0xE0 }; /* Bytes of UTF-8, which all of Asia's scripts take. */
+
 /* One way of setting a text. */
 struct block {
     struct pen pen;
@@ -94,6 +96,32 @@ static void draw(struct canvas *canvas, const struct block *b, const struct text
     }
 }
 
+/* Chinese and Japanese have no spaces, and may be broken anywhere. */
+static bool splits_word(const struct line_of_text *line)
+{
+    const char *end = line->end;
+
+    return line->next == end && (uint8_t)*end < FIRST_OF_THREE;
+}
+
+struct extent text_measure(const char *text, const struct pen *pen, int limit, bool wraps)
+{
+    struct extent extent = {0};
+
+    for (; text; extent.lines++) {
+        struct line_of_text line =
+            line_take(pen, text, limit, wraps ? BREAK_ANYWHERE : BREAK_NEVER);
+
+        extent.width = MAX(extent.width, line.width);
+        extent.above = MAX(extent.above, line.above);
+        extent.below = MAX(extent.below, line.below);
+        extent.wrapped |= line.next && line.next[-1] != '\n';
+        extent.split |= line.too_wide || splits_word(&line);
+        text = line.next;
+    }
+    return extent;
+}
+
 static const char *skip_line(const struct pen *pen, const char *text, int limit, int *height)
 {
     struct line_of_text line = line_take(pen, text, limit, BREAK_ANYWHERE);
@@ -128,6 +156,8 @@ void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
         .breaking = wraps ? BREAK_ANYWHERE : BREAK_NEVER,
     };
 
+    for (int i = 0; i < in->skip && block.text; i++)
+        block.text = line_take(pen, block.text, in->box.w, block.breaking).next;
     measure(&block, in->box);
     draw(canvas, &block, in, in->overflow == OVERFLOW_ELLIPSIS);
 }

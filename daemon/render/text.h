@@ -18,7 +18,18 @@ struct text_box {
     struct box box;
     enum align align, valign;
     enum overflow overflow;
+    int skip; /* Lines to leave out at the start. */
 };
+
+/* What a text comes to within some width. */
+struct extent {
+    int width, lines;
+    int above, below; /* The furthest that any line's ink reaches from its baseline. */
+    bool wrapped;
+    bool split; /* It is too wide, or was broken within a word. */
+};
+
+struct extent text_measure(const char *text, const struct pen *pen, int limit, bool wraps);
 
 /* Where something of `size` starts within `room`. What is too large starts at the start. */
 int align_within(enum align align, int size, int room);

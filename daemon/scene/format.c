@@ -1,5 +1,6 @@
 #include "daemon/scene/format.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,6 +8,8 @@
 #include "daemon/render/item.h"
 #include "proto/base/duration.h"
 #include "proto/base/utf8.h"
+
+#define MISSING "--"
 
 enum { WIDTH_MOST = 128, DECIMALS_MOST = 12 };
 
@@ -31,6 +34,7 @@ struct unit {
     const char *name;
     void (*print)(struct buffer *out, double number, const struct spec *spec);
     enum measure measure; /* With none, a text shows as it is even if it reads as a number. */
+    double widest;        /* Of the usual numbers, the one that takes most room. */
 };
 
 static void print_fixed(struct buffer *out, double number, int decimals)
@@ -104,16 +108,16 @@ static void print_percent(struct buffer *out, double number, const struct spec *
 }
 
 static const struct unit units[] = {
-    {"", print_plain},
-    {"s", print_plain},
-    {"f", print_plain, MEASURE_OTHER},
-    {"d", print_whole, MEASURE_OTHER},
-    {"bytes", print_bytes, MEASURE_SIZE},
-    {"rate", print_rate, MEASURE_SIZE},
-    {"duration", print_duration, MEASURE_TIME},
-    {"clock", print_clock, MEASURE_TIME},
-    {"degrees", print_degrees, MEASURE_DEGREES},
-    {"percent", print_percent, MEASURE_PERCENT},
+    {"", print_plain, MEASURE_NONE, 888.8},
+    {"s", print_plain, MEASURE_NONE, 888.8},
+    {"f", print_plain, MEASURE_OTHER, 888.8},
+    {"d", print_whole, MEASURE_OTHER, 8888},
+    {"bytes", print_bytes, MEASURE_SIZE, 888 << 20},
+    {"rate", print_rate, MEASURE_SIZE, 888 << 20},
+    {"duration", print_duration, MEASURE_TIME, 86340},
+    {"clock", print_clock, MEASURE_TIME, 3599},
+    {"degrees", print_degrees, MEASURE_DEGREES, 88},
+    {"percent", print_percent, MEASURE_PERCENT, 100},
 };
 
 static int take_count(const char **at)
@@ -156,7 +160,7 @@ static const char *parse_reference(const char *at, struct part *part, bool is_in
 {
     size_t length = strcspn(at, ":|}");
 
-    *part = (struct part){"--", 2, .spec = {.precision = UNSET, .unit = units}};
+    *part = (struct part){MISSING, strlen(MISSING), .spec = {.precision = UNSET, .unit = units}};
     memcpy(part->name, at, length <= LIMIT_NAME ? length : 0);
     if (!value_name_is_valid(part->name)) {
         why_set(why, 0, "a { must be followed by the name of a value; write {{ for a brace");
@@ -197,6 +201,27 @@ static const char *parse_part(const char *at, struct part *part, struct why *why
            !strchr("{}", at[part->length]))
         part->length++;
     return at + part->length + doubled;
+}
+
+const char *format_take_reference(const char *at, char name[LIMIT_NAME + 1], struct why *why)
+{
+    struct part part;
+
+    at = parse_reference(at + 1, &part, false, why);
+    memcpy(name, part.name, sizeof part.name);
+    return at;
+}
+
+void format_quote(struct buffer *out, const char *text)
+{
+    while (*text) {
+        size_t plain = strcspn(text, "{}");
+
+        buffer_add(out, text, plain);
+        text += plain;
+        if (*text)
+            buffer_repeat(out, *text++, 2);
+    }
 }
 
 int format_check(const char *format, struct why *why)
@@ -262,7 +287,39 @@ static enum value_kind shown_as(const struct value *value, const struct unit *un
     return unit->measure && !isnan(value->number) ? VALUE_NUMBER : value->kind;
 }
 
-static void expand_reference(struct part *part, const struct facts *facts, struct buffer *out)
+static int count_figures(const char *text)
+{
+    int count = 0;
+
+    for (; *text; text++)
+        count += isdigit((uint8_t)*text) || *text == '-';
+    return count;
+}
+
+/* `text` is what a value shows as. A text such as "7%" keeps its own unit. */
+static void widen(struct buffer *text, const struct value *value, const struct spec *spec)
+{
+    enum { FIGURES_LEAST = 3 };
+    int figures = count_figures(buffer_text(text));
+    struct buffer widest = {0};
+
+    if (shown_as(value, spec->unit) != VALUE_TEXT) {
+        spec->unit->print(&widest, spec->unit->widest, spec);
+    } else if (!isnan(value->number)) {
+        buffer_repeat(&widest, '0', MAX(FIGURES_LEAST - figures, 0));
+        buffer_add_text(&widest, buffer_text(text));
+    }
+    if (widest.length && count_figures(widest.data) >= figures) {
+        buffer_truncate(text, 0);
+        buffer_add_text(text, widest.data);
+    }
+    for (size_t i = 0; i < text->length; i++)
+        text->data[i] = isdigit((uint8_t)text->data[i]) ? '0' : text->data[i];
+    buffer_free(&widest);
+}
+
+static void expand_reference(struct part *part, const struct facts *facts, bool as_shape,
+                             struct buffer *out)
 {
     struct buffer text = {0};
     struct why why;
@@ -280,11 +337,13 @@ static void expand_reference(struct part *part, const struct facts *facts, struc
         print_string(&text, value->text, part->spec.precision);
     else
         unit->print(&text, value_as(value, unit->measure), &part->spec);
+    if (as_shape && (value || streq(buffer_text(&text), MISSING)))
+        widen(&text, value, &part->spec);
     add_padded(out, buffer_text(&text), &part->spec, kind);
     buffer_free(&text);
 }
 
-void format_expand(const char *format, const struct facts *facts, struct buffer *out)
+static void expand(const char *format, const struct facts *facts, bool as_shape, struct buffer *out)
 {
     struct part part;
     struct why why;
@@ -294,9 +353,19 @@ void format_expand(const char *format, const struct facts *facts, struct buffer 
         if (!(format = parse_part(format, &part, &why)))
             break;
         if (part.name[0])
-            expand_reference(&part, facts, out);
+            expand_reference(&part, facts, as_shape, out);
         else
             buffer_add(out, part.text, part.length);
     }
     buffer_truncate(out, utf8_prefix(buffer_text(out), EXPANSION_MOST));
+}
+
+void format_expand(const char *format, const struct facts *facts, struct buffer *out)
+{
+    expand(format, facts, false, out);
+}
+
+void format_shape(const char *format, const struct facts *facts, struct buffer *out)
+{
+    expand(format, facts, true, out);
 }

@@ -22,6 +22,17 @@ int format_check(const char *format, struct why *why);
 /* For a format that passed the check. */
 void format_expand(const char *format, const struct facts *facts, struct buffer *out);
 
+/* The same with each number as wide as it is likely to get, and every digit a 0. It stays the same
+ * while the numbers change, and so does a layout that is measured by it. */
+void format_shape(const char *format, const struct facts *facts, struct buffer *out);
+
+/* Reads the reference whose opening brace is at `at`. Returns what follows it, or NULL with the
+ * mistake. */
+const char *format_take_reference(const char *at, char name[LIMIT_NAME + 1], struct why *why);
+
+/* Appends a format that stands for `text` itself. */
+void format_quote(struct buffer *out, const char *text);
+
 typedef void name_fn(void *context, const char *name);
 
 /* Calls back with each name that it uses. */

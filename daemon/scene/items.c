@@ -42,13 +42,13 @@ struct item *items_find(const struct items *items, const char *id)
 static void count_in(struct items *items, const struct item *item)
 {
     items->weight += item_weight(item);
-    items->qr_codes += item->type == ITEM_QR;
+    items->qr_codes += item_qr_codes(item);
 }
 
 static void count_out(struct items *items, const struct item *item)
 {
     items->weight -= item_weight(item);
-    items->qr_codes -= item->type == ITEM_QR;
+    items->qr_codes -= item_qr_codes(item);
 }
 
 /* Pixels and lines take next to no time to draw, so they are merged whatever has been spent. */

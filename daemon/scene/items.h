@@ -1,7 +1,7 @@
 /* The items of a screen in drawing order. A zeroed struct is empty. */
 #pragma once
 
-#include "daemon/render/render.h"
+#include "daemon/layout/node.h"
 
 struct items {
     struct item **at;
@@ -11,12 +11,6 @@ struct items {
     int qr_codes;
     size_t plain_count, plain_weight; /* Of the run of plain items at the end. */
     struct meter merging;             /* One request may spend as much on that as on a frame. */
-};
-
-/* What merging plain items into a picture needs. */
-struct surface {
-    struct fonts *fonts;
-    int width, height;
 };
 
 void items_clear(struct items *items);

@@ -6,7 +6,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/notice.h"
-#include "daemon/render/icons.h"
+#include "daemon/layout/page.h"
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
@@ -78,37 +78,6 @@ static void tell_of_no_number(struct rule *rule, const struct value *value)
     free(topic);
 }
 
-static struct item *warning_sign(int x, int y)
-{
-    struct item *icon = item_new(ITEM_ICON);
-
-    while (!streq(icon_names[icon->icon], "warning"))
-        icon->icon++;
-    icon->x = x;
-    icon->y = y;
-    icon->scale = 2;
-    return icon;
-}
-
-/* The sign stands beside the message on a low panel, above it on a high one, and goes on a tiny. */
-static void compose(struct items *items, const struct rule *rule, const struct surface *surface)
-{
-    struct item *text = item_new(ITEM_TEXT);
-
-    text->format = xstrdup(rule->message);
-    text->overflow = OVERFLOW_FIT;
-    text->align = text->valign = ALIGN_MIDDLE;
-    text->margin = 1;
-    if (surface->height >= 48 && surface->width >= 32) {
-        items_add(items, warning_sign(surface->width / 2 - 8, 0), surface);
-        text->y = 17;
-    } else if (surface->width >= 96 && surface->height >= 32) {
-        items_add(items, warning_sign(2, surface->height / 2 - 8), surface);
-        text->x = 20;
-    }
-    items_add(items, text, surface);
-}
-
 static char *screen_name(const struct rule *rule)
 {
     return xasprintf("alert-%s", rule->name);
@@ -137,7 +106,7 @@ static void put_up(const struct rule *rule, struct scene *scene, usec_t now)
     struct drawing drawing = {.screen = name, .priority = PRIORITY_ALERT, .origin = FROM_RULE};
     struct why why;
 
-    compose(&drawing.items, rule, &scene->surface);
+    items_put(&drawing.items, page_saying(rule->message, "warning"));
     scene_draw(scene, &drawing, now, &why);
     free(name);
 }

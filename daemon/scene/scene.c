@@ -1,14 +1,12 @@
 #include "daemon/scene/scene.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-#include "daemon/base/notice.h"
+#include "daemon/layout/resolve.h"
 #include "daemon/scene/names.h"
+#include "daemon/scene/picture.h"
 #include "daemon/scene/turns.h"
 #include "proto/base/alloc.h"
-
-enum { TRIES = 8 }; /* Frames in a row that are cut short before a screen is given up on. */
 
 struct screen *scene_find(const struct scene *scene, const char *name, enum origin origin)
 {
@@ -38,25 +36,9 @@ static struct screen **link_to(struct scene *scene, const struct screen *screen)
     return link;
 }
 
-/* Returns whether to draw it again: what one frame has laid out, the next has for nothing. */
-static bool note_cut(struct screen *screen, bool is_cut)
-{
-    if (!is_cut && !screen->cuts)
-        return false;
-
-    char *topic = xasprintf("cut %d %s", screen->origin, screen->name);
-    screen->cuts = is_cut ? MIN(screen->cuts + 1, TRIES) : 0;
-    if (is_cut)
-        notice_set(topic, "screen \"%s\" is too costly to draw, and is cut short", screen->name);
-    else
-        notice_clear(topic);
-    free(topic);
-    return is_cut && screen->cuts < TRIES;
-}
-
 void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
 {
-    note_cut(screen, false);
+    picture_forget(scene, screen);
     turns_leave(scene, screen);
     screen->absent = true;
     turns_settle(scene, now);
@@ -118,11 +100,9 @@ static int check_limits(const struct scene *scene, const struct screen *target,
 
 static void adopt(const struct scene *scene, struct screen *screen, struct item *item, usec_t now)
 {
-    unsigned tags = item_tags(item, scene->tag);
-
     item->born = now;
-    screen->tags |= tags;
-    screen->graph_tags |= item->type == ITEM_GRAPH ? tags : 0;
+    screen->tags |= item_tags(item, scene->tag);
+    screen->standing_tags |= item_standing_tags(item, scene->tag);
 }
 
 static void take_items(struct scene *scene, struct screen *screen, struct drawing *drawing,
@@ -131,7 +111,9 @@ static void take_items(struct scene *scene, struct screen *screen, struct drawin
     struct items *old = &screen->items, *new = &drawing->items;
 
     if (!drawing->append)
-        screen->tags = screen->graph_tags = 0;
+        screen->tags = screen->standing_tags = 0;
+    if (!drawing->append && !(old->count && new->count &&item_continues(old->at[0], new->at[0])))
+        screen->sheet = 0;
     for (size_t i = 0; i < new->count; i++) {
         adopt(scene, screen, new->at[i], now);
         /* A script that redraws each second must not keep restarting its marquee. */
@@ -169,6 +151,15 @@ void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires
     scene->first_expiry = MIN(scene->first_expiry, expires);
 }
 
+/* A screen that is one page is passed over while the page's condition does not hold. */
+static bool is_absent(const struct scene *scene, const struct screen *screen)
+{
+    const struct items *items = &screen->items;
+
+    return items->count == 1 && items->at[0]->type == ITEM_PAGE &&
+           !item_is_shown(items->at[0], &scene->facts);
+}
+
 struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now, struct why *why)
 {
     struct screen *screen = scene_find(scene, drawing->screen, drawing->origin);
@@ -190,6 +181,7 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     scene->edits += screen->origin == FROM_CLIENT;
     scene->kept_edits += screen->kept || drawing->keep;
     screen->kept = drawing->keep;
+    screen->absent = is_absent(scene, screen);
     screen->restored = drawing->restored;
 
     if (is_new || priority != screen->priority) {
@@ -197,6 +189,13 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
         turns_join(scene, screen, priority, now);
     }
     return screen;
+}
+
+static void review_conditions(struct scene *scene, usec_t now)
+{
+    for (struct screen *screen = scene->screens; screen; screen = screen->next)
+        screen->absent = is_absent(scene, screen);
+    turns_settle(scene, now);
 }
 
 usec_t scene_expire(struct scene *scene, usec_t now)
@@ -212,66 +211,8 @@ usec_t scene_expire(struct scene *scene, usec_t now)
                 scene_set_expiry(scene, screen, screen->expires);
         }
     }
+    review_conditions(scene, now);
     return MIN(scene->first_expiry, scene->facts.clients.first_expiry);
-}
-
-void scene_lay_out(const struct scene *scene UNUSED, struct screen *screen)
-{
-    screen->sheets = 1;
-}
-
-static void expand(const void *facts, const char *format, struct buffer *out)
-{
-    format_expand(format, facts, out);
-}
-
-static struct series series(const void *facts, const char *name)
-{
-    const struct value *value = facts_find(facts, name);
-
-    if (!value || isnan(value->number))
-        return (struct series){0};
-    return value->samples ? (struct series){value->history, value->samples}
-                          : (struct series){&value->number, 1};
-}
-
-static double number(const void *facts, const char *name)
-{
-    const struct value *value = facts_find(facts, name);
-
-    return value ? value->number : NAN;
-}
-
-usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
-{
-    struct screen *front = scene->front;
-    struct render render = {
-        .fonts = scene->surface.fonts,
-        .now = now,
-        .since = scene->front_since,
-        .dwell = scene->dwell,
-        .expand = expand,
-        .number = number,
-        .series = series,
-        .context = &scene->facts,
-        .next = NEVER,
-    };
-
-    canvas_init(canvas, scene->surface.width, scene->surface.height);
-    if (!front)
-        return NEVER;
-    for (size_t i = 0; i < front->items.count; i++)
-        render_item(&render, canvas, front->items.at[i]);
-    scene->front_hold = render.hold;
-    if (note_cut(front, render.meter.spent))
-        render.next = now;
-    if (scene->shift) {
-        int64_t step = (now - scene->began) / scene->shift;
-
-        shift_apply(&front->shift, canvas, step);
-        render.next = MIN(render.next, scene->began + (step + 1) * scene->shift);
-    }
-    return MIN(render.next, scene_turn_ends(scene));
 }
 
 void scene_set_surface(struct scene *scene, struct surface surface)
@@ -279,6 +220,7 @@ void scene_set_surface(struct scene *scene, struct surface surface)
     scene->surface = surface;
     for (struct screen *screen = scene->screens; screen; screen = screen->next) {
         screen->shift = (struct shift){0};
+        screen->roam = (struct roam){0};
         for (size_t i = 0; i < screen->items.count; i++)
             item_forget_memo(screen->items.at[i]);
     }
@@ -289,6 +231,6 @@ unsigned scene_tags(const struct scene *scene, bool seen)
     unsigned tags = seen && scene->front ? scene->front->tags : 0;
 
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)
-        tags |= screen->graph_tags;
+        tags |= screen->standing_tags;
     return tags;
 }

@@ -4,6 +4,7 @@
 
 #include "daemon/scene/format.h"
 #include "daemon/scene/items.h"
+#include "daemon/scene/roam.h"
 #include "daemon/scene/shift.h"
 
 enum priority { PRIORITY_BACKGROUND, PRIORITY_NORMAL, PRIORITY_ALERT, PRIORITIES };
@@ -18,11 +19,13 @@ struct screen {
     enum origin origin;
     struct items items;
     usec_t ttl, expires;
-    bool kept;                 /* It outlasts a reboot. */
-    bool restored;             /* From a file, and not drawn since. */
-    unsigned tags, graph_tags; /* Of the values that it uses, and of those that it graphs. */
-    int cuts;                  /* Its last frames, in a row, that were cut short. */
+    bool kept;              /* It outlasts a reboot. */
+    bool restored;          /* From a file, and not drawn since. */
+    unsigned tags;          /* Of the values that it uses, */
+    unsigned standing_tags; /* and of those that it needs even while it is not seen. */
+    int cuts;               /* Its last frames, in a row, that were cut short. */
     struct shift shift;
+    struct roam roam;
     struct screen *beneath; /* Whose turn it took when it was new; NULL after a turn of its own. */
     usec_t spent;           /* Of its turn, before it was covered. */
     int sheet, sheets;      /* What is too long for the panel takes several turns. */
@@ -42,6 +45,7 @@ struct scene {
     struct screen *turn[PRIORITIES]; /* Whose turn it is in each class. */
     struct screen *guest;            /* A page that a normal screen covers, forward for one turn. */
     struct screen *front;
+    struct screen *drawn; /* The one that was in front when the picture was last drawn. */
     usec_t front_since, front_hold;
     usec_t first_expiry; /* No screen expires before this. */
     unsigned edits;      /* Counts changes to what is worth saving. */
@@ -93,7 +97,8 @@ void scene_step(struct scene *scene, int way, usec_t now);
 /* Brings its layout and its number of sheets up to date. */
 void scene_lay_out(const struct scene *scene, struct screen *screen);
 
-/* Removes screens and values whose time is up. Returns when to call again. */
+/* Removes screens and values whose time is up, and reviews the pages' conditions.
+ * Returns when to call again. */
 usec_t scene_expire(struct scene *scene, usec_t now);
 
 /* When the page is to turn by itself, or NEVER. Drawing the screen may put it off. */
@@ -108,5 +113,5 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now);
 /* After a change of fonts or of size. */
 void scene_set_surface(struct scene *scene, struct surface surface);
 
-/* Of the values that must be kept fresh: those graphed anywhere, and if `seen` those in front. */
+/* Of the values that must be kept fresh: the standing ones, and if `seen` those in front. */
 unsigned scene_tags(const struct scene *scene, bool seen);

@@ -106,6 +106,12 @@ void scene_rewind(struct scene *scene, usec_t now)
 {
     struct screen *first = neighbour(scene, PRIORITY_BACKGROUND, NULL, 1);
 
+    for (struct screen *page = first; page; page = neighbour(scene, PRIORITY_BACKGROUND, page, 1)) {
+        if (page->origin == FROM_PAGE) {
+            first = page;
+            break;
+        }
+    }
     if (first)
         scene_show(scene, first, now);
 }

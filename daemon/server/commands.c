@@ -1,6 +1,5 @@
 #include <stdlib.h>
 
-#include "daemon/input/actions.h"
 #include "daemon/scene/journal.h"
 #include "daemon/server/call.h"
 #include "proto/base/alloc.h"
@@ -30,6 +29,15 @@ int command_draw(struct call *call)
         r = put_up(call, &drawing);
     items_clear(&drawing.items);
     return r;
+}
+
+int command_page(struct call *call)
+{
+    if (!call->request.screen)
+        call->request.screen = xstrdup("page");
+    if (call->request.priority == UNSET)
+        call->request.priority = PRIORITY_BACKGROUND;
+    return command_draw(call);
 }
 
 int command_log(struct call *call)
@@ -153,7 +161,7 @@ int command_show(struct call *call)
 
     if (!screen)
         return -1;
-    scene_show(call->scene, screen, call->now);
+    scene_bring(call->scene, screen, call->now);
     call->screen = screen;
     return 0;
 }
@@ -166,7 +174,7 @@ int command_next(struct call *call)
 
 int command_previous(struct call *call)
 {
-    actions_turn_back(call->scene, call->now);
+    scene_previous(call->scene, call->now);
     return 0;
 }
 

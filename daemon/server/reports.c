@@ -64,6 +64,9 @@ static void add_limits(cJSON *object)
         {"name", LIMIT_NAME},
         {"value_text", LIMIT_VALUE_TEXT},
         {"qr_codes", LIMIT_QR_CODES},
+        {"page", LIMIT_PAGE},
+        {"page_lines", LIMIT_PAGE_LINES},
+        {"children", LIMIT_CHILDREN},
         {"question", LIMIT_QUESTION},
         {"choices", LIMIT_CHOICES},
     };
@@ -131,6 +134,8 @@ int report_list(struct call *call)
     const struct scene *scene = call->scene;
     cJSON *list = cJSON_AddArrayToObject(call->reply, "screens");
 
+    if (scene->front)
+        scene_lay_out(scene, scene->front);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next) {
         cJSON *row = cJSON_CreateObject();
 
@@ -138,6 +143,8 @@ int report_list(struct call *call)
         cJSON_AddStringToObject(row, "priority", priority_names[screen->priority]);
         cJSON_AddItemToObject(row, "ttl", time_left(screen->expires, call->now));
         cJSON_AddBoolToObject(row, "visible", screen == scene->front);
+        cJSON_AddNumberToObject(row, "sheet", screen->sheet + 1);
+        cJSON_AddNumberToObject(row, "sheets", MAX(screen->sheets, 1));
         if (screen->kept)
             cJSON_AddTrueToObject(row, "kept");
         cJSON_AddItemToArray(list, row);

@@ -4,6 +4,7 @@
 // clang-format off
 static const struct command commands[] = {
     {"draw",       command_draw,      DRAW_FORM},
+    {"page",       command_page,      PAGE_FORM},
     {"log",        command_log,       {HAS(LINE), DRAWS}, .recalls = true},
     {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(KEEP) | HAS(REASON)}},
     {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}, .recalls = true},

@@ -9,6 +9,7 @@ base_library = static_library(
   'file.c',
   'number.c',
   'plain.c',
+  'pool.c',
   'suggest.c',
   'utf8.c',
   include_directories: root,

@@ -19,9 +19,10 @@
 
 // clang-format off
 static const struct { const char *name, *text; } texts[] = {
-    {"hostname", "raspberrypi"}, {"date", "2026-12-21"}, {"weekday", "Mon"}, {"day", "21 Dec"},
+    {"name", "raspberrypi"}, {"date", "2026-12-21"}, {"weekday", "Mon"}, {"day", "21 Dec"},
     {"ip", "192.168.1.42"}, {"ip4", "192.168.1.42"}, {"gateway", "192.168.1.1"},
     {"iface", "wlan0"}, {"ssid", "Home-5G"}, {"ip.wlan0", "192.168.1.42"}, {"ip.wg0", "10.8.0.6"},
+    {"links", "ip.wg0"}, {"disks", "disk disk2 disk3"},
     {"disk_mount", "/"},            {"disk_label", "System"},  {"disk_state", "ok"},
     {"disk2_mount", "/srv/media"},  {"disk2_label", "Media"},  {"disk2_state", "ok"},
     {"disk3_mount", "/srv/backup"}, {"disk3_label", "Backup"}, {"disk3_state", "ok"},
@@ -73,7 +74,8 @@ static void set_stage(const struct config *config, usec_t now)
     const struct setup *setup = &config->panel.setup;
 
     director = (struct director){
-        .scene = {.surface = {fonts_new(), setup_width(setup), setup_height(setup)},
+        .scene = {.surface = {fonts_new(), setup_width(setup), setup_height(setup),
+                              setup_seam(setup)},
                   .dwell = config->dwell,
                   .shift = config->shift,
                   .began = now,

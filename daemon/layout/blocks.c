@@ -1,0 +1,326 @@
+/* What each kind of line in a page looks like. */
+#include <math.h>
+
+#include "daemon/layout/draft.h"
+
+enum {
+    APART = 4, /* Columns between two things on a line. */
+    BAR_LEAST = 22,
+    GRAPH_LEAST = 56,
+    STATS_MOST = 4, /* Side by side. */
+};
+
+/* What it costs to make something fit. They weigh against the costs in design.c. */
+enum { STRAIN_SHRUNK = 1, STRAIN_LEFT_OUT = 2, STRAIN_STACKED = 4 };
+
+static struct node *one_line(struct draft *draft, const struct node *cell, int size, bool bold)
+{
+    return draft_text(draft, cell, draft_font(draft, size, bold), OVERFLOW_ELLIPSIS);
+}
+
+static struct node *aligned(struct node *node, enum align align)
+{
+    if (node)
+        node->item.align = align;
+    return node;
+}
+
+static bool fit_together(struct draft *draft, struct node *left, struct node *right, int width)
+{
+    return draft_size(draft, left).w + (right ? APART + draft_size(draft, right).w : 0) <= width;
+}
+
+static struct node *side_by_side(struct draft *draft, struct node *left, struct node *right)
+{
+    if (!right)
+        return left;
+    left->item.grow = 1;
+    return node_add(node_add(draft_box(draft, ITEM_ROW, APART), left), aligned(right, ALIGN_END));
+}
+
+static struct node *one_above(struct draft *draft, struct node *top, struct node *foot, int gap)
+{
+    return node_add(node_add(draft_box(draft, ITEM_COLUMN, gap), top), foot);
+}
+
+/* It steps down in weight and size, and on the way its right side gives way. */
+struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,
+                         int width, int height)
+{
+    static const struct {
+        int smaller;
+        bool bold, alone;
+    } steps[] = {
+        {0, true},       {1, true},        {1, false},       {0, true, true},
+        {1, true, true}, {1, false, true}, {2, false, true},
+    };
+    const struct look *look = draft->look;
+    struct node *name = NULL, *aside = NULL;
+    size_t step = 0;
+
+    for (; step < COUNT(steps); step++) {
+        int size = MAX(look->title - steps[step].smaller, look->small == TINY ? TINY : SANS_8);
+
+        size = steps[step].smaller == 1 ? MAX(size, MIN(look->title, SANS_10)) : size;
+        name = one_line(draft, left_of(line), size, steps[step].bold);
+        aside = steps[step].alone ? NULL : one_line(draft, right, MIN(look->body, SANS_10), false);
+        if (!fit_together(draft, name, aside, width) && aside)
+            aside = one_line(draft, right, MIN(look->small, SANS_8), false);
+        if (fit_together(draft, name, aside, width) && name->size.h + name->size.hang <= height)
+            break;
+    }
+    draft->strain += step == 0 ? 0 : right && !aside ? STRAIN_LEFT_OUT : STRAIN_SHRUNK;
+    if (draft->is_tall && step == COUNT(steps))
+        name = prose_text(draft, left_of(line), look->small, width);
+    if (draft->is_tall && right && !aside)
+        return one_above(draft, name, prose_text(draft, right, look->small, width), 1);
+    return side_by_side(draft, name, aside);
+}
+
+static struct node *pair(struct draft *draft, const struct node *line, int size, bool bold,
+                         int width)
+{
+    const struct node *label = left_of(line), *value = right_of(line);
+
+    if (!value)
+        return prose_text(draft, label, size, width);
+
+    int small = MIN(size, MAX(draft->look->small, size - 1));
+    struct node *left = one_line(draft, label, size, false);
+    struct node *right = one_line(draft, value, size, bold);
+
+    if (!fit_together(draft, left, right, width)) {
+        draft->strain += STRAIN_SHRUNK;
+        right = one_line(draft, value, size, false);
+    }
+    if (!fit_together(draft, left, right, width))
+        left = one_line(draft, label, small, false);
+    if (fit_together(draft, left, right, width))
+        return side_by_side(draft, left, right);
+
+    draft->strain += STRAIN_STACKED;
+    size = draft_size(draft, right).w > width ? small : size;
+    right = aligned(prose_text(draft, value, size, width), ALIGN_END);
+    return one_above(draft, prose_text(draft, label, small, width), right, 1);
+}
+
+static struct node *gauge(struct draft *draft, const struct node *line, enum item_type type,
+                          int height)
+{
+    struct item item = item_blank(type);
+
+    item.style = STYLE_LIGHT;
+    item.h = height;
+    item.range = line->item.range;
+    item.source = line->item.source;
+    item.values = line->item.values;
+    return node_new(&draft->nodes, &item);
+}
+
+/* The widths of the labels and values of a page's bars, so that those line up. */
+struct columns {
+    int label, value;
+};
+
+static bool has_gauge(const struct node *line)
+{
+    const struct range *range = &line->item.range;
+
+    return line->item.role == ROLE_BAR ||
+           (line->item.role == ROLE_STAT && !(isnan(range->min) && isnan(range->max)));
+}
+
+static struct columns columns_of(struct draft *draft, const struct node *const *lines)
+{
+    struct columns most = {0};
+
+    for (; *lines; lines++) {
+        if (!has_gauge(*lines) || !right_of(*lines))
+            continue;
+
+        struct node *label = one_line(draft, left_of(*lines), draft->look->body, false);
+        struct node *value = one_line(draft, right_of(*lines), draft->look->body, false);
+        most.label = MAX(most.label, draft_size(draft, label).w);
+        most.value = MAX(most.value, draft_size(draft, value).w);
+    }
+    return most;
+}
+
+static struct node *bar(struct draft *draft, const struct node *line, struct columns columns,
+                        int width)
+{
+    const struct look *look = draft->look;
+
+    if (!right_of(line))
+        return gauge(draft, line, ITEM_BAR, 2 * look->bar + look->gap / 2);
+
+    struct node *track = gauge(draft, line, ITEM_BAR, MIN(look->bar, 5));
+    if (look->stacked || width - columns.label - columns.value - 2 * APART < BAR_LEAST)
+        return one_above(draft, pair(draft, line, look->body, false, width), track, look->gap > 2);
+
+    struct node *row = draft_box(draft, ITEM_ROW, APART);
+    struct node *label = one_line(draft, left_of(line), look->body, false);
+    struct node *value = aligned(one_line(draft, right_of(line), look->body, false), ALIGN_END);
+
+    row->item.valign = ALIGN_MIDDLE;
+    label->item.w = columns.label;
+    value->item.w = columns.value;
+    return node_add(node_add(node_add(row, label), track), value);
+}
+
+static struct node *stat_cell(struct draft *draft, const struct node *line, bool is_label)
+{
+    const struct look *look = draft->look;
+    const struct node *cell = is_label || !right_of(line) ? left_of(line) : right_of(line);
+    struct node *text = one_line(draft, cell, is_label ? look->small : look->figure, !is_label);
+
+    text->trim = TRIM_TO_INK;
+    return text;
+}
+
+/* How many of the stats that `lines` starts with go side by side: as many in each row as may be. */
+static int stats_abreast(struct draft *draft, const struct node *const *lines, int width)
+{
+    int count = 0, widest = 1;
+
+    for (; lines[count] && lines[count]->item.role == ROLE_STAT; count++)
+        for (int is_label = 0; is_label < 2; is_label++)
+            widest = MAX(widest, draft_size(draft, stat_cell(draft, lines[count], is_label)).w);
+
+    int most = CLAMP((width + APART) / (widest + APART), 1, STATS_MOST);
+    int rows = (count + most - 1) / most;
+    return (count + rows - 1) / rows;
+}
+
+/* Labels, values and bars are a row each, so that they line up. */
+static struct node *stats(struct draft *draft, const struct node *const *lines, int count,
+                          int width)
+{
+    struct node *column = draft_box(draft, ITEM_COLUMN, 2), *rows[3];
+    int each = (width - APART * (count - 1)) / count;
+    bool any_gauge = false;
+
+    for (size_t i = 0; i < COUNT(rows); i++)
+        rows[i] = aligned(draft_box(draft, ITEM_ROW, APART), ALIGN_BLOCK);
+    for (int i = 0; i < count; i++) {
+        struct node *cells[] = {stat_cell(draft, lines[i], true), stat_cell(draft, lines[i], false),
+                                has_gauge(lines[i])
+                                    ? gauge(draft, lines[i], ITEM_BAR, MIN(draft->look->bar, 3))
+                                    : draft_box(draft, ITEM_ROW, 0)};
+
+        for (size_t row = 0; row < COUNT(rows); row++) {
+            cells[row]->item.w = each;
+            node_add(rows[row], cells[row]);
+        }
+        any_gauge |= has_gauge(lines[i]);
+    }
+    return node_add(node_add(node_add(column, rows[0]), rows[1]), any_gauge ? rows[2] : NULL);
+}
+
+static struct node *big(struct draft *draft, const struct node *line, int width)
+{
+    struct node *aside = one_line(draft, right_of(line), draft->look->body, false);
+    int taken = aside ? MIN(draft_size(draft, aside).w + APART, width / 2) : 0;
+    struct node *text = prose_big(draft, left_of(line), width - taken);
+
+    return aside ? side_by_side(draft, text, aside) : text;
+}
+
+static struct node *graph(struct draft *draft, const struct node *line, int width)
+{
+    struct node *curve = gauge(draft, line, ITEM_GRAPH, UNSET);
+
+    if (!right_of(line))
+        return curve;
+
+    struct node *both =
+        one_above(draft, pair(draft, line, draft->look->body, true, width), curve, 1);
+    both->item.grow = 1;
+    return both;
+}
+
+static struct node *block(struct draft *draft, const struct node *line, struct columns columns,
+                          int width)
+{
+    const struct look *look = draft->look;
+
+    switch (line->item.role) {
+    case ROLE_TITLE:
+        return block_title(draft, line, right_of(line), width, LIMIT_SIDE);
+    case ROLE_BIG:
+        return big(draft, line, width);
+    case ROLE_TEXT:
+        return pair(draft, line, look->body, false, width);
+    case ROLE_NOTE:
+        return pair(draft, line, look->small, false, width);
+    case ROLE_GRAPH:
+        return graph(draft, line, width);
+    default:
+        return has_gauge(line) ? bar(draft, line, columns, width)
+                               : pair(draft, line, look->body, true, width);
+    }
+}
+
+static bool is_plain_text(const struct node *line)
+{
+    int role = line->item.role;
+
+    return !right_of(line) && (role == ROLE_BIG || role == ROLE_TEXT || role == ROLE_NOTE);
+}
+
+/* Short lines that come just before a graph stand beside it. Returns how many lines that takes. */
+static int add_beside_graph(struct draft *draft, struct node *column,
+                            const struct node *const *lines, int width)
+{
+    int count = 0, room = MIN(width - APART - GRAPH_LEAST, width / 2), big_used = draft->big_used;
+
+    while (count < STATS_MOST && lines[count] && is_plain_text(lines[count]))
+        count++;
+    if (!count || !lines[count] || lines[count]->item.role != ROLE_GRAPH ||
+        right_of(lines[count]) || room < BAR_LEAST)
+        return 0;
+
+    struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
+    for (int i = 0; i < count; i++) {
+        struct node *text = block(draft, lines[i], (struct columns){0}, room);
+
+        flex_measure(&draft->flex, text, room);
+        if (text->extent.lines > 1) {
+            draft->big_used = big_used;
+            return 0;
+        }
+        node_add(side, text);
+    }
+    side->item.valign = ALIGN_END;
+    side->spread = 2;
+
+    struct node *row = node_add(draft_box(draft, ITEM_ROW, APART), side);
+    row->item.grow = 1;
+    node_add(column, node_add(row, graph(draft, lines[count], width)));
+    return count + 1;
+}
+
+void blocks_add(struct draft *draft, struct node *column, const struct node *const *lines,
+                int width)
+{
+    struct columns columns = columns_of(draft, lines);
+
+    for (int taken; *lines && !draft->flex.render->meter.spent; lines += taken) {
+        const struct node *line = *lines;
+
+        if ((taken = add_beside_graph(draft, column, lines, width)))
+            continue;
+        taken = line->item.role == ROLE_STAT && draft->look->figure > SANS_8
+                    ? stats_abreast(draft, lines, width)
+                    : 1;
+        if (taken > 1) {
+            node_add(column, stats(draft, lines, taken, width));
+            continue;
+        }
+
+        struct node *made = block(draft, line, columns, width);
+        if (draft->centred && is_plain_text(line) && made->item.align == ALIGN_START)
+            made->item.align = ALIGN_MIDDLE;
+        node_add(column, made);
+    }
+}

@@ -1,0 +1,193 @@
+#include "daemon/layout/cells.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "daemon/render/icons.h"
+#include "daemon/render/prepare.h"
+#include "proto/base/alloc.h"
+#include "proto/base/suggest.h"
+#include "proto/base/utf8.h"
+
+#define BLANKS " \t"
+#define ICON "{icon "
+
+int word_find(const char *word, const char *const *known, const char *noun, struct why *why)
+{
+    struct suggestion guess = {.typed = word};
+    struct buffer all = {0};
+
+    for (int i = 0; known[i]; i++)
+        if (strcasecmp(known[i], word) == 0)
+            return i;
+    for (; *known; known++) {
+        suggestion_offer(&guess, *known);
+        buffer_add_listed(&all, *known);
+    }
+    why_set(why, -1, "unknown %s \"%.*s\"%s%s%s: use one of %s", noun, (int)utf8_prefix(word, 40),
+            word, guess.best ? " (did you mean " : "", guess.best ? guess.best : "",
+            guess.best ? "?)" : "", all.data);
+    buffer_free(&all);
+    return -1;
+}
+
+int cells_add_icon(struct buffer *out, const char *name, struct why *why)
+{
+    int icon = word_find(name, icon_names, "icon", why);
+
+    if (icon >= 0)
+        utf8_add(out, ICON_CODE + icon);
+    return icon < 0 ? -1 : 0;
+}
+
+/* The text of a format that refers to no value, or else NULL. */
+static char *as_literal(const char *format)
+{
+    struct buffer text = {0};
+
+    for (; *format; format++) {
+        if (format[0] == '{' && format[1] != '{') {
+            buffer_free(&text);
+            return NULL;
+        }
+        format += strchr("{}", format[0]) && format[1] == format[0];
+        buffer_add(&text, format, 1);
+    }
+    return buffer_take(&text);
+}
+
+void cells_add(struct item *line, const char *format)
+{
+    bool is_code = line->role == ROLE_QR;
+    struct item *cell = item_new(is_code ? ITEM_QR : ITEM_TEXT);
+    char *literal = as_literal(format);
+
+    cell->format = literal ? NULL : xstrdup(format);
+    cell->text = !literal ? NULL : is_code ? xstrdup(literal) : text_prepare(literal);
+    item_add_child(line, cell);
+    free(literal);
+}
+
+/* One side of a line, as it is being read. */
+struct side {
+    struct buffer format;
+    char first[LIMIT_NAME + 1]; /* The first value that it refers to. */
+};
+
+/* Each of these takes what starts with a brace, and returns what follows or NULL. */
+static const char *take_icon(struct side *side, const char *at, struct why *why)
+{
+    at += strlen(ICON);
+    at += strspn(at, BLANKS);
+
+    size_t length = strcspn(at, "}");
+    char *name = xstrndup(at, MIN(length, strcspn(at, BLANKS)));
+    int r = at[length] ? cells_add_icon(&side->format, name, why)
+                       : why_set(why, -1, "{icon has no closing brace");
+
+    free(name);
+    return r < 0 ? NULL : at + length + 1;
+}
+
+static const char *take_reference(struct side *side, const char *at, const struct facts *own,
+                                  struct why *why)
+{
+    char name[LIMIT_NAME + 1];
+    const char *end = format_take_reference(at, name, why);
+
+    if (!end)
+        return NULL;
+    if (!*side->first)
+        memcpy(side->first, name, sizeof name);
+
+    const struct value *value = facts_find(own, name);
+    if (!value) {
+        buffer_add(&side->format, at, end - at);
+    } else if (value->text &&
+               at[1 + strlen(name)] == '}') { /* It may be longer than a format gives. */
+        format_quote(&side->format, value->text);
+    } else {
+        struct buffer text = {0};
+        char *reference = xstrndup(at, end - at);
+
+        format_expand(reference, own, &text);
+        format_quote(&side->format, buffer_text(&text));
+        buffer_free(&text);
+        free(reference);
+    }
+    return end;
+}
+
+/* Reads up to a bar that parts, or the end. Blanks at either end are left out. */
+static const char *take_side(struct side *side, const char *at, bool may_part,
+                             const struct facts *own, struct why *why)
+{
+    for (at += strspn(at, BLANKS); at && side->format.length <= 2 * LIMIT_PAGE;) {
+        const char *rest = at + strspn(at, BLANKS);
+        bool doubled = *at && strchr("{|}", *at) && at[1] == *at;
+
+        if (!*rest || (may_part && rest[0] == '|' && rest[1] != '|'))
+            return rest;
+        if (rest > at) {
+            buffer_add(&side->format, at, rest - at);
+            at = rest;
+        } else if (*at == '{' && !doubled) {
+            at = strncasecmp(at, ICON, strlen(ICON)) == 0 ? take_icon(side, at, why)
+                                                          : take_reference(side, at, own, why);
+        } else {
+            format_quote(&side->format, (char[]){*at, '\0'});
+            at += 1 + doubled;
+        }
+    }
+    if (at)
+        why_set(why, 0, "a page can hold at most %d KiB of text", LIMIT_PAGE >> 10);
+    return NULL;
+}
+
+/* A bar or a graph shows the first value on its last side, or a number that stands there. */
+static int take_source(struct item *line, const struct side *side, const struct facts *own,
+                       struct why *why)
+{
+    const struct value *value = *side->first ? facts_find(own, side->first) : NULL;
+    struct number number = {0};
+
+    if (*side->first && !value) {
+        line->source = xstrdup(side->first);
+        return 0;
+    }
+    if (!value && !number_read(buffer_text(&side->format), &number))
+        return why_set(why, -1,
+                       "there is nothing to draw: give a number, or a value such as {cpu}");
+    if (number.ambiguous)
+        return why_set(why, -1, "%s may be %g or %g", side->format.data, number.written,
+                       number.written / 1000);
+    line->values = (struct array){xcalloc(1, sizeof(double)), 1};
+    *(double *)line->values.at = value ? value->number : number.written;
+    return 0;
+}
+
+int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why)
+{
+    bool has_range = !isnan(line->range.min) || !isnan(line->range.max);
+    bool has_gauge = line->role == ROLE_BAR || line->role == ROLE_GRAPH || has_range;
+    struct side left = {0}, right = {0};
+    const char *at = take_side(&left, text, line->role != ROLE_QR, own, why);
+    bool is_parted = at && *at;
+
+    if (is_parted)
+        at = take_side(&right, at + 1, true, own, why);
+
+    int r = !at   ? -1
+            : *at ? why_set(why, -1, "a line has at most two sides; write || for a bar")
+                  : 0;
+    if (r == 0 && has_gauge)
+        r = take_source(line, is_parted ? &right : &left, own, why);
+    if (r == 0)
+        cells_add(line, buffer_text(&left.format));
+    if (r == 0 && right.format.length)
+        cells_add(line, right.format.data);
+    buffer_free(&left.format);
+    buffer_free(&right.format);
+    return r;
+}

@@ -1,0 +1,8 @@
+/* Lays out a page for whatever panel there is. */
+#pragma once
+
+#include "daemon/layout/flex.h"
+
+/* Leaves the pieces in `flex`, with their strings in `lasting`. Returns the number of sheets. */
+int design_page(struct flex *flex, const struct node *page, const struct surface *surface,
+                struct pool *lasting);

@@ -1,0 +1,36 @@
+#include "daemon/layout/draft.h"
+
+const struct font *draft_font(const struct draft *draft, int size, bool bold)
+{
+    if (size <= TINY)
+        return fonts_find(draft->flex.render->fonts, "4x6");
+    return sans_font(size, bold && size > SANS_8); /* Smaller bold letters run together. */
+}
+
+struct node *draft_box(struct draft *draft, enum item_type type, int gap)
+{
+    struct item box = item_blank(type);
+
+    box.gap = gap;
+    box.valign = type == ITEM_ROW ? ALIGN_END : ALIGN_START;
+    return node_new(&draft->nodes, &box);
+}
+
+struct node *draft_text(struct draft *draft, const struct node *cell, const struct font *font,
+                        enum overflow overflow)
+{
+    if (!cell)
+        return NULL;
+
+    struct node *text = node_new(&draft->nodes, &cell->item);
+    text->shape = cell->shape;
+    text->trim = TRIM_TO_FONT;
+    text->item.typeset.font = font;
+    text->item.overflow = overflow;
+    return text;
+}
+
+struct bulk draft_size(struct draft *draft, struct node *node)
+{
+    return node ? flex_measure(&draft->flex, node, 2 * LIMIT_SIDE) : (struct bulk){0};
+}

@@ -1,0 +1,352 @@
+#include "daemon/layout/flex.h"
+
+#include "daemon/layout/leaf.h"
+#include "proto/base/alloc.h"
+
+enum { PIECES_MOST = 8192 };
+
+/* Goes through the children from `first` up to `end` that have not been dropped. */
+#define EACH_KEPT(child, first, end)                                                               \
+    for (struct node * (child) = kept(first); (child) != (end); (child) = kept((child)->next))
+
+static struct node *kept(struct node *node)
+{
+    while (node && node->dropped)
+        node = node->next;
+    return node;
+}
+
+static bool is_box(const struct node *node)
+{
+    return item_is_laid_out(&node->item);
+}
+
+static int tall(const struct node *node)
+{
+    return node->size.h + node->size.hang;
+}
+
+static bool stretches(const struct node *node, bool across)
+{
+    if (!is_box(node))
+        return leaf_stretches(node, across);
+    return (across ? node->item.w : node->item.h) == UNSET;
+}
+
+/* A bar or a graph with no size of its own grows unasked. */
+static int weight(const struct node *node, bool across)
+{
+    return node->item.grow ? node->item.grow : !is_box(node) && leaf_stretches(node, across);
+}
+
+static int total_span(const struct node *parent, struct node *first, const struct node *end)
+{
+    int total = -parent->item.gap;
+
+    EACH_KEPT (child, first, end)
+        total = MIN(total + child->span + parent->item.gap, LIMIT_COORDINATE * LIMIT_SIDE);
+    return MAX(total, 0);
+}
+
+/* The last go first. That is the same as keeping the first for as long as they fit. */
+static void drop_optional(struct node *parent, int room)
+{
+    for (struct node *child = parent->first; child; child = child->next)
+        child->dropped = child->item.optional;
+    room -= kept(parent->first) ? total_span(parent, parent->first, NULL) : -parent->item.gap;
+    for (struct node *child = parent->first; child; child = child->next) {
+        if (child->item.optional && (room -= child->span + parent->item.gap) < 0)
+            return;
+        child->dropped = false;
+    }
+}
+
+/* Returns what none of them has taken. */
+static int grow(struct node *first, const struct node *end, int spare, bool across)
+{
+    int weights = 0;
+
+    EACH_KEPT (child, first, end)
+        weights += weight(child, across);
+    EACH_KEPT (child, first, end) {
+        int own = weight(child, across), share = own && spare > 0 ? spare * own / weights : 0;
+
+        child->span += share;
+        spare -= share;
+        weights -= own;
+    }
+    return spare;
+}
+
+static bool shrinks(const struct node *node)
+{
+    return node->item.w == UNSET && (is_box(node) || node->item.type == ITEM_TEXT);
+}
+
+static int saved_by_cap(const struct node *row, int cap, bool growers_only)
+{
+    int saved = 0;
+
+    EACH_KEPT (child, row->first, NULL)
+        if (shrinks(child) && (child->item.grow || !growers_only))
+            saved += MAX(child->span - cap, 0);
+    return saved;
+}
+
+/* The widest give way, and those that grow before the others. */
+static void shrink(struct node *row, int room)
+{
+    int excess = total_span(row, row->first, NULL) - room, cap = CLAMP(room, 1, LIMIT_SIDE);
+    bool growers_only = saved_by_cap(row, LIMIT_SIDE / 16, true) >= excess;
+
+    if (excess <= 0)
+        return;
+    while (cap > 1 && saved_by_cap(row, cap, growers_only) < excess)
+        cap--;
+    EACH_KEPT (child, row->first, NULL)
+        if (shrinks(child) && (child->item.grow || !growers_only))
+            child->span = MIN(child->span, cap);
+}
+
+/* Gives each child its span, and returns the width that they would like. */
+static int divide_row(struct flex *flex, struct node *row, int room)
+{
+    for (struct node *child = row->first; child; child = child->next)
+        child->span = flex_measure(flex, child, room).w;
+    drop_optional(row, room);
+    shrink(row, room);
+
+    int wanted = total_span(row, row->first, NULL);
+    grow(row->first, NULL, room - wanted, true);
+    return wanted;
+}
+
+static struct bulk measure_row(struct flex *flex, struct node *row, int room)
+{
+    struct bulk size = {divide_row(flex, row, room)};
+
+    EACH_KEPT (child, row->first, NULL) {
+        size.h = MAX(size.h, flex_measure(flex, child, child->span).h);
+        row->least = MAX(row->least, child->least);
+    }
+    EACH_KEPT (child, row->first, NULL) {
+        int foot = align_within(row->item.valign, child->size.h, size.h) + tall(child);
+
+        size.hang = MAX(size.hang, foot - size.h);
+    }
+    return size;
+}
+
+static struct bulk measure_column(struct flex *flex, struct node *column, int room)
+{
+    struct bulk size = {0};
+
+    for (struct node *child = column->first; child; child = child->next) {
+        size.w = MAX(size.w, flex_measure(flex, child, room).w);
+        size.hang = child->size.hang;
+        child->span = tall(child);
+        child->dropped = false;
+        column->least = MAX(column->least, child->item.optional ? 0 : child->least);
+    }
+    size.h = total_span(column, column->first, NULL) - size.hang;
+    return size;
+}
+
+static void measure_box(struct flex *flex, struct node *node, int width)
+{
+    const struct item *item = &node->item;
+    int edges = 2 * item->padding, room = (item->w == UNSET ? width : item->w) - edges;
+
+    node->least = 0;
+    node->size = (item->type == ITEM_ROW ? measure_row : measure_column)(flex, node, room);
+    node->size.w = item->w == UNSET ? MIN(node->size.w + edges, width) : item->w;
+    node->size.h = item->h == UNSET ? node->size.h + edges : item->h;
+    node->least = item->h == UNSET ? node->least + edges : tall(node);
+}
+
+struct bulk flex_measure(struct flex *flex, struct node *node, int width)
+{
+    width = MAX(width, 0);
+    if (node->measured_in != width && !meter_is_spent(&flex->render->meter, 4))
+        (is_box(node) ? measure_box : leaf_measure)(flex, node, width);
+    node->measured_in = width;
+    return node->size;
+}
+
+struct item *flex_add(struct flex *flex, const struct item *item, int sheet)
+{
+    if (flex->count == flex->capacity) {
+        flex->capacity = 2 * flex->capacity + 16;
+        flex->pieces = xrealloc(flex->pieces, flex->capacity, sizeof *flex->pieces);
+    }
+    flex->render->meter.spent |= flex->count >= PIECES_MOST;
+    flex->pieces[flex->count] = (struct piece){*item, sheet, sheet};
+    return &flex->pieces[flex->count++].item;
+}
+
+void flex_keep(struct flex *flex, size_t first)
+{
+    for (size_t i = first; i < flex->count; i++)
+        flex->pieces[i].last = INT32_MAX;
+}
+
+/* Leaves those of some pieces that end on one sheet standing until another. */
+static void prolong(struct flex *flex, size_t first, size_t end, int ended, int sheet)
+{
+    for (size_t i = first; i < end; i++)
+        if (flex->pieces[i].last == ended)
+            flex->pieces[i].last = sheet;
+}
+
+/* The child's box within `slot`, which is as long as its span. */
+static struct box cell_of(struct node *parent, struct node *child, struct box slot)
+{
+    const struct item *in = &parent->item;
+    struct item *item = &child->item;
+    struct box box = slot;
+    bool is_free_text = item->type == ITEM_TEXT && item->w == UNSET;
+
+    if (in->type == ITEM_ROW && !stretches(child, false)) {
+        box.y += align_within(in->valign, child->size.h, slot.h - parent->size.hang);
+        box.h = MIN(tall(child), slot.h);
+    }
+    if (in->type == ITEM_COLUMN && is_free_text && !item->align)
+        item->align = in->align == ALIGN_BLOCK ? ALIGN_MIDDLE : in->align;
+    if (in->type == ITEM_COLUMN && !is_free_text && !stretches(child, true)) {
+        box.x += align_within(in->align, child->size.w, slot.w);
+        box.w = child->size.w;
+    }
+    if (item->type == ITEM_BITMAP) {
+        box.w = item->w;
+        box.h = item->h;
+    }
+    return box;
+}
+
+/* Places children that share their sheets: one that takes fewer than another stays on its last. */
+static int place_run(struct flex *flex, struct node *parent, struct node *first,
+                     const struct node *end, struct box box, int sheet)
+{
+    bool across = parent->item.type == ITEM_ROW;
+    enum align align = across ? parent->item.align : parent->item.valign;
+    int spare = MAX((across ? box.w : box.h) - total_span(parent, first, end), 0);
+    int gaps = -1, sheets = 1;
+    size_t start = flex->count;
+
+    EACH_KEPT (child, first, end)
+        gaps++;
+
+    int widened =
+        align == ALIGN_BLOCK && gaps ? spare : MIN(spare / MAX(gaps, 1), parent->spread) * gaps;
+    int at = align_within(align, widened, spare);
+    EACH_KEPT (child, first, end) {
+        struct box slot = across ? (struct box){box.x + at, box.y, child->span, box.h}
+                                 : (struct box){box.x, box.y + at, box.w, child->span};
+        size_t own = flex->count;
+        int taken = flex_place(flex, child, cell_of(parent, child, slot), sheet);
+        int extra = gaps > 0 ? widened / gaps-- : 0;
+
+        if (taken > sheets)
+            prolong(flex, start, own, sheet + sheets - 1, sheet + taken - 1);
+        else if (taken < sheets)
+            prolong(flex, own, flex->count, sheet + taken - 1, sheet + sheets - 1);
+        sheets = MAX(sheets, taken);
+        widened -= extra;
+        at = MIN(at + child->span + parent->item.gap + extra, LIMIT_COORDINATE);
+    }
+    return sheets;
+}
+
+/* The first child that does not fit on a sheet that starts with `first`. */
+static struct node *sheet_end(const struct node *column, struct node *first, int room)
+{
+    room -= first->span;
+    EACH_KEPT (child, first->next, NULL)
+        if ((room -= column->item.gap + child->span) < 0)
+            return child;
+    return NULL;
+}
+
+static int count_sheets(const struct node *column, int room)
+{
+    int sheets = 0;
+
+    for (struct node *first = kept(column->first); first; first = sheet_end(column, first, room))
+        sheets++;
+    return sheets;
+}
+
+/* The least room that takes no more sheets: four lines go as two and two, not three and one. */
+static int even_room(const struct node *column, int room)
+{
+    int sheets = count_sheets(column, room), low = sheets > 1 ? 0 : room;
+
+    while (low < room) {
+        int middle = (low + room) / 2;
+
+        if (count_sheets(column, middle) > sheets)
+            low = middle + 1;
+        else
+            room = middle;
+    }
+    return room;
+}
+
+/* A child that grows, or is too tall for any sheet, makes do with what the others leave. The latter
+ * asks for half, so that two of them never share one. */
+static void offer_spans(struct node *column, int room)
+{
+    EACH_KEPT (child, column->first, NULL) {
+        if (weight(child, false))
+            child->span = child->least;
+        else if (tall(child) > room)
+            child->span = MAX(child->least, room / 2 + 1);
+        child->span = MIN(child->span, room);
+    }
+}
+
+static int place_column(struct flex *flex, struct node *column, struct box box, int sheet)
+{
+    int sheets = 0;
+
+    for (struct node *child = column->first; child; child = child->next)
+        child->span = tall(child);
+    drop_optional(column, box.h);
+    if (total_span(column, column->first, NULL) > box.h)
+        offer_spans(column, box.h);
+
+    int room = even_room(column, box.h);
+    for (struct node *first = kept(column->first), *end; first; first = end) {
+        end = sheet_end(column, first, room);
+
+        int spare = box.h - total_span(column, first, end);
+        EACH_KEPT (child, first, end) {
+            int owed = MIN(tall(child) - child->span, spare);
+
+            child->span += owed;
+            spare -= owed;
+        }
+        grow(first, end, spare, false);
+        sheets += place_run(flex, column, first, end, box, sheet + sheets);
+    }
+    return MAX(sheets, 1);
+}
+
+int flex_place(struct flex *flex, struct node *node, struct box box, int sheet)
+{
+    int padding = node->item.padding;
+
+    flex_measure(flex, node, box.w);
+    if (flex->render->meter.spent)
+        return 1;
+    if (!is_box(node))
+        return leaf_place(flex, node, box, sheet);
+    box = (struct box){box.x + node->item.x + padding, box.y + node->item.y + padding,
+                       MAX(box.w - 2 * padding, 0), MAX(box.h - 2 * padding, 0)};
+    if (node->item.type == ITEM_COLUMN)
+        return place_column(flex, node, box, sheet);
+    divide_row(flex, node, box.w);
+    EACH_KEPT (child, node->first, NULL)
+        flex_measure(flex, child, child->span);
+    return place_run(flex, node, node->first, NULL, box, sheet);
+}

@@ -1,0 +1,91 @@
+#include "daemon/layout/layout.h"
+
+#include <stdlib.h>
+
+#include "daemon/layout/design.h"
+#include "proto/base/alloc.h"
+
+enum { KEPT_MOST = 64 }; /* Pieces of a composition that is kept while it is not seen. */
+
+static int place_root(struct flex *flex, struct node *root, const struct surface *surface)
+{
+    const struct item *item = &root->item;
+    struct box box = {0, 0, item->w == UNSET ? surface->width - item->x : item->w,
+                      item->h == UNSET ? surface->height - item->y : item->h};
+
+    return flex_place(flex, root, box, 0);
+}
+
+/* Takes the basis and the pool. */
+static struct composition *compose(struct render *render, struct node *root,
+                                   const struct surface *surface, struct resolver *resolver)
+{
+    struct composition *made = xcalloc(1, sizeof *made);
+    struct flex flex = {render};
+
+    made->sheets = root->item.type == ITEM_PAGE ? design_page(&flex, root, surface, resolver->pool)
+                                                : place_root(&flex, root, surface);
+    made->pieces = xrealloc(flex.pieces, MAX(flex.count, 1), sizeof *flex.pieces);
+    made->count = flex.count;
+    made->basis = buffer_take(&resolver->basis);
+    made->pool = *resolver->pool;
+    *resolver->pool = (struct pool){0};
+    return made;
+}
+
+int layout_update(struct render *render, struct item *item, const struct surface *surface,
+                  const struct facts *facts)
+{
+    struct pool pool = {0};
+    struct resolver resolver = {facts, &render->meter, &pool};
+
+    if (!item_is_laid_out(item))
+        return 1;
+
+    struct node *root = resolve(&resolver, item);
+    if (!render->meter.spent &&
+        !(item->composition && streq(item->composition->basis, buffer_text(&resolver.basis)))) {
+        item_forget_memo(item);
+        item->composition = compose(render, root, surface, &resolver);
+        if (render->meter.spent)
+            item_forget_memo(item);
+    }
+    buffer_free(&resolver.basis);
+    pool_free(&pool);
+    return item->composition ? item->composition->sheets : 1;
+}
+
+static void draw_pieces(struct render *render, struct canvas *canvas, const struct item *item,
+                        int sheet)
+{
+    const struct composition *composition = item->composition;
+
+    sheet = MIN(sheet, composition->sheets - 1);
+    for (struct piece *piece = composition->pieces;
+         piece < composition->pieces + composition->count; piece++) {
+        piece->item.born = item->born;
+        if (sheet >= piece->first && sheet <= piece->last)
+            render_item(render, canvas, &piece->item);
+        else
+            item_forget_memo(&piece->item);
+    }
+}
+
+void layout_draw(struct render *render, struct canvas *canvas, struct item *item, int sheet)
+{
+    if (!item_is_laid_out(item))
+        render_item(render, canvas, item);
+    else if (item->composition)
+        draw_pieces(render, canvas, item, sheet);
+}
+
+void layout_rest(struct item *item)
+{
+    struct composition *composition = item->composition;
+
+    if (composition && composition->count > KEPT_MOST)
+        item_forget_memo(item);
+    else
+        for (size_t i = 0; composition && i < composition->count; i++)
+            item_forget_memo(&composition->pieces[i].item);
+}

@@ -1,0 +1,153 @@
+#include "daemon/layout/leaf.h"
+
+#include "daemon/render/icons.h"
+#include "daemon/render/qr.h"
+
+enum { GAUGE_WIDTH = 16, GRAPH_HEIGHT = 10, BAR_HEIGHT = 7, SLIM_BAR_HEIGHT = 3 };
+
+bool leaf_stretches(const struct node *node, bool across)
+{
+    const struct item *item = &node->item;
+    bool fills = item->type == ITEM_GRAPH || item->type == ITEM_RECT ||
+                 (item->type == ITEM_TEXT && item->overflow == OVERFLOW_FIT);
+
+    return across ? item->w == UNSET && (fills || item->type == ITEM_BAR)
+                  : item->h == UNSET && fills;
+}
+
+/* Its lines can be dealt out over sheets. */
+static bool is_paged(const struct item *item)
+{
+    return item->type == ITEM_TEXT && item->overflow <= OVERFLOW_WRAP;
+}
+
+static bool wraps(const struct item *item)
+{
+    return item->overflow >= OVERFLOW_WRAP && item->overflow != OVERFLOW_SCROLL;
+}
+
+static struct bulk measure_text(struct flex *flex, struct node *node, int width)
+{
+    struct typeset *set = &node->item.typeset;
+    struct pen pen = render_pen(flex->render, &node->item);
+    struct extent extent = text_measure(node_text(node), &pen, width, wraps(&node->item));
+    int descent = MAX(pen.font->descent * pen.scale, extent.below);
+    int top = node->trim ? pen.font->cap_height : pen.font->ascent;
+
+    extent.lines = node->item.overflow == OVERFLOW_SCROLL ? 1 : extent.lines;
+    node->extent = extent;
+    set->rise = MAX(top * pen.scale, extent.above);
+    set->pitch = set->rise + descent + (node->trim ? 1 + node->leading : 0);
+
+    struct bulk size = {MIN(extent.width, width), (extent.lines - 1) * set->pitch + set->rise};
+    if (node->trim)
+        size.hang = node->trim == TRIM_TO_INK ? extent.below : descent;
+    else
+        size.h += descent;
+    node->least = size.h + size.hang - (extent.lines - 1) * set->pitch;
+    return size;
+}
+
+static struct bulk reach_of(const struct item *item)
+{
+    const struct point *points = item->points.at;
+    struct bulk size = {MAX(item->x, item->x2) + 1, MAX(item->y, item->y2) + 1};
+
+    for (size_t i = 0; i < item->points.count; i++)
+        size = (struct bulk){MAX(size.w, points[i].x + 1), MAX(size.h, points[i].y + 1)};
+    return size;
+}
+
+static struct bulk square(int side)
+{
+    return (struct bulk){side, side};
+}
+
+static struct bulk natural_size(struct flex *flex, struct node *node, int width)
+{
+    const struct item *item = &node->item;
+
+    switch (item->type) {
+    case ITEM_TEXT:
+        return measure_text(flex, node, width);
+    case ITEM_BAR:
+        return (struct bulk){GAUGE_WIDTH, item->style ? SLIM_BAR_HEIGHT : BAR_HEIGHT};
+    case ITEM_GRAPH:
+        return (struct bulk){GAUGE_WIDTH, GRAPH_HEIGHT};
+    case ITEM_ICON:
+        return square(ICON_SMALL * MAX(item->scale, 1));
+    case ITEM_CIRCLE:
+        return square(2 * item->radius + 1);
+    case ITEM_QR:
+        meter_is_spent(&flex->render->meter, METER_STRIDE);
+        return square(item->size != UNSET ? item->size : qr_least_size(node_text(node)));
+    case ITEM_LINE:
+    case ITEM_POLYGON:
+        return reach_of(item);
+    default:
+        return square(1);
+    }
+}
+
+void leaf_measure(struct flex *flex, struct node *node, int width)
+{
+    const struct item *item = &node->item;
+    int margins = 2 * item->margin;
+    struct bulk size = natural_size(flex, node, (item->w == UNSET ? width : item->w) - margins);
+
+    size.w = item->w == UNSET ? size.w + margins : item->w;
+    size.h = item->h == UNSET ? size.h + margins : item->h;
+    node->size = size;
+    if (item->type == ITEM_TEXT && item->h == UNSET)
+        node->least += margins;
+    else
+        node->least = size.h + size.hang;
+}
+
+/* The item's own x and y count from its place. */
+static void put(struct item *item, struct box box)
+{
+    int inset = item->type == ITEM_CIRCLE ? item->radius : 0;
+
+    item->x += box.x + inset;
+    item->y += box.y + inset;
+    item->x2 += box.x;
+    item->y2 += box.y;
+    item->w = box.w;
+    item->h = box.h;
+    item->size = MIN(box.w, box.h);
+}
+
+static int place_lines(struct flex *flex, struct node *node, struct box box, int sheet)
+{
+    int pitch = node->item.typeset.pitch, lines = node->extent.lines;
+    int room = box.h - node->size.h - node->size.hang;
+    int each = node->item.h != UNSET ? lines : CLAMP(1 + (box.h - node->least) / pitch, 1, lines);
+    int sheets = 0;
+
+    box.y += align_within(node->item.valign, 0, room);
+    for (int skip = 0; skip < lines && !flex->render->meter.spent; skip += each) {
+        struct item *piece = flex_add(flex, &node->item, sheet + sheets++);
+
+        piece->typeset.skip = skip;
+        if (node->item.h == UNSET) {
+            box.h = MIN(each, lines - skip) * pitch + 2 * piece->margin;
+            piece->valign = ALIGN_START;
+        }
+        put(piece, box);
+    }
+    return sheets;
+}
+
+int leaf_place(struct flex *flex, struct node *node, struct box box, int sheet)
+{
+    flex->cramped += node->least > box.h;
+    flex->split += node->extent.split && is_paged(&node->item);
+    if (is_paged(&node->item))
+        return place_lines(flex, node, box, sheet);
+
+    struct item *piece = flex_add(flex, &node->item, sheet);
+    piece->typeset.pitch = 0;
+    put(piece, box);
+    return 1;
+}

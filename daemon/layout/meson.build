@@ -1,0 +1,15 @@
+layout_sources = files(
+  'blocks.c',
+  'cells.c',
+  'design.c',
+  'draft.c',
+  'figure.c',
+  'flex.c',
+  'layout.c',
+  'leaf.c',
+  'members.c',
+  'node.c',
+  'page.c',
+  'prose.c',
+  'resolve.c',
+)

@@ -1,0 +1,244 @@
+#include "daemon/layout/page.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/layout/cells.h"
+#include "daemon/layout/resolve.h"
+#include "proto/base/alloc.h"
+
+#define BLANKS " \t"
+#define FORMAT "1"
+
+/* The words that a line starts with: the roles in their order, and then these. */
+enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
+
+static const char *const words[] = {"title", "big",   "text",   "note", "row", "bar",
+                                    "stat",  "graph", "icon",   "qr",   "if",  "unless",
+                                    "each",  "maybe", "format", NULL};
+
+/* Ends the word that `*at` starts with, and moves on to the next. */
+static char *take_word(char **at)
+{
+    char *word = *at + strspn(*at, BLANKS), *end = word + strcspn(word, BLANKS);
+
+    *at = end + strspn(end, BLANKS);
+    *end = '\0';
+    return word;
+}
+
+/* People put a colon after the word, and braces around a name. */
+static char *without(char *word, const char *before, char after)
+{
+    size_t length = strlen(word);
+
+    if (!starts_with(word, before) || !length || word[length - 1] != after)
+        return word;
+    word[length - 1] = '\0';
+    return word + strlen(before);
+}
+
+static int take_name(char **name, char **at, const char *word, struct why *why)
+{
+    const char *given = without(take_word(at), "{", '}');
+
+    if (*name)
+        return why_set(why, -1, "%s is given twice", word);
+    if (strlen(given) > LIMIT_NAME || !value_name_is_valid(given))
+        return why_set(why, -1, "%s must be followed by the name of a value", word);
+    *name = xstrdup(given);
+    return 0;
+}
+
+static bool read_end(const char *text, double *end)
+{
+    struct number number;
+
+    if (*text && (!number_read(text, &number) || number.ambiguous))
+        return false;
+    *end = !*text                                                                ? NAN
+           : number.measure == MEASURE_SIZE || number.measure == MEASURE_BITRATE ? number.value
+                                                                                 : number.written;
+    return true;
+}
+
+/* Takes a last word such as 20..90 off the text. */
+static int take_range(struct item *line, char *text, struct why *why)
+{
+    char *last = text + strlen(text);
+
+    while (last > text && !strchr(BLANKS "}", last[-1]))
+        last--;
+
+    char *dots = strstr(last, "..");
+    if (!dots || last == text || last[-1] == '}' || streq(last, "..."))
+        return 0;
+    *dots = '\0';
+    if (!read_end(last, &line->range.min) || !read_end(dots + 2, &line->range.max))
+        return why_set(why, -1, "a range is two numbers, such as 20..90");
+
+    struct range range = gauge_range(line->range, line->role != ROLE_GRAPH);
+    *last = '\0';
+    return range.min >= range.max
+               ? why_set(why, -1, "a range goes from low to high, not %g..%g", range.min, range.max)
+               : 0;
+}
+
+static int read_icon(struct item *line, const char *name, struct why *why)
+{
+    struct buffer glyph = {0};
+    int r = cells_add_icon(&glyph, name, why);
+
+    if (r == 0)
+        cells_add(line, glyph.data);
+    buffer_free(&glyph);
+    return r;
+}
+
+static int read_content(struct item *line, char *text, const struct facts *own, struct why *why)
+{
+    bool takes_range =
+        line->role == ROLE_BAR || line->role == ROLE_STAT || line->role == ROLE_GRAPH;
+
+    if (line->role == ROLE_ICON)
+        return read_icon(line, text, why);
+    if (line->role == ROLE_QR && !*text)
+        return why_set(why, -1, "there is no text to make a code of");
+    if (takes_range && take_range(line, text, why) < 0)
+        return -1;
+    return cells_read(line, text, own, why);
+}
+
+/* A condition with nothing after it is one for the whole page. */
+static int move_conditions(struct item *page, struct item *line, struct why *why)
+{
+    if (line->each || line->optional)
+        return why_set(why, -1, "%s must be followed by a line",
+                       line->each ? "each LIST" : "maybe");
+    if ((page->when && line->when) || (page->unless && line->unless))
+        return why_set(why, -1, "the page has such a condition already");
+    page->when = line->when ? line->when : page->when;
+    page->unless = line->unless ? line->unless : page->unless;
+    line->when = line->unless = NULL;
+    return 0;
+}
+
+/* Leaves the line without cells if it is not one that shows. */
+static int read_line(struct item *page, struct item *line, char *text, const struct facts *own,
+                     struct why *why)
+{
+    char **names[] = {
+        [WORD_IF] = &line->when, [WORD_UNLESS] = &line->unless, [WORD_EACH] = &line->each};
+
+    while (*text) {
+        int word = word_find(without(take_word(&text), "", ':'), words, "word", why);
+
+        if (word < 0)
+            return -1;
+        if (word <= ROLE_QR) {
+            line->role = word;
+            return read_content(line, text, own, why);
+        }
+        if (word == WORD_FORMAT)
+            return streq(text, FORMAT)
+                       ? 0
+                       : why_set(why, -1, "this oledd reads pages of format " FORMAT);
+        line->optional |= word == WORD_MAYBE;
+        if (word != WORD_MAYBE && take_name(names[word], &text, words[word], why) < 0)
+            return -1;
+    }
+    return move_conditions(page, line, why);
+}
+
+/* A condition on one of the page's own values is settled at once. Returns whether the line stays.
+ */
+static bool settle(char **condition, bool wanted, const struct facts *own)
+{
+    char *name = *condition ? xstrndup(*condition, strcspn(*condition, "=")) : NULL;
+    bool stays = true;
+
+    if (name && facts_find(own, name)) {
+        stays = item_is_shown(&(struct item){.when = *condition}, own) == wanted;
+        free(*condition);
+        *condition = NULL;
+    }
+    free(name);
+    return stays;
+}
+
+static size_t text_in(const struct item *line)
+{
+    size_t bytes = 0;
+
+    for (size_t i = 0; i < line->children.count; i++) {
+        const struct item *cell = item_child(line, i);
+
+        bytes += strlen(cell->text ? cell->text : cell->format);
+    }
+    return bytes;
+}
+
+static int add_line(struct item *page, char *text, const struct facts *own, size_t *bytes,
+                    struct why *why)
+{
+    struct item *line = item_new(ITEM_ROW);
+    int r = read_line(page, line, text, own, why);
+
+    *bytes += text_in(line);
+    if (r == 0 && line->children.count && settle(&line->when, true, own) &&
+        settle(&line->unless, false, own))
+        item_add_child(page, line);
+    else
+        item_free(line);
+    if (r == 0 && page->children.count > LIMIT_PAGE_LINES)
+        return why_set(why, -1, "a page can have at most %d lines", LIMIT_PAGE_LINES);
+    if (r == 0 && *bytes > 2 * LIMIT_PAGE) /* Preparing a text may lengthen it. */
+        return why_set(why, -1, "a page can hold at most %d KiB of text", LIMIT_PAGE >> 10);
+    return r;
+}
+
+static char *trimmed(const char *text, size_t length)
+{
+    while (length && strchr(BLANKS, text[length - 1]))
+        length--;
+
+    size_t blanks = MIN(strspn(text, BLANKS), length);
+    return xstrndup(text + blanks, length - blanks);
+}
+
+int page_parse(struct item *page, const char *text, const struct facts *own, struct why *why)
+{
+    size_t bytes = 0;
+
+    for (int number = 1; *text; number++) {
+        size_t length = strcspn(text, "\r\n");
+        char *line = trimmed(text, length);
+        int r = *line && *line != '#' ? add_line(page, line, own, &bytes, why) : 0;
+
+        free(line);
+        if (r < 0)
+            return number;
+        text += length + starts_with(text + length, "\r\n") + (text[length] != '\0');
+    }
+    return 0;
+}
+
+static struct item *new_line(struct item *page, enum line_role role)
+{
+    struct item *line = item_new(ITEM_ROW);
+
+    line->role = role;
+    item_add_child(page, line);
+    return line;
+}
+
+struct item *page_saying(const char *format, const char *icon)
+{
+    struct item *page = item_new(ITEM_PAGE);
+    struct why why;
+
+    if (icon)
+        read_icon(new_line(page, ROLE_ICON), icon, &why);
+    cells_add(new_line(page, ROLE_BIG), format);
+    return page;
+}

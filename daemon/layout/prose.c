@@ -1,0 +1,257 @@
+/* Choosing the type for a text, so that it is as large as fits and all of it is seen. */
+#include <stdlib.h>
+
+#include "daemon/layout/draft.h"
+#include "daemon/render/table.h"
+
+enum {
+    NARROW = 40,        /* Columns, below which sans has too few letters to a line. */
+    SHORT = 1024,       /* Bytes. No panel shows more at once. */
+    FOLDED_MOST = 4096, /* Lines. */
+    OFF_CENTRE_MOST = 8,
+    LEADING_MOST = 12,
+};
+
+static const char *const fixed_fonts[] = {"9x15", "7x13", "6x10", "5x8", "4x6"};
+
+static struct node *measured(struct draft *draft, struct node *text, int width)
+{
+    flex_measure(&draft->flex, text, width);
+    return text;
+}
+
+static bool is_table(const struct node *cell)
+{
+    return cell->item.text && table_is(cell->item.text);
+}
+
+static int count_lines(const char *text)
+{
+    int lines = 1;
+
+    for (; *text; text++)
+        lines += *text == '\n';
+    return lines;
+}
+
+/* Columns need letters of one width. Those that do not fit are closed up, and then folded. */
+static struct node *table(struct draft *draft, const struct node *cell, size_t rung, int width)
+{
+    const struct font *font = fonts_find(draft->flex.render->fonts, fixed_fonts[rung]);
+    struct node *text = measured(draft, draft_text(draft, cell, font, OVERFLOW_CLIP), width);
+
+    if (text->extent.split && !meter_is_spent(&draft->flex.render->meter, METER_STRIDE))
+        text->item.text = pool_add(draft->lasting,
+                                   table_fold(cell->item.text, width / font->advance, FOLDED_MOST));
+    text->leading = -1;
+    text->measured_in = UNSET;
+    return measured(draft, text, width);
+}
+
+static bool is_folded(const struct node *text, const struct node *cell)
+{
+    return text->extent.lines > count_lines(cell->item.text);
+}
+
+/* For more than a sheet holds: the second smallest font, unless the smallest saves folding. */
+static struct node *long_table(struct draft *draft, const struct node *cell, int width)
+{
+    struct node *text = table(draft, cell, COUNT(fixed_fonts) - 2, width);
+
+    return is_folded(text, cell) ? table(draft, cell, COUNT(fixed_fonts) - 1, width) : text;
+}
+
+static struct node *wrapped(struct draft *draft, const struct node *cell, int size, bool bold,
+                            int width)
+{
+    return measured(draft, draft_text(draft, cell, draft_font(draft, size, bold), OVERFLOW_WRAP),
+                    width);
+}
+
+struct node *prose_text(struct draft *draft, const struct node *cell, int size, int width)
+{
+    return is_table(cell) ? long_table(draft, cell, width)
+                          : wrapped(draft, cell, size, false, width);
+}
+
+/* Bold, but for the very large and for what runs to several lines: that would light too much. */
+static struct node *large(struct draft *draft, const struct node *cell, int size, int width)
+{
+    bool bold = size < SANS_34;
+    struct node *text = wrapped(draft, cell, size, bold, width);
+
+    if (bold && (text->extent.lines > 2 || (size <= SANS_10 && text->extent.wrapped)))
+        text = wrapped(draft, cell, size, false, width);
+    text->trim = TRIM_TO_INK;
+    text->measured_in = UNSET;
+    return measured(draft, text, width);
+}
+
+struct node *prose_big(struct draft *draft, const struct node *cell, int width)
+{
+    int least = MIN(draft->look->body, SANS_10), size = draft->big;
+    struct node *text = large(draft, cell, size, width);
+
+    while (size > least && text->extent.wrapped)
+        text = large(draft, cell, --size, width);
+    if (text->extent.split && size > TINY && !large(draft, cell, size - 1, width)->extent.wrapped)
+        text = large(draft, cell, --size, width);
+    draft->big_used = MIN(draft->big_used, size);
+    return text;
+}
+
+/* Lines of one height, one below another. */
+struct stack {
+    int lines, height; /* Of each. */
+    int pitch, y;
+};
+
+static int stack_height(const struct stack *stack)
+{
+    return (stack->lines - 1) * stack->pitch + stack->height;
+}
+
+static bool straddles(const struct stack *stack, int seam)
+{
+    int above = seam - stack->y;
+
+    return seam && above > 0 && above < stack_height(stack) && above % stack->pitch &&
+           above % stack->pitch < stack->height;
+}
+
+/* Finds the place and the pitch that are nearest to the ideal and keep clear of the seam. */
+static bool arrange(struct stack *stack, struct box box, enum align valign, int seam)
+{
+    int tight = stack->pitch, airy = tight + stack->height / 6, best = INT32_MAX;
+    struct stack trial = *stack;
+
+    for (trial.pitch = tight; trial.pitch <= tight + LEADING_MOST; trial.pitch++) {
+        int spare = box.h - stack_height(&trial), ideal = box.y + align_within(valign, 0, spare);
+
+        for (trial.y = MAX(box.y, ideal - OFF_CENTRE_MOST);
+             trial.y <= MIN(box.y + spare, ideal + OFF_CENTRE_MOST); trial.y++) {
+            int flaw = abs(trial.y - ideal) + abs(trial.pitch - airy);
+
+            if (flaw < best && !straddles(&trial, seam)) {
+                best = flaw;
+                *stack = trial;
+            }
+        }
+    }
+    return best < INT32_MAX;
+}
+
+struct room {
+    struct box box;
+    enum align valign;
+    int seam;
+};
+
+/* If so many of its lines can stand in the room, the room becomes their box. */
+static bool settle(struct node *text, int lines, struct room *room)
+{
+    struct stack stack = {lines, text->least, text->item.typeset.pitch};
+
+    if (!arrange(&stack, room->box, room->valign, room->seam))
+        return false;
+    text->leading += stack.pitch - text->item.typeset.pitch;
+    text->measured_in = UNSET;
+    room->box = (struct box){room->box.x, stack.y, room->box.w, stack_height(&stack)};
+    return true;
+}
+
+static struct node *table_on_one_sheet(struct draft *draft, const struct node *cell,
+                                       struct room *room)
+{
+    for (int may_fold = 0; may_fold < 2; may_fold++) {
+        for (size_t rung = 0; rung < COUNT(fixed_fonts); rung++) {
+            struct node *text = table(draft, cell, rung, room->box.w);
+
+            if ((may_fold || !is_folded(text, cell)) && settle(text, text->extent.lines, room))
+                return text;
+        }
+    }
+    return NULL;
+}
+
+/* The writer's own lines are kept whole if that can be read, and then at least the words. */
+static struct node *text_on_one_sheet(struct draft *draft, const struct node *line,
+                                      struct room *room)
+{
+    const struct node *cell = left_of(line);
+    bool is_big = line->item.role == ROLE_BIG, has_lines = strchr(node_text(cell), '\n');
+    int most = is_big ? SANS_34 : SANS_10, least = room->box.w < NARROW ? TINY : SANS_8;
+    const struct {
+        int most, least;
+        bool may_wrap, may_split;
+    } tries[] = {
+        {has_lines ? most : TINY, SANS_10},
+        {most, least, true},
+        {MIN(most, SANS_12), least, true, true},
+    };
+
+    for (size_t i = 0; i < COUNT(tries); i++) {
+        for (int size = tries[i].most; size >= tries[i].least; size--) {
+            struct node *text = is_big ? large(draft, cell, size, room->box.w)
+                                       : wrapped(draft, cell, size, false, room->box.w);
+
+            if (text->extent.wrapped <= tries[i].may_wrap &&
+                text->extent.split <= tries[i].may_split && settle(text, text->extent.lines, room))
+                return text;
+        }
+    }
+    return NULL;
+}
+
+static struct node *on_several_sheets(struct draft *draft, const struct node *cell,
+                                      struct room *room)
+{
+    struct box box = room->box;
+    int size = box.w < NARROW ? TINY : box.w < 2 * NARROW || box.h < 22 ? SANS_8 : SANS_10;
+    struct node *text = prose_text(draft, cell, size, box.w);
+    int lines = MIN(box.h / MAX(text->item.typeset.pitch, 1) + 1, text->extent.lines);
+
+    while (lines > 0 && !settle(text, lines, room))
+        lines--;
+    return text;
+}
+
+/* The script has chosen its own type, or its own way with a text that is too long. */
+static struct node *as_asked(struct draft *draft, const struct node *cell, const struct item *page,
+                             int height)
+{
+    const struct font *font = page->font ? NULL : sans_font(height < 18 ? SANS_10 : SANS_14, false);
+    struct node *text = draft_text(draft, cell, font, page->overflow);
+
+    text->trim = TRIM_NONE;
+    text->item.h = height;
+    text->item.font = page->font;
+    text->item.scale = page->scale == UNSET ? 1 : page->scale;
+    text->item.align = page->align == UNSET ? ALIGN_MIDDLE : page->align;
+    text->item.valign = page->valign == UNSET ? ALIGN_MIDDLE : page->valign;
+    return text;
+}
+
+struct node *prose_alone(struct draft *draft, const struct node *line, const struct item *page,
+                         struct box *box, int seam)
+{
+    const struct node *cell = left_of(line);
+    bool is_asked = page->valign != UNSET, is_big = line->item.role == ROLE_BIG;
+    struct room room = {*box, is_asked ? page->valign : ALIGN_MIDDLE, is_asked ? 0 : seam};
+    struct node *text = NULL;
+
+    if (is_big && (page->font || page->scale != UNSET || page->overflow != OVERFLOW_FIT))
+        return as_asked(draft, cell, page, box->h);
+    if (strnlen(node_text(cell), SHORT) < SHORT)
+        text = is_table(cell) ? table_on_one_sheet(draft, cell, &room)
+                              : text_on_one_sheet(draft, line, &room);
+
+    /* Lines that came as lines stay flush with each other, and a long text reads from the left. */
+    enum align align = !text || !is_big                ? ALIGN_START
+                       : strchr(node_text(cell), '\n') ? ALIGN_BLOCK
+                                                       : ALIGN_MIDDLE;
+    text = text ? text : on_several_sheets(draft, cell, &room);
+    text->item.align = page->align == UNSET ? (int)align : page->align;
+    *box = room.box;
+    return text;
+}

@@ -1,0 +1,123 @@
+#include "daemon/layout/resolve.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "daemon/layout/members.h"
+#include "daemon/render/prepare.h"
+#include "proto/base/alloc.h"
+
+enum { NODES_MOST = 4096 };
+
+static bool equals(const struct value *value, const char *wanted)
+{
+    struct number number;
+
+    if (value->text)
+        return strcasecmp(value->text, wanted) == 0;
+    return number_read(wanted, &number) && number.written == value->number;
+}
+
+/* NAME holds while that has a value which is not empty, and NAME=TEXT while it has that one. */
+static bool holds(const char *condition, const char *member, const struct facts *facts)
+{
+    char *name = member_in_name(condition, member ? member : "*"), *wanted = strchr(name, '=');
+
+    if (wanted)
+        *wanted++ = '\0';
+
+    const struct value *value = facts_find(facts, name);
+    bool verdict = value && (wanted ? equals(value, wanted) : !value->text || *value->text);
+    free(name);
+    return verdict;
+}
+
+static bool is_shown(const struct item *item, const char *member, const struct facts *facts)
+{
+    return (!item->when || holds(item->when, member, facts)) &&
+           !(item->unless && holds(item->unless, member, facts));
+}
+
+bool item_is_shown(const struct item *item, const struct facts *facts)
+{
+    return is_shown(item, NULL, facts);
+}
+
+static void take_shape(struct resolver *resolver, struct node *node)
+{
+    struct buffer shape = {0};
+    bool is_code = node->item.type == ITEM_QR; /* Its size depends on the very text. */
+
+    (is_code ? format_expand : format_shape)(node->item.format, resolver->facts, &shape);
+    buffer_printf(&resolver->basis, "%zu:", shape.length);
+    buffer_add_text(&resolver->basis, buffer_text(&shape));
+    node->shape =
+        pool_add(resolver->pool, is_code ? buffer_take(&shape) : text_prepare(buffer_text(&shape)));
+    meter_is_spent(resolver->meter, shape.length);
+    buffer_free(&shape);
+}
+
+static void add_children(struct resolver *resolver, struct node *node, const char *member);
+
+static struct node *resolve_one(struct resolver *resolver, const struct item *item,
+                                const char *member)
+{
+    resolver->meter->spent |= ++resolver->nodes > NODES_MOST;
+    if (meter_is_spent(resolver->meter, 8))
+        return NULL;
+
+    struct node *node = node_new(resolver->pool, item);
+    struct item *own = &node->item;
+
+    if (member && item->format)
+        own->format =
+            pool_add(resolver->pool, member_in_format(item->format, member, resolver->facts));
+    if (member && item->source)
+        own->source = pool_add(resolver->pool, member_in_name(item->source, member));
+    if (own->format)
+        take_shape(resolver, node);
+    add_children(resolver, node, member);
+    return node;
+}
+
+static void add_if_shown(struct resolver *resolver, struct node *parent, const struct item *item,
+                         const char *member)
+{
+    bool shown = is_shown(item, member, resolver->facts);
+
+    buffer_add_text(&resolver->basis, shown ? "+" : "-");
+    if (shown)
+        node_add(parent, resolve_one(resolver, item, member));
+}
+
+static void add_repeats(struct resolver *resolver, struct node *parent, const struct item *item)
+{
+    struct members members;
+
+    members_find(&members, item->each, resolver->facts);
+    for (size_t i = 0; i < members.count; i++) {
+        buffer_printf(&resolver->basis, "{%s}", members.at[i]);
+        add_if_shown(resolver, parent, item, members.at[i]);
+    }
+    buffer_add_text(&resolver->basis, ";");
+    free(members.text);
+}
+
+static void add_children(struct resolver *resolver, struct node *node, const char *member)
+{
+    for (size_t i = 0; i < node->item.children.count; i++) {
+        const struct item *child = item_child(&node->item, i);
+
+        if (meter_is_spent(resolver->meter, child->each ? METER_STRIDE : 1))
+            return;
+        if (child->each)
+            add_repeats(resolver, node, child);
+        else
+            add_if_shown(resolver, node, child, member);
+    }
+}
+
+struct node *resolve(struct resolver *resolver, const struct item *item)
+{
+    return resolve_one(resolver, item, NULL);
+}

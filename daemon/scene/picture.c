@@ -1,0 +1,143 @@
+/* The picture of the screen in front. */
+#include "daemon/scene/picture.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/base/notice.h"
+#include "daemon/layout/layout.h"
+#include "daemon/scene/turns.h"
+#include "proto/base/alloc.h"
+
+enum { TRIES = 8 }; /* Frames in a row that are cut short before a screen is given up on. */
+
+static void expand(const void *facts, const char *format, struct buffer *out)
+{
+    format_expand(format, facts, out);
+}
+
+static struct series series(const void *facts, const char *name)
+{
+    const struct value *value = facts_find(facts, name);
+
+    if (!value || isnan(value->number))
+        return (struct series){0};
+    return value->samples ? (struct series){value->history, value->samples}
+                          : (struct series){&value->number, 1};
+}
+
+static double number(const void *facts, const char *name)
+{
+    const struct value *value = facts_find(facts, name);
+
+    return value ? value->number : NAN;
+}
+
+static struct render new_render(const struct scene *scene, usec_t now)
+{
+    return (struct render){
+        .fonts = scene->surface.fonts,
+        .now = now,
+        .since = scene->front_since,
+        .dwell = scene->dwell,
+        .expand = expand,
+        .number = number,
+        .series = series,
+        .context = &scene->facts,
+        .next = NEVER,
+    };
+}
+
+static void lay_out(struct render *render, const struct scene *scene, struct screen *screen)
+{
+    screen->sheets = 1;
+    for (size_t i = 0; i < screen->items.count; i++) {
+        struct item *item = screen->items.at[i];
+
+        if (item_is_laid_out(item) && !render->meter.spent && item_is_shown(item, &scene->facts)) {
+            int sheets = layout_update(render, item, &scene->surface, &scene->facts);
+
+            screen->sheets = MAX(screen->sheets, sheets);
+        }
+    }
+    screen->sheet = MIN(screen->sheet, screen->sheets - 1);
+}
+
+void scene_lay_out(const struct scene *scene, struct screen *screen)
+{
+    struct render render = new_render(scene, 0);
+
+    lay_out(&render, scene, screen);
+}
+
+/* Returns whether to draw it again: what one frame has laid out, the next has for nothing. */
+static bool note_cut(struct screen *screen, bool is_cut)
+{
+    if (!is_cut && !screen->cuts)
+        return false;
+
+    char *topic = xasprintf("cut %d %s", screen->origin, screen->name);
+    screen->cuts = is_cut ? MIN(screen->cuts + 1, TRIES) : 0;
+    if (is_cut)
+        notice_set(topic, "screen \"%s\" is too costly to draw, and is cut short", screen->name);
+    else
+        notice_clear(topic);
+    free(topic);
+    return is_cut && screen->cuts < TRIES;
+}
+
+void picture_forget(struct scene *scene, struct screen *screen)
+{
+    note_cut(screen, false);
+    scene->drawn = scene->drawn == screen ? NULL : scene->drawn;
+}
+
+/* Only the screen in front is worth the memory that makes drawing quick. */
+static void rest_last_drawn(struct scene *scene)
+{
+    for (size_t i = 0;
+         scene->drawn && scene->drawn != scene->front && i < scene->drawn->items.count; i++)
+        layout_rest(scene->drawn->items.at[i]);
+    scene->drawn = scene->front;
+}
+
+/* Spreads the wear. Returns when the picture moves next, other than at a turn. */
+static usec_t shift(const struct scene *scene, struct screen *screen, struct canvas *canvas,
+                    usec_t now)
+{
+    const struct items *items = &screen->items;
+    bool roams = items->count == 1 && item_is_laid_out(items->at[0]);
+    int seam = roams && items->at[0]->type == ITEM_PAGE ? scene->surface.seam : 0;
+    int64_t step = (now - scene->began) / scene->shift;
+
+    if (roams && screen->priority == PRIORITY_BACKGROUND && turns_go_round(scene)) {
+        roam_apply(&screen->roam, canvas, seam, screen->visits, true);
+        return NEVER;
+    }
+    if (roams)
+        roam_apply(&screen->roam, canvas, seam, step, false);
+    else
+        shift_apply(&screen->shift, canvas, step);
+    return scene->began + (step + 1) * scene->shift;
+}
+
+usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
+{
+    struct screen *front = scene->front;
+    struct render render = new_render(scene, now);
+
+    canvas_init(canvas, scene->surface.width, scene->surface.height);
+    rest_last_drawn(scene);
+    if (!front)
+        return NEVER;
+    lay_out(&render, scene, front);
+    for (size_t i = 0; i < front->items.count && !render.meter.spent; i++)
+        if (item_is_shown(front->items.at[i], &scene->facts))
+            layout_draw(&render, canvas, front->items.at[i], front->sheet);
+    scene->front_hold = render.hold;
+    if (note_cut(front, render.meter.spent))
+        render.next = now;
+
+    usec_t moves = scene->shift ? shift(scene, front, canvas, now) : NEVER;
+    return MIN(MIN(render.next, moves), scene_turn_ends(scene));
+}
