@@ -47,6 +47,9 @@ WORKLOADS = {
         draw([{"type": "polygon", "fill": True, "points": star(1001, 90)}] * 100)]],
     "25,000 icons at 16 times their size": lambda: [[
         draw([{"type": "icon", "name": "cpu", "scale": 16}] * 25_000)]],
+    "Values with wait, from 16 clients, under a costly screen": lambda: [
+        [draw([text("a b " * 60, id=n, overflow="wrap") for n in range(3000)])],
+        *[[{**set_values(v=n), "wait": True} for n in range(8)]] * 16],
     "A megabyte of pixels, from each of 16 clients": lambda: [[
         draw([{"type": "pixel"}] * 60_000)] * 2] * 16,
     "All the samples that screens can hold": lambda: [[
