@@ -32,7 +32,7 @@ oledd = executable('oledd', 'main.c', dependencies: daemon, install: true, insta
 
 # Not in the library: the service has no code that runs a command.
 subdir('setup')
-executable('oledd-setup', setup_sources, dependencies: daemon, install: true, install_dir: get_option('sbindir'))
+executable('oledd-setup', setup_sources, dependencies: [daemon, libsystemd], install: true, install_dir: get_option('sbindir'))
 
 subdir('agent')
 executable('oledd-agent', agent_sources, dependencies: daemon, install: true, install_dir: get_option('sbindir'))

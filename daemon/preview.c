@@ -3,8 +3,6 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <sys/socket.h>
-#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
@@ -13,6 +11,7 @@
 #include "daemon/display/display.h"
 #include "daemon/pages/pages.h"
 #include "daemon/server/connection.h"
+#include "daemon/server/listener.h"
 #include "proto/base/alloc.h"
 
 /* The largest panel, so that a page of any size fits on it. */
@@ -88,7 +87,7 @@ int preview_run(const struct options *options)
     struct surface surface = {NULL, options->size.width, options->size.height};
     struct why why;
 
-    if (sd_is_socket(STDOUT_FILENO, AF_UNIX, SOCK_STREAM, 0) <= 0) {
+    if (!is_unix_stream(STDOUT_FILENO, false)) {
         log_error("--preview is for oledctl to use: run oledctl preview");
         return EXIT_USAGE;
     }

@@ -2,11 +2,11 @@
 
 #include <malloc.h>
 #include <sysexits.h>
-#include <systemd/sd-daemon.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 #include "daemon/base/signals.h"
+#include "daemon/base/systemd.h"
 #include "daemon/config/review.h"
 #include "daemon/input/keypad.h"
 #include "daemon/pages/pages.h"
@@ -43,9 +43,9 @@ static void notify_status(struct service *service)
         return;
     service->state = state;
     why_set(&service->reason, 0, "%s", reason);
-    sd_notifyf(0, "STATUS=Panel %s (%s%s%s)%s%.*s", state, service->config->model,
-               *device ? " at " : "", device, *reason ? ": " : "", (int)strcspn(reason, "\n"),
-               reason);
+    systemd_notify("STATUS=Panel %s (%s%s%s)%s%.*s", state, service->config->model,
+                   *device ? " at " : "", device, *reason ? ": " : "", (int)strcspn(reason, "\n"),
+                   reason);
 }
 
 static void on_news(void *context, enum news news)
@@ -101,7 +101,7 @@ static void reload(struct service *service)
 {
     struct why why;
 
-    sd_notifyf(0, "RELOADING=1\nMONOTONIC_USEC=%lld", (long long)clock_now());
+    systemd_notify("RELOADING=1\nMONOTONIC_USEC=%lld", (long long)clock_now());
     if (configure(service, NULL, &why) == EXIT_SUCCESS) {
         config_review(service->config, &service->director.scene);
         log_info("reloaded %s", service->source->path);
@@ -111,7 +111,7 @@ static void reload(struct service *service)
     service->state = NULL;
     display_update_watched(service->display); /* A restarted thread has no wish yet. */
     save(service);
-    sd_notify(0, "READY=1");
+    systemd_notify("READY=1");
 }
 
 /* A signal waits for the loop, so none can come in the middle of a power sequence. */
@@ -128,17 +128,17 @@ static void on_watchdog(UNUSED evutil_socket_t fd, UNUSED short what, void *cont
     const struct service *service = context;
 
     if (display_is_alive(service->display))
-        sd_notify(0, "WATCHDOG=1");
+        systemd_notify("WATCHDOG=1");
     else
         log_warning("the panel's thread is stuck in a transfer");
 }
 
 static void start_watchdog(struct service *service)
 {
-    uint64_t limit;
+    usec_t limit = systemd_watchdog();
 
     service->watchdog = must(event_new(service->loop, -1, EV_PERSIST, on_watchdog, service));
-    if (sd_watchdog_enabled(0, &limit) > 0)
+    if (limit)
         timeout_set(service->watchdog, limit / 3);
 }
 
@@ -167,11 +167,11 @@ static void serve(struct service *service)
     display->context = service;
     display_update_watched(display); /* Watched, to learn at once whether there is a panel. */
     start_watchdog(service);
-    sd_notify(0, "READY=1");
+    systemd_notify("READY=1");
 
     event_base_dispatch(service->loop);
 
-    sd_notify(0, "STOPPING=1");
+    systemd_notify("STOPPING=1");
     event_del(service->signals);
     server_drain(service->server, service->listener.inode);
     display->tell = NULL;

@@ -176,7 +176,7 @@ static bool read_file(struct image_reader *reader, bool as_still)
 
 bool gif_read(struct image_reader *reader)
 {
-    if (!library_load(reader, "libgif.so.7", symbols, COUNT(symbols)))
+    if (!image_load_library(reader, "libgif.so.7", symbols, COUNT(symbols)))
         return false;
     if (read_file(reader, true))
         return image_hand_over(reader, 0);

@@ -171,7 +171,7 @@ bool jpeg_read(struct image_reader *reader)
 {
     struct decoding d = {.reader = reader, .progress.progress_monitor = on_progress};
 
-    if (!library_load(reader, LIBJPEG, symbols, COUNT(symbols)))
+    if (!image_load_library(reader, LIBJPEG, symbols, COUNT(symbols)))
         return false;
     d.jpeg.client_data = &d;
     d.jpeg.err = lib.jpeg_std_error(&d.errors);

@@ -106,7 +106,7 @@ bool png_decode(struct image_reader *reader)
 {
     struct decoding d = {.reader = reader};
 
-    if (!library_load(reader, "libpng16.so.16", symbols, COUNT(symbols)))
+    if (!image_load_library(reader, "libpng16.so.16", symbols, COUNT(symbols)))
         return false;
 
     bool ok = try_decode(&d);

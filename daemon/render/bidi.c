@@ -1,11 +1,11 @@
 #include "daemon/render/bidi.h"
 
-#include <dlfcn.h>
 #include <fribidi.h>
 #include <stdlib.h>
 #include <utf8proc.h>
 
 #include "proto/base/alloc.h"
+#include "proto/base/library.h"
 #include "proto/base/utf8.h"
 
 #define LIBRARY "libfribidi.so.0"
@@ -14,16 +14,18 @@
 enum { PIECE = 1024, HEBREW = 0xD6 /* As a first byte of UTF-8. */ };
 
 /* Loaded on first use, since most panels never show these scripts. */
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(fribidi_get_bidi_types) X(fribidi_get_bracket_types) \
+    X(fribidi_get_par_embedding_levels_ex) X(fribidi_get_joining_types) X(fribidi_join_arabic) \
+    X(fribidi_shape) X(fribidi_reorder_line)
+/* clang-format on */
+
 static struct {
-    bool sought;
-    __typeof__(fribidi_get_bidi_types) *types;
-    __typeof__(fribidi_get_bracket_types) *brackets;
-    __typeof__(fribidi_get_par_embedding_levels_ex) *levels;
-    __typeof__(fribidi_get_joining_types) *joining_types;
-    __typeof__(fribidi_join_arabic) *join;
-    __typeof__(fribidi_shape) *shape;
-    __typeof__(fribidi_reorder_line) *reorder;
-} fribidi;
+    FUNCTIONS(LIBRARY_POINTER)
+} lib;
+
+static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
 struct piece {
     int length;
@@ -36,19 +38,12 @@ struct piece {
 
 static bool load_library(void)
 {
-    void *library = fribidi.sought ? NULL : dlopen(LIBRARY, RTLD_NOW | RTLD_LOCAL);
+    static bool sought, found;
 
-    fribidi.sought = true;
-    if (library) {
-        fribidi.types = dlsym(library, "fribidi_get_bidi_types");
-        fribidi.brackets = dlsym(library, "fribidi_get_bracket_types");
-        fribidi.levels = dlsym(library, "fribidi_get_par_embedding_levels_ex");
-        fribidi.joining_types = dlsym(library, "fribidi_get_joining_types");
-        fribidi.join = dlsym(library, "fribidi_join_arabic");
-        fribidi.shape = dlsym(library, "fribidi_shape");
-        fribidi.reorder = dlsym(library, "fribidi_reorder_line");
-    }
-    return fribidi.levels;
+    if (!sought)
+        found = library_load(LIBRARY, symbols, COUNT(symbols));
+    sought = true;
+    return found;
 }
 
 static int class_of(uint32_t code)
@@ -87,18 +82,19 @@ static void take_piece(struct piece *p, const char **text)
 {
     for (p->length = 0; **text && p->length < (**text == ' ' ? PIECE / 2 : PIECE);)
         p->codes[p->length++] = utf8_next(text);
-    fribidi.types(p->codes, p->length, p->types);
+    lib.fribidi_get_bidi_types(p->codes, p->length, p->types);
 }
 
 /* FriBidi fails only for want of memory. */
 static void reorder_piece(struct piece *p, FriBidiParType base)
 {
-    fribidi.brackets(p->codes, p->length, p->types, p->brackets);
-    if (!fribidi.levels(p->types, p->brackets, p->length, &base, p->levels))
+    lib.fribidi_get_bracket_types(p->codes, p->length, p->types, p->brackets);
+    if (!lib.fribidi_get_par_embedding_levels_ex(p->types, p->brackets, p->length, &base,
+                                                 p->levels))
         must(NULL);
-    fribidi.shape(FRIBIDI_FLAG_SHAPE_MIRRORING, p->levels, p->length, NULL, p->codes);
-    if (!fribidi.reorder(FRIBIDI_FLAG_REORDER_NSM, p->types, p->length, 0, base, p->levels,
-                         p->codes, NULL))
+    lib.fribidi_shape(FRIBIDI_FLAG_SHAPE_MIRRORING, p->levels, p->length, NULL, p->codes);
+    if (!lib.fribidi_reorder_line(FRIBIDI_FLAG_REORDER_NSM, p->types, p->length, 0, base, p->levels,
+                                  p->codes, NULL))
         must(NULL);
 }
 
@@ -116,9 +112,9 @@ void bidi_join(struct buffer *out, const char *text)
     while (*text) {
         take_piece(p, &text);
         memset(p->levels, 1, p->length); /* Letters that join all run from the right. */
-        fribidi.joining_types(p->codes, p->length, p->joins);
-        fribidi.join(p->types, p->length, p->levels, p->joins);
-        fribidi.shape(FRIBIDI_FLAGS_ARABIC, p->levels, p->length, p->joins, p->codes);
+        lib.fribidi_get_joining_types(p->codes, p->length, p->joins);
+        lib.fribidi_join_arabic(p->types, p->length, p->levels, p->joins);
+        lib.fribidi_shape(FRIBIDI_FLAGS_ARABIC, p->levels, p->length, p->joins, p->codes);
         add_piece(out, p);
     }
     free(p);

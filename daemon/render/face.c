@@ -1,6 +1,5 @@
 #include "daemon/render/face.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -9,6 +8,7 @@
 #include FT_FREETYPE_H
 
 #include "proto/base/alloc.h"
+#include "proto/base/library.h"
 
 #define LIBRARY "libfreetype.so.6"
 
@@ -16,15 +16,17 @@ enum { DEFAULT_SIZE = 16, PAGE_CODES = 256, PAGES = 0x110000 / PAGE_CODES, GLYPH
 enum { DRAWN_SLOTS = 1024, DRAWN_BYTES_MOST = 512 };
 
 /* Loaded on first use: with what it links to, it would be a third of a daemon that needs none. */
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(FT_Init_FreeType) X(FT_Done_FreeType) X(FT_New_Face) X(FT_Set_Pixel_Sizes) \
+    X(FT_Select_Size) X(FT_Get_Char_Index) X(FT_Load_Glyph)
+/* clang-format on */
+
 static struct {
-    __typeof__(FT_Init_FreeType) *init;
-    __typeof__(FT_Done_FreeType) *done;
-    __typeof__(FT_New_Face) *new_face;
-    __typeof__(FT_Set_Pixel_Sizes) *set_pixel_sizes;
-    __typeof__(FT_Select_Size) *select_size;
-    __typeof__(FT_Get_Char_Index) *char_index;
-    __typeof__(FT_Load_Glyph) *load_glyph;
-} ft;
+    FUNCTIONS(LIBRARY_POINTER)
+} lib;
+
+static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
 struct measure {
     bool known;
@@ -44,34 +46,18 @@ struct face {
     struct drawn drawn[DRAWN_SLOTS];
 };
 
-static bool load_library(void)
-{
-    void *library = ft.init ? NULL : dlopen(LIBRARY, RTLD_NOW | RTLD_LOCAL);
-
-    if (library) {
-        ft.done = dlsym(library, "FT_Done_FreeType");
-        ft.new_face = dlsym(library, "FT_New_Face");
-        ft.set_pixel_sizes = dlsym(library, "FT_Set_Pixel_Sizes");
-        ft.select_size = dlsym(library, "FT_Select_Size");
-        ft.char_index = dlsym(library, "FT_Get_Char_Index");
-        ft.load_glyph = dlsym(library, "FT_Load_Glyph");
-        ft.init = dlsym(library, "FT_Init_FreeType");
-    }
-    return ft.init;
-}
-
 /* A bitmap font has only the sizes that it has, so it gets the nearest. */
 static bool set_size(FT_Face face, int size)
 {
     int nearest = 0;
 
     if (FT_IS_SCALABLE(face))
-        return ft.set_pixel_sizes(face, 0, size ? size : DEFAULT_SIZE) == 0;
+        return lib.FT_Set_Pixel_Sizes(face, 0, size ? size : DEFAULT_SIZE) == 0;
     for (int i = 1; size && i < face->num_fixed_sizes; i++)
         if (abs(face->available_sizes[i].height - size) <
             abs(face->available_sizes[nearest].height - size))
             nearest = i;
-    return ft.select_size(face, nearest) == 0;
+    return lib.FT_Select_Size(face, nearest) == 0;
 }
 
 struct face *face_open(const char *path, int size, int *ascent, int *descent, struct why *why)
@@ -80,14 +66,14 @@ struct face *face_open(const char *path, int size, int *ascent, int *descent, st
         why_set(why, 0, "cannot read %s: %s", path, strerror(errno));
         return NULL;
     }
-    if (!load_library()) {
+    if (!library_load(LIBRARY, symbols, COUNT(symbols))) {
         why_set(why, 0, "cannot use %s: FreeType (" LIBRARY ") is not installed", path);
         return NULL;
     }
 
     struct face *face = xcalloc(1, sizeof *face);
-    if (ft.init(&face->library) || ft.new_face(face->library, path, 0, &face->face) ||
-        !set_size(face->face, size)) {
+    if (lib.FT_Init_FreeType(&face->library) ||
+        lib.FT_New_Face(face->library, path, 0, &face->face) || !set_size(face->face, size)) {
         why_set(why, 0, "%s is not a font that FreeType can read", path);
         face_close(face);
         return NULL;
@@ -102,7 +88,7 @@ void face_close(struct face *face)
     if (!face)
         return;
     if (face->library)
-        ft.done(face->library);
+        lib.FT_Done_FreeType(face->library);
     for (int i = 0; i < PAGES; i++)
         free(face->pages[i]);
     for (int i = 0; i < DRAWN_SLOTS; i++)
@@ -112,11 +98,11 @@ void face_close(struct face *face)
 
 static bool load(struct face *face, uint32_t code, bool with_bits, struct glyph *glyph)
 {
-    FT_UInt index = ft.char_index(face->face, code);
+    FT_UInt index = lib.FT_Get_Char_Index(face->face, code);
     FT_GlyphSlot slot = face->face->glyph;
     FT_Int32 flags = FT_LOAD_TARGET_MONO | FT_LOAD_MONOCHROME | (with_bits ? FT_LOAD_RENDER : 0);
 
-    if (!index || ft.load_glyph(face->face, index, flags) || slot->bitmap.rows > GLYPH_MOST ||
+    if (!index || lib.FT_Load_Glyph(face->face, index, flags) || slot->bitmap.rows > GLYPH_MOST ||
         slot->bitmap.width > GLYPH_MOST)
         return false;
 

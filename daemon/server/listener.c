@@ -8,10 +8,10 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
-#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
+#include "daemon/base/systemd.h"
 #include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
@@ -20,13 +20,25 @@ static int new_socket(void)
     return socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 }
 
-static int adopt(struct listener *listener, const char *path, struct why *why)
+static int option_of(int fd, int option)
+{
+    int value;
+
+    return getsockopt(fd, SOL_SOCKET, option, &value, &(socklen_t){sizeof value}) < 0 ? -1 : value;
+}
+
+bool is_unix_stream(int fd, bool listening)
+{
+    return option_of(fd, SO_DOMAIN) == AF_UNIX && option_of(fd, SO_TYPE) == SOCK_STREAM &&
+           option_of(fd, SO_ACCEPTCONN) == listening;
+}
+
+static int adopt(struct listener *listener, int fd, const char *path, struct why *why)
 {
     struct sockaddr_un address = {0};
     socklen_t size = sizeof address - 1;
-    int fd = SD_LISTEN_FDS_START;
 
-    if (sd_is_socket_unix(fd, SOCK_STREAM, 1, NULL, 0) <= 0)
+    if (!is_unix_stream(fd, true))
         return why_set(why, -1, "the socket that was passed is not a listening Unix stream socket");
     fcntl(fd, F_SETFL, O_NONBLOCK);
     getsockname(fd, (struct sockaddr *)&address, &size);
@@ -93,9 +105,10 @@ int listener_open(struct listener *listener, const char *path, struct why *why)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     struct stat st = {0};
+    int passed = systemd_socket();
 
-    if (sd_listen_fds(1) > 0)
-        return adopt(listener, path, why);
+    if (passed >= 0)
+        return adopt(listener, passed, path, why);
     if (!*path || strlen(path) >= sizeof address.sun_path)
         return why_set(why, -1, "a socket's path must be 1 to %zu bytes long: \"%s\"",
                        sizeof address.sun_path - 1, path);
@@ -116,9 +129,11 @@ int listener_open(struct listener *listener, const char *path, struct why *why)
 
 void listener_turn_away(void)
 {
-    if (sd_listen_fds(1) <= 0 || fcntl(SD_LISTEN_FDS_START, F_SETFL, O_NONBLOCK) < 0)
+    int passed = systemd_socket();
+
+    if (passed < 0 || fcntl(passed, F_SETFL, O_NONBLOCK) < 0)
         return;
-    for (int client; (client = accept(SD_LISTEN_FDS_START, NULL, NULL)) >= 0;)
+    for (int client; (client = accept(passed, NULL, NULL)) >= 0;)
         close(client);
 }
 

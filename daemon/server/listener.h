@@ -20,3 +20,6 @@ void listener_turn_away(void);
 
 /* Accepts a zeroed struct. */
 void listener_close(struct listener *listener);
+
+/* Whether it is a Unix stream socket, and listens or does not. */
+bool is_unix_stream(int fd, bool listening);

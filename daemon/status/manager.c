@@ -4,19 +4,35 @@
 #include <poll.h>
 
 #include "proto/base/alloc.h"
+#include "proto/base/library.h"
 
+#define LIBRARY "libsystemd.so.0"
 #define PATIENCE (5 * SECOND)
 #define SERVICE "org.freedesktop.systemd1"
 #define OBJECT "/org/freedesktop/systemd1"
 #define INTERFACE SERVICE ".Manager"
+
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(sd_bus_call_method_async) X(sd_bus_close_unref) X(sd_bus_get_events) X(sd_bus_get_fd) \
+    X(sd_bus_message_enter_container) X(sd_bus_message_is_method_error) X(sd_bus_message_read) \
+    X(sd_bus_open_system) X(sd_bus_process)
+/* clang-format on */
+
+static struct {
+    FUNCTIONS(LIBRARY_POINTER)
+} lib;
+
+static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
 void manager_disconnect(struct manager *manager)
 {
     if (manager->event)
         event_free(manager->event);
     manager->event = NULL;
-    sd_bus_close(manager->bus);
-    manager->bus = sd_bus_unref(manager->bus);
+    if (manager->bus)
+        lib.sd_bus_close_unref(manager->bus);
+    manager->bus = NULL;
     manager->reader->awaited = 0;
 }
 
@@ -36,15 +52,15 @@ bool manager_process(struct manager *manager)
     int r;
 
     do
-        r = sd_bus_process(manager->bus, NULL);
+        r = lib.sd_bus_process(manager->bus, NULL);
     while (r > 0);
-    int needs = r < 0 ? r : sd_bus_get_events(manager->bus);
+    int needs = r < 0 ? r : lib.sd_bus_get_events(manager->bus);
     if (needs < 0)
         return false;
 
     if (manager->event)
         event_free(manager->event);
-    manager->event = must(event_new(reader->commons->loop, sd_bus_get_fd(manager->bus),
+    manager->event = must(event_new(reader->commons->loop, lib.sd_bus_get_fd(manager->bus),
                                     EV_READ | (needs & POLLOUT ? EV_WRITE : 0), on_bus, manager));
     return event_add(manager->event, reader->awaited ? &patience : NULL) == 0;
 }
@@ -52,16 +68,17 @@ bool manager_process(struct manager *manager)
 static bool begin_question(struct manager *manager)
 {
     manager->reader->awaited++;
-    return manager->bus || sd_bus_open_system(&manager->bus) >= 0;
+    return manager->bus || (library_load(LIBRARY, symbols, COUNT(symbols)) &&
+                            lib.sd_bus_open_system(&manager->bus) >= 0);
 }
 
 bool manager_ask_property(struct manager *manager, const char *property,
                           sd_bus_message_handler_t handler, void *context)
 {
     return begin_question(manager) &&
-           sd_bus_call_method_async(manager->bus, NULL, SERVICE, OBJECT,
-                                    "org.freedesktop.DBus.Properties", "Get", handler, context,
-                                    "ss", INTERFACE, property) >= 0;
+           lib.sd_bus_call_method_async(manager->bus, NULL, SERVICE, OBJECT,
+                                        "org.freedesktop.DBus.Properties", "Get", handler, context,
+                                        "ss", INTERFACE, property) >= 0;
 }
 
 /* This follows an alias, such as sshd.service, and answers for a unit that is not loaded. One name
@@ -70,6 +87,23 @@ bool manager_ask_unit(struct manager *manager, const char *unit, sd_bus_message_
                       void *context)
 {
     return begin_question(manager) &&
-           sd_bus_call_method_async(manager->bus, NULL, SERVICE, OBJECT, INTERFACE,
-                                    "ListUnitsByNames", handler, context, "as", 1, unit) >= 0;
+           lib.sd_bus_call_method_async(manager->bus, NULL, SERVICE, OBJECT, INTERFACE,
+                                        "ListUnitsByNames", handler, context, "as", 1, unit) >= 0;
+}
+
+bool manager_is_error(sd_bus_message *reply)
+{
+    return lib.sd_bus_message_is_method_error(reply, NULL);
+}
+
+bool manager_read_count(sd_bus_message *reply, uint32_t *count)
+{
+    return !manager_is_error(reply) && lib.sd_bus_message_read(reply, "v", "u", count) > 0;
+}
+
+void manager_read_unit(sd_bus_message *reply, const char **load, const char **state)
+{
+    if (!manager_is_error(reply) && lib.sd_bus_message_enter_container(reply, 'a', NULL) > 0 &&
+        lib.sd_bus_message_enter_container(reply, 'r', NULL) > 0)
+        lib.sd_bus_message_read(reply, "ssss", NULL, NULL, load, state);
 }

@@ -1,3 +1,4 @@
+status_needs = [loop, libdl, libsystemd.partial_dependency(compile_args: true)]
 status_library = static_library(
   'status',
   'addresses.c',
@@ -36,6 +37,6 @@ status_library = static_library(
   'volumes.c',
   'wifi.c',
   'worker.c',
-  dependencies: [loop, libsystemd],
+  dependencies: status_needs,
 )
-status = declare_dependency(link_with: status_library, dependencies: [loop, libsystemd])
+status = declare_dependency(link_with: status_library, dependencies: status_needs)

@@ -51,8 +51,7 @@ static int on_count(sd_bus_message *reply, void *context, UNUSED sd_bus_error *e
 {
     struct reader *reader = context;
     uint32_t failed;
-    bool known = !sd_bus_message_is_method_error(reply, NULL) &&
-                 sd_bus_message_read(reply, "v", "u", &failed) > 0;
+    bool known = manager_read_count(reply, &failed);
 
     reader->awaited--;
     publish_number(reader, "failed_units", known ? (double)failed : NAN);
@@ -63,12 +62,10 @@ static int on_state(sd_bus_message *reply, void *context, UNUSED sd_bus_error *e
 {
     const struct unit *unit = context;
     const char *load = NULL, *state = NULL;
-    bool answered = !sd_bus_message_is_method_error(reply, NULL);
 
-    if (answered && sd_bus_message_enter_container(reply, 'a', NULL) > 0 &&
-        sd_bus_message_enter_container(reply, 'r', NULL) > 0)
-        sd_bus_message_read(reply, "ssss", NULL, NULL, &load, &state);
-    if (answered && (!state || (streq(load, "not-found") && streq(state, "inactive"))))
+    manager_read_unit(reply, &load, &state);
+    if (!manager_is_error(reply) &&
+        (!state || (streq(load, "not-found") && streq(state, "inactive"))))
         notice_set(unit->name, "%s: systemd has no such unit", unit->name);
     else
         notice_clear(unit->name);

@@ -1,4 +1,5 @@
 """What systemd relies on, as far as it can be tested without a virtual machine."""
+import re
 import signal
 import socket
 import subprocess
@@ -15,7 +16,7 @@ class Manager:
     def __init__(self, path):
         self.env = {"NOTIFY_SOCKET": str(path)}
         self.socket = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
-        self.socket.bind(str(path))
+        self.socket.bind(re.sub("^@", "\0", str(path)))
         self.socket.settimeout(PATIENCE)
         self.unread = []
 
@@ -84,6 +85,20 @@ def test_an_idle_daemon_keeps_feeding_the_watchdog(manager, start, power):
     daemon.do("power", state=power, wait=True)
     for _ in range(15):  # A second's worth.
         manager.expect("WATCHDOG=1")
+
+
+def test_the_manager_may_have_an_abstract_address(start, tmp_path):
+    manager = Manager(f"@{tmp_path}")
+    start(env=manager.env)
+    manager.expect("READY=1")
+
+
+def test_what_was_meant_for_another_process_is_ignored(manager, start):
+    daemon = start(env={**manager.env, "WATCHDOG_USEC": "3000", "WATCHDOG_PID": "1",
+                        "LISTEN_FDS": "1", "LISTEN_PID": "1"})
+    daemon.do("wake", wait=True)
+    daemon.stop()
+    assert "WATCHDOG=1" not in iter(manager.read, "STOPPING=1")
 
 
 def test_it_serves_a_socket_that_it_is_handed_and_leaves_it_there(daemons):

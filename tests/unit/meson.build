@@ -10,7 +10,7 @@ units = {
   'metrics_health': [metrics_fixture],
   'metrics_namespaces': [metrics_fixture],
   'metrics_sensors': [metrics_fixture],
-  'metrics_units': [metrics_fixture],
+  'metrics_units': [metrics_fixture, libsystemd],
   'model': [bus],
   'number': [base],
   'plan': [panel_fixture],

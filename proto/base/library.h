@@ -1,0 +1,33 @@
+/* Loads a library on first use. Linked, each would cost start-up time and private memory to all who
+ * never need it.
+ *
+ * A user lists the functions that it calls in a macro, and applies that to LIBRARY_POINTER to
+ * declare the members of `lib`, and to LIBRARY_SYMBOL to make the table for library_load(). */
+#pragma once
+
+#include <dlfcn.h>
+#include <stdbool.h>
+#include <string.h>
+
+struct symbol {
+    const char *name;
+    void *pointer; /* Where the function's address goes. */
+};
+
+#define LIBRARY_POINTER(name) __typeof__(name) *(name);
+#define LIBRARY_SYMBOL(name) {#name, &lib.name},
+
+/* If it fails, dlerror() says why. The library stays loaded. */
+static inline bool library_load(const char *soname, const struct symbol *symbols, size_t count)
+{
+    void *library = dlopen(soname, RTLD_NOW);
+
+    for (size_t i = 0; library && i < count; i++) {
+        void *address = dlsym(library, symbols[i].name);
+
+        if (!address)
+            return false;
+        memcpy(symbols[i].pointer, &address, sizeof address);
+    }
+    return library;
+}
