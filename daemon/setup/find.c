@@ -297,7 +297,7 @@ static enum outcome search(struct session *session)
 
     int count = gather(&survey, found);
     enum outcome outcome =
-        count ? take_found(session, found, count) : do_without(session, i2c_is_off(&survey));
+        count > 0 ? take_found(session, found, count) : do_without(session, i2c_is_off(&survey));
     survey_free(&survey);
     return outcome;
 }
