@@ -20,6 +20,7 @@ static const struct {
     uint64_t options;
 } option_fields[] = {
     {"draw", OPTION(WAIT) | OPTIONS_DRAW},
+    {"page", OPTION(WAIT) | OPTIONS_DRAW},
     {"log", OPTION(WAIT) | OPTIONS_DRAW},
     {"set", OPTION(WAIT) | OPTION(TTL) | OPTION(KEEP)},
     {"remove", OPTION(WAIT) | OPTION(SCREEN)},

@@ -40,6 +40,7 @@ int verb_image(struct client *client);
 int verb_invert(struct client *client);
 int verb_list(struct client *client);
 int verb_log(struct client *client);
+int verb_page(struct client *client);
 int verb_power(struct client *client);
 int verb_preview(struct client *client);
 int verb_progress(struct client *client);

@@ -29,10 +29,23 @@ whether or not that locale is installed, and failing that by Windows-1252.
 # DRAWING
 
 These draw on the screen _main_, except that *alert* and *log* each use a screen
-of their own name. *oledd-protocol*(7) says how screens take turns.
+of their own name, and *page* the one that it is given. *oledd-protocol*(7) says how screens take turns.
 
 *text* [_text_...]
-	Shows text, centred and as large as fits. Columns stay aligned.
+	Shows text, centred and as large as fits. Columns stay aligned. What is too
+	long for the panel goes on over further turns, up to 2,000 lines and 62 KiB.
+	With *--font* or *--scale* it has the whole panel, and is cut instead.
+
+*page* _name_ [_line_...] [_key_=_text_...]
+	Adds a page, which takes turns with the status pages unless *--priority*
+	says otherwise. The lines are those of *oledd-page*(5); without any it reads
+	standard input. _key_=_text_ gives the page a value of its own: that is how
+	to show a script's text, whose braces and bars are then not read.
+
+	```
+	oledctl page ups 'title UPS' 'big {ups:percent}' 'bar {ups}'
+	oledctl page song 'title Playing' 'text {song}' song="$(mpc current)"
+	```
 
 *alert* [_text_...]
 	Covers everything with a warning and wakes the panel. It stays until its
@@ -97,7 +110,8 @@ of their own name. *oledd-protocol*(7) says how screens take turns.
 	Lists the screens, with the time that each has left, or _kept_.
 
 *show* _screen_, *next*, *previous*
-	Brings a screen forward; turns the page; turns it back.
+	Brings a screen forward; turns the page, or to its next sheet; turns it back.
+	A page that a normal screen covers comes forward for one dwell.
 
 *clear* [_screen_]
 	Removes a screen, which must exist. Without a name it removes _main_ if that
@@ -200,7 +214,8 @@ of its own, as in *--ttl 10 min*, unless it starts with a capital as text does.
 	Ends dimming and idle sleep even if the screen is not new.
 
 *--size* _WIDTHxHEIGHT_
-	Lays out for this size instead of the panel's.
+	Scales an image for this size instead of the panel's. What the other verbs
+	send suits every size.
 
 ## For text and alerts
 

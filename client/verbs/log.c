@@ -2,7 +2,6 @@
 
 #include "client/follow.h"
 #include "client/input.h"
-#include "client/layout.h"
 #include "client/verbs.h"
 #include "proto/base/utf8.h"
 #include "proto/protocol.h"
@@ -28,8 +27,11 @@ static cJSON *line_request(const void *context UNUSED, const char *line)
 static cJSON *page_request(const void *context UNUSED, const char *lines)
 {
     char *clean = input_clean(lines);
-    cJSON *request = layout_log(clean);
+    cJSON *request = request_new("draw"), *item = request_add_item(request, "text");
 
+    put_text(item, "text", clean);
+    put_text(item, "font", "5x8");
+    put_text(item, "overflow", "tail");
     put_text(request, "screen", "log");
     free(clean);
     return request;

@@ -3,11 +3,12 @@
 #include "client/amount.h"
 #include "client/follow.h"
 #include "client/input.h"
-#include "client/layout.h"
+#include "client/page.h"
 #include "client/verbs.h"
 
+#define FIGURE_AND_BAR "big {whole:percent}\nbar {done}"
+
 struct progress {
-    struct size size;
     struct number whole; /* What means 100%. */
     char *label;
 };
@@ -40,8 +41,17 @@ static cJSON *progress_request(const void *context, const char *line)
     struct number part;
 
     read_line(progress, line, &part);
-    return layout_progress(progress->size, amount_percent(&part, &progress->whole),
-                           progress->label);
+
+    double percent = amount_percent(&part, &progress->whole);
+    cJSON *request =
+        page_request(*progress->label ? "title {label}\n" FIGURE_AND_BAR : FIGURE_AND_BAR);
+    cJSON *values = cJSON_GetObjectItemCaseSensitive(page_item(request), "values");
+
+    put_number(values, "whole", (int)percent); /* Rounded down, so that 100% means done. */
+    put_number(values, "done", percent);
+    if (*progress->label)
+        page_put(request, "label", progress->label, PAGE_HEADING_MOST);
+    return request;
 }
 
 /* Appends the number that the operands start with, which may have its unit in a second word.
@@ -88,7 +98,9 @@ int verb_progress(struct client *client)
 
     input_join(client, piped ? 1 : given, &label);
     progress.label = input_clean(buffer_text(&label));
-    if (status == EXIT_DONE && (status = client_size(client, &progress.size)) == EXIT_DONE)
+    if (status == EXIT_DONE && !given && !option_text(client, OPT_PRINT))
+        status = client_connect(client);
+    if (status == EXIT_DONE)
         status = given ? client_do(client, progress_request(&progress, number.data), NULL)
                        : follow_numbers(client, &progress);
     free(progress.label);

@@ -2,15 +2,18 @@
 #include <stdlib.h>
 
 #include "client/input.h"
-#include "client/layout.h"
+#include "client/page.h"
 #include "client/verbs.h"
+#include "proto/base/plain.h"
+#include "proto/protocol.h"
 
-/* Gives the last item the look that the options ask for. */
+enum { TEXT_MOST = LIMIT_PAGE - 2 * PAGE_HEADING_MOST };
+
+/* Gives the item the look that the options ask for. */
 static cJSON *styled(const struct client *client, cJSON *request)
 {
     static const enum option_id words[] = {OPT_FONT, OPT_ALIGN, OPT_VALIGN, OPT_OVERFLOW};
-    const cJSON *items = json_get(request, "items");
-    cJSON *item = cJSON_GetArrayItem(items, cJSON_GetArraySize(items) - 1);
+    cJSON *item = page_item(request);
 
     if (option_text(client, OPT_SCROLL))
         put_text(item, "overflow", "scroll");
@@ -21,69 +24,87 @@ static cJSON *styled(const struct client *client, cJSON *request)
     return request;
 }
 
-/* NULL if there is none. The caller frees it. */
-static char *clean_title(const struct client *client)
+static cJSON *with_clean(cJSON *request, const char *name, const char *typed, size_t most)
 {
-    return option_text(client, OPT_TITLE) ? input_clean(option_text(client, OPT_TITLE)) : NULL;
-}
+    char *text = typed ? input_clean(typed) : NULL;
 
-int verb_text(struct client *client)
-{
-    struct buffer typed = {0};
-    int status = input_read(client, &typed);
-    char *text = input_clean(buffer_text(&typed));
-
-    if (status == EXIT_DONE)
-        status = client_do(client, styled(client, layout_text(text)), NULL);
-    buffer_free(&typed);
-    free(text);
-    return status;
-}
-
-static cJSON *alert_request(const struct client *client, struct size size, const char *typed)
-{
-    const char *icon = option_text(client, OPT_ICON);
-    char *title = clean_title(client), *text = input_clean(typed);
-    cJSON *request = styled(client, layout_alert(size, icon ? icon : "warning", title, text));
-
-    put_text(request, "screen", "alert");
-    put_text(request, "priority", "alert");
-    free(title);
+    if (text)
+        page_put(request, name, text, most);
     free(text);
     return request;
+}
+
+/* Whoever names a font has counted on the whole panel, with no margins. */
+static cJSON *plain_text(const char *typed)
+{
+    cJSON *request = request_new("draw"), *item = request_add_item(request, "text");
+    char *text = input_clean(typed);
+
+    put_text(item, "text", text);
+    put_text(item, "overflow", "fit");
+    put_text(item, "align", strchr(text, '\n') ? "block" : "center");
+    put_text(item, "valign", "middle");
+    free(text);
+    return request;
+}
+
+static cJSON *text_request(const struct client *client, const char *typed)
+{
+    if (option_text(client, OPT_FONT) || option_text(client, OPT_SCALE))
+        return styled(client, plain_text(typed));
+    return styled(client, with_clean(page_request("big {text}"), "text", typed, TEXT_MOST));
+}
+
+static cJSON *alert_request(const struct client *client, const char *typed)
+{
+    const char *icon = option_text(client, OPT_ICON), *title = option_text(client, OPT_TITLE);
+    struct buffer lines = {0};
+
+    buffer_add_text(&lines, "icon ");
+    plain_escape(&lines, icon ? icon : "warning");
+    buffer_printf(&lines, "\n%sbig {text}", title && *title ? "title {title}\n" : "");
+
+    cJSON *request = with_clean(page_request(lines.data), "title", title, PAGE_HEADING_MOST);
+    put_text(request, "screen", "alert");
+    put_text(request, "priority", "alert");
+    buffer_free(&lines);
+    return styled(client, with_clean(request, "text", typed, TEXT_MOST));
 }
 
 /* The text is not cleaned: a vCard needs its line ends as they are. */
-static cJSON *qr_request(const struct client *client, struct size size, const char *typed)
+static cJSON *qr_request(const struct client *client, const char *typed)
 {
-    char *title = clean_title(client);
-    cJSON *request = layout_qr(size, title, typed);
+    const char *title = option_text(client, OPT_TITLE);
+    cJSON *request = page_request(title ? "qr {text}\nbig {title}" : "qr {text}");
 
-    free(title);
-    return request;
+    page_put(request, "text", typed, TEXT_MOST);
+    return with_clean(request, "title", title, PAGE_HEADING_MOST);
 }
 
-static int draw_sized(struct client *client,
-                      cJSON *(*request)(const struct client *, struct size, const char *))
+static int draw(struct client *client, cJSON *(*request)(const struct client *, const char *))
 {
     struct buffer typed = {0};
-    struct size size;
     int status = input_read(client, &typed);
 
     if (status == EXIT_DONE && typed.length == 0 && request == qr_request)
         status = complain(EXIT_FAILED, "there is no text to make a code of");
-    if (status == EXIT_DONE && (status = client_size(client, &size)) == EXIT_DONE)
-        status = client_do(client, request(client, size, buffer_text(&typed)), NULL);
+    if (status == EXIT_DONE)
+        status = client_do(client, request(client, buffer_text(&typed)), NULL);
     buffer_free(&typed);
     return status;
 }
 
+int verb_text(struct client *client)
+{
+    return draw(client, text_request);
+}
+
 int verb_alert(struct client *client)
 {
-    return draw_sized(client, alert_request);
+    return draw(client, alert_request);
 }
 
 int verb_qr(struct client *client)
 {
-    return draw_sized(client, qr_request);
+    return draw(client, qr_request);
 }

@@ -62,7 +62,8 @@ struct node *block_title(struct draft *draft, const struct node *line, const str
         int size = MAX(look->title - steps[step].smaller, look->small == TINY ? TINY : SANS_8);
 
         size = steps[step].smaller == 1 ? MAX(size, MIN(look->title, SANS_10)) : size;
-        name = one_line(draft, left_of(line), size, steps[step].bold);
+        size = draft->is_quiet ? MIN(size, SANS_10) : size;
+        name = one_line(draft, left_of(line), size, steps[step].bold && !draft->is_quiet);
         aside = steps[step].alone ? NULL : one_line(draft, right, MIN(look->body, SANS_10), false);
         if (!fit_together(draft, name, aside, width) && aside)
             aside = one_line(draft, right, MIN(look->small, SANS_8), false);
@@ -172,7 +173,8 @@ static struct node *stat_cell(struct draft *draft, const struct node *line, bool
 {
     const struct look *look = draft->look;
     const struct node *cell = is_label || !right_of(line) ? left_of(line) : right_of(line);
-    struct node *text = one_line(draft, cell, is_label ? look->small : look->figure, !is_label);
+    int size = is_label ? look->small : look->figure, most = is_label ? SANS_8 : SANS_12;
+    struct node *text = one_line(draft, cell, draft->is_tall ? size : MIN(size, most), !is_label);
 
     text->trim = TRIM_TO_INK;
     return text;
@@ -198,10 +200,12 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
 {
     struct node *column = draft_box(draft, ITEM_COLUMN, 2), *rows[3];
     int each = (width - APART * (count - 1)) / count;
+    int track = each - (each > 30 ? APART : 0);
     bool any_gauge = false;
 
     for (size_t i = 0; i < COUNT(rows); i++)
-        rows[i] = aligned(draft_box(draft, ITEM_ROW, APART), ALIGN_BLOCK);
+        rows[i] = draft_box(draft, ITEM_ROW, APART);
+    rows[COUNT(rows) - 1]->item.gap += each - track;
     for (int i = 0; i < count; i++) {
         struct node *cells[] = {stat_cell(draft, lines[i], true), stat_cell(draft, lines[i], false),
                                 has_gauge(lines[i])
@@ -209,7 +213,7 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
                                     : draft_box(draft, ITEM_ROW, 0)};
 
         for (size_t row = 0; row < COUNT(rows); row++) {
-            cells[row]->item.w = each;
+            cells[row]->item.w = row == COUNT(rows) - 1 ? track : each;
             node_add(rows[row], cells[row]);
         }
         any_gauge |= has_gauge(lines[i]);
@@ -217,13 +221,17 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
     return node_add(node_add(node_add(column, rows[0]), rows[1]), any_gauge ? rows[2] : NULL);
 }
 
-static struct node *big(struct draft *draft, const struct node *line, int width)
+struct node *block_big(struct draft *draft, const struct node *line, int width)
 {
     struct node *aside = one_line(draft, right_of(line), draft->look->body, false);
     int taken = aside ? MIN(draft_size(draft, aside).w + APART, width / 2) : 0;
     struct node *text = prose_big(draft, left_of(line), width - taken);
 
-    return aside ? side_by_side(draft, text, aside) : text;
+    if (!aside)
+        return text;
+    return node_add(node_add(aligned(draft_box(draft, ITEM_ROW, APART), ALIGN_MIDDLE),
+                             aligned(text, ALIGN_END)),
+                    aside);
 }
 
 static struct node *graph(struct draft *draft, const struct node *line, int width)
@@ -248,7 +256,7 @@ static struct node *block(struct draft *draft, const struct node *line, struct c
     case ROLE_TITLE:
         return block_title(draft, line, right_of(line), width, LIMIT_SIDE);
     case ROLE_BIG:
-        return big(draft, line, width);
+        return block_big(draft, line, width);
     case ROLE_TEXT:
         return pair(draft, line, look->body, false, width);
     case ROLE_NOTE:

@@ -72,6 +72,7 @@ void cells_add(struct item *line, const char *format)
 /* One side of a line, as it is being read. */
 struct side {
     struct buffer format;
+    bool as_shape, has_own_number;
     char first[LIMIT_NAME + 1]; /* The first value that it refers to. */
 };
 
@@ -111,7 +112,8 @@ static const char *take_reference(struct side *side, const char *at, const struc
         struct buffer text = {0};
         char *reference = xstrndup(at, end - at);
 
-        format_expand(reference, own, &text);
+        (side->as_shape ? format_shape : format_expand)(reference, own, &text);
+        side->has_own_number |= !value->text;
         format_quote(&side->format, buffer_text(&text));
         buffer_free(&text);
         free(reference);
@@ -167,26 +169,47 @@ static int take_source(struct item *line, const struct side *side, const struct 
     return 0;
 }
 
+/* A number that the page brings along gets as much room as one that comes later, so that a script
+ * can draw it again and again and nothing jumps. */
+static void add_side(struct item *line, const struct side *side, const char *text,
+                     const struct facts *own)
+{
+    struct side again = {.as_shape = true};
+    struct why why;
+
+    cells_add(line, buffer_text(&side->format));
+
+    struct item *cell = item_child(line, line->children.count - 1);
+    if (side->has_own_number && cell->type == ITEM_TEXT && cell->text &&
+        take_side(&again, text, true, own, &why)) {
+        char *shape = as_literal(buffer_text(&again.format));
+
+        cell->shape = text_prepare(shape ? shape : cell->text);
+        free(shape);
+    }
+    buffer_free(&again.format);
+}
+
 int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why)
 {
     bool has_range = !isnan(line->range.min) || !isnan(line->range.max);
     bool has_gauge = line->role == ROLE_BAR || line->role == ROLE_GRAPH || has_range;
     struct side left = {0}, right = {0};
     const char *at = take_side(&left, text, line->role != ROLE_QR, own, why);
-    bool is_parted = at && *at;
+    const char *second = at && *at ? at + 1 : NULL;
 
-    if (is_parted)
-        at = take_side(&right, at + 1, true, own, why);
+    if (second)
+        at = take_side(&right, second, true, own, why);
 
     int r = !at   ? -1
             : *at ? why_set(why, -1, "a line has at most two sides; write || for a bar")
                   : 0;
     if (r == 0 && has_gauge)
-        r = take_source(line, is_parted ? &right : &left, own, why);
+        r = take_source(line, second ? &right : &left, own, why);
     if (r == 0)
-        cells_add(line, buffer_text(&left.format));
+        add_side(line, &left, text, own);
     if (r == 0 && right.format.length)
-        cells_add(line, right.format.data);
+        add_side(line, &right, second, own);
     buffer_free(&left.format);
     buffer_free(&right.format);
     return r;

@@ -18,6 +18,7 @@ static const struct look looks[] = {
     {  4,   SANS_10, SANS_10, SANS_8,  SANS_10, SANS_12, 1,  3},
     { 15,   SANS_10, SANS_8,  SANS_8,  SANS_10, SANS_10, 1,  2},
     { 18,   SANS_8,  SANS_8,  SANS_8,  SANS_8,  SANS_10, 1,  2},
+    { 22,   SANS_8,  SANS_8,  SANS_8,  SANS_8,  SANS_10, 0,  2},
     { 45,   TINY,    TINY,    TINY,    TINY,    SANS_8,  1,  2},
 };
 // clang-format on
@@ -214,31 +215,63 @@ static int place_untitled(struct draft *draft, const struct brief *brief, struct
                       0);
 }
 
+/* Where a label and its value do not fit, an optional line makes do with the value. */
+static void add_aside(struct draft *draft, struct node *side, const struct node *line, int width)
+{
+    const struct font *font = draft_font(draft, draft->look->body, true);
+    struct node bare = *line;
+
+    if (line->item.optional && right_of(line)) {
+        struct node *label = draft_text(draft, left_of(line), font, OVERFLOW_CLIP);
+        struct node *value = draft_text(draft, right_of(line), font, OVERFLOW_CLIP);
+
+        if (draft_size(draft, label).w + draft_size(draft, value).w > width)
+            bare.first = line->first->next;
+    }
+    blocks_add(draft, side, (const struct node *[]){&bare, NULL}, width);
+}
+
+static void add_title_aside(struct draft *draft, struct node *side, const struct node *title,
+                            int width)
+{
+    const struct font *font = draft_font(draft, draft->look->body, false);
+    struct node *right = draft_text(draft, right_of(title), font, OVERFLOW_CLIP);
+
+    node_add(side, block_title(draft, title, NULL, width, LIMIT_SIDE));
+    if (right && draft_size(draft, right).w <= width) {
+        right->item.optional = true;
+        node_add(side, right);
+    }
+}
+
 /* The big line on the left, the other words to its right, and bars beneath both. */
 static struct node *aside_body(struct draft *draft, const struct brief *brief,
                                const struct node *title, const struct node *const *lines)
 {
     const struct node *big = find_role(lines, ROLE_BIG);
-    struct node *left = prose_big(draft, left_of(big), brief->area.w * 2 / 3);
+    struct node *left = block_big(draft, big, brief->area.w * 2 / 3);
     struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
     struct node *row = node_add(node_add(draft_box(draft, ITEM_ROW, 4), left), side);
     struct node *body = node_add(draft_box(draft, ITEM_COLUMN, draft->look->gap), row);
-    int width = brief->area.w - left->size.w - row->item.gap;
+    int width =
+        brief->area.w - flex_measure(&draft->flex, left, brief->area.w * 2 / 3).w - row->item.gap;
 
     draft->centred = false;
     draft->flex.cramped += left->extent.lines > 1;
     if (title)
-        node_add(side, block_title(draft, title, NULL, width, LIMIT_SIDE));
+        add_title_aside(draft, side, title, width);
     for (; *lines; lines++) {
-        const struct node *alone[] = {*lines == big ? NULL : *lines, NULL};
-        bool is_bar = is_role(*lines, ROLE_BAR);
-
-        blocks_add(draft, is_bar ? body : side, alone, is_bar ? brief->area.w : width);
+        if (is_role(*lines, ROLE_BAR))
+            blocks_add(draft, body, (const struct node *[]){*lines, NULL}, brief->area.w);
+        else if (*lines != big)
+            add_aside(draft, side, *lines, width);
     }
-    side->item.grow = 1;
+    draft->flex.cramped += !side->first;
+    left->item.w = left->size.w;
+    side->item.grow = row->item.grow = 1;
     side->item.align = ALIGN_END;
-    side->item.valign = row->item.valign = body->item.valign = ALIGN_MIDDLE;
-    side->spread = body->spread = 2;
+    side->item.valign = row->item.valign = ALIGN_MIDDLE;
+    side->spread = 1;
     return body;
 }
 
@@ -269,6 +302,9 @@ static int place(struct draft *draft, const struct brief *brief, struct choice c
         return flex_place(&draft->flex, aside_body(draft, brief, title, lines), box, 0);
     if (title) {
         const struct node *right = fold_stats(draft, brief, lines);
+
+        draft->is_quiet = draft->centred && right && box.h < 40;
+
         struct node *head =
             block_title(draft, title, right, box.w, brief->seam ? BAND - ROAM : LIMIT_SIDE);
 
@@ -280,6 +316,7 @@ static int place(struct draft *draft, const struct brief *brief, struct choice c
         struct node *text =
             prose_alone(draft, lines[0], &brief->page->item, &box, title ? 0 : brief->seam);
 
+        draft->big = TINY; /* It has tried every size already. */
         return flex_place(&draft->flex, text, box, 0);
     }
 
@@ -318,7 +355,7 @@ static bool try_choice(struct outcome *best, const struct brief *brief, struct c
     free(cost < best->cost ? best->flex.pieces : draft.flex.pieces);
     if (cost < best->cost)
         *best = (struct outcome){draft.flex, sheets, cost};
-    choice->big = MIN(choice->big, draft.big_used) - 1;
+    choice->big = MIN(draft.big, draft.big_used) - 1;
     return draft.big_used < SANS_SIZES && (sheets > 1 || draft.flex.cramped || draft.flex.split);
 }
 
@@ -327,8 +364,7 @@ static bool may_go_aside(const struct brief *brief)
     const struct box *area = &brief->area;
 
     return area->w >= 3 * area->h && brief->count > 1 && find_role(brief->lines, ROLE_BIG) &&
-           !right_of(find_role(brief->lines, ROLE_BIG)) && !find_role(brief->lines, ROLE_GRAPH) &&
-           !find_role(brief->lines, ROLE_STAT);
+           !find_role(brief->lines, ROLE_GRAPH) && !find_role(brief->lines, ROLE_STAT);
 }
 
 static void try_look(struct outcome *best, const struct brief *brief, struct choice choice,
@@ -348,17 +384,26 @@ static void try_look(struct outcome *best, const struct brief *brief, struct cho
     }
 }
 
+/* A long page takes several sheets in any look, so it is drafted only in the one that suits. */
+static bool suits_long_page(const struct look *look, struct box area)
+{
+    if (area.w < 40)
+        return look->body == TINY;
+    if (area.w < 80 || area.h < 22)
+        return look->title == SANS_8 && look->gap == (area.h >= 22);
+    return look->title == SANS_10 && look->body == SANS_10;
+}
+
 static void search(struct outcome *best, const struct brief *brief, struct pool *lasting)
 {
-    for (size_t i = 0; i < COUNT(looks); i++) {
-        if (brief->is_long &&
-            &looks[i] != &looks[brief->area.w < 40                         ? COUNT(looks) - 1
-                                : brief->area.w < 80 || brief->area.h < 22 ? COUNT(looks) - 2
-                                                                           : 3])
+    int singly = brief->is_long ? 1 : DROPS_MOST;
+
+    for (const struct look *look = looks; look < looks + COUNT(looks); look++) {
+        if (brief->is_long && !suits_long_page(look, brief->area))
             continue;
         for (int drops = 0; drops <= brief->optional && !best->flex.render->meter.spent; drops++)
-            if ((drops < DROPS_MOST && !(brief->is_long && drops)) || drops == brief->optional)
-                try_look(best, brief, (struct choice){&looks[i], .drops = drops}, lasting);
+            if (drops < singly || drops == brief->optional)
+                try_look(best, brief, (struct choice){look, .drops = drops}, lasting);
     }
 }
 

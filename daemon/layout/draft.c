@@ -25,6 +25,7 @@ struct node *draft_text(struct draft *draft, const struct node *cell, const stru
     struct node *text = node_new(&draft->nodes, &cell->item);
     text->shape = cell->shape;
     text->trim = TRIM_TO_FONT;
+    text->leading = MIN(draft->look->gap, 1) - 1;
     text->item.typeset.font = font;
     text->item.overflow = overflow;
     return text;

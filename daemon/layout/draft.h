@@ -20,11 +20,12 @@ struct draft {
     struct pool nodes;
     struct pool *lasting; /* For strings that pieces point to. */
     const struct look *look;
-    int big;      /* The largest size for a big line. */
-    int big_used; /* The smallest that one has had to take. */
-    int strain;   /* The cost of making lines fit that did not. */
-    bool centred; /* The page is built around a big line. */
-    bool is_tall; /* There are rows to spare, and columns are scarce. */
+    int big;       /* The largest size for a big line. */
+    int big_used;  /* The smallest that one has had to take. */
+    int strain;    /* The cost of making lines fit that did not. */
+    bool centred;  /* The page is built around a big line. */
+    bool is_quiet; /* The title is so near to that line that it must not compete. */
+    bool is_tall;  /* There are rows to spare, and columns are scarce. */
 };
 
 /* A line's cells, of which the second is NULL if it is missing or empty. */
@@ -52,6 +53,7 @@ struct bulk draft_size(struct draft *draft, struct node *node);
 /* In blocks.c. `right` may be NULL, and `lines` ends with NULL. */
 struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,
                          int width, int height);
+struct node *block_big(struct draft *draft, const struct node *line, int width);
 void blocks_add(struct draft *draft, struct node *column, const struct node *const *lines,
                 int width);
 

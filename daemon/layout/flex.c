@@ -206,7 +206,7 @@ static struct box cell_of(struct node *parent, struct node *child, struct box sl
     struct box box = slot;
     bool is_free_text = item->type == ITEM_TEXT && item->w == UNSET;
 
-    if (in->type == ITEM_ROW && !stretches(child, false)) {
+    if (in->type == ITEM_ROW && (!stretches(child, false) || item->type == ITEM_ROW)) {
         box.y += align_within(in->valign, child->size.h, slot.h - parent->size.hang);
         box.h = MIN(tall(child), slot.h);
     }

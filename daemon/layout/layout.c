@@ -37,7 +37,9 @@ int layout_update(struct render *render, struct item *item, const struct surface
                   const struct facts *facts)
 {
     struct pool pool = {0};
-    struct resolver resolver = {facts, &render->meter, &pool};
+    /* A machine that is too slow for all of a long text still shows its start. */
+    struct resolver resolver = {facts, &render->meter,
+                                MAX(LIMIT_LINE >> 3 * render->cuts, LIMIT_SIDE), &pool};
 
     if (!item_is_laid_out(item))
         return 1;

@@ -7,6 +7,7 @@ struct node *node_new(struct pool *pool, const struct item *like)
     struct node *node = pool_add(pool, xcalloc(1, sizeof *node));
 
     node->item = *like;
+    node->shape = like->shape;
     node->item.memo = NULL;
     node->item.composition = NULL;
     node->measured_in = UNSET;

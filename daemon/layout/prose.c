@@ -8,7 +8,7 @@ enum {
     NARROW = 40,        /* Columns, below which sans has too few letters to a line. */
     SHORT = 1024,       /* Bytes. No panel shows more at once. */
     FOLDED_MOST = 4096, /* Lines. */
-    OFF_CENTRE_MOST = 8,
+    OFF_CENTRE_MOST = 5,
     LEADING_MOST = 12,
 };
 
@@ -22,7 +22,7 @@ static struct node *measured(struct draft *draft, struct node *text, int width)
 
 static bool is_table(const struct node *cell)
 {
-    return cell->item.text && table_is(cell->item.text);
+    return !cell->shape && table_is(cell->item.text);
 }
 
 static int count_lines(const char *text)
@@ -196,8 +196,11 @@ static struct node *text_on_one_sheet(struct draft *draft, const struct node *li
                                        : wrapped(draft, cell, size, false, room->box.w);
 
             if (text->extent.wrapped <= tries[i].may_wrap &&
-                text->extent.split <= tries[i].may_split && settle(text, text->extent.lines, room))
+                text->extent.split <= tries[i].may_split &&
+                settle(text, text->extent.lines, room)) {
+                draft->big_used = is_big ? size : draft->big_used;
                 return text;
+            }
         }
     }
     return NULL;
@@ -211,6 +214,7 @@ static struct node *on_several_sheets(struct draft *draft, const struct node *ce
     struct node *text = prose_text(draft, cell, size, box.w);
     int lines = MIN(box.h / MAX(text->item.typeset.pitch, 1) + 1, text->extent.lines);
 
+    draft->big_used = size;
     while (lines > 0 && !settle(text, lines, room))
         lines--;
     return text;

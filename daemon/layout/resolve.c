@@ -6,6 +6,7 @@
 #include "daemon/layout/members.h"
 #include "daemon/render/prepare.h"
 #include "proto/base/alloc.h"
+#include "proto/base/utf8.h"
 
 enum { NODES_MOST = 4096 };
 
@@ -76,6 +77,11 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
         own->source = pool_add(resolver->pool, member_in_name(item->source, member));
     if (own->format)
         take_shape(resolver, node);
+    if (own->type == ITEM_TEXT && own->text &&
+        strnlen(own->text, resolver->text_most + 1) > resolver->text_most)
+        own->text = pool_add(
+            resolver->pool,
+            xasprintf("%.*s…", (int)utf8_prefix(own->text, resolver->text_most), own->text));
     add_children(resolver, node, member);
     return node;
 }

@@ -85,7 +85,7 @@ void item_free(struct item *item)
     void *owned[] = {item->id,          item->points.at, item->data.at, item->delays.at,
                      item->values.at,   item->text,      item->format,  item->font,
                      item->source,      item->when,      item->unless,  item->each,
-                     item->children.at, item->own};
+                     item->children.at, item->own,       item->shape};
     for (size_t i = 0; i < item->children.count; i++)
         item_free(item_child(item, i));
     for (size_t i = 0; i < COUNT(owned); i++)
@@ -119,7 +119,7 @@ size_t item_weight(const struct item *item)
 {
     size_t strings = size_of(item->id) + size_of(item->font) + size_of(item->source) +
                      size_of(item->when) + size_of(item->unless) + size_of(item->each) +
-                     size_of(item->own) +
+                     size_of(item->own) + size_of(item->shape) +
                      size_of(item->text) * (item->overflow == OVERFLOW_SCROLL ? 2 : 1) +
                      (item->format ? size_of(item->format) + EXPANSION_MOST : 0);
     size_t arrays = item->points.count * POINT_WEIGHT + item->data.count +

@@ -92,7 +92,8 @@ struct item {
     struct array children; /* Of struct item *. A page's are its lines, and theirs are cells. */
     int gap, padding;
     int role;
-    char *own; /* A page's own values, as JSON. */
+    char *own;   /* A page's own values, as JSON. */
+    char *shape; /* What a cell's text is measured by, if it has one of those numbers in it. */
 
     struct typeset typeset;
     struct composition *composition;

@@ -10,6 +10,8 @@ struct render {
     usec_t since; /* When the screen came to the front. */
     usec_t dwell; /* A marquee that begins later than this after that may be cut short. */
 
+    int cuts; /* Frames of this screen, in a row, that have been cut short. */
+
     /* How values are reached. One that is missing is NAN, and an empty series. */
     void (*expand)(const void *context, const char *format, struct buffer *out);
     double (*number)(const void *context, const char *name);

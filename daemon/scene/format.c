@@ -305,7 +305,7 @@ static void widen(struct buffer *text, const struct value *value, const struct s
 
     if (shown_as(value, spec->unit) != VALUE_TEXT) {
         spec->unit->print(&widest, spec->unit->widest, spec);
-    } else if (!isnan(value->number)) {
+    } else if (!isnan(value->number) && value->read.measure != MEASURE_OTHER) {
         buffer_repeat(&widest, '0', MAX(FIGURES_LEAST - figures, 0));
         buffer_add_text(&widest, buffer_text(text));
     }

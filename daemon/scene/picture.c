@@ -50,6 +50,7 @@ static struct render new_render(const struct scene *scene, usec_t now)
 
 static void lay_out(struct render *render, const struct scene *scene, struct screen *screen)
 {
+    render->cuts = screen->cuts;
     screen->sheets = 1;
     for (size_t i = 0; i < screen->items.count; i++) {
         struct item *item = screen->items.at[i];
