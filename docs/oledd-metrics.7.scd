@@ -101,9 +101,8 @@ for people, in the value of its own name with _\_label_ added.
 
 *undervoltage_seen*
 	1 if that has happened since boot. The kernel forgets a dip after two
-	seconds, so the daemon watches from the first use of either name, which for
-	the sample file's alert is its start. It leaves a mark in
-	_/run/oledd/undervoltage_ for a restart. An earlier dip is missed.
+	seconds, so the package's udev rule keeps a record. On a kernel that sends
+	udev no event for it, only a dip during a reading counts.
 
 *throttled*
 	1 while the processor is held back, else 0: by a Raspberry Pi's firmware,

@@ -88,15 +88,6 @@ static unsigned needing_sample(const struct metrics *metrics)
     return set;
 }
 
-static unsigned keeping_watch(const struct metrics *metrics)
-{
-    unsigned set = 0;
-
-    for (size_t i = 0; i < COUNT(kinds); i++)
-        set |= metrics->readers[i].keeps_watch ? BIT(i) : 0;
-    return set;
-}
-
 static bool all_answered(const struct metrics *metrics)
 {
     for (size_t i = 0; i < COUNT(kinds); i++)
@@ -178,8 +169,6 @@ static void on_deadline(UNUSED evutil_socket_t fd, UNUSED short what, void *cont
 
 void metrics_want(struct metrics *metrics, unsigned readers)
 {
-    if (readers != metrics->wanted)
-        readers |= metrics->wanted & keeping_watch(metrics);
     if (readers == metrics->wanted)
         return;
     metrics->wanted = readers;

@@ -33,7 +33,6 @@ struct reader {
     usec_t next_search;
     int awaited;       /* Answers that are on their way. */
     bool needs_sample; /* A second reading, soon, would give a figure that this one could not. */
-    bool keeps_watch;  /* Once wanted it stays so, as it would miss something in between. */
 };
 
 enum pace { PACE_OWN_EVENTS, PACE_EACH_BEAT, PACE_SLOW };

@@ -1,5 +1,5 @@
 /* A Raspberry Pi's weak supply. Every two seconds the kernel reads the firmware's record of a dip
- * and wipes it, so what has happened since boot has to be remembered here. */
+ * and wipes it, so what has happened since boot has to be remembered elsewhere. */
 #include "daemon/status/undervoltage.h"
 
 #include <math.h>
@@ -7,7 +7,10 @@
 
 #include "daemon/status/sysfile.h"
 
-#define MARK "/run/oledd/undervoltage" /* It outlasts a restart, but not a boot. */
+/* Both outlast a restart, but not a boot. Our udev rule sets the tag when the driver gives notice,
+ * whether or not the daemon runs. The mark is for older kernels, which give none. */
+#define TAG "/run/udev/tags/oledd-undervoltage/*"
+#define MARK "/run/oledd/undervoltage"
 
 struct supply {
     char *alarm; /* The file, or NULL. */
@@ -38,6 +41,13 @@ static double read_alarm(const struct supply *supply)
     return supply->alarm ? sysfile_number(supply->alarm) : NAN;
 }
 
+static bool is_on_record(const struct reader *reader)
+{
+    bool is_due = reader->occasion != ON_BEAT || reader->commons->slow_beat;
+
+    return is_due && !reader->commons->had_dip && (sysfile_any(TAG) || sysfile_any(MARK));
+}
+
 static void read_undervoltage(struct reader *reader)
 {
     struct supply *supply = reader->state;
@@ -48,9 +58,8 @@ static void read_undervoltage(struct reader *reader)
         supply->alarm = find_alarm();
         raised = read_alarm(supply);
     }
-    if (raised > 0 || (reader->occasion != ON_BEAT && sysfile_any(MARK)))
+    if (raised > 0 || (supply->alarm && is_on_record(reader)))
         undervoltage_note(reader);
-    reader->keeps_watch = supply->alarm && !reader->commons->had_dip;
     publish_number(reader, "undervoltage", raised);
     publish_number(reader, "undervoltage_seen", reader->commons->had_dip ? 1 : raised);
 }

@@ -6,11 +6,11 @@ from tally import pytest_unconfigure  # noqa: F401
 
 
 @pytest.fixture(scope="module")
-def booted():
-    """Each file of tests starts on a bare system."""
+def booted(request):
+    """Each file of tests starts on a bare system, with the DEVICES that it asks QEMU for."""
     machine = Machine()
     try:
-        machine.boot()
+        machine.boot(getattr(request.module, "DEVICES", ()))
         yield machine
     finally:
         machine.pull_plug()

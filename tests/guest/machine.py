@@ -32,8 +32,8 @@ class Machine:
         """A bare system, with the package in /opt."""
         subprocess.run(["cp", "--sparse=always", "disk", "disk.used"], cwd=FOLDER, check=True)
 
-    def boot(self):
-        self.qemu = subprocess.Popen([*QEMU, "-append", KERNEL_OPTIONS], cwd=FOLDER,
+    def boot(self, devices=()):
+        self.qemu = subprocess.Popen([*QEMU, *devices, "-append", KERNEL_OPTIONS], cwd=FOLDER,
                                      stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         assert self.read_line() == b"ready"
 

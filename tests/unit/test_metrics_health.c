@@ -87,7 +87,7 @@ TEST(a_pool_counts_unless_it_is_online)
     await_value("raid_degraded", "2");
 }
 
-TEST(a_dip_is_remembered_behind_other_pages_and_through_a_restart)
+TEST(a_dip_is_remembered_through_a_restart)
 {
     in_tree("/run/oledd/");
     put("/sys/class/hwmon/hwmon1/name", "rpi_volt\n");
@@ -95,7 +95,6 @@ TEST(a_dip_is_remembered_behind_other_pages_and_through_a_restart)
     start(quick);
     want("undervoltage_seen");
     assert_value("undervoltage_seen", "0");
-    want("time");
     put("/sys/class/hwmon/hwmon1/in0_lcrit_alarm", "1\n");
     await_value("undervoltage_seen", "1");
     put("/sys/class/hwmon/hwmon1/in0_lcrit_alarm", "0\n");
@@ -109,6 +108,8 @@ TEST(a_dip_is_remembered_behind_other_pages_and_through_a_restart)
     start(quick);
     want("undervoltage_seen");
     assert_value("undervoltage_seen", "0");
+    put("/run/udev/tags/oledd-undervoltage/+hwmon:hwmon1", "\n");
+    await_value("undervoltage_seen", "1");
 }
 
 TEST(a_raspberry_pis_firmware_tells_of_throttling)
@@ -224,7 +225,7 @@ int main(void)
         FIXTURE_TEST(undervoltage_is_the_alarm_of_a_raspberry_pi),
         FIXTURE_TEST(a_dead_array_counts_once_and_a_container_never),
         FIXTURE_TEST(a_pool_counts_unless_it_is_online),
-        FIXTURE_TEST(a_dip_is_remembered_behind_other_pages_and_through_a_restart),
+        FIXTURE_TEST(a_dip_is_remembered_through_a_restart),
         FIXTURE_TEST(a_raspberry_pis_firmware_tells_of_throttling),
         FIXTURE_TEST(cooling_counts_as_throttling_unless_it_is_a_fan),
         FIXTURE_TEST(an_intel_processor_is_throttled_while_its_count_grows),
