@@ -20,17 +20,6 @@ static bool alert_is_in_front(const struct scene *scene)
     return scene->front && scene->front->priority == PRIORITY_ALERT;
 }
 
-void actions_turn_back(struct scene *scene, usec_t now)
-{
-    struct screen *before = NULL;
-
-    for (struct screen *screen = scene->screens; screen && !(before && screen == scene->front);
-         screen = screen->next)
-        before = screen->priority == scene->front->priority ? screen : before;
-    if (before)
-        scene_show(scene, before, now);
-}
-
 static void show(struct scene *scene, const char *button, const char *page, usec_t now)
 {
     struct screen *screen = scene_find_any(scene, page);

@@ -14,5 +14,3 @@ enum rest actions_touch(struct director *director, usec_t now);
  * ACTION_RUN is left for oledd-agent. */
 enum action actions_take(struct director *director, const struct button_setting *button,
                          enum gesture gesture, enum rest rest, usec_t now);
-
-void actions_turn_back(struct scene *scene, usec_t now);

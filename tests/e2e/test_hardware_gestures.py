@@ -160,3 +160,9 @@ def test_one_bad_line_leaves_the_others_working(hands):
 def test_several_lines_under_gpio_get_a_warning_with_the_cure(daemons, lines, warns):
     result = daemons({"gpio.button": lines}).run("--check")
     assert result.returncode == 0 and ("under [buttons]" in result.stderr) == warns
+
+
+def test_oledctl_previous_undoes_next(hands):
+    hand = hands()
+    for verb, screen in (("previous", "second"), ("previous", "first"), ("next", "second")):
+        assert hand.daemon.ctl(verb).returncode == 0 and hand.front() == screen
