@@ -1,16 +1,45 @@
 #include "daemon/panel/frame.h"
 
+#include <endian.h>
+
 struct turn {
     bool swap, flip_x, flip_y;
 };
 
-static void light(struct frame *frame, const struct module *glass, struct turn turn, int x, int y)
+/* The picture goes over in tiles of 8 by 8 pixels, each a word. This swaps its bytes for its bits.
+ */
+static uint64_t transpose(uint64_t tile)
+{
+    uint64_t differ = (tile ^ tile >> 7) & 0x00AA00AA00AA00AA;
+
+    tile ^= differ ^ differ << 7;
+    differ = (tile ^ tile >> 14) & 0x0000CCCC0000CCCC;
+    tile ^= differ ^ differ << 14;
+    differ = (tile ^ tile >> 28) & 0x00000000F0F0F0F0;
+    return tile ^ differ ^ differ << 28;
+}
+
+/* From a byte for each row, with its first column high, to a byte for each of the glass's columns,
+ * with its first row low. */
+static uint64_t turn_tile(uint64_t tile, struct turn turn)
+{
+    tile = turn.swap ? transpose(tile) : tile;
+    tile = transpose(turn.flip_y != turn.swap ? __builtin_bswap64(tile) : tile);
+    return turn.flip_x == turn.swap ? __builtin_bswap64(tile) : tile;
+}
+
+static void copy_tile(struct frame *frame, const struct module *glass, struct turn turn,
+                      const struct canvas *canvas, int x, int y)
 {
     int column = turn.swap ? y : x, row = turn.swap ? x : y;
+    uint64_t tile = 0;
 
-    column = turn.flip_x ? glass->width - 1 - column : column;
-    row = turn.flip_y ? glass->height - 1 - row : row;
-    frame->at[row / 8][column] |= 1 << row % 8;
+    for (int i = 7; i >= 0; i--)
+        tile = tile << 8 | canvas->rows[y + i][x / 8];
+    tile = htole64(turn_tile(tile, turn));
+    column = turn.flip_x ? glass->width - 8 - column : column;
+    row = turn.flip_y ? glass->height - 8 - row : row;
+    memcpy(&frame->at[row / 8][column], &tile, sizeof tile);
 }
 
 void frame_from_canvas(struct frame *frame, const struct canvas *canvas, const struct setup *setup)
@@ -23,8 +52,7 @@ void frame_from_canvas(struct frame *frame, const struct canvas *canvas, const s
     turn.flip_x ^= setup->mirror && !turn.swap;
     turn.flip_y ^= setup->mirror && turn.swap;
     memset(frame, 0, sizeof *frame);
-    for (int y = 0; y < canvas->height; y++)
-        for (int byte = 0; byte < canvas_stride(canvas); byte++)
-            for (unsigned bits = canvas->rows[y][byte]; bits; bits &= bits - 1)
-                light(frame, &setup->module, turn, 8 * byte + 7 - __builtin_ctz(bits), y);
+    for (int y = 0; y < canvas->height; y += 8)
+        for (int x = 0; x < canvas->width; x += 8)
+            copy_tile(frame, &setup->module, turn, canvas, x, y);
 }

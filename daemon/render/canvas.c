@@ -1,5 +1,9 @@
 #include "daemon/render/canvas.h"
 
+#include <assert.h>
+#include <endian.h>
+#include <stdlib.h>
+
 struct box box_overlap(struct box a, struct box b)
 {
     int x = MAX(a.x, b.x), y = MAX(a.y, b.y);
@@ -115,14 +119,38 @@ struct box canvas_extent(const struct canvas *canvas)
     return top < 0 ? (struct box){0} : (struct box){left, top, right - left + 1, bottom - top + 1};
 }
 
+/* The first `count` pixels of a half row. */
+static uint64_t leading(int count)
+{
+    return count >= 64 ? UINT64_MAX : ~(UINT64_MAX >> MAX(count, 0));
+}
+
+static uint64_t shifted(uint64_t half, int right)
+{
+    return abs(right) >= 64 ? 0 : right >= 0 ? half >> right : half << -right;
+}
+
+/* By halves of a row, as every frame of a page that roams comes through here. */
+static void move_row(uint8_t *to, const uint8_t *from, int dx, int width)
+{
+    uint64_t halves[2];
+
+    static_assert(sizeof halves == LIMIT_SIDE / 8, "a row is two words");
+    memcpy(halves, from, sizeof halves);
+
+    uint64_t left = be64toh(halves[0]), right = be64toh(halves[1]);
+    halves[0] = htobe64((shifted(left, dx) | shifted(right, dx + 64)) & leading(width));
+    halves[1] = htobe64((shifted(left, dx - 64) | shifted(right, dx)) & leading(width - 64));
+    memcpy(to, halves, sizeof halves);
+}
+
 void canvas_move(struct canvas *canvas, int dx, int dy)
 {
     struct canvas before = *canvas;
-    struct bits bits = {(const uint8_t *)before.rows, before.width, before.height,
-                        sizeof before.rows[0]};
 
     canvas_init(canvas, before.width, before.height);
-    canvas_stamp(canvas, bits, dx, dy, 1, canvas_box(canvas));
+    for (int y = MAX(dy, 0); y < before.height + MIN(dy, 0); y++)
+        move_row(canvas->rows[y], before.rows[y - dy], dx, before.width);
 }
 
 size_t canvas_pack(const struct canvas *canvas, uint8_t *bytes)

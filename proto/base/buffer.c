@@ -39,12 +39,15 @@ void buffer_repeat(struct buffer *buffer, char byte, size_t count)
 void buffer_printf(struct buffer *buffer, const char *format, ...)
 {
     va_list arguments;
+    char brief[128]; /* Most fit, and are then printed only once. */
 
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    int length = vsnprintf(brief, sizeof brief, format, arguments);
     va_end(arguments);
-    if (length <= 0)
+    if (length < (int)sizeof brief) {
+        buffer_add(buffer, brief, MAX(length, 0));
         return;
+    }
     va_start(arguments, format);
     vsnprintf(extend(buffer, length), length + 1, format, arguments);
     va_end(arguments);

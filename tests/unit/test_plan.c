@@ -137,6 +137,24 @@ TEST(a_scroll_costs_only_the_rows_that_come_in)
     }
 }
 
+TEST(a_picture_moves_as_if_it_were_stamped_there)
+{
+    EACH (name, all_modules) {
+        wire_up(*name, 0);
+        wish_for_speckle();
+        for (int dx = -140; dx <= 140; dx++) {
+            struct canvas moved = fixture.canvas, stamped;
+            struct bits bits = {fixture.canvas.rows[0], moved.width, moved.height, LIMIT_SIDE / 8};
+            int dy = (int)roll(21) - 10;
+
+            canvas_init(&stamped, moved.width, moved.height);
+            canvas_stamp(&stamped, bits, dx, dy, 1, canvas_box(&stamped));
+            canvas_move(&moved, dx, dy);
+            assert_memory_equal(&moved, &stamped, sizeof moved);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -148,6 +166,7 @@ int main(void)
         cmocka_unit_test(a_gap_is_bridged_only_if_that_is_cheaper),
         cmocka_unit_test(a_tall_change_becomes_one_window),
         cmocka_unit_test(a_scroll_costs_only_the_rows_that_come_in),
+        cmocka_unit_test(a_picture_moves_as_if_it_were_stamped_there),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
