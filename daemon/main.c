@@ -10,6 +10,7 @@
 #include "daemon/config/review.h"
 #include "daemon/options.h"
 #include "daemon/pages/pages.h"
+#include "daemon/pages/splash.h"
 #include "daemon/preview.h"
 #include "daemon/probe/probe.h"
 #include "daemon/service.h"
@@ -79,6 +80,7 @@ static void check_pages(const struct config *config, struct fonts *fonts)
         .tag = metrics_readers_for};
 
     pages_load(&scene, config, 0);
+    splash_show(&scene, config, 0);
     config_review(config, &scene);
     scene_clear(&scene);
 }

@@ -10,6 +10,7 @@
 #include "daemon/config/review.h"
 #include "daemon/input/keypad.h"
 #include "daemon/pages/pages.h"
+#include "daemon/pages/splash.h"
 #include "daemon/server/listener.h"
 #include "daemon/server/server.h"
 #include "daemon/store/keeper.h"
@@ -87,6 +88,8 @@ static int configure(struct service *service, const char *socket_path, struct wh
         config_free(config);
         return status;
     }
+    if (service->config && !streq(service->config->splash, config->splash))
+        splash_show(&service->director.scene, config, clock_now());
     fonts_free(service->fonts);
     config_free(service->config);
     service->fonts = fonts;
@@ -151,6 +154,7 @@ static void on_restored(void *context)
 {
     struct service *service = context;
 
+    splash_show(&service->director.scene, service->config, clock_now());
     config_review(service->config, &service->director.scene); /* With the restored values. */
     display_changed(service->display);
     on_news(service, NEWS_ANSWER);

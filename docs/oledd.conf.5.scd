@@ -66,6 +66,13 @@ Defaults are in brackets.
 *reset_every* [off]
 	The period of a hard reset, which blinks.
 
+*splash* [none], *splash_for* [3s]
+	What to show at start, and after a reload that changes it. The name of a page
+	shows that page, and anything else is a text, in which _{hostname}_ and the like
+	are expanded. An alert or a client's new screen covers it. For a logo:
+
+	oledctl --print image logo.png >/etc/oledd/pages/logo.json
+
 *farewell* [none]
 	A text to show for two seconds before powering down.
 

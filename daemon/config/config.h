@@ -29,7 +29,8 @@ struct config {
     char *folder;
     char *places[SETTINGS_MOST]; /* Where each row of `settings` has its value from, or NULL. */
 
-    char *product, *model, *device, *farewell, *pages, *mounts, *sensor, *name, *interface, *locale;
+    char *product, *model, *device, *splash, *farewell;
+    char *pages, *mounts, *sensor, *name, *interface, *locale;
     int supply, mirror, refresh_timing, pack_words, use_window, use_start_line, read_status;
     int column_offset, com_pins, iref, display_offset;
     int precharge, vcomh; /* These stay UNSET, as dimming changes only the model's. */
@@ -37,7 +38,7 @@ struct config {
     struct line button;
 
     int brightness, fahrenheit, twelve_hours;
-    usec_t refresh, reset_every, interval, dwell, shift;
+    usec_t refresh, reset_every, splash_for, interval, dwell, shift;
     struct care_config care;
 
     struct font_setting fonts[FONTS_MOST];

@@ -239,6 +239,30 @@ static int parse_pages(const struct setting *setting, char *text, void *value, s
                    setting->most);
 }
 
+static bool looks_like_a_file(const char *text)
+{
+    static const char *const suffixes[] = {".png", ".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".xbm"};
+    const char *suffix = strrchr(text, '.');
+
+    for (size_t i = 0; suffix && i < COUNT(suffixes); i++)
+        if (strcasecmp(suffix, suffixes[i]) == 0)
+            return true;
+    return *text == '/' || starts_with(text, "pages/");
+}
+
+static int parse_splash(const struct setting *setting, char *text, void *value, struct why *why)
+{
+    if (strlen(text) > (size_t)setting->most)
+        return why_set(why, -1, "use a text of at most %d bytes, or a page", setting->most);
+    if (looks_like_a_file(text))
+        return why_set(why, -1,
+                       "use a text, or the name of a page without its folder; for an image, make "
+                       "one with: oledctl --print image FILE >" CONFIG_DIR "/pages/logo.json");
+    if (format_check(text, why) < 0)
+        return -1;
+    return kind_store(value, xstrdup(kind_is_off(text) ? "" : text));
+}
+
 /* Turns the hour to the 24-hour clock if am or pm follows. */
 static long take_half_of_day(char **text, long hour)
 {
@@ -398,6 +422,7 @@ const struct kind kind_text = {parse_text, kind_print_string, .is_string = true}
 const struct kind kind_model = {parse_model, kind_print_string, .is_string = true};
 const struct kind kind_device = {parse_device, kind_print_string, .is_string = true};
 const struct kind kind_pages = {parse_pages, print_list, .is_string = true};
+const struct kind kind_splash = {parse_splash, kind_print_string, .is_string = true};
 const struct kind kind_hours = {parse_hours, print_hours};
 const struct kind kind_line = {parse_line, print_line};
 const struct kind kind_lines = {parse_lines, print_lines};

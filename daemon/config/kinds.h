@@ -36,8 +36,8 @@ extern const struct kind kind_choice, kind_whole, kind_byte, kind_address, kind_
 extern const struct kind kind_duration, kind_period;
 
 /* Of an allocated string. */
-extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_mounts, kind_name,
-    kind_link, kind_locale;
+extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_splash, kind_mounts,
+    kind_name, kind_link, kind_locale;
 
 /* Of struct hours, of a struct line, and of `most` lines. For one line, `least` is 1 if it is
  * active low by nature, and `most` is 1 if the user may say otherwise. */

@@ -127,7 +127,7 @@ void config_review(const struct config *config, const struct scene *scene)
     for (size_t i = 0; i < config->rule_count; i++)
         review_rule(config, scene, &config->rules[i]);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)
-        if (screen->origin == FROM_PAGE)
+        if (screen->origin == FROM_PAGE || screen->origin == FROM_SPLASH)
             review_items(config, scene, xasprintf("page %s", screen->name), screen->items.at,
                          screen->items.count);
 }

@@ -41,6 +41,8 @@ const struct setting settings[] = {
     {"panel", "brightness",      &kind_whole,   AT(brightness),     "50", 0, 100, .live = true},
     {"panel", "refresh",         &kind_period,  AT(refresh),        "10s", 10, .live = true},
     {"panel", "reset_every",     &kind_period,  AT(reset_every),    "off", 250, .live = true},
+    {"panel", "splash",          &kind_splash,  AT(splash),         "", .most = 1024, .live = true},
+    {"panel", "splash_for",      &kind_duration, AT(splash_for),    "3s", 10, .live = true},
     {"panel", "farewell",        &kind_text,    AT(farewell),       "", .live = true},
     {"panel", "spi_speed",       &kind_hertz,   BUS(spi_hz),        "", 1000, 100000000},
     {"panel", "transfer_size",   &kind_whole,   BUS(transfer),      "", 1, 4096},

@@ -1,5 +1,6 @@
 daemon_sources += files(
   'pages.c',
+  'splash.c',
 )
 daemon_sources += custom_target(
   input: pages,

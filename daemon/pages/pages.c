@@ -88,12 +88,17 @@ static bool is_json(const char *text, const char *place)
     return *start == '[' || *start == '{';
 }
 
+static int read_page(const char *text, const char *place, const struct surface *surface,
+                     struct items *items, struct why *why)
+{
+    return (is_json(text, place) ? read_json : read_lines)(text, place, surface, items, why);
+}
+
 int pages_add(struct scene *scene, const char *name, const char *text, const char *place,
               usec_t now, struct why *why)
 {
     struct drawing drawing = {.screen = name, .priority = PRIORITY_BACKGROUND, .origin = FROM_PAGE};
-    int r = (is_json(text, place) ? read_json : read_lines)(text, place, &scene->surface,
-                                                            &drawing.items, why);
+    int r = read_page(text, place, &scene->surface, &drawing.items, why);
 
     if (r == 0 && !scene_draw(scene, &drawing, now, why))
         r = why_prefix(why, -1, "%s", place);
@@ -135,49 +140,89 @@ static char *find_in(const char *config_folder, const char *name)
     return lines ? lines : json;
 }
 
-int pages_add_file(struct scene *scene, const char *name, const char *path, usec_t now,
-                   struct why *why)
-{
-    struct buffer text = {0};
-    int r = file_read_text(path, LIMIT_HELD, &text);
+/* A page's text, and where it came from. */
+struct script {
+    struct buffer text;
+    char *place;
+};
 
-    if (r == 0)
-        r = pages_add(scene, name, buffer_text(&text), path, now, why);
-    else if (r == -EFBIG)
-        why_set(why, r, "%s: a page can be at most %d MiB", path, LIMIT_HELD >> 20);
-    else
-        why_set(why, r, "cannot read %s: %s", path, strerror(-r));
-    buffer_free(&text);
-    return r;
+static void script_clear(struct script *script)
+{
+    buffer_free(&script->text);
+    free(script->place);
 }
 
-static int add_builtin(struct scene *scene, const char *name, const char *folder, usec_t now,
-                       struct why *why)
+static int load_file(struct script *script, struct why *why)
+{
+    int r = file_read_text(script->place, LIMIT_HELD, &script->text);
+
+    if (r == -EFBIG)
+        return why_set(why, -1, "%s: a page can be at most %d MiB", script->place,
+                       LIMIT_HELD >> 20);
+    return r < 0 ? why_set(why, -1, "cannot read %s: %s", script->place, strerror(-r)) : 0;
+}
+
+static int load_builtin(struct script *script, const char *name, const char *folder,
+                        struct why *why)
 {
     struct buffer names = {0};
 
-    for (const struct builtin_page *page = builtin_pages; page->name; page++)
-        if (streq(page->name, name))
-            return pages_add(scene, name, page->text, "built in", now, why);
+    for (const struct builtin_page *page = builtin_pages; page->name; page++) {
+        if (streq(page->name, name)) {
+            buffer_add_text(&script->text, page->text);
+            script->place = xstrdup("built in");
+            return 0;
+        }
+    }
     for (const struct builtin_page *page = builtin_pages; page->name; page++)
         buffer_add_listed(&names, page->name);
     why_set(why, -1, "there is no %s/pages/%s.page or .json, and the built-in pages are %s", folder,
             name, names.data);
     buffer_free(&names);
-    return -1;
+    return -ENOENT;
+}
+
+static int load_named(struct script *script, const char *name, const char *folder, struct why *why)
+{
+    script->place = find_in(folder, name);
+    if (!script->place && !streq(folder, CONFIG_DIR))
+        script->place = find_in(CONFIG_DIR, name);
+    return script->place ? load_file(script, why) : load_builtin(script, name, folder, why);
+}
+
+int pages_add_file(struct scene *scene, const char *name, const char *path, usec_t now,
+                   struct why *why)
+{
+    struct script script = {.place = xstrdup(path)};
+    int r = load_file(&script, why);
+
+    if (r == 0)
+        r = pages_add(scene, name, buffer_text(&script.text), path, now, why);
+    script_clear(&script);
+    return r;
 }
 
 int pages_add_named(struct scene *scene, const char *name, const char *folder, usec_t now,
                     struct why *why)
 {
-    char *path = find_in(folder, name);
+    struct script script = {0};
+    int r = load_named(&script, name, folder, why);
 
-    if (!path && !streq(folder, CONFIG_DIR))
-        path = find_in(CONFIG_DIR, name);
+    if (r == 0)
+        r = pages_add(scene, name, buffer_text(&script.text), script.place, now, why);
+    script_clear(&script);
+    return r;
+}
 
-    int r = path ? pages_add_file(scene, name, path, now, why)
-                 : add_builtin(scene, name, folder, now, why);
-    free(path);
+int pages_read_named(const char *name, const char *folder, const struct surface *surface,
+                     struct items *items, struct why *why)
+{
+    struct script script = {0};
+    int r = load_named(&script, name, folder, why);
+
+    if (r == 0)
+        r = read_page(buffer_text(&script.text), script.place, surface, items, why);
+    script_clear(&script);
     return r;
 }
 

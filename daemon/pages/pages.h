@@ -22,3 +22,7 @@ int pages_add_file(struct scene *scene, const char *name, const char *path, usec
                    struct why *why);
 int pages_add_named(struct scene *scene, const char *name, const char *folder, usec_t now,
                     struct why *why);
+
+/* Only reads its items, which are to be cleared either way. -ENOENT if there is no such page. */
+int pages_read_named(const char *name, const char *folder, const struct surface *surface,
+                     struct items *items, struct why *why);

@@ -10,7 +10,7 @@
 enum priority { PRIORITY_BACKGROUND, PRIORITY_NORMAL, PRIORITY_ALERT, PRIORITIES };
 
 /* Only a client's screens count toward the limits, and are saved. */
-enum origin { FROM_CLIENT, FROM_PAGE, FROM_RULE };
+enum origin { FROM_CLIENT, FROM_PAGE, FROM_SPLASH, FROM_RULE };
 
 struct screen {
     struct screen *next;

@@ -9,7 +9,7 @@ import time
 import pytest
 
 from ctl import done, refused, screens, shown, warnings
-from harness import ROOT, Client, assert_golden, eventually, same, text
+from harness import ROOT, Client, assert_golden, eventually, formatted, same, text
 from test_state import EVERY_KIND, graphs, limit_files, saved
 
 
@@ -49,6 +49,20 @@ def test_a_drawing_outlasts_a_reboot(keeping, words):
     assert drawn.getbbox() and same(cut_power(keeping).shot(), drawn)
     assert screens(keeping) == before and " kept " in done(keeping.ctl("list"))
     assert keeping.log() == ""
+
+
+@pytest.mark.parametrize("request_", [
+    {"cmd": "page", "text": "title A\nbar Load | {v}\nrow Rack | {own}", "values": {"own": "{v}"}},
+    {"cmd": "draw", "items": [{"type": "column", "gap": 3, "items": [
+        text("a"), {"type": "row", "items": [text("b"), formatted("{v}", grow=1)]}]}]},
+], ids=["page", "column"])
+def test_what_lays_itself_out_is_kept_and_stays_live(keeping, request_):
+    keeping.start().do(**request_, keep=True)
+    keeping.do("set", values={"v": 40})
+    drawn = keeping.shot()
+    assert not same(cut_power(keeping).shot(), drawn)
+    keeping.do("set", values={"v": 40})
+    assert same(keeping.shot(), drawn) and keeping.log() == ""
 
 
 def test_values_and_the_look_are_kept_each_by_itself(keeping):
