@@ -7,7 +7,8 @@ enum {
     APART = 4, /* Columns between two things on a line. */
     BAR_LEAST = 22,
     GRAPH_LEAST = 56,
-    STATS_MOST = 4, /* Side by side. */
+    GRAPH_LOWEST = 8, /* Rows. An optional one is not worth having in less than twice that. */
+    STATS_MOST = 4,   /* Side by side. */
 };
 
 /* What it costs to make something fit. They weigh against the costs in design.c. */
@@ -78,6 +79,18 @@ struct node *block_title(struct draft *draft, const struct node *line, const str
     return side_by_side(draft, name, aside);
 }
 
+/* The value beneath its label. */
+static struct node *two_lines(struct draft *draft, const struct node *line, int size, int width)
+{
+    int small = MIN(size, draft->look->small);
+    bool fits = draft_size(draft, one_line(draft, right_of(line), size, false)).w <= width;
+    struct node *value = prose_text(draft, right_of(line), fits ? size : small, width);
+
+    draft->strain += draft->is_tall ? STRAIN_LEFT_OUT : STRAIN_STACKED;
+    return one_above(draft, prose_text(draft, left_of(line), small, width),
+                     aligned(value, ALIGN_END), 1);
+}
+
 static struct node *pair(struct draft *draft, const struct node *line, int size, bool bold,
                          int width)
 {
@@ -86,23 +99,18 @@ static struct node *pair(struct draft *draft, const struct node *line, int size,
     if (!value)
         return prose_text(draft, label, size, width);
 
-    int small = MIN(size, MAX(draft->look->small, size - 1));
     struct node *left = one_line(draft, label, size, false);
     struct node *right = one_line(draft, value, size, bold);
 
-    if (!fit_together(draft, left, right, width)) {
-        draft->strain += STRAIN_SHRUNK;
-        right = one_line(draft, value, size, false);
-    }
     if (!fit_together(draft, left, right, width))
-        left = one_line(draft, label, small, false);
-    if (fit_together(draft, left, right, width))
-        return side_by_side(draft, left, right);
-
-    draft->strain += STRAIN_STACKED;
-    size = draft_size(draft, right).w > width ? small : size;
-    right = aligned(prose_text(draft, value, size, width), ALIGN_END);
-    return one_above(draft, prose_text(draft, label, small, width), right, 1);
+        right = one_line(draft, value, size, false);
+    if (!fit_together(draft, left, right, width))
+        left = one_line(draft, label, MIN(size, draft->look->small), false);
+    if (!fit_together(draft, left, right, width))
+        return two_lines(draft, line, size, width);
+    draft->strain +=
+        left->item.typeset.font != draft_font(draft, size, false) ? STRAIN_LEFT_OUT : 0;
+    return side_by_side(draft, left, right);
 }
 
 static struct node *gauge(struct draft *draft, const struct node *line, enum item_type type,
@@ -153,10 +161,14 @@ static struct node *bar(struct draft *draft, const struct node *line, struct col
     const struct look *look = draft->look;
 
     if (!right_of(line))
-        return gauge(draft, line, ITEM_BAR, 2 * look->bar + look->gap / 2);
+        return gauge(draft, line, ITEM_BAR, MIN(2 * look->bar + look->gap / 2, MAX(width / 11, 6)));
 
     struct node *track = gauge(draft, line, ITEM_BAR, MIN(look->bar, 5));
-    if (look->stacked || width - columns.label - columns.value - 2 * APART < BAR_LEAST)
+    int between = width - columns.label - columns.value;
+
+    if (between < APART && draft->is_tall)
+        return one_above(draft, two_lines(draft, line, look->body, width), track, 1);
+    if (look->stacked || between - 2 * APART < BAR_LEAST)
         return one_above(draft, pair(draft, line, look->body, false, width), track, look->gap > 2);
 
     struct node *row = draft_box(draft, ITEM_ROW, APART);
@@ -238,6 +250,8 @@ static struct node *graph(struct draft *draft, const struct node *line, int widt
 {
     struct node *curve = gauge(draft, line, ITEM_GRAPH, UNSET);
 
+    curve->height_least = line->item.optional ? 2 * GRAPH_LOWEST : GRAPH_LOWEST;
+
     if (!right_of(line))
         return curve;
 
@@ -284,7 +298,7 @@ static int add_beside_graph(struct draft *draft, struct node *column,
 
     while (count < STATS_MOST && lines[count] && is_plain_text(lines[count]))
         count++;
-    if (!count || !lines[count] || lines[count]->item.role != ROLE_GRAPH ||
+    if (draft->is_tall || !count || !lines[count] || lines[count]->item.role != ROLE_GRAPH ||
         right_of(lines[count]) || room < BAR_LEAST)
         return 0;
 

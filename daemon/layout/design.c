@@ -240,6 +240,7 @@ static void add_title_aside(struct draft *draft, struct node *side, const struct
     node_add(side, block_title(draft, title, NULL, width, LIMIT_SIDE));
     if (right && draft_size(draft, right).w <= width) {
         right->item.optional = true;
+        draft->extra = right;
         node_add(side, right);
     }
 }
@@ -316,7 +317,6 @@ static int place(struct draft *draft, const struct brief *brief, struct choice c
         struct node *text =
             prose_alone(draft, lines[0], &brief->page->item, &box, title ? 0 : brief->seam);
 
-        draft->big = TINY; /* It has tried every size already. */
         return flex_place(&draft->flex, text, box, 0);
     }
 
@@ -329,9 +329,12 @@ struct outcome {
     int sheets, cost;
 };
 
-static int least_cost(struct choice choice)
+/* Where even small sans has only a few letters to a line, the tiny font is no last resort. */
+static int least_cost(const struct brief *brief, struct choice choice)
 {
-    return choice.look->cost + COST_DROP * choice.drops;
+    bool is_apt = brief->area.w < NARROW && choice.look->body == TINY;
+
+    return (is_apt ? 0 : choice.look->cost) + COST_DROP * choice.drops;
 }
 
 /* Keeps it if it is the best so far. Returns whether a smaller big line might do better. */
@@ -344,19 +347,22 @@ static bool try_choice(struct outcome *best, const struct brief *brief, struct c
         .look = choice->look,
         .big = choice->big,
         .big_used = SANS_SIZES,
-        .is_tall = brief->area.h > 80,
+        .is_tall = brief->area.h > TALL,
     };
     int sheets = place(&draft, brief, *choice);
-    int cost = least_cost(*choice) + draft.strain + COST_SPLIT * draft.flex.split +
-               COST_CRAMPED * draft.flex.cramped + COST_SMALLER * MAX(SANS_24 - draft.big_used, 0) +
+    int cost = least_cost(brief, *choice) + draft.strain +
+               (draft.extra && draft.extra->dropped ? COST_DROP - 1 : 0) +
+               COST_SPLIT * draft.flex.split + COST_CRAMPED * draft.flex.cramped +
+               COST_SMALLER * MAX(SANS_24 - draft.big_used, 0) +
                (sheets > 1 ? COST_SHEETS + (int)(COST_DOUBLING * log2(sheets)) : 0);
 
     pool_free(&draft.nodes);
     free(cost < best->cost ? best->flex.pieces : draft.flex.pieces);
     if (cost < best->cost)
         *best = (struct outcome){draft.flex, sheets, cost};
-    choice->big = MIN(draft.big, draft.big_used) - 1;
-    return draft.big_used < SANS_SIZES && (sheets > 1 || draft.flex.cramped || draft.flex.split);
+    choice->big = MIN(choice->big, draft.big_used) - 1;
+    return draft.big_used < SANS_SIZES && !draft.is_alone &&
+           (sheets > 1 || draft.flex.cramped || draft.flex.split);
 }
 
 static bool may_go_aside(const struct brief *brief)
@@ -371,15 +377,15 @@ static void try_look(struct outcome *best, const struct brief *brief, struct cho
                      struct pool *lasting)
 {
     /* Beside a graph, or on a long page, a big line is one thing among others. */
-    int most = brief->is_long                        ? choice.look->big
-               : find_role(brief->lines, ROLE_GRAPH) ? SANS_18
-                                                     : SANS_34;
+    int most = brief->is_long                                                 ? choice.look->big
+               : find_role(brief->lines, ROLE_GRAPH) && brief->area.h <= TALL ? SANS_18
+                                                                              : SANS_34;
 
     for (int aside = may_go_aside(brief); aside >= 0; aside--) {
         choice.aside = aside;
         choice.big = most;
-        while (least_cost(choice) < best->cost && try_choice(best, brief, &choice, lasting) &&
-               choice.big >= choice.look->big)
+        while (least_cost(brief, choice) < best->cost &&
+               try_choice(best, brief, &choice, lasting) && choice.big >= choice.look->big)
             continue;
     }
 }
@@ -387,10 +393,10 @@ static void try_look(struct outcome *best, const struct brief *brief, struct cho
 /* A long page takes several sheets in any look, so it is drafted only in the one that suits. */
 static bool suits_long_page(const struct look *look, struct box area)
 {
-    if (area.w < 40)
+    if (area.w < NARROW)
         return look->body == TINY;
-    if (area.w < 80 || area.h < 22)
-        return look->title == SANS_8 && look->gap == (area.h >= 22);
+    if (area.w < 2 * NARROW || area.h < LOW)
+        return look->title == SANS_8 && look->gap == (area.h >= LOW);
     return look->title == SANS_10 && look->body == SANS_10;
 }
 

@@ -5,6 +5,12 @@
 
 enum { TINY = -1 }; /* A size below those of sans, for the narrowest panels. */
 
+enum {
+    NARROW = 40, /* Columns, below which sans has too few letters to a line. */
+    LOW = 22,    /* Rows, below which two lines of its usual size do not fit. */
+    TALL = 80,
+};
+
 /* A way of setting a page. Sizes are of enum sans_size, or TINY. */
 struct look {
     int cost; /* The roomier, the cheaper. */
@@ -20,12 +26,14 @@ struct draft {
     struct pool nodes;
     struct pool *lasting; /* For strings that pieces point to. */
     const struct look *look;
-    int big;       /* The largest size for a big line. */
-    int big_used;  /* The smallest that one has had to take. */
-    int strain;    /* The cost of making lines fit that did not. */
-    bool centred;  /* The page is built around a big line. */
-    bool is_quiet; /* The title is so near to that line that it must not compete. */
-    bool is_tall;  /* There are rows to spare, and columns are scarce. */
+    int big;                  /* The largest size for a big line. */
+    int big_used;             /* The smallest that one has had to take. */
+    int strain;               /* The cost of making lines fit that did not. */
+    bool centred;             /* The page is built around a big line. */
+    bool is_alone;            /* That line is all there is, and has been tried in every size. */
+    const struct node *extra; /* A part that flex may drop, at some strain. */
+    bool is_quiet;            /* The title is so near to that line that it must not compete. */
+    bool is_tall;             /* There are rows to spare, and columns are scarce. */
 };
 
 /* A line's cells, of which the second is NULL if it is missing or empty. */

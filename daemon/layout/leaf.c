@@ -41,7 +41,7 @@ static struct bulk measure_text(struct flex *flex, struct node *node, int width)
 
     struct bulk size = {MIN(extent.width, width), (extent.lines - 1) * set->pitch + set->rise};
     if (node->trim)
-        size.hang = node->trim == TRIM_TO_INK ? extent.below : descent;
+        size.hang = node->trim == TRIM_TO_INK ? MAX(extent.below, node->hang_least) : descent;
     else
         size.h += descent;
     node->least = size.h + size.hang - (extent.lines - 1) * set->pitch;
@@ -73,7 +73,7 @@ static struct bulk natural_size(struct flex *flex, struct node *node, int width)
     case ITEM_BAR:
         return (struct bulk){GAUGE_WIDTH, item->style ? SLIM_BAR_HEIGHT : BAR_HEIGHT};
     case ITEM_GRAPH:
-        return (struct bulk){GAUGE_WIDTH, GRAPH_HEIGHT};
+        return (struct bulk){GAUGE_WIDTH, node->height_least ? node->height_least : GRAPH_HEIGHT};
     case ITEM_ICON:
         return square(ICON_SMALL * MAX(item->scale, 1));
     case ITEM_CIRCLE:
@@ -142,7 +142,7 @@ static int place_lines(struct flex *flex, struct node *node, struct box box, int
 int leaf_place(struct flex *flex, struct node *node, struct box box, int sheet)
 {
     flex->cramped += node->least > box.h;
-    flex->split += node->extent.split && is_paged(&node->item);
+    flex->split += node->extent.damage == DAMAGE_CHOPPED && is_paged(&node->item);
     if (is_paged(&node->item))
         return place_lines(flex, node, box, sheet);
 

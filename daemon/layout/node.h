@@ -26,6 +26,7 @@ struct node {
     struct node *first, *last, *next;
     const char *shape; /* For a format: see format_shape. */
     enum trim trim;
+    int hang_least, height_least;
     int leading; /* Rows more between the lines of a trimmed text. */
     int spread;  /* Rows more that each gap of a column may take, where there is room. */
 

@@ -5,7 +5,7 @@
 #include "daemon/render/table.h"
 
 enum {
-    NARROW = 40,        /* Columns, below which sans has too few letters to a line. */
+
     SHORT = 1024,       /* Bytes. No panel shows more at once. */
     FOLDED_MOST = 4096, /* Lines. */
     OFF_CENTRE_MOST = 5,
@@ -40,7 +40,7 @@ static struct node *table(struct draft *draft, const struct node *cell, size_t r
     const struct font *font = fonts_find(draft->flex.render->fonts, fixed_fonts[rung]);
     struct node *text = measured(draft, draft_text(draft, cell, font, OVERFLOW_CLIP), width);
 
-    if (text->extent.split && !meter_is_spent(&draft->flex.render->meter, METER_STRIDE))
+    if (text->extent.damage && !meter_is_spent(&draft->flex.render->meter, METER_STRIDE))
         text->item.text = pool_add(draft->lasting,
                                    table_fold(cell->item.text, width / font->advance, FOLDED_MOST));
     text->leading = -1;
@@ -80,24 +80,39 @@ static struct node *large(struct draft *draft, const struct node *cell, int size
     bool bold = size < SANS_34;
     struct node *text = wrapped(draft, cell, size, bold, width);
 
-    if (bold && (text->extent.lines > 2 || (size <= SANS_10 && text->extent.wrapped)))
+    if (bold && (text->extent.lines > 2 || (size <= SANS_10 && text->extent.damage)))
         text = wrapped(draft, cell, size, false, width);
     text->trim = TRIM_TO_INK;
+    text->hang_least = draft->is_alone ? 0 : MIN(2 * draft->look->gap, 2);
     text->measured_in = UNSET;
     return measured(draft, text, width);
 }
 
+/* Sizes to try, from the largest down, and what a text may suffer in them. */
+struct attempt {
+    int most, least;
+    enum damage damage;
+};
+
+/* On one line if that can be read, and otherwise on the few that keep its parts whole. */
 struct node *prose_big(struct draft *draft, const struct node *cell, int width)
 {
-    int least = MIN(draft->look->body, SANS_10), size = draft->big;
-    struct node *text = large(draft, cell, size, width);
+    const struct attempt tries[] = {
+        {draft->big, MIN(draft->look->body, SANS_10), DAMAGE_NONE},
+        {MIN(draft->big, draft->is_tall ? SANS_14 : SANS_10), draft->look->small, DAMAGE_PARTED},
+        {draft->look->small, draft->look->small, DAMAGE_CHOPPED},
+    };
 
-    while (size > least && text->extent.wrapped)
-        text = large(draft, cell, --size, width);
-    if (text->extent.split && size > TINY && !large(draft, cell, size - 1, width)->extent.wrapped)
-        text = large(draft, cell, --size, width);
-    draft->big_used = MIN(draft->big_used, size);
-    return text;
+    for (size_t i = 0;; i++) {
+        for (int size = tries[i].most; size >= tries[i].least; size--) {
+            struct node *text = large(draft, cell, size, width);
+
+            if (text->extent.damage <= tries[i].damage) {
+                draft->big_used = MIN(draft->big_used, size);
+                return text;
+            }
+        }
+    }
 }
 
 /* Lines of one height, one below another. */
@@ -181,13 +196,11 @@ static struct node *text_on_one_sheet(struct draft *draft, const struct node *li
     const struct node *cell = left_of(line);
     bool is_big = line->item.role == ROLE_BIG, has_lines = strchr(node_text(cell), '\n');
     int most = is_big ? SANS_34 : SANS_10, least = room->box.w < NARROW ? TINY : SANS_8;
-    const struct {
-        int most, least;
-        bool may_wrap, may_split;
-    } tries[] = {
-        {has_lines ? most : TINY, SANS_10},
-        {most, least, true},
-        {MIN(most, SANS_12), least, true, true},
+    const struct attempt tries[] = {
+        {has_lines ? most : TINY, SANS_10, DAMAGE_NONE},
+        {most, SANS_10, DAMAGE_WRAPPED},
+        {MIN(most, SANS_12), least, DAMAGE_PARTED},
+        {MIN(most, SANS_10), least, DAMAGE_CHOPPED},
     };
 
     for (size_t i = 0; i < COUNT(tries); i++) {
@@ -195,9 +208,7 @@ static struct node *text_on_one_sheet(struct draft *draft, const struct node *li
             struct node *text = is_big ? large(draft, cell, size, room->box.w)
                                        : wrapped(draft, cell, size, false, room->box.w);
 
-            if (text->extent.wrapped <= tries[i].may_wrap &&
-                text->extent.split <= tries[i].may_split &&
-                settle(text, text->extent.lines, room)) {
+            if (text->extent.damage <= tries[i].damage && settle(text, text->extent.lines, room)) {
                 draft->big_used = is_big ? size : draft->big_used;
                 return text;
             }
@@ -210,7 +221,7 @@ static struct node *on_several_sheets(struct draft *draft, const struct node *ce
                                       struct room *room)
 {
     struct box box = room->box;
-    int size = box.w < NARROW ? TINY : box.w < 2 * NARROW || box.h < 22 ? SANS_8 : SANS_10;
+    int size = box.w < NARROW ? TINY : box.w < 2 * NARROW || box.h < LOW ? SANS_8 : SANS_10;
     struct node *text = prose_text(draft, cell, size, box.w);
     int lines = MIN(box.h / MAX(text->item.typeset.pitch, 1) + 1, text->extent.lines);
 
@@ -244,6 +255,7 @@ struct node *prose_alone(struct draft *draft, const struct node *line, const str
     struct room room = {*box, is_asked ? page->valign : ALIGN_MIDDLE, is_asked ? 0 : seam};
     struct node *text = NULL;
 
+    draft->is_alone = true;
     if (is_big && (page->font || page->scale != UNSET || page->overflow != OVERFLOW_FIT))
         return as_asked(draft, cell, page, box->h);
     if (strnlen(node_text(cell), SHORT) < SHORT)

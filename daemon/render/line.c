@@ -41,7 +41,7 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
             return line;
         if (line.end > text && line.end[0] == ' ' && line.end[-1] != ' ')
             word = line;
-        if (line.end > text && strchr(":/.-_,", line.end[-1]))
+        if (line.end > text && strchr(BREAK_MARKS, line.end[-1]))
             part = line;
         letter = line;
         extend(pen, &line);

@@ -12,6 +12,8 @@ struct pen {
     int rise, pitch;     /* If not 0, every line has this ascent and this height. */
 };
 
+#define BREAK_MARKS ":/.-_," /* A word that is too long may be broken after one of these. */
+
 enum breaking {
     BREAK_NEVER,
     BREAK_WORDS,

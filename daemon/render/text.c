@@ -96,12 +96,16 @@ static void draw(struct canvas *canvas, const struct block *b, const struct text
     }
 }
 
-/* Chinese and Japanese have no spaces, and may be broken anywhere. */
-static bool splits_word(const struct line_of_text *line)
+static enum damage damage_of(const struct line_of_text *line)
 {
-    const char *end = line->end;
-
-    return line->next == end && (uint8_t)*end < FIRST_OF_THREE;
+    if (line->too_wide)
+        return DAMAGE_CHOPPED;
+    if (!line->next || line->next[-1] == '\n')
+        return DAMAGE_NONE;
+    /* Chinese and Japanese have no spaces, and may be broken anywhere. */
+    if (line->next > line->end || (uint8_t)*line->end >= FIRST_OF_THREE)
+        return DAMAGE_WRAPPED;
+    return strchr(BREAK_MARKS, line->end[-1]) ? DAMAGE_PARTED : DAMAGE_CHOPPED;
 }
 
 struct extent text_measure(const char *text, const struct pen *pen, int limit, bool wraps)
@@ -115,8 +119,7 @@ struct extent text_measure(const char *text, const struct pen *pen, int limit, b
         extent.width = MAX(extent.width, line.width);
         extent.above = MAX(extent.above, line.above);
         extent.below = MAX(extent.below, line.below);
-        extent.wrapped |= line.next && line.next[-1] != '\n';
-        extent.split |= line.too_wide || splits_word(&line);
+        extent.damage = MAX(extent.damage, damage_of(&line));
         text = line.next;
     }
     return extent;

@@ -21,12 +21,15 @@ struct text_box {
     int skip; /* Lines to leave out at the start. */
 };
 
+/* Where a line had to end: as written, between words, after a mark such as an address's dot, or
+ * else within a word or past the edge. */
+enum damage { DAMAGE_NONE, DAMAGE_WRAPPED, DAMAGE_PARTED, DAMAGE_CHOPPED };
+
 /* What a text comes to within some width. */
 struct extent {
     int width, lines;
-    int above, below; /* The furthest that any line's ink reaches from its baseline. */
-    bool wrapped;
-    bool split; /* It is too wide, or was broken within a word. */
+    int above, below;   /* The furthest that any line's ink reaches from its baseline. */
+    enum damage damage; /* The worst that any line has suffered. */
 };
 
 struct extent text_measure(const char *text, const struct pen *pen, int limit, bool wraps);
