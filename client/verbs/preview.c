@@ -120,6 +120,17 @@ static int turn_to(struct preview *preview, int sheet)
     return status;
 }
 
+static int explain_if_blank(struct preview *preview)
+{
+    static const uint8_t dark[sizeof((struct bitmap){0}).bits];
+    struct bitmap bitmap;
+    int status = take_picture(preview, &bitmap);
+
+    if (status == EXIT_DONE && memcmp(bitmap.bits, dark, bitmap_bytes(&bitmap)) == 0)
+        complain(EXIT_DONE, "nothing shows; if the page waits for a value, add NAME=VALUE");
+    return status;
+}
+
 static int open_page(struct preview *preview)
 {
     const struct client *client = preview->client;
@@ -132,6 +143,8 @@ static int open_page(struct preview *preview)
         status = ask(preview, "values", NULL); /* Its reply waits for the slow metrics. */
     if (status == EXIT_DONE)
         status = count_sheets(preview);
+    if (status == EXIT_DONE)
+        status = explain_if_blank(preview);
     return status == EXIT_DONE ? turn_to(preview, option_number(client, OPT_SHEET, 1)) : status;
 }
 

@@ -74,6 +74,7 @@ struct side {
     struct buffer format;
     bool as_shape, has_own_number;
     char first[LIMIT_NAME + 1]; /* The first value that it refers to. */
+    size_t first_at, first_end; /* Where that stands in the format. */
 };
 
 /* Each of these takes what starts with a brace, and returns what follows or NULL. */
@@ -99,9 +100,8 @@ static const char *take_reference(struct side *side, const char *at, const struc
 
     if (!end)
         return NULL;
-    if (!*side->first)
-        memcpy(side->first, name, sizeof name);
 
+    size_t start = side->format.length;
     const struct value *value = facts_find(own, name);
     if (!value) {
         buffer_add(&side->format, at, end - at);
@@ -117,6 +117,11 @@ static const char *take_reference(struct side *side, const char *at, const struc
         format_quote(&side->format, buffer_text(&text));
         buffer_free(&text);
         free(reference);
+    }
+    if (!*side->first) {
+        memcpy(side->first, name, sizeof name);
+        side->first_at = start;
+        side->first_end = side->format.length;
     }
     return end;
 }
@@ -190,6 +195,25 @@ static void add_side(struct item *line, const struct side *side, const char *tex
     buffer_free(&again.format);
 }
 
+/* A gauge with one side shows no text, so what stands before its value is meant as a label, and
+ * numbers after it as a range. */
+static int part_gauge(struct side *left, struct side *right, struct why *why)
+{
+    const char *format = buffer_text(&left->format);
+    size_t label = left->first_at;
+
+    if (*left->first && !label && strpbrk(format + left->first_end, "0123456789"))
+        return why_set(why, -1, RANGE_HELP);
+    if (!label)
+        return 0;
+    buffer_add_text(&right->format, format + label);
+    while (label && strchr(BLANKS, format[label - 1]))
+        label--;
+    buffer_truncate(&left->format, label);
+    left->has_own_number = false;
+    return 0;
+}
+
 int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why)
 {
     bool has_range = !isnan(line->range.min) || !isnan(line->range.max);
@@ -206,6 +230,8 @@ int cells_read(struct item *line, const char *text, const struct facts *own, str
                   : 0;
     if (r == 0 && has_gauge)
         r = take_source(line, second ? &right : &left, own, why);
+    if (r == 0 && !second && (line->role == ROLE_BAR || line->role == ROLE_GRAPH))
+        r = part_gauge(&left, &right, why);
     if (r == 0)
         add_side(line, &left, text, own);
     if (r == 0 && right.format.length)

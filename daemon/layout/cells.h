@@ -4,6 +4,8 @@
 #include "daemon/render/item.h"
 #include "daemon/scene/format.h"
 
+#define RANGE_HELP "a range is two numbers, such as 20..90"
+
 /* Adds them as children of the line, whose role is set. Returns 0 or -1. */
 int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why);
 

@@ -9,6 +9,8 @@
 
 #define BLANKS " \t"
 #define FORMAT "1"
+#define NO_BREAK_SPACE "\u00A0"
+#define ELLIPSIS "…"
 
 /* The words that a line starts with: the roles in their order, and then these. */
 enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
@@ -32,21 +34,36 @@ static char *without(char *word, const char *before, char after)
 {
     size_t length = strlen(word);
 
-    if (!starts_with(word, before) || !length || word[length - 1] != after)
+    if (!starts_with(word, before) || length <= strlen(before) || word[length - 1] != after)
         return word;
     word[length - 1] = '\0';
     return word + strlen(before);
 }
 
+/* Any name is valid with these in it, so "load>2" would just never hold. */
+static bool is_comparison(const char *condition, const char *next)
+{
+    size_t length = strcspn(condition, "=");
+
+    return strcspn(condition, "<>!") < length || starts_with(condition + length, "==") ||
+           (*next && strchr("=<>!", *next));
+}
+
 static int take_name(char **name, char **at, const char *word, struct why *why)
 {
-    const char *given = without(take_word(at), "{", '}');
+    char *given = without(take_word(at), "{", '}');
 
     if (*name)
         return why_set(why, -1, "%s is given twice", word);
     if (strlen(given) > LIMIT_NAME || !value_name_is_valid(given))
         return why_set(why, -1, "%s must be followed by the name of a value", word);
-    *name = xstrdup(given);
+    if (is_comparison(given, *at))
+        return why_set(why, -1, "%s takes NAME or NAME=TEXT, with no spaces and no other sign",
+                       word);
+
+    char *text = strchr(given, '=');
+    *name = !text ? xstrdup(given)
+                  : xasprintf("%.*s=%s", (int)(text - given), given, without(text + 1, "\"", '"'));
     return 0;
 }
 
@@ -62,20 +79,40 @@ static bool read_end(const char *text, double *end)
     return true;
 }
 
-/* Takes a last word such as 20..90 off the text. */
+/* Where the last side's last value ends. */
+static char *tail_of(char *text)
+{
+    char *tail = strchr(text, '\0');
+
+    while (tail > text && !strchr("}|", tail[-1]))
+        tail--;
+    return tail;
+}
+
+static char *start_of_word(const char *text, char *end)
+{
+    while (end > text && !strchr(BLANKS "}|", end[-1]))
+        end--;
+    return end;
+}
+
+/* Takes a last word such as 20..90 off the text; also as 20 .. 90, 20...90 or 20…90. */
 static int take_range(struct item *line, char *text, struct why *why)
 {
-    char *last = text + strlen(text);
+    char *tail = tail_of(text), *dots = strstr(tail, "..");
 
-    while (last > text && !strchr(BLANKS "}", last[-1]))
-        last--;
-
-    char *dots = strstr(last, "..");
-    if (!dots || last == text || last[-1] == '}' || streq(last, "..."))
+    if (!dots && !(dots = strstr(tail, ELLIPSIS)))
         return 0;
-    *dots = '\0';
-    if (!read_end(last, &line->range.min) || !read_end(dots + 2, &line->range.max))
-        return why_set(why, -1, "a range is two numbers, such as 20..90");
+
+    char *high = dots + (*dots == '.' ? strspn(dots, ".") : strlen(ELLIPSIS));
+    bool is_spaced = dots > tail && dots[-1] == ' ' && *high == ' ';
+    char *last = start_of_word(text, dots - is_spaced);
+    if (last == tail || streq(dots, "...") || streq(dots, ELLIPSIS) ||
+        strpbrk(high + is_spaced, BLANKS))
+        return 0; /* The dots are part of the text. */
+    dots[-is_spaced] = '\0';
+    if (!read_end(last, &line->range.min) || !read_end(high + is_spaced, &line->range.max))
+        return why_set(why, -1, RANGE_HELP);
 
     struct range range = gauge_range(line->range, line->role != ROLE_GRAPH);
     *last = '\0';
@@ -197,13 +234,29 @@ static int add_line(struct item *page, char *text, const struct facts *own, size
     return r;
 }
 
-static char *trimmed(const char *text, size_t length)
+/* Text that is copied from a web page may have them for all its spaces. */
+static void break_spaces(char *line)
 {
-    while (length && strchr(BLANKS, text[length - 1]))
-        length--;
+    char *to = strstr(line, NO_BREAK_SPACE);
 
-    size_t blanks = MIN(strspn(text, BLANKS), length);
-    return xstrndup(text + blanks, length - blanks);
+    if (!to || to > line + strcspn(line, BLANKS))
+        return;
+    for (const char *from = to; *from; from++) {
+        bool is_space = starts_with(from, NO_BREAK_SPACE);
+
+        *to++ = is_space ? ' ' : *from;
+        from += is_space;
+    }
+    *to = '\0';
+}
+
+static char *trim(char *line)
+{
+    char *end = strchr(line, '\0');
+
+    while (end > line && strchr(BLANKS, end[-1]))
+        *--end = '\0';
+    return line + strspn(line, BLANKS);
 }
 
 int page_parse(struct item *page, const char *text, const struct facts *own, struct why *why)
@@ -212,10 +265,14 @@ int page_parse(struct item *page, const char *text, const struct facts *own, str
 
     for (int number = 1; *text; number++) {
         size_t length = strcspn(text, "\r\n");
-        char *line = trimmed(text, length);
+        char *copy = xstrndup(text, length);
+
+        break_spaces(copy);
+
+        char *line = trim(copy);
         int r = *line && *line != '#' ? add_line(page, line, own, &bytes, why) : 0;
 
-        free(line);
+        free(copy);
         if (r < 0)
             return number;
         text += length + starts_with(text + length, "\r\n") + (text[length] != '\0');

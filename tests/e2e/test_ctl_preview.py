@@ -191,3 +191,32 @@ def test_watching_in_a_terminal_leaves_nothing_behind(oledctl, terminal, page, e
     status = finish(client).returncode
     eventually(lambda: has_ended(helper))
     assert ending == "kill" or (status == 0 and terminal.echoes())
+
+
+def test_every_sheet_of_a_long_page_can_be_seen(oledctl, daemons, preview, tmp_path):
+    daemon = daemons({"status.pages": "long", "status.dwell": "off"})
+    daemon.write("pages/long.page", "".join(f"row Line | {n}\n" for n in range(20)))
+    page, count = daemon.folder / "pages/long.page", screens(daemon.start())["long"]["sheets"]
+    printed = ""
+    for sheet in range(1, count + 1):
+        assert same(preview(page, "--sheet", str(sheet)), daemon.shot())
+        printed += done(daemon.ctl("screenshot"))
+        daemon.do("next")
+    assert count > 2 and done(oledctl("preview", page)) == printed
+    assert f"first of {count} sheets".encode() in oledctl("preview", page, "-").stderr
+
+
+def test_a_key_turns_the_sheet_that_is_watched(oledctl, terminal, tmp_path):
+    page = tmp_path / "long.page"
+    page.write_text("".join(f"big {n}\n" for n in range(9)))
+    second = done(oledctl("preview", page, "--size=32x16", "--sheet=2")).splitlines()
+    terminal.run(oledctl, 80, 24, "preview", page, "--size=32x16", "--watch")
+    terminal.expect("┘")
+    os.write(terminal.ours, b" ")
+    terminal.expect("".join(f"│{line:32}│\r\n" for line in second))
+
+
+def test_a_page_that_waits_for_a_value_says_so(oledctl, preview):
+    lines = b"if door=open\nbig Open"
+    assert b"add NAME=VALUE" in oledctl("preview", "-", input=lines).stderr
+    assert lit(preview("-", "door=open", input=lines))
