@@ -5,10 +5,10 @@
 
 #include "daemon/codec/arrays.h"
 #include "daemon/codec/page_json.h"
+#include "daemon/facts/format.h"
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "daemon/render/qr.h"
-#include "daemon/scene/format.h"
 #include "proto/base/alloc.h"
 
 static int read_id(const struct field *field, const cJSON *json, void *item,

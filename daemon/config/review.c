@@ -5,7 +5,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/notice.h"
-#include "daemon/scene/names.h"
+#include "daemon/facts/names.h"
 #include "daemon/status/metrics.h"
 #include "proto/base/alloc.h"
 #include "proto/base/suggest.h"

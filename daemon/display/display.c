@@ -8,8 +8,8 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
+#include "daemon/facts/names.h"
 #include "daemon/layout/page.h"
-#include "daemon/scene/names.h"
 #include "daemon/status/metrics.h"
 #include "daemon/store/wear_store.h"
 #include "proto/base/alloc.h"

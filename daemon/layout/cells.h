@@ -1,8 +1,8 @@
 /* What follows the kind of a page's line: one text, or two that a bar parts. */
 #pragma once
 
+#include "daemon/facts/format.h"
 #include "daemon/render/item.h"
-#include "daemon/scene/format.h"
 
 #define RANGE_HELP "a range is two numbers, such as 20..90"
 

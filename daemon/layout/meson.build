@@ -1,4 +1,5 @@
-layout_sources = files(
+layout_library = static_library(
+  'layout',
   'blocks.c',
   'cells.c',
   'design.c',
@@ -12,4 +13,6 @@ layout_sources = files(
   'page.c',
   'prose.c',
   'resolve.c',
+  dependencies: [facts, libm],
 )
+layout = declare_dependency(link_with: layout_library, dependencies: facts)

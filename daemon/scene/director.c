@@ -1,6 +1,6 @@
 #include "daemon/scene/director.h"
 
-#include "daemon/scene/names.h"
+#include "daemon/facts/names.h"
 
 static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t count)
 {

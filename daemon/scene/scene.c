@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "daemon/facts/names.h"
 #include "daemon/layout/resolve.h"
-#include "daemon/scene/names.h"
 #include "daemon/scene/picture.h"
 #include "daemon/scene/turns.h"
 #include "proto/base/alloc.h"

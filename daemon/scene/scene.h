@@ -2,7 +2,7 @@
  * always a parameter. */
 #pragma once
 
-#include "daemon/scene/format.h"
+#include "daemon/facts/format.h"
 #include "daemon/scene/items.h"
 #include "daemon/scene/roam.h"
 #include "daemon/scene/shift.h"

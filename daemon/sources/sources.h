@@ -5,7 +5,7 @@
 #include <sys/queue.h>
 
 #include "daemon/config/sources.h"
-#include "daemon/scene/format.h"
+#include "daemon/facts/format.h"
 
 struct event_base;
 

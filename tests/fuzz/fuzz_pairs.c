@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "client/pairs.h"
-#include "daemon/scene/values.h"
+#include "daemon/facts/values.h"
 #include "proto/base/decode.h"
 #include "proto/base/utf8.h"
 #include "proto/protocol.h"

@@ -1,4 +1,4 @@
-#include "daemon/scene/format.h"
+#include "daemon/facts/format.h"
 
 #include <ctype.h>
 #include <math.h>

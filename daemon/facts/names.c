@@ -1,4 +1,4 @@
-#include "daemon/scene/names.h"
+#include "daemon/facts/names.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* The names of the values that an item uses. */
 #pragma once
 
+#include "daemon/facts/format.h"
 #include "daemon/render/item.h"
-#include "daemon/scene/format.h"
 
 void item_visit_names(const struct item *item, name_fn *visit, void *context);
 

@@ -1,4 +1,4 @@
-#include "daemon/scene/values.h"
+#include "daemon/facts/values.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/why.h"
-#include "daemon/scene/values.h"
+#include "daemon/facts/values.h"
 #include "proto/base/buffer.h"
 
 /* Where names are looked up. */
