@@ -88,10 +88,10 @@ on over further *sheets*, each with a turn of its own; *oledctl next* and the
 button step through them. Numbers have room kept for them, so that nothing jumps
 as they change.
 
-Three columns at each side stay free, and from 64 rows up two at the top and
-the foot, for the picture to move in. At 128x64 no line lies across the boundary
-of two-colour glass. The title is in the narrow band, which with *rotate = 180*
-is at the foot.
+Three columns at each side stay free for the picture to move in, and two rows at
+the top and the foot; fewer on a panel under 40 columns or 64 rows. At 128x64
+no line lies across the boundary of two-colour glass. The title is in the narrow
+band, which with *rotate = 180* is at the foot.
 
 A page holds at most 500 lines and 64 KiB. A mistake is reported with its file
 and line, and the page is skipped.

@@ -6,7 +6,7 @@
 enum {
     APART = 4, /* Columns between two things on a line. */
     BAR_LEAST = 22,
-    GRAPH_LEAST = 56,
+    GRAPH_LEAST = 44,
     GRAPH_LOWEST = 8, /* Rows. An optional one is not worth having in less than twice that. */
     STATS_MOST = 4,   /* Side by side. */
 };
@@ -74,9 +74,10 @@ struct node *block_title(struct draft *draft, const struct node *line, const str
     draft->strain += step == 0 ? 0 : right && !aside ? STRAIN_LEFT_OUT : STRAIN_SHRUNK;
     if (draft->is_tall && step == COUNT(steps))
         name = prose_text(draft, left_of(line), look->small, width);
-    if (draft->is_tall && right && !aside)
-        return one_above(draft, name, prose_text(draft, right, look->small, width), 1);
-    return side_by_side(draft, name, aside);
+    if (!draft->is_tall || !right || aside)
+        return side_by_side(draft, name, aside);
+    aside = prose_text(draft, right, look->small, width);
+    return aside->extent.damage == DAMAGE_CHOPPED ? name : one_above(draft, name, aside, 1);
 }
 
 /* The value beneath its label. */

@@ -16,6 +16,7 @@ static const struct look looks[] = {
     {  1,   SANS_12, SANS_10, SANS_8,  SANS_12, SANS_14, 2,  3,  true},
     {  3,   SANS_12, SANS_10, SANS_8,  SANS_10, SANS_14, 1,  3},
     {  4,   SANS_10, SANS_10, SANS_8,  SANS_10, SANS_12, 1,  3},
+    {  6,   SANS_10, SANS_10, SANS_8,  SANS_10, SANS_12, 0,  3},
     { 15,   SANS_10, SANS_8,  SANS_8,  SANS_10, SANS_10, 1,  2},
     { 18,   SANS_8,  SANS_8,  SANS_8,  SANS_8,  SANS_10, 1,  2},
     { 22,   SANS_8,  SANS_8,  SANS_8,  SANS_8,  SANS_10, 0,  2},
@@ -25,6 +26,7 @@ static const struct look looks[] = {
 
 enum {
     COST_DROP = 5,      /* For each optional line. */
+    COST_NAMELESS = 12, /* For dropping the title where nothing else says what the page is about. */
     COST_SMALLER = 2,   /* For each size by which a big line falls short of SANS_24. */
     COST_SHEETS = 24,   /* For having several at all, */
     COST_DOUBLING = 10, /* and each time that their number doubles. */
@@ -35,6 +37,7 @@ enum {
 enum {
     BAND = 16,      /* The rows of the other colour. */
     ROAM = 2,       /* Rows that are left free at an edge or the seam, for the picture to move. */
+    SCARCE = 36,    /* Rows, below which lines stand close, and a title yields to a big line. */
     DROPS_MOST = 8, /* Optional lines that are tried one by one. */
     BRIEF = 40,     /* Lines, or hundreds of bytes. A longer page is drafted less often. */
 };
@@ -66,6 +69,12 @@ static const struct node *find_role(const struct node *const *lines, enum line_r
     while (*lines && !is_role(*lines, role))
         lines++;
     return *lines;
+}
+
+/* Room for any choice of the page's lines, and the NULL that ends them. */
+static const struct node **new_list(struct draft *draft, const struct brief *brief)
+{
+    return pool_add(&draft->nodes, xcalloc(brief->count + 1, sizeof(struct node *)));
 }
 
 /* Stats stand or go together. */
@@ -221,6 +230,8 @@ static void add_aside(struct draft *draft, struct node *side, const struct node 
     const struct font *font = draft_font(draft, draft->look->body, true);
     struct node bare = *line;
 
+    if (line->item.optional && is_role(line, ROLE_NOTE) && draft->extra)
+        return; /* The title's right side says more. */
     if (line->item.optional && right_of(line)) {
         struct node *label = draft_text(draft, left_of(line), font, OVERFLOW_CLIP);
         struct node *value = draft_text(draft, right_of(line), font, OVERFLOW_CLIP);
@@ -238,10 +249,15 @@ static void add_title_aside(struct draft *draft, struct node *side, const struct
     struct node *right = draft_text(draft, right_of(title), font, OVERFLOW_CLIP);
 
     node_add(side, block_title(draft, title, NULL, width, LIMIT_SIDE));
+    if (right && draft_size(draft, right).w > width)
+        right = draft_text(draft, right_of(title), draft_font(draft, draft->look->small, false),
+                           OVERFLOW_CLIP);
     if (right && draft_size(draft, right).w <= width) {
         right->item.optional = true;
         draft->extra = right;
         node_add(side, right);
+    } else if (right) {
+        draft->strain += COST_DROP - 1;
     }
 }
 
@@ -250,10 +266,11 @@ static struct node *aside_body(struct draft *draft, const struct brief *brief,
                                const struct node *title, const struct node *const *lines)
 {
     const struct node *big = find_role(lines, ROLE_BIG);
+    const struct node **bars = new_list(draft, brief);
     struct node *left = block_big(draft, big, brief->area.w * 2 / 3);
     struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
     struct node *row = node_add(node_add(draft_box(draft, ITEM_ROW, 4), left), side);
-    struct node *body = node_add(draft_box(draft, ITEM_COLUMN, draft->look->gap), row);
+    struct node *body = node_add(draft_box(draft, ITEM_COLUMN, MAX(draft->look->gap, 1)), row);
     int width =
         brief->area.w - flex_measure(&draft->flex, left, brief->area.w * 2 / 3).w - row->item.gap;
 
@@ -261,12 +278,13 @@ static struct node *aside_body(struct draft *draft, const struct brief *brief,
     draft->flex.cramped += left->extent.lines > 1;
     if (title)
         add_title_aside(draft, side, title, width);
-    for (; *lines; lines++) {
+    for (const struct node **bar = bars; *lines; lines++) {
         if (is_role(*lines, ROLE_BAR))
-            blocks_add(draft, body, (const struct node *[]){*lines, NULL}, brief->area.w);
+            *bar++ = *lines;
         else if (*lines != big)
             add_aside(draft, side, *lines, width);
     }
+    blocks_add(draft, body, bars, brief->area.w);
     draft->flex.cramped += !side->first;
     left->item.w = left->size.w;
     side->item.grow = row->item.grow = 1;
@@ -282,29 +300,34 @@ static bool is_alone(const struct node *const *lines)
            (is_role(lines[0], ROLE_BIG) || is_role(lines[0], ROLE_TEXT));
 }
 
+static bool has_label(const struct node *const *lines)
+{
+    while (*lines && !right_of(*lines))
+        lines++;
+    return *lines;
+}
+
 static bool is_all_centred(const struct node *const *lines)
 {
-    for (; *lines; lines++)
-        if (right_of(*lines) || is_role(*lines, ROLE_GRAPH))
-            return false;
-    return true;
+    return !has_label(lines) && !find_role(lines, ROLE_GRAPH);
 }
 
 /* Returns the number of sheets. */
 static int place(struct draft *draft, const struct brief *brief, struct choice choice)
 {
-    const struct node **lines =
-        pool_add(&draft->nodes, xcalloc(brief->count + 1, sizeof(struct node *)));
+    const struct node **lines = new_list(draft, brief);
     const struct node *title = keep_lines(brief, choice.drops, lines);
     struct box box = brief->area;
 
     draft->centred = find_role(lines, ROLE_BIG);
+    if (brief->title && !title && !has_label(lines) && (!draft->centred || draft->is_tall))
+        draft->strain += COST_NAMELESS;
     if (choice.aside && draft->centred)
         return flex_place(&draft->flex, aside_body(draft, brief, title, lines), box, 0);
     if (title) {
         const struct node *right = fold_stats(draft, brief, lines);
 
-        draft->is_quiet = draft->centred && right && box.h < 40;
+        draft->is_quiet = draft->centred && right && box.h < SCARCE;
 
         struct node *head =
             block_title(draft, title, right, box.w, brief->seam ? BAND - ROAM : LIMIT_SIDE);
@@ -390,14 +413,18 @@ static void try_look(struct outcome *best, const struct brief *brief, struct cho
     }
 }
 
-/* A long page takes several sheets in any look, so it is drafted only in the one that suits. */
-static bool suits_long_page(const struct look *look, struct box area)
+/* A long page takes several sheets in any look, so it is drafted in only one. */
+static bool suits(const struct look *look, const struct brief *brief)
 {
+    struct box area = brief->area;
+    bool is_small = area.w < 2 * NARROW || area.h < LOW;
+
+    if (!brief->is_long)
+        return look->gap || area.h < SCARCE;
     if (area.w < NARROW)
         return look->body == TINY;
-    if (area.w < 2 * NARROW || area.h < LOW)
-        return look->title == SANS_8 && look->gap == (area.h >= LOW);
-    return look->title == SANS_10 && look->body == SANS_10;
+    return look->title == (is_small ? SANS_8 : SANS_10) && look->body == look->title &&
+           look->gap == (area.h >= SCARCE);
 }
 
 static void search(struct outcome *best, const struct brief *brief, struct pool *lasting)
@@ -405,7 +432,7 @@ static void search(struct outcome *best, const struct brief *brief, struct pool 
     int singly = brief->is_long ? 1 : DROPS_MOST;
 
     for (const struct look *look = looks; look < looks + COUNT(looks); look++) {
-        if (brief->is_long && !suits_long_page(look, brief->area))
+        if (!suits(look, brief))
             continue;
         for (int drops = 0; drops <= brief->optional && !best->flex.render->meter.spent; drops++)
             if (drops < singly || drops == brief->optional)
@@ -416,8 +443,8 @@ static void search(struct outcome *best, const struct brief *brief, struct pool 
 /* The margins leave room for the picture to move. */
 static struct box area_of(const struct surface *surface)
 {
-    int side = surface->width >= 32 ? 3 : 1;
-    int edge = surface->height >= 64 ? ROAM : surface->height >= 48;
+    int side = surface->width >= NARROW ? 3 : surface->width >= 32 ? 2 : 1;
+    int edge = surface->height >= 64 ? ROAM : surface->height >= 32;
 
     return (struct box){side, edge, surface->width - 2 * side, surface->height - 2 * edge};
 }

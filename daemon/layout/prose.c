@@ -5,7 +5,6 @@
 #include "daemon/render/table.h"
 
 enum {
-
     SHORT = 1024,       /* Bytes. No panel shows more at once. */
     FOLDED_MOST = 4096, /* Lines. */
     OFF_CENTRE_MOST = 5,
@@ -83,7 +82,7 @@ static struct node *large(struct draft *draft, const struct node *cell, int size
     if (bold && (text->extent.lines > 2 || (size <= SANS_10 && text->extent.damage)))
         text = wrapped(draft, cell, size, false, width);
     text->trim = TRIM_TO_INK;
-    text->hang_least = draft->is_alone ? 0 : MIN(2 * draft->look->gap, 2);
+    text->hang_least = draft->is_alone ? 0 : CLAMP(2 * draft->look->gap, 1, 2);
     text->measured_in = UNSET;
     return measured(draft, text, width);
 }

@@ -1,48 +1,35 @@
 """The status pages, alert rules and panel care, in the running daemon."""
-import json
 import os
 
 import pytest
 from PIL import Image, ImageOps
 
-from ctl import check_schema, screens
+from ctl import screens
 from harness import ROOT, SAVED_AS, assert_golden, eventually, same, text
+from machines import CROWDED, HOME, IPV6, OFFLINE, WIRED, become
 
-PAGES = ["overview", "network", "storage", "cpu", "clock"]
-HOME = dict(hostname="raspberrypi", ip="192.168.1.42", iface="eth0",
-            gateway="192.168.1.1", wifi_quality="", time="14:05", weekday="Mon", day="21 Dec",
-            cpu=23, mem=41, temp=47.2, load=.42, load5=.3, load15=.25, uptime=1060000, disk=62,
-            disk_free=23e9, disk_total=62e9, disk_mount="/", disk_state="ok", net_rx=1.3e6,
-            net_tx=48e3)
-WIDEST = dict(HOME, hostname="a-rather-long-host-name-01", ip="255.255.255.255",
-              cpu=100, mem=100, temp=105, disk=100, disk2=42,
-              disk2_mount="/mnt/data", disk2_state="ok", disk3_mount="/mnt/backup-disk-2",
-              disk3_state="unmounted", wifi_quality=100, iface="wlx00c0ca123456", net_rx=118e6,
-              net_tx=118e6)
-IPV6 = dict(HOME, ip="2001:db8:1234:5678:9abc:def0:1234:5678", gateway="fe80::1")
+PAGES = ["overview", "network", "storage", "cpu", "sensors", "clock", "power"]
 SHAPES = [("ssd1306-128x64", 0), ("ssd1306-128x32", 0), ("ssd1306-96x16", 0), ("ssd1306-72x40", 0),
           ("ssd1306-64x48", 0), ("ssd1306-64x32", 0), ("sh1107-128x128", 0), ("ssd1306-128x64", 90),
           ("ssd1306-128x32", 90), ("ssd1306-96x16", 90), ("ssd1306-72x40", 90),
           ("ssd1306-64x48", 90), ("ssd1306-64x32", 90)]
 
 
-def with_pages(start, model, rotate=0):
-    daemon = start({"panel.model": model, "panel.rotate": rotate, "status.pages": " ".join(PAGES),
-                    "status.dwell": "off"})
-    for n in range(128):
-        daemon.do("set", values={"cpu": 12 + n * n % 17 + 55 * (60 < n < 78)})
-    return daemon
+def with_pages(start, model, rotate=0, machine=HOME):
+    return become(start({"panel.model": model, "panel.rotate": rotate, "status.dwell": "off",
+                         "status.pages": " ".join(PAGES)}), machine)
 
 
-def shots(daemon, values):
-    daemon.do("set", values=values)
-    return [daemon.do("show", screen=name) and daemon.shot() for name in PAGES]
+def sheets_of(daemon, page):
+    daemon.do("show", screen=page)
+    return [daemon.shot()] + [daemon.do("next") and daemon.shot()
+                              for _ in range(1, screens(daemon)[page]["sheets"])]
 
 
-def sheet(rows, rim=0):
+def contact_sheet(rows, rim=0):
     cells = [[ImageOps.expand(ImageOps.expand(shot, rim), 1 + rim, 255) for shot in row]
              for row in rows]
-    width, height = sum(cell.width for cell in cells[0]), sum(row[0].height for row in cells)
+    width, height = max(map(len, cells)) * cells[0][0].width, sum(row[0].height for row in cells)
     whole = Image.new("1", (width, height))
     for y, row in enumerate(cells):
         for x, cell in enumerate(row):
@@ -52,15 +39,18 @@ def sheet(rows, rim=0):
 
 @pytest.mark.parametrize("model, rotate", SHAPES)
 def test_golden(start, model, rotate):
-    daemon = with_pages(start, model, rotate)
-    rows = [shots(daemon, values) for values in (HOME, IPV6, WIDEST)]
-    assert_golden(sheet(rows), "pages-{}x{}".format(*rows[0][0].size))
-    assert daemon.log() == ""
+    daemons = [with_pages(start, model, rotate, machine)
+               for machine in (HOME, WIRED, OFFLINE, IPV6, CROWDED)]
+    rows = [[shot for page in PAGES for shot in sheets_of(daemon, page)] for daemon in daemons]
+    assert_golden(contact_sheet(rows), "pages-{}x{}".format(*rows[0][0].size))
+    assert not any(daemon.log() for daemon in daemons)
 
 
 def test_the_pictures_in_the_readme(start):
-    rows = [shots(with_pages(start, model), HOME) for model, _ in SHAPES[:2]]
-    image, path = sheet(rows, rim=2), ROOT / "docs/images/pages.png"
+    daemons = [with_pages(start, model) for model, _ in SHAPES[:2]]
+    rows = [[sheets_of(daemon, page)[0] for page in pages]
+            for pages in (PAGES[:3], ["cpu", "clock", "power"]) for daemon in daemons]
+    image, path = contact_sheet(rows, rim=1), ROOT / "docs/images/pages.png"
     image = image.resize((image.width * 2, image.height * 2), Image.NEAREST)
     if os.environ.get("UPDATE_GOLDEN"):
         image.save(path, optimize=True)
@@ -70,14 +60,18 @@ def test_the_pictures_in_the_readme(start):
 @pytest.mark.parametrize("model, rotate", SHAPES)
 def test_the_whole_address_is_shown(start, model, rotate):
     daemon = with_pages(start, model, rotate)
-    for address in (WIDEST["ip"], IPV6["ip"]):
-        endings = [shots(daemon, dict(HOME, ip=address[:-1] + digit))[0] for digit in "01"]
+    for address in (CROWDED["ip"], IPV6["ip"]):
+        endings = [daemon.do("set", values={"ip": address[:-1] + digit})
+                   and contact_sheet([sheets_of(daemon, "overview")]) for digit in "01"]
         assert not same(*endings)
 
 
-def test_the_files_follow_the_schema():
-    for name in PAGES:
-        check_schema({"cmd": "draw", **json.loads((ROOT / f"conf/pages/{name}.json").read_text())})
+@pytest.mark.parametrize("model, rotate", SHAPES)
+def test_the_last_of_eight_mounts_is_shown(start, model, rotate):
+    daemon = with_pages(start, model, rotate, CROWDED)
+    endings = [daemon.do("set", values={"disk8": used})
+               and contact_sheet([sheets_of(daemon, "storage")]) for used in (20, 21)]
+    assert not same(*endings)
 
 
 def test_with_only_a_model_the_overview_shows(start):
@@ -102,7 +96,7 @@ def test_a_broken_page_is_named_and_skipped(daemons):
     daemon.write("pages/comma.json", '{\n"items": [\n],\n}')
     daemon.write("pages/field.json", '{"items": [{"type": "pixel", "x": "1"}]}')
     assert list(screens(daemon.start())) == ["clock"]
-    for words in ("pages/comma.json:3: ", "pages/field.json:1: items[0].x: ", "pages/gone.json"):
+    for words in ("pages/comma.json:3: ", "pages/field.json:1: items[0].x: ", "pages/gone.page"):
         assert words in daemon.log()
 
 
@@ -135,6 +129,6 @@ def test_status_says_why_and_how_to_wake(start, key, field, value):
 def test_an_unmounted_disk_says_so(start, tmp_path, size):
     daemon = start({"panel.model": f"ssd1306-{size}", "status.pages": "storage",
                     "status.mounts": tmp_path})
-    daemon.do("set", values={"disk_mount": "/mnt/usb", "mem": 41})
+    daemon.do("set", values={"disk_label": "usb"})
     assert daemon.do("values")["values"]["disk_state"] == "unmounted"
     assert_golden(daemon.shot(), f"unmounted-{size}")
