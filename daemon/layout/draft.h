@@ -1,4 +1,4 @@
-/* One attempt at laying out a page: what design.c, blocks.c and prose.c share. */
+/* One attempt at laying out a page: what arrange.c, blocks.c and prose.c share. */
 #pragma once
 
 #include "daemon/layout/flex.h"

@@ -69,7 +69,7 @@ static int grow(struct node *first, const struct node *end, int spare, bool acro
     EACH_KEPT (child, first, end)
         weights += weight(child, across);
     EACH_KEPT (child, first, end) {
-        int own = weight(child, across), share = own && spare > 0 ? spare * own / weights : 0;
+        int own = weight(child, across), share = weights && spare > 0 ? spare * own / weights : 0;
 
         child->span += share;
         spare -= share;

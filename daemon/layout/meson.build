@@ -1,5 +1,6 @@
 layout_library = static_library(
   'layout',
+  'arrange.c',
   'blocks.c',
   'cells.c',
   'design.c',

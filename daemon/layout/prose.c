@@ -99,10 +99,9 @@ struct node *prose_big(struct draft *draft, const struct node *cell, int width)
     const struct attempt tries[] = {
         {draft->big, MIN(draft->look->body, SANS_10), DAMAGE_NONE},
         {MIN(draft->big, draft->is_tall ? SANS_14 : SANS_10), draft->look->small, DAMAGE_PARTED},
-        {draft->look->small, draft->look->small, DAMAGE_CHOPPED},
     };
 
-    for (size_t i = 0;; i++) {
+    for (size_t i = 0; i < COUNT(tries); i++) {
         for (int size = tries[i].most; size >= tries[i].least; size--) {
             struct node *text = large(draft, cell, size, width);
 
@@ -112,6 +111,8 @@ struct node *prose_big(struct draft *draft, const struct node *cell, int width)
             }
         }
     }
+    draft->big_used = MIN(draft->big_used, draft->look->small);
+    return large(draft, cell, draft->look->small, width);
 }
 
 /* Lines of one height, one below another. */

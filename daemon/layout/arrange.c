@@ -1,0 +1,277 @@
+#include "daemon/layout/arrange.h"
+
+#include "proto/base/alloc.h"
+
+enum {
+    BAND = 16, /* The rows of the other colour. */
+    STRAIN_NAMELESS =
+        12, /* For dropping the title where nothing else says what the page is about. */
+};
+
+/* Room for any choice of the page's lines, and the NULL that ends them. */
+static const struct node **new_list(struct draft *draft, const struct brief *brief)
+{
+    return pool_add(&draft->nodes, xcalloc(brief->count + 1, sizeof(struct node *)));
+}
+
+/* The last optional lines go first, and the title after all of them. */
+static const struct node *keep_lines(const struct brief *brief, int drops, const struct node **kept)
+{
+    const struct node *title = brief->title;
+    int left = brief->optional - drops - (title && title->item.optional);
+
+    title = left < 0 ? NULL : title;
+    for (int i = 0; i < brief->count; i++) {
+        const struct node *line = brief->lines[i];
+
+        left -= starts_optional(line, i ? brief->lines[i - 1] : NULL);
+        if (!line->item.optional || left >= 0)
+            *kept++ = line;
+    }
+    *kept = NULL;
+    return title;
+}
+
+/* Stats that have had to go leave their values in the title, one of each unit. */
+static const struct node *fold_stats(struct draft *draft, const struct brief *brief,
+                                     const struct node *title, const struct node *const *kept)
+{
+    struct buffer format = {0}, shape = {0}, units = {0};
+
+    for (int i = 0; i < brief->count && !find_role(kept, ROLE_STAT); i++) {
+        const struct node *value =
+            is_role(brief->lines[i], ROLE_STAT) ? right_of(brief->lines[i]) : NULL;
+        const char *unit = value && value->shape ? value->shape + strspn(value->shape, "-0.") : "";
+
+        if (!*unit || strstr(buffer_text(&units), unit))
+            continue;
+        buffer_add_text(&units, unit);
+        buffer_printf(&format, "%s%s", format.length ? "  " : "", value->item.format);
+        buffer_printf(&shape, "%s%s", shape.length ? "  " : "", value->shape);
+    }
+    buffer_free(&units);
+    if (!format.length)
+        return right_of(title);
+
+    struct node *cell = draft_box(draft, ITEM_TEXT, 0);
+    cell->item.format = pool_add(draft->lasting, buffer_take(&format));
+    cell->shape = pool_add(&draft->nodes, buffer_take(&shape));
+    return cell;
+}
+
+static int height_of(struct draft *draft, struct node *node, int width)
+{
+    struct bulk size = flex_measure(&draft->flex, node, width);
+
+    return size.h + size.hang;
+}
+
+static bool band_is_at_foot(const struct brief *brief)
+{
+    return brief->seam > BAND;
+}
+
+/* The rest of the panel, beyond the seam. */
+static struct box main_zone(const struct brief *brief)
+{
+    struct box box = brief->area;
+
+    box.y += band_is_at_foot(brief) ? 0 : BAND;
+    box.h -= BAND;
+    return box;
+}
+
+/* Puts a block at the head of every sheet, which on two-colour glass is in the band. Returns the
+ * room that is left. */
+static struct box place_head(struct draft *draft, const struct brief *brief, struct node *head)
+{
+    struct box box = brief->area, rest = brief->seam ? main_zone(brief) : box;
+    size_t first = draft->flex.count;
+
+    box.h = height_of(draft, head, box.w);
+    if (!brief->seam) {
+        rest.y += box.h + draft->look->gap + draft->is_tall;
+        rest.h -= rest.y - box.y;
+    } else {
+        box.y = (band_is_at_foot(brief) ? brief->seam : 0) +
+                (band_is_at_foot(brief) ? MAX(BAND - ROAM - box.h, 0)
+                                        : MAX(ROAM, MIN(BAND - 5 - head->size.h, BAND - box.h)));
+        draft->flex.cramped += box.h > BAND - ROAM;
+    }
+    flex_place(&draft->flex, head, box, 0);
+    flex_keep(&draft->flex, first);
+    return rest;
+}
+
+static struct node *new_body(struct draft *draft, const struct node *const *lines, int width)
+{
+    struct node *body = draft_box(draft, ITEM_COLUMN, draft->look->gap);
+
+    body->spread = draft->is_tall ? 8 : 5;
+    body->item.valign = draft->centred ? ALIGN_MIDDLE : ALIGN_START;
+    blocks_add(draft, body, lines, width);
+    return body;
+}
+
+/* Takes the block that is nearest to the band out of the body, if it fits there. */
+static struct node *take_head(struct draft *draft, const struct brief *brief, struct node *body)
+{
+    struct node **link = &body->first;
+
+    while (band_is_at_foot(brief) && *link && (*link)->next)
+        link = &(*link)->next;
+
+    struct node *head = *link;
+    if (!head || body->first == body->last || head->item.type == ITEM_GRAPH ||
+        height_of(draft, head, brief->area.w) > BAND - ROAM)
+        return NULL;
+    *link = head->next;
+    head->next = NULL;
+    return head;
+}
+
+/* With no title, a short body stands in the middle, and a longer one lends a line to the band. */
+static int place_untitled(struct draft *draft, const struct brief *brief, struct node *body)
+{
+    struct box box = brief->area, middle = {box.x, box.y + BAND, box.w, box.h - 2 * BAND};
+    int height = height_of(draft, body, box.w);
+    bool grows = false;
+
+    for (const struct node *block = body->first; block; block = block->next)
+        grows |= block->item.grow || block->item.type == ITEM_GRAPH;
+    body->item.valign = height <= box.h ? ALIGN_MIDDLE : ALIGN_START;
+    if (!brief->seam || !body->first)
+        return flex_place(&draft->flex, body, box, 0);
+    if (height <= middle.h && !grows)
+        return flex_place(&draft->flex, body, middle, 0);
+
+    const struct node *nearest = band_is_at_foot(brief) ? body->last : body->first;
+    bool fits = height - nearest->size.h - nearest->size.hang - body->item.gap <= box.h - BAND;
+    struct node *head = fits ? take_head(draft, brief, body) : NULL;
+
+    body->measured_in = UNSET;
+    return flex_place(&draft->flex, body, head ? place_head(draft, brief, head) : main_zone(brief),
+                      0);
+}
+
+/* Where a label and its value do not fit, an optional line makes do with the value. */
+static void add_aside(struct draft *draft, struct node *side, const struct node *line, int width)
+{
+    const struct font *font = draft_font(draft, draft->look->body, true);
+    struct node bare = *line;
+
+    if (line->item.optional && is_role(line, ROLE_NOTE) && draft->extra)
+        return; /* The title's right side says more. */
+    if (line->item.optional && right_of(line)) {
+        struct node *label = draft_text(draft, left_of(line), font, OVERFLOW_CLIP);
+        struct node *value = draft_text(draft, right_of(line), font, OVERFLOW_CLIP);
+
+        if (draft_size(draft, label).w + draft_size(draft, value).w > width)
+            bare.first = line->first->next;
+    }
+    blocks_add(draft, side, (const struct node *[]){&bare, NULL}, width);
+}
+
+static void add_title_aside(struct draft *draft, struct node *side, const struct node *title,
+                            int width)
+{
+    const struct font *font = draft_font(draft, draft->look->body, false);
+    struct node *right = draft_text(draft, right_of(title), font, OVERFLOW_CLIP);
+
+    node_add(side, block_title(draft, title, NULL, width, LIMIT_SIDE));
+    if (right && draft_size(draft, right).w > width)
+        right = draft_text(draft, right_of(title), draft_font(draft, draft->look->small, false),
+                           OVERFLOW_CLIP);
+    if (right && draft_size(draft, right).w <= width) {
+        right->item.optional = true;
+        draft->extra = right;
+        node_add(side, right);
+    } else if (right) {
+        draft->strain += COST_DROP - 1;
+    }
+}
+
+/* The big line on the left, the other words to its right, and bars beneath both. */
+static struct node *aside_body(struct draft *draft, const struct brief *brief,
+                               const struct node *title, const struct node *const *lines)
+{
+    const struct node *big = find_role(lines, ROLE_BIG);
+    const struct node **bars = new_list(draft, brief);
+    struct node *left = block_big(draft, big, brief->area.w * 2 / 3);
+    struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
+    struct node *row = node_add(node_add(draft_box(draft, ITEM_ROW, 4), left), side);
+    struct node *body = node_add(draft_box(draft, ITEM_COLUMN, MAX(draft->look->gap, 1)), row);
+    int width =
+        brief->area.w - flex_measure(&draft->flex, left, brief->area.w * 2 / 3).w - row->item.gap;
+
+    draft->centred = false;
+    draft->flex.cramped += left->extent.lines > 1;
+    if (title)
+        add_title_aside(draft, side, title, width);
+    for (const struct node **bar = bars; *lines; lines++) {
+        if (is_role(*lines, ROLE_BAR))
+            *bar++ = *lines;
+        else if (*lines != big)
+            add_aside(draft, side, *lines, width);
+    }
+    blocks_add(draft, body, bars, brief->area.w);
+    draft->flex.cramped += !side->first;
+    left->item.w = left->size.w;
+    side->item.grow = row->item.grow = 1;
+    side->item.align = ALIGN_END;
+    side->item.valign = row->item.valign = ALIGN_MIDDLE;
+    side->spread = 1;
+    return body;
+}
+
+static bool is_alone(const struct node *const *lines)
+{
+    return lines[0] && !lines[1] && !right_of(lines[0]) &&
+           (is_role(lines[0], ROLE_BIG) || is_role(lines[0], ROLE_TEXT));
+}
+
+static bool has_label(const struct node *const *lines)
+{
+    while (*lines && !right_of(*lines))
+        lines++;
+    return *lines;
+}
+
+static bool is_all_centred(const struct node *const *lines)
+{
+    return !has_label(lines) && !find_role(lines, ROLE_GRAPH);
+}
+
+int arrange_draft(struct draft *draft, const struct brief *brief, struct choice choice)
+{
+    const struct node **lines = new_list(draft, brief);
+    const struct node *title = keep_lines(brief, choice.drops, lines);
+    struct box box = brief->area;
+
+    draft->centred = find_role(lines, ROLE_BIG);
+    if (brief->title && !title && !has_label(lines) && (!draft->centred || draft->is_tall))
+        draft->strain += STRAIN_NAMELESS;
+    if (choice.aside && draft->centred)
+        return flex_place(&draft->flex, aside_body(draft, brief, title, lines), box, 0);
+    if (title) {
+        const struct node *right = fold_stats(draft, brief, title, lines);
+
+        draft->is_quiet = draft->centred && right && box.h < SCARCE;
+
+        struct node *head =
+            block_title(draft, title, right, box.w, brief->seam ? BAND - ROAM : LIMIT_SIDE);
+
+        head->item.align =
+            !right && draft->centred && is_all_centred(lines) ? ALIGN_MIDDLE : ALIGN_START;
+        box = place_head(draft, brief, head);
+    }
+    if (is_alone(lines)) {
+        struct node *text =
+            prose_alone(draft, lines[0], &brief->page->item, &box, title ? 0 : brief->seam);
+
+        return flex_place(&draft->flex, text, box, 0);
+    }
+
+    struct node *body = new_body(draft, lines, box.w);
+    return title ? flex_place(&draft->flex, body, box, 0) : place_untitled(draft, brief, body);
+}
