@@ -84,7 +84,8 @@ static int show(const char *page, struct config *config, struct surface surface,
 
 int preview_run(const struct options *options)
 {
-    struct surface surface = {NULL, options->size.width, options->size.height};
+    int width = options->size.width, height = options->size.height;
+    struct surface surface = {NULL, width, height, seam_of(width, height, 0)};
     struct why why;
 
     if (!is_unix_stream(STDOUT_FILENO, false)) {

@@ -39,9 +39,14 @@ static inline int setup_height(const struct setup *setup)
 }
 
 /* The first row below where two-colour glass changes its colour. It comes in one size only. */
+static inline int seam_of(int width, int height, int rotate)
+{
+    if (width != 128 || height != 64)
+        return 0;
+    return rotate == 180 ? 48 : 16;
+}
+
 static inline int setup_seam(const struct setup *setup)
 {
-    if (setup_width(setup) != 128 || setup_height(setup) != 64)
-        return 0;
-    return setup->rotate == 180 ? 48 : 16;
+    return seam_of(setup_width(setup), setup_height(setup), setup->rotate);
 }
