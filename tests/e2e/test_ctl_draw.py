@@ -6,7 +6,8 @@ import pytest
 
 from ctl import (SIZES, check_schema, done, finish, oledctl_fixture, refused, scan,  # noqa: F401
                  screens, shown, unpack)
-from harness import ROOT, assert_golden, eventually, same
+from harness import assert_golden, eventually, lit, same
+from sheets import has_margins
 
 DF = b"""Filesystem      Size  Used Avail Use% Mounted on
 /dev/mmcblk0p2   29G  4.1G   24G  15% /
@@ -79,9 +80,7 @@ def test_every_panel_has_room_for_the_shift_and_shows_every_part(start, model, r
                      ["progress 10 Copy", "progress 11 Copy", "progress 10 Move", "progress 100"]):
         images = [shown(daemon, *words.split()) for words in versions]
         assert len({image.tobytes() for image in images}) == len(images)
-        for image in images:
-            left, top, right, bottom = image.getbbox()
-            assert min(left, image.width - right) >= 2 and min(top, image.height - bottom) >= 1
+        assert all(map(has_margins, images))
         clear_all(daemon)
     card = replay(daemon, "test")
     assert card.getbbox() == (0, 0, *card.size)
@@ -138,11 +137,11 @@ def test_an_alert_covers_the_rest_until_it_goes(daemon):
 
 
 @pytest.mark.parametrize("words, percent, figures", [
-    ("99.9", 99.9, "99%"), ("42%", 42, "42%"), ("7,5", 7.5, "7%"), ("-3", 0, "0%"),
-    ("250", 100, "100%"), ("3 --max 12", 25, "25%")])
+    ("99.9", 99.9, 99), ("42%", 42, 42), ("7,5", 7.5, 7), ("-3", 0, 0), ("250", 100, 100),
+    ("3 --max 12", 25, 25)])
 def test_progress_numbers(oledctl, words, percent, figures):
-    bar, text = oledctl.request("progress", *words.split())["items"]
-    assert (bar["value"], text["text"]) == (pytest.approx(percent), figures)
+    page, = oledctl.request("progress", *words.split())["items"]
+    assert page["values"] == {"done": pytest.approx(percent), "whole": figures}
 
 
 @pytest.mark.parametrize("title", [[], ["--title", "Scan me"]])
@@ -193,5 +192,7 @@ def test_log_takes_many_lines_in_one_argument(daemon):
     assert same(shown(daemon, "log", lines), expected)
 
 
-def test_a_page_can_be_sent(daemon):
-    assert shown(daemon, "send", ROOT / "conf/pages/clock.json").getbbox()
+def test_a_page_in_json_can_be_sent(daemon, tmp_path):
+    (tmp_path / "page.json").write_text('{"layouts": [{"height": 64, "items": [{"type": "pixel"}]}],'
+                                        ' "items": []}')
+    assert lit(shown(daemon, "send", tmp_path / "page.json")) == {(0, 0)}

@@ -77,15 +77,14 @@ def test_options_go_before_or_after_the_verb(oledctl):
     assert request == oledctl.request("text", "hi", *options)
     assert request == {
         "cmd": "draw", "screen": "a", "priority": "background", "ttl": 3600, "wake": True,
-        "items": [{"type": "text", "text": "hi", "overflow": "fit", "align": "center",
-                   "valign": "middle"}]}
+        "items": [{"type": "page", "text": "big {text}", "values": {"text": "hi"}}]}
 
 
 @pytest.mark.parametrize("words, text", [
     (["two", "words"], "two words"), (["-5", "°C"], "-5 °C"), (["--", "--help"], "--help"),
     (["--", "-"], "-"), (["{cpu} %s \\n"], "{cpu} %s \\n"), ([b"caf\xe9"], "café"), ([""], "")])
 def test_text_is_literal(oledctl, words, text):
-    assert oledctl.request("text", *words)["items"][0]["text"] == text
+    assert oledctl.request("text", *words)["items"][0]["values"] == {"text": text}
 
 
 def test_values_keep_their_meaning(oledctl):

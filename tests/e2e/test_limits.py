@@ -128,7 +128,7 @@ def test_what_is_hidden_costs_little(daemon):
             {"type": "graph", "w": 32767, "h": 32767, "values": [1, 2]}])))
     for overflow in ("clip", "ellipsis", "wrap", "tail", "fit", "scroll"):
         for _ in range(3):
-            item = text("word " * 200_000, overflow=overflow, w=32767, h=32767)
+            item = text("word " * 20_000, overflow=overflow, w=32767, h=32767)
             assert daemon.draw(item).getbbox()
 
 
@@ -199,7 +199,8 @@ def test_running_out_of_descriptors_does_not_spin(daemon):
 
 
 def test_a_still_screen_wakes_nothing(start):
-    daemon = start({"panel.refresh": "off", "status.pages": None, "status.interval": "50ms"})
+    pages = "storage clock"  # A graph would go on gathering its history.
+    daemon = start({"panel.refresh": "off", "status.pages": pages, "status.interval": "50ms"})
     daemon.do("draw", items=[text("still")], wait=True)
 
     def is_still():

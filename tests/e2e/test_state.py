@@ -64,6 +64,15 @@ def test_each_format_opens_whole(daemons, number):
     assert list(screens(daemon)) == ["log", "main"] and daemon.log() == ""
 
 
+def test_saved_rows_and_pages_always_open(daemons):
+    daemon, other = daemons(), daemons().start()
+    shutil.copy(ROOT / "tests/golden/format-2-layout.state", saved(daemon))
+    assert_golden(daemon.start().shot(), "format-2-layout")
+    daemon.do("remove", screen="main")
+    other.do("page", text="title UPS\nbar {name} | {ups}", values={"name": "{a} | b", "ups": 82})
+    assert same(daemon.shot(), other.shot()) and daemon.log() == ""
+
+
 def test_the_screen_in_front_stays_in_front(daemon):
     for name in "abc":
         daemon.do("draw", screen=name, items=[])

@@ -66,10 +66,11 @@ static void begin(const char *lines)
     setenv("TZ", EUROPE, 1);
     struct config *config = world.config = must(config_parse(text, "/nowhere/test.conf", &why));
     const struct setup *setup = &config->panel.setup;
-    *scene = (struct scene){.surface = {fonts_new(), setup_width(setup), setup_height(setup)},
-                            .dwell = config->dwell,
-                            .shift = config->shift,
-                            .tag = no_tag};
+    *scene = (struct scene){
+        .surface = {fonts_new(), setup_width(setup), setup_height(setup), setup_seam(setup)},
+        .dwell = config->dwell,
+        .shift = config->shift,
+        .tag = no_tag};
     world.director.care.config = config->care;
     world.director.brightness = config->brightness;
     director_set_rules(&world.director, config->rules, config->rule_count, 0);
@@ -325,6 +326,47 @@ TEST(the_button_wakes_then_dismisses_then_turns)
     assert_false(verdict->asleep);
 }
 
+static void add_page(const char *name)
+{
+    struct why why;
+
+    assert_int_equal(pages_add(scene, name, "big {n}", "test.page", world.now, &why), 0);
+}
+
+TEST(a_glance_starts_at_the_first_page)
+{
+    begin("[status]\ndwell = 10s\n[care]\nglance_every = 310s");
+    add_page("first");
+    add_page("second");
+    add_page("third");
+    for (pass(310 * SECOND); world.now < HOUR; pass(300 * SECOND)) {
+        assert_false(verdict->asleep);
+        assert_string_equal(front(), "first");
+        pass(10 * SECOND);
+        assert_string_equal(front(), "second");
+    }
+}
+
+TEST(a_press_brings_a_covered_page_forward_for_one_dwell)
+{
+    const char *settings[] = {"[status]\ndwell = 10s", "[status]\ndwell = off"};
+
+    for (size_t i = 0; i < COUNT(settings); i++) {
+        begin(settings[i]);
+        add_page("first");
+        add_page("second");
+        draw("cover", PRIORITY_NORMAL, 0);
+        for (int presses = 1; presses <= 2; presses++) {
+            pass(MINUTE);
+            for (int n = 0; n < presses; n++, pass(10 * SECOND - 1))
+                press(false);
+            assert_string_equal(front(), presses == 1 ? "first" : "second");
+            pass(1);
+            assert_string_equal(front(), "cover");
+        }
+    }
+}
+
 TEST(a_rule_waits_and_does_not_flap)
 {
     begin("[alerts]\nheat = temp above 80 for 30s clear 75");
@@ -394,12 +436,12 @@ static void invent_machine(void)
     char address[16];
 
     snprintf(address, sizeof address, "192.168.%u.%u", roll(256), roll(256));
-    set_text("hostname", names[roll(COUNT(names))]);
+    set_text("name", names[roll(COUNT(names))]);
     set_text("ip", address);
     set_text("gateway", "192.168.1.1");
     set_text("iface", roll(2) ? "eth0" : "wlan0");
-    set_text("disk_mount", "/");
-    set_text("disk_state", "ok");
+    set_text("disks", "disk");
+    set_text("disk_label", "/");
     set_text("time", "14:05");
     for (size_t i = 0; i < COUNT(figures); i++) {
         set(figures[i], roll(101));
@@ -455,6 +497,8 @@ int main(void)
         cmocka_unit_test(a_stepped_clock_moves_the_night_and_nothing_else),
         cmocka_unit_test(at_night_an_alert_lights_the_panel_but_a_new_screen_does_not),
         cmocka_unit_test(the_button_wakes_then_dismisses_then_turns),
+        cmocka_unit_test(a_glance_starts_at_the_first_page),
+        cmocka_unit_test(a_press_brings_a_covered_page_forward_for_one_dwell),
         cmocka_unit_test(a_rule_waits_and_does_not_flap),
         cmocka_unit_test(a_dismissed_rule_stays_quiet_until_it_happens_again),
         cmocka_unit_test(the_shift_never_clips),

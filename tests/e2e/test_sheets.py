@@ -1,0 +1,81 @@
+"""What is too long for the panel goes on over sheets, and nothing is cut."""
+from collections import Counter
+
+import pytest
+
+from ctl import shown
+from harness import lit, same
+from sheets import PANELS, all_sheets, blots, panel_of, place, shape
+
+PAIR = "H g"  # One letter reaches up and one down, and each is in one piece in every font.
+
+
+def letters(images):
+    """How often each shape is seen, fewest first. A letter that is cut has a shape of its own."""
+    return sorted(Counter(shape(blot) for image in images for blot in blots(image)).values())
+
+
+@pytest.fixture(params=PANELS)
+def panel(start, request):
+    return start(panel_of(request.param))
+
+
+def test_piped_text_is_all_seen(panel):
+    for count, between in [(10, "\n"), (40, "\n"), (300, " "), (1500, "\n")]:
+        shown(panel, "text", input=between.join([PAIR] * count).encode())
+        sheets = all_sheets(panel)
+        assert letters(sheets) == [count, count] and all(sheet.getbbox() for sheet in sheets)
+
+
+def test_a_wide_table_is_all_seen(panel):
+    shown(panel, "text", input=("   ".join(["H L"] * 9) + "\n").encode() * 30)
+    assert letters(all_sheets(panel)) == [270, 270]
+
+
+@pytest.mark.parametrize("line", ["text H g", "row H | g"])
+def test_each_line_of_a_page_is_seen_and_its_title_on_every_sheet(panel, line):
+    for count in (10, 60):
+        shown(panel, "page", "long", "title T", *[line] * count)
+        sheets = all_sheets(panel)
+        assert letters(sheets) == sorted([len(sheets), count, count])
+
+
+def test_sheets_come_in_the_order_of_the_text(start):
+    daemon = start(panel_of("128x32"))
+
+    def with_mark(marked):
+        shown(daemon, "text", "\n".join("H" * (1 + (n == marked)) for n in range(10)))
+        return [len(blots(sheet)) for sheet in all_sheets(daemon)]
+    plain = with_mark(None)
+    found = [[a - b for a, b in zip(with_mark(n), plain)].index(1) for n in range(10)]
+    assert found == [sheet for sheet, lines in enumerate(plain) for _ in range(lines)]
+
+
+def test_a_new_text_starts_at_its_first_sheet(start):
+    daemon = start(panel_of("128x32"))
+    shown(daemon, "text", input=b"old\n" * 20)
+    shown(daemon, "next")
+    shown(daemon, "text", input=b"old\n" * 20)
+    assert place(daemon) == ("main", 2)
+    shown(daemon, "text", input=b"new\n" * 20)
+    assert place(daemon) == ("main", 1)
+
+
+def test_an_optional_line_goes_only_to_save_room(start):
+    daemon = start(panel_of("128x32"))
+    lines = ["text One", "text Two"]
+    assert same(shown(daemon, "page", "p", lines[0], f"maybe {lines[1]}"),
+                shown(daemon, "page", "p", *lines))
+    shown(daemon, "page", "p", *lines, *["maybe text More"] * 3)
+    assert len(all_sheets(daemon)) == 1
+
+
+@pytest.mark.parametrize("line", ["row Load | {v:percent}", "bar Load | {v:percent}",
+                                  "title Load | {v:percent}", "stat Load | {v:percent}"])
+def test_a_changing_number_moves_nothing_else(panel, line):
+    shown(panel, "page", "p", line, "text Still")
+    shots = [panel.do("set", values={"v": number}) and panel.shot() for number in (1, 11, 88, 100)]
+    shown(panel, "page", "p", line, "text Stool")
+    other = lit(panel.shot())
+    word = lit(shots[-1]) - other
+    assert word and all(word <= lit(shot) for shot in shots)
