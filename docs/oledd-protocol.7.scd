@@ -63,7 +63,16 @@ The field *cmd* names the command. Other fields are optional unless marked.
 
 	_layouts_ is a list of objects with _width_, _height_ and _items_. The
 	first for which the panel is large enough stands in for _items_, so that
-	one page can serve several panels.
+	items placed by hand can serve several panels.
+
+*page*: text (needed), values, screen, priority, ttl, keep, wake
+	Replaces _screen_ (default _page_) with the lines of *oledd-page*(5) in _text_,
+	laid out for the panel. _priority_ defaults to _background_, so it takes turns
+	with the status pages. A mistake is *invalid*, and the message gives its line.
+
+	_values_ are numbers and strings by name, for this page alone. They are put in
+	once and hide others of the same name. Braces and bars in them are not read,
+	so text from elsewhere belongs there.
 
 *log*: line (needed), screen, priority, ttl, keep, wake
 	Adds a line to the foot of a scrolling screen (default _log_). Long lines
@@ -79,10 +88,10 @@ The field *cmd* names the command. Other fields are optional unless marked.
 	Removes a screen (default _main_), but not a status page.
 
 *show*: screen (needed)
-	Brings a screen to the front of its class.
+	Brings a screen to the front of its class. See also *Covered pages*.
 
 *next*, *previous*
-	Turns the page, or turns it back.
+	Turns to the next sheet or screen, or turns back.
 
 *ask*: text (needed), choices, ttl
 	Covers every screen with a question, and wakes the panel. _choices_ is a list of
@@ -117,7 +126,8 @@ The field *cmd* names the command. Other fields are optional unless marked.
 
 *list*
 	Replies with _screens_: objects with _name_, _priority_, _ttl_ (seconds
-	left, or null) and _visible_; and _kept_ where that is true.
+	left, or null), _visible_, _sheet_ (from 1) and _sheets_; and _kept_ where that
+	is true. _sheets_ is as of when the screen was last in front, and 1 before that.
 
 *values*
 	Replies with _values_: every name with its value, metrics included. A
@@ -149,7 +159,7 @@ The field *cmd* names the command. Other fields are optional unless marked.
 
 ```
 {"cmd":"set","values":{"ups":97,"room":21.5},"ttl":300}
-{"cmd":"draw","screen":"ups","items":[{"type":"text","format":"UPS {ups}%"}]}
+{"cmd":"page","screen":"ups","text":"title {where}\\nbig {ups:percent}\\nbar {ups}","values":{"where":"Rack B4"}}
 {"cmd":"log","line":"backup started"}
 {"cmd":"display","brightness":30,"wait":true}
 ```
@@ -157,8 +167,8 @@ The field *cmd* names the command. Other fields are optional unless marked.
 # SCREENS
 
 A screen outlives its client, and a restart of the daemon. Its name has no control
-characters. Its _priority_ is
-_background_ (where the status pages are), _normal_ (the default) or _alert_.
+characters. Its _priority_ is _background_ (where the status pages are), _normal_
+(the default) or _alert_.
 Only the highest class present shows, and its screens take turns. A new screen
 in that class shows at once; redrawing one does not jump the queue. A screen that
 is covered has the rest of its turn later. A client's screen may share its name
@@ -170,6 +180,23 @@ they give their own.
 
 A new screen, a draw on an alert, *wake*, *ask*, the buttons and a change of _ip_ count
 as activity, which ends dimming. Redraws, other values and metrics do not.
+
+## Sheets
+
+A page or a column that is too long for the panel goes on over further _sheets_.
+Each has a turn of its own, and a screen's turn starts at its first. A redraw
+stays on the sheet that is showing.
+
+A screen that is one page is passed over while that page's condition does not hold.
+*list* still has it.
+
+## Covered pages
+
+While a normal screen covers the background, *show* brings a background screen
+forward for one _dwell_, or for 10 seconds if that is off. During that visit *next*
+and *previous* go on through the covered screens, and then back to the normal ones;
+at other times they stay within the class in front. A button steps through both
+classes at any time. An alert covers everything.
 
 # KEEPING
 
@@ -200,8 +227,13 @@ as a _duration_. _1,234_ is no number, as it may mean two things.
 
 Items are drawn in order and clipped. The origin is the top left, after
 rotation. _x_ and _y_ default to 0. Each item has a _type_, and may have an _id_
-(a string or a whole number), a _color_ (_on_ by default, _off_ or _invert_),
-and _blink_ (true for half a second on, half a second off).
+(a string or a whole number). All but the last three below may have a _color_
+(_on_ by default, _off_ or _invert_), and _blink_ (true for half a second on, half
+a second off).
+
+Any but a page may have _if_ or _unless_, with a condition as in *oledd-page*(5):
+_name_ holds while that value exists and is not empty, and _name_*=*_text_ while it
+is that text, in any letter case, or that number.
 
 *pixel*: x, y
 
@@ -224,11 +256,11 @@ and _blink_ (true for half a second on, half a second off).
 *text*: x, y, w, h, text or format, font, scale, align, valign, overflow, margin
 	See *TEXT*.
 
-*bar*: x, y, w, h, min, max, and value or source
+*bar*: x, y, w, h, min, max, style, and value or source
 	An outline, filled from the left; from the bottom if it is taller than
 	wide. The range defaults to 0 to 100. _source_ is the name of a value.
 
-*graph*: x, y, w, h, min, max, fill, and values or source
+*graph*: x, y, w, h, min, max, fill, style, and values or source
 	One column for each sample, the newest on the right; a list of _values_
 	shorter than the graph is stretched. With _source_ it shows the last 128
 	settings of that value. Without _min_ and _max_ the range takes in zero and
@@ -242,12 +274,59 @@ and _blink_ (true for half a second on, half a second off).
 	in a square of _size_ pixels (default: all the room there is). A text that
 	cannot fit is refused.
 
-A bar or graph whose source is missing shows _--_. A bar also takes _values_ and
-shows the last, and a graph takes a single _value_.
+*row*, *column*: items (needed), x, y, w, h, gap, padding, align, valign
+	See *ROWS AND COLUMNS*.
+
+*page*: text (needed), values, font, scale, align, valign, overflow
+	As in the command *page*. It is laid out for the whole panel, and cannot be within
+	a row or a column. The last five fields are for a page that has one line of
+	text, beside any title and picture: _align_ and _valign_ place it, and the
+	others set a *big* one as under *TEXT*.
+
+The _style_ of a bar or graph is _plain_, or _light_ as on the pages, which lights
+fewer pixels: a slim bar runs on a dotted track, and a graph is a line over dots.
+With its source missing, a plain one shows _--_ and a light one is empty. A bar
+also takes _values_ and shows the last, and a graph takes a single _value_.
 
 ```
 {"cmd":"draw","items":[{"type":"rect","w":128,"h":32,"radius":4},{"type":"icon","x":6,"y":12,"name":"disk"},{"type":"bar","x":20,"y":11,"w":100,"h":10,"source":"disk"}]}
 {"cmd":"draw","append":true,"items":[{"type":"circle","id":"dot","x":122,"y":5,"r":2,"fill":true,"blink":true}]}
+```
+
+# ROWS AND COLUMNS
+
+A row sets its _items_ side by side, and a column one below another. They nest.
+The outermost reaches to the edge of the panel unless it has _w_ and _h_.
+
+An item within one needs no place, and only a bitmap needs a size; its _x_ and _y_
+move it from where it is put. Text takes the room that it needs, with some kept for
+its numbers to grow. A bar without _w_ takes the width that is left, and a graph,
+a rect or text with _fit_ the height too.
+
+*gap*, *padding*
+	Pixels between the items, and around them all. Both default to 0.
+
+*align*, *valign*
+	_left_, _center_ or _right_; _top_, _middle_ or _bottom_. _spread_, along the
+	row or down the column, puts the spare room between the items.
+
+The items within may have:
+
+*grow*
+	A share of the spare room, from 0 to 100; true is 1.
+
+*optional*
+	If true, it is left out where there is no room. The last go first.
+
+*each*
+	A list, as in *oledd-page*(5). The item is repeated, with *\** standing for each
+	name in the formats, sources and conditions within it. Repeats do not nest.
+
+In a row that is too full, the widest texts give way. A column that is too long
+goes on over further sheets, as do the lines of a text in it.
+
+```
+{"cmd":"draw","items":[{"type":"column","padding":3,"gap":2,"items":[{"type":"text","text":"Disks","font":"sans-bold"},{"type":"row","each":"disks","gap":4,"valign":"middle","items":[{"type":"text","format":"{*_label}","font":"sans"},{"type":"bar","source":"*","style":"light"}]}]}]}
 ```
 
 # TEXT
@@ -256,7 +335,7 @@ _x_ and _y_ are the top left of a box. Without _w_ or _h_ it reaches to the edge
 of the panel, and _margin_ shrinks it on every side. A newline starts a line,
 tabs stop at every eighth column, and terminal escapes are dropped. Composed and
 decomposed accents look the same. Hebrew and Arabic read from the right, and
-Arabic is joined.
+Arabic is joined; Indic scripts are not shaped.
 
 *font*
 	_4x6_ (_tiny_), _5x8_ (_small_), _6x10_ (_normal_, the default), _6x13_,
@@ -315,7 +394,7 @@ units are:
 :  as in *printf*(3)
 
 ```
-{"cmd":"draw","items":[{"type":"text","format":"CPU {cpu:3.0}% {temp:degrees}\n{ip|offline}","overflow":"fit"}]}
+{"cmd":"draw","items":[{"type":"text","format":"CPU {cpu:3.0}% {temp:degrees}\\n{ip|offline}","overflow":"fit"}]}
 ```
 
 The metrics are listed in *oledd-metrics*(7).
@@ -329,6 +408,10 @@ of the configuration do not count.
 :[ 1 MiB, nested 16 deep
 |  Screens
 :  64, holding 8 MiB in all
+|  A page
+:  64 KiB of text, and 1,024 values of its own with 64 KiB in all
+|  A row or column
+:  1,024 items
 |  QR codes
 :  16 on a screen, and in a request
 |  Values
@@ -340,10 +423,12 @@ of the configuration do not count.
 |  Clients
 :  256
 
-Coordinates and sizes past ±32,767 are *invalid*.
+Coordinates and sizes past ±32,767 are *invalid*, as is a page of over 500 lines.
+The depth of a request leaves room for rows and columns six deep.
 
-A frame may take 50 ms of processor time, hundreds of times what a full page
-needs. One that would take more is cut short, and *status* names its screen.
+A frame may take 50 ms of processor time, layout included, which is far more than
+a full page needs. One that would take more is cut short, and *status* names its
+screen. So is a row, column or page that comes to over 4,096 items with its repeats.
 
 A client with 4 MiB of unread replies is not read from until it catches up, and
 a subscriber that far behind is disconnected. When unread replies come to 32 MiB
@@ -353,4 +438,4 @@ refused.
 
 # SEE ALSO
 
-*oledctl*(1), *oledd.conf*(5), *oledd*(8)
+*oledctl*(1), *oledd-page*(5), *oledd.conf*(5), *oledd*(8)

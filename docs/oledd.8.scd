@@ -78,23 +78,40 @@ address.
 
 # PAGES
 
-The built-in pages are _overview_, _network_, _storage_, _cpu_ and _clock_. The
-page _name_ is the file _pages/name.json_ beside the configuration file, or else
-in _/etc/oledd_, or else the built-in one. A page that cannot be used is named in
-the log and skipped.
+*pages* in *oledd.conf*(5) chooses the status pages. These are built in:
 
-The file holds a *draw* request of *oledd-protocol*(7), with or without its
-_cmd_, or just a list of items. Its screen, priority and ttl are ignored. It may
-be up to 8 MiB, in any encoding that the configuration may have. To make one,
-copy a built-in page from _/usr/share/oledd/pages_, or use *oledctl --print*:
+[[ _overview_
+:[ The name, time and address, with processor, memory and temperature
+|  _network_
+:  The link or Wi-Fi network, further addresses such as a VPN's, and traffic
+|  _storage_
+:  How full each of the *mounts* is
+|  _cpu_
+:  Use of the processor, with a graph
+|  _sensors_
+:  Every temperature and fan
+|  _power_
+:  The battery. It is passed over on a machine that has none
+|  _clock_
+:  The time and date
+
+The page _name_ is the file _pages/name.page_ or _pages/name.json_ beside the
+configuration file, or else in _/etc/oledd_, or else the built-in one. In one
+folder a _.page_ hides a _.json_. Either may be in any encoding that the
+configuration may have. A page that cannot be used is named in the log and skipped.
+
+A _.page_ holds the lines of *oledd-page*(5), and suits any panel. To change a
+built-in one, copy it from _/usr/share/oledd/pages_ to _/etc/oledd/pages_, and
+reload.
+
+A _.json_, of up to 8 MiB, holds a *draw* or *page* request of
+*oledd-protocol*(7), or just a list of items. A draw needs no _cmd_. The screen,
+priority and ttl are ignored. Where you place items by hand, leave two columns and
+a row free at each edge for the *shift*. *oledctl --print* makes such a file:
 
 ```
-oledctl --print qr https://nas.example/ >/etc/oledd/pages/link.json
+oledctl --print image logo.png >/etc/oledd/pages/logo.json
 ```
-
-The three default pages keep their dense parts in different places, so that with
-the shift a pixel is lit for about half of the time at most. In a page of your
-own, leave two columns and a row free at each edge for the shift.
 
 # BUTTONS
 
@@ -103,6 +120,9 @@ dimmed or sleeping panel does nothing else, but a hold still counts. No button
 undoes *oledctl power sleep* or *off*. A line that cannot be used is only a
 warning, and one with no interrupt is polled 50 times a second. A button that is
 down at start or at a reload counts only once it has been let go.
+
+_next_ and _previous_ also reach the status pages that a client's normal screen
+covers, each for one dwell.
 
 While a hold that runs a command builds up, a countdown covers everything, with
 the command's first word or two. Letting go cancels it.
@@ -176,4 +196,5 @@ next number that is free.
 # SEE ALSO
 
 *oledctl*(1), *oledd.conf*(5), *oledd-agent*(8), *oledd-metrics*(7),
-*oledd-protocol*(7), and _hardware.md_ and _service.md_ in _/usr/share/doc/oledd_
+*oledd-page*(5), *oledd-protocol*(7), and _hardware.md_ and _service.md_ in
+_/usr/share/doc/oledd_

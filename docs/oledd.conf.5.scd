@@ -177,13 +177,15 @@ page, and a hold is *sleep*. See also *BUTTONS* in *oledd*(8).
 # [STATUS]
 
 *pages* [overview network storage]
-	The status pages in order, or _none_. See *oledd*(8).
+	The status pages in order, or _none_. The other built-in ones are _cpu_,
+	_sensors_, _clock_ and _power_, which the sample file adds. Your own are files in
+	_/etc/oledd/pages_; see *PAGES* in *oledd*(8).
 
 *interval* [2s]
 	The time between readings of the metrics.
 
 *dwell* [10s]
-	The period for which each screen of a rotation stays.
+	The period for which each screen of a rotation stays, and each of its sheets.
 
 *name*
 	What the pages call the machine, in place of its host name.
@@ -224,8 +226,14 @@ after-image. The datasheets rate it at 10,000 hours at 120 cd/m², and 50,000 at
 60. The panel is idle from the last activity, as *oledd-protocol*(7) defines it.
 
 *shift* [1min]
-	The period at which the picture moves, within two columns and one row, and
-	only as far as no lit pixel is lost.
+	The period at which the picture moves, to spread the wear; _off_ holds every
+	screen still. No lit pixel is ever moved off the glass.
+
+	A screen that lays itself out, as pages do, roams over the room that it leaves
+	free, up to six columns and three rows each way. A page keeps to its sides of
+	the boundary of two-colour glass. While such screens take turns in the
+	background, each comes back in a new place instead of moving at this period.
+	Any other screen moves within two columns and one row.
 
 *dim_after* [10min], *dim_brightness* [10]
 	Dims an idle panel.
@@ -236,7 +244,7 @@ after-image. The datasheets rate it at 10,000 hours at 120 cd/m², and 50,000 at
 
 *glance_every* [off], *glance_for* [15s]
 	An idle panel sleeps, but lights for a while in each period. It starts to do
-	so after *sleep_after*, if that is set.
+	so after *sleep_after*, if that is set. A glance begins at the first page.
 
 *invert_every* [off]
 	The period at which the picture turns inverse, and back.
@@ -326,4 +334,4 @@ serves characters that others lack; by default that is GNU Unifont, if installed
 
 # SEE ALSO
 
-*oledd*(8), *oledd-agent*(8), *oledctl*(1), *oledd-protocol*(7)
+*oledd*(8), *oledd-agent*(8), *oledctl*(1), *oledd-page*(5), *oledd-protocol*(7)
