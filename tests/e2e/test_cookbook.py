@@ -3,7 +3,6 @@
 UPDATE_GOLDEN=1 redraws the pictures.
 """
 import contextlib
-import json
 import os
 import re
 import signal
@@ -18,7 +17,7 @@ from PIL import Image, ImageOps
 import servers
 from agent import agents_fixture  # noqa: F401
 from buttons import hands_fixture  # noqa: F401
-from ctl import Peer, check_schema, done, oledctl_fixture  # noqa: F401
+from ctl import Peer, check_schema, done, oledctl_fixture, screens  # noqa: F401
 from harness import PATIENCE, ROOT, Client, eventually, same
 
 SECTIONS = (ROOT / "docs/cookbook.md").read_text().split("\n## ")[1:]
@@ -43,7 +42,7 @@ SERVED = {
     "Now playing": (servers.mpd, {"song.title": "Clair de lune", "song.length": "5:00"}),
     "A JSON API": (servers.web, {"current.temperature_2m": 17.3, "current.wind_speed_10m": 11.2}),
 }
-BUTTON, MENU = "A shut-down button", "Ask before acting"
+BUTTON, MENU, FILES = "A shut-down button", "Ask before acting", "A page with no script"
 
 
 class Kitchen:
@@ -74,13 +73,9 @@ class Kitchen:
 
     def cook(self, section):
         for language, code in blocks(section):
-            if language == "json":
-                check_schema(json.loads(code))
-                (self.folder / re.search(r"`(\w+\.json)`", section)[1]).write_text(code)
-            else:
-                command = COMMANDS[language](code.replace("/run/oledd/oledd.sock", self.socket))
-                done(subprocess.run(command, cwd=self.folder, env=self.env, capture_output=True,
-                                    timeout=PATIENCE))
+            command = COMMANDS[language](code.replace("/run/oledd/oledd.sock", self.socket))
+            done(subprocess.run(command, cwd=self.folder, env=self.env, capture_output=True,
+                                timeout=PATIENCE))
 
     @contextlib.contextmanager
     def simmering(self, script):
@@ -93,6 +88,10 @@ class Kitchen:
 
     def has(self, values):
         return values.items() <= self.daemon.do("values")["values"].items()
+
+    def check_nothing_is_covered_for_good(self):
+        for screen in screens(self.daemon).values():
+            assert screen["priority"] == "background" or screen["ttl"], screen
 
     def check_picture(self, section):
         framed = ImageOps.expand(self.daemon.shot(), 3)
@@ -137,11 +136,36 @@ def kitchens(oledctl, tmp_path_factory):
             check_schema(request)
 
 
-@pytest.mark.parametrize("name", [name for name in RECIPES if name not in (*SERVED, BUTTON, MENU)])
-def test_recipe(kitchens, daemon, name):
-    kitchen = kitchens(daemon)
+@pytest.mark.parametrize("name",
+                         [name for name in RECIPES if name not in (*SERVED, BUTTON, MENU, FILES)])
+def test_recipe(kitchens, start, tmp_path, name):
+    kitchen = kitchens(start(env={"STATE_DIRECTORY": str(tmp_path)}))
     kitchen.cook(RECIPES[name])
     kitchen.check_picture(RECIPES[name])
+    kitchen.check_nothing_is_covered_for_good()
+
+
+def test_the_first_recipe_joins_the_status_pages(kitchens, start, tmp_path):
+    daemon = start({"status.pages": "clock", "status.dwell": "off"},
+                   env={"STATE_DIRECTORY": str(tmp_path)})
+    kitchens(daemon).cook(SECTIONS[0])
+    assert daemon.do("status")["screen"] != "clock"
+    daemon.do("next")
+    assert daemon.do("status")["screen"] == "clock"
+
+
+def test_the_page_with_no_script(kitchens, daemons):
+    daemon, code = daemons({"status.dwell": "off"}), dict(blocks(RECIPES[FILES]))
+    for path, reading in {"/sys/bus/w1/devices/28-01/temperature": "8437\n",
+                          "/run/shed/door": "1\n"}.items():
+        daemon.write(os.path.basename(path), reading)
+        code["conf"] = swapped(code["conf"], path, os.path.basename(path))
+    daemon.write("pages/shed.page", code["page"])
+    daemon.write("oledd.conf", daemon.config.read_text() + code["conf"])
+    kitchen = kitchens(daemon.start())
+    eventually(lambda: kitchen.has({"door": 1}) and daemon.do("values")["values"]["shed"])
+    daemon.do("show", screen="shed")
+    kitchen.check_picture(RECIPES[FILES])
 
 
 @pytest.mark.parametrize("name", SERVED)
@@ -151,6 +175,7 @@ def test_recipe_with_its_server(kitchens, daemon, name):
         with kitchen.simmering(swapped(code_of(name), public, private)):
             eventually(lambda: kitchen.has(values))
             kitchen.check_picture(RECIPES[name])
+            kitchen.check_nothing_is_covered_for_good()
 
 
 @pytest.fixture
