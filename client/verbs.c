@@ -20,7 +20,7 @@ const struct verb verbs[] = {
      "oledctl alert \"Disk 2 failed\" --ttl 10m"},
     {"progress", verb_progress, "[NUMBER] [LABEL...]", 0, MANY, OPTIONS_DRAW | OPTION(MAX),
      "Show a bar, or follow numbers on standard input", "oledctl progress 42 Copying"},
-    {"page", verb_page, "NAME [LINE...]", 1, MANY, OPTIONS_DRAW & ~OPTION(SCREEN),
+    {"page", verb_page, "NAME [LINE...] [KEY=TEXT...]", 1, MANY, OPTIONS_DRAW & ~OPTION(SCREEN),
      "Add a page to the status pages; see oledd-page(5)",
      "oledctl page ups 'title UPS' 'big {ups:percent}' 'bar {ups}'"},
     {"log", verb_log, "[TEXT...]", 0, MANY, OPTIONS_DRAW,

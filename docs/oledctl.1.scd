@@ -29,7 +29,9 @@ whether or not that locale is installed, and failing that by Windows-1252.
 # DRAWING
 
 These draw on the screen _main_, except that *alert* and *log* each use a screen
-of their own name, and *page* the one that it is given. *oledd-protocol*(7) says how screens take turns.
+of their own name, and *page* the one that it is given. A page takes turns with the
+status pages. The others cover them until *clear* or the end of a *--ttl*, unless
+given *--priority background*. *oledd-protocol*(7) has the rules.
 
 *text* [_text_...]
 	Shows text, centred and as large as fits. Columns stay aligned. What is too
@@ -37,14 +39,15 @@ of their own name, and *page* the one that it is given. *oledd-protocol*(7) says
 	With *--font* or *--scale* it has the whole panel, and is cut instead.
 
 *page* _name_ [_line_...] [_key_=_text_...]
-	Adds a page, which takes turns with the status pages unless *--priority*
-	says otherwise. The lines are those of *oledd-page*(5); without any it reads
-	standard input. _key_=_text_ gives the page a value of its own: that is how
-	to show a script's text, whose braces and bars are then not read.
+	Adds a page, or replaces that of the same name. Each _line_ is one argument, as
+	in *oledd-page*(5); without any it reads standard input. _key_=_text_ gives the
+	page a value of its own, which *set* does not change: that is how to show a
+	script's text, whose braces and bars are then not read.
 
 	```
 	oledctl page ups 'title UPS' 'big {ups:percent}' 'bar {ups}'
 	oledctl page song 'title Playing' 'text {song}' song="$(mpc current)"
+	oledctl page ups --keep <ups.page
 	```
 
 *alert* [_text_...]
@@ -102,7 +105,7 @@ of their own name, and *page* the one that it is given. *oledd-protocol*(7) says
 	that is not valid JSON is not sent at all, while a pipe's requests go as
 	they come. A refused request does not stop the rest of its file. Options
 	such as *--screen* override what the requests say. A page with _items_ and no
-	_cmd_, or a bare list of items, is sent as a draw.
+	_cmd_, or a bare list of items, is sent as a draw. For a _.page_ file use *page*.
 
 # SCREENS AND THE PANEL
 
@@ -186,7 +189,7 @@ of its own, as in *--ttl 10 min*, unless it starts with a capital as text does.
 
 *--print*
 	Prints the request and sends nothing. That of a drawing verb can be saved as
-	a page; for *log* it is a draw of the last lines. It needs no daemon: the
+	a _.json_ page; for *log* it is a draw of the last lines. It needs no daemon: the
 	size is that of *--size*, or else of a daemon that answers within half a
 	second, or else 128x64.
 
@@ -214,8 +217,8 @@ of its own, as in *--ttl 10 min*, unless it starts with a capital as text does.
 	Ends dimming and idle sleep even if the screen is not new.
 
 *--size* _WIDTHxHEIGHT_
-	Scales an image for this size instead of the panel's. What the other verbs
-	send suits every size.
+	Draws an image or a test pattern for this size instead of the panel's. What the
+	other verbs send suits every size.
 
 ## For text and alerts
 
@@ -360,4 +363,5 @@ _word_..., which prints what the last word could be.
 
 # SEE ALSO
 
-*oledd*(8), *oledd.conf*(5), *oledd-protocol*(7)
+*oledd*(8), *oledd-page*(5), *oledd-metrics*(7), *oledd.conf*(5),
+*oledd-protocol*(7)

@@ -20,8 +20,42 @@ static void add_value(cJSON *request, const char *word)
     free(name);
 }
 
+/* How pages usually start. One of these in the name's place would be lost without a word. */
+static bool is_line(const char *name)
+{
+    static const char *const starts[] = {"title ", "big ",  "text ",  "note ",  "row ",
+                                         "bar ",   "stat ", "graph ", "icon ",  "qr ",
+                                         "if ",    "each ", "maybe ", "unless "};
+
+    for (size_t i = 0; i < COUNT(starts); i++)
+        if (starts_with(name, starts[i]))
+            return true;
+    return false;
+}
+
+static bool is_file(const char *word)
+{
+    const char *suffix = strrchr(word, '.');
+
+    return suffix && streq(suffix, ".page") && !strpbrk(word, "=# \t\n");
+}
+
+static int check_operands(const struct command_line *line)
+{
+    if (is_line(line->operands[0]))
+        return complain(EXIT_USAGE, "page needs a name before its lines");
+    for (int i = 1; i < line->count; i++)
+        if (is_file(line->operands[i]))
+            return complain(EXIT_USAGE, "page reads a file from standard input: write <%s",
+                            line->operands[i]);
+    return EXIT_DONE;
+}
+
 int verb_page(struct client *client)
 {
+    if (check_operands(&client->line) != EXIT_DONE)
+        return EXIT_USAGE;
+
     struct client piped = *client;
     struct buffer lines = {0};
     cJSON *request = request_new("page");
