@@ -193,6 +193,6 @@ def test_log_takes_many_lines_in_one_argument(daemon):
 
 
 def test_a_page_in_json_can_be_sent(daemon, tmp_path):
-    (tmp_path / "page.json").write_text('{"layouts": [{"height": 64, "items": [{"type": "pixel"}]}],'
-                                        ' "items": []}')
+    page = {"layouts": [{"height": 64, "items": [{"type": "pixel"}]}], "items": []}
+    (tmp_path / "page.json").write_text(json.dumps(page))
     assert lit(shown(daemon, "send", tmp_path / "page.json")) == {(0, 0)}

@@ -62,7 +62,8 @@ def test_places(daemon):
 
 
 @pytest.mark.parametrize("item", [
-    text("Hg"), {"type": "icon", "name": "cpu", "scale": 2}, {"type": "qr", "text": "a", "size": 25},
+    text("Hg"), {"type": "icon", "name": "cpu", "scale": 2},
+    {"type": "qr", "text": "a", "size": 25},
     {"type": "line", "x2": 9, "y2": 5}, {"type": "polygon", "points": [[0, 0], [9, 0], [4, 7]]},
     {"type": "bitmap", "w": 9, "h": 2, "data": "/4CqgA=="}, {"type": "pixel"},
     {"type": "bar", "w": 30, "h": 7, "value": 40}], ids=lambda item: item["type"])

@@ -53,7 +53,8 @@ MISTAKES = {
 
 def test_a_mistake_is_named_by_file_and_line_and_the_page_is_skipped(load):
     for line, words in MISTAKES.items():
-        _, _, said = load(f"title A\n\n# A remark\n{line}\ntext B\n").partition("pages/mine.page:4: ")
+        log = load(f"title A\n\n# A remark\n{line}\ntext B\n")
+        _, _, said = log.partition("pages/mine.page:4: ")
         assert words in said and list(screens(load.daemon)) == ["clock"], line
     load("title A")
     assert list(screens(load.daemon)) == ["mine", "clock"]

@@ -16,7 +16,8 @@ def draw(daemon):
 @pytest.mark.parametrize("written, meant", [
     ("bar Charge {ups}", "bar Charge | {ups}"), ("graph Load {ups} W", "graph Load | {ups} W"),
     ("bar {icon battery} {ups} 0..200", "bar {icon battery} | {ups} 0..200"),
-    ("bar {ups} 0 .. 200", "bar 41"), ("bar {ups} 0...200", "bar 41"), ("bar {ups} 0…200", "bar 41"),
+    ("bar {ups} 0 .. 200", "bar 41"), ("bar {ups} 0...200", "bar 41"),
+    ("bar {ups} 0…200", "bar 41"),
     ("bar {ups} ..200", "bar 41"), ("bar {ups} 50..", "bar 64"), ("bar 82 0..200", "bar 41"),
     ("bar {ups}%", "bar 82"), ("bar Wait... | 82", "bar Wait... | {ups}"),
     ('if door="open" text Open', "text Open"),

@@ -5,6 +5,7 @@ fuzzers = {
   'config': fuzz_fixture,
   'format': fuzz_fixture,
   'image': images,
+  'page': fuzz_fixture,
   'pairs': declare_dependency(sources: pairs_source, dependencies: daemon),
   'request': fuzz_fixture,
   'state': fuzz_fixture,

@@ -18,29 +18,49 @@ from pathlib import Path
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
-STATE = (ROOT / "tests/golden/format-1.state").read_bytes()
 STATES = [path.read_bytes() for path in sorted(ROOT.glob("tests/golden/format-*.[sk]*"))]
-PAGES = [json.dumps(json.loads(path.read_text())).encode() for path in ROOT.glob("conf/pages/*")]
+PAGES = [path.read_text() for pattern in ("conf/pages/*.page", "tests/golden/*.page")
+         for path in sorted(ROOT.glob(pattern))]
+NESTED = {"type": "column", "gap": 1, "padding": 1, "valign": "spread", "items": [
+    {"type": "row", "each": "v.*", "align": "spread", "items": [
+        {"type": "text", "format": "{*_label}", "optional": True},
+        {"type": "bar", "source": "*", "grow": 2, "style": "light"}]},
+    {"type": "text", "text": "a b\nc\nd\ne\nf", "overflow": "wrap", "unless": "v.a=2"},
+    {"type": "graph", "source": "v.a", "if": "v.b"}]}
 QUICK_RUNS = 5000
 SLOW = 2  # Seconds. An input that takes longer, even under the sanitizers, is a failure.
+
+
+def lines(*messages):
+    return "".join(json.dumps(message) + "\n" for message in messages).encode()
 
 
 def requests():
     manual = (ROOT / "docs/oledd-protocol.7.scd").read_bytes()
     yield from re.findall(rb'^\{"cmd".*\n', manual, re.M)
-    for item in re.findall(rb'^\{"type".*', STATE, re.M):
+    for item in sorted(set(re.findall(rb'^\{"type".*', b"".join(STATES), re.M))):
         yield b'{"cmd":"draw","append":true,"ttl":9,"id":1,"items":[%s]}\n' % item
     for page in PAGES:
-        yield b'{"cmd":"draw",' + page[1:]
+        yield lines({"cmd": "page", "text": page, "values": {"cpu": 7, "ip": "a|{b}"}})
+    yield lines({"cmd": "set", "values": {"v.a": 1, "v.b": "x"}},
+                {"cmd": "draw", "items": [NESTED]}, {"cmd": "next"}, {"cmd": "previous"})
+    yield lines({"cmd": "page", "text": "if v\nbig a"}, {"cmd": "draw", "items": []},
+                {"cmd": "show", "screen": "page"}, {"cmd": "set", "values": {"v": 1}})
     for command in b"remove next previous wake info status list screenshot subscribe".split():
         yield b'{"cmd":"log","line":"a","screen":"main"}\n{"cmd":"%s"}' % command
 
 
 def configs():
     yield (ROOT / "conf/oledd.conf").read_bytes().replace(b"#model =", b"model = ZJY040")
-    lines = ("[panel]\nmodel=sh1106-128x64\nbus=8080\nspi_speed=1MHz\n[gpio]\ndc=a:1\nwr=b\n"
-             "vcc=c active-low\ndata=d e f g h i j k\n[care]\nnight=22:00-7\n[fonts]\na='x y' 9\n")
-    yield from (lines.encode(encoding) for encoding in ("utf-8", "utf-16"))
+    text = ("[panel]\nmodel=sh1106-128x64\nbus=8080\nspi_speed=1MHz\n[gpio]\ndc=a:1\nwr=b\n"
+            "vcc=c active-low\ndata=d e f g h i j k\n[care]\nnight=22:00-7\n[fonts]\na='x y' 9\n")
+    yield from (text.encode(encoding) for encoding in ("utf-8", "utf-16"))
+
+
+def pages():
+    yield from (page.encode() for page in PAGES)
+    yield PAGES[0].replace("\n", "\r\n").encode("utf-16")
+    yield from (b"icon warning\nbig {name}", b"qr {ip}\nnote {{a}} || b", b"text a  1\tb  2")
 
 
 def images():
@@ -61,7 +81,8 @@ SEEDS = {
     "format": lambda: [b"{n:08.2f} {n:bytes} {s:<9.3|x} {{ {n:duration} {n:degrees}", b"1h 30min",
                        "a  b  c\n10  é中\t\x1b[1m30\n".encode("utf-16")],
     "config": configs,
-    "state": lambda: STATES + PAGES,
+    "state": lambda: STATES + [lines([NESTED])],
+    "page": pages,
     "image": images,
     "pairs": lambda: [b"a=1\nB  : 2.0 Volts\r\nc='x'\n", "d=温度\n".encode("gbk"),
                       b'{\n "a": {"b c": [1, true, null]}\n}[{"d":"\\u00e9"}]\n{"e":\n'],
@@ -69,10 +90,11 @@ SEEDS = {
 
 
 def dictionary():
-    """The words of the protocol and of the configuration."""
-    files = [ROOT / "proto/request.schema.json", ROOT / "daemon/config/settings.c"]
-    return "\n".join(sorted({word for path in files
-                             for word in re.findall(r'"[a-z0-9_]{2,}"', path.read_text())}))
+    """The words of the protocol, of the configuration and of pages."""
+    files = ["proto/request.schema.json", "daemon/config/settings.c", "daemon/layout/page.c"]
+    words = {word for path in files
+             for word in re.findall(r'"[a-z0-9_]{2,}"', (ROOT / path).read_text())}
+    return "\n".join(sorted(words | {'"{icon "', '"{*}"', '"{*_label}"', '" | "', '" 0..9"'}))
 
 
 def fuzz(build, seconds, name):
@@ -86,12 +108,14 @@ def fuzz(build, seconds, name):
             (seeds / str(number)).write_bytes(seed)
         length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={QUICK_RUNS}"]
         done = subprocess.run([build / f"tests/fuzz/fuzz_{name}", *length, f"-timeout={SLOW}",
-                               f"-dict={words}", f"-artifact_prefix={build}/{name}-",
-                               corpus, seeds],
+                               f"-report_slow_units={SLOW}", f"-dict={words}",
+                               f"-artifact_prefix={build}/{name}-", corpus, seeds],
                               capture_output=True, errors="replace")
+    # The timeout is looked at only now and then, so a slow input may get by with just a report.
+    slow = re.findall(r".*written to .*slow-unit.*", done.stderr)
     last = done.stderr.splitlines()[-60 if done.returncode else -1:]
-    print(f"{name}:", "\n".join(last), flush=True)
-    return done.returncode == 0
+    print(f"{name}:", "\n".join(slow + last), flush=True)
+    return done.returncode == 0 and not slow
 
 
 def main(build, seconds, *names):
