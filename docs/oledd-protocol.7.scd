@@ -188,7 +188,7 @@ Each has a turn of its own, and a screen's turn starts at its first. A redraw
 stays on the sheet that is showing.
 
 A screen that is one page is passed over while that page's condition does not hold.
-*list* still has it.
+*list* still has it, and *show* does nothing.
 
 ## Covered pages
 

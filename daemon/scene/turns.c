@@ -86,6 +86,10 @@ static void begin_turn(struct screen *screen)
 
 void scene_show(struct scene *scene, struct screen *screen, usec_t now)
 {
+    if (screen->absent && scene->turn[screen->priority]) { /* It would only pass the turn on. */
+        turns_settle(scene, now);
+        return;
+    }
     if (screen->priority == PRIORITY_NORMAL)
         scene->guest = NULL;
     scene->turn[screen->priority] = screen;
@@ -97,7 +101,7 @@ void scene_show(struct scene *scene, struct screen *screen, usec_t now)
 
 void scene_bring(struct scene *scene, struct screen *screen, usec_t now)
 {
-    if (screen->priority == PRIORITY_BACKGROUND)
+    if (screen->priority == PRIORITY_BACKGROUND && !screen->absent)
         scene->guest = screen;
     scene_show(scene, screen, now);
 }

@@ -56,6 +56,13 @@ def test_it_is_passed_over_while_its_condition_does_not_hold(daemon):
     assert place(daemon)[0] != "door"
 
 
+def test_one_that_is_passed_over_turns_no_page(daemon):
+    shown(daemon, "show", "cpu")
+    for words in (["page", "door", "if door", "big Open"], ["show", "door"]):
+        shown(daemon, *words)
+        assert place(daemon)[0] == "cpu"
+
+
 def test_lines_may_come_on_standard_input(daemon):
     wanted = shown(daemon, "page", "ups", *LINES)
     for name, save in SAVED_AS.items():
