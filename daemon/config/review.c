@@ -120,6 +120,13 @@ static void review_button(const char *name)
                    name, (int)strcspn(name, ", \t"), name);
 }
 
+void config_review_page(const struct config *config, const struct scene *scene,
+                        const struct screen *page)
+{
+    review_items(config, scene, xasprintf("page %s", page->name), page->items.at,
+                 page->items.count);
+}
+
 void config_review(const struct config *config, const struct scene *scene)
 {
     notice_clear_all(TOPIC);
@@ -128,6 +135,5 @@ void config_review(const struct config *config, const struct scene *scene)
         review_rule(config, scene, &config->rules[i]);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)
         if (screen->origin == FROM_PAGE || screen->origin == FROM_SPLASH)
-            review_items(config, scene, xasprintf("page %s", screen->name), screen->items.at,
-                         screen->items.count);
+            config_review_page(config, scene, screen);
 }

@@ -6,3 +6,5 @@
 /* A doubtful reading of a rule becomes a notice. A name in a rule or in one of the scene's pages is
  * logged if nothing has set it and it nearly is that of a metric or of one of [values]. */
 void config_review(const struct config *config, const struct scene *scene);
+void config_review_page(const struct config *config, const struct scene *scene,
+                        const struct screen *page);

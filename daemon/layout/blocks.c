@@ -156,6 +156,14 @@ static struct columns columns_of(struct draft *draft, const struct node *const *
     return most;
 }
 
+static struct node *over_track(struct draft *draft, struct node *words, struct node *track, int gap)
+{
+    struct node *both = one_above(draft, words, track, gap);
+
+    both->is_one = true;
+    return both;
+}
+
 static struct node *bar(struct draft *draft, const struct node *line, struct columns columns,
                         int width)
 {
@@ -168,9 +176,9 @@ static struct node *bar(struct draft *draft, const struct node *line, struct col
     int between = width - columns.label - columns.value;
 
     if (between < APART && draft->is_tall)
-        return one_above(draft, two_lines(draft, line, look->body, width), track, 1);
+        return over_track(draft, two_lines(draft, line, look->body, width), track, 1);
     if (look->stacked || between - 2 * APART < BAR_LEAST)
-        return one_above(draft, pair(draft, line, look->body, false, width), track, look->gap > 2);
+        return over_track(draft, pair(draft, line, look->body, false, width), track, look->gap > 2);
 
     struct node *row = draft_box(draft, ITEM_ROW, APART);
     struct node *label = one_line(draft, left_of(line), look->body, false);
@@ -193,14 +201,23 @@ static struct node *stat_cell(struct draft *draft, const struct node *line, bool
     return text;
 }
 
-/* How many of the stats that `lines` starts with go side by side: as many in each row as may be. */
-static int stats_abreast(struct draft *draft, const struct node *const *lines, int width)
+static int count_stats(const struct node *const *lines)
 {
-    int count = 0, widest = 1;
+    int count = 0;
 
-    for (; lines[count] && lines[count]->item.role == ROLE_STAT; count++)
+    while (lines[count] && lines[count]->item.role == ROLE_STAT)
+        count++;
+    return count;
+}
+
+/* How many of so many stats go side by side: as many in each row as may be. */
+static int stats_abreast(struct draft *draft, const struct node *const *lines, int count, int width)
+{
+    int widest = 1;
+
+    for (int i = 0; i < count; i++)
         for (int is_label = 0; is_label < 2; is_label++)
-            widest = MAX(widest, draft_size(draft, stat_cell(draft, lines[count], is_label)).w);
+            widest = MAX(widest, draft_size(draft, stat_cell(draft, lines[i], is_label)).w);
 
     int most = CLAMP((width + APART) / (widest + APART), 1, STATS_MOST);
     int rows = (count + most - 1) / most;
@@ -208,11 +225,9 @@ static int stats_abreast(struct draft *draft, const struct node *const *lines, i
 }
 
 /* Labels, values and bars are a row each, so that they line up. */
-static struct node *stats(struct draft *draft, const struct node *const *lines, int count,
-                          int width)
+static struct node *stats(struct draft *draft, const struct node *const *lines, int count, int each)
 {
     struct node *column = draft_box(draft, ITEM_COLUMN, 2), *rows[3];
-    int each = (width - APART * (count - 1)) / count;
     int track = each - (each > 30 ? APART : 0);
     bool any_gauge = false;
 
@@ -323,6 +338,21 @@ static int add_beside_graph(struct draft *draft, struct node *column,
     return count + 1;
 }
 
+/* Stats that follow each other share their columns. Returns how many lines that takes. */
+static int add_stats(struct draft *draft, struct node *column, const struct node *const *lines,
+                     struct columns columns, int width)
+{
+    int count = count_stats(lines);
+    int abreast =
+        count && draft->look->figure > SANS_8 ? stats_abreast(draft, lines, count, width) : 1;
+    int each = (width - APART * (abreast - 1)) / abreast;
+
+    for (int i = 0; i < count; i += abreast)
+        node_add(column, abreast > 1 ? stats(draft, lines + i, MIN(abreast, count - i), each)
+                                     : block(draft, lines[i], columns, width));
+    return count;
+}
+
 void blocks_add(struct draft *draft, struct node *column, const struct node *const *lines,
                 int width)
 {
@@ -331,15 +361,10 @@ void blocks_add(struct draft *draft, struct node *column, const struct node *con
     for (int taken; *lines && !draft->flex.render->meter.spent; lines += taken) {
         const struct node *line = *lines;
 
-        if ((taken = add_beside_graph(draft, column, lines, width)))
+        if ((taken = add_beside_graph(draft, column, lines, width)) ||
+            (taken = add_stats(draft, column, lines, columns, width)))
             continue;
-        taken = line->item.role == ROLE_STAT && draft->look->figure > SANS_8
-                    ? stats_abreast(draft, lines, width)
-                    : 1;
-        if (taken > 1) {
-            node_add(column, stats(draft, lines, taken, width));
-            continue;
-        }
+        taken = 1;
 
         struct node *made = block(draft, line, columns, width);
         if (draft->centred && is_plain_text(line) && made->item.align == ALIGN_START)

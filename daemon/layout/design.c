@@ -27,14 +27,15 @@ static const struct look looks[] = {
 enum {
     COST_SMALLER = 2,   /* For each size by which a big line falls short of SANS_24. */
     COST_SHEETS = 24,   /* For having several at all, */
-    COST_DOUBLING = 10, /* and each time that their number doubles. */
+    COST_DOUBLING = 15, /* and each time that their number doubles. */
     COST_SPLIT = 8,
     COST_CRAMPED = 200,
 };
 
 enum {
-    DROPS_MOST = 8, /* Optional lines that are tried one by one. */
-    BRIEF = 40,     /* Lines, or hundreds of bytes. A longer page is drafted less often. */
+    DROPS_COUNTED = 5, /* More cost no more, so that any number go before a sheet is added. */
+    DROPS_MOST = 8,    /* Optional lines that are tried one by one, from either end. */
+    BRIEF = 40,        /* Lines, or hundreds of bytes. A longer page is drafted less often. */
 };
 
 struct outcome {
@@ -47,7 +48,7 @@ static int least_cost(const struct brief *brief, struct choice choice)
 {
     bool is_apt = brief->area.w < NARROW && choice.look->body == TINY;
 
-    return (is_apt ? 0 : choice.look->cost) + COST_DROP * choice.drops;
+    return (is_apt ? 0 : choice.look->cost) + COST_DROP * MIN(choice.drops, DROPS_COUNTED);
 }
 
 /* Keeps it if it is the best so far. Returns whether a smaller big line might do better. */
@@ -125,7 +126,7 @@ static void search(struct outcome *best, const struct brief *brief, struct pool 
         if (!suits(look, brief))
             continue;
         for (int drops = 0; drops <= brief->optional && !best->flex.render->meter.spent; drops++)
-            if (drops < singly || drops == brief->optional)
+            if (drops < singly || brief->optional - drops < singly)
                 try_look(best, brief, (struct choice){look, .drops = drops}, lasting);
     }
 }
@@ -177,7 +178,8 @@ int design_page(struct flex *flex, const struct node *page, const struct surface
     const struct node *figure = sort_lines(&brief);
     bool has_words = brief.title || brief.count;
     struct item drawn = {0};
-    bool has_figure = figure && figure_place(&drawn, figure, surface, has_words, &brief.area);
+    bool has_figure =
+        figure && figure_place(flex->render, &drawn, figure, surface, has_words, &brief.area);
 
     if (has_words && !box_is_empty(brief.area))
         search(&best, &brief, lasting);

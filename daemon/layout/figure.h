@@ -4,5 +4,5 @@
 #include "daemon/layout/node.h"
 
 /* Makes the item, and takes its room out of `area`. False if there is none for it. */
-bool figure_place(struct item *item, const struct node *line, const struct surface *surface,
-                  bool has_words, struct box *area);
+bool figure_place(struct render *render, struct item *item, const struct node *line,
+                  const struct surface *surface, bool has_words, struct box *area);

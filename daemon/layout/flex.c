@@ -329,6 +329,7 @@ static int place_column(struct flex *flex, struct node *column, struct box box, 
         grow(first, end, spare, false);
         sheets += place_run(flex, column, first, end, box, sheet + sheets);
     }
+    flex->cramped += column->is_one && sheets > 1;
     return MAX(sheets, 1);
 }
 

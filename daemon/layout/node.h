@@ -29,6 +29,7 @@ struct node {
     int hang_least, height_least;
     int leading; /* Rows more between the lines of a trimmed text. */
     int spread;  /* Rows more that each gap of a column may take, where there is room. */
+    bool is_one; /* A column that is cramped if it takes more than a sheet. */
 
     /* The rest is for flex.c. */
     int measured_in;

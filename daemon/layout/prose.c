@@ -200,7 +200,7 @@ static struct node *text_on_one_sheet(struct draft *draft, const struct node *li
         {has_lines ? most : TINY, SANS_10, DAMAGE_NONE},
         {most, SANS_10, DAMAGE_WRAPPED},
         {MIN(most, SANS_12), least, DAMAGE_PARTED},
-        {MIN(most, SANS_10), least, DAMAGE_CHOPPED},
+        {least == TINY ? TINY : MIN(most, SANS_10), least, DAMAGE_CHOPPED},
     };
 
     for (size_t i = 0; i < COUNT(tries); i++) {

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "daemon/config/review.h"
 #include "daemon/scene/journal.h"
 #include "daemon/server/call.h"
 #include "proto/base/alloc.h"
@@ -37,7 +38,12 @@ int command_page(struct call *call)
         call->request.screen = xstrdup("page");
     if (call->request.priority == UNSET)
         call->request.priority = PRIORITY_BACKGROUND;
-    return command_draw(call);
+
+    bool is_new = !scene_find(call->scene, call->request.screen, FROM_CLIENT);
+    int r = command_draw(call);
+    if (r == 0 && is_new)
+        config_review_page(call->display->config, call->scene, call->screen);
+    return r;
 }
 
 int command_log(struct call *call)

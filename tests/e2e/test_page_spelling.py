@@ -38,3 +38,9 @@ def test_dots_after_a_value_may_be_text(draw, dots):
       for condition in ("ups>50", "ups>=50", "ups!=5", "ups==82", "ups = 82", "ups > 50", "!ups"))])
 def test_what_would_be_misread_is_refused(daemon, written, said):
     assert said in daemon.ask("page", screen="mine", text=written)["message"]
+
+
+def test_a_near_miss_of_a_metric_is_logged_once(daemon, draw):
+    for _ in range(3):
+        draw("row {door} | {tmep}")
+    assert daemon.log().count("\n") == 1 and "did you mean temp?" in daemon.log()

@@ -132,3 +132,12 @@ def test_an_unmounted_disk_says_so(start, tmp_path, size):
     daemon.do("set", values={"disk_label": "usb"})
     assert daemon.do("values")["values"]["disk_state"] == "unmounted"
     assert_golden(daemon.shot(), f"unmounted-{size}")
+
+
+@pytest.mark.parametrize("name, lines", [
+    ("icon", "icon battery\nbig 82%"), ("stats", "\n".join(f"stat N{n} | {7 ** n}" for n in range(5))),
+    ("optional", "title Jobs\ntext First" + "".join(f"\nmaybe text Job {n}" for n in range(20)))])
+def test_a_page_of_ones_own(daemon, name, lines):
+    daemon.do("page", text=lines)
+    assert screens(daemon)["page"]["sheets"] == 1
+    assert_golden(daemon.shot(), f"page-{name}")
