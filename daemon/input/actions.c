@@ -27,8 +27,7 @@ static void show(struct scene *scene, const char *button, const char *page, usec
     if (screen)
         scene_bring(scene, screen, now);
     else
-        log_warning("button %s: there is no screen \"%s\": list it in [status] pages", button,
-                    page);
+        log_warning("button %s: there is no page or screen \"%s\"", button, page);
 }
 
 /* The eye tells low levels apart better than high ones. */

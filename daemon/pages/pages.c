@@ -168,7 +168,7 @@ static int load_builtin(struct script *script, const char *name, const char *fol
     struct buffer names = {0};
 
     for (const struct builtin_page *page = builtin_pages; page->name; page++) {
-        if (streq(page->name, name)) {
+        if (strcasecmp(page->name, name) == 0) {
             buffer_add_text(&script->text, page->text);
             script->place = xstrdup("built in");
             return 0;
@@ -226,6 +226,32 @@ int pages_read_named(const char *name, const char *folder, const struct surface 
     return r;
 }
 
+/* A name that is no page's is left for a client's screen. */
+static void put_on_call(struct scene *scene, const char *name, const char *folder, usec_t now)
+{
+    struct drawing drawing = {
+        .screen = name, .priority = PRIORITY_BACKGROUND, .origin = FROM_PAGE, .on_call = true};
+    struct why why;
+    int r = pages_read_named(name, folder, &scene->surface, &drawing.items, &why);
+
+    if (r != -ENOENT && (r < 0 || !scene_draw(scene, &drawing, now, &why)))
+        log_warning("skipping page %s: %s", name, why.text);
+    items_clear(&drawing.items);
+}
+
+/* Those that a button shows, and that are not in the rotation. */
+static void load_for_buttons(struct scene *scene, const struct config *config, usec_t now)
+{
+    for (size_t i = 0; i < config->buttons.count; i++) {
+        for (enum gesture gesture = 0; gesture < GESTURES; gesture++) {
+            const char *name = config->buttons.at[i].on[gesture].page;
+
+            if (name && !scene_find(scene, name, FROM_PAGE))
+                put_on_call(scene, name, config->folder, now);
+        }
+    }
+}
+
 void pages_load(struct scene *scene, const struct config *config, usec_t now)
 {
     char *names = xstrdup(config->pages), *rest = names;
@@ -236,5 +262,6 @@ void pages_load(struct scene *scene, const struct config *config, usec_t now)
         if (pages_add_named(scene, name, config->folder, now, &why) < 0)
             log_warning("skipping page %s: %s", name, why.text);
     free(names);
+    load_for_buttons(scene, config, now);
     scene_rewind(scene, now);
 }

@@ -183,7 +183,10 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     screen->kept = drawing->keep;
     screen->absent = is_absent(scene, screen);
     screen->restored = drawing->restored;
+    screen->on_call = drawing->on_call;
 
+    if (screen->on_call) /* It joins no round. */
+        return screen;
     if (is_new || priority != screen->priority) {
         turns_leave(scene, screen);
         turns_join(scene, screen, priority, now);

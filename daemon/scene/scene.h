@@ -31,6 +31,7 @@ struct screen {
     int sheet, sheets;      /* What is too long for the panel takes several turns. */
     unsigned visits;        /* Counts its turns. */
     bool absent;            /* Its condition does not hold, so it is passed over. */
+    bool on_call;           /* A page that takes no turns, and shows only as a guest. */
 };
 
 struct scene {
@@ -43,7 +44,7 @@ struct scene {
     struct facts facts;
     struct screen *screens;          /* Oldest first. */
     struct screen *turn[PRIORITIES]; /* Whose turn it is in each class. */
-    struct screen *guest;            /* A page that a normal screen covers, forward for one turn. */
+    struct screen *guest;            /* A page that is covered or on call, forward for one turn. */
     struct screen *front;
     struct screen *drawn; /* The one that was in front when the picture was last drawn. */
     usec_t front_since, front_hold;
@@ -57,7 +58,7 @@ struct drawing {
     struct items items; /* Taken if the drawing succeeds. */
     int priority;       /* Or UNSET. */
     usec_t ttl;         /* Or 0. */
-    bool append, keep, restored;
+    bool append, keep, restored, on_call;
     enum origin origin;
 };
 

@@ -7,7 +7,7 @@ enum { GLIMPSE = 20 }; /* A screen that comes back stays for at least this part 
 
 static bool takes_part(const struct screen *screen, enum priority priority)
 {
-    return screen->priority == priority && !screen->absent;
+    return screen->priority == priority && !screen->absent && !screen->on_call;
 }
 
 /* The nearest of a class after `from`, or before it if `way` is negative. From NULL, that is the
@@ -58,13 +58,22 @@ static struct screen *turn_of(struct scene *scene, enum priority priority)
     return *turn && !(*turn)->absent ? *turn : NULL;
 }
 
+/* `front` is what would show without the guest. */
+static bool may_visit(const struct screen *guest, const struct screen *front)
+{
+    enum priority priority = front ? front->priority : PRIORITY_BACKGROUND;
+
+    return !guest->absent &&
+           (guest->on_call ? priority != PRIORITY_ALERT : priority == PRIORITY_NORMAL);
+}
+
 void turns_settle(struct scene *scene, usec_t now)
 {
     struct screen *front = NULL;
 
     for (int priority = PRIORITIES - 1; priority >= 0 && !front; priority--)
         front = turn_of(scene, priority);
-    if (!front || front->priority != PRIORITY_NORMAL || (scene->guest && scene->guest->absent))
+    if (scene->guest && !may_visit(scene->guest, front))
         scene->guest = NULL;
     front = scene->guest ? scene->guest : front;
     if (front == scene->front)
@@ -92,7 +101,8 @@ void scene_show(struct scene *scene, struct screen *screen, usec_t now)
     }
     if (screen->priority == PRIORITY_NORMAL)
         scene->guest = NULL;
-    scene->turn[screen->priority] = screen;
+    if (!screen->on_call)
+        scene->turn[screen->priority] = screen;
     turns_settle(scene, now);
     begin_turn(screen);
     if (screen == scene->front)
@@ -202,7 +212,7 @@ static struct screen *heir_of(const struct scene *scene, const struct screen *sc
     struct screen *heir = screen->beneath ? screen->beneath : around(scene, screen, 1);
 
     for (struct screen *other = scene->screens; other && heir == screen; other = other->next)
-        heir = other->priority == screen->priority ? other : heir;
+        heir = other->priority == screen->priority && !other->on_call ? other : heir;
     return heir == screen ? NULL : heir;
 }
 

@@ -63,7 +63,27 @@ def test_a_button_reaches_a_covered_page(hands):
     hand.press("a")
     assert hand.front() == "cpu"
     hand.press("b")
-    assert 'button b: there is no screen "nothing"' in hand.daemon.log()
+    assert 'button b: there is no page or screen "nothing"' in hand.daemon.log()
+
+
+@pytest.mark.parametrize("pages, then", [("cpu storage", "cpu"), ("none", None)])
+def test_a_button_shows_a_page_that_takes_no_turns(hands, pages, then):
+    hand = hands({"status.pages": pages}, a="press show clock", b="press next")
+    for name in ("first", "second", "third"):
+        hand.daemon.do("remove", screen=name)
+    for _ in range(4):
+        assert hand.front() != "clock"
+        hand.press("b")
+    hand.press("a")
+    assert hand.front() == "clock"
+    hand.daemon.do("draw", screen="fire", priority="alert", items=[])
+    hand.press("a")
+    assert hand.front() == "fire"
+    hand.daemon.do("remove", screen="fire")
+    assert hand.front() == then
+    hand.press("a")
+    hand.daemon.reload()
+    assert hand.front() == then
 
 
 def test_a_countdown_covers_even_an_alert_and_letting_go_cancels_it(hands):
