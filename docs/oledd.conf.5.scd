@@ -157,7 +157,8 @@ after that. With no gesture named, a press dismisses an alert or else turns the
 page, and a hold is *sleep*. See also *BUTTONS* in *oledd*(8).
 
 *next*, *previous*, *show* _page_
-	Turn the page, or bring up a status page or a client's screen.
+	Turn the page, or bring up a page or a client's screen. A page that is not among
+	*pages* stays for one dwell, and takes no turns.
 
 *dismiss*
 	Removes the alert in front.
@@ -280,7 +281,7 @@ sensor = room missing for 5 min "No reading"
 	A limit may have a unit: %, °C or °F, a size from B to TB (in powers of 1024),
 	a bit rate such as Mbit/s, or a time. A string such as _12%_ is compared as the
 	number that it holds. One that holds none is reported once in the log, and in
-	*oledctl status* while it lasts.
+	*oledctl status* while it lasts. *is* may come before either word.
 
 *is*, *is not*
 	Compares as numbers if both are, and otherwise as text in any letter case.
@@ -319,6 +320,8 @@ containers = run "docker ps -q | wc -l" every 30s as root
 
 The daemon reads the files, as its own user and in its sandbox, which hides _/tmp_.
 *oledd-agent*(8) runs the commands, as _nobody_ unless *as* says otherwise.
+
+Within a command's double quotes, *\\"* is a quote; any other backslash is the shell's.
 
 A value is missing while its source fails, its first line is empty or over 4096
 bytes, a file gives no answer for 5 s, or a command's result is overdue.

@@ -130,10 +130,7 @@ static int take_equal(struct parser *p, struct why *why)
     struct rule *rule = p->rule;
     struct number number;
 
-    rule->negated = phrase_take(&p->text, "not");
-    rule->test = phrase_take(&p->text, "missing") ? RULE_MISSING : RULE_IS;
-    if (rule->test == RULE_MISSING)
-        return 0;
+    rule->test = RULE_IS;
 
     char *start = ini_skip(p->text), *end = (char *)number_scan(start, &number);
     if (end) { /* It may hold a comma. */
@@ -150,19 +147,31 @@ static int take_equal(struct parser *p, struct why *why)
     return 0;
 }
 
+/* After "is", a word in quotes is a text. */
+static bool take_test_word(struct parser *p, bool after_is, const char *word)
+{
+    return after_is ? phrase_take(&p->text, word) : take_keyword(p, word);
+}
+
 static int take_test(struct parser *p, struct why *why)
 {
-    if (take_keyword(p, "above") || take_keyword(p, ">"))
-        p->rule->test = RULE_ABOVE;
-    else if (take_keyword(p, "below") || take_keyword(p, "<"))
-        p->rule->test = RULE_BELOW;
+    struct rule *rule = p->rule;
+    bool is = phrase_take(&p->text, "is");
+
+    rule->negated = is && phrase_take(&p->text, "not");
+    if (take_test_word(p, is, "above") || take_test_word(p, is, ">"))
+        rule->test = RULE_ABOVE;
+    else if (take_test_word(p, is, "below") || take_test_word(p, is, "<"))
+        rule->test = RULE_BELOW;
     else if (phrase_take(&p->text, "missing"))
-        p->rule->test = RULE_MISSING;
-    else if (phrase_take(&p->text, "is"))
+        rule->test = RULE_MISSING;
+    else if (is)
         return take_equal(p, why);
     else
         return why_set(why, -1, "expected off, or the name of a value and then %s", TESTS);
-    return rule_has_limit(p->rule) ? take_limit(p, &p->limit, why) : 0;
+    if (rule->negated && rule_has_limit(rule))
+        return why_set(why, -1, "\"not\" goes with no limit: use above or below alone");
+    return rule_has_limit(rule) ? take_limit(p, &p->limit, why) : 0;
 }
 
 /* Such as "000", "V" or "mni". */
@@ -279,8 +288,11 @@ static void print_limit(const struct rule *rule, double limit, struct buffer *ou
 /* Bare where that reads back the same. */
 static void print_text(const char *text, struct buffer *out)
 {
-    bool is_plain = *text && strcasecmp(text, "not") != 0 && strcasecmp(text, "missing") != 0;
+    static const char *const keywords[] = {"", "not", "missing", "above", "below"};
+    bool is_plain = true;
 
+    for (size_t i = 0; i < COUNT(keywords); i++)
+        is_plain &= strcasecmp(text, keywords[i]) != 0;
     for (const char *at = text; *at; at++)
         is_plain &= isalnum((unsigned char)*at) != 0;
     buffer_add_text(out, " ");

@@ -54,6 +54,16 @@ static char *closing_mark(char *text)
     return quote ? strstr(text + strlen(quote->open), quote->close) : NULL;
 }
 
+/* The same, but past any \" if another mark follows. */
+static char *unescaped_mark(char *text)
+{
+    char *first = closing_mark(text), *mark = first;
+
+    while (mark && *text == '"' && mark[-1] == '\\')
+        mark = strchr(mark + 1, '"');
+    return mark ? mark : first;
+}
+
 /* Ends the string at its closing mark, and sets `rest` to what follows that. */
 static char *cut_quoted(char *text, char *mark, char **rest)
 {
@@ -105,6 +115,22 @@ char *ini_word(char **list)
     return *word ? word : NULL;
 }
 
+char *ini_escaped_word(char **list)
+{
+    char *word = ini_skip(*list), *mark = unescaped_mark(word);
+
+    if (!mark || *word != '"')
+        return ini_word(list);
+    word = cut_quoted(word, mark, list);
+
+    char *to = word;
+    for (const char *from = word; *from; from++)
+        if (!starts_with(from, "\\\""))
+            *to++ = *from;
+    *to = '\0';
+    return word;
+}
+
 /* A quote and a # count only at the start of a word, as in "it's" and "D/C#". */
 static void cut_comment(char *line)
 {
@@ -116,7 +142,7 @@ static void cut_comment(char *line)
             return;
         }
         if (word_starts && may_quote && quote_at(at)) {
-            char *mark = closing_mark(at);
+            char *mark = unescaped_mark(at);
 
             may_quote = mark; /* Or a line full of them would take quadratic time. */
             at = mark ? mark : at;

@@ -20,6 +20,9 @@ bool ini_split_assignment(char *text, char **section, char **key, char **value);
  * end. */
 char *ini_word(char **list);
 
+/* The same, but between double quotes \" stands for one. */
+char *ini_escaped_word(char **list);
+
 /* Where the next word of a list starts, and whether one ends here. */
 char *ini_skip(char *list);
 bool ini_ends_word(const char *text);

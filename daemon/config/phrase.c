@@ -38,15 +38,13 @@ bool phrase_take_time(char **text, usec_t *time)
 
 int phrase_take_command(char **text, struct command_setting *command, struct why *why)
 {
-    char *start = ini_skip(*text), *line = ini_word(text);
+    char *start = ini_skip(*text), *line = ini_escaped_word(text);
     bool quoted = line != start;
 
     if (!line || !*ini_skip(line))
         return why_set(why, -1, "run needs a command, in quotes");
     if (quoted ? !ini_ends_word(*text) || line[strlen(line) - 1] == '\\' : !!strpbrk(line, "\"'"))
-        return why_set(why, -1,
-                       "the command's quotes do not pair: put one that holds \" between ' marks, "
-                       "and one that needs both in a script");
+        return why_set(why, -1, "the command's quotes do not pair: within it, write \\\" for \"");
     if (strlen(line) > COMMAND_MOST)
         return why_set(why, -1, "a command can be at most %d bytes", COMMAND_MOST);
     command->line = xstrdup(line);

@@ -61,8 +61,8 @@ static int parse_locale(const struct setting *setting UNUSED, char *text, void *
         if (!language)
             return why_set(
                 why, -1,
-                "no such locale is installed: use system, or one that \"locale -a\" lists, such as "
-                "de_DE.UTF-8; \"dpkg-reconfigure locales\" installs more");
+                "no such locale is installed: use system, or one that \"locale -a\" lists; "
+                "\"dpkg-reconfigure locales\" installs more");
         language_close(language);
     }
     return kind_store(value, xstrdup(text));

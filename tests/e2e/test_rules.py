@@ -53,6 +53,8 @@ def above(limit, delay="0d", message="r {v}", clear=None):
     ('v is not active for 30s "Web down"', 'v is not active for 30s "Web down"'),
     ("v IS 'on battery' Mains", 'v is "on battery" for 0d "Mains"'),
     ('v is "not" A', 'v is "not" for 0d "A"'),
+    ("v is above 30 Hot", above(30, message="Hot")),
+    ('v is "above" A', 'v is "above" for 0d "A"'),
     ("v is 1,5", 'v is "1,5" for 0d "r {v}"'),
     ("v is missing for 1 min Gone", 'v missing for 1min "Gone"'),
     ("v is not missing Here", 'v is not missing for 0d "Here"'),
@@ -83,6 +85,7 @@ def test_what_is_in_doubt_loads_with_a_warning(check, rule, word, meaning):
     ("v above", "no limit"), ("v above 1e308T", "1e308T"), ("v above 5 for ever", "ever"),
     ("v below 10GB clear 5GB", "clear"), ("v is", "active"), ("v is not", "active"),
     ("v is on clear 5", "above"), ("v equals 5", "is not"), ("{v} above 5", "{v}"),
+    ("v is not below 5", "no limit"),
 ])
 def test_a_mistake_is_named(daemons, rule, word):
     result = daemons({"alerts.r": rule}).run("--check")
