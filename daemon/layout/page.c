@@ -6,10 +6,12 @@
 #include "daemon/layout/cells.h"
 #include "daemon/layout/resolve.h"
 #include "proto/base/alloc.h"
+#include "proto/base/plain.h"
 
 #define BLANKS " \t"
 #define FORMAT "1"
 #define NO_BREAK_SPACE "\u00A0"
+#define BYTE_ORDER_MARK "\uFEFF"
 #define ELLIPSIS "…"
 
 /* The words that a line starts with: the roles in their order, and then these. */
@@ -250,6 +252,19 @@ static void break_spaces(char *line)
     *to = '\0';
 }
 
+/* A script may colour its output, and files that were joined keep their byte order marks. */
+static char *copy_plain(const char *text, size_t length)
+{
+    char *line = xstrndup(text, length);
+    struct buffer plain = {0};
+
+    if (!strchr(line, '\x1B') && !strstr(line, BYTE_ORDER_MARK))
+        return line;
+    plain_clean(&plain, line);
+    free(line);
+    return buffer_take(&plain);
+}
+
 static char *trim(char *line)
 {
     char *end = strchr(line, '\0');
@@ -265,7 +280,7 @@ int page_parse(struct item *page, const char *text, const struct facts *own, str
 
     for (int number = 1; *text; number++) {
         size_t length = strcspn(text, "\r\n");
-        char *copy = xstrndup(text, length);
+        char *copy = copy_plain(text, length);
 
         break_spaces(copy);
 

@@ -39,6 +39,12 @@ def test_letter_case_and_blanks_do_not_count(load):
     assert same(load.daemon.shot(), sent(load.daemon, CAFE))
 
 
+@pytest.mark.parametrize("marked", ["\x1b[32m%s\x1b[0m\n", "\ufeff%s\n"])
+def test_colours_and_the_marks_of_joined_files_do_not_count(load, marked):
+    assert "skipping" not in load("".join(marked % line for line in CAFE.splitlines()))
+    assert same(load.daemon.shot(), sent(load.daemon, CAFE))
+
+
 MISTAKES = {
     "titel A": "did you mean title?", "grpah {cpu}": "did you mean graph?",
     "mabye text A": "did you mean maybe?", "Hello there": "use one of title, big",
