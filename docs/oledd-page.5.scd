@@ -45,7 +45,8 @@ A file may start with *format 1*, which is also what it is without that.
 
 *bar* [_label_ *|*] _value_ [_low_*..*_high_]
 	It is filled by the first value on its last side, or a number that stands
-	there. The range is 0..100 unless given. With no label it is thick.
+	there. The range is 0..100 unless given, and may be in sizes, as in
+	_0..2 GB_. With no label it is thick.
 
 *stat* _label_ *|* _value_ [_low_*..*_high_]
 	Those that follow each other stand side by side. A range adds a bar.
@@ -61,8 +62,9 @@ A file may start with *format 1*, which is also what it is without that.
 
 *if* _name_, *unless* _name_
 	The line shows only while the value exists and is not empty; or only while
-	it does not. _name_*=*_text_ asks for that text or number. With no line
-	after it, the condition is for the whole page, which is then passed over.
+	it does not. _name_*=*_text_ asks for that text or number; quote a text
+	with spaces. With no line after it, the condition is for the whole page,
+	which is then passed over.
 
 *each* _list_
 	The line is repeated, at most 64 times, with *\** standing for the name of

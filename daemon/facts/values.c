@@ -2,10 +2,13 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
+
+#define BLANKS " \t\r\n"
 
 static void value_free(struct value *value)
 {
@@ -123,9 +126,8 @@ void value_set_text(struct value *value, const char *text)
     value->text = xstrdup(text);
     if (!number_read(text, &value->read))
         value->read = (struct number){0};
-    else if (!value->read.ambiguous) /* A size's unit changes as it grows, so it must count. */
-        value->number =
-            value->read.measure == MEASURE_SIZE ? value->read.value : value->read.written;
+    else if (!value->read.ambiguous)
+        value->number = number_amount(&value->read);
 }
 
 double value_as(const struct value *value, enum measure measure)
@@ -134,6 +136,20 @@ double value_as(const struct value *value, enum measure measure)
     bool is_same = own == measure || (own == MEASURE_BITRATE && measure == MEASURE_SIZE);
 
     return measure && is_same && !isnan(value->number) ? value->read.value : value->number;
+}
+
+bool value_equals(const struct value *value, const char *wanted)
+{
+    struct number number;
+
+    if (!isnan(value->number) && number_read(wanted, &number) && number.measure != MEASURE_OTHER)
+        return value_as(value, number.measure) == number.value;
+    if (!value->text)
+        return false;
+
+    const char *text = value->text + strspn(value->text, BLANKS);
+    size_t length = strlen(wanted);
+    return strncasecmp(text, wanted, length) == 0 && !text[length + strspn(text + length, BLANKS)];
 }
 
 void value_record(struct value *value, double sample)

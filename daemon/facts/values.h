@@ -47,5 +47,8 @@ void value_record(struct value *value, double sample);
 /* Its number where one of that measure is wanted: "45 min" is 45 in a bar, but 2700 as a time. */
 double value_as(const struct value *value, enum measure measure);
 
+/* As numbers if both are. A text may be in any letter case, with blanks around it. */
+bool value_equals(const struct value *value, const char *wanted);
+
 /* Whether a value can have this name, and a format refer to it. */
 bool value_name_is_valid(const char *name);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "daemon/layout/range.h"
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "proto/base/alloc.h"
@@ -170,7 +171,7 @@ static int take_source(struct item *line, const struct side *side, const struct 
         return why_set(why, -1, "%s may be %g or %g", side->format.data, number.written,
                        number.written / 1000);
     line->values = (struct array){xcalloc(1, sizeof(double)), 1};
-    *(double *)line->values.at = value ? value->number : number.written;
+    *(double *)line->values.at = value ? value->number : number_amount(&number);
     return 0;
 }
 

@@ -4,8 +4,6 @@
 #include "daemon/facts/format.h"
 #include "daemon/render/item.h"
 
-#define RANGE_HELP "a range is two numbers, such as 20..90"
-
 /* Adds them as children of the line, whose role is set. Returns 0 or -1. */
 int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why);
 

@@ -13,6 +13,7 @@ layout_library = static_library(
   'node.c',
   'page.c',
   'prose.c',
+  'range.c',
   'resolve.c',
   dependencies: [facts, libm],
 )

@@ -1,9 +1,9 @@
 #include "daemon/layout/page.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "daemon/layout/cells.h"
+#include "daemon/layout/range.h"
 #include "daemon/layout/resolve.h"
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
@@ -12,7 +12,6 @@
 #define FORMAT "1"
 #define NO_BREAK_SPACE "\u00A0"
 #define BYTE_ORDER_MARK "\uFEFF"
-#define ELLIPSIS "…"
 
 /* The words that a line starts with: the roles in their order, and then these. */
 enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
@@ -21,11 +20,14 @@ static const char *const words[] = {"title", "big",   "text",   "note", "row", "
                                     "stat",  "graph", "icon",   "qr",   "if",  "unless",
                                     "each",  "maybe", "format", NULL};
 
-/* Ends the word that `*at` starts with, and moves on to the next. */
+/* Ends the word that `*at` starts with, and moves on to the next. NAME="A B" is one word. */
 static char *take_word(char **at)
 {
-    char *word = *at + strspn(*at, BLANKS), *end = word + strcspn(word, BLANKS);
+    char *word = *at + strspn(*at, BLANKS), *end = word + strcspn(word, BLANKS "=");
+    char *quote = starts_with(end, "=\"") ? strchr(end + 2, '"') : NULL;
 
+    end = quote ? quote : end;
+    end += strcspn(end, BLANKS);
     *at = end + strspn(end, BLANKS);
     *end = '\0';
     return word;
@@ -54,73 +56,19 @@ static bool is_comparison(const char *condition, const char *next)
 static int take_name(char **name, char **at, const char *word, struct why *why)
 {
     char *given = without(take_word(at), "{", '}');
+    bool compares = is_comparison(given, *at), is_long = strlen(given) > LIMIT_NAME;
+    char *text = given;
 
     if (*name)
         return why_set(why, -1, "%s is given twice", word);
-    if (strlen(given) > LIMIT_NAME || !value_name_is_valid(given))
+    given = without(strsep(&text, "="), "{", '}');
+    if (is_long || !value_name_is_valid(given))
         return why_set(why, -1, "%s must be followed by the name of a value", word);
-    if (is_comparison(given, *at))
+    if (compares)
         return why_set(why, -1, "%s takes NAME or NAME=TEXT, with no spaces and no other sign",
                        word);
-
-    char *text = strchr(given, '=');
-    *name = !text ? xstrdup(given)
-                  : xasprintf("%.*s=%s", (int)(text - given), given, without(text + 1, "\"", '"'));
+    *name = text ? xasprintf("%s=%s", given, without(text, "\"", '"')) : xstrdup(given);
     return 0;
-}
-
-static bool read_end(const char *text, double *end)
-{
-    struct number number;
-
-    if (*text && (!number_read(text, &number) || number.ambiguous))
-        return false;
-    *end = !*text                                                                ? NAN
-           : number.measure == MEASURE_SIZE || number.measure == MEASURE_BITRATE ? number.value
-                                                                                 : number.written;
-    return true;
-}
-
-/* Where the last side's last value ends. */
-static char *tail_of(char *text)
-{
-    char *tail = strchr(text, '\0');
-
-    while (tail > text && !strchr("}|", tail[-1]))
-        tail--;
-    return tail;
-}
-
-static char *start_of_word(const char *text, char *end)
-{
-    while (end > text && !strchr(BLANKS "}|", end[-1]))
-        end--;
-    return end;
-}
-
-/* Takes a last word such as 20..90 off the text; also as 20 .. 90, 20...90 or 20…90. */
-static int take_range(struct item *line, char *text, struct why *why)
-{
-    char *tail = tail_of(text), *dots = strstr(tail, "..");
-
-    if (!dots && !(dots = strstr(tail, ELLIPSIS)))
-        return 0;
-
-    char *high = dots + (*dots == '.' ? strspn(dots, ".") : strlen(ELLIPSIS));
-    bool is_spaced = dots > tail && dots[-1] == ' ' && *high == ' ';
-    char *last = start_of_word(text, dots - is_spaced);
-    if (last == tail || streq(dots, "...") || streq(dots, ELLIPSIS) ||
-        strpbrk(high + is_spaced, BLANKS))
-        return 0; /* The dots are part of the text. */
-    dots[-is_spaced] = '\0';
-    if (!read_end(last, &line->range.min) || !read_end(high + is_spaced, &line->range.max))
-        return why_set(why, -1, RANGE_HELP);
-
-    struct range range = gauge_range(line->range, line->role != ROLE_GRAPH);
-    *last = '\0';
-    return range.min >= range.max
-               ? why_set(why, -1, "a range goes from low to high, not %g..%g", range.min, range.max)
-               : 0;
 }
 
 static int read_icon(struct item *line, const char *name, struct why *why)
@@ -143,7 +91,7 @@ static int read_content(struct item *line, char *text, const struct facts *own, 
         return read_icon(line, text, why);
     if (line->role == ROLE_QR && !*text)
         return why_set(why, -1, "there is no text to make a code of");
-    if (takes_range && take_range(line, text, why) < 0)
+    if (takes_range && range_take(&line->range, text, line->role != ROLE_GRAPH, why) < 0)
         return -1;
     return cells_read(line, text, own, why);
 }

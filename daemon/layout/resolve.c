@@ -1,7 +1,6 @@
 #include "daemon/layout/resolve.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 #include "daemon/layout/members.h"
 #include "daemon/render/prepare.h"
@@ -9,15 +8,6 @@
 #include "proto/base/utf8.h"
 
 enum { NODES_MOST = 4096 };
-
-static bool equals(const struct value *value, const char *wanted)
-{
-    struct number number;
-
-    if (value->text)
-        return strcasecmp(value->text, wanted) == 0;
-    return number_read(wanted, &number) && number.written == value->number;
-}
 
 /* NAME holds while that has a value which is not empty, and NAME=TEXT while it has that one. */
 static bool holds(const char *condition, const char *member, const struct facts *facts)
@@ -28,7 +18,7 @@ static bool holds(const char *condition, const char *member, const struct facts 
         *wanted++ = '\0';
 
     const struct value *value = facts_find(facts, name);
-    bool verdict = value && (wanted ? equals(value, wanted) : !value->text || *value->text);
+    bool verdict = value && (wanted ? value_equals(value, wanted) : !value->text || *value->text);
     free(name);
     return verdict;
 }

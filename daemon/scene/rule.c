@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/notice.h"
@@ -12,7 +11,6 @@
 
 #define CALM_LEAST (5 * SECOND) /* Even a rule with no delay must not flap. */
 #define FIRST_READING SECOND    /* Every value is missing at first. */
-#define BLANKS " \t\r\n"
 
 const char *rule_test_name(const struct rule *rule)
 {
@@ -34,27 +32,12 @@ static bool is_past(const struct rule *rule, const struct value *value)
     return rule->test == RULE_ABOVE ? number > limit : number < limit;
 }
 
-/* As numbers if both are. A text may be in any letter case, with blanks around it. */
-static bool is_equal(const struct value *value, const char *wanted)
-{
-    struct number number;
-
-    if (!isnan(value->number) && number_read(wanted, &number) && number.measure != MEASURE_OTHER)
-        return value_as(value, number.measure) == number.value;
-    if (!value->text)
-        return false;
-
-    const char *text = value->text + strspn(value->text, BLANKS);
-    size_t length = strlen(wanted);
-    return strncasecmp(text, wanted, length) == 0 && !text[length + strspn(text + length, BLANKS)];
-}
-
 static bool holds(const struct rule *rule, const struct value *value)
 {
     if (rule->test == RULE_MISSING)
         return !value != rule->negated;
     if (rule->test == RULE_IS)
-        return value && is_equal(value, rule->text) != rule->negated;
+        return value && value_equals(value, rule->text) != rule->negated;
     return value && is_past(rule, value);
 }
 

@@ -35,3 +35,9 @@ bool number_set_unit(struct number *number, const char *word, size_t length);
 /* Reads a whole text that is one number and at most one unit, with any blanks around them: "12%",
  * "48.3'C", "10 GB", "230.0 Volts". */
 bool number_read(const char *text, struct number *number);
+
+/* What a bar or a graph shows of it. A size's unit changes as it grows, so that one counts. */
+static inline double number_amount(const struct number *number)
+{
+    return number->measure == MEASURE_SIZE ? number->value : number->written;
+}

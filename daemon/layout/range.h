@@ -1,0 +1,10 @@
+/* The range that ends a page's line, such as 20..90. */
+#pragma once
+
+#include "daemon/base/why.h"
+#include "daemon/render/gauge.h"
+
+#define RANGE_HELP "a range is two numbers, such as 20..90"
+
+/* Takes it off the text, if there is one. Returns 0 or -1. */
+int range_take(struct range *range, char *text, bool is_bar, struct why *why);
