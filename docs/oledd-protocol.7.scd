@@ -405,7 +405,7 @@ Each of these is refused at once with *limit*. The status pages and the alerts
 of the configuration do not count.
 
 [[ A request
-:[ 1 MiB, nested 16 deep
+:[ 1 MiB, nested 16 deep, with 4 pages
 |  Screens
 :  64, holding 8 MiB in all
 |  A page

@@ -25,6 +25,7 @@ enum {
     LIMIT_QR_CODES = 16,     /* On one screen. */
     LIMIT_PAGE = 64 << 10,   /* Bytes of text in a page, its own values included. */
     LIMIT_PAGE_LINES = 500,
+    LIMIT_PAGES = 4,       /* In one request. */
     LIMIT_CHILDREN = 1024, /* In one row or column. */
     LIMIT_SIDE = 128,      /* Pixels across the largest panel. */
     LIMIT_QUESTION = 1024, /* Bytes in a question, and in each of its choices. */

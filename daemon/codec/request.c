@@ -125,6 +125,32 @@ static int read_page(const struct request *request, const struct surface *surfac
     return 0;
 }
 
+static int count_pages(const cJSON *items)
+{
+    const cJSON *item;
+    int count = 0;
+
+    cJSON_ArrayForEach (item, items) {
+        const char *type = cJSON_GetStringValue(json_get(item, "type"));
+
+        count += type && streq(type, "page");
+    }
+    return count;
+}
+
+/* With its own values, a short page can stand for much text, which is dear to read. */
+static int check_pages(const struct request *request, struct refusal *refusal)
+{
+    const cJSON *layout;
+    int count = count_pages(request->items);
+
+    cJSON_ArrayForEach (layout, request->layouts)
+        count += count_pages(json_get(layout, "items"));
+    return count > LIMIT_PAGES ? refuse(refusal, "limit", "items",
+                                        "a request can have at most %d pages", LIMIT_PAGES)
+                               : 0;
+}
+
 int request_items(const struct request *request, const struct surface *surface, struct items *items,
                   struct refusal *refusal)
 {
@@ -133,6 +159,8 @@ int request_items(const struct request *request, const struct surface *surface, 
 
     if (request->text)
         return read_page(request, surface, items, refusal);
+    if (check_pages(request, refusal) < 0)
+        return -1;
     cJSON_ArrayForEach (layout, request->layouts) {
         int suits = read_layout(layout, surface, items, refusal);
 

@@ -81,3 +81,10 @@ def test_more_long_requests_than_clients_are_allowed_all_count(daemon):
         client.close()
     daemon.process.send_signal(signal.SIGCONT)
     eventually(lambda: {f"v{n}" for n in range(400)} <= set(daemon.do("values")["values"]))
+
+
+def test_pages_count_in_all_the_layouts_of_a_request(daemon):
+    page = {"type": "page", "text": "big A"}
+    assert daemon.ask("draw", items=[page] * 4)["ok"]
+    assert daemon.ask("draw", items=[page] * 5)["error"] == "limit"
+    assert daemon.ask("draw", items=[page], layouts=[{"items": [page]}] * 4)["error"] == "limit"
