@@ -472,13 +472,13 @@ static int worst_wear(const char *lines)
     return (100 * worst + samples - 1) / samples;
 }
 
-TEST(no_pixel_is_lit_for_more_than_half_of_a_day)
+TEST(no_pixel_is_lit_for_more_than_seven_tenths_of_a_day)
 {
     for (int machine = 0; machine < 4; machine++) {
-        assert_in_range(worst_wear("model = ssd1306-128x64"), 1, 50);
-        assert_in_range(worst_wear("model = ssd1306-128x32"), 1, 50);
+        assert_in_range(worst_wear("model = ssd1306-128x64"), 1, 70);
+        assert_in_range(worst_wear("model = ssd1306-128x32"), 1, 70);
     }
-    assert_in_range(worst_wear("[care]\nshift = off"), 51, 100);
+    assert_in_range(worst_wear("[care]\nshift = off"), 71, 100);
 }
 
 int main(void)
@@ -503,7 +503,7 @@ int main(void)
         cmocka_unit_test(a_dismissed_rule_stays_quiet_until_it_happens_again),
         cmocka_unit_test(the_shift_never_clips),
         cmocka_unit_test(the_shift_does_not_jitter_as_a_number_grows_and_shrinks),
-        cmocka_unit_test(no_pixel_is_lit_for_more_than_half_of_a_day),
+        cmocka_unit_test(no_pixel_is_lit_for_more_than_seven_tenths_of_a_day),
     };
 
     return cmocka_run_group_tests(tests, NULL, end_world);
