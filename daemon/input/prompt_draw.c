@@ -8,23 +8,29 @@
 #define BAR_STEP (100 * MILLISECOND)
 #define LET_GO "Let go to cancel"
 
-enum { PADDING = 4, GAP = 2 }; /* Beside a choice's text, and between parts. */
+enum { GAP = 2, TINY = -1 }; /* Between parts; and a size below those of sans. */
 
-/* The measures for panels whose shorter side is at least so long. */
+/* The measures for panels of at least that size. The foot is for a hint, or else the bar. */
+// clang-format off
 static const struct style {
-    int side;
-    enum sans_size heading, choice;
-    int row, bar, foot; /* The heights of a choice, the bar, and the hint that it replaces. */
+    int width, height;
+    int heading, least, choice, hint; /* Sizes. A heading scrolls rather than go below `least`. */
+    int row, padding, bar, foot;
 } styles[] = {
-    {96, SANS_18, SANS_12, 16, 4, 11}, {64, SANS_14, SANS_10, 13, 3, 9},
-    {40, SANS_12, SANS_10, 12, 2, 3},  {32, SANS_12, SANS_8, 10, 2, 3},
-    {0, SANS_8, SANS_8, 8, 1, 1},
+    {96, 96, SANS_18, SANS_8, SANS_12, SANS_8, 16, 4, 4, 11},
+    {64, 64, SANS_14, SANS_8, SANS_10, SANS_8, 13, 4, 3, 8},
+    {40, 40, SANS_12, SANS_8, SANS_10, TINY,   12, 4, 2, 7},
+    {40, 32, SANS_12, SANS_8, SANS_8,  TINY,   10, 4, 2, 7},
+    {40, 0,  SANS_8,  SANS_8, SANS_8,  TINY,   8,  4, 1, 1},
+    {0,  0,  SANS_12, TINY,   TINY,    TINY,   9,  1, 2, 7},
 };
+// clang-format on
 
 struct sheet {
     struct canvas *canvas;
     struct fonts *fonts;
     const struct style *style;
+    int seam;
     struct box room; /* What is not used yet. */
     usec_t now, since, next;
 };
@@ -53,9 +59,12 @@ static struct box take_left(struct box *room, int width)
     return part;
 }
 
-static struct pen pen_of(const struct sheet *sheet, enum sans_size size, bool bold)
+static struct pen pen_of(const struct sheet *sheet, int size, bool bold)
 {
-    return (struct pen){sheet->fonts, sans_font(size, bold), 1};
+    const struct font *font =
+        size == TINY ? fonts_find(sheet->fonts, "4x6") : sans_font(size, bold && size > SANS_8);
+
+    return (struct pen){sheet->fonts, font, 1};
 }
 
 static int width_of(const struct pen *pen, const char *text)
@@ -101,21 +110,40 @@ static void put_line(struct sheet *sheet, const struct pen *pen, const char *tex
     marquee_free(&marquee);
 }
 
-/* All of it, as large as fits, or else scrolling. */
-static void put_heading(struct sheet *sheet, const char *text, struct box box)
+/* False if it does not fit even in the `least` size. */
+static bool put_whole(struct sheet *sheet, const char *text, struct box box, int least)
 {
-    for (int size = sheet->style->heading; size >= SANS_8; size--) {
-        struct pen pen = pen_of(sheet, size, size > SANS_8);
+    for (int size = sheet->style->heading; size >= least; size--) {
+        struct pen pen = pen_of(sheet, size, true);
 
         if (fits(&pen, text, box)) {
             text_fit(sheet->canvas, text, &pen, true,
                      &(struct text_box){box, ALIGN_MIDDLE, ALIGN_MIDDLE});
-            return;
+            return true;
         }
     }
+    return false;
+}
 
-    struct pen pen = pen_of(sheet, box.h >= 11 ? SANS_10 : SANS_8, box.h >= 11);
-    put_line(sheet, &pen, text, box, ALIGN_MIDDLE);
+/* The larger part that is of one colour, on two-colour glass. */
+static struct box clear_of_seam(const struct sheet *sheet, struct box box)
+{
+    int above = sheet->seam - box.y;
+
+    if (above <= 0 || above >= box.h)
+        return box;
+    return above > box.h / 2 ? take_top(&box, above) : take_bottom(&box, box.h - above);
+}
+
+/* All of it, as large as fits, or else scrolling. */
+static void put_heading(struct sheet *sheet, const char *text, struct box box)
+{
+    const struct style *style = sheet->style;
+    struct pen pen = pen_of(sheet, box.h >= 11 ? style->least + 1 : style->least, true);
+
+    if (!put_whole(sheet, text, clear_of_seam(sheet, box), SANS_10) &&
+        !put_whole(sheet, text, box, style->least))
+        put_line(sheet, &pen, text, clear_of_seam(sheet, box), ALIGN_MIDDLE);
 }
 
 static void put_bar(struct sheet *sheet, const struct countdown *countdown, struct box box)
@@ -131,16 +159,17 @@ static void put_bar(struct sheet *sheet, const struct countdown *countdown, stru
         sheet->next = MIN(sheet->next, sheet->now + (left - 1) % BAR_STEP + 1);
 }
 
-static void put_hint(struct sheet *sheet, const char *text, struct box box)
+/* The short form where there is no room for more. */
+static void put_hint(struct sheet *sheet, const char *text, const char *brief, struct box box)
 {
-    struct pen pen = pen_of(sheet, SANS_8, false);
+    struct pen pen = pen_of(sheet, sheet->style->hint, false);
 
+    text = width_of(&pen, text) <= box.w ? text : brief;
     if (box.h > pen.font->cap_height && width_of(&pen, text) <= box.w)
         put_line(sheet, &pen, text, box, ALIGN_MIDDLE);
 }
 
-/* Its first plain words, without their folder: the arguments may be secret, and clients see this.
- */
+/* Its first plain words, without their folder: clients see this, and arguments may be secret. */
 static char *command_title(const char *line)
 {
     const char *start = line + strcspn(line, " "), *end;
@@ -166,14 +195,14 @@ static void draw_countdown(struct sheet *sheet, const struct countdown *countdow
     put_bar(sheet, countdown, take_bottom(room, sheet->style->bar + 1));
     if (room->h >= 40) {
         if (has_hint)
-            put_hint(sheet, LET_GO, take_bottom(room, 12));
+            put_hint(sheet, LET_GO, "", take_bottom(room, 12));
         put_heading(sheet, title, take_top(room, room->h * 2 / 5));
         number = *room;
     } else {
         number = take_left(room, MIN(room->h, room->w / 4));
         take_left(room, GAP);
         if (has_hint && room->h >= 20)
-            put_hint(sheet, LET_GO, take_bottom(room, 10));
+            put_hint(sheet, LET_GO, "", take_bottom(room, 10));
         put_heading(sheet, title, *room);
     }
     snprintf(seconds, sizeof seconds, "%d", (int)((left + SECOND - 1) / SECOND));
@@ -187,7 +216,8 @@ static void put_choice(struct sheet *sheet, const struct question *question, int
                        struct box box, enum align align)
 {
     struct pen pen = pen_of(sheet, sheet->style->choice, false);
-    struct box inner = {box.x + PADDING, box.y, box.w - 2 * PADDING, box.h};
+    int padding = sheet->style->padding;
+    struct box inner = {box.x + padding, box.y, box.w - 2 * padding, box.h};
     const char *label = question->labels[index];
     struct line_of_text line = line_take(&pen, label, inner.w, BREAK_NEVER);
     struct canvas mark;
@@ -209,10 +239,10 @@ static void put_choice(struct sheet *sheet, const struct question *question, int
 static bool fit_abreast(const struct sheet *sheet, const struct question *question)
 {
     struct pen pen = pen_of(sheet, sheet->style->choice, false);
+    int room = sheet->room.w / question->count - 2 * sheet->style->padding;
 
     for (int i = 0; i < question->count; i++)
-        if (strchr(question->labels[i], '\n') ||
-            width_of(&pen, question->labels[i]) + 2 * PADDING > sheet->room.w / question->count)
+        if (strchr(question->labels[i], '\n') || width_of(&pen, question->labels[i]) > room)
             return false;
     return true;
 }
@@ -249,12 +279,15 @@ static void draw_question(struct sheet *sheet, const struct question *question,
                           const struct countdown *countdown)
 {
     const struct style *style = sheet->style;
-    struct box *room = &sheet->room, foot = take_bottom(room, style->foot);
+    struct box *room = &sheet->room;
+    bool band_is_at_foot = sheet->seam > room->h / 2;
+    struct box foot =
+        take_bottom(room, band_is_at_foot ? room->y + room->h - sheet->seam : style->foot);
 
     if (countdown->until)
         put_bar(sheet, countdown, foot);
     else
-        put_hint(sheet, "Hold to choose", foot);
+        put_hint(sheet, "Hold to choose", "Hold", foot);
     sheet->since = question->moved_at;
     if (fit_abreast(sheet, question)) {
         take_bottom(room, room->h > 40 ? GAP : 0);
@@ -275,9 +308,10 @@ usec_t prompt_draw(struct prompt *prompt, const struct scene *scene, struct canv
     const struct surface *surface = &scene->surface;
     int margin = surface->height >= 40; /* For the shift. */
     struct box room = {2, margin, surface->width - 4, surface->height - 2 * margin};
-    struct sheet sheet = {canvas, surface->fonts, styles, room, now, prompt->countdown.from, NEVER};
+    struct sheet sheet = {canvas, surface->fonts,         styles, surface->seam, room,
+                          now,    prompt->countdown.from, NEVER};
 
-    while (sheet.style->side > MIN(surface->width, surface->height))
+    while (sheet.style->width > surface->width || sheet.style->height > surface->height)
         sheet.style++;
     canvas_init(canvas, surface->width, surface->height);
     if (prompt->countdown.command)
