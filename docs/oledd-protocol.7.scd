@@ -340,7 +340,8 @@ Arabic is joined; Indic scripts are not shaped.
 *font*
 	_4x6_ (_tiny_), _5x8_ (_small_), _6x10_ (_normal_, the default), _6x13_,
 	_7x13_ (_medium_), _8x13_, _bold_ (8 by 13), _9x15_, _10x20_ (_large_),
-	_tall_ (8 by 26), which all have one width of letter; the proportional
+	_tall_ (8 by 26), and _mono-8_, _mono-10_ and _mono-13_ (with square full
+	stops), which all have one width of letter; the proportional
 	_sans-N_ and _sans-bold-N_, where _N_ is 8, 10 (plain _sans_ and
 	_sans-bold_), 12, 14, 18, 24 or 34; or a name from the configuration. The
 	built-in fonts cover Latin-1, Latin Extended-A, Greek and Cyrillic. Other

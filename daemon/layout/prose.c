@@ -11,7 +11,7 @@ enum {
     LEADING_MOST = 12,
 };
 
-static const char *const fixed_fonts[] = {"9x15", "7x13", "6x10", "5x8", "4x6"};
+static const char *const fixed_fonts[] = {"9x15", "mono-13", "mono-10", "mono-8", "4x6"};
 
 static struct node *measured(struct draft *draft, struct node *text, int width)
 {

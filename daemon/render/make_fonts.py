@@ -37,6 +37,8 @@ SANS = [
     (34, "100dpi/helv{}24", "10x20", "10x20", 2),
 ]
 SANS_USUAL = 10
+# For tables: the fixed fonts whose dots look like plus signs, with plain dots.
+MONO = {"mono-8": "5x8", "mono-10": "6x10", "mono-13": "7x13"}
 # Latin, Greek, Cyrillic, Vietnamese, punctuation, currencies, arrows, signs, boxes and ticks.
 RANGES = [(0x20, 0x7E), (0xA0, 0x17F), (0x192, 0x192), (0x1A0, 0x1B0), (0x218, 0x21B),
           (0x2C6, 0x2DD), (0x384, 0x4FF), (0x1E9E, 0x1EF9), (0x2010, 0x2027), (0x2030, 0x203A),
@@ -106,6 +108,19 @@ def read_fixed(folder: Path, name: str) -> Font:
         if ord(accented) not in font or not any(font[ord(accented)].rows):
             font[ord(accented)] = font[ord(plain)]
     return font
+
+
+def with_plain_dots(font: Font) -> Font:
+    """Each cross of five pixels becomes a square of four: its top, its middle and their right."""
+    def square(glyph: Glyph) -> Glyph:
+        rows = list(glyph.rows)
+        for y in range(1, len(rows) - 1):
+            stem = glyph.rows[y - 1]
+            if stem and glyph.rows[y:y + 2] == [stem << 1 | stem | stem >> 1, stem]:
+                rows[y - 1:y + 2] = [stem | stem >> 1, stem | stem >> 1, 0]
+        return glyph._replace(rows=rows)
+
+    return {**font, **{code: square(font[code]) for code in map(ord, ".:;")}}
 
 
 def respace(font: Font, size: int) -> Font:
@@ -180,6 +195,8 @@ def main(folder: Path, output: Path) -> None:
     for size, file, regular, bold, zoom in SANS:
         source.add_sans("sans", size, read_font(folder.parent, file.format("R")), regular, zoom)
         source.add_sans("sans-bold", size, read_font(folder.parent, file.format("B")), bold, zoom)
+    for name, file in MONO.items():
+        source.add_fixed(name, "", with_plain_dots(read_fixed(folder, file)), 1)
     output.write_text(source.text())
 
 

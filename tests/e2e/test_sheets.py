@@ -7,7 +7,9 @@ from ctl import shown
 from harness import lit, same
 from sheets import PANELS, all_sheets, blots, panel_of, place, shape
 
-PAIR = "H g"  # One letter reaches up and one down, and each is in one piece in every font.
+# One letter reaches up and one down, and each is in one piece in every font. They wrap together,
+# since in tight lines a g would touch an H beneath it.
+PAIR = "H\xa0g"
 
 
 def letters(images):
@@ -79,3 +81,9 @@ def test_a_changing_number_moves_nothing_else(panel, line):
     other = lit(panel.shot())
     word = lit(shots[-1]) - other
     assert word and all(word <= lit(shot) for shot in shots)
+
+
+def test_a_full_stop_in_a_table_is_no_plus_sign(panel):
+    shown(panel, "text", input=b"H  .  H\nH  .  H\n")
+    dot = min((blot for sheet in all_sheets(panel) for blot in blots(sheet)), key=len)
+    assert len(dot) in (1, 4)
