@@ -11,12 +11,13 @@ def cut_power(guest):
 
 def test_what_was_answered_is_there_after_a_power_cut(guest, i2c):
     guest.install()
-    guest.append(CONFIG, f"{i2c.model_setting()}\n{i2c.wiring_settings()}\n[care]\nshift = off")
+    guest.append(CONFIG, f"{i2c.model_setting()}\n{i2c.wiring_settings()}")
+    guest.append(CONFIG, "[care]\nshift = off\n[status]\npages = none")
     guest.run("systemctl enable --now oledd; sync")
-    i2c.ctl("text --screen passing Passing")
     i2c.ctl("page rack 'big Rack {rack}' --keep")
     i2c.ctl("set rack=B4 --keep")
     shot = i2c.screenshot()
+    i2c.ctl("text --screen passing Passing")
     i2c.ctl("brightness 80 --keep")
     cut_power(guest)
     until(lambda: i2c.shows(shot))
