@@ -13,6 +13,8 @@
 
 #define BLANKS " \t"
 #define LINE_ENDS "\r\n"
+#define RECORD_SEPARATOR "\x1e"
+#define BYTE_ORDER_MARK "\ufeff"
 
 static int significant_digits(const char *number)
 {
@@ -181,7 +183,7 @@ static const char *take_json(struct pairs *pairs, const char *at, const char *en
 {
     struct buffer name = {0};
     struct json_scan scan;
-    cJSON *json = json_parse_first(at, end - at, &scan);
+    cJSON *json = json_parse_printed(at, end - at, &scan);
 
     if (!json && !last && !strpbrk(at + scan.end, LINE_ENDS))
         return NULL;
@@ -196,12 +198,24 @@ static const char *take_json(struct pairs *pairs, const char *at, const char *en
     return at + scan.end;
 }
 
+/* docker stats clears the terminal before each object, jq --seq puts RS there, and a file that is
+ * read again and again may have a byte order mark. */
+static const char *skip_unseen(const char *at)
+{
+    for (const char *before = NULL; at != before;) {
+        before = at;
+        at = plain_skip_escape(at + strspn(at, BLANKS RECORD_SEPARATOR));
+        at += starts_with(at, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+    }
+    return at;
+}
+
 /* What is indented after broken JSON is more of it. */
 static const char *take_next(struct pairs *pairs, const char *at, const char *end, bool last)
 {
-    const char *start = at + strspn(at, BLANKS);
+    const char *start = skip_unseen(at);
 
-    if (!pairs->in_long_line && start == at && !strchr(LINE_ENDS, *at))
+    if (!pairs->in_long_line && !strchr(BLANKS LINE_ENDS, *at))
         pairs->in_broken_json = false;
     if (!pairs->in_long_line && !pairs->in_broken_json && (*start == '{' || *start == '['))
         return take_json(pairs, start, end, last);

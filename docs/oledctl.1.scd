@@ -260,7 +260,8 @@ word. Padding and quotes are dropped, and an empty value removes the name.
 
 It also reads JSON objects of up to 1 MiB, in any layout. Nested keys are joined
 by dots and lists count from 0, as in _fans.0.rpm_. A space or any of { } : | in
-a key becomes an underscore, _true_ and _false_ are strings, and _null_ removes.
+a key becomes an underscore, _true_ and _false_ are strings, and _null_, _NaN_ or
+_Infinity_ removes. Colours and other terminal escapes between its parts are dropped.
 
 All else is skipped, and a string is cut at 4096 bytes. Input that ends without
 any value is an error.

@@ -15,6 +15,9 @@ struct scanner {
     const char *text;
     const char *at;
     struct json_scan *scan;
+    bool forgives;
+    struct buffer mended; /* Strict JSON for the first `copied` bytes of the text. */
+    size_t copied;
 };
 
 static bool scan_value(struct scanner *s, int depth);
@@ -31,10 +34,25 @@ static bool expected(struct scanner *s, const char *problem)
     return fail(s, *s->at == '/' || *s->at == '#' ? "JSON has no comments" : problem);
 }
 
-static void skip_space(struct scanner *s)
+/* Goes on at `end`, and has cJSON read `strict` for what lies before that. */
+static void mend(struct scanner *s, const char *end, const char *strict)
+{
+    buffer_add(&s->mended, s->text + s->copied, s->at - s->text - s->copied);
+    buffer_add_text(&s->mended, strict);
+    s->at = end;
+    s->copied = end - s->text;
+}
+
+static void skip_blanks(struct scanner *s)
 {
     while (*s->at == ' ' || *s->at == '\t' || *s->at == '\r' || *s->at == '\n')
         s->at++;
+}
+
+static void skip_space(struct scanner *s)
+{
+    for (skip_blanks(s); s->forgives && plain_skip_escape(s->at) > s->at; skip_blanks(s))
+        mend(s, plain_skip_escape(s->at), "");
 }
 
 static bool take(struct scanner *s, char byte)
@@ -51,6 +69,20 @@ static bool take_word(struct scanner *s, const char *word)
         return false;
     s->at += strlen(word);
     return true;
+}
+
+static bool take_non_number(struct scanner *s)
+{
+    static const char *const words[] = {"NaN",  "Infinity", "-Infinity", "nan",
+                                        "-nan", "inf",      "-inf"};
+
+    for (size_t i = 0; s->forgives && i < COUNT(words); i++) {
+        if (starts_with(s->at, words[i])) {
+            mend(s, s->at + strlen(words[i]), "null");
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool take_digits(struct scanner *s)
@@ -192,38 +224,51 @@ static bool scan_value(struct scanner *s, int depth)
         return scan_string(s);
     if (depth == 0 && *s->at == ',') /* After one value of several. */
         return fail(s, TRAILING_COMMA);
-    return take_word(s, "true") || take_word(s, "false") || take_word(s, "null") || scan_number(s);
+    return take_word(s, "true") || take_word(s, "false") || take_word(s, "null") ||
+           take_non_number(s) || scan_number(s);
 }
 
-static cJSON *parse(const char *text, size_t length, bool alone, struct json_scan *scan)
+static cJSON *build(struct scanner *s)
 {
-    struct scanner s = {.text = text, .at = text, .scan = scan};
+    if (s->copied)
+        mend(s, s->at, "");
 
-    *scan = (struct json_scan){0};
-    if (scan_value(&s, 0))
-        skip_space(&s);
-    scan->end = s.at - text;
-    if (!scan->problem && alone && scan->end < length)
-        expected(&s, *s.at == ',' ? TRAILING_COMMA : "something follows the value");
-    if (scan->problem)
-        return NULL;
-
-    cJSON *value = cJSON_ParseWithLength(text, scan->end);
+    cJSON *value = s->copied ? cJSON_ParseWithLength(s->mended.data, s->mended.length)
+                             : cJSON_ParseWithLength(s->text, s->scan->end);
     if (!value) {
-        scan->over_limit = true;
-        fail(&s, "not enough memory to read it");
+        s->scan->over_limit = true;
+        fail(s, "not enough memory to read it");
     }
+    return value;
+}
+
+static cJSON *parse(struct scanner *s, size_t length, bool alone)
+{
+    *s->scan = (struct json_scan){0};
+    if (scan_value(s, 0))
+        skip_blanks(s);
+    s->scan->end = s->at - s->text;
+    if (!s->scan->problem && alone && s->scan->end < length)
+        expected(s, *s->at == ',' ? TRAILING_COMMA : "something follows the value");
+
+    cJSON *value = s->scan->problem ? NULL : build(s);
+    buffer_free(&s->mended);
     return value;
 }
 
 cJSON *json_parse_first(const char *text, size_t length, struct json_scan *scan)
 {
-    return parse(text, length, false, scan);
+    return parse(&(struct scanner){text, text, scan}, length, false);
 }
 
 cJSON *json_parse(const char *text, size_t length, struct json_scan *scan)
 {
-    return parse(text, length, true, scan);
+    return parse(&(struct scanner){text, text, scan}, length, true);
+}
+
+cJSON *json_parse_printed(const char *text, size_t length, struct json_scan *scan)
+{
+    return parse(&(struct scanner){text, text, scan, .forgives = true}, length, false);
 }
 
 int json_line_at(const char *text, size_t offset)

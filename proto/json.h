@@ -21,6 +21,10 @@ cJSON *json_parse_first(const char *text, size_t length, struct json_scan *scan)
 /* The same, but nothing may follow the value. */
 cJSON *json_parse(const char *text, size_t length, struct json_scan *scan);
 
+/* As json_parse_first, but for what other programs print: colours may stand between the tokens, and
+ * NaN and Infinity, as Python and printf spell them, are null. */
+cJSON *json_parse_printed(const char *text, size_t length, struct json_scan *scan);
+
 /* The line, from 1, that an offset is on. */
 int json_line_at(const char *text, size_t offset);
 

@@ -33,6 +33,11 @@ static const char *skip_escape(const char *text)
     return skip_sequence(text, '/');
 }
 
+const char *plain_skip_escape(const char *text)
+{
+    return *text == ESC ? skip_escape(text + 1) : text;
+}
+
 static bool is_accent(uint32_t code)
 {
     return code >= 0x300 && code < 0x370;

@@ -8,6 +8,9 @@
 /* Control characters, and those that reorder or break a line. */
 bool plain_is_control(uint32_t code);
 
+/* Past the escape sequence that the text starts with, if any. */
+const char *plain_skip_escape(const char *text);
+
 /* Appends what a terminal would show of a command's output: escape sequences and control
  * characters are dropped, tabs become spaces, and each kind of line end becomes "\n". */
 void plain_clean(struct buffer *out, const char *text);

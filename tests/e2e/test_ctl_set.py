@@ -32,7 +32,14 @@ PRINTED = {
     "a list of objects": ('[\n{"a":1},\n{"a":2}\n]\n', {"0.a": 1, "1.a": 2}),
     "JSON that is cut off": ('{"a":1,\n{"b":2}\n{"a":"x\nc=3\n{\n "a":1\nd=4\n',
                              {"b": 2, "c": 3, "d": 4}),
-    "broken JSON": ('{\n "x": NaN,\n "list": [\n  {"a":1}\n ]\n}\n{"b":2}', {"b": 2}),
+    "broken JSON": ('{\n "x": None,\n "list": [\n  {"a":1}\n ]\n}\n{"b":2}', {"b": 2}),
+    "no numbers": ('{"a":NaN,"b":"NaN","c":[Infinity,-Infinity,-2]}\n{"d":nan,"e":1}\n{"f":NaNs}',
+                   {"a": None, "b": "NaN", "c.0": None, "c.1": None, "c.2": -2, "d": None, "e": 1}),
+    "jq -C": ('\x1b[1;39m{\n  \x1b[0m\x1b[34;1m"hue"\x1b[0m\x1b[1;39m: \x1b[0m\x1b[0;39m12\x1b[0m'
+              '\x1b[1;39m\n\x1b[1;39m}\x1b[0m\n', {"hue": 12}),
+    "docker stats": ('\x1b[2J\x1b[H{"CPUPerc":"1.5%"}\n\x1b[2J\x1b[H{"CPUPerc":"2.5%"}\x1b[K\n',
+                     {"CPUPerc": "2.5%"}),
+    "jq --seq": ('\x1e{"a":1}\n\x1e{"b":2}\n', {"a": 1, "b": 2}),
     "too much": ("a=" + "é" * 3000 + '\n{"b":1e999}', {"a": "é" * 2048, "b": None}),
 }
 
@@ -54,7 +61,8 @@ def test_what_programs_print(values, kind):
 
 
 def test_it_does_not_matter_how_the_input_is_cut(oledctl):
-    texts, wanted = zip(*(PRINTED[kind] for kind in ("pretty JSON", "broken JSON", "upsc")))
+    kinds = "pretty JSON", "no numbers", "broken JSON", "jq -C", "docker stats", "upsc"
+    texts, wanted = zip(*(PRINTED[kind] for kind in kinds))
     client, rng = oledctl.start("set", "-", "--print"), random.Random(1)
     data = "\n".join(texts).encode()
     while data:
@@ -62,7 +70,12 @@ def test_it_does_not_matter_how_the_input_is_cut(oledctl):
         feed(client, data[:size])
         data = data[size:]
         time.sleep(0.001)
-    assert json.loads(done(finish(client)))["values"] == wanted[0] | wanted[1] | wanted[2]
+    assert json.loads(done(finish(client)))["values"] == {
+        name: value for each in wanted for name, value in each.items()}
+
+
+def test_a_file_with_a_byte_order_mark_that_is_read_again(values):
+    assert values(b"".join(f'{{"a":{n}}}'.encode("utf-8-sig") for n in (1, 2))) == {"a": 2}
 
 
 def test_options(oledctl, values):
