@@ -95,6 +95,7 @@ static int check(const struct options *options)
 
     if (fonts) {
         check_pages(config, fonts);
+        config_review_users(config);
         config_print(config, &text);
         fputs(buffer_text(&text), stdout);
     }

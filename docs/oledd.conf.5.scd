@@ -298,7 +298,8 @@ is taken for 1234, and _for 10 mni_, where _mni_ becomes the message.
 
 *--check* and the log also warn of a name in a rule or a page that is nearly a
 metric's or one under *[values]*, such as _Temp_ or _tmep_. Any other unknown name is
-taken for one that a client will set.
+taken for one that a client will set. The same goes for a page that a button shows.
+*--check* alone warns of a user after *as* who does not exist.
 
 # [VALUES]
 

@@ -1,11 +1,14 @@
 #include "daemon/config/review.h"
 
+#include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/notice.h"
+#include "daemon/config/ini.h"
 #include "daemon/facts/names.h"
+#include "daemon/pages/pages.h"
 #include "daemon/status/metrics.h"
 #include "proto/base/alloc.h"
 #include "proto/base/suggest.h"
@@ -111,13 +114,63 @@ static bool names_several(const char *name)
     return strchr(name, ',') || (gap && strpbrk(gap, DIGITS));
 }
 
+static bool names_gesture(const char *name)
+{
+    char *copy = xstrdup(name), *rest = copy;
+    bool found = false;
+
+    while (!found && ini_word(&rest))
+        for (enum gesture gesture = 0; gesture < GESTURES; gesture++)
+            found |= phrase_take(&rest, gesture_names[gesture]);
+    free(copy);
+    return found;
+}
+
 static void review_button(const char *name)
 {
-    if (names_several(name))
+    if (names_gesture(name))
+        notice_set(TOPIC "[gpio] button",
+                   "[gpio] button takes no gestures: move it under [buttons], as in: a = %s", name);
+    else if (names_several(name))
         notice_set(TOPIC "[gpio] button",
                    "[gpio] button takes one line, not \"%s\": give each its own key under "
                    "[buttons], as in: a = %.*s press next",
                    name, (int)strcspn(name, ", \t"), name);
+}
+
+static void review_shown(const struct scene *scene, const struct button_setting *button,
+                         const char *page)
+{
+    struct search search = {.typed = page};
+
+    if (!page || scene_find_any(scene, page))
+        return;
+    for (const struct builtin_page *each = builtin_pages; each->name; each++)
+        offer(&search, each->name);
+    for (const struct screen *screen = scene->screens; screen; screen = screen->next)
+        offer(&search, screen->name);
+    if (*search.best)
+        log_warning(
+            "%s: button %s: there is no page \"%s\" unless a client adds it (did you mean %s?)",
+            button->place, button->name, page, search.best);
+}
+
+static void review_user(const char *kind, const char *name, const struct command_setting *command)
+{
+    if (command->user && !getpwnam(command->user))
+        log_warning("%s %s: there is no user %s, so its command cannot run", kind, name,
+                    command->user);
+}
+
+void config_review_users(const struct config *config)
+{
+    const struct button_settings *buttons = &config->buttons;
+
+    for (size_t i = 0; i < config->sources.count; i++)
+        review_user("value", config->sources.at[i].name, &config->sources.at[i].command);
+    for (size_t i = 0; i < buttons->count; i++)
+        for (enum gesture gesture = 0; gesture < GESTURES; gesture++)
+            review_user("button", buttons->at[i].name, &buttons->at[i].on[gesture].command);
 }
 
 void config_review_page(const struct config *config, const struct scene *scene,
@@ -131,6 +184,9 @@ void config_review(const struct config *config, const struct scene *scene)
 {
     notice_clear_all(TOPIC);
     review_button(config->button.name);
+    for (size_t i = 0; i < config->buttons.count; i++)
+        for (enum gesture gesture = 0; gesture < GESTURES; gesture++)
+            review_shown(scene, &config->buttons.at[i], config->buttons.at[i].on[gesture].page);
     for (size_t i = 0; i < config->rule_count; i++)
         review_rule(config, scene, &config->rules[i]);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)

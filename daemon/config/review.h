@@ -8,3 +8,7 @@
 void config_review(const struct config *config, const struct scene *scene);
 void config_review_page(const struct config *config, const struct scene *scene,
                         const struct screen *page);
+
+/* Warns of each "as USER" that names nobody known. For --check only: a look-up may wait on the
+ * network. */
+void config_review_users(const struct config *config);

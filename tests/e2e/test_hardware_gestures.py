@@ -182,6 +182,20 @@ def test_several_lines_under_gpio_get_a_warning_with_the_cure(daemons, lines, wa
     assert result.returncode == 0 and ("under [buttons]" in result.stderr) == warns
 
 
+@pytest.mark.parametrize("key, value, warning", [
+    ("gpio.button", "GPIO5 press next", "under [buttons], as in: a = GPIO5 press next"),
+    ("gpio.button", "press", None),
+    ("buttons.a", "GPIO5 double show clok", '"clok" unless a client adds it (did you mean clock?)'),
+    ("buttons.a", "GPIO5 press show clock double show backup", None),
+    ("buttons.a", 'GPIO5 hold run "true" as rooot', "button a: there is no user rooot"),
+    ("values.a", 'run "true" as rooot', "value a: there is no user rooot"),
+    ("buttons.a", 'GPIO5 hold run "true" as root', None),
+])
+def test_check_warns_of_what_would_do_nothing(daemons, key, value, warning):
+    result = daemons({key: value}).run("--check")
+    assert result.returncode == 0 and (warning in result.stderr if warning else not result.stderr)
+
+
 def test_oledctl_previous_undoes_next(hands):
     hand = hands()
     for verb, screen in (("previous", "second"), ("previous", "first"), ("next", "second")):
