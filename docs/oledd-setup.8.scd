@@ -15,9 +15,10 @@ in any terminal. Nothing is written until the last question is answered.
 
 . It pauses oledd's own service and socket.
 . It keeps the configured panel if that answers. If not, it searches as
-  *oledd --probe* does, and takes the product that the device tree names. With no
-  answer on I2C it offers the products that cannot answer: those on SPI, and those
-  that hold the panel in reset.
+  *oledd --probe* does, and takes the product that the device tree names. Lines
+  that _[gpio]_ gives for _reset_ and _vdd_ are raised meanwhile. With no answer on
+  I2C it offers the products that cannot answer: those on SPI, and those that hold
+  the panel in reset.
 . If the bus is off, it says how to switch it on. It offers to run
   *raspi-config*, DietPi's *dietpi-set_hardware*, *armbian-config* or Radxa's
   *rsetup*, and edits no boot file itself.
@@ -30,7 +31,7 @@ in any terminal. Nothing is written until the last question is answered.
 . It writes the file, starts and enables the service, and checks that this has lit
   the panel.
 
-Answer with a number, or a word of the choice. Enter takes the one in brackets.
+Answer with a number, or words of the choice. Enter takes the one in brackets.
 After *q* or Ctrl-C the panel is powered down, and the configuration and the
 service are as they were.
 

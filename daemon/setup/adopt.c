@@ -36,13 +36,24 @@ const struct product *product_recognise(void)
     return best;
 }
 
+/* Whether the product only gives a name to the panel that is configured. */
+static bool is_same_panel(const struct config *before, const struct config *own)
+{
+    return before && !*before->product && before->panel.port.bus.kind == own->panel.port.bus.kind &&
+           streq(before->panel.setup.module.name, own->panel.setup.module.name);
+}
+
 /* The lines for the panel before would prevail over the product's. Tastes, such as brightness, are
  * what a reload can change, and they stay. */
-static void make_way_for(struct draft *draft, const struct product *product)
+static void make_way_for(struct draft *draft, const struct product *product,
+                         const struct config *before)
 {
     struct config *own = product_config(product);
 
-    draft_forget_panel(draft);
+    if (is_same_panel(before, own))
+        draft_forget_module(draft);
+    else
+        draft_forget_panel(draft);
     for (const struct setting *setting = settings; setting->key; setting++)
         if (own->places[setting - settings] && !setting->live)
             draft_set(draft, setting->section, setting->key, "");
@@ -58,7 +69,7 @@ void adopt_product(struct session *session, const struct product *product)
         return;
     draft_set(&session->draft, "panel", "product", product->name);
     if (has_panel || !session_load(session))
-        make_way_for(&session->draft, product);
+        make_way_for(&session->draft, product, session->config);
 }
 
 void adopt_spi_module(struct session *session)

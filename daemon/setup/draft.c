@@ -57,13 +57,21 @@ void draft_set_model(struct draft *draft, const char *model)
     unset_all(draft, glass);
 }
 
-void draft_forget_panel(struct draft *draft)
+void draft_forget_module(struct draft *draft)
 {
-    static const char *const wiring[] = {"bus", "device", "address", "rotate", "mirror", NULL};
+    static const char *const wiring[] = {"bus", "device", "address", NULL};
 
     draft_set(draft, "panel", "product", "");
     draft_set_model(draft, "");
     unset_all(draft, wiring);
+}
+
+void draft_forget_panel(struct draft *draft)
+{
+    static const char *const mounting[] = {"rotate", "mirror", NULL};
+
+    draft_forget_module(draft);
+    unset_all(draft, mounting);
 }
 
 struct draft draft_copy(const struct draft *draft)
@@ -137,13 +145,17 @@ static char *printed(const struct setting *setting, const struct config *config)
 
 static void warn_of_differences(const struct config *meant, const struct config *actual)
 {
+    const char *told = ""; /* A product's line is the place of all that it sets. */
+
     for (const struct setting *setting = settings; setting->key; setting++) {
         const char *place = actual->places[setting - settings];
         char *wanted = printed(setting, meant), *given = printed(setting, actual);
 
-        if (place && !streq(wanted, given))
+        if (place && !streq(place, told) && !streq(wanted, given)) {
             say("Warning: %s overrides this with %s = %s. Take that line out, to have %s.", place,
                 setting->key, given, wanted);
+            told = place;
+        }
         free(given);
         free(wanted);
     }

@@ -21,7 +21,8 @@ bool draft_set_text(struct draft *draft, const char *assignment);
 
 /* Each also takes out the corrections that were for the glass before. */
 void draft_set_model(struct draft *draft, const char *model);
-void draft_forget_panel(struct draft *draft);
+void draft_forget_module(struct draft *draft);
+void draft_forget_panel(struct draft *draft); /* The module, and how it is mounted. */
 
 struct draft draft_copy(const struct draft *draft);
 void draft_free(struct draft *draft);

@@ -72,6 +72,20 @@ static void add_section(struct buffer *text, const char *section, const char *en
     buffer_printf(text, "%s[%s]%s", text->length ? end : "", section, end);
 }
 
+static void comment_out(struct buffer *text, const size_t *lines, size_t count)
+{
+    struct buffer edited = {0};
+    size_t done = 0;
+
+    for (size_t i = 0; i < count; done = lines[i++]) {
+        buffer_add(&edited, text->data + done, lines[i] - done);
+        buffer_add_text(&edited, "#");
+    }
+    buffer_add_text(&edited, buffer_text(text) + done);
+    buffer_free(text);
+    *text = edited;
+}
+
 void edit_set(struct buffer *text, const char *section, const char *key, const char *value)
 {
     struct search search = search_for(text, section, key);
@@ -81,6 +95,7 @@ void edit_set(struct buffer *text, const char *section, const char *key, const c
     if (search.count) {
         buffer_printf(&words, "%s%s", search.value == search.value_end ? " " : "", value);
         splice(text, search.value, search.value_end, words.data);
+        comment_out(text, search.lines, search.count - 1); /* A faulty one would not load. */
     } else if (search.section_end) {
         size_t at = search.section_end + strcspn(text->data + search.section_end, LINE_ENDS);
 
@@ -97,15 +112,7 @@ void edit_set(struct buffer *text, const char *section, const char *key, const c
 void edit_unset(struct buffer *text, const char *section, const char *key)
 {
     struct search search = search_for(text, section, key);
-    struct buffer edited = {0};
-    size_t done = 0;
 
-    for (size_t i = 0; i < search.count; done = search.lines[i++]) {
-        buffer_add(&edited, text->data + done, search.lines[i] - done);
-        buffer_add_text(&edited, "#");
-    }
-    buffer_add_text(&edited, buffer_text(text) + done);
-    buffer_free(text);
-    *text = edited;
+    comment_out(text, search.lines, search.count);
     free(search.lines);
 }

@@ -10,6 +10,7 @@
 #include "daemon/setup/command.h"
 #include "daemon/setup/enable.h"
 #include "daemon/setup/rivals.h"
+#include "daemon/setup/rouse.h"
 #include "daemon/setup/talk.h"
 #include "proto/base/alloc.h"
 
@@ -92,14 +93,15 @@ static void introduce(struct session *session, const struct product *product)
     adopt_product(session, product);
 }
 
-/* A product may have either address. One whose reset line is low answers at neither, as yet. */
+/* A product may have either address. */
 static void find_address(struct session *session)
 {
     int usual = session->config->panel.port.bus.address - FIRST_ADDRESS;
     struct survey survey;
     struct why unused;
 
-    if (survey_take(&survey, session->config->device, &unused) < 0)
+    if (rouse_and_survey(&session->config->panel.port, &survey, session->config->device, &unused) <
+        0)
         return;
     if (survey.buses->answers[usual].status < 0 && survey.buses->answers[!usual].status >= 0)
         adopt_answer(session, &survey.buses->adapter, &survey.buses->answers[!usual]);
@@ -287,12 +289,12 @@ static enum outcome do_without(struct session *session, bool is_off)
     return session->options->yes ? give_up(session, is_off) : offer_silent(session, is_off);
 }
 
-static enum outcome search(struct session *session)
+static enum outcome search(struct session *session, const struct port_config *wiring)
 {
     struct found found[CHOICES_MOST];
     struct survey survey;
 
-    if (survey_take(&survey, session->options->bus, &session->why) < 0)
+    if (rouse_and_survey(wiring, &survey, session->options->bus, &session->why) < 0)
         return fail(session, OUTCOME_FAILED);
 
     int count = gather(&survey, found);
@@ -302,8 +304,8 @@ static enum outcome search(struct session *session)
     return outcome;
 }
 
-/* Whether the rest of the configuration would load, whatever panel is found. */
-static bool rest_is_sound(struct session *session)
+/* What holds whatever panel is found, or NULL if that does not load. */
+static struct config *load_rest(struct session *session)
 {
     struct draft draft = draft_copy(&session->draft);
 
@@ -312,10 +314,8 @@ static bool rest_is_sound(struct session *session)
     adopt_overrides(&draft, session->options);
 
     struct config *config = draft_load(&draft, &session->why);
-    bool is_sound = config;
-    config_free(config);
     draft_free(&draft);
-    return is_sound;
+    return config;
 }
 
 /* The search replaces a panel's lines that do not load. The lack of a model is on no line. */
@@ -326,6 +326,20 @@ static void tell_of_faulty_line(struct session *session)
     if (!session_load(session) && starts_with(text, path) && text[strlen(path)] == ':' &&
         isdigit((unsigned char)text[strlen(path) + 1]))
         say("Looking for the panel afresh, because of %s.", text);
+}
+
+static enum outcome search_afresh(struct session *session)
+{
+    struct config *rest = load_rest(session);
+    enum outcome outcome = OUTCOME_OTHER_PANEL;
+
+    if (!rest)
+        return fail(session, OUTCOME_BAD_CONFIG);
+    tell_of_faulty_line(session);
+    while (outcome == OUTCOME_OTHER_PANEL)
+        outcome = search(session, &rest->panel.port);
+    config_free(rest);
+    return outcome;
 }
 
 /* OUTCOME_OTHER_PANEL if no panel is configured, or it is not there. */
@@ -363,11 +377,5 @@ enum outcome find_panel(struct session *session, bool afresh)
     } else if (!options->bus) {
         outcome = keep(session);
     }
-    if (outcome == OUTCOME_OTHER_PANEL && !rest_is_sound(session))
-        return fail(session, OUTCOME_BAD_CONFIG);
-    if (outcome == OUTCOME_OTHER_PANEL)
-        tell_of_faulty_line(session);
-    while (outcome == OUTCOME_OTHER_PANEL)
-        outcome = search(session);
-    return outcome;
+    return outcome == OUTCOME_OTHER_PANEL ? search_afresh(session) : outcome;
 }

@@ -9,6 +9,7 @@ setup_sources = files(
   'main.c',
   'remedy.c',
   'rivals.c',
+  'rouse.c',
   'save.c',
   'talk.c',
   'trial.c',

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
@@ -154,12 +155,26 @@ bool ask_yes(const char *format, ...)
     return answer && starts_with("yes", answer);
 }
 
-static bool has_word(const char *choice, const char *start)
+static bool has_word(const char *choice, const char *start, size_t length)
 {
-    for (const char *at = choice; (at = strcasestr(at, start)); at++)
-        if (at == choice || !isalnum((unsigned char)at[-1]))
+    for (const char *at = choice; *at; at++)
+        if ((at == choice || !isalnum((unsigned char)at[-1])) && !strncasecmp(at, start, length))
             return true;
     return false;
+}
+
+/* People leave the small words out, as in "nothing lit". */
+static bool has_words(const char *choice, const char *answer)
+{
+    size_t longest = 0;
+
+    for (size_t length; *answer; answer += MAX(length, 1)) {
+        length = strcspn(answer, " ,-");
+        if (!has_word(choice, answer, length))
+            return false;
+        longest = MAX(longest, length);
+    }
+    return longest >= WORD_LEAST;
 }
 
 /* -1 if it means no choice, or several. */
@@ -172,8 +187,8 @@ static int understand(const char *answer, const char *const *choices, int count)
     if (!*end)
         return number >= 1 && number <= count ? (int)number - 1 : -1;
     answer = streq(answer, "y") ? "yes" : answer;
-    for (int i = 0; i < count && strlen(answer) >= WORD_LEAST; i++) {
-        if (has_word(choices[i], answer)) {
+    for (int i = 0; i < count; i++) {
+        if (has_words(choices[i], answer)) {
             found = i;
             matches++;
         }

@@ -151,11 +151,20 @@ def test_when_the_guesses_run_out_every_model_is_offered(box, talk, answer):
     assert set(re.findall(r'" +(\S+)', dialogue.page)) == set(MODULES)
 
 
-@pytest.mark.parametrize("nonsense", ["0", "9", "no", "3x", "\x1b[A", "x" * 500])
+@pytest.mark.parametrize("nonsense", ["0", "9", "no", "not the same", "3x", "\x1b[A", "x" * 500])
 def test_an_answer_that_is_not_understood_is_asked_for_again(box, talk, nonsense):
     dialogue = talk(box()[0])
     dialogue.type(nonsense + "\n")
     assert "a number from 1 to 8" in dialogue.page and "Trying" not in dialogue.page
+
+
+@pytest.mark.parametrize("words, tried", [
+    ("nothing lit", "sh1106-128x64:"), ("half height", "ssd1306-128x32:"),
+    ("shifted with noise", "sh1106-128x64:"), ("Upside-down", "ssd1306-128x64, turned by 180")])
+def test_an_answer_may_leave_words_out(box, talk, words, tried):
+    dialogue = talk(box()[0])
+    dialogue.type(words + "\n")
+    assert f"Trying {tried}" in dialogue.page
 
 
 def test_a_model_that_the_owners_settings_rule_out_is_passed_over(box, talk):
@@ -263,7 +272,9 @@ def test_the_panel_of_another_oledd_is_not_taken(box, daemons):
     ("[panel]\nproduct = pimoroni-1.12-spi\ncolumn-offset = 0\n[alerts]\nmodel = a above 1\n",
      "[panel]\n#product = pimoroni-1.12-spi\n#column-offset = 0\nmodel = M\n[alerts]\n"
      "model = a above 1\n"),
-], ids=["empty", "no section", "typo", "no value", "other keys", "another panel"])
+    ("[panel]\nmodel = sdd1306\n[panel]\nmodel = 1306\n",
+     "[panel]\n#model = sdd1306\n[panel]\nmodel = M\n"),
+], ids=["empty", "no section", "typo", "no value", "other keys", "another panel", "two tries"])
 def test_the_owners_lines_and_comments_stay(box, before, after):
     daemon, _ = box(text=before)
     unattended(daemon)
@@ -337,6 +348,20 @@ def test_a_drop_in_that_overrides_is_named(box, talk):
     assert re.findall(r"old.conf:\d overrides this with (\w+)", dialogue.text) == ["rotate"]
 
 
+def test_a_drop_in_with_another_product_is_named_once(box):
+    daemon, _ = box()
+    daemon.write("oledd.conf.d/old.conf", "[panel]\nproduct = piscsi\n")
+    assert re.findall(r"old.conf:2 overrides this with (\w+)",
+                      unattended(daemon, "--product", "pironman5")) == ["product"]
+
+
+@pytest.mark.parametrize("model, rotate", [("ssd1306-128x32", "180"), ("sh1106-128x64", "0")])
+def test_a_product_that_names_the_same_panel_keeps_its_mounting(box, model, rotate):
+    daemon, _ = box("ssd1306-128x32", text=f"[panel]\nmodel = {model}\nrotate = 180\n")
+    unattended(daemon, "--product", "adafruit-pioled")
+    assert (settings(daemon)["product"], settings(daemon)["rotate"]) == ("adafruit-pioled", rotate)
+
+
 def test_a_named_product_skips_the_search_and_replaces_the_panel_before(box):
     daemon, board = box(address=0x3D, text="[panel]\nmodel = sh1106-128x64\nbrightness = 70\n")
     board.add_adapter(3, "other")
@@ -392,6 +417,27 @@ def test_a_hat_that_is_held_in_reset_is_offered_too(box, talk):
     assert board.shows(dialogue.picture())
     confirm(dialogue)
     assert settings(daemon)["product"] == "radxa-penta"
+
+
+@pytest.mark.parametrize("wires", ["reset", ALL_WIRES])
+def test_a_panel_that_the_owners_lines_keep_silent_is_found(box, wires):
+    daemon, board = box("sh1106-128x64", wires=wires, address=0x3D, lawful=True)
+    unattended(daemon, *(f"--set={key}={line}" for key, line in board.settings.items()
+                         if key.startswith("gpio.")))
+    assert (settings(daemon)["model"], settings(daemon)["address"]) == ("sh1106-128x64", "0x3d")
+    show(daemon.start(), board)
+
+
+def test_a_search_in_vain_leaves_the_supplies_off(box):
+    daemon, board = box(wires=ALL_WIRES, plugged=False, lawful=True,
+                        text="[gpio]\nreset = GPIO9\nvcc = GPIO10\nvdd = GPIO11\n")
+    assert "No panel answers" in unattended(daemon, status=1) and is_powered_down(board)
+
+
+def test_a_hat_that_is_held_in_reset_may_have_the_other_address(box):
+    daemon, _ = box("ssd1306-128x32", wires="reset", reset_line=23, address=0x3D, lawful=True)
+    unattended(daemon, "--product", "radxa-penta")
+    assert settings(daemon)["address"] == "0x3d"
 
 
 def test_a_dark_panel_on_spi_brings_a_hint_that_stays_in_sight(box, talk):
