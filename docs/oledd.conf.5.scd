@@ -279,7 +279,7 @@ sensor = room missing for 5 min "No reading"
 
 *above*, *below*
 	A limit may have a unit: %, °C or °F, a size from B to TB (in powers of 1024),
-	a bit rate such as Mbit/s, or a time. A string such as _12%_ is compared as the
+	a bit rate such as Mbit/s or Mb/s, or a time. A string such as _12%_ is compared as the
 	number that it holds. One that holds none is reported once in the log, and in
 	*oledctl status* while it lasts. *is* may come before either word.
 
@@ -294,12 +294,13 @@ sensor = room missing for 5 min "No reading"
 
 A rule that could be read in two ways still loads, and *oledd --check*, the log and
 *oledctl status* name the word and say how it was taken. Examples are _1,234_, which
-is taken for 1234, and _for 10 mni_, where _mni_ becomes the message.
+is taken for 1234, and _for 10 mni_, where _mni_ becomes the message. So it is with a
+unit that is not the metric's, as in _disk_free below 10%_.
 
 *--check* and the log also warn of a name in a rule or a page that is nearly a
-metric's or one under *[values]*, such as _Temp_ or _tmep_. Any other unknown name is
-taken for one that a client will set. The same goes for a page that a button shows.
-*--check* alone warns of a user after *as* who does not exist.
+metric's or one under *[values]*, such as _Temp_, _tmep_ or _temperature_. Any other
+unknown name is taken for one that a client will set. The same goes for a page that
+a button shows. *--check* alone warns of a user after *as* who does not exist.
 
 # [VALUES]
 

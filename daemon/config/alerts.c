@@ -7,6 +7,7 @@
 
 #include "daemon/config/ini.h"
 #include "daemon/config/phrase.h"
+#include "daemon/status/names.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/suggest.h"
@@ -95,6 +96,9 @@ static int take_limit(struct parser *p, struct number *number, struct why *why)
     char *start = ini_skip(p->text), *end = scan_limit(p, start, number);
 
     p->figure = start;
+    if (end && start[-1] == ',' && start[-2] == ' ')
+        why_set(&p->doubt, 0, "\",%g\" is taken for %g: write that, or put a 0 before the comma",
+                number->written, number->written);
     if (end) {
         p->text = end;
         return 0;
@@ -178,8 +182,14 @@ static int take_test(struct parser *p, struct why *why)
 static bool looks_like_more_of_a_figure(const char *word)
 {
     static const char *const units[] = {"seconds", "min", "minutes", "hour", "days", "bytes"};
+    static const char *const unread[] = {
+        "kHz",  "MHz", "GHz",  "rpm",   "dBm",    "volts", "watts", "amps",    "PiB",
+        "megs", "gig", "gigs", "month", "months", "year",  "years", "celsius", "fahrenheit"};
     struct suggestion guess = {.typed = word};
 
+    for (size_t i = 0; i < COUNT(unread); i++)
+        if (strcasecmp(word, unread[i]) == 0)
+            return true;
     for (size_t i = 0; i < COUNT(units); i++)
         suggestion_offer(&guess, units[i]);
     return isdigit((unsigned char)*word) || strlen(word) <= 2 || (guess.best && guess.distance < 2);
@@ -231,6 +241,28 @@ static void share_unit(struct parser *p, struct number *bare, const struct numbe
             bare->written, other->written);
 }
 
+static bool names_any(const char *name, const char *const *patterns)
+{
+    while (*patterns && !name_matches(*patterns, name))
+        patterns++;
+    return *patterns;
+}
+
+/* "disk_free below 10%" would wait for the last ten bytes. */
+static void check_measure(struct parser *p)
+{
+    static const char *const sizes[] = {"mem_used",  "swap_used",  "disk#_used", "disk#_free",
+                                        "disk_read", "disk_write", "net_rx",     "net_tx",
+                                        "net_rx.",   "net_tx.",    NULL};
+    static const char *const shares[] = {"cpu", "mem", "swap", "disk#", "disk_max", NULL};
+    const char *name = p->rule->source;
+
+    if (p->limit.measure == MEASURE_PERCENT && names_any(name, sizes))
+        why_set(&p->doubt, 0, "\"%s\" is in bytes, but its limit is a percentage", name);
+    if (p->limit.measure == MEASURE_SIZE && names_any(name, shares))
+        why_set(&p->doubt, 0, "\"%s\" is a percentage, but its limit is a size", name);
+}
+
 static int settle_limits(struct parser *p, struct why *why)
 {
     struct rule *rule = p->rule;
@@ -239,6 +271,7 @@ static int settle_limits(struct parser *p, struct why *why)
         share_unit(p, &p->clear, &p->limit);
         share_unit(p, &p->limit, &p->clear);
     }
+    check_measure(p);
     rule->limit = p->limit.value;
     rule->clear = p->has_clear ? p->clear.value : rule->limit;
     if (p->limit.measure == MEASURE_TIME || p->limit.measure == MEASURE_BITRATE)

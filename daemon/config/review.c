@@ -3,6 +3,7 @@
 #include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/notice.h"
@@ -55,6 +56,19 @@ static void offer(void *context, const char *known)
     free(typed);
 }
 
+/* What people call a metric before they have read its name. */
+static void offer_synonyms(struct search *search)
+{
+    static const char *const synonyms[][2] = {
+        {"temperature", "temp"}, {"cpu_temp", "temp"}, {"memory", "mem"},
+        {"ram", "mem"},          {"mounts", "disks"},
+    };
+
+    for (size_t i = 0; i < COUNT(synonyms) && !*search->best; i++)
+        if (strcasecmp(search->typed, synonyms[i][0]) == 0)
+            snprintf(search->best, sizeof search->best, "%s", synonyms[i][1]);
+}
+
 struct review {
     const struct config *config;
     const struct facts *facts;
@@ -76,6 +90,7 @@ static void review_name(void *context, const char *name)
     for (size_t i = 0; i < sources->count; i++)
         offer(&search, sources->at[i].name);
     metrics_each_name(offer, &search);
+    offer_synonyms(&search);
     if (*search.best)
         log_warning("%s: there is no \"%s\" unless a client sets it (did you mean %s?)",
                     review->where, name, search.best);

@@ -120,7 +120,10 @@ static bool measure(struct number *number, enum measure kind, double value)
 static bool as_amount_of_data(struct number *number, const char *unit)
 {
     static const char prefixes[] = "KMGT";
+    static const char *const in_full[] = {"kilo", "mega", "giga", "tera", "kibi",
+                                          "mebi", "gibi", "tebi", NULL};
     const char *prefix = strchr(prefixes, toupper((unsigned char)*unit));
+    bool is_bits = isupper((unsigned char)*unit) && streq(unit + 1, "b/s"); /* As ethtool has it. */
     double bytes = number->written, bits = number->written;
 
     for (const char *at = prefixes; prefix && at <= prefix; at++) {
@@ -129,8 +132,8 @@ static bool as_amount_of_data(struct number *number, const char *unit)
     }
     if (streq(unit, "g") || streq(unit, "t")) /* Weights. */
         return false;
-    unit += prefix != NULL;
-    if (IS_ONE_OF(unit, "bps", "bit/s", "bits/s", "bit"))
+    unit += prefix ? MAX(mark_at(unit, in_full), 1) : 0;
+    if ((prefix && is_bits) || IS_ONE_OF(unit, "bps", "bit/s", "bits/s", "bit", "bits"))
         return measure(number, MEASURE_BITRATE, bits / 8);
     if (IS_ONE_OF(unit, "b", "b/s", "byte", "bytes") ||
         (prefix && IS_ONE_OF(unit, "", "/s", "i", "ib", "ib/s")))
