@@ -19,12 +19,22 @@ struct charset {
 static const struct {
     const char *start, *name;
 } usual[] = {
-    {"be_", "CP1251"},      {"bg_", "CP1251"},      {"bs_", "ISO-8859-2"}, {"cs_", "ISO-8859-2"},
-    {"el_", "ISO-8859-7"},  {"he_", "ISO-8859-8"},  {"hr_", "ISO-8859-2"}, {"hu_", "ISO-8859-2"},
-    {"lt_", "ISO-8859-13"}, {"lv_", "ISO-8859-13"}, {"pl_", "ISO-8859-2"}, {"ro_", "ISO-8859-2"},
-    {"ru_UA", "KOI8-U"},    {"ru_", "ISO-8859-5"},  {"sk_", "ISO-8859-2"}, {"sl_", "ISO-8859-2"},
-    {"th_", "TIS-620"},     {"tr_", "ISO-8859-9"},  {"uk_", "KOI8-U"},     {"zh_CN", "GBK"},
-    {"zh_TW", "BIG5"},
+    {"be_", "CP1251"},      {"bg_", "CP1251"},       {"bs_", "ISO-8859-2"}, {"cs_", "ISO-8859-2"},
+    {"el_", "ISO-8859-7"},  {"he_", "ISO-8859-8"},   {"hr_", "ISO-8859-2"}, {"hu_", "ISO-8859-2"},
+    {"lt_", "ISO-8859-13"}, {"lv_", "ISO-8859-13"},  {"pl_", "ISO-8859-2"}, {"ro_", "ISO-8859-2"},
+    {"ru_UA", "KOI8-U"},    {"ru_", "ISO-8859-5"},   {"sk_", "ISO-8859-2"}, {"sl_", "ISO-8859-2"},
+    {"th_", "TIS-620"},     {"tr_", "ISO-8859-9"},   {"uk_", "KOI8-U"},     {"zh_CN", "GBK"},
+    {"zh_TW", "BIG5"},      {"zh_HK", "BIG5-HKSCS"}, {"ja_", "EUC-JP"},     {"ko_", "EUC-KR"},
+    {"ar_", "ISO-8859-6"},
+};
+
+/* Spellings that iconv does not know, and sets whose files are mostly in Windows's larger one. */
+static const struct {
+    const char *given, *name;
+} meant[] = {
+    {"Latin-2", "ISO-8859-2"}, {"Latin-5", "ISO-8859-9"}, {"1250", "CP1250"},
+    {"1251", "CP1251"},        {"GB2312", "GBK"},         {"SJIS", "CP932"},
+    {"Shift_JIS", "CP932"},    {"Shift-JIS", "CP932"},
 };
 
 static const char *locale_name(void)
@@ -55,6 +65,9 @@ static bool find_name(char name[NAME_SIZE])
     const char *start = point ? point + 1 : usual_for(locale);
 
     snprintf(name, NAME_SIZE, "%.*s", (int)strcspn(start, "@/"), start);
+    for (size_t i = 0; i < COUNT(meant); i++)
+        if (strcasecmp(name, meant[i].given) == 0)
+            snprintf(name, NAME_SIZE, "%s", meant[i].name);
     return *name && strncasecmp(name, "UTF", 3) != 0;
 }
 

@@ -72,6 +72,9 @@ LOCALES = {
     "ru_RU.koi8r": ("koi8_r", "я"), "ru_RU.CP1251": ("cp1251", "Диск"),
     "pl_PL.ISO-8859-2": ("iso8859_2", "Łódź żółć"), "pl_PL": ("iso8859_2", "Łódź"),
     "fr_FR.iso885915@euro": ("iso8859_15", "5 € œuf"), "de_DE@euro": ("iso8859_15", "5 €"),
+    "ja_JP": ("euc_jp", "温度"), "ko_KR": ("euc_kr", "온도"), "ja_JP.sjis": ("cp932", "①温度"),
+    "zh_CN.GB2312": ("gbk", "温度镕"), "pl_PL.Latin-2": ("iso8859_2", "Łódź"),
+    "ru_RU.1251": ("cp1251", "Диск"),
     "en_US.ISO-8859-1": ("cp1252", "“café”"), "ru_RU.UTF-8": ("cp1252", "café"),
     "xx_XX.unheard-of": ("cp1252", "café"), "C": ("cp1252", "café"),
 }
