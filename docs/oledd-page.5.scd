@@ -31,11 +31,12 @@ A file may start with *format 1*, which is also what it is without that.
 # LINES
 
 *title* _text_ [*|* _text_]
-	The heading. As the first line it stays on every sheet. Its right side is
-	left out where there is no room.
+	The heading. As the first line it stays on every sheet, if a line fits beneath
+	it. Its right side is left out where there is no room.
 
 *big* _text_ [*|* _text_]
-	The one thing to read from across the room, as large as fits.
+	The one thing to read from across the room, as large as fits. Its right side
+	is small, and stands beside it or else beneath.
 
 *row* _label_ *|* _value_
 	The value is bold, on the right.
@@ -56,7 +57,9 @@ A file may start with *format 1*, which is also what it is without that.
 	before it stand beside it. Either end of the range may be left out.
 
 *icon* _name_, *qr* _text_
-	A picture beside the other lines, or above them. The first alone shows.
+	A picture beside the other lines, or above them. The first alone shows. A
+	code that takes all the room has a sheet to itself, and a lone *big* line or
+	*title* is then left out, as a mere caption.
 
 # BEFORE A LINE
 

@@ -86,10 +86,12 @@ static struct node *two_lines(struct draft *draft, const struct node *line, int 
     int small = MIN(size, draft->look->small);
     bool fits = draft_size(draft, one_line(draft, right_of(line), size, false)).w <= width;
     struct node *value = prose_text(draft, right_of(line), fits ? size : small, width);
+    struct node *label = prose_text(draft, left_of(line), small, width);
+    struct node *both = one_above(draft, label, aligned(value, ALIGN_END), 1);
 
     draft->strain += draft->is_tall ? STRAIN_LEFT_OUT : STRAIN_STACKED;
-    return one_above(draft, prose_text(draft, left_of(line), small, width),
-                     aligned(value, ALIGN_END), 1);
+    both->is_one = label->extent.lines == 1 && value->extent.lines == 1;
+    return both;
 }
 
 static struct node *pair(struct draft *draft, const struct node *line, int size, bool bold,
@@ -234,6 +236,7 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
     for (size_t i = 0; i < COUNT(rows); i++)
         rows[i] = draft_box(draft, ITEM_ROW, APART);
     rows[COUNT(rows) - 1]->item.gap += each - track;
+    column->is_one = true;
     for (int i = 0; i < count; i++) {
         struct node *cells[] = {stat_cell(draft, lines[i], true), stat_cell(draft, lines[i], false),
                                 has_gauge(lines[i])
@@ -249,14 +252,28 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
     return node_add(node_add(node_add(column, rows[0]), rows[1]), any_gauge ? rows[2] : NULL);
 }
 
+static struct node *big_above(struct draft *draft, const struct node *line, int width)
+{
+    return aligned(one_above(draft, prose_big(draft, left_of(line), width),
+                             prose_text(draft, right_of(line), draft->look->body, width), 1),
+                   ALIGN_MIDDLE);
+}
+
+/* Its right side goes beneath it, rather than that either is broken. */
 struct node *block_big(struct draft *draft, const struct node *line, int width)
 {
     struct node *aside = one_line(draft, right_of(line), draft->look->body, false);
-    int taken = aside ? MIN(draft_size(draft, aside).w + APART, width / 2) : 0;
-    struct node *text = prose_big(draft, left_of(line), width - taken);
+    int taken = aside ? draft_size(draft, aside).w + APART : 0, big_used = draft->big_used;
+    int strain = draft->strain;
+    struct node *text = prose_big(draft, left_of(line), MAX(width - taken, 1));
 
     if (!aside)
         return text;
+    if (text->extent.damage) {
+        draft->big_used = big_used;
+        draft->strain = strain;
+        return big_above(draft, line, width);
+    }
     return node_add(node_add(aligned(draft_box(draft, ITEM_ROW, APART), ALIGN_MIDDLE),
                              aligned(text, ALIGN_END)),
                     aside);

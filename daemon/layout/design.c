@@ -131,6 +131,15 @@ static void search(struct outcome *best, const struct brief *brief, struct pool 
     }
 }
 
+/* A title that leaves no room for a line beneath it becomes a line like the others. */
+static void search_unheaded(struct outcome *best, struct brief *brief, struct pool *lasting)
+{
+    memmove(brief->lines + 1, brief->lines, brief->count++ * sizeof(struct node *));
+    brief->lines[0] = brief->title;
+    brief->title = NULL;
+    search(best, brief, lasting);
+}
+
 /* The margins leave room for the picture to move. */
 static struct box area_of(const struct surface *surface)
 {
@@ -164,6 +173,24 @@ static const struct node *sort_lines(struct brief *brief)
     return figure;
 }
 
+/* It is left out where the picture takes all the room. */
+static bool is_caption(const struct brief *brief)
+{
+    return brief->title ? !brief->count : brief->count == 1 && is_role(*brief->lines, ROLE_BIG);
+}
+
+/* Frees the first sheet. */
+static void postpone(struct outcome *outcome)
+{
+    for (size_t i = 0; i < outcome->flex.count; i++) {
+        struct piece *piece = &outcome->flex.pieces[i];
+
+        piece->first++;
+        piece->last += piece->last < INT32_MAX;
+    }
+    outcome->sheets++;
+}
+
 int design_page(struct flex *flex, const struct node *page, const struct surface *surface,
                 struct pool *lasting)
 {
@@ -180,14 +207,21 @@ int design_page(struct flex *flex, const struct node *page, const struct surface
     struct item drawn = {0};
     bool has_figure =
         figure && figure_place(flex->render, &drawn, figure, surface, has_words, &brief.area);
+    bool words_follow = has_figure && has_words && box_is_empty(brief.area) && !is_caption(&brief);
 
+    if (words_follow)
+        brief.area = area_of(surface);
     if (has_words && !box_is_empty(brief.area))
         search(&best, &brief, lasting);
+    if (best.flex.cramped && brief.title)
+        search_unheaded(&best, &brief, lasting);
+    if (words_follow)
+        postpone(&best);
     *flex = best.flex;
-    if (has_figure) {
+    if (has_figure)
         flex_add(flex, &drawn, 0);
+    if (has_figure && !words_follow)
         flex_keep(flex, flex->count - 1);
-    }
     free(brief.lines);
     return best.sheets;
 }

@@ -9,6 +9,7 @@ enum {
     FOLDED_MOST = 4096, /* Lines. */
     OFF_CENTRE_MOST = 5,
     LEADING_MOST = 12,
+    STRAIN_MISREAD = 20, /* For a big number that is broken at its point. */
 };
 
 static const char *const fixed_fonts[] = {"9x15", "mono-13", "mono-10", "mono-8", "4x6"};
@@ -111,8 +112,11 @@ struct node *prose_big(struct draft *draft, const struct node *cell, int width)
             }
         }
     }
+
+    struct node *text = large(draft, cell, draft->look->small, width);
     draft->big_used = MIN(draft->big_used, draft->look->small);
-    return large(draft, cell, draft->look->small, width);
+    draft->strain += text->extent.damage == DAMAGE_DECIMAL ? STRAIN_MISREAD : 0;
+    return text;
 }
 
 /* Lines of one height, one below another. */

@@ -1,5 +1,6 @@
 #include "daemon/render/text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "daemon/render/table.h"
@@ -96,7 +97,18 @@ static void draw(struct canvas *canvas, const struct block *b, const struct text
     }
 }
 
-static enum damage damage_of(const struct line_of_text *line)
+/* That of 21.5, but none of those in an address. */
+static bool is_decimal_point(const char *text, const char *mark)
+{
+    const char *first = mark, *end = mark + 1 + strspn(mark + 1, "0123456789");
+
+    while (first > text && isdigit((unsigned char)first[-1]))
+        first--;
+    return strchr(".,", *mark) && first < mark && end > mark + 1 && *end != '.' &&
+           (first == text || first[-1] != '.');
+}
+
+static enum damage damage_of(const char *text, const struct line_of_text *line)
 {
     if (line->too_wide)
         return DAMAGE_CHOPPED;
@@ -105,6 +117,8 @@ static enum damage damage_of(const struct line_of_text *line)
     /* Chinese and Japanese have no spaces, and may be broken anywhere. */
     if (line->next > line->end || (uint8_t)*line->end >= FIRST_OF_THREE)
         return DAMAGE_WRAPPED;
+    if (is_decimal_point(text, line->end - 1))
+        return DAMAGE_DECIMAL;
     return strchr(BREAK_MARKS, line->end[-1]) ? DAMAGE_PARTED : DAMAGE_CHOPPED;
 }
 
@@ -112,14 +126,14 @@ struct extent text_measure(const char *text, const struct pen *pen, int limit, b
 {
     struct extent extent = {0};
 
-    for (; text; extent.lines++) {
+    for (const char *whole = text; text; extent.lines++) {
         struct line_of_text line =
             line_take(pen, text, limit, wraps ? BREAK_ANYWHERE : BREAK_NEVER);
 
         extent.width = MAX(extent.width, line.width);
         extent.above = MAX(extent.above, line.above);
         extent.below = MAX(extent.below, line.below);
-        extent.damage = MAX(extent.damage, damage_of(&line));
+        extent.damage = MAX(extent.damage, damage_of(whole, &line));
         text = line.next;
     }
     return extent;

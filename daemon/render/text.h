@@ -21,9 +21,9 @@ struct text_box {
     int skip; /* Lines to leave out at the start. */
 };
 
-/* Where a line had to end: as written, between words, after a mark such as an address's dot, or
- * else within a word or past the edge. */
-enum damage { DAMAGE_NONE, DAMAGE_WRAPPED, DAMAGE_PARTED, DAMAGE_CHOPPED };
+/* Where a line had to end: as written, between words, after a mark such as an address's dot,
+ * after a number's point, or else within a word or past the edge. */
+enum damage { DAMAGE_NONE, DAMAGE_WRAPPED, DAMAGE_PARTED, DAMAGE_DECIMAL, DAMAGE_CHOPPED };
 
 /* What a text comes to within some width. */
 struct extent {

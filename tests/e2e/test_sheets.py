@@ -5,7 +5,7 @@ import pytest
 
 from ctl import shown
 from harness import lit, same
-from sheets import PANELS, all_sheets, blots, panel_of, place, shape
+from sheets import PANELS, all_sheets, blots, box, panel_of, place, shape
 
 # One letter reaches up and one down, and each is in one piece in every font. They wrap together,
 # since in tight lines a g would touch an H beneath it.
@@ -87,3 +87,44 @@ def test_a_full_stop_in_a_table_is_no_plus_sign(panel):
     shown(panel, "text", input=b"H  .  H\nH  .  H\n")
     dot = min((blot for sheet in all_sheets(panel) for blot in blots(sheet)), key=len)
     assert len(dot) in (1, 4)
+
+
+def sheets_of(daemon, *lines):
+    shown(daemon, "page", "p", *lines)
+    return all_sheets(daemon)
+
+
+@pytest.mark.parametrize("lines", [["stat H | L"] * 5,
+                                   ["title T", "big 1", *["row HHHHHHH | LLLLLLL"] * 2]])
+def test_a_value_is_on_the_sheet_of_its_label(panel, lines):
+    def differing(letter):
+        other = sheets_of(panel, *[line.replace(letter, letter + ".", 1) for line in lines])
+        return [not same(one, two) for one, two in zip(sheets_of(panel, *lines), other)]
+    assert differing("H") == differing("L")
+
+
+def test_a_big_number_is_never_broken_and_its_right_side_is_seen(panel):
+    sheet, = sheets_of(panel, "big 88.8°C | HHH")
+    shapes = Counter(shape(blot) for blot in blots(sheet))
+    thrice = [[box(blot) for blot in blots(sheet) if shape(blot) == one]
+              for one, count in shapes.items() if count == 3]
+    assert [len({y for _, y, _, _ in boxes}) for boxes in thrice] == [1, 1]
+
+
+def test_a_title_that_fills_the_panel_hides_no_line(start):
+    daemon = start(panel_of("96x16"))
+    sheets = sheets_of(daemon, "title 温度", *["text HHHHH"] * 3)
+    assert letters(sheets)[-1] == 15
+
+
+def test_lines_follow_a_code_that_takes_all_the_room(start):
+    daemon = start(panel_of("64x48"))
+    code, = sheets_of(daemon, "qr https://example.org/guests", "big Only a caption")
+    first, *rest = sheets_of(daemon, "qr https://example.org/guests", "text H g", "text H g")
+    assert same(first, code) and letters(rest) == [2, 2]
+
+
+def test_a_title_of_several_lines_is_not_drawn_over(start):
+    daemon = start(panel_of("128x64"))
+    shown(daemon, "page", "p", "title {song}", "text L", "text L", "song=H\nH\nH")
+    assert letters(all_sheets(daemon)) == [2, 3]
