@@ -20,6 +20,8 @@ def test_what_was_answered_is_there_after_a_power_cut(guest, i2c):
     i2c.ctl("text --screen passing Passing")
     i2c.ctl("brightness 80 --keep")
     cut_power(guest)
+    until(lambda: i2c.ask("status")["screen"], "early")  # What a script draws at every boot.
+    i2c.ctl("clear early")
     until(lambda: i2c.shows(shot))
     assert i2c.ask("status")["brightness"] == 80
     assert "passing" not in i2c.ctl("list")
