@@ -9,7 +9,7 @@
 #define FUNCTIONS(X) \
     X(png_create_info_struct) X(png_create_read_struct) X(png_destroy_read_struct) \
     X(png_get_error_ptr) X(png_get_image_height) X(png_get_image_width) X(png_get_io_ptr) \
-    X(png_get_rowbytes) X(png_read_end) X(png_read_info) X(png_read_row) X(png_read_update_info) \
+    X(png_get_rowbytes) X(png_read_info) X(png_read_row) X(png_read_update_info) \
     X(png_set_add_alpha) X(png_set_benign_errors) X(png_set_expand) X(png_set_interlace_handling) \
     X(png_set_keep_unknown_chunks) X(png_set_read_fn) X(png_set_rgb_to_gray_fixed) \
     X(png_set_scale_16) X(png_set_user_limits)
@@ -89,8 +89,7 @@ static bool decode(struct decoding *d)
     for (int pass = 0; pass < passes; pass++)
         for (int y = 0; y < image->height; y++)
             lib.png_read_row(d->png, (png_bytep)image_at(image, 0, y), NULL);
-    lib.png_read_end(d->png, NULL);
-    return true;
+    return true; /* The last row has checked the sums, so what follows may be missing. */
 }
 
 static bool try_decode(struct decoding *d)

@@ -131,9 +131,13 @@ def test_black_and_white_comes_out_pixel_for_pixel(convert, kind):
 @pytest.mark.parametrize("kind", WRITERS)
 def test_a_file_that_is_cut_short_is_refused(oledctl, kind):
     file = WRITERS[kind](noise())
-    for length in (len(file) // 2, len(file) - 12):
+    for length in (len(file) // 2, len(file) - 20):
         result = oledctl("image", "--print", "--size", "128x64", input=file[:length])
         assert "damaged" in refused(result, 1)
+
+
+def test_a_png_without_its_last_chunk_has_lost_nothing(convert):
+    assert same(convert(saved(noise(), "PNG")[:-12], size="61x29"), noise())
 
 
 def spoilt(file, at, replacement):
