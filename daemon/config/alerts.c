@@ -22,6 +22,7 @@ struct parser {
     struct rule *rule;
     struct number limit, clear;
     bool has_clear;
+    bool is_text_open;  /* A bare word follows the bare text after "is", and may be more of it. */
     const char *figure; /* Where the clause before has its number; NULL if it has none. */
     int loose_ends;     /* Units after a space, and digits after a comma. */
     struct why doubt;
@@ -148,6 +149,9 @@ static int take_equal(struct parser *p, struct why *why)
     if (!word)
         return why_set(why, -1, "\"is\" needs a text to compare with, such as active");
     rule->text = xstrdup(word);
+
+    const char *next = ini_skip(p->text);
+    p->is_text_open = word == start && isalpha((unsigned char)*next);
     return 0;
 }
 
@@ -209,6 +213,10 @@ static int take_message(struct parser *p, const char *figure, struct why *why)
         why_set(&p->doubt, 0,
                 "in \"%.60s\", \"%.60s\" is taken for the message: if it is, quote it", figure,
                 word);
+    if (p->is_text_open)
+        why_set(&p->doubt, 0,
+                "\"%.60s\" is taken for the message: quote it, or else \"%.60s %.60s\"", word,
+                p->rule->text, word);
     return format_check(word, why);
 }
 
@@ -217,8 +225,10 @@ static int take_clause(struct parser *p, struct why *why)
     const char *figure = p->figure;
 
     p->figure = NULL;
-    if (take_keyword(p, "for"))
+    if (take_keyword(p, "for")) {
+        p->is_text_open = false;
         return take_delay(p, why);
+    }
     if (!take_keyword(p, "clear"))
         return take_message(p, figure, why);
     if (!rule_has_limit(p->rule))

@@ -77,6 +77,7 @@ def test_a_rule_means_what_it_says(check, rule, meaning):
     ("v above 11 V", '"V"', above(11, message="V")),
     ("v above 2 GHz", '"GHz"', above(2, message="GHz")),
     ("v above 5 for 1 month", '"month"', above(5, "1s", "month")),
+    ("v is On Battery", '"On Battery"', 'v is On for 0d "Battery"'),
     ("v above ,5", '",5"', above(5)),
     ("disk2_free below 10%", "in bytes", 'disk2_free below 10 for 0d clear 10 "r {disk2_free}"'),
     ("mem above 2K A", "a percentage", 'mem above 2048 for 0d clear 2048 "A"'),
