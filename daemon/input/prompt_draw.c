@@ -72,9 +72,11 @@ static int width_of(const struct pen *pen, const char *text)
     return line_take(pen, text, LIMIT_COORDINATE, BREAK_NEVER).width;
 }
 
+/* Ink may rise above the capitals, and text_fit would cut short what is even a row too high. */
 static bool fits(const struct pen *pen, const char *text, struct box box)
 {
     int height = pen->font->cap_height - pen->font->ascent;
+    int rise = line_take(pen, text, box.w, BREAK_WORDS).above - pen->font->cap_height;
 
     while (text && height <= box.h) {
         struct line_of_text line = line_take(pen, text, box.w, BREAK_WORDS);
@@ -82,6 +84,7 @@ static bool fits(const struct pen *pen, const char *text, struct box box)
         if (line.too_wide)
             return false;
         height += pen->font->ascent + pen->font->descent;
+        height += line.next ? 0 : MAX(rise + line.below - pen->font->descent, 0);
         text = line.next;
     }
     return height <= box.h;
@@ -172,6 +175,8 @@ static void put_hint(struct sheet *sheet, const char *text, const char *brief, s
 /* Its first plain words, without their folder: clients see this, and arguments may be secret. */
 static char *command_title(const char *line)
 {
+    line += starts_with(line, "sudo ") && line[strlen("sudo ")] != '-' ? strlen("sudo ") : 0;
+
     const char *start = line + strcspn(line, " "), *end;
 
     while (start > line && start[-1] != '/')

@@ -127,6 +127,14 @@ def test_bad_questions(daemon, fields, error, field):
     assert (reply["error"], reply["field"]) == (error, field)
 
 
+def test_a_question_that_is_a_row_too_high_scrolls_rather_than_lose_its_end(hands, ask):
+    hand = hands(a="")
+    ask(hand, "Which backup should be restored to the second disk tonight?",
+        "The full one of last Sunday", "Another")
+    hand.press("a")
+    hand.until_changed(hand.daemon.shot())
+
+
 @pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1306-128x32", "ssd1306-96x16",
                                    "ssd1306-64x48", "sh1107-128x128"])
 def test_the_look(hands, ask, model):

@@ -97,6 +97,17 @@ def test_a_countdown_covers_even_an_alert_and_letting_go_cancels_it(hands):
     assert same(hand.daemon.shot(), before) and hand.is_quiet() and hand.front() == "fire"
 
 
+def test_a_countdown_names_the_command_rather_than_sudo(hands):
+    hand = hands(a='hold 1min run "sudo /bin/true"', b='hold 1min run "true"',
+                 c='hold 1min run "false"')
+    before, titles = hand.daemon.shot(), []
+    for name in "abc":
+        hand.move(name, True)
+        titles.append(hand.until_changed(before).crop((0, 0, 128, 18)))
+        hand.move(name, False)
+    assert same(titles[0], titles[1]) and not same(titles[1], titles[2])
+
+
 def test_letting_go_during_a_stall_cancels_too(hands):
     hand = hands(a='hold 2s run "true"')
     before = hand.daemon.shot()
