@@ -2,9 +2,13 @@
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "daemon/status/reader.h"
 #include "daemon/status/sysfile.h"
+#include "proto/base/alloc.h"
+
+#define POOLS "/proc/spl/kstat/zfs"
 
 /* An array's second line ends with a map of its members, such as [UU_]. */
 static bool lacks_member(const char *line)
@@ -60,17 +64,25 @@ static double count_arrays(void)
 }
 
 /* A pool is TRANSITIONING for a moment as it is imported or exported, which is no fault. */
+static bool is_pool_degraded(const char *name)
+{
+    char *folder = xasprintf(POOLS "/%s", name), state[16];
+    bool is_pool = !strchr(".$", *name) && sysfile_line_in(folder, "state", state, sizeof state);
+
+    free(folder);
+    return is_pool && !streq(state, "ONLINE") && !streq(state, "TRANSITIONING");
+}
+
 static int count_pools(void)
 {
-    char state[16];
+    DIR *pools = sysfile_open_folder(POOLS);
     int degraded = 0;
-    glob_t pools;
 
-    sysfile_glob("/proc/spl/kstat/zfs/[!$]*/state", &pools);
-    for (size_t i = 0; i < pools.gl_pathc; i++)
-        degraded += sysfile_line(pools.gl_pathv[i], state, sizeof state) &&
-                    !streq(state, "ONLINE") && !streq(state, "TRANSITIONING");
-    globfree(&pools);
+    if (!pools)
+        return 0;
+    for (const struct dirent *entry; (entry = readdir(pools));)
+        degraded += is_pool_degraded(entry->d_name);
+    closedir(pools);
     return degraded;
 }
 

@@ -34,6 +34,13 @@ int sysfile_open(const char *path)
     return fd < 0 ? -errno : fd;
 }
 
+DIR *sysfile_open_folder(const char *path)
+{
+    char joined[PATH_MAX];
+
+    return opendir(under_root(path, joined));
+}
+
 bool sysfile_line(const char *path, char *line, size_t size)
 {
     int fd = sysfile_open(path);

@@ -2,6 +2,7 @@
  * replaced needs no special care. */
 #pragma once
 
+#include <dirent.h>
 #include <glob.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -14,6 +15,9 @@ void sysfile_set_root(const char *folder);
 
 /* A descriptor, or a negative errno. */
 int sysfile_open(const char *path);
+
+/* NULL, or for the caller to close. */
+DIR *sysfile_open_folder(const char *path);
 
 /* As much of the first line as fits, without its newline. */
 bool sysfile_line(const char *path, char *line, size_t size);

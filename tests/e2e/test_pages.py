@@ -135,7 +135,8 @@ def test_an_unmounted_disk_says_so(start, tmp_path, size):
 
 
 @pytest.mark.parametrize("name, lines", [
-    ("icon", "icon battery\nbig 82%"), ("stats", "\n".join(f"stat N{n} | {7 ** n}" for n in range(5))),
+    ("icon", "icon battery\nbig 82%"),
+    ("stats", "\n".join(f"stat N{n} | {7 ** n}" for n in range(5))),
     ("optional", "title Jobs\ntext First" + "".join(f"\nmaybe text Job {n}" for n in range(20)))])
 def test_a_page_of_ones_own(daemon, name, lines):
     daemon.do("page", text=lines)
