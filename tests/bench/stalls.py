@@ -48,7 +48,8 @@ WORKLOADS = {
         *({"cmd": "page", "screen": f"w{n}", "text": "maybe bar to be or not | {cpu}\n" * 39}
           for n in range(32)), {"cmd": "list"}, *[{"cmd": "next"}] * 64]],
     "Pages that repeat their own Arabic value, from 16 clients": lambda: [[
-        draw([{"type": "page", "text": "text {v}\n" * 20, "values": {"v": "سلام " * 450}}] * 4)]] * 16,
+        draw([{"type": "page", "text": "text {v}\n" * 20,
+               "values": {"v": "سلام " * 450}}] * 4)]] * 16,
     "Rows and columns that repeat a long value 250,000 times": lambda: [[
         set_values(**{f"v.{n}": "a b " * 1000 for n in range(64)}),
         draw([{"type": "column", "items": [{"type": "row", "items": [
