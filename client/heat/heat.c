@@ -4,7 +4,7 @@ enum { DECIMALS_MOST = 9 }; /* A millisecond is 0.000000278 hours. */
 
 static uint8_t blend(uint8_t from, uint8_t to, double part)
 {
-    return from + (to - from) * part + 0.5;
+    return heat_round(from + (to - from) * part);
 }
 
 struct rgb heat_color(double share)

@@ -15,6 +15,12 @@ static inline double heat_share(const struct heat *heat, int x, int y)
     return heat->worst > 0 ? heat->hours[y][x] / heat->worst : 0;
 }
 
+/* For a number that is not negative. lround would have every oledctl load libm. */
+static inline int heat_round(double number)
+{
+    return ((int)(2 * number) + 1) / 2;
+}
+
 /* Ever lighter as `share` goes from 0 to 1, so that it reads in grey too. */
 struct rgb heat_color(double share);
 

@@ -65,7 +65,7 @@ static void draw_text(struct sheet *sheet, const char *text, int middle, int top
 
 static int color_of(double share)
 {
-    return share * (HEATS - 1) + 0.5;
+    return heat_round(share * (HEATS - 1));
 }
 
 static void draw_map(struct sheet *sheet, const struct heat *heat, struct box box)
