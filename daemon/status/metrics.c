@@ -44,10 +44,11 @@ struct metrics {
     struct event *beat, *second_sample, *deadline;
 };
 
+/* A request may hold 300,000 names, so the first letter is tried in line. */
 static bool publishes(const struct reader_kind *kind, const char *name)
 {
     for (const char *const *pattern = kind->names; *pattern; pattern++)
-        if (name_matches(*pattern, name))
+        if (**pattern == *name && name_matches(*pattern, name))
             return true;
     return false;
 }

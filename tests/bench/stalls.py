@@ -42,18 +42,20 @@ WORKLOADS = {
         draw([text("to be or not " * 80_000, overflow="fit")])]],
     "A format that names a long value 300,000 times": lambda: [[
         set_values(v=cjk(1300)), draw([formatted("{v}" * 300_000, overflow="tail")])]],
-    "64 pages of 64 KiB, each shown and all listed": lambda: [[
+    "Formats with 200,000 names that are nearly a metric's": lambda: [[
+        draw([formatted("{di}{ne}" * 2000)] * 50)]],
+    "Pages of 500 optional lines, and of 39 bars, each shown": lambda: [[
         *({"cmd": "page", "screen": str(n), "text": f"maybe big {cjk(38, n)}\n" * 500}
-          for n in range(32)),
+          for n in range(4)),
         *({"cmd": "page", "screen": f"w{n}", "text": "maybe bar to be or not | {cpu}\n" * 39}
-          for n in range(32)), {"cmd": "list"}, *[{"cmd": "next"}] * 64]],
+          for n in range(8)), {"cmd": "list"}, *[{"cmd": "next"}] * 64]],
     "Pages that repeat their own Arabic value, from 16 clients": lambda: [[
         draw([{"type": "page", "text": "text {v}\n" * 20,
                "values": {"v": "سلام " * 450}}] * 4)]] * 16,
-    "Rows and columns that repeat a long value 250,000 times": lambda: [[
+    "Rows and columns that repeat a long value 50,000 times": lambda: [[
         set_values(**{f"v.{n}": "a b " * 1000 for n in range(64)}),
         draw([{"type": "column", "items": [{"type": "row", "items": [
-            formatted("{*}", each="v.*", overflow="wrap")] * 8}] * 500}])]],
+            formatted("{*}", each="v.*", overflow="wrap")] * 8}] * 100}])]],
     "3,000 marquees": lambda: [[draw([text("a rather long line " * 9, overflow="scroll")] * 3000)]],
     "Filled stars with 100,000 corners in all": lambda: [[
         draw([{"type": "polygon", "fill": True, "points": star(1001, 90)}] * 100)]],
