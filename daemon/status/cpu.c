@@ -18,13 +18,17 @@ struct cpu {
     double percent;
 };
 
-static bool read_ticks(struct ticks *ticks)
+static bool read_ticks(struct hold *hold, struct ticks *ticks)
 {
     uint64_t columns[COLUMNS] = {0};
-    char line[256], *text = line;
+    struct lines lines;
 
-    if (!sysfile_line("/proc/stat", line, sizeof line) || !streq(scan_word(&text), "cpu") ||
-        scan_counters(&text, columns, COLUMNS) <= IDLE)
+    if (lines_open_held(&lines, "/proc/stat", hold) < 0)
+        return false;
+
+    char *text = lines_next(&lines);
+    lines_close(&lines);
+    if (!text || !streq(scan_word(&text), "cpu") || scan_counters(&text, columns, COLUMNS) <= IDLE)
         return false;
     ticks->total = 0;
     for (size_t i = 0; i < COLUMNS; i++)
@@ -38,7 +42,7 @@ static void read_cpu(struct reader *reader)
     struct cpu *cpu = reader->state;
     struct ticks now;
 
-    if (!read_ticks(&now)) {
+    if (!read_ticks(&reader->hold, &now)) {
         publish_number(reader, "cpu", NAN);
         return;
     }

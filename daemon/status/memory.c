@@ -9,12 +9,12 @@ enum { MEM_TOTAL, MEM_AVAILABLE, SWAP_TOTAL, SWAP_FREE, FIELDS };
 
 static const char *const keys[FIELDS] = {"MemTotal:", "MemAvailable:", "SwapTotal:", "SwapFree:"};
 
-static void read_meminfo(double bytes[FIELDS])
+static void read_meminfo(struct hold *hold, double bytes[FIELDS])
 {
     struct lines lines;
     size_t found = 0;
 
-    if (lines_open(&lines, "/proc/meminfo") < 0)
+    if (lines_open_held(&lines, "/proc/meminfo", hold) < 0)
         return;
     for (char *line; found < FIELDS && (line = lines_next(&lines));) {
         const char *key = scan_word(&line);
@@ -38,7 +38,7 @@ static void read_memory(struct reader *reader)
 {
     double bytes[FIELDS] = {NAN, NAN, NAN, NAN};
 
-    read_meminfo(bytes);
+    read_meminfo(&reader->hold, bytes);
     double mem = used_of(bytes[MEM_TOTAL], bytes[MEM_AVAILABLE]);
     double swap = used_of(bytes[SWAP_TOTAL], bytes[SWAP_FREE]);
 

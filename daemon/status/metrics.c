@@ -116,9 +116,13 @@ static void read_set(struct metrics *metrics, unsigned set, enum occasion occasi
 
 static void stop_unwanted(struct metrics *metrics)
 {
-    for (size_t i = 0; i < COUNT(kinds); i++)
-        if ((metrics->running & ~metrics->wanted & BIT(i)) && kinds[i]->stop)
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        if (!(metrics->running & ~metrics->wanted & BIT(i)))
+            continue;
+        hold_release(&metrics->readers[i].hold);
+        if (kinds[i]->stop)
             kinds[i]->stop(&metrics->readers[i]);
+    }
     metrics->running &= metrics->wanted;
 }
 

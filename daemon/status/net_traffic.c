@@ -35,7 +35,7 @@ static void read_uplink(struct reader *reader)
     struct sample sample = {0};
     struct lines lines;
 
-    if (*link && lines_open(&lines, TABLE) == 0) {
+    if (*link && lines_open_held(&lines, TABLE, &reader->hold) == 0) {
         next_link(&lines, link, &sample);
         lines_close(&lines);
     }
@@ -79,7 +79,7 @@ static void read_links(struct reader *reader)
     struct sample sample;
     struct lines lines;
 
-    if (lines_open(&lines, TABLE) == 0) {
+    if (lines_open_held(&lines, TABLE, &reader->hold) == 0) {
         for (const char *link; (link = next_link(&lines, NULL, &sample));)
             publish_link(reader, &next, link, &sample);
         lines_close(&lines);

@@ -5,6 +5,7 @@
 #include <net/if.h>
 
 #include "daemon/status/metrics.h"
+#include "daemon/status/sysfile.h"
 #include "proto/base/buffer.h"
 
 /* How long metrics_read_all waits for an answer from off the loop. */
@@ -28,6 +29,7 @@ enum occasion { ON_START, ON_BEAT, ON_REQUEST };
 struct reader {
     struct commons *commons;
     void *state; /* Zeroed before the first reading, and kept while the reader is not wanted. */
+    struct hold hold;       /* Released when it is no longer wanted. */
     enum occasion occasion; /* Of the latest reading. */
     usec_t now;             /* Likewise. */
     usec_t next_search;

@@ -3,10 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/magic.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "proto/base/alloc.h"
@@ -153,8 +155,34 @@ char *sysfile_beside(const char *path, const char *name)
 int lines_open(struct lines *lines, const char *path)
 {
     lines->start = lines->end = 0;
+    lines->is_held = false;
     lines->fd = sysfile_open(path);
     return MIN(lines->fd, 0);
+}
+
+int lines_open_held(struct lines *lines, const char *path, struct hold *hold)
+{
+    struct statfs system;
+
+    if (hold->is_open && lseek(hold->fd, 0, SEEK_SET) == 0) {
+        lines->start = lines->end = 0;
+        lines->fd = hold->fd;
+    } else {
+        hold_release(hold);
+        if (lines_open(lines, path) < 0)
+            return lines->fd;
+        hold->fd = lines->fd;
+        hold->is_open = fstatfs(hold->fd, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+    }
+    lines->is_held = hold->is_open;
+    return 0;
+}
+
+void hold_release(struct hold *hold)
+{
+    if (hold->is_open)
+        close(hold->fd);
+    hold->is_open = false;
 }
 
 /* False at the end of the file, or if there is no room for more. */
@@ -188,7 +216,8 @@ char *lines_next(struct lines *lines)
 
 void lines_close(struct lines *lines)
 {
-    close(lines->fd);
+    if (!lines->is_held)
+        close(lines->fd);
 }
 
 char *scan_word(char **text)

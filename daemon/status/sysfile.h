@@ -1,5 +1,5 @@
-/* The kernel's text files. Each is opened afresh by its path, so one that comes, goes or is
- * replaced needs no special care. */
+/* The kernel's text files. Unless it is held, each is opened afresh by its path, so one that comes,
+ * goes or is replaced needs no special care. */
 #pragma once
 
 #include <dirent.h>
@@ -50,12 +50,23 @@ char *sysfile_beside(const char *path, const char *name);
 /* A file of any length, read line by line. */
 struct lines {
     int fd;
+    bool is_held;
     size_t start, end; /* What is unread of `data`. */
     char data[4096];
 };
 
 /* 0, after which lines_close is due, or a negative errno. */
 int lines_open(struct lines *lines, const char *path);
+
+/* For a file that is read at every beat: opening it costs more than reading. Zero it to start. */
+struct hold {
+    int fd;
+    bool is_open;
+};
+
+/* As lines_open. A file of procfs, which is never replaced, stays open until hold_release. */
+int lines_open_held(struct lines *lines, const char *path, struct hold *hold);
+void hold_release(struct hold *hold);
 
 /* Valid until the next call; NULL at the end. A line longer than `data` comes in pieces. */
 char *lines_next(struct lines *lines);

@@ -1,7 +1,9 @@
 """The keys of [status] that shape the metrics: how they are read, checked and reloaded."""
+import os
 import re
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
@@ -125,3 +127,14 @@ def test_days_and_months_follow_the_locale(start, locales, setting, language, da
     weekday = time.strptime(seen["date"], "%Y-%m-%d").tm_wday
     assert seen["weekday_long"] == WEEKDAYS[language].split()[weekday]
     assert re.fullmatch(day, seen["day_long"]) and seen["ampm"]
+
+
+def test_a_kernel_file_is_held_only_while_it_is_shown(start):
+    def held():
+        links = Path(f"/proc/{daemon.process.pid}/fd").iterdir()
+        return [link for link in links if os.path.realpath(link) == "/proc/stat"]
+    daemon = start()
+    daemon.draw(formatted("{cpu}"))
+    eventually(lambda: len(held()) == 1)
+    daemon.do("remove")
+    eventually(lambda: not held())
