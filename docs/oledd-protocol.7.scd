@@ -430,6 +430,7 @@ The depth of a request leaves room for rows and columns six deep.
 A frame may take 50 ms of processor time, layout included, which is far more than
 a full page needs. One that would take more is cut short, and *status* names its
 screen. So is a row, column or page that comes to over 4,096 items with its repeats.
+A page that is cut short twice, as on a very slow board, is tried in a plainer look.
 
 A client with 4 MiB of unread replies is not read from until it catches up, and
 a subscriber that far behind is disconnected. When unread replies come to 32 MiB

@@ -209,6 +209,7 @@ int design_page(struct flex *flex, const struct node *page, const struct surface
         figure && figure_place(flex->render, &drawn, figure, surface, has_words, &brief.area);
     bool words_follow = has_figure && has_words && box_is_empty(brief.area) && !is_caption(&brief);
 
+    brief.is_long |= flex->render->cuts > 1; /* On a slow board, any look is better than none. */
     if (words_follow)
         brief.area = area_of(surface);
     if (has_words && !box_is_empty(brief.area))

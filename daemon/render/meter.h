@@ -6,7 +6,7 @@
 
 #include "proto/base/clock.h"
 
-/* Hundreds of times what a full page takes, and a fifth of what a client may be kept waiting. */
+/* Dozens of times what laying out a full page takes, and a fifth of what a client may wait. */
 #define FRAME_WORK_MOST (50 * MILLISECOND)
 
 /* Zero it to start. */

@@ -481,6 +481,21 @@ TEST(no_pixel_is_lit_for_more_than_seven_tenths_of_a_day)
     assert_in_range(worst_wear("[care]\nshift = off"), 71, 100);
 }
 
+TEST(a_page_that_was_cut_short_makes_do_with_a_plainer_look)
+{
+    begin("[care]\nshift = off");
+    pages_load(scene, world.config, 0);
+    invent_machine();
+
+    struct canvas best = world.canvas;
+    scene_set_surface(scene, scene->surface); /* It forgets the layout. */
+    scene->front->cuts = 2;
+    update();
+    assert_false(box_is_empty(canvas_extent(&world.canvas)));
+    assert_memory_not_equal(world.canvas.rows, best.rows, sizeof best.rows);
+    assert_int_equal(scene->front->cuts, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -504,6 +519,7 @@ int main(void)
         cmocka_unit_test(the_shift_never_clips),
         cmocka_unit_test(the_shift_does_not_jitter_as_a_number_grows_and_shrinks),
         cmocka_unit_test(no_pixel_is_lit_for_more_than_seven_tenths_of_a_day),
+        cmocka_unit_test(a_page_that_was_cut_short_makes_do_with_a_plainer_look),
     };
 
     return cmocka_run_group_tests(tests, NULL, end_world);
