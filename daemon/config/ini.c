@@ -1,6 +1,7 @@
 #include "daemon/config/ini.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 #define BLANKS " \t\f\v"
 #define NO_BREAK_SPACE "\u00a0" /* What comes of copying from a web page. */
@@ -131,10 +132,16 @@ char *ini_escaped_word(char **list)
     return word;
 }
 
-/* A quote and a # count only at the start of a word, as in "it's" and "D/C#". */
+static bool is_run(const char *word)
+{
+    return strncasecmp(word, "run", strlen("run")) == 0 && ini_ends_word(word + strlen("run"));
+}
+
+/* A quote and a # count only at the start of a word, as in "it's" and "D/C#". Only a command has
+ * escapes: any other string may end with a backslash. */
 static void cut_comment(char *line)
 {
-    bool word_starts = true, may_quote = true;
+    bool word_starts = true, may_quote = true, after_run = false;
 
     for (char *at = line; *at; at += MAX(blank_at(at), 1)) {
         if (*at == ';' || (*at == '#' && word_starts)) {
@@ -142,11 +149,12 @@ static void cut_comment(char *line)
             return;
         }
         if (word_starts && may_quote && quote_at(at)) {
-            char *mark = unescaped_mark(at);
+            char *mark = after_run ? unescaped_mark(at) : closing_mark(at);
 
             may_quote = mark; /* Or a line full of them would take quadratic time. */
             at = mark ? mark : at;
         }
+        after_run = word_starts && !blank_at(at) ? is_run(at) : after_run;
         word_starts = blank_at(at) || *at == '=' || *at == ']';
     }
 }

@@ -57,6 +57,7 @@ def above(limit, delay="0d", message="r {v}", clear=None):
     ('v is not active for 30s "Web down"', 'v is not active for 30s "Web down"'),
     ("v IS 'on battery' Mains", 'v is "on battery" for 0d "Mains"'),
     ('v is "not" A', 'v is "not" for 0d "A"'),
+    (r'v above 9 "Full C:\" ; was "Disk full"', above(9, message="Full C:\\")),
     ("v is above 30 Hot", above(30, message="Hot")),
     ('v is "above" A', 'v is "above" for 0d "A"'),
     ("v is 1,5", 'v is "1,5" for 0d "r {v}"'),
