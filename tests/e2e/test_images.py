@@ -131,7 +131,8 @@ def test_black_and_white_comes_out_pixel_for_pixel(convert, kind):
 @pytest.mark.parametrize("kind", WRITERS)
 def test_a_file_that_is_cut_short_is_refused(oledctl, kind):
     file = WRITERS[kind](noise())
-    for length in (len(file) // 2, len(file) - 20):
+    needed = len(file) - 12 * file.startswith(b"\x89PNG")  # Its last chunk holds nothing.
+    for length in (len(file) // 2, needed - 12):
         result = oledctl("image", "--print", "--size", "128x64", input=file[:length])
         assert "damaged" in refused(result, 1)
 
