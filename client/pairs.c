@@ -14,7 +14,6 @@
 #define BLANKS " \t"
 #define LINE_ENDS "\r\n"
 #define RECORD_SEPARATOR "\x1e"
-#define BYTE_ORDER_MARK "\ufeff"
 
 static int significant_digits(const char *number)
 {
@@ -205,7 +204,7 @@ static const char *skip_unseen(const char *at)
     for (const char *before = NULL; at != before;) {
         before = at;
         at = plain_skip_escape(at + strspn(at, BLANKS RECORD_SEPARATOR));
-        at += starts_with(at, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+        at += starts_with(at, UTF8_BYTE_ORDER_MARK) ? strlen(UTF8_BYTE_ORDER_MARK) : 0;
     }
     return at;
 }

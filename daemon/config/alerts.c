@@ -251,13 +251,6 @@ static void share_unit(struct parser *p, struct number *bare, const struct numbe
             bare->written, other->written);
 }
 
-static bool names_any(const char *name, const char *const *patterns)
-{
-    while (*patterns && !name_matches(*patterns, name))
-        patterns++;
-    return *patterns;
-}
-
 /* "disk_free below 10%" would wait for the last ten bytes. */
 static void check_measure(struct parser *p)
 {
@@ -267,9 +260,9 @@ static void check_measure(struct parser *p)
     static const char *const shares[] = {"cpu", "mem", "swap", "disk#", "disk_max", NULL};
     const char *name = p->rule->source;
 
-    if (p->limit.measure == MEASURE_PERCENT && names_any(name, sizes))
+    if (p->limit.measure == MEASURE_PERCENT && name_is_among(name, sizes))
         why_set(&p->doubt, 0, "\"%s\" is in bytes, but its limit is a percentage", name);
-    if (p->limit.measure == MEASURE_SIZE && names_any(name, shares))
+    if (p->limit.measure == MEASURE_SIZE && name_is_among(name, shares))
         why_set(&p->doubt, 0, "\"%s\" is a percentage, but its limit is a size", name);
 }
 

@@ -8,7 +8,7 @@
 #define BAR_STEP (100 * MILLISECOND)
 #define LET_GO "Let go to cancel"
 
-enum { GAP = 2, TINY = -1 }; /* Between parts; and a size below those of sans. */
+enum { GAP = 2 }; /* Between parts. */
 
 /* The measures for panels of at least that size. The foot is for a hint, or else the bar. */
 // clang-format off
@@ -61,10 +61,7 @@ static struct box take_left(struct box *room, int width)
 
 static struct pen pen_of(const struct sheet *sheet, int size, bool bold)
 {
-    const struct font *font =
-        size == TINY ? fonts_find(sheet->fonts, "4x6") : sans_font(size, bold && size > SANS_8);
-
-    return (struct pen){sheet->fonts, font, 1};
+    return (struct pen){sheet->fonts, fonts_sized(sheet->fonts, size, bold), 1};
 }
 
 static int width_of(const struct pen *pen, const char *text)

@@ -2,9 +2,7 @@
 
 const struct font *draft_font(const struct draft *draft, int size, bool bold)
 {
-    if (size <= TINY)
-        return fonts_find(draft->flex.render->fonts, "4x6");
-    return sans_font(size, bold && size > SANS_8); /* Smaller bold letters run together. */
+    return fonts_sized(draft->flex.render->fonts, size, bold);
 }
 
 struct node *draft_box(struct draft *draft, enum item_type type, int gap)

@@ -3,8 +3,6 @@
 
 #include "daemon/layout/flex.h"
 
-enum { TINY = -1 }; /* A size below those of sans, for the narrowest panels. */
-
 enum {
     NARROW = 40, /* Columns, below which sans has too few letters to a line. */
     LOW = 22,    /* Rows, below which two lines of its usual size do not fit. */

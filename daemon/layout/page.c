@@ -7,11 +7,11 @@
 #include "daemon/layout/resolve.h"
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
+#include "proto/base/utf8.h"
 
 #define BLANKS " \t"
 #define FORMAT "1"
 #define NO_BREAK_SPACE "\u00A0"
-#define BYTE_ORDER_MARK "\uFEFF"
 
 /* The words that a line starts with: the roles in their order, and then these. */
 enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
@@ -206,7 +206,7 @@ static char *copy_plain(const char *text, size_t length)
     char *line = xstrndup(text, length);
     struct buffer plain = {0};
 
-    if (!strchr(line, '\x1B') && !strstr(line, BYTE_ORDER_MARK))
+    if (!strchr(line, '\x1B') && !strstr(line, UTF8_BYTE_ORDER_MARK))
         return line;
     plain_clean(&plain, line);
     free(line);

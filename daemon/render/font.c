@@ -88,6 +88,13 @@ const struct font *fonts_find(const struct fonts *fonts, const char *name)
     return font;
 }
 
+const struct font *fonts_sized(const struct fonts *fonts, int size, bool bold)
+{
+    if (size <= TINY)
+        return fonts_find(fonts, "4x6");
+    return sans_font(size, bold && size > SANS_8); /* Smaller bold letters run together. */
+}
+
 static int compare_code(const void *code, const void *glyph)
 {
     return (int)*(const uint32_t *)code - ((const struct stored_glyph *)glyph)->code;

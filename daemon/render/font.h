@@ -30,6 +30,7 @@ struct font {
 
 extern const struct font builtin_fonts[]; /* Up to one with no name. */
 
+enum { TINY = -1 }; /* A size below those of sans, for the narrowest panels. */
 enum sans_size { SANS_8, SANS_10, SANS_12, SANS_14, SANS_18, SANS_24, SANS_34, SANS_SIZES };
 
 extern const struct font *const sans_fonts; /* The regular and the bold cut of each size. */
@@ -49,6 +50,9 @@ int fonts_add(struct fonts *fonts, const char *name, const char *path, int size,
 
 /* By name or alias, in any case; NULL if there is none. */
 const struct font *fonts_find(const struct fonts *fonts, const char *name);
+
+/* Sans of that size, or the font that stands for TINY. */
+const struct font *fonts_sized(const struct fonts *fonts, int size, bool bold);
 
 static inline bool font_is_sans(const struct font *font)
 {

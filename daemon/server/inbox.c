@@ -1,8 +1,7 @@
 #include "daemon/server/inbox.h"
 
+#include "proto/base/utf8.h"
 #include "proto/protocol.h"
-
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 void inbox_add(struct inbox *inbox, const char *bytes, size_t length)
 {
@@ -50,7 +49,7 @@ enum inbox_result inbox_take(struct inbox *inbox, char **line, size_t *length)
     enum inbox_result result;
 
     while ((result = take_any(inbox, line, length)) == INBOX_LINE) {
-        size_t mark = starts_with(*line, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+        size_t mark = starts_with(*line, UTF8_BYTE_ORDER_MARK) ? strlen(UTF8_BYTE_ORDER_MARK) : 0;
 
         *line += mark;
         *length -= mark;

@@ -44,19 +44,10 @@ struct metrics {
     struct event *beat, *second_sample, *deadline;
 };
 
-/* A request may hold 300,000 names, so the first letter is tried in line. */
-static bool publishes(const struct reader_kind *kind, const char *name)
-{
-    for (const char *const *pattern = kind->names; *pattern; pattern++)
-        if (**pattern == *name && name_matches(*pattern, name))
-            return true;
-    return false;
-}
-
 unsigned metrics_readers_for(const char *name)
 {
     for (size_t i = 0; i < COUNT(kinds); i++)
-        if (publishes(kinds[i], name))
+        if (name_is_among(name, kinds[i]->names))
             return BIT(i) | (kinds[i]->needs_uplink ? ADDRESSES : 0);
     return 0;
 }

@@ -5,6 +5,7 @@
 #include "proto/base/buffer.h"
 
 #define UTF8_REPLACEMENT 0xFFFD
+#define UTF8_BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 /* Decodes the character at the start of `length` bytes. Returns its size, 0 if the bytes are not
  * UTF-8, or -1 if they end before the character does. */
