@@ -1,8 +1,8 @@
 #include <stdio.h>
 
-#include "client/complete.h"
-#include "client/help.h"
-#include "client/verbs.h"
+#include "client/cli/complete.h"
+#include "client/cli/help.h"
+#include "client/verbs/verbs.h"
 
 static int run_verb(const struct verb *verb, const struct command_line *line)
 {

@@ -2,38 +2,22 @@ libevent = dependency('libevent_core')
 libsystemd = dependency('libsystemd')
 threads = dependency('threads')
 
-# Each of these is a library that unit tests can link by itself.
+# Lowest first. A folder may include only those above it in this list, and ./dev lint checks that.
 subdir('base')
-subdir('model')
-subdir('bus')
 subdir('panel')
+subdir('metrics')
+subdir('values')
 subdir('render')
-subdir('facts')
 subdir('layout')
 subdir('scene')
-subdir('status')
 subdir('config')
-
-# These make one more: all but main, so that tests and fuzzers can link it.
-daemon_sources = files('options.c', 'preview.c', 'service.c')
-subdir('codec')
-subdir('display')
-subdir('input')
-subdir('pages')
-subdir('probe')
-subdir('server')
-subdir('sources')
-subdir('store')
-
-daemon_needs = [config, panel, status]
-daemon_library = static_library('daemon', daemon_sources, dependencies: daemon_needs)
-daemon = declare_dependency(link_with: daemon_library, dependencies: daemon_needs)
-
-oledd = executable('oledd', 'main.c', dependencies: daemon, install: true, install_dir: get_option('sbindir'))
-
-# Not in the library: the service has no code that runs a command.
-subdir('setup')
-executable('oledd-setup', setup_sources, dependencies: [daemon, libsystemd], install: true, install_dir: get_option('sbindir'))
-
+subdir('state')
+subdir('service')
 subdir('agent')
-executable('oledd-agent', agent_sources, dependencies: daemon, install: true, install_dir: get_option('sbindir'))
+subdir('setup')
+
+# The agent and setup are programs of their own, so that oledd has no code that runs a command.
+program = {'install': true, 'install_dir': get_option('sbindir')}
+oledd = executable('oledd', service_sources, dependencies: service, kwargs: program)
+executable('oledd-agent', agent_sources, dependencies: service, kwargs: program)
+executable('oledd-setup', setup_sources, dependencies: [service, libsystemd], kwargs: program)

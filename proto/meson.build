@@ -1,8 +1,12 @@
 subdir('base')
 
+# The tests' simulated board builds it again, without sanitizers.
+model_sources = files('model/model.c')
+
 proto_library = static_library(
   'proto',
   'base64.c',
+  'canvas.c',
   'card.c',
   'json.c',
   'locate.c',

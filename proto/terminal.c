@@ -13,26 +13,26 @@
 #define CURSOR_HOME "\x1B[H"
 #define ERASE_BELOW "\x1B[J"
 
-static uint32_t half_block(const struct bitmap *bitmap, int x, int y)
+static uint32_t half_block(const struct canvas *canvas, int x, int y)
 {
     static const uint32_t blocks[] = {' ', 0x2580, 0x2584, 0x2588};
 
-    return blocks[bitmap_lit(bitmap, x, y) + 2 * bitmap_lit(bitmap, x, y + 1)];
+    return blocks[canvas_is_lit(canvas, x, y) + 2 * canvas_is_lit(canvas, x, y + 1)];
 }
 
-static uint32_t braille(const struct bitmap *bitmap, int x, int y)
+static uint32_t braille(const struct canvas *canvas, int x, int y)
 {
     static const uint8_t dots[4][2] = {{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}};
     uint32_t code = 0x2800;
 
     for (int i = 0; i < 8; i++)
-        if (bitmap_lit(bitmap, x + i % 2, y + i / 2))
+        if (canvas_is_lit(canvas, x + i % 2, y + i / 2))
             code |= dots[i / 2][i % 2];
     return code;
 }
 
 struct view {
-    uint32_t (*character)(const struct bitmap *bitmap, int x, int y);
+    uint32_t (*character)(const struct canvas *canvas, int x, int y);
     int across, down; /* Pixels in a character. */
     int columns, rows;
     bool framed;
@@ -40,9 +40,9 @@ struct view {
 
 /* A terminal of 80 by 24 has no room for half blocks, and gets Braille dots. One row is left for
  * the cursor. */
-static struct view choose_view(const struct bitmap *bitmap, bool in_place)
+static struct view choose_view(const struct canvas *canvas, bool in_place)
 {
-    struct view view = {half_block, 1, 2, bitmap->width, (bitmap->height + 1) / 2};
+    struct view view = {half_block, 1, 2, canvas->width, (canvas->height + 1) / 2};
     struct winsize window;
 
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) < 0)
@@ -51,8 +51,8 @@ static struct view choose_view(const struct bitmap *bitmap, bool in_place)
     int columns = window.ws_col ? window.ws_col : INT_MAX;
     int rows = window.ws_row && in_place ? window.ws_row - 1 : INT_MAX;
     if (view.columns > columns || view.rows > rows)
-        view = (struct view){braille, 2, 4, MIN((bitmap->width + 1) / 2, columns),
-                             MIN((bitmap->height + 3) / 4, rows)};
+        view = (struct view){braille, 2, 4, MIN((canvas->width + 1) / 2, columns),
+                             MIN((canvas->height + 3) / 4, rows)};
     view.framed = view.columns + 2 <= columns && view.rows + 2 <= rows;
     return view;
 }
@@ -66,9 +66,9 @@ static void add_rule(struct buffer *out, int columns, const char *left, const ch
 }
 
 /* Returns the number of lines. */
-static int add_picture(struct buffer *out, const struct bitmap *bitmap, bool in_place)
+static int add_picture(struct buffer *out, const struct canvas *canvas, bool in_place)
 {
-    struct view view = choose_view(bitmap, in_place);
+    struct view view = choose_view(canvas, in_place);
     const char *side = view.framed ? "│" : "";
 
     if (view.framed)
@@ -76,7 +76,7 @@ static int add_picture(struct buffer *out, const struct bitmap *bitmap, bool in_
     for (int row = 0; row < view.rows; row++) {
         buffer_add_text(out, side);
         for (int column = 0; column < view.columns; column++)
-            utf8_add(out, view.character(bitmap, column * view.across, row * view.down));
+            utf8_add(out, view.character(canvas, column * view.across, row * view.down));
         buffer_printf(out, "%s\n", side);
     }
     if (view.framed)
@@ -92,15 +92,15 @@ static void write_out(struct buffer *text)
     buffer_free(text);
 }
 
-void terminal_print(const struct bitmap *bitmap)
+void terminal_print(const struct canvas *canvas)
 {
     struct buffer text = {0};
 
-    add_picture(&text, bitmap, false);
+    add_picture(&text, canvas, false);
     write_out(&text);
 }
 
-void terminal_draw(struct terminal *terminal, const struct bitmap *bitmap, bool afresh)
+void terminal_draw(struct terminal *terminal, const struct canvas *canvas, bool afresh)
 {
     struct buffer text = {0};
 
@@ -109,7 +109,7 @@ void terminal_draw(struct terminal *terminal, const struct bitmap *bitmap, bool 
         buffer_printf(&text, CURSOR_UP, terminal->rows);
     if (afresh)
         buffer_add_text(&text, ERASE_BELOW);
-    terminal->rows = add_picture(&text, bitmap, true);
+    terminal->rows = add_picture(&text, canvas, true);
     write_out(&text);
 }
 

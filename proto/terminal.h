@@ -3,10 +3,10 @@
 
 #include <termios.h>
 
-#include "proto/bitmap.h"
+#include "proto/canvas.h"
 
 /* Prints it once. */
-void terminal_print(const struct bitmap *bitmap);
+void terminal_print(const struct canvas *canvas);
 
 /* A picture that is redrawn in place, below where the cursor was. */
 struct terminal {
@@ -23,4 +23,4 @@ void terminal_leave(struct terminal *terminal);
 void terminal_clear(struct terminal *terminal);
 
 /* Erasing flickers, so it is done only `afresh`, which is for when a size has changed. */
-void terminal_draw(struct terminal *terminal, const struct bitmap *bitmap, bool afresh);
+void terminal_draw(struct terminal *terminal, const struct canvas *canvas, bool afresh);

@@ -104,7 +104,7 @@ static void outline(const struct image *image, const struct axis *across, const 
                 greys->at[y][x] = 255;
 }
 
-void convert(struct conversion *conversion, const struct image *image, struct bitmap *bitmap)
+void convert(struct conversion *conversion, const struct image *image, struct canvas *canvas)
 {
     struct axis across, down;
     struct greys greys;
@@ -118,5 +118,5 @@ void convert(struct conversion *conversion, const struct image *image, struct bi
     for (int y = 0; conversion->invert && y < greys.height; y++)
         for (int x = 0; x < greys.width; x++)
             greys.at[y][x] = 255 - greys.at[y][x];
-    dither(&greys, conversion->dither, conversion->threshold, bitmap);
+    dither(&greys, conversion->dither, conversion->threshold, canvas);
 }

@@ -20,4 +20,4 @@ struct conversion {
 };
 
 /* The result is what shows of the image, to be centred on the panel. */
-void convert(struct conversion *conversion, const struct image *image, struct bitmap *bitmap);
+void convert(struct conversion *conversion, const struct image *image, struct canvas *canvas);

@@ -15,7 +15,7 @@ static int ordered_threshold(int x, int y)
 /* Rows go each way in turn, which breaks up the diagonal worms of Floyd and Steinberg's method.
  * Errors are in sixteenths, with a spare column on each side. */
 static void diffuse_row(const struct greys *greys, int y, int *here, int *below,
-                        struct bitmap *bitmap)
+                        struct canvas *canvas)
 {
     int step = y % 2 ? -1 : 1;
 
@@ -26,7 +26,7 @@ static void diffuse_row(const struct greys *greys, int y, int *here, int *below,
         int error = wanted < 128 ? wanted : wanted - 255;
 
         if (wanted >= 128)
-            bitmap_light(bitmap, x, y);
+            canvas_light(canvas, x, y);
         here[x + step] += 7 * error;
         below[x - step] += 3 * error;
         below[x] += 5 * error;
@@ -34,25 +34,25 @@ static void diffuse_row(const struct greys *greys, int y, int *here, int *below,
     }
 }
 
-static void diffuse(const struct greys *greys, struct bitmap *bitmap)
+static void diffuse(const struct greys *greys, struct canvas *canvas)
 {
     int errors[2][LIMIT_SIDE + 2] = {{0}};
 
     for (int y = 0; y < greys->height; y++) {
-        diffuse_row(greys, y, errors[y % 2] + 1, errors[!(y % 2)] + 1, bitmap);
+        diffuse_row(greys, y, errors[y % 2] + 1, errors[!(y % 2)] + 1, canvas);
         memset(errors[y % 2], 0, sizeof errors[0]);
     }
 }
 
-void dither(const struct greys *greys, enum dither method, int threshold, struct bitmap *bitmap)
+void dither(const struct greys *greys, enum dither method, int threshold, struct canvas *canvas)
 {
-    *bitmap = (struct bitmap){greys->width, greys->height};
+    *canvas = (struct canvas){greys->width, greys->height};
     if (method == DITHER_FLOYD_STEINBERG) {
-        diffuse(greys, bitmap);
+        diffuse(greys, canvas);
         return;
     }
     for (int y = 0; y < greys->height; y++)
         for (int x = 0; x < greys->width; x++)
             if (greys->at[y][x] >= (method == DITHER_ORDERED ? ordered_threshold(x, y) : threshold))
-                bitmap_light(bitmap, x, y);
+                canvas_light(canvas, x, y);
 }

@@ -1,7 +1,7 @@
 /* Showing greys with pixels that are lit or dark. Pure black and white always stay as they are. */
 #pragma once
 
-#include "proto/bitmap.h"
+#include "proto/canvas.h"
 
 enum dither { DITHER_FLOYD_STEINBERG, DITHER_ORDERED, DITHER_THRESHOLD };
 
@@ -12,4 +12,4 @@ struct greys {
     uint8_t at[LIMIT_SIDE][LIMIT_SIDE];
 };
 
-void dither(const struct greys *greys, enum dither method, int threshold, struct bitmap *bitmap);
+void dither(const struct greys *greys, enum dither method, int threshold, struct canvas *canvas);

@@ -5,11 +5,12 @@
 
 enum { PNG_GREY = 0, PNG_INDEXED = 3, BLOCK_MOST = 65535 };
 
-void encode_pbm(struct buffer *out, const struct bitmap *bitmap)
+void encode_pbm(struct buffer *out, const struct canvas *canvas)
 {
-    buffer_printf(out, "P4\n%d %d\n", bitmap->width, bitmap->height);
-    for (size_t i = 0; i < bitmap_bytes(bitmap); i++)
-        buffer_repeat(out, (char)~bitmap->bits[i], 1);
+    buffer_printf(out, "P4\n%d %d\n", canvas->width, canvas->height);
+    for (int y = 0; y < canvas->height; y++)
+        for (int i = 0; i < canvas_stride(canvas); i++)
+            buffer_repeat(out, (char)~canvas->rows[y][i], 1);
 }
 
 static uint32_t adler32(const char *bytes, size_t length)
@@ -73,10 +74,13 @@ static void end_png(struct buffer *out, const uint8_t *pixels, size_t stride, in
     encode_png_chunk(out, "IEND", &body);
 }
 
-void encode_png(struct buffer *out, const struct bitmap *bitmap)
+void encode_png(struct buffer *out, const struct canvas *canvas)
 {
-    begin_png(out, bitmap->width, bitmap->height, 1, PNG_GREY);
-    end_png(out, bitmap->bits, bitmap_stride(bitmap), bitmap->height);
+    uint8_t bytes[sizeof canvas->rows];
+
+    canvas_pack(canvas, bytes);
+    begin_png(out, canvas->width, canvas->height, 1, PNG_GREY);
+    end_png(out, bytes, canvas_stride(canvas), canvas->height);
 }
 
 void encode_png_indexed(struct buffer *out, const uint8_t *pixels, int width, int height,

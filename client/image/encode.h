@@ -2,10 +2,10 @@
 #pragma once
 
 #include "proto/base/buffer.h"
-#include "proto/bitmap.h"
+#include "proto/canvas.h"
 
-void encode_pbm(struct buffer *out, const struct bitmap *bitmap);
-void encode_png(struct buffer *out, const struct bitmap *bitmap);
+void encode_pbm(struct buffer *out, const struct canvas *canvas);
+void encode_png(struct buffer *out, const struct canvas *canvas);
 
 struct rgb {
     uint8_t red, green, blue;

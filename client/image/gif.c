@@ -1,7 +1,7 @@
 #include <gif_lib.h>
 
 #include "client/image/formats.h"
-#include "client/image/library.h"
+#include "client/image/load_library.h"
 #include "client/image/stage.h"
 
 /* clang-format off */

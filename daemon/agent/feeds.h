@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/agent/runs.h"
-#include "daemon/config/sources.h"
+#include "daemon/config/source_settings.h"
 #include "proto/json.h"
 
 struct feeds;

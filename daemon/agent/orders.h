@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/config/buttons.h"
-#include "daemon/config/sources.h"
+#include "daemon/config/source_settings.h"
 
 struct orders {
     struct source_settings sources;

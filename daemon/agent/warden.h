@@ -4,8 +4,8 @@
 
 #include <sys/types.h>
 
+#include "daemon/config/outcome.h"
 #include "daemon/config/phrase.h"
-#include "daemon/sources/outcome.h"
 
 struct warrant {
     struct command_setting command;

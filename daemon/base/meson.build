@@ -1,7 +1,16 @@
-log_library = static_library('log', 'log.c', 'notice.c', 'places.c', 'why.c', dependencies: proto)
-log = declare_dependency(link_with: log_library, dependencies: proto)
-
-loop_needs = [log, libevent, threads]
-loop_sources = files('loop.c', 'signals.c', 'systemd.c', 'task.c', 'thread.c')
-loop_library = static_library('loop', loop_sources, dependencies: loop_needs)
-loop = declare_dependency(link_with: loop_library, dependencies: loop_needs)
+daemon_base_library = static_library(
+  'daemon_base',
+  'log.c',
+  'loop.c',
+  'notice.c',
+  'places.c',
+  'replace.c',
+  'signals.c',
+  'systemd.c',
+  'task.c',
+  'thread.c',
+  'why.c',
+  'write_thread.c',
+  dependencies: [proto, libevent, threads],
+)
+daemon_base = declare_dependency(link_with: daemon_base_library, dependencies: [proto, libevent, threads])

@@ -7,7 +7,7 @@
 
 #include "daemon/config/ini.h"
 #include "daemon/config/phrase.h"
-#include "daemon/status/names.h"
+#include "daemon/metrics/patterns.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/suggest.h"

@@ -2,8 +2,8 @@
  * "off" removes it. */
 #pragma once
 
-#include "daemon/bus/gpio.h"
 #include "daemon/config/phrase.h"
+#include "daemon/panel/bus/gpio.h"
 
 #define USUAL_HOLD SECOND
 

@@ -3,11 +3,11 @@
 #include <libgen.h>
 #include <stdlib.h>
 
+#include "daemon/config/derive.h"
 #include "daemon/config/files.h"
 #include "daemon/config/ini.h"
 #include "daemon/config/named.h"
 #include "daemon/config/products.h"
-#include "daemon/config/resolve.h"
 #include "daemon/config/settings.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "daemon/config/buttons.h"
-#include "daemon/config/sources.h"
+#include "daemon/config/source_settings.h"
 #include "daemon/panel/panel.h"
 #include "daemon/scene/care.h"
 #include "daemon/scene/rule.h"

@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "daemon/bus/adapter.h"
 #include "daemon/config/config.h"
 #include "daemon/config/ini.h"
 #include "daemon/config/phrase.h"
+#include "daemon/panel/bus/adapter.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/number.h"

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "daemon/config/ini.h"
-#include "daemon/facts/values.h"
+#include "daemon/values/values.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/config/products.h"
-#include "daemon/status/metrics.h"
+#include "daemon/metrics/metrics.h"
 #include "proto/base/alloc.h"
 #include "proto/base/suggest.h"
 

@@ -7,7 +7,7 @@
 #include "daemon/config/ini.h"
 #include "daemon/config/kinds.h"
 #include "daemon/config/phrase.h"
-#include "daemon/status/language.h"
+#include "daemon/metrics/system/language.h"
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"

@@ -1,8 +1,8 @@
 /* What follows the kind of a page's line: one text, or two that a bar parts. */
 #pragma once
 
-#include "daemon/facts/format.h"
 #include "daemon/render/item.h"
+#include "daemon/values/format.h"
 
 /* Adds them as children of the line, whose role is set. Returns 0 or -1. */
 int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why);

@@ -1,7 +1,7 @@
 /* Repeating an item over a list of values. */
 #pragma once
 
-#include "daemon/facts/format.h"
+#include "daemon/values/format.h"
 
 enum { MEMBERS_MOST = 64 };
 

@@ -7,6 +7,7 @@ layout_library = static_library(
   'draft.c',
   'figure.c',
   'flex.c',
+  'item_names.c',
   'layout.c',
   'leaf.c',
   'members.c',
@@ -15,6 +16,6 @@ layout_library = static_library(
   'prose.c',
   'range.c',
   'resolve.c',
-  dependencies: [facts, libm],
+  dependencies: render,
 )
-layout = declare_dependency(link_with: layout_library, dependencies: facts)
+layout = declare_dependency(link_with: layout_library, dependencies: render)

@@ -1,8 +1,8 @@
 /* The tree that layout works on: items with their conditions and repeats resolved. */
 #pragma once
 
-#include "daemon/facts/format.h"
 #include "daemon/render/render.h"
+#include "daemon/values/format.h"
 
 /* What layout needs to know of the panel. */
 struct surface {

@@ -1,8 +1,8 @@
 /* The lines of a page item, from the text that oledd-page(5) describes. */
 #pragma once
 
-#include "daemon/facts/format.h"
 #include "daemon/render/item.h"
+#include "daemon/values/format.h"
 
 /* `own` holds values that are put in at once, as they are. Returns 0, or the number of the line
  * that has a mistake. */

@@ -2,7 +2,7 @@
  * bus errors and a panel that comes and goes. It has no thread and no clock of its own. */
 #pragma once
 
-#include "daemon/panel/link.h"
+#include "daemon/panel/chip_link.h"
 #include "daemon/panel/refresh.h"
 
 enum power { POWER_ON, POWER_SLEEP, POWER_OFF };

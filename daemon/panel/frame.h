@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daemon/panel/setup.h"
-#include "daemon/render/canvas.h"
+#include "proto/canvas.h"
 
 enum { FRAME_PAGES = LIMIT_SIDE / 8 };
 

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "daemon/bus/bus.h"
+#include "daemon/panel/bus/bus.h"
 
 #define BYTES(...)                                                                                 \
     {                                                                                              \

@@ -1,7 +1,7 @@
 /* Finds the cheapest bytes that make the glass show a frame. It sees frames only, and is pure. */
 #pragma once
 
-#include "daemon/bus/bus.h"
+#include "daemon/panel/bus/bus.h"
 #include "daemon/panel/frame.h"
 #include "daemon/panel/registers.h"
 

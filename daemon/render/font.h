@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/why.h"
-#include "daemon/render/canvas.h"
+#include "proto/canvas.h"
 
 struct glyph {
     struct bits bits; /* Valid until the next glyph is asked for. */

@@ -1,7 +1,7 @@
 /* Bars and graphs. */
 #pragma once
 
-#include "daemon/render/canvas.h"
+#include "proto/canvas.h"
 
 struct series {
     const double *at; /* Oldest first. */

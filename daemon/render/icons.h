@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/render/canvas.h"
+#include "proto/canvas.h"
 
 /* In a text, the character ICON_CODE + index stands for an icon. It is for private use. */
 enum { ICON_CODE = 0x10FF00, ICON_SMALL = 8, ICON_LARGE = 11 };

@@ -4,6 +4,7 @@
 #include "daemon/render/gauge.h"
 #include "daemon/render/marquee.h"
 #include "daemon/render/shapes.h"
+#include "daemon/values/format.h"
 #include "proto/base/pool.h"
 
 enum item_type {
@@ -37,7 +38,7 @@ enum line_role {
     ROLE_QR,
 };
 
-enum { UNSET = -1, EXPANSION_MOST = 4096 };
+enum { UNSET = -1 };
 
 struct array {
     void *at;

@@ -31,7 +31,6 @@ render_library = static_library(
   'render',
   builtin_fonts,
   'bidi.c',
-  'canvas.c',
   freetype.found() ? 'face.c' : 'face_none.c',
   'font.c',
   'gauge.c',
@@ -47,6 +46,6 @@ render_library = static_library(
   'shapes.c',
   'table.c',
   'text.c',
-  dependencies: [log, utf8proc, qrencode, libdl, loaded_later],
+  dependencies: [values, utf8proc, qrencode, libdl, loaded_later],
 )
-render = declare_dependency(link_with: render_library, dependencies: log)
+render = declare_dependency(link_with: render_library, dependencies: values)

@@ -1,7 +1,7 @@
 /* QR codes. A build without libqrencode has qr_none.c in place of qr.c. */
 #pragma once
 
-#include "daemon/render/canvas.h"
+#include "proto/canvas.h"
 
 /* The side of the smallest square that holds the code: 0 if no code holds so much text, and -1
  * if this build has no QR codes. */

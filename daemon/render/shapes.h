@@ -1,8 +1,8 @@
 /* Each of these takes time in proportion to what is visible, however far it reaches. */
 #pragma once
 
-#include "daemon/render/canvas.h"
 #include "daemon/render/meter.h"
+#include "proto/canvas.h"
 
 struct point {
     int16_t x, y;

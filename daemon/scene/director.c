@@ -1,6 +1,6 @@
 #include "daemon/scene/director.h"
 
-#include "daemon/facts/names.h"
+#include "daemon/layout/item_names.h"
 
 static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t count)
 {

@@ -3,13 +3,15 @@ scene_library = static_library(
   'care.c',
   'director.c',
   'items.c',
-  'journal.c',
+  'log_screen.c',
   'picture.c',
+  'prompt.c',
+  'prompt_draw.c',
   'roam.c',
   'rule.c',
   'scene.c',
   'shift.c',
   'turns.c',
-  dependencies: [layout, libm],
+  dependencies: layout,
 )
 scene = declare_dependency(link_with: scene_library, dependencies: layout)

@@ -1,7 +1,7 @@
 /* Moves a page that has laid itself out over all the room that it has left free. */
 #pragma once
 
-#include "daemon/render/canvas.h"
+#include "proto/canvas.h"
 
 /* How far a picture can move each way. */
 struct reach {

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/facts/names.h"
+#include "daemon/layout/item_names.h"
 #include "daemon/layout/resolve.h"
 #include "daemon/scene/picture.h"
 #include "daemon/scene/turns.h"

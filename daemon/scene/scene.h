@@ -2,10 +2,10 @@
  * always a parameter. */
 #pragma once
 
-#include "daemon/facts/format.h"
 #include "daemon/scene/items.h"
 #include "daemon/scene/roam.h"
 #include "daemon/scene/shift.h"
+#include "daemon/values/format.h"
 
 enum priority { PRIORITY_BACKGROUND, PRIORITY_NORMAL, PRIORITY_ALERT, PRIORITIES };
 

@@ -1,7 +1,7 @@
 /* Moves a picture by a pixel or two as time goes by, so that no pixel does all the work. */
 #pragma once
 
-#include "daemon/render/canvas.h"
+#include "proto/canvas.h"
 
 /* One for each screen; zero it to start. */
 struct shift {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/config/settings.h"
-#include "daemon/probe/machine.h"
+#include "daemon/panel/probe/machine.h"
 #include "proto/base/alloc.h"
 
 /* 0 unless all of them hold. */

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "daemon/bus/adapter.h"
-#include "daemon/probe/machine.h"
+#include "daemon/panel/bus/adapter.h"
+#include "daemon/panel/probe/machine.h"
 #include "daemon/setup/command.h"
 #include "daemon/setup/talk.h"
 #include "proto/base/file.h"

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "daemon/bus/node.h"
 #include "daemon/config/settings.h"
-#include "daemon/probe/machine.h"
+#include "daemon/panel/bus/device.h"
+#include "daemon/panel/probe/machine.h"
 #include "daemon/setup/adopt.h"
 #include "daemon/setup/command.h"
 #include "daemon/setup/enable.h"

@@ -5,8 +5,8 @@
 #include "daemon/base/log.h"
 #include "daemon/setup/adopt.h"
 #include "daemon/setup/save.h"
+#include "daemon/setup/systemctl.h"
 #include "daemon/setup/talk.h"
-#include "daemon/setup/units.h"
 #include "proto/base/alloc.h"
 
 enum { EXIT_BY_SIGNAL = 128 };

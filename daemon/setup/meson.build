@@ -2,7 +2,7 @@ setup_sources = files(
   'adopt.c',
   'command.c',
   'compare.c',
-  'draft.c',
+  'proposal.c',
   'edit.c',
   'enable.c',
   'find.c',
@@ -13,5 +13,5 @@ setup_sources = files(
   'save.c',
   'talk.c',
   'trial.c',
-  'units.c',
+  'systemctl.c',
 )

@@ -1,7 +1,7 @@
 /* What to try next, for what the owner sees. */
 #pragma once
 
-#include "daemon/setup/draft.h"
+#include "daemon/setup/proposal.h"
 
 enum symptom {
     SYMPTOM_NONE,

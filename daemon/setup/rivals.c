@@ -7,8 +7,8 @@
 #include <systemd/sd-login.h>
 #include <unistd.h>
 
-#include "daemon/bus/adapter.h"
 #include "daemon/config/products.h"
+#include "daemon/panel/bus/adapter.h"
 #include "daemon/setup/talk.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "daemon/base/replace.h"
 #include "daemon/config/files.h"
-#include "daemon/store/replace.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
 #include "proto/base/file.h"

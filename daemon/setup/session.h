@@ -1,8 +1,8 @@
 /* What the steps of oledd --setup share. */
 #pragma once
 
-#include "daemon/options.h"
-#include "daemon/setup/draft.h"
+#include "daemon/service/command_line.h"
+#include "daemon/setup/proposal.h"
 #include "daemon/setup/trial.h"
 
 struct session {

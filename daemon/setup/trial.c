@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "daemon/base/log.h"
-#include "daemon/codec/item_json.h"
 #include "daemon/setup/talk.h"
+#include "daemon/state/codec/item_json.h"
 #include "proto/card.h"
 
 enum { TICKET = 1, BRIGHTNESS_LEAST = 30 };
@@ -37,12 +37,9 @@ static void wish_for_card(struct trial *trial, const struct config *config)
         .refresh = config->refresh,
         .turn_at = NEVER,
     };
-    struct canvas canvas;
 
-    draw_card(&canvas, &config->panel.setup);
-    trial->card = (struct bitmap){canvas.width, canvas.height};
-    canvas_pack(&canvas, trial->card.bits);
-    frame_from_canvas(&wish.frame, &canvas, &config->panel.setup);
+    draw_card(&trial->card, &config->panel.setup);
+    frame_from_canvas(&wish.frame, &trial->card, &config->panel.setup);
     panel_wish(trial->panel, &wish, TICKET, true);
 }
 

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "daemon/config/config.h"
-#include "proto/bitmap.h"
+#include "proto/canvas.h"
 
 /* A zeroed struct shows nothing. */
 struct trial {
     struct panel *panel;
     int news;
-    struct bitmap card;
+    struct canvas card;
 };
 
 /* Ends the one before, and waits for the card to arrive. Returns 0; or -EBUSY if another oledd has

@@ -8,10 +8,10 @@
 #include <stdio.h>
 #include <syslog.h>
 
-#include "daemon/pages/pages.h"
+#include "daemon/metrics/metrics.h"
 #include "daemon/scene/director.h"
-#include "daemon/status/metrics.h"
-#include "daemon/store/wear_file.h"
+#include "daemon/service/pages/pages.h"
+#include "daemon/state/wear_file.h"
 #include "proto/base/alloc.h"
 
 #define LENGTH (24 * HOUR)

@@ -1,1 +1,1 @@
-executable('day', 'day.c', dependencies: [panel_fixture, cmocka, daemon])
+executable('day', 'day.c', dependencies: [panel_fixture, cmocka, service])

@@ -5,7 +5,7 @@
 #include <pthread.h>
 #include <sys/types.h>
 
-#include "daemon/bus/bus.h"
+#include "daemon/panel/bus/bus.h"
 
 enum { CHIP_LINES = 32, BOARD_LINES = 2 * CHIP_LINES, PER_MILLION = 1000000 };
 

@@ -1,7 +1,7 @@
 """A simulated single-board computer with one OLED module, for unmodified programs, without root.
 
 A program that is started with Board.env finds /dev/i2c-1, /dev/spidev0.0 and two GPIO chips. Its
-calls on them go to tests/board, which feeds the controller model in daemon/model/model.c.
+calls on them go to tests/board, which feeds the controller model in proto/model/model.c.
 
     board = Board(build, folder, "ssd1306-128x64", pace_hz=100_000)
     subprocess.run(program, env={**os.environ, **board.env})

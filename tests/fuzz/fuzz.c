@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "daemon/status/metrics.h"
-#include "daemon/store/restorer.h"
-#include "daemon/store/snapshot.h"
+#include "daemon/metrics/metrics.h"
+#include "daemon/state/restorer.h"
+#include "daemon/state/snapshot.h"
 #include "proto/base/alloc.h"
 
 char *fuzz_copy(const uint8_t *data, size_t size)

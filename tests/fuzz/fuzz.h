@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 #include "daemon/scene/director.h"
-#include "daemon/store/record.h"
+#include "daemon/state/record.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -14,10 +14,10 @@ static bool take_frame(struct image_reader *reader, const struct image *frame,
 {
     size_t choice = reader->length;
     struct conversion conversion = {72, 40, choice % 3, choice / 3 % 3, 128, choice / 9 % 2};
-    struct bitmap bitmap;
+    struct canvas canvas;
 
-    convert(&conversion, frame, &bitmap);
-    if (MIN(bitmap.width, bitmap.height) < 1 || bitmap.width > 72 || bitmap.height > 40)
+    convert(&conversion, frame, &canvas);
+    if (MIN(canvas.width, canvas.height) < 1 || canvas.width > 72 || canvas.height > 40)
         abort();
     return true;
 }

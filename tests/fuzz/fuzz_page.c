@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/pages/pages.h"
+#include "daemon/service/pages/pages.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
 

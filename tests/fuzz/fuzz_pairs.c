@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "client/pairs.h"
-#include "daemon/facts/values.h"
+#include "client/pipe/pairs.h"
+#include "daemon/values/values.h"
 #include "proto/base/decode.h"
 #include "proto/base/utf8.h"
 #include "proto/protocol.h"

@@ -2,8 +2,8 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "daemon/base/loop.h"
-#include "daemon/server/exchange.h"
-#include "daemon/server/inbox.h"
+#include "daemon/service/server/exchange.h"
+#include "daemon/service/server/inbox.h"
 #include "proto/base/alloc.h"
 
 static struct display *make_display(void)

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/pages/pages.h"
+#include "daemon/service/pages/pages.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/model/model.h"
 #include "proto/base/util.h"
+#include "proto/model/model.h"
 
 enum { TRANSFER_MOST = 4096 };
 

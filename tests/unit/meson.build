@@ -1,9 +1,9 @@
-metrics_fixture = declare_dependency(sources: 'metrics_fixture.c', dependencies: status)
+metrics_fixture = declare_dependency(sources: 'metrics_fixture.c', dependencies: metrics)
 panel_fixture = declare_dependency(sources: ['panel_fixture.c', model_sources], dependencies: [driver, render])
 
 # Each row is test_NAME.c and what it links with.
 units = {
-  'director': [daemon],
+  'director': [service],
   'driver': [panel_fixture],
   'metrics': [metrics_fixture],
   'metrics_disks': [metrics_fixture],
@@ -11,11 +11,11 @@ units = {
   'metrics_namespaces': [metrics_fixture],
   'metrics_sensors': [metrics_fixture],
   'metrics_units': [metrics_fixture, libsystemd],
-  'model': [bus],
+  'model': [panel],
   'number': [base],
   'plan': [panel_fixture],
   'proto': [proto],
-  'wear': [daemon, libm],
+  'wear': [service, libm],
 }
 
 foreach name, needs : units

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/status/sysfile.h"
+#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
 #define PATIENCE (30 * SECOND)

@@ -6,7 +6,7 @@
 
 #include <event2/event.h>
 
-#include "daemon/status/metrics.h"
+#include "daemon/metrics/metrics.h"
 
 #define FIXTURE_TEST(name) cmocka_unit_test_setup_teardown(name, fixture_setup, fixture_teardown)
 

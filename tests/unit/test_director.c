@@ -3,9 +3,9 @@
 
 #include <stdio.h>
 
-#include "daemon/input/actions.h"
-#include "daemon/pages/pages.h"
 #include "daemon/scene/director.h"
+#include "daemon/service/input/actions.h"
+#include "daemon/service/pages/pages.h"
 #include "proto/base/alloc.h"
 
 #define MARCH_28_NOON (1774699200 * SECOND) /* 2026, UTC: the eve of Europe's summer time. */

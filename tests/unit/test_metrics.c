@@ -4,9 +4,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "daemon/status/rate.h"
-#include "daemon/status/roster.h"
-#include "daemon/status/sysfile.h"
+#include "daemon/metrics/name_set.h"
+#include "daemon/metrics/rate.h"
+#include "daemon/metrics/sysfile.h"
 
 static const struct metrics_config still = {NO_BEATS}, quick = {QUICK};
 

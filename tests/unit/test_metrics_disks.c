@@ -7,7 +7,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "daemon/status/sysfile.h"
+#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 #include "proto/base/buffer.h"
 

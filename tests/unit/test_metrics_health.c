@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "daemon/status/sysfile.h"
+#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
 static const struct metrics_config still = {NO_BEATS}, quick = {QUICK};

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "daemon/base/notice.h"
-#include "daemon/status/sysfile.h"
+#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
 enum { EXIT_SKIP = 77 };

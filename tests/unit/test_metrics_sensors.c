@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/status/spindle.h"
+#include "daemon/metrics/sensors/drive_sleep.h"
 
 static const char *hwmon(int chip, const char *file)
 {

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "daemon/model/model.h"
+#include "proto/model/model.h"
 
 #define BYTES(...) (uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__})
 #define COMMAND(...) model_write(&model, false, BYTES(__VA_ARGS__), now)

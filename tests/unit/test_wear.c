@@ -8,8 +8,8 @@
 
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
-#include "daemon/store/statedir.h"
-#include "daemon/store/wear_store.h"
+#include "daemon/state/state_dir.h"
+#include "daemon/state/wear_store.h"
 
 enum { WIDTH = 72, HEIGHT = 40 };
 

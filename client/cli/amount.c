@@ -1,0 +1,154 @@
+#include "client/cli/amount.h"
+
+#include <ctype.h>
+
+#include "client/cli/complain.h"
+#include "proto/base/duration.h"
+
+#define DIGITS "0123456789"
+#define MOST 1e15
+
+static const char *after_figures(const char *word)
+{
+    return word + strspn(word, DIGITS ".,");
+}
+
+static bool is_bare(const char *word)
+{
+    return *word && !*after_figures(word);
+}
+
+/* With a capital it is as likely the start of the text, as in "--ttl 10 Second floor". */
+static bool is_capitalised(const char *word)
+{
+    return isupper((unsigned char)word[0]) && !isupper((unsigned char)word[1]);
+}
+
+static usec_t time_unit(const char *word)
+{
+    return word && !is_capitalised(word) ? duration_unit(word, strlen(word)) : 0;
+}
+
+/* These have no fixed length. They are taken, so as to be refused. */
+static bool is_calendar_unit(const char *word)
+{
+    return streq(word, "month") || streq(word, "months") || streq(word, "year") ||
+           streq(word, "years");
+}
+
+/* Further terms count if they are written as the first is, in ever smaller units. */
+static int spaced_terms(char *const *rest)
+{
+    int count = 1;
+
+    while (rest[count] && is_bare(rest[count]) && time_unit(rest[count + 1]) &&
+           time_unit(rest[count + 1]) < time_unit(rest[count - 1]))
+        count += 2;
+    return count;
+}
+
+static int joined_terms(const char *last, char *const *rest)
+{
+    int count = 0;
+
+    for (; rest[count] && isdigit((unsigned char)*rest[count]); last = rest[count++]) {
+        usec_t unit = time_unit(after_figures(rest[count]));
+
+        if (!unit || unit >= time_unit(after_figures(last)))
+            break;
+    }
+    return count;
+}
+
+int duration_words(const char *value, char *const *rest)
+{
+    if (!*rest || !is_bare(value))
+        return joined_terms(value, rest);
+    if (time_unit(*rest))
+        return spaced_terms(rest);
+    if (duration_unit(*rest, strlen(*rest)))
+        complain(
+            EXIT_DONE,
+            "\"%s\" is taken as text, after %s seconds; write %s%s if it is a unit, or else %ss",
+            *rest, value, value, *rest, value);
+    return is_calendar_unit(*rest);
+}
+
+static bool is_amount(const struct number *number)
+{
+    return number->measure == MEASURE_SIZE || number->measure == MEASURE_TIME;
+}
+
+int amount_words(const char *value, char *const *rest)
+{
+    struct number number = {0};
+
+    return *rest && is_bare(value) && number_set_unit(&number, *rest, strlen(*rest)) &&
+           (number.measure == MEASURE_SIZE || time_unit(*rest));
+}
+
+bool amount_read(const char *text, struct number *amount)
+{
+    const char *point = strchr(text, '.');
+
+    if (point && strlen(point) == 4 && is_bare(point)) /* "5.000" may be five thousand. */
+        return false;
+    return number_read(text, amount) && (!amount->measure || is_amount(amount)) &&
+           amount->value > 0 && amount->value <= MOST;
+}
+
+/* "1 234 567". Returns what follows the groups. */
+static const char *scan_spaced_groups(const char *start, const char *end, struct number *part)
+{
+    if (end - start > 3 || end != start + strspn(start, DIGITS))
+        return end;
+    while (*end == ' ' && strspn(end + 1, DIGITS) == 3) {
+        struct number group;
+
+        end = number_scan(end + 1, &group);
+        part->value = part->written = 1000 * part->written + group.written;
+    }
+    return end;
+}
+
+static bool suits(const struct number *part, const struct number *whole)
+{
+    return part->measure == MEASURE_PERCENT || part->measure == whole->measure ||
+           (part->measure == MEASURE_SIZE && !whole->measure && whole->value >= 1024);
+}
+
+/* Only a part of thousands can be in thousands: of 100, "1,234" is a little over 1. */
+const char *amount_scan_part(const char *text, const struct number *whole, struct number *part)
+{
+    const char *end = number_scan(text, part);
+
+    if (!end)
+        return NULL;
+    if (whole->value >= 1000)
+        end = scan_spaced_groups(text, end, part);
+    else if (part->ambiguous)
+        part->value = part->written /= 1000;
+
+    const char *unit = end + strspn(end, " ");
+    size_t length = strcspn(unit, " ");
+    struct number measured = *part;
+    if (!number_set_unit(&measured, unit, length) || !suits(&measured, whole))
+        return unit > end || !*end ? unit : NULL;
+    *part = measured;
+    return unit + length + strspn(unit + length, " ");
+}
+
+/* A unit that only one of them has may be meant for both, as in 3 of 10 GB, or not, as in 3000000
+ * of 10 GB. The two readings are so far apart that the larger is right unless it is well past the
+ * end. */
+double amount_percent(const struct number *part, const struct number *whole)
+{
+    double exact = part->value * 100 / whole->value, alike = part->written * 100 / whole->written;
+    double percent = MAX(exact, alike) <= 200 ? MAX(exact, alike) : MIN(exact, alike);
+
+    if (part->measure == MEASURE_PERCENT)
+        percent = part->written;
+    else if (part->measure == whole->measure)
+        percent = exact;
+    return CLAMP(percent, 0, 100);
+}

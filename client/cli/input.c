@@ -1,0 +1,91 @@
+#include "client/cli/input.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#include "proto/base/decode.h"
+#include "proto/base/file.h"
+#include "proto/base/plain.h"
+#include "proto/protocol.h"
+
+bool input_is_stdin(const struct client *client)
+{
+    const struct command_line *line = &client->line;
+
+    return line->count == 0 ||
+           (line->count == 1 && !line->literal && streq(line->operands[0], "-"));
+}
+
+int input_expect(const struct client *client, const char *what)
+{
+    if (!isatty(STDIN_FILENO))
+        return EXIT_DONE;
+    return complain(EXIT_USAGE, "%s needs %s, as an argument or from a pipe", client->line.verb,
+                    what);
+}
+
+void input_join(const struct client *client, int first, struct buffer *text)
+{
+    struct buffer raw = {0};
+
+    for (int i = first; i < client->line.count; i++)
+        buffer_printf(&raw, "%s%s", i > first ? " " : "", client->line.operands[i]);
+    decode_text(raw.data, raw.length, text);
+    buffer_free(&raw);
+}
+
+static void drop_line_ends(struct buffer *text)
+{
+    while (text->length && strchr("\r\n", text->data[text->length - 1]))
+        buffer_truncate(text, text->length - 1);
+}
+
+int input_read(const struct client *client, struct buffer *text)
+{
+    struct buffer raw = {0};
+
+    if (!input_is_stdin(client)) {
+        input_join(client, 0, text);
+        return EXIT_DONE;
+    }
+    if (client->line.count == 0 && input_expect(client, "some text") != EXIT_DONE)
+        return EXIT_USAGE;
+
+    int r = file_read_fd(STDIN_FILENO, LIMIT_LINE, &raw);
+    decode_text(raw.data, raw.length, text);
+    drop_line_ends(text);
+    buffer_free(&raw);
+    if (r == -EFBIG)
+        return complain(EXIT_FAILED,
+                        "the text is larger than the limit of %d MiB; oledctl log shows the end of "
+                        "any amount",
+                        LIMIT_LINE >> 20);
+    return r < 0 ? complain(EXIT_FAILED, "standard input: %s", strerror(-r)) : EXIT_DONE;
+}
+
+/* They would push a line off centre, or make the text smaller than it need be. */
+static void add_without_trailing_spaces(struct buffer *out, const char *text)
+{
+    while (*text) {
+        size_t length = strcspn(text, "\n"), kept = length;
+
+        while (kept && text[kept - 1] == ' ')
+            kept--;
+        buffer_add(out, text, kept);
+        buffer_add_text(out, "\n");
+        text += length + (text[length] == '\n');
+    }
+}
+
+char *input_clean(const char *text)
+{
+    struct buffer decoded = {0}, clean = {0}, trimmed = {0};
+
+    decode_text(text, strlen(text), &decoded);
+    plain_clean(&clean, buffer_text(&decoded));
+    add_without_trailing_spaces(&trimmed, buffer_text(&clean));
+    drop_line_ends(&trimmed);
+    buffer_free(&decoded);
+    buffer_free(&clean);
+    return buffer_take(&trimmed);
+}

@@ -1,0 +1,98 @@
+#include "client/cli/output.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <strings.h>
+
+#include "client/cli/complain.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
+
+enum { GUTTER = 2 };
+
+void output_line(const char *text)
+{
+    struct buffer safe = {0};
+
+    plain_escape(&safe, text);
+    puts(buffer_text(&safe));
+    fflush(stdout);
+    buffer_free(&safe);
+}
+
+bool output_is_named(const char *path, const char *suffix)
+{
+    const char *end = streq(path, "-") ? ".png" : strrchr(path, '.');
+
+    return end && strcasecmp(end, suffix) == 0;
+}
+
+int output_file(const char *path, const struct buffer *bytes)
+{
+    FILE *file = streq(path, "-") ? stdout : fopen(path, "wbe");
+    bool ok = file && fwrite(bytes->data, bytes->length, 1, file) == 1;
+
+    if (file && file != stdout && fclose(file) != 0)
+        ok = false;
+    return ok ? EXIT_DONE : complain(EXIT_FAILED, "%s: %s", path, strerror(errno));
+}
+
+static void describe_members(struct buffer *out, const cJSON *container)
+{
+    const cJSON *member;
+
+    cJSON_ArrayForEach (member, container) {
+        buffer_add_text(out, member == container->child ? "" : ", ");
+        if (member->string)
+            buffer_printf(out, "%s ", member->string);
+        output_describe(out, member);
+    }
+}
+
+void output_describe(struct buffer *out, const cJSON *value)
+{
+    if (cJSON_IsString(value))
+        buffer_add_text(out, value->valuestring);
+    else if (cJSON_IsNumber(value))
+        buffer_printf(out, "%.15g", value->valuedouble);
+    else if (cJSON_IsBool(value))
+        buffer_add_text(out, cJSON_IsTrue(value) ? "yes" : "no");
+    else if (cJSON_IsArray(value) || cJSON_IsObject(value))
+        describe_members(out, value);
+    else
+        buffer_add_text(out, "--");
+}
+
+void table_add(struct table *table, const char *text)
+{
+    size_t start = table->cells.length;
+    size_t *width = &table->widths[table->count++ % table->columns];
+
+    plain_escape(&table->cells, text);
+    buffer_repeat(&table->cells, '\0', 1);
+    *width = MAX(*width, utf8_length(table->cells.data + start));
+}
+
+void table_add_value(struct table *table, const cJSON *value)
+{
+    struct buffer text = {0};
+
+    output_describe(&text, value);
+    table_add(table, buffer_text(&text));
+    buffer_free(&text);
+}
+
+void table_print(struct table *table)
+{
+    const char *cell = buffer_text(&table->cells);
+
+    for (size_t i = 0; i < table->count; i++, cell += strlen(cell) + 1) {
+        size_t column = i % table->columns;
+
+        if (column == table->columns - 1)
+            puts(cell);
+        else
+            printf("%s%*s", cell, (int)(table->widths[column] - utf8_length(cell) + GUTTER), "");
+    }
+    buffer_free(&table->cells);
+}

@@ -1,0 +1,20 @@
+/* Relays each line of standard input as a request. */
+#pragma once
+
+#include "client/session/client.h"
+
+struct feed {
+    const char *screen; /* Unless --screen gives another. */
+    unsigned keep;      /* How many of the last lines matter; at most LOG_LINES. */
+
+    bool (*accept)(const void *context, const char *line); /* NULL takes them all. */
+    cJSON *(*request)(const void *context, const char *line);
+    /* For --print: one request that shows all the lines kept, each of which ends in a newline. */
+    cJSON *(*page)(const void *context, const char *lines);
+    const void *context;
+
+    uint64_t accepted; /* Counts the lines taken. */
+};
+
+/* Runs until the input has ended and its last line is answered. Returns an exit status. */
+int follow(struct client *client, struct feed *feed);

@@ -1,0 +1,239 @@
+#include "client/pipe/pairs.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "proto/base/alloc.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
+#include "proto/protocol.h"
+
+#define BLANKS " \t"
+#define LINE_ENDS "\r\n"
+#define RECORD_SEPARATOR "\x1e"
+
+static int significant_digits(const char *number)
+{
+    int digits = 0;
+
+    for (number += strspn(number, "-0."); *number && tolower((unsigned char)*number) != 'e';
+         number++)
+        digits += *number != '.';
+    return digits;
+}
+
+/* A serial number or a hash may look like a number that no double can hold. */
+static bool survives_as_number(const char *number)
+{
+    bool whole = !strpbrk(number, ".eE");
+
+    errno = 0;
+    (void)strtod(number, NULL);
+    return errno == 0 && (!whole || significant_digits(number) <= DBL_DIG);
+}
+
+cJSON *pairs_read_value(const char *text, bool as_typed)
+{
+    struct json_scan scan;
+
+    if (!*text)
+        return must(cJSON_CreateNull());
+
+    cJSON *value = as_typed ? NULL : json_parse(text, strlen(text), &scan);
+    if (cJSON_IsNumber(value) && survives_as_number(text))
+        return value;
+    cJSON_Delete(value);
+    return must(cJSON_CreateString(text));
+}
+
+static void hand_over(const struct pairs *pairs, const char *name, cJSON *value)
+{
+    if (cJSON_IsString(value))
+        value->valuestring[utf8_prefix(value->valuestring, LIMIT_VALUE_TEXT)] = '\0';
+    if (*name && strlen(name) <= LIMIT_NAME)
+        pairs->take(pairs->context, name, value);
+    else
+        cJSON_Delete(value);
+}
+
+static char *trim(char *text)
+{
+    char *end = strchr(text, '\0');
+
+    while (end > text && end[-1] == ' ')
+        *--end = '\0';
+    return text + strspn(text, " ");
+}
+
+/* One word, which prose, comments, times and the lines of broken JSON are not. */
+static bool is_name(const char *name, char separator)
+{
+    if (separator == ':' && !name[strspn(name, "0123456789-/.TZ")])
+        return false;
+    return !strchr("#;[-", *name) && !strpbrk(name, NOT_IN_NAMES "\"'<>");
+}
+
+/* Quotes, as a shell's files have them, make a string. */
+static cJSON *read_quoted_value(char *text, bool as_typed)
+{
+    if (!*text || !strchr("\"'", *text) || strchr(text + 1, *text) != strchr(text, '\0') - 1)
+        return pairs_read_value(text, as_typed);
+    text[strlen(text) - 1] = '\0';
+    return must(cJSON_CreateString(text + 1));
+}
+
+static void read_pair(const struct pairs *pairs, char *line)
+{
+    char *middle = line + strcspn(line, "=:"), separator = *middle;
+
+    if (!separator || starts_with(middle, "://"))
+        return;
+    *middle = '\0';
+    if (is_name(trim(line), separator))
+        hand_over(pairs, trim(line), read_quoted_value(trim(middle + 1), pairs->as_typed));
+}
+
+static void read_line(const struct pairs *pairs, const char *text, size_t length)
+{
+    char *line = xstrndup(text, length);
+    struct buffer clean = {0};
+
+    plain_clean(&clean, line);
+    if (clean.length)
+        read_pair(pairs, clean.data);
+    buffer_free(&clean);
+    free(line);
+}
+
+static cJSON *read_scalar(const cJSON *json, bool as_typed)
+{
+    struct buffer text = {0};
+
+    if (cJSON_IsNumber(json) && !isfinite(json->valuedouble))
+        return must(cJSON_CreateNull());
+    if (!cJSON_IsBool(json) && !(cJSON_IsNumber(json) && as_typed))
+        return must(cJSON_Duplicate(json, false));
+    json_print(&text, json);
+
+    cJSON *string = must(cJSON_CreateString(text.data));
+    buffer_free(&text);
+    return string;
+}
+
+static void add_key(struct buffer *name, const char *key)
+{
+    while (*key) {
+        bool allowed = !strchr(NOT_IN_NAMES, *key);
+        uint32_t code = utf8_next(&key);
+
+        utf8_add(name, allowed && !plain_is_control(code) ? code : '_');
+    }
+}
+
+/* The keys on the way to a value are joined by dots. Those of a list count from 0. */
+static void flatten(const struct pairs *pairs, const cJSON *json, struct buffer *name)
+{
+    size_t outer = name->length, index = 0;
+
+    if (outer > LIMIT_NAME)
+        return;
+    if (!cJSON_IsObject(json) && !cJSON_IsArray(json))
+        hand_over(pairs, buffer_text(name), read_scalar(json, pairs->as_typed));
+    for (const cJSON *inner = json->child; inner; inner = inner->next) {
+        buffer_add_text(name, outer ? "." : "");
+        if (inner->string)
+            add_key(name, inner->string);
+        else
+            buffer_printf(name, "%zu", index++);
+        flatten(pairs, inner, name);
+        buffer_truncate(name, outer);
+    }
+}
+
+/* Each of these returns where to go on, or NULL to wait for more. */
+static const char *take_line(struct pairs *pairs, const char *at, bool last)
+{
+    const char *end = at + strcspn(at, LINE_ENDS);
+
+    if (!*end && !last)
+        return NULL;
+    if (!pairs->in_long_line && !pairs->in_broken_json)
+        read_line(pairs, at, end - at);
+    pairs->in_long_line = false;
+    return end + (*end != '\0');
+}
+
+/* The line of the mistake may be sound in itself, after a program was cut off in mid-object. */
+static const char *skip_broken(struct pairs *pairs, const char *at, const char *mistake)
+{
+    const char *line = mistake;
+
+    while (line > at && !strchr(LINE_ENDS, line[-1]))
+        line--;
+    pairs->in_broken_json = line > at;
+    return line > at ? line : mistake + strcspn(mistake, LINE_ENDS);
+}
+
+/* An object counts as soon as it closes: curl puts no line end after it. */
+static const char *take_json(struct pairs *pairs, const char *at, const char *end, bool last)
+{
+    struct buffer name = {0};
+    struct json_scan scan;
+    cJSON *json = json_parse_printed(at, end - at, &scan);
+
+    if (!json && !last && !strpbrk(at + scan.end, LINE_ENDS))
+        return NULL;
+    if (!json) {
+        pairs->problem = at[scan.end] ? scan.problem : "it is cut short";
+        return skip_broken(pairs, at, at + scan.end);
+    }
+    if (cJSON_IsObject(json) || cJSON_IsObject(json->child)) /* Not the "[42]" of a log. */
+        flatten(pairs, json, &name);
+    cJSON_Delete(json);
+    buffer_free(&name);
+    return at + scan.end;
+}
+
+/* docker stats clears the terminal before each object, jq --seq puts RS there, and a file that is
+ * read again and again may have a byte order mark. */
+static const char *skip_unseen(const char *at)
+{
+    for (const char *before = NULL; at != before;) {
+        before = at;
+        at = plain_skip_escape(at + strspn(at, BLANKS RECORD_SEPARATOR));
+        at += starts_with(at, UTF8_BYTE_ORDER_MARK) ? strlen(UTF8_BYTE_ORDER_MARK) : 0;
+    }
+    return at;
+}
+
+/* What is indented after broken JSON is more of it. */
+static const char *take_next(struct pairs *pairs, const char *at, const char *end, bool last)
+{
+    const char *start = skip_unseen(at);
+
+    if (!pairs->in_long_line && !strchr(BLANKS LINE_ENDS, *at))
+        pairs->in_broken_json = false;
+    if (!pairs->in_long_line && !pairs->in_broken_json && (*start == '{' || *start == '['))
+        return take_json(pairs, start, end, last);
+    return take_line(pairs, at, last);
+}
+
+void pairs_feed(struct pairs *pairs, const char *text, bool last)
+{
+    buffer_add_text(&pairs->held, text);
+
+    const char *start = buffer_text(&pairs->held), *end = start + pairs->held.length, *at = start;
+    for (const char *next; at < end && (next = take_next(pairs, at, end, last));)
+        at = next;
+    if (end - at > LIMIT_LINE) {
+        pairs->problem = "it is larger than the limit of 1 MiB";
+        pairs->in_long_line = pairs->in_broken_json = true;
+        at = end;
+    }
+    buffer_drop_front(&pairs->held, at - start);
+    if (last)
+        buffer_free(&pairs->held);
+}

@@ -1,0 +1,101 @@
+/* The verbs that are one small request each. */
+#include <stdlib.h>
+
+#include "client/cli/output.h"
+#include "client/verbs/verbs.h"
+
+int verb_bare(struct client *client)
+{
+    return client_do(client, request_new(client->line.verb), NULL);
+}
+
+int verb_power(struct client *client)
+{
+    cJSON *request = request_new("power");
+
+    put_text(request, "state", client->line.operands[0]);
+    return client_do(client, request, NULL);
+}
+
+int verb_invert(struct client *client)
+{
+    cJSON *request = request_new("display");
+
+    put_bool(request, "invert", streq(client->line.operands[0], "on"));
+    return client_do(client, request, NULL);
+}
+
+int verb_brightness(struct client *client)
+{
+    const char *text = client->line.operands[0];
+    char *end;
+    long percent = strtol(text, &end, 10);
+
+    if (end == text || (*end && !streq(end, "%")) || percent < 0 || percent > 100)
+        return complain(EXIT_USAGE, "brightness takes a whole number from 0 to 100, not \"%s\"",
+                        text);
+
+    cJSON *request = request_new("display");
+    put_number(request, "brightness", percent);
+    return client_do(client, request, NULL);
+}
+
+/* How many screens are named, as an operand or with --screen. */
+static int screens_named(const struct client *client)
+{
+    return client->line.count + (option_text(client, OPT_SCREEN) != NULL);
+}
+
+static cJSON *screen_request(const struct client *client, const char *command)
+{
+    cJSON *request = request_new(command);
+
+    if (client->line.count)
+        put(request, "screen", string_from_typed(client->line.operands[0]));
+    return request;
+}
+
+int verb_show(struct client *client)
+{
+    if (screens_named(client) != 1)
+        return complain(EXIT_USAGE, "show takes the name of one screen");
+    return client_do(client, screen_request(client, "show"), NULL);
+}
+
+/* Whoever wants an alert gone cannot see its name on the panel. */
+static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
+{
+    cJSON *list = client_peek(client, "list"), *screen;
+    struct buffer alerts = {0};
+
+    cJSON_ArrayForEach (screen, json_get(list, "screens"))
+        if (streq(get_text(screen, "priority"), "alert"))
+            buffer_add_listed(&alerts, get_text(screen, "name"));
+    complain(EXIT_FAILED, "%s%s%s", get_text(refusal, "message"),
+             alerts.length ? "; the alerts that stand are: " : "", buffer_text(&alerts));
+    buffer_free(&alerts);
+    cJSON_Delete(list);
+    return EXIT_FAILED;
+}
+
+int verb_clear(struct client *client)
+{
+    if (screens_named(client) > 1)
+        return complain(EXIT_USAGE, "clear takes the name of one screen");
+
+    cJSON *request = screen_request(client, "remove"), *reply;
+    client_apply_options(client, request);
+    int status = client_ask(client, request, &reply);
+    bool missing = streq(get_text(reply, "error"), "not_found");
+
+    if (missing && !screens_named(client)) {
+        /* A script that tidies up need not know whether it drew anything. */
+        if (option_text(client, OPT_JSON))
+            output_line("{\"ok\":true}");
+    } else if (reply) {
+        client_echo(client);
+        status = missing ? refuse_with_alerts(client, reply) : reply_status(reply, NULL);
+    }
+    cJSON_Delete(reply);
+    return status;
+}

@@ -1,0 +1,53 @@
+#include <stdlib.h>
+
+#include "client/cli/input.h"
+#include "client/pipe/follow.h"
+#include "client/verbs/verbs.h"
+#include "proto/base/utf8.h"
+#include "proto/protocol.h"
+
+static cJSON *log_request(const char *text, size_t longest)
+{
+    cJSON *request = request_new("log");
+    char *clean = input_clean(text);
+
+    clean[utf8_prefix(clean, longest)] = '\0';
+    put_text(request, "line", clean);
+    free(clean);
+    return request;
+}
+
+/* A character more than is kept, so that the daemon still marks the cut. */
+static cJSON *line_request(const void *context UNUSED, const char *line)
+{
+    return log_request(line, LOG_LINE_BYTES + 4);
+}
+
+/* A page has to be a draw, so this is one that looks like a log. */
+static cJSON *page_request(const void *context UNUSED, const char *lines)
+{
+    char *clean = input_clean(lines);
+    cJSON *request = request_new("draw"), *item = request_add_item(request, "text");
+
+    put_text(item, "text", clean);
+    put_text(item, "font", "5x8");
+    put_text(item, "overflow", "tail");
+    put_text(request, "screen", "log");
+    free(clean);
+    return request;
+}
+
+int verb_log(struct client *client)
+{
+    struct feed feed = {"log", LOG_LINES, .request = line_request, .page = page_request};
+    struct buffer text = {0};
+
+    if (input_is_stdin(client))
+        return follow(client, &feed);
+    input_join(client, 0, &text);
+
+    cJSON *request = option_text(client, OPT_PRINT) ? page_request(NULL, buffer_text(&text))
+                                                    : log_request(buffer_text(&text), LIMIT_LINE);
+    buffer_free(&text);
+    return client_do(client, request, NULL);
+}

@@ -1,0 +1,83 @@
+#include <stdlib.h>
+
+#include "client/cli/input.h"
+#include "client/verbs/verbs.h"
+#include "proto/base/alloc.h"
+
+/* The first word of a line never has an equals sign. */
+static bool is_value(const char *word)
+{
+    return word[0] != '#' && word[strcspn(word, "= \t\n")] == '=';
+}
+
+static void add_value(cJSON *request, const char *word)
+{
+    cJSON *values = cJSON_GetObjectItemCaseSensitive(request, "values");
+    char *name = xstrndup(word, strcspn(word, "="));
+
+    put_text(values ? values : cJSON_AddObjectToObject(request, "values"), name,
+             word + strlen(name) + 1);
+    free(name);
+}
+
+/* How pages usually start. One of these in the name's place would be lost without a word. */
+static bool is_line(const char *name)
+{
+    static const char *const starts[] = {"title ", "big ",  "text ",  "note ",  "row ",
+                                         "bar ",   "stat ", "graph ", "icon ",  "qr ",
+                                         "if ",    "each ", "maybe ", "unless "};
+
+    for (size_t i = 0; i < COUNT(starts); i++)
+        if (starts_with(name, starts[i]))
+            return true;
+    return false;
+}
+
+static bool is_file(const char *word)
+{
+    const char *suffix = strrchr(word, '.');
+
+    return suffix && streq(suffix, ".page") && !strpbrk(word, "=# \t\n");
+}
+
+static int check_operands(const struct command_line *line)
+{
+    if (is_line(line->operands[0]))
+        return complain(EXIT_USAGE, "page needs a name before its lines");
+    for (int i = 1; i < line->count; i++)
+        if (is_file(line->operands[i]))
+            return complain(EXIT_USAGE, "page reads a file from standard input: write <%s",
+                            line->operands[i]);
+    return EXIT_DONE;
+}
+
+int verb_page(struct client *client)
+{
+    if (check_operands(&client->line) != EXIT_DONE)
+        return EXIT_USAGE;
+
+    struct client piped = *client;
+    struct buffer lines = {0};
+    cJSON *request = request_new("page");
+    int status = EXIT_DONE;
+
+    put(request, "screen", string_from_typed(client->line.operands[0]));
+    for (int i = 1; i < client->line.count; i++) {
+        cJSON *word = string_from_typed(client->line.operands[i]);
+
+        if (is_value(word->valuestring))
+            add_value(request, word->valuestring);
+        else if (!streq(word->valuestring, "-"))
+            buffer_printf(&lines, "%s%s", lines.data ? "\n" : "", word->valuestring);
+        cJSON_Delete(word);
+    }
+    piped.line.count = 0;
+    if (!lines.data)
+        status = input_read(&piped, &lines);
+    put_text(request, "text", buffer_text(&lines));
+    buffer_free(&lines);
+    if (status == EXIT_DONE)
+        return client_do(client, request, NULL);
+    cJSON_Delete(request);
+    return status;
+}

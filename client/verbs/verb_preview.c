@@ -1,0 +1,288 @@
+/* A page as a panel would show it, drawn by a private daemon. */
+#include <libgen.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "client/pipe/pairs.h"
+#include "client/session/picture_json.h"
+#include "client/session/simulator.h"
+#include "client/verbs/verbs.h"
+#include "client/view/viewer.h"
+#include "proto/base/alloc.h"
+#include "proto/base/decode.h"
+
+#define LOOK_EVERY (40 * MILLISECOND)
+
+struct preview {
+    struct client *client;
+    char *page;       /* A path, or a name for the daemon to find. */
+    const char *file; /* To save the picture in, or NULL. */
+    struct size size;
+    struct simulator simulator;
+    int sheets;
+};
+
+static bool is_sample(const char *word)
+{
+    size_t length = strcspn(word, "=/");
+
+    return length && word[length] == '=';
+}
+
+static bool is_file(const char *path)
+{
+    struct stat file;
+
+    return stat(path, &file) == 0 && !S_ISDIR(file.st_mode);
+}
+
+static char *find_in(const char *folder, const char *name)
+{
+    static const char *const suffixes[] = {".page", ".json", ""};
+
+    for (size_t i = 0; i < COUNT(suffixes); i++) {
+        char *path = xasprintf("%s/%s%s", folder, name, suffixes[i]);
+
+        if (is_file(path))
+            return path;
+        free(path);
+    }
+    return NULL;
+}
+
+/* The daemon could find a page of the configuration by itself, but --watch needs its path. */
+static char *find_page(const struct client *client, const char *typed)
+{
+    if (streq(typed, "-"))
+        return xstrdup("/dev/stdin");
+    if (strpbrk(typed, "./"))
+        return xstrdup(typed);
+
+    const char *given = option_text(client, OPT_CONFIG);
+    char *config = xstrdup(given ? given : CONFIG_DIR "/" DEFAULT_PANEL ".conf");
+    char *folder = xasprintf("%s/pages", dirname(config)), *path = find_in(".", typed);
+
+    path = path ? path : find_in(folder, typed);
+    free(folder);
+    free(config);
+    return path ? path : xstrdup(typed);
+}
+
+/* One request for each, so that a name which is repeated makes a graph. */
+static int set_sample(struct preview *preview, const char *word)
+{
+    char *pair = decode_string(word), *value = pair;
+    const char *name = strsep(&value, "=");
+    cJSON *request = request_new("set");
+
+    put(must(cJSON_AddObjectToObject(request, "values")), name,
+        pairs_read_value(value ? value : "", option_text(preview->client, OPT_STRING)));
+    free(pair);
+    return simulator_ask(&preview->simulator, request, NULL);
+}
+
+static int ask(struct preview *preview, const char *command, cJSON **reply)
+{
+    return simulator_ask(&preview->simulator, request_new(command), reply);
+}
+
+static int take_picture(struct preview *preview, struct canvas *canvas)
+{
+    cJSON *reply;
+    int status = ask(preview, "screenshot", &reply);
+
+    if (status == EXIT_DONE && !picture_get(reply, canvas))
+        status = complain(EXIT_FAILED, "the preview's oledd sent no picture");
+    cJSON_Delete(reply);
+    return status;
+}
+
+static int count_sheets(struct preview *preview)
+{
+    cJSON *list;
+    int status = ask(preview, "list", &list);
+
+    preview->sheets = MAX(1, get_int(cJSON_GetArrayItem(json_get(list, "screens"), 0), "sheets"));
+    cJSON_Delete(list);
+    return status;
+}
+
+static int turn_to(struct preview *preview, int sheet)
+{
+    int status = EXIT_DONE;
+
+    if (sheet > preview->sheets)
+        return complain(EXIT_FAILED, "there is no sheet %d: at %dx%d the page has %d", sheet,
+                        preview->size.width, preview->size.height, preview->sheets);
+    while (status == EXIT_DONE && --sheet)
+        status = ask(preview, "next", NULL);
+    return status;
+}
+
+static int explain_if_blank(struct preview *preview)
+{
+    struct canvas canvas;
+    int status = take_picture(preview, &canvas);
+
+    if (status == EXIT_DONE && box_is_empty(canvas_extent(&canvas)))
+        complain(EXIT_DONE, "nothing shows; if the page waits for a value, add NAME=VALUE");
+    return status;
+}
+
+static int open_page(struct preview *preview)
+{
+    const struct client *client = preview->client;
+    int status = simulator_start(&preview->simulator, client, preview->size, preview->page);
+
+    for (int i = 1; status == EXIT_DONE && i < client->line.count; i++)
+        if (is_sample(client->line.operands[i]))
+            status = set_sample(preview, client->line.operands[i]);
+    if (status == EXIT_DONE)
+        status = ask(preview, "values", NULL); /* Its reply waits for the slow metrics. */
+    if (status == EXIT_DONE)
+        status = count_sheets(preview);
+    if (status == EXIT_DONE)
+        status = explain_if_blank(preview);
+    return status == EXIT_DONE ? turn_to(preview, option_number(client, OPT_SHEET, 1)) : status;
+}
+
+static int save_sheet(struct preview *preview)
+{
+    struct canvas canvas;
+    int status = take_picture(preview, &canvas);
+
+    if (status == EXIT_DONE && preview->sheets > 1 && !option_text(preview->client, OPT_SHEET))
+        complain(EXIT_DONE, "this is the first of %d sheets; --sheet N saves another",
+                 preview->sheets);
+    return status == EXIT_DONE ? picture_save(preview->file, &canvas) : status;
+}
+
+static int print_sheets(struct preview *preview)
+{
+    int left = option_text(preview->client, OPT_SHEET) ? 1 : preview->sheets, status = EXIT_DONE;
+    struct canvas canvas;
+
+    while (status == EXIT_DONE && left-- && (status = take_picture(preview, &canvas)) == 0) {
+        terminal_print(&canvas);
+        status = ask(preview, "next", NULL);
+    }
+    return status;
+}
+
+static int draw_once(struct preview *preview)
+{
+    int status = open_page(preview);
+
+    if (status == EXIT_DONE)
+        status = preview->file ? save_sheet(preview) : print_sheets(preview);
+
+    int ending = simulator_stop(&preview->simulator);
+    return status == EXIT_DONE ? ending : status;
+}
+
+/* Looking at the path, unlike inotify, goes on working through renames, links and network mounts.
+ */
+struct edition {
+    int64_t inode, length, seconds, nanoseconds; /* All 0 while there is no file. */
+};
+
+static struct edition edition_of(const char *path)
+{
+    struct stat file;
+
+    if (stat(path, &file) < 0)
+        return (struct edition){0};
+    return (struct edition){file.st_ino, file.st_size, file.st_ctim.tv_sec, file.st_ctim.tv_nsec};
+}
+
+static bool same_edition(struct edition a, struct edition b)
+{
+    return memcmp(&a, &b, sizeof a) == 0;
+}
+
+/* A mistake has been reported, and the next save may mend it. */
+static void reopen(struct preview *preview, struct viewer *viewer)
+{
+    simulator_stop(&preview->simulator);
+    if (!viewer->has_terminal) {
+        draw_once(preview);
+        return;
+    }
+    viewer_clear(viewer);
+    if (open_page(preview) == EXIT_DONE && preview->sheets > 1)
+        complain(EXIT_DONE, "there are %d sheets; any key shows the next", preview->sheets);
+}
+
+static void animate(struct preview *preview, struct viewer *viewer, bool turn)
+{
+    struct canvas canvas;
+
+    if (preview->simulator.pid && turn)
+        ask(preview, "next", NULL);
+    if (preview->simulator.pid && take_picture(preview, &canvas) == EXIT_DONE)
+        viewer_draw(viewer, &canvas);
+}
+
+static int watch(struct preview *preview)
+{
+    struct edition drawn = edition_of(preview->page), last = drawn;
+    struct viewer viewer;
+
+    viewer_open(&viewer, !preview->file && isatty(STDOUT_FILENO));
+    reopen(preview, &viewer);
+    for (char key = 0; !viewer.ended; key = viewer_wait(&viewer, -1, clock_now() + LOOK_EVERY)) {
+        struct edition now = edition_of(preview->page);
+
+        if (same_edition(now, last) && !same_edition(now, drawn)) { /* The editor has finished. */
+            drawn = now;
+            reopen(preview, &viewer);
+        }
+        last = now;
+        animate(preview, &viewer, key);
+    }
+    simulator_stop(&preview->simulator);
+    viewer_close(&viewer);
+    return EXIT_DONE;
+}
+
+static int read_operands(struct preview *preview)
+{
+    const struct command_line *line = &preview->client->line;
+
+    for (int i = 1; i < line->count; i++) {
+        if (is_sample(line->operands[i]))
+            continue;
+        if (preview->file)
+            return complain(EXIT_USAGE,
+                            "preview takes one page and one FILE; \"%s\" is neither "
+                            "of those, nor NAME=VALUE",
+                            line->operands[i]);
+        preview->file = line->operands[i];
+    }
+    return preview->file ? picture_check_name(preview->file) : EXIT_DONE;
+}
+
+static int check_options(const struct client *client)
+{
+    if (option_text(client, OPT_PRINT) || option_text(client, OPT_JSON))
+        return complain(EXIT_USAGE,
+                        "--print and --json do not go with preview, which sends nothing");
+    if (option_text(client, OPT_WATCH) && streq(client->line.operands[0], "-"))
+        return complain(EXIT_USAGE, "--watch needs a file, not standard input");
+    return EXIT_DONE;
+}
+
+int verb_preview(struct client *client)
+{
+    struct preview preview = {client};
+
+    if (check_options(client) != EXIT_DONE || read_operands(&preview) != EXIT_DONE)
+        return EXIT_USAGE;
+    preview.size = client_likely_size(client);
+    preview.page = find_page(client, client->line.operands[0]);
+
+    int status = option_text(client, OPT_WATCH) ? watch(&preview) : draw_once(&preview);
+    free(preview.page);
+    return status;
+}

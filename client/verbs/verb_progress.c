@@ -1,0 +1,110 @@
+#include <stdlib.h>
+
+#include "client/cli/amount.h"
+#include "client/cli/input.h"
+#include "client/pipe/follow.h"
+#include "client/session/page_request.h"
+#include "client/verbs/verbs.h"
+
+#define FIGURE_AND_BAR "big {whole:percent}\nbar {done}"
+
+struct progress {
+    struct number whole; /* What means 100%. */
+    char *label;
+};
+
+/* A line of nothing but numbers gives its last, since pv -n -t puts the time first. */
+static bool read_line(const struct progress *progress, const char *line, struct number *part)
+{
+    char *clean = input_clean(line);
+    const char *rest = clean + strspn(clean, " ");
+
+    do
+        rest = amount_scan_part(rest, &progress->whole, part);
+    while (rest && *rest);
+
+    bool numeric = rest != NULL;
+    free(clean);
+    return numeric;
+}
+
+static bool is_number(const void *context, const char *line)
+{
+    struct number part;
+
+    return read_line(context, line, &part);
+}
+
+static cJSON *progress_request(const void *context, const char *line)
+{
+    const struct progress *progress = context;
+    struct number part;
+
+    read_line(progress, line, &part);
+
+    double percent = amount_percent(&part, &progress->whole);
+    cJSON *request =
+        page_request(*progress->label ? "title {label}\n" FIGURE_AND_BAR : FIGURE_AND_BAR);
+    cJSON *values = cJSON_GetObjectItemCaseSensitive(page_item(request), "values");
+
+    put_number(values, "whole", (int)percent); /* Rounded down, so that 100% means done. */
+    put_number(values, "done", percent);
+    if (*progress->label)
+        page_put(request, "label", progress->label, PAGE_HEADING_MOST);
+    return request;
+}
+
+/* Appends the number that the operands start with, which may have its unit in a second word.
+ * Returns how many words that is. */
+static int take_number(const struct client *client, const struct progress *progress,
+                       struct buffer *number)
+{
+    char *const *words = client->line.operands;
+    struct number part;
+
+    if (!client->line.count || !is_number(progress, words[0]))
+        return 0;
+    if (client->line.count > 1 && !is_number(progress, words[1])) {
+        buffer_printf(number, "%s %s", words[0], words[1]);
+        if (read_line(progress, buffer_text(number), &part) && part.measure)
+            return 2;
+        buffer_truncate(number, 0);
+    }
+    buffer_add_text(number, words[0]);
+    return 1;
+}
+
+static int follow_numbers(struct client *client, const struct progress *progress)
+{
+    struct feed feed = {"main", 1, is_number, progress_request, progress_request, progress};
+    int status = follow(client, &feed);
+
+    if (status == EXIT_DONE && !feed.accepted)
+        return complain(EXIT_FAILED, "no number came, as an argument or on standard input");
+    return status;
+}
+
+int verb_progress(struct client *client)
+{
+    struct progress progress = {.whole = {100, 100}};
+    struct buffer number = {0}, label = {0};
+
+    if (option_text(client, OPT_MAX))
+        progress.whole = client->line.options[OPT_MAX].amount;
+
+    int given = take_number(client, &progress, &number);
+    bool piped = client->line.count && streq(client->line.operands[0], "-");
+    int status = given || piped ? EXIT_DONE : input_expect(client, "a number");
+
+    input_join(client, piped ? 1 : given, &label);
+    progress.label = input_clean(buffer_text(&label));
+    if (status == EXIT_DONE && !given && !option_text(client, OPT_PRINT))
+        status = client_connect(client);
+    if (status == EXIT_DONE)
+        status = given ? client_do(client, progress_request(&progress, number.data), NULL)
+                       : follow_numbers(client, &progress);
+    free(progress.label);
+    buffer_free(&number);
+    buffer_free(&label);
+    return status;
+}

@@ -1,0 +1,110 @@
+/* The verbs that show one piece of text: text, alert and qr. */
+#include <stdlib.h>
+
+#include "client/cli/input.h"
+#include "client/session/page_request.h"
+#include "client/verbs/verbs.h"
+#include "proto/base/plain.h"
+#include "proto/protocol.h"
+
+enum { TEXT_MOST = LIMIT_PAGE - 2 * PAGE_HEADING_MOST };
+
+/* Gives the item the look that the options ask for. */
+static cJSON *styled(const struct client *client, cJSON *request)
+{
+    static const enum option_id words[] = {OPT_FONT, OPT_ALIGN, OPT_VALIGN, OPT_OVERFLOW};
+    cJSON *item = page_item(request);
+
+    if (option_text(client, OPT_SCROLL))
+        put_text(item, "overflow", "scroll");
+    if (option_text(client, OPT_SCALE))
+        put_number(item, "scale", option_number(client, OPT_SCALE, 1));
+    for (size_t i = 0; i < COUNT(words); i++)
+        put_text(item, option_specs[words[i]].name, option_text(client, words[i]));
+    return request;
+}
+
+static cJSON *with_clean(cJSON *request, const char *name, const char *typed, size_t most)
+{
+    char *text = typed ? input_clean(typed) : NULL;
+
+    if (text)
+        page_put(request, name, text, most);
+    free(text);
+    return request;
+}
+
+/* Whoever names a font has counted on the whole panel, with no margins. */
+static cJSON *plain_text(const char *typed)
+{
+    cJSON *request = request_new("draw"), *item = request_add_item(request, "text");
+    char *text = input_clean(typed);
+
+    put_text(item, "text", text);
+    put_text(item, "overflow", "fit");
+    put_text(item, "align", strchr(text, '\n') ? "block" : "center");
+    put_text(item, "valign", "middle");
+    free(text);
+    return request;
+}
+
+static cJSON *text_request(const struct client *client, const char *typed)
+{
+    if (option_text(client, OPT_FONT) || option_text(client, OPT_SCALE))
+        return styled(client, plain_text(typed));
+    return styled(client, with_clean(page_request("big {text}"), "text", typed, TEXT_MOST));
+}
+
+static cJSON *alert_request(const struct client *client, const char *typed)
+{
+    const char *icon = option_text(client, OPT_ICON), *title = option_text(client, OPT_TITLE);
+    struct buffer lines = {0};
+
+    buffer_add_text(&lines, "icon ");
+    plain_escape(&lines, icon ? icon : "warning");
+    buffer_printf(&lines, "\n%sbig {text}", title && *title ? "title {title}\n" : "");
+
+    cJSON *request = with_clean(page_request(lines.data), "title", title, PAGE_HEADING_MOST);
+    put_text(request, "screen", "alert");
+    put_text(request, "priority", "alert");
+    buffer_free(&lines);
+    return styled(client, with_clean(request, "text", typed, TEXT_MOST));
+}
+
+/* The text is not cleaned: a vCard needs its line ends as they are. */
+static cJSON *qr_request(const struct client *client, const char *typed)
+{
+    const char *title = option_text(client, OPT_TITLE);
+    cJSON *request = page_request(title ? "qr {text}\nbig {title}" : "qr {text}");
+
+    page_put(request, "text", typed, TEXT_MOST);
+    return with_clean(request, "title", title, PAGE_HEADING_MOST);
+}
+
+static int draw(struct client *client, cJSON *(*request)(const struct client *, const char *))
+{
+    struct buffer typed = {0};
+    int status = input_read(client, &typed);
+
+    if (status == EXIT_DONE && typed.length == 0 && request == qr_request)
+        status = complain(EXIT_FAILED, "there is no text to make a code of");
+    if (status == EXIT_DONE)
+        status = client_do(client, request(client, buffer_text(&typed)), NULL);
+    buffer_free(&typed);
+    return status;
+}
+
+int verb_text(struct client *client)
+{
+    return draw(client, text_request);
+}
+
+int verb_alert(struct client *client)
+{
+    return draw(client, alert_request);
+}
+
+int verb_qr(struct client *client)
+{
+    return draw(client, qr_request);
+}

@@ -1,0 +1,116 @@
+#include "client/verbs/verbs.h"
+
+#include "proto/base/suggest.h"
+#include "proto/protocol.h"
+
+#define OPTIONS_TEXT                                                                               \
+    (OPTION(FONT) | OPTION(SCALE) | OPTION(ALIGN) | OPTION(VALIGN) | OPTION(OVERFLOW) |            \
+     OPTION(SCROLL))
+#define OPTIONS_IMAGE (OPTION(RESIZE) | OPTION(DITHER) | OPTION(THRESHOLD) | OPTION(INVERT))
+
+static const char *const on_off[] = {"on", "off", NULL};
+static const char *const event_kinds[] = {"screen", "panel", "button", "frame", NULL};
+
+const struct verb verbs[] = {
+    {"text", verb_text, "[TEXT...]", 0, MANY, OPTIONS_DRAW | OPTIONS_TEXT,
+     "Show text or standard input, as large as fits", "df -h / | oledctl text", .heading = "Draw"},
+    {"alert", verb_alert, "[TEXT...]", 0, MANY,
+     OPTIONS_DRAW | OPTIONS_TEXT | OPTION(TITLE) | OPTION(ICON),
+     "Cover everything with a warning, and wake the panel",
+     "oledctl alert \"Disk 2 failed\" --ttl 10m"},
+    {"progress", verb_progress, "[NUMBER] [LABEL...]", 0, MANY, OPTIONS_DRAW | OPTION(MAX),
+     "Show a bar, or follow numbers on standard input", "oledctl progress 42 Copying"},
+    {"page", verb_page, "NAME [LINE...] [KEY=TEXT...]", 1, MANY, OPTIONS_DRAW & ~OPTION(SCREEN),
+     "Add a page to the status pages; see oledd-page(5)",
+     "oledctl page ups 'title UPS' 'big {ups:percent}' 'bar {ups}'"},
+    {"log", verb_log, "[TEXT...]", 0, MANY, OPTIONS_DRAW,
+     "Add a line to a log, or follow standard input", "journalctl -f -o cat | oledctl log"},
+    {"image", verb_image, "[FILE]", 0, 1, OPTIONS_DRAW | OPTIONS_IMAGE,
+     "Show a PNG, JPEG, GIF, BMP, PNM or XBM file", "oledctl image --resize fill photo.jpg"},
+    {"qr", verb_qr, "[TEXT...]", 0, MANY, OPTIONS_DRAW | OPTION(TITLE), "Show a QR code",
+     "oledctl qr https://example.org --title \"Scan me\""},
+    {"set", verb_set, "NAME=VALUE...", 1, MANY,
+     OPTION(PREFIX) | OPTION(TTL) | OPTION(KEEP) | OPTION(STRING),
+     "Set values; NAME= removes one; - follows a pipe", "oledctl set ups=97 room=21.5 --ttl 5m"},
+    {"ask", verb_ask, "QUESTION [CHOICE...]", 1, MANY, OPTION(TTL),
+     "Ask for yes or no, or a choice, by the buttons",
+     "oledctl ask --ttl 1m \"Back up now?\" && backup"},
+    {"send", verb_send, "[FILE...]", 0, MANY, OPTIONS_DRAW & ~OPTION(SIZE),
+     "Send requests in JSON; - is standard input", "oledctl send page.json"},
+
+    {"list", verb_list, "", 0, 0, 0, "List the screens", .heading = "Screens"},
+    {"show", verb_show, "SCREEN", 0, 1, OPTION(SCREEN), "Bring a screen forward"},
+    {"next", verb_bare, "", 0, 0, 0, "Turn the page"},
+    {"previous", verb_bare, "", 0, 0, 0, "Turn it back"},
+    {"clear", verb_clear, "[SCREEN]", 0, 1, OPTION(SCREEN), "Remove a screen (default: main)",
+     "oledctl clear alert"},
+
+    {"power", verb_power, "on|sleep|off", 1, 1, 0, "Switch the panel", .choices = power_names,
+     .heading = "Panel"},
+    {"wake", verb_bare, "", 0, 0, 0, "End dimming and idle sleep"},
+    {"reset", verb_bare, "", 0, 0, 0, "Reset the panel; the picture returns"},
+    {"brightness", verb_brightness, "PERCENT", 1, 1, OPTION(KEEP),
+     "Set the brightness, from 0 to 100"},
+    {"invert", verb_invert, "on|off", 1, 1, OPTION(KEEP), "Swap lit and dark", .choices = on_off},
+    {"test", verb_test, "[PATTERN]", 0, 1, OPTION(TTL) | OPTION(SIZE),
+     "Show test patterns, then the picture again", "oledctl test card --ttl 1m", test_patterns},
+
+    {"status", verb_facts, "", 0, 0, 0, "Say how the panel is doing", .heading = "Look"},
+    {"info", verb_facts, "", 0, 0, 0, "Show the model, size, fonts, icons and limits"},
+    {"values", verb_values, "", 0, 0, 0, "List values and metrics"},
+    {"events", verb_events, "[KIND...]", 0, MANY, 0, "Print events as they happen",
+     "oledctl events button", event_kinds},
+    {"screenshot", verb_screenshot, "[FILE]", 0, 1, 0, "Print the picture, or save a .png or .pbm"},
+    {"watch", verb_watch, "", 0, 0, 0, "Show the panel live in the terminal"},
+    {"preview", verb_preview, "PAGE [FILE] [NAME=VALUE...]", 1, MANY,
+     OPTION(SIZE) | OPTION(WATCH) | OPTION(SHEET) | OPTION(CONFIG) | OPTION(STRING),
+     "Draw a page file; needs no daemon", "oledctl preview ups.page ups=82 --size 128x32 --watch"},
+    {"wear", verb_wear, "[FILE]", 0, 1, OPTION(RESET), "Map the wear of the glass, or save a .png"},
+    {"help", verb_help, "[VERB]", 0, 1, 0, "Show a verb's options"},
+    {0},
+};
+
+const struct verb *verb_find(const char *name)
+{
+    for (const struct verb *verb = verbs; verb->name; verb++)
+        if (streq(verb->name, name))
+            return verb;
+    return NULL;
+}
+
+const struct verb *verb_require(const char *name)
+{
+    const struct verb *found = verb_find(name);
+    struct suggestion suggestion = {.typed = name};
+
+    if (found)
+        return found;
+    for (const struct verb *verb = verbs; verb->name; verb++)
+        suggestion_offer(&suggestion, verb->name);
+    if (suggestion.best)
+        complain(EXIT_USAGE, "unknown verb \"%s\"; did you mean \"%s\"?", name, suggestion.best);
+    else
+        complain(EXIT_USAGE, "unknown verb \"%s\"; see oledctl --help", name);
+    return NULL;
+}
+
+int verb_check(const struct verb *verb, const struct command_line *line)
+{
+    const char *panel = line->options[OPT_PANEL].text;
+
+    for (int id = 0; id < OPTION_COUNT; id++)
+        if (line->options[id].text && !options_include(OPTIONS_GENERAL | verb->options, id))
+            return complain(EXIT_USAGE, "--%s does not go with %s; see oledctl %s --help",
+                            option_specs[id].name, verb->name, verb->name);
+    if (line->options[OPT_KEEP].text && line->options[OPT_TTL].text)
+        return complain(EXIT_USAGE, "--keep does not go with --ttl");
+    if (panel && (!*panel || strchr(panel, '/')))
+        return complain(EXIT_USAGE, "--panel takes a name; for a path, use --socket");
+    if (line->count < verb->fewest || line->count > verb->most)
+        return complain(EXIT_USAGE, "usage: oledctl %s%s%s", verb->name, *verb->operands ? " " : "",
+                        verb->operands);
+    for (int i = 0; verb->choices && i < line->count; i++)
+        if (choice_find(verb->name, verb->choices, line->operands[i]) < 0)
+            return EXIT_USAGE;
+    return EXIT_DONE;
+}

@@ -1,0 +1,276 @@
+#include "daemon/config/derive.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "daemon/config/settings.h"
+#include "proto/base/alloc.h"
+
+enum { I2C_TRANSFER = 128, OTHER_TRANSFER = 4096 };
+
+static const struct wiring {
+    const char *name;
+    const char *device;
+    const char *needs[4]; /* Keys of [gpio]. */
+} wirings[] = {
+    [BUS_I2C] = {"i2c", "/dev/i2c-1"},
+    [BUS_SPI] = {"spi", "/dev/spidev0.0", {"dc"}},
+    [BUS_SPI3] = {"spi3", "/dev/spidev0.0"},
+    [BUS_8080] = {"8080", "", {"dc", "wr", "data"}},
+    [BUS_6800] = {"6800", "", {"dc", "rd", "data"}},
+    [BUS_SIM] = {"sim", ""},
+};
+
+struct check {
+    struct config *config;
+    const struct module *module;
+    unsigned buses;
+    const struct setting *culprit;
+    struct why *why;
+};
+
+static int blame(struct check *check, const char *section, const char *key)
+{
+    check->culprit = setting_find(section, key);
+    return -1;
+}
+
+static int find_module(struct check *check)
+{
+    struct buffer models = {0};
+    const char *name;
+
+    check->module = module_find(check->config->model, &name, &check->buses);
+    if (check->module)
+        return 0;
+    module_list(&models);
+    why_set(check->why, -1,
+            "no model is set under [panel]: run oledd --setup, or oledd --probe to choose from %s",
+            models.data);
+    buffer_free(&models);
+    return blame(check, "panel", "model");
+}
+
+static int check_bus(struct check *check)
+{
+    int kind = check->config->panel.port.bus.kind;
+    struct buffer offered = {0};
+
+    if (check->buses >> kind & 1)
+        return 0;
+    for (size_t i = 0; i < COUNT(wirings); i++)
+        if (check->buses >> i & 1)
+            buffer_add_listed(&offered, wirings[i].name);
+    why_set(check->why, -1, "%s does not bring out bus %s: use one of %s", check->config->model,
+            wirings[kind].name, offered.data);
+    buffer_free(&offered);
+    return blame(check, "panel", "bus");
+}
+
+static int check_device(struct check *check)
+{
+    const char *device = check->config->device;
+    int kind = check->config->panel.port.bus.kind;
+
+    if (!*device || *device == '/' || kind == BUS_I2C || !wirings[kind].device[0])
+        return 0;
+    why_set(check->why, -1, "device cannot be \"%.60s\" on bus %s: use a path such as %s", device,
+            wirings[kind].name, wirings[kind].device);
+    return blame(check, "panel", "device");
+}
+
+static int check_needed_lines(struct check *check)
+{
+    const struct wiring *wiring = &wirings[check->config->panel.port.bus.kind];
+
+    for (const char *const *key = wiring->needs; *key; key++) {
+        const struct line *line = setting_value(setting_find("gpio", *key), check->config);
+
+        if (!line->name[0]) {
+            why_set(check->why, -1, "bus %s needs %s under [gpio]", wiring->name, *key);
+            return blame(check, "panel", "bus");
+        }
+    }
+    return 0;
+}
+
+static int count_lines(const struct setting *setting)
+{
+    return setting->kind == &kind_lines ? setting->most : setting->kind == &kind_line;
+}
+
+/* The key that has a line of this name first, unless that is this very line; or NULL. */
+static const char *user_of(const void *config, const struct line *line)
+{
+    for (const struct setting *setting = settings; setting->key && line->name[0]; setting++) {
+        const struct line *lines = setting_value(setting, config);
+
+        for (int i = 0; i < count_lines(setting); i++)
+            if (strcasecmp(lines[i].name, line->name) == 0)
+                return &lines[i] == line ? NULL : setting->key;
+    }
+    return NULL;
+}
+
+static int check_distinct_lines(struct check *check)
+{
+    for (const struct setting *setting = settings; setting->key; setting++) {
+        const struct line *lines = setting_value(setting, check->config);
+
+        for (int i = 0; i < count_lines(setting); i++) {
+            const char *user = user_of(check->config, &lines[i]);
+
+            if (user) {
+                check->culprit = setting;
+                return why_set(check->why, -1, "%s is used for %s already", lines[i].name, user);
+            }
+        }
+    }
+    return 0;
+}
+
+static int fill(int *value, int otherwise)
+{
+    return *value = *value == UNSET ? otherwise : *value;
+}
+
+static int fill_supply(struct check *check)
+{
+    const struct module *module = check->module;
+    struct setup *setup = &check->config->panel.setup;
+    bool has_pump = module->chip->pump_on.length;
+
+    setup->external = fill(&check->config->supply, !has_pump);
+    if (!setup->external && !has_pump) {
+        why_set(check->why, -1, "the %s has no charge pump: use supply = external",
+                module->chip->name);
+        return blame(check, "panel", "supply");
+    }
+
+    const struct drive *usual =
+        setup->external && module->external.contrast ? &module->external : &module->internal;
+    fill(&setup->drive.contrast, usual->contrast);
+    fill(&setup->drive.clock, usual->clock);
+    setup->own_precharge = check->config->precharge != UNSET;
+    setup->own_vcomh = check->config->vcomh != UNSET;
+    setup->drive.precharge = setup->own_precharge ? check->config->precharge : usual->precharge;
+    setup->drive.vcomh = setup->own_vcomh ? check->config->vcomh : usual->vcomh;
+    return 0;
+}
+
+static int check_at_most(struct check *check, const char *key, int most)
+{
+    if (*(int *)setting_value(setting_find("panel", key), check->config) <= most)
+        return 0;
+    why_set(check->why, -1, "%s can be at most %d on %s", key, most, check->config->model);
+    return blame(check, "panel", key);
+}
+
+static int fill_glass(struct check *check)
+{
+    struct config *config = check->config;
+    struct module *glass = &config->panel.setup.module;
+    const struct chip *chip = check->module->chip;
+
+    *glass = *check->module;
+    glass->column_offset = fill(&config->column_offset, glass->column_offset);
+    glass->display_offset = fill(&config->display_offset, glass->display_offset);
+    glass->com_pins = fill(&config->com_pins, glass->com_pins);
+    glass->iref = fill(&config->iref, glass->iref);
+
+    if (chip->sideways && glass->column_offset > chip->columns - glass->width) {
+        why_set(check->why, -1,
+                "column_offset can be at most %d on %s: display_offset moves its "
+                "columns; try 32 or 96",
+                chip->columns - glass->width, config->model);
+        return blame(check, "panel", "column_offset");
+    }
+    if (check_at_most(check, "column_offset", chip->columns - glass->width) < 0)
+        return -1;
+    return check_at_most(check, "display_offset", 8 * chip->pages - 1);
+}
+
+static int check_registers(struct check *check)
+{
+    const struct module *glass = &check->config->panel.setup.module;
+
+    if (!glass->chip->sideways && (glass->com_pins & 0x0F) != 0x02) {
+        why_set(check->why, -1, "com_pins must be one of 0x02, 0x12, 0x22, 0x32");
+        return blame(check, "panel", "com_pins");
+    }
+    if (glass->iref && !glass->chip->has_iref) {
+        why_set(check->why, -1, "the %s has no IREF setting: use none", glass->chip->name);
+        return blame(check, "panel", "iref");
+    }
+    return 0;
+}
+
+static int check_glance(struct check *check)
+{
+    const struct care_config *care = &check->config->care;
+
+    if (!care->glance_every || care->glance_every > care->glance_for)
+        return 0;
+    why_set(check->why, -1, "glance_every must be longer than glance_for");
+    return blame(check, "care", "glance_every");
+}
+
+static int fill_bus(struct check *check)
+{
+    struct config *config = check->config;
+    struct bus_config *bus = &config->panel.port.bus;
+    const struct module *module = check->module;
+    const char *usual = wirings[bus->kind].device;
+
+    if (!config->device[0] || !usual[0]) {
+        free(config->device);
+        config->device = xstrdup(usual);
+    }
+    snprintf(bus->device, sizeof bus->device, "%s", config->device);
+    fill(&bus->spi_hz, module->spi_hz);
+    fill(&bus->transfer,
+         bus->kind == BUS_I2C || bus->kind == BUS_SIM ? I2C_TRANSFER : OTHER_TRANSFER);
+    bus->pack_words = config->pack_words;
+    bus->sim = (struct model_glass){
+        .width = module->width,
+        .height = module->height,
+        .first_column = module->column_offset,
+        .com_pins = module->com_pins,
+        .external = config->supply,
+    };
+    snprintf(bus->sim.chip, sizeof bus->sim.chip, "%s", module->chip->name);
+    return 0;
+}
+
+static int copy_switches(struct check *check)
+{
+    const struct config *config = check->config;
+    struct setup *setup = &check->config->panel.setup;
+
+    setup->mirror = config->mirror;
+    setup->use_window = config->use_window;
+    setup->use_start_line = config->use_start_line;
+    setup->read_status = config->read_status;
+    setup->refresh_timing = config->refresh_timing;
+    return 0;
+}
+
+int config_resolve(struct config *config, const char *path, struct why *why)
+{
+    static int (*const steps[])(struct check *) = {
+        find_module,          check_bus,   check_device,  check_needed_lines,
+        check_distinct_lines, fill_supply, fill_glass,    check_registers,
+        check_glance,         fill_bus,    copy_switches,
+    };
+    struct check check = {.config = config, .why = why};
+
+    for (size_t i = 0; i < COUNT(steps); i++) {
+        if (steps[i](&check) < 0) {
+            const char *place = config->places[check.culprit - settings];
+
+            return why_prefix(why, -1, "%s", place ? place : path);
+        }
+    }
+    return button_settings_settle(&config->buttons, user_of, config, why);
+}

@@ -1,0 +1,88 @@
+#include "daemon/config/outcome.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/config/ini.h"
+#include "proto/base/decode.h"
+#include "proto/base/number.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
+#include "proto/json.h"
+
+#define WAS_NUL "\ufffd"
+
+void outcome_fail(struct outcome *outcome, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(outcome->text, sizeof outcome->text, format, arguments);
+    va_end(arguments);
+    outcome->kind = OUTCOME_FAILURE;
+}
+
+char *outcome_plain(const struct buffer *bytes)
+{
+    struct buffer decoded = {0}, plain = {0};
+
+    decode_text(buffer_text(bytes), bytes->length, &decoded);
+    plain_clean(&plain, buffer_text(&decoded));
+    buffer_free(&decoded);
+    return buffer_take(&plain);
+}
+
+/* The device tree ends its strings with NULs. */
+static char *first_line(char *text)
+{
+    size_t length = strcspn(text, "\n"), nul = strlen(WAS_NUL);
+
+    while (length >= nul && starts_with(text + length - nul, WAS_NUL))
+        length -= nul;
+    text[length] = '\0';
+    return ini_trim(text);
+}
+
+static void read_scaled(struct outcome *outcome, const char *line, double scale)
+{
+    struct number number;
+    char rounded[32];
+
+    if (!number_read(line, &number) || !isfinite(number.written * scale)) {
+        outcome_fail(outcome, "\"%.*s\" is no number to scale", (int)utf8_prefix(line, 60), line);
+        return;
+    }
+    snprintf(rounded, sizeof rounded, "%.15g", number.written * scale); /* 0.001 is not exact. */
+    outcome->kind = OUTCOME_NUMBER;
+    outcome->number = strtod(rounded, NULL);
+}
+
+/* "1.10" may be a version. As a string it shows as it is, and still counts as a number. */
+static void read_unscaled(struct outcome *outcome, const char *line)
+{
+    struct buffer again = {0};
+
+    outcome->number = strtod(line, NULL);
+    if (isfinite(outcome->number))
+        json_add_number(&again, outcome->number);
+    outcome->kind = streq(buffer_text(&again), line) ? OUTCOME_NUMBER : OUTCOME_TEXT;
+    snprintf(outcome->text, sizeof outcome->text, "%s", line);
+    buffer_free(&again);
+}
+
+void outcome_read(struct outcome *outcome, const struct buffer *bytes, double scale)
+{
+    char *text = outcome_plain(bytes), *line = first_line(text);
+
+    if (!*line)
+        outcome_fail(outcome, "the first line is empty");
+    else if (strlen(line) > LIMIT_VALUE_TEXT)
+        outcome_fail(outcome, "the first line is longer than %d bytes", LIMIT_VALUE_TEXT);
+    else if (scale)
+        read_scaled(outcome, line, scale);
+    else
+        read_unscaled(outcome, line);
+    free(text);
+}

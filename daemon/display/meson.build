@@ -1,3 +1,0 @@
-daemon_sources += files(
-  'display.c',
-)

@@ -1,0 +1,189 @@
+#include "daemon/metrics/disks/mounts.h"
+
+#include <limits.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "daemon/metrics/sysfile.h"
+#include "proto/base/alloc.h"
+#include "proto/base/file.h"
+
+#define TABLE "/proc/self/mountinfo"
+
+enum { TABLE_LIMIT = 16 << 20 };
+
+/* The mounts at a path and at the folders above it. */
+struct trail {
+    const struct mount **mounts;
+    size_t count;
+};
+
+/* The table writes a space as \040, and so on. */
+static char *scan_path(char **text)
+{
+    return scan_unescape(scan_word(text), "\\", 3, 8);
+}
+
+static bool scan_mount(char *line, struct mount *mount)
+{
+    char *tail = strstr(line, " - ");
+
+    if (!tail)
+        return false;
+    *tail = '\0';
+    tail += strlen(" - ");
+    mount->id = scan_word(&line);
+    mount->parent = scan_word(&line);
+    mount->device = scan_word(&line);
+    mount->root = scan_word(&line);
+    mount->point = scan_path(&line);
+    mount->type = scan_word(&tail);
+    mount->source = *tail == ' ' ? "" : scan_path(&tail);
+    mount->options = scan_word(&tail);
+    return true;
+}
+
+int mounts_read(struct mounts *mounts)
+{
+    int fd = sysfile_open(TABLE), r = fd;
+    struct mount mount;
+
+    *mounts = (struct mounts){0};
+    if (fd >= 0) {
+        r = file_read_fd(fd, TABLE_LIMIT, &mounts->text);
+        close(fd);
+    }
+    for (char *rest = mounts->text.data, *line; r == 0 && (line = strsep(&rest, "\n"));) {
+        if (scan_mount(line, &mount)) {
+            mounts->list = xrealloc(mounts->list, mounts->count + 1, sizeof mount);
+            mounts->list[mounts->count++] = mount;
+        }
+    }
+    return r;
+}
+
+void mounts_free(struct mounts *mounts)
+{
+    buffer_free(&mounts->text);
+    free(mounts->list);
+}
+
+static bool leads_to(const char *point, const char *path)
+{
+    size_t length = strlen(point);
+
+    return starts_with(path, point) && (length == 1 || !path[length] || path[length] == '/');
+}
+
+static struct trail find_trail(const struct mounts *mounts, const char *path)
+{
+    struct trail trail = {0};
+
+    for (size_t i = 0; i < mounts->count; i++) {
+        if (leads_to(mounts->list[i].point, path)) {
+            trail.mounts = xrealloc(trail.mounts, trail.count + 1, sizeof(struct mount *));
+            trail.mounts[trail.count++] = &mounts->list[i];
+        }
+    }
+    return trail;
+}
+
+static const struct mount *parent_of(const struct trail *trail, const struct mount *mount)
+{
+    for (size_t i = 0; i < trail->count; i++)
+        if (trail->mounts[i] != mount && streq(trail->mounts[i]->id, mount->parent))
+            return trail->mounts[i];
+    return NULL;
+}
+
+/* The mount that a lookup enters after `from`. It hides any that lie deeper in `from`. */
+static const struct mount *next_on(const struct trail *trail, const struct mount *from)
+{
+    const struct mount *next = NULL;
+
+    for (size_t i = 0; i < trail->count; i++) {
+        const struct mount *mount = trail->mounts[i];
+
+        if (parent_of(trail, mount) == from &&
+            (!next || strlen(mount->point) < strlen(next->point)))
+            next = mount;
+    }
+    return next;
+}
+
+/* The subvolumes of a btrfs share a device, and differ in their options. */
+static bool same_file_system(const struct mount *a, const struct mount *b)
+{
+    return streq(a->device, b->device) && streq(a->options, b->options);
+}
+
+/* Where the file system at the end of the trail begins. A sandbox binds folders such as /home
+ * onto themselves, which makes mounts but no new file system. */
+static const struct mount *last_file_system(const struct trail *trail)
+{
+    const struct mount *last = NULL;
+
+    for (const struct mount *mount = NULL; (mount = next_on(trail, mount));)
+        if (!last || !same_file_system(last, mount))
+            last = mount;
+    return last;
+}
+
+/* What systemd puts in the place of a disk that is not mounted yet, or that it hides. */
+static bool is_stand_in(const struct mount *mount)
+{
+    return streq(mount->type, "autofs") || strstr(mount->root, "/systemd/inaccessible/");
+}
+
+static usec_t longest_timeout(const struct trail *trail)
+{
+    usec_t longest = 0;
+
+    for (size_t i = 0; i < trail->count; i++) {
+        const struct mount *mount = trail->mounts[i];
+        const char *option =
+            streq(mount->type, "autofs") ? strstr(mount->options, ",timeout=") : NULL;
+        usec_t seconds = option ? strtoll(option + strlen(",timeout="), NULL, 10) : 0;
+
+        longest = MAX(longest, CLAMP(seconds, 0, INT32_MAX) * SECOND);
+    }
+    return longest;
+}
+
+struct finding mounts_look_up(const struct mounts *mounts, const char *path)
+{
+    struct trail trail = find_trail(mounts, path);
+    const struct mount *mount = last_file_system(&trail);
+    struct finding finding = {.is_covered = mount && is_stand_in(mount),
+                              .expiry = longest_timeout(&trail)};
+
+    if (mount && !finding.is_covered && streq(mount->point, path))
+        finding.mount = mount;
+    free(trail.mounts);
+    return finding;
+}
+
+struct finding mounts_follow(const struct mounts *mounts, const char *path)
+{
+    struct finding finding = mounts_look_up(mounts, path);
+    char real[PATH_MAX];
+
+    if (!finding.mount && !finding.is_covered && realpath(path, real) && !streq(real, path))
+        return mounts_look_up(mounts, real);
+    return finding;
+}
+
+bool mounts_changed(int *watch)
+{
+    struct pollfd table = {.fd = *watch, .events = POLLPRI};
+    struct stat st;
+
+    if (*watch < 0) {
+        *watch = sysfile_open(TABLE);
+        return true;
+    }
+    /* Only the kernel's own table, which has no size, gives notice. */
+    return poll(&table, 1, 0) != 0 || fstat(*watch, &st) < 0 || st.st_size > 0;
+}

@@ -1,0 +1,192 @@
+#include "daemon/metrics/disks/volumes.h"
+
+#include <stdlib.h>
+
+#include "daemon/metrics/disks/labels.h"
+#include "proto/base/alloc.h"
+
+/* What holds data without being on one block device. */
+static const char *const other_stores[] = {
+    "zfs", "bcachefs", "fuse.mergerfs", "fuse.mhddfs", "fuse.shfs", "ubifs",          "jffs2",
+    "nfs", "nfs4",     "cifs",          "smb3",        "ceph",      "fuse.glusterfs", "virtiofs",
+    NULL,
+};
+
+/* What is on a block device, but always full. */
+static const char *const images[] = {"squashfs", "erofs", "cramfs", "romfs",
+                                     "iso9660",  "udf",   NULL};
+
+static bool is_among(const char *type, const char *const *types)
+{
+    while (*types && !streq(*types, type))
+        types++;
+    return *types;
+}
+
+static bool is_zfs(const struct mount *mount)
+{
+    return streq(mount->type, "zfs");
+}
+
+static bool is_real(const struct mount *mount)
+{
+    if (is_zfs(mount) && strchr(mount->source, '@')) /* A snapshot. */
+        return false;
+    if (is_among(mount->type, other_stores))
+        return true;
+    return starts_with(mount->source, "/dev/") && !is_among(mount->type, images) &&
+           !starts_with(mount->source, "/dev/zram") && !streq(mount->source, "/dev/fuse");
+}
+
+bool volumes_share_space(const struct mount *a, const struct mount *b)
+{
+    size_t pool = strcspn(a->source, "/@");
+
+    if (is_zfs(a) && is_zfs(b))
+        return pool == strcspn(b->source, "/@") && strncmp(a->source, b->source, pool) == 0;
+    return streq(a->device, b->device);
+}
+
+/* Of two ways into one file system: the one that shows more of it, or else the shorter. */
+static bool is_better(const struct mount *a, const struct mount *b)
+{
+    size_t depth_a = strlen(is_zfs(a) ? a->source : "") + strlen(a->root);
+    size_t depth_b = strlen(is_zfs(b) ? b->source : "") + strlen(b->root);
+
+    return depth_a != depth_b ? depth_a < depth_b : strlen(a->point) < strlen(b->point);
+}
+
+/* The mounts that "auto" stands for. */
+struct choice {
+    const struct mount **mounts;
+    size_t count;
+};
+
+static void offer(struct choice *choice, const struct mounts *table, const struct mount *mount)
+{
+    size_t i = 0;
+
+    while (i < choice->count && !volumes_share_space(choice->mounts[i], mount))
+        i++;
+    if (i < choice->count &&
+        (streq(choice->mounts[i]->point, "/") || !is_better(mount, choice->mounts[i])))
+        return;
+    if (mounts_look_up(table, mount->point).mount != mount) /* A later mount hides it. */
+        return;
+    if (i == choice->count)
+        choice->mounts = xrealloc(choice->mounts, ++choice->count, sizeof(struct mount *));
+    choice->mounts[i] = mount;
+}
+
+static bool is_for_booting(const struct mount *mount)
+{
+    return streq(mount->point, "/boot") || starts_with(mount->point, "/boot/") ||
+           streq(mount->point, "/efi");
+}
+
+static int compare_mounts(const void *first, const void *second)
+{
+    const struct mount *a = *(const struct mount *const *)first,
+                       *b = *(const struct mount *const *)second;
+    int order = is_for_booting(a) - is_for_booting(b);
+
+    return order ? order : strverscmp(a->point, b->point);
+}
+
+static struct choice choose_real(const struct mounts *table)
+{
+    const struct mount *root = mounts_look_up(table, "/").mount;
+    struct choice choice = {0};
+
+    if (root)
+        offer(&choice, table, root);
+    for (size_t i = 0; i < table->count; i++)
+        if (is_real(&table->list[i]))
+            offer(&choice, table, &table->list[i]);
+    if (choice.count)
+        qsort(choice.mounts, choice.count, sizeof(struct mount *), compare_mounts);
+    return choice;
+}
+
+static bool is_listed(const struct volumes *volumes, const struct mounts *table,
+                      const struct mount *mount)
+{
+    for (size_t i = 0; i < volumes->count; i++) {
+        const struct mount *listed = mounts_look_up(table, volumes->list[i].path).mount;
+
+        if (listed && volumes_share_space(listed, mount))
+            return true;
+    }
+    return false;
+}
+
+static void add_volume(struct volumes *volumes, size_t place, struct volume volume)
+{
+    memmove(&volumes->list[place + 1], &volumes->list[place],
+            (volumes->count++ - place) * sizeof volume);
+    volumes->list[place] = volume;
+}
+
+/* Inserts at `place` whatever is not listed yet, as far as there is room. */
+static void add_real(struct volumes *volumes, size_t place, const struct mounts *table)
+{
+    struct choice choice = choose_real(table);
+
+    if (!volumes->count && !mounts_look_up(table, "/").mount) /* As in a chroot. */
+        add_volume(volumes, place++, (struct volume){xstrdup("/")});
+    for (size_t i = 0; i < choice.count && volumes->count < DISKS_MOST; i++)
+        if (!is_listed(volumes, table, choice.mounts[i]))
+            add_volume(volumes, place++, (struct volume){xstrdup(choice.mounts[i]->point)});
+    /* A dataset that was named stands for its pool too, as it keeps the pool from being added. */
+    for (size_t i = 0; i < volumes->count; i++) {
+        const struct mount *mount = mounts_look_up(table, volumes->list[i].path).mount;
+
+        volumes->list[i].is_pool = mount && is_zfs(mount);
+    }
+    free(choice.mounts);
+}
+
+/* Drops doubled and trailing slashes, to match the table of mounts. */
+static char *tidy_path(char *path)
+{
+    char *out = path;
+
+    for (const char *in = path; *in; in++)
+        if (in[0] != '/' || (in[1] != '/' && (in[1] || out == path)))
+            *out++ = *in;
+    *out = '\0';
+    return path;
+}
+
+void volumes_choose(struct volumes *volumes, const char *setting)
+{
+    char *copy = xstrdup(setting), *rest = copy;
+    struct mounts table = {0};
+    size_t auto_at = SIZE_MAX;
+
+    volumes->count = 0;
+    for (char *line; volumes->count < DISKS_MOST && (line = strsep(&rest, "\n"));) {
+        char *path = tidy_path(strsep(&line, "\t"));
+
+        if (streq(path, "auto"))
+            auto_at = volumes->count;
+        else
+            add_volume(volumes, volumes->count,
+                       (struct volume){xstrdup(path), line ? xstrdup(line) : NULL});
+    }
+    if (!streq(setting, "/"))
+        mounts_read(&table);
+    if (auto_at != SIZE_MAX)
+        add_real(volumes, auto_at, &table);
+    labels_give(volumes, &table);
+    mounts_free(&table);
+    free(copy);
+}
+
+void volumes_free(struct volumes *volumes)
+{
+    for (size_t i = 0; i < volumes->count; i++) {
+        free(volumes->list[i].path);
+        free(volumes->list[i].label);
+    }
+}

@@ -1,0 +1,23 @@
+/* Which file systems are "disk", "disk2" and so on. None of them is touched to find out. */
+#pragma once
+
+#include "daemon/metrics/disks/mounts.h"
+#include "daemon/metrics/metrics.h"
+
+/* It owns its strings. */
+struct volume {
+    char *path, *label;
+    bool is_pool; /* It stands for every dataset of a ZFS pool. */
+};
+
+struct volumes {
+    struct volume list[DISKS_MOST];
+    size_t count;
+};
+
+/* `setting` is as in struct metrics_config. */
+void volumes_choose(struct volumes *volumes, const char *setting);
+void volumes_free(struct volumes *volumes);
+
+/* Whether they are parts of one file system or pool. */
+bool volumes_share_space(const struct mount *a, const struct mount *b);

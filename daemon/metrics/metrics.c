@@ -1,0 +1,272 @@
+/* Decides which readers run, and when. */
+#include "daemon/metrics/metrics.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "daemon/base/loop.h"
+#include "daemon/metrics/patterns.h"
+#include "daemon/metrics/reader.h"
+#include "proto/base/alloc.h"
+
+#define SAMPLE_GAP (100 * MILLISECOND)
+#define REQUEST_DEADLINE (REQUEST_PATIENCE + 10 * MILLISECOND)
+
+/* Slow readers take every fifth beat, or more of them where the beats are far apart. */
+#define SLOW_BEATS 5
+#define SLOW_PERIOD_MAX (30 * SECOND)
+
+/* A set has a bit for each row. The addresses come first, as others need their uplink. */
+static const struct reader_kind *const kinds[] = {
+    &addresses_reader,    &hostname_reader, &uptime_reader,       &minutes_reader,
+    &seconds_reader,      &cpu_reader,      &load_reader,         &frequency_reader,
+    &throttle_reader,     &memory_reader,   &temperature_reader,  &sensors_reader,
+    &fans_reader,         &disk_use_reader, &disk_traffic_reader, &net_traffic_reader,
+    &link_traffic_reader, &wifi_reader,     &raid_reader,         &undervoltage_reader,
+    &battery_reader,      &units_reader,
+};
+
+static_assert(COUNT(kinds) < 32, "a set is one word");
+
+#define ADDRESSES BIT(0)
+#define EVERY_READER (BIT(COUNT(kinds)) - 1)
+
+enum { TEXTS = 5 };
+
+struct metrics {
+    struct commons commons;
+    struct reader readers[COUNT(kinds)];
+    char *texts[TEXTS]; /* What the configuration points to. */
+    unsigned wanted;
+    unsigned running; /* More than is wanted while a request is being answered. */
+    unsigned beats;
+    bool answering;
+    struct event *beat, *second_sample, *deadline;
+};
+
+unsigned metrics_readers_for(const char *name)
+{
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        if (name_is_among(name, kinds[i]->names))
+            return BIT(i) | (kinds[i]->needs_uplink ? ADDRESSES : 0);
+    return 0;
+}
+
+void metrics_each_name(void (*visit)(void *context, const char *name), void *context)
+{
+    char name[NAME_SIZE];
+
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        for (const char *const *pattern = kinds[i]->names; *pattern; pattern++)
+            for (size_t disk = 0; disk < (strchr(*pattern, '#') ? DISKS_MOST : 1); disk++)
+                visit(context, name_numbered(*pattern, disk, name));
+}
+
+static unsigned with_pace(enum pace pace)
+{
+    unsigned set = 0;
+
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        set |= kinds[i]->pace == pace ? BIT(i) : 0;
+    return set;
+}
+
+static unsigned needing_sample(const struct metrics *metrics)
+{
+    unsigned set = 0;
+
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        set |= metrics->readers[i].needs_sample ? BIT(i) : 0;
+    return set;
+}
+
+static bool all_answered(const struct metrics *metrics)
+{
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        if (metrics->readers[i].awaited)
+            return false;
+    return !evtimer_pending(metrics->second_sample, NULL);
+}
+
+static void read_set(struct metrics *metrics, unsigned set, enum occasion occasion)
+{
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        struct reader *reader = &metrics->readers[i];
+
+        if (!(set & BIT(i)))
+            continue;
+        if (!reader->state && kinds[i]->state_size)
+            reader->state = xcalloc(1, kinds[i]->state_size);
+        reader->occasion = occasion;
+        reader->now = clock_now();
+        reader->needs_sample = false;
+        kinds[i]->read(reader);
+    }
+    metrics->running |= set;
+}
+
+static void stop_unwanted(struct metrics *metrics)
+{
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        if (!(metrics->running & ~metrics->wanted & BIT(i)))
+            continue;
+        hold_release(&metrics->readers[i].hold);
+        if (kinds[i]->stop)
+            kinds[i]->stop(&metrics->readers[i]);
+    }
+    metrics->running &= metrics->wanted;
+}
+
+static void answer_request(struct metrics *metrics)
+{
+    metrics->answering = false;
+    evtimer_del(metrics->second_sample);
+    evtimer_del(metrics->deadline);
+    stop_unwanted(metrics);
+    metrics->commons.sink.all_read(metrics->commons.sink.context);
+}
+
+static void on_news(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct metrics *metrics = context;
+
+    metrics->commons.sink.changed(metrics->commons.sink.context);
+    if (metrics->answering && all_answered(metrics))
+        answer_request(metrics);
+}
+
+static void on_beat(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct metrics *metrics = context;
+    unsigned slow_beats = CLAMP(SLOW_PERIOD_MAX / metrics->commons.config.interval, 1, SLOW_BEATS);
+    unsigned due = with_pace(PACE_EACH_BEAT);
+
+    metrics->commons.slow_beat = ++metrics->beats % slow_beats == 0;
+    if (metrics->commons.slow_beat)
+        due |= with_pace(PACE_SLOW);
+    if (!(due & metrics->wanted))
+        return;
+    read_set(metrics, due & metrics->wanted, ON_BEAT);
+    event_active(metrics->commons.news, 0, 0);
+}
+
+static void on_second_sample(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct metrics *metrics = context;
+
+    read_set(metrics, needing_sample(metrics), ON_REQUEST);
+    event_active(metrics->commons.news, 0, 0);
+}
+
+static void on_deadline(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    answer_request(context);
+}
+
+void metrics_want(struct metrics *metrics, unsigned readers)
+{
+    if (readers == metrics->wanted)
+        return;
+    metrics->wanted = readers;
+    read_set(metrics, readers & ~metrics->running, ON_START);
+    if (!metrics->answering)
+        stop_unwanted(metrics);
+
+    if (!(readers & ~with_pace(PACE_OWN_EVENTS)))
+        evtimer_del(metrics->beat);
+    else if (!evtimer_pending(metrics->beat, NULL))
+        timeout_set(metrics->beat, metrics->commons.config.interval);
+}
+
+void metrics_read_all(struct metrics *metrics)
+{
+    if (metrics->answering)
+        return;
+    metrics->answering = true;
+    read_set(metrics, EVERY_READER, ON_REQUEST);
+    if (needing_sample(metrics))
+        timeout_set(metrics->second_sample, SAMPLE_GAP);
+    timeout_set(metrics->deadline, REQUEST_DEADLINE);
+    event_active(metrics->commons.news, 0, 0);
+}
+
+/* The strings of a configuration, and their defaults. */
+static const struct text_setting {
+    size_t offset;
+    const char *preset;
+} texts[TEXTS] = {
+    {offsetof(struct metrics_config, mounts), "/"},
+    {offsetof(struct metrics_config, sensor), "auto"},
+    {offsetof(struct metrics_config, name), ""},
+    {offsetof(struct metrics_config, interface), "auto"},
+    {offsetof(struct metrics_config, locale), "C"},
+};
+
+static const char **text_in(struct metrics_config *config, size_t index)
+{
+    return (const char **)((char *)config + texts[index].offset);
+}
+
+static struct metrics_config with_defaults(struct metrics_config config)
+{
+    config.interval = MAX(config.interval, MILLISECOND);
+    for (size_t i = 0; i < TEXTS; i++)
+        if (!*text_in(&config, i) || !**text_in(&config, i))
+            *text_in(&config, i) = texts[i].preset;
+    return config;
+}
+
+bool metrics_suit(const struct metrics *metrics, const struct metrics_config *config)
+{
+    struct metrics_config other = with_defaults(*config);
+
+    for (size_t i = 0; i < TEXTS; i++)
+        if (!streq(metrics->texts[i], *text_in(&other, i)))
+            return false;
+    return other.interval == metrics->commons.config.interval &&
+           other.twelve_hours == metrics->commons.config.twelve_hours;
+}
+
+struct metrics *metrics_new(struct event_base *loop, const struct metrics_config *config,
+                            const struct metrics_sink *sink)
+{
+    struct metrics *metrics = xcalloc(1, sizeof *metrics);
+
+    metrics->commons = (struct commons){
+        .loop = loop,
+        .config = with_defaults(*config),
+        .sink = *sink,
+        .news = must(event_new(loop, -1, 0, on_news, metrics)),
+    };
+    for (size_t i = 0; i < TEXTS; i++) {
+        const char **text = text_in(&metrics->commons.config, i);
+
+        *text = metrics->texts[i] = xstrdup(*text);
+    }
+    metrics->beat = must(event_new(loop, -1, EV_PERSIST, on_beat, metrics));
+    metrics->second_sample = must(evtimer_new(loop, on_second_sample, metrics));
+    metrics->deadline = must(evtimer_new(loop, on_deadline, metrics));
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        metrics->readers[i].commons = &metrics->commons;
+    return metrics;
+}
+
+void metrics_free(struct metrics *metrics)
+{
+    if (!metrics)
+        return;
+    metrics->wanted = 0;
+    stop_unwanted(metrics);
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        if (metrics->readers[i].state && kinds[i]->release)
+            kinds[i]->release(&metrics->readers[i]);
+        free(metrics->readers[i].state);
+    }
+    event_free(metrics->deadline);
+    event_free(metrics->second_sample);
+    event_free(metrics->beat);
+    event_free(metrics->commons.news);
+    for (size_t i = 0; i < TEXTS; i++)
+        free(metrics->texts[i]);
+    free(metrics);
+}

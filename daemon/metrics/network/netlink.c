@@ -1,0 +1,186 @@
+#include "daemon/metrics/network/netlink.h"
+
+#include <errno.h>
+#include <linux/if.h>
+#include <linux/rtnetlink.h>
+#include <net/if_arp.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "daemon/metrics/network/netlink_message.h"
+#include "proto/base/alloc.h"
+
+enum { DRAIN_MAX = 64 }; /* Datagrams at a time, so that a storm cannot hold the loop. */
+
+#define APPEND(array, count, item)                                                                 \
+    ((array) = xrealloc(array, (count) + 1, sizeof *(array)), (array)[(count)++] = (item))
+
+static struct ip to_ip(struct span span)
+{
+    struct ip ip = {.family = span.size == 4 ? AF_INET : span.size == 16 ? AF_INET6 : AF_UNSPEC};
+
+    span_copy(span, ip.bytes, sizeof ip.bytes);
+    return ip;
+}
+
+static void add_link(void *context, struct span body)
+{
+    struct network *network = context;
+    struct ifinfomsg info;
+
+    if (!span_copy(body, &info, sizeof info))
+        return;
+    struct span list = span_after(body, sizeof info);
+    struct link link = {
+        .index = info.ifi_index,
+        .master = (int)span_number(list, IFLA_MASTER),
+        .carrier = (info.ifi_flags & (IFF_LOWER_UP | IFF_DORMANT)) == IFF_LOWER_UP,
+        .loopback = info.ifi_flags & IFF_LOOPBACK,
+        .ethernet = info.ifi_type == ARPHRD_ETHER,
+    };
+
+    span_copy(span_attribute(list, IFLA_IFNAME), link.name, sizeof link.name - 1);
+    span_copy(span_attribute(span_attribute(list, IFLA_LINKINFO), IFLA_INFO_KIND), link.kind,
+              sizeof link.kind - 1);
+    APPEND(network->links, network->link_count, link);
+}
+
+static bool is_usable(const struct ifaddrmsg *info)
+{
+    bool unproven = (info->ifa_flags & (IFA_F_TENTATIVE | IFA_F_OPTIMISTIC)) == IFA_F_TENTATIVE;
+
+    return info->ifa_scope < RT_SCOPE_HOST && !unproven && !(info->ifa_flags & IFA_F_DADFAILED);
+}
+
+static void add_address(void *context, struct span body)
+{
+    struct network *network = context;
+    struct ifaddrmsg info;
+
+    if (!span_copy(body, &info, sizeof info) || !is_usable(&info))
+        return;
+    struct span list = span_after(body, sizeof info);
+    /* Where there are both, IFA_ADDRESS is the far end of a point-to-point link. */
+    struct span local = span_attribute(list, IFA_LOCAL);
+    struct ip ip = to_ip(local.data ? local : span_attribute(list, IFA_ADDRESS));
+    bool self_assigned = ip.family == AF_INET && ip.bytes[0] == 169 && ip.bytes[1] == 254;
+    struct address address = {
+        .link = (int)info.ifa_index,
+        .ip = ip,
+        .prefix = info.ifa_prefixlen,
+        .link_local = info.ifa_scope == RT_SCOPE_LINK || self_assigned,
+        .deprecated = info.ifa_flags & IFA_F_DEPRECATED,
+        .secondary = info.ifa_flags & IFA_F_SECONDARY,
+    };
+
+    if (ip.family != AF_UNSPEC)
+        APPEND(network->addresses, network->address_count, address);
+}
+
+static void add_hop(struct network *network, struct route route, int link, struct span list)
+{
+    struct span via = span_attribute(list, RTA_VIA); /* A gateway of the other family. */
+    size_t skip = offsetof(struct rtvia, rtvia_addr);
+
+    route.link = link;
+    route.gateway = to_ip(via.size > skip ? (struct span){via.data + skip, via.size - skip}
+                                          : span_attribute(list, RTA_GATEWAY));
+    APPEND(network->routes, network->route_count, route);
+}
+
+static bool is_default_route(struct span body, struct rtmsg *info)
+{
+    return span_copy(body, info, sizeof *info) && info->rtm_dst_len == 0 &&
+           info->rtm_table == RT_TABLE_MAIN;
+}
+
+static void add_route(void *context, struct span body)
+{
+    struct network *network = context;
+    struct rtmsg info;
+    struct rtnexthop hop;
+
+    if (!is_default_route(body, &info) || info.rtm_type != RTN_UNICAST)
+        return;
+    struct span list = span_after(body, sizeof info);
+    struct span hops = span_attribute(list, RTA_MULTIPATH);
+    struct route route = {
+        .family = info.rtm_family,
+        .metric = span_number(list, RTA_PRIORITY),
+        .source = to_ip(span_attribute(list, RTA_PREFSRC)),
+    };
+
+    if (!hops.data)
+        add_hop(network, route, (int)span_number(list, RTA_OIF), list);
+    for (; span_copy(hops, &hop, sizeof hop) && hop.rtnh_len;
+         hops = span_after(hops, hop.rtnh_len)) {
+        struct span own = {hops.data, MIN(hop.rtnh_len, hops.size)};
+
+        add_hop(network, route, hop.rtnh_ifindex, span_after(own, sizeof hop));
+    }
+}
+
+/* Zeros ask for everything. A dump that a change has torn is good enough, since notice of that
+ * change follows. */
+static const char zeros[sizeof(struct ifinfomsg)];
+static const struct question dumps[] = {
+    {RTM_GETLINK, RTM_NEWLINK, {zeros, sizeof(struct ifinfomsg)}, add_link, .is_dump = true},
+    {RTM_GETADDR, RTM_NEWADDR, {zeros, sizeof(struct ifaddrmsg)}, add_address, .is_dump = true},
+    {RTM_GETROUTE, RTM_NEWROUTE, {zeros, sizeof(struct rtmsg)}, add_route, .is_dump = true},
+};
+
+int netlink_read(struct network *network)
+{
+    int r = 0, fd = message_socket(NETLINK_ROUTE, 0);
+
+    *network = (struct network){0};
+    if (fd < 0)
+        return fd;
+    for (size_t i = 0; i < COUNT(dumps) && r == 0; i++)
+        r = message_ask(fd, &dumps[i], network);
+    close(fd);
+    if (r < 0)
+        network_free(network);
+    return r;
+}
+
+void network_free(struct network *network)
+{
+    free(network->links);
+    free(network->addresses);
+    free(network->routes);
+    *network = (struct network){0};
+}
+
+int netlink_watch(void)
+{
+    return message_socket(NETLINK_ROUTE, RTMGRP_LINK | RTMGRP_IPV4_IFADDR | RTMGRP_IPV6_IFADDR |
+                                             RTMGRP_IPV4_ROUTE | RTMGRP_IPV6_ROUTE);
+}
+
+static bool matters(struct span datagram)
+{
+    struct span body;
+    struct rtmsg route;
+
+    for (unsigned type; (type = span_next_message(&datagram, &body));)
+        if ((type != RTM_NEWROUTE && type != RTM_DELROUTE) || is_default_route(body, &route))
+            return true;
+    return false;
+}
+
+bool netlink_drain(int watch)
+{
+    char data[DATAGRAM_SIZE];
+    bool changed = false;
+
+    for (int i = 0; i < DRAIN_MAX; i++) {
+        ssize_t got = recv(watch, data, sizeof data, 0);
+
+        if (got < 0)
+            return changed || errno == ENOBUFS; /* Notices were lost. */
+        changed |= matters((struct span){data, got});
+    }
+    return changed;
+}

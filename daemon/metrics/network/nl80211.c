@@ -1,0 +1,110 @@
+#include "daemon/metrics/network/nl80211.h"
+
+#include <linux/genetlink.h>
+#include <linux/nl80211.h>
+#include <unistd.h>
+
+#include "daemon/metrics/network/netlink_message.h"
+#include "daemon/metrics/sysfile.h"
+
+struct survey {
+    const char *preferred;
+    uint16_t family;
+    struct radio radio;
+    uint32_t index;
+    bool is_client;
+    int merit;
+};
+
+static struct span attribute_of(struct span body, unsigned type)
+{
+    return span_attribute(span_after(body, GENL_HDRLEN), type);
+}
+
+static void take_family(void *context, struct span body)
+{
+    struct survey *survey = context;
+
+    span_copy(attribute_of(body, CTRL_ATTR_FAMILY_ID), &survey->family, sizeof survey->family);
+}
+
+static void take_interface(void *context, struct span body)
+{
+    struct survey *survey = context;
+    struct span list = span_after(body, GENL_HDRLEN);
+    uint32_t type = span_number(list, NL80211_ATTR_IFTYPE);
+    bool is_client = type == NL80211_IFTYPE_STATION || type == NL80211_IFTYPE_P2P_CLIENT;
+    struct radio radio = {0};
+
+    span_copy(span_attribute(list, NL80211_ATTR_IFNAME), radio.link, sizeof radio.link - 1);
+    span_copy(span_attribute(list, NL80211_ATTR_SSID), radio.ssid, SSID_MOST);
+
+    /* Some kernels keep a client's network to themselves, but still tell its signal. */
+    bool is_preferred = streq(radio.link, survey->preferred);
+    int merit = 4 * (is_preferred && (is_client || *radio.ssid)) + 2 * !!*radio.ssid + is_client;
+    if (merit <= survey->merit)
+        return;
+    survey->radio = radio;
+    survey->index = span_number(list, NL80211_ATTR_IFINDEX);
+    survey->is_client = is_client;
+    survey->merit = merit;
+}
+
+/* A client's first station is its access point. */
+static void take_station(void *context, struct span body)
+{
+    struct survey *survey = context;
+    struct span info = attribute_of(body, NL80211_ATTR_STA_INFO);
+    int8_t level = 0;
+
+    span_copy(span_attribute(info, NL80211_STA_INFO_SIGNAL), &level, sizeof level);
+    if (!survey->radio.level && level < 0)
+        survey->radio.level = (int)level;
+}
+
+/* A command, with one attribute unless its value has no data. */
+struct command {
+    uint8_t number;
+    void (*take)(void *context, struct span body);
+    uint16_t attribute;
+    struct span value;
+};
+
+static bool ask(int fd, uint16_t family, struct command command, struct survey *survey)
+{
+    struct {
+        struct genlmsghdr header;
+        struct nlattr attribute;
+        char value[GENL_NAMSIZ];
+    } body = {{command.number, 1}, {NLA_HDRLEN + command.value.size, command.attribute}};
+    size_t size = GENL_HDRLEN + (command.value.data ? NLA_ALIGN(body.attribute.nla_len) : 0);
+    struct question question = {
+        family, family, {(char *)&body, size}, command.take, .is_dump = family != GENL_ID_CTRL};
+
+    span_copy(command.value, body.value, sizeof body.value);
+    return message_ask(fd, &question, survey) == 0;
+}
+
+struct radio nl80211_read(const char *preferred)
+{
+    struct survey survey = {preferred};
+    struct span name = {NL80211_GENL_NAME, sizeof NL80211_GENL_NAME};
+    struct span index = {(char *)&survey.index, sizeof survey.index};
+    struct command family = {CTRL_CMD_GETFAMILY, take_family, CTRL_ATTR_FAMILY_NAME, name};
+    struct command interfaces = {NL80211_CMD_GET_INTERFACE, take_interface};
+    struct command stations = {NL80211_CMD_GET_STATION, take_station, NL80211_ATTR_IFINDEX, index};
+    int fd = message_socket(NETLINK_GENERIC, 0);
+
+    if (fd < 0)
+        return survey.radio;
+    if (ask(fd, GENL_ID_CTRL, family, &survey) && ask(fd, survey.family, interfaces, &survey) &&
+        survey.is_client)
+        ask(fd, survey.family, stations, &survey);
+    close(fd);
+    return survey.radio;
+}
+
+bool nl80211_is_present(void)
+{
+    return sysfile_any("/sys/class/ieee80211/*");
+}

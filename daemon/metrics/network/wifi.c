@@ -1,0 +1,144 @@
+/* The network and the signal of the link that "ip" is on if that is wireless, or else of the first
+ * that has them. */
+#include <math.h>
+
+#include "daemon/metrics/network/nl80211.h"
+#include "daemon/metrics/sysfile.h"
+#include "daemon/metrics/worker.h"
+
+/* In dBm: the levels that the kernel takes for no quality, and for the best. */
+enum { WEAKEST = -110, STRONGEST = -40 };
+
+struct signal {
+    double level, quality;
+};
+
+/* What a worker is asked, and its answer. */
+struct query {
+    char uplink[IF_NAMESIZE];
+    struct radio radio;
+    struct signal signal;
+};
+
+struct wifi {
+    bool has_radio;
+    struct worker *worker;
+};
+
+static struct signal in_dbm(double level)
+{
+    return (struct signal){level, CLAMP(percent(level - WEAKEST, STRONGEST - WEAKEST), 0, 100)};
+}
+
+/* Reads "0000   54.  -56.  -256". False for a link that has joined no network. Drivers from outside
+ * the kernel give the level as a percent, or as dBm in an unsigned byte, and their quality only
+ * says how few frames were lost. */
+static bool scan_signal(char *text, struct signal *signal)
+{
+    scan_word(&text);
+    double quality = scan_number(&text);
+    double level = scan_number(&text);
+
+    if (level > 100)
+        level -= 256;
+    if (level < 0 && level > -256)
+        *signal = in_dbm(level);
+    else if (level > 0 || quality > 0)
+        *signal = (struct signal){NAN, MIN(100, level > 0 ? level : quality)};
+    else
+        return false;
+    return true;
+}
+
+/* By the old wireless extensions, which are all that some drivers have. */
+static struct signal listed_signal(const char *preferred)
+{
+    struct signal signal = {NAN, NAN};
+    struct lines lines;
+    bool found = false;
+
+    if (lines_open(&lines, "/proc/net/wireless") < 0)
+        return signal;
+    for (char *line; (line = lines_next(&lines));) {
+        char *name = strsep(&line, ":");
+
+        if (line && (!found || streq(scan_word(&name), preferred)))
+            found |= scan_signal(line, &signal);
+    }
+    lines_close(&lines);
+    return signal;
+}
+
+static void publish_wifi(struct reader *reader, const struct radio *radio, struct signal signal)
+{
+    const char *uplink = reader->commons->uplink,
+               *ssid = radio && *radio->ssid ? radio->ssid : NULL;
+
+    publish_text(reader, "ssid", ssid);
+    publish_text(reader, "iface_label",
+                 ssid && streq(radio->link, uplink) ? ssid
+                 : *uplink                          ? uplink
+                                                    : NULL);
+    publish_number(reader, "wifi", signal.level);
+    publish_tenths(reader, "wifi_quality", signal.quality);
+}
+
+static void run_query(void *data)
+{
+    struct query *query = data;
+    const struct radio *radio = &query->radio;
+
+    query->radio = nl80211_read(query->uplink);
+    query->signal = radio->level ? in_dbm(radio->level)
+                                 : listed_signal(*radio->ssid ? radio->link : query->uplink);
+}
+
+static void on_answer(void *reader, const void *data)
+{
+    const struct query *query = data;
+
+    publish_wifi(reader, query ? &query->radio : NULL,
+                 query ? query->signal : (struct signal){NAN, NAN});
+}
+
+static const struct job query_job = {sizeof(struct query), run_query, on_answer};
+
+static void ask_radio(struct reader *reader, struct wifi *wifi)
+{
+    if (!wifi->worker)
+        wifi->worker = worker_new(reader, &query_job, reader);
+
+    struct query *query = worker_data(wifi->worker);
+    if (query)
+        memcpy(query->uplink, reader->commons->uplink, IF_NAMESIZE);
+    if (!worker_start(wifi->worker))
+        on_answer(reader, NULL);
+}
+
+static void read_wifi(struct reader *reader)
+{
+    struct wifi *wifi = reader->state;
+
+    if (reader_may_search(reader))
+        wifi->has_radio = nl80211_is_present();
+    if (wifi->has_radio)
+        ask_radio(reader, wifi);
+    else
+        publish_wifi(reader, NULL, listed_signal(reader->commons->uplink));
+}
+
+static void release_wifi(struct reader *reader)
+{
+    struct wifi *wifi = reader->state;
+
+    worker_free(wifi->worker);
+}
+
+const struct reader_kind wifi_reader = {
+    .names = NAMES("ssid", "iface_label", "wifi", "wifi_quality"),
+    .pace = PACE_SLOW, /* Each reading is a round trip to the radio's firmware. */
+    .needs_uplink = true,
+    .state_size = sizeof(struct wifi),
+    .read = read_wifi,
+    .release = release_wifi,
+};

@@ -1,0 +1,108 @@
+#include "daemon/metrics/reader.h"
+
+#include <event2/event.h>
+#include <math.h>
+
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
+
+enum { BEATS_BETWEEN_SEARCHES = 15 };
+
+static void publish(struct reader *reader, const char *name, struct reading reading)
+{
+    const struct metrics_sink *sink = &reader->commons->sink;
+
+    reading.on_beat = reader->occasion == ON_BEAT;
+    sink->publish(sink->context, name, &reading);
+}
+
+void publish_number(struct reader *reader, const char *name, double number)
+{
+    if (isfinite(number))
+        publish(reader, name, (struct reading){.kind = READING_NUMBER, .number = number});
+    else
+        publish(reader, name, (struct reading){.kind = READING_NONE});
+}
+
+/* The daemon does without libm, which would cost it memory. */
+static double nearest(double number)
+{
+    return fabs(number) < 1e16 ? (double)(int64_t)(number + (number < 0 ? -0.5 : 0.5)) : number;
+}
+
+void publish_whole(struct reader *reader, const char *name, double number)
+{
+    publish_number(reader, name, nearest(number));
+}
+
+void publish_tenths(struct reader *reader, const char *name, double number)
+{
+    publish_number(reader, name, nearest(number * 10) / 10);
+}
+
+static bool is_plain_ascii(const char *text)
+{
+    while (*text >= ' ' && *text <= '~')
+        text++;
+    return !*text;
+}
+
+void publish_text(struct reader *reader, const char *name, const char *text)
+{
+    struct buffer valid = {0};
+
+    if (text && !is_plain_ascii(text)) {
+        while (*text) {
+            uint32_t code = utf8_next(&text);
+
+            utf8_add(&valid, plain_is_control(code) ? UTF8_REPLACEMENT : code);
+        }
+        text = valid.data;
+    }
+    publish(reader, name,
+            (struct reading){.kind = text ? READING_TEXT : READING_NONE, .text = text});
+    buffer_free(&valid);
+}
+
+void publish_gone(struct reader *reader, const char *name)
+{
+    publish(reader, name, (struct reading){.kind = READING_GONE});
+}
+
+void list_add(struct buffer *list, const char *name)
+{
+    buffer_add_text(list, list->length ? " " : "");
+    buffer_add_text(list, name);
+}
+
+void publish_list(struct reader *reader, const char *name, struct buffer *list)
+{
+    publish_text(reader, name, list->data);
+    buffer_free(list);
+}
+
+/* Deferred, because the sink may answer by stopping the very reader that calls. */
+void reader_announce(struct reader *reader)
+{
+    event_active(reader->commons->news, 0, 0);
+}
+
+bool reader_may_search(struct reader *reader)
+{
+    usec_t pause = MIN(BEATS_BETWEEN_SEARCHES * reader->commons->config.interval, MINUTE);
+
+    if (reader->occasion != ON_REQUEST && reader->now < reader->next_search)
+        return false;
+    reader->next_search = reader->now + pause;
+    return true;
+}
+
+double percent(double part, double whole)
+{
+    return whole > 0 ? 100 * part / whole : NAN;
+}
+
+double greater(double a, double b)
+{
+    return isnan(a) || b > a ? b : a;
+}

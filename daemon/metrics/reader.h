@@ -1,0 +1,81 @@
+/* A reader publishes a few related names. This is what metrics.c and the readers know of each
+ * other. */
+#pragma once
+
+#include <net/if.h>
+
+#include "daemon/metrics/metrics.h"
+#include "daemon/metrics/sysfile.h"
+#include "proto/base/buffer.h"
+
+/* How long metrics_read_all waits for an answer from off the loop. */
+#define REQUEST_PATIENCE (200 * MILLISECOND)
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* What all readers have in common. */
+struct commons {
+    struct event_base *loop;
+    struct metrics_config config;
+    struct metrics_sink sink;
+    struct event *news;       /* Made active when readings have been published from the loop. */
+    char uplink[IF_NAMESIZE]; /* The link that "ip" is on, or empty. */
+    bool slow_beat;           /* The latest beat was one that slow readers take. */
+    bool had_dip;             /* The supply has been too low since boot. */
+};
+
+enum occasion { ON_START, ON_BEAT, ON_REQUEST };
+
+struct reader {
+    struct commons *commons;
+    void *state; /* Zeroed before the first reading, and kept while the reader is not wanted. */
+    struct hold hold;       /* Released when it is no longer wanted. */
+    enum occasion occasion; /* Of the latest reading. */
+    usec_t now;             /* Likewise. */
+    usec_t next_search;
+    int awaited;       /* Answers that are on their way. */
+    bool needs_sample; /* A second reading, soon, would give a figure that this one could not. */
+};
+
+enum pace { PACE_OWN_EVENTS, PACE_EACH_BEAT, PACE_SLOW };
+
+struct reader_kind {
+    const char *const *names; /* Patterns, as names.h describes them. */
+    enum pace pace;
+    bool needs_uplink;
+    size_t state_size;
+    void (*read)(struct reader *reader);
+    void (*stop)(struct reader *reader);    /* Optional: stops listening until the next read. */
+    void (*release)(struct reader *reader); /* Optional: frees what the state points to. */
+};
+
+extern const struct reader_kind addresses_reader, battery_reader, cpu_reader, disk_traffic_reader,
+    disk_use_reader, fans_reader, frequency_reader, hostname_reader, link_traffic_reader,
+    load_reader, memory_reader, minutes_reader, net_traffic_reader, raid_reader, seconds_reader,
+    sensors_reader, temperature_reader, throttle_reader, undervoltage_reader, units_reader,
+    uptime_reader, wifi_reader;
+
+/* NAN and NULL stand for "cannot be read". Stray bytes and control characters in text are
+ * replaced. */
+void publish_number(struct reader *reader, const char *name, double number);
+void publish_whole(struct reader *reader, const char *name, double number);
+void publish_tenths(struct reader *reader, const char *name, double number);
+void publish_text(struct reader *reader, const char *name, const char *text);
+void publish_gone(struct reader *reader, const char *name);
+
+/* A list is a text of names with a space between them, and missing if it is empty. Publishing
+ * frees it. */
+void list_add(struct buffer *list, const char *name);
+void publish_list(struct reader *reader, const char *name, struct buffer *list);
+
+/* To be called after publishing from an event of the reader's own. */
+void reader_announce(struct reader *reader);
+
+/* Whether to look for hardware now: always on request, and otherwise only now and then. */
+bool reader_may_search(struct reader *reader);
+
+/* NAN if there is no whole to be part of. */
+double percent(double part, double whole);
+
+/* NAN only if both are. */
+double greater(double a, double b);

@@ -1,0 +1,184 @@
+/* The machine's own batteries, taken as one, and what charges them. */
+#include <math.h>
+#include <strings.h>
+
+#include "daemon/metrics/sysfile.h"
+#include "daemon/metrics/worker.h"
+
+#define SUPPLIES "/sys/class/power_supply/*"
+
+/* Of several batteries, the one that is furthest down this list speaks for all. */
+enum state { UNKNOWN, FULL, NOT_CHARGING, CHARGING, DISCHARGING, STATES };
+
+static const char *const state_names[STATES] = {NULL, "full", "not charging", "charging",
+                                                "discharging"};
+
+/* A gauge counts in µWh and µW, or in µAh and µA. What it does not tell is NAN. */
+struct battery {
+    enum state state;
+    double percent, seconds;
+    double now, full, flow;
+};
+
+/* A worker's answer. */
+struct power {
+    struct battery battery;
+    double mains;
+};
+
+struct supplies {
+    bool any;
+    struct worker *worker; /* ACPI and gauges on I2C take their time. */
+};
+
+static const struct power no_power = {{UNKNOWN, NAN, NAN}, NAN};
+
+static bool says(const char *supply, const char *file, const char *word)
+{
+    char line[32];
+
+    return sysfile_line_in(supply, file, line, sizeof line) && strcasecmp(line, word) == 0;
+}
+
+static enum state read_state(const char *supply)
+{
+    char line[32];
+
+    if (sysfile_line_in(supply, "status", line, sizeof line))
+        for (enum state state = FULL; state < STATES; state++)
+            if (strcasecmp(line, state_names[state]) == 0)
+                return state;
+    return UNKNOWN;
+}
+
+static double either(const char *supply, const char *file, const char *other)
+{
+    double number = sysfile_number_in(supply, file);
+
+    return isnan(number) ? sysfile_number_in(supply, other) : number;
+}
+
+static struct battery read_battery(const char *supply)
+{
+    double energy = sysfile_number_in(supply, "energy_now");
+    struct battery battery = {
+        .state = read_state(supply),
+        .percent = sysfile_number_in(supply, "capacity"),
+        .seconds = NAN,
+    };
+
+    if (isnan(energy)) {
+        battery.now = sysfile_number_in(supply, "charge_now");
+        battery.full = either(supply, "charge_full", "charge_full_design");
+        battery.flow = fabs(either(supply, "current_avg", "current_now"));
+    } else {
+        battery.now = energy;
+        battery.full = either(supply, "energy_full", "energy_full_design");
+        battery.flow = fabs(either(supply, "power_avg", "power_now"));
+    }
+    if (isnan(battery.percent))
+        battery.percent = percent(battery.now, battery.full);
+    if (battery.state == DISCHARGING)
+        battery.seconds = either(supply, "time_to_empty_avg", "time_to_empty_now");
+    else if (battery.state == CHARGING)
+        battery.seconds = either(supply, "time_to_full_avg", "time_to_full_now");
+    return battery;
+}
+
+/* `sum` stands for `count` batteries so far. Each weighs by its size, if all tell theirs. */
+static void add_battery(struct battery *sum, int count, struct battery next)
+{
+    double share =
+        sum->full > 0 && next.full > 0 ? next.full / (sum->full + next.full) : 1.0 / (count + 1);
+
+    sum->state = MAX(sum->state, next.state);
+    sum->percent += share * (next.percent - sum->percent);
+    sum->seconds = NAN; /* Its own estimate leaves the others out. */
+    sum->now += next.now;
+    sum->full += next.full;
+    sum->flow += next.flow;
+}
+
+static double seconds_left(const struct battery *battery)
+{
+    double to_go = battery->state == CHARGING ? battery->full - battery->now : battery->now;
+
+    if (battery->seconds > 0)
+        return battery->seconds;
+    return battery->state >= CHARGING && to_go > 0 ? 3600 * to_go / battery->flow : NAN;
+}
+
+/* Returns how many batteries it adds. */
+static int add_supply(struct power *power, int batteries, const char *supply)
+{
+    bool is_battery = says(supply, "type", "Battery");
+
+    if (says(supply, "scope", "Device")) /* That of a mouse, or a port that feeds one. */
+        return 0;
+    if (!is_battery)
+        power->mains = greater(power->mains, sysfile_number_in(supply, "online"));
+    if (!(is_battery || says(supply, "type", "UPS")) || says(supply, "present", "0"))
+        return 0;
+
+    struct battery battery = read_battery(supply);
+    if (!batteries || isnan(power->battery.percent))
+        power->battery = battery;
+    else if (!isnan(battery.percent))
+        add_battery(&power->battery, batteries, battery);
+    return !isnan(battery.percent);
+}
+
+static void run_query(void *data)
+{
+    struct power *power = data;
+    int batteries = 0;
+    glob_t supplies;
+
+    *power = no_power;
+    sysfile_glob(SUPPLIES, &supplies);
+    for (size_t i = 0; i < supplies.gl_pathc; i++)
+        batteries += add_supply(power, batteries, supplies.gl_pathv[i]);
+    globfree(&supplies);
+    if (isnan(power->mains) && power->battery.state != UNKNOWN)
+        power->mains = power->battery.state != DISCHARGING;
+}
+
+static void on_answer(void *reader, const void *data)
+{
+    const struct power *power = data ? data : &no_power;
+    double charge = power->battery.percent;
+
+    publish_whole(reader, "battery", charge > 100 ? 100 : charge >= 0 ? charge : NAN);
+    publish_text(reader, "battery_state", state_names[power->battery.state]);
+    publish_whole(reader, "battery_time", seconds_left(&power->battery));
+    publish_number(reader, "mains", power->mains > 1 ? 1 : power->mains); /* 2 is a kind of USB. */
+}
+
+static const struct job query_job = {sizeof(struct power), run_query, on_answer};
+
+static void read_supplies(struct reader *reader)
+{
+    struct supplies *supplies = reader->state;
+
+    if (reader_may_search(reader))
+        supplies->any = sysfile_any(SUPPLIES);
+    if (supplies->any && !supplies->worker)
+        supplies->worker = worker_new(reader, &query_job, reader);
+    if (!supplies->any || !worker_start(supplies->worker))
+        on_answer(reader, NULL);
+}
+
+static void release_supplies(struct reader *reader)
+{
+    struct supplies *supplies = reader->state;
+
+    worker_free(supplies->worker);
+}
+
+const struct reader_kind battery_reader = {
+    .names = NAMES("battery", "battery_state", "battery_time", "mains"),
+    .pace = PACE_SLOW,
+    .state_size = sizeof(struct supplies),
+    .read = read_supplies,
+    .release = release_supplies,
+};

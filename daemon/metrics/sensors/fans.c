@@ -1,0 +1,46 @@
+/* The speed of each fan, and of the fastest. */
+#include <math.h>
+
+#include "daemon/metrics/sensors/sensor_set.h"
+
+/* A header with no fan on it reads 0, as does a fan at rest. So once any has been seen to turn,
+ * only those that have are listed. */
+static void sum_up(struct reader *reader)
+{
+    const struct meters *fans = reader->state;
+    struct buffer list = {0};
+    double fastest = NAN;
+    bool any_turned = false;
+
+    for (const struct meter *fan = fans->first; fan; fan = fan->next) {
+        fastest = greater(fastest, fan->value);
+        any_turned |= fan->peak > 0;
+    }
+    for (const struct meter *fan = fans->first; fan; fan = fan->next)
+        if (any_turned ? fan->peak > 0 : !isnan(fan->value))
+            list_add(&list, fan->listed);
+    publish_number(reader, "fan", fastest);
+    publish_list(reader, "fans", &list);
+}
+
+static void read_fans(struct reader *reader)
+{
+    struct meters *fans = reader->state;
+
+    fans->sum_up = sum_up;
+    if (reader_may_search(reader)) {
+        struct sensors found = sensors_find_fans();
+
+        meters_replace(reader, found.list, found.count);
+        sensors_free(&found);
+    }
+    meters_read(reader);
+}
+
+const struct reader_kind fans_reader = {
+    .names = NAMES("fan", FAN_PREFIX, "fans"),
+    .pace = PACE_SLOW,
+    .state_size = sizeof(struct meters),
+    .read = read_fans,
+    .release = meters_release,
+};

@@ -1,0 +1,149 @@
+/* The date and time. They turn over with the wall clock rather than on the beat, and at once when
+ * the clock is stepped, as it is soon after boot on a board with no battery. */
+#include <event2/event.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "daemon/metrics/reader.h"
+#include "daemon/metrics/system/language.h"
+#include "proto/base/alloc.h"
+
+struct calendar {
+    struct event *alarm;
+    void (*read)(struct reader *reader);
+    int worded; /* The half of a day whose words have been published. */
+};
+
+static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct reader *reader = context;
+    struct calendar *calendar = reader->state;
+
+    calendar->read(reader);
+    reader_announce(reader);
+}
+
+static bool open_alarm(struct reader *reader)
+{
+    struct calendar *calendar = reader->state;
+    int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
+
+    if (fd < 0)
+        return false;
+    calendar->alarm =
+        must(event_new(reader->commons->loop, fd, EV_READ | EV_PERSIST, on_alarm, reader));
+    event_add(calendar->alarm, NULL);
+    return true;
+}
+
+/* Setting the timer also clears what it had to report, so it is never read. */
+static void read_again_at(struct reader *reader, time_t when, void (*read)(struct reader *))
+{
+    struct calendar *calendar = reader->state;
+    struct itimerspec time = {.it_value.tv_sec = when};
+
+    calendar->read = read;
+    if (calendar->alarm || open_alarm(reader))
+        timerfd_settime(event_get_fd(calendar->alarm), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET,
+                        &time, NULL);
+}
+
+static void close_alarm(struct reader *reader)
+{
+    struct calendar *calendar = reader->state;
+
+    if (!calendar->alarm)
+        return;
+    int fd = event_get_fd(calendar->alarm);
+    event_free(calendar->alarm);
+    calendar->alarm = NULL;
+    close(fd);
+}
+
+static time_t local_now(struct tm *local)
+{
+    time_t now = clock_read(CLOCK_REALTIME) / SECOND; /* time() lags behind the alarm. */
+
+    tzset(); /* localtime_r need not notice a new zone. */
+    localtime_r(&now, local);
+    return now;
+}
+
+static void publish_time(struct reader *reader, const char *name, const struct tm *local,
+                         bool with_seconds)
+{
+    bool twelve = reader->commons->config.twelve_hours;
+    char text[40];
+
+    snprintf(text, sizeof text, "%0*d:%02d:%02d", twelve ? 1 : 2,
+             twelve ? (local->tm_hour + 11) % 12 + 1 : local->tm_hour, local->tm_min,
+             local->tm_sec);
+    if (!with_seconds)
+        *strrchr(text, ':') = '\0';
+    publish_text(reader, name, text);
+}
+
+static void publish_words(struct reader *reader, const struct tm *local)
+{
+    static const char *const names[WORDINGS] = {
+        [WORDING_DATE] = "date",
+        [WORDING_DAY] = "day",
+        [WORDING_DAY_LONG] = "day_long",
+        [WORDING_WEEKDAY] = "weekday",
+        [WORDING_WEEKDAY_LONG] = "weekday_long",
+        [WORDING_HALF] = "ampm",
+    };
+    const struct metrics_config *config = &reader->commons->config;
+    struct calendar *calendar = reader->state;
+    int half_day = (local->tm_year * 366 + local->tm_yday) * 2 + local->tm_hour / 12;
+
+    if (calendar->worded == half_day)
+        return;
+    calendar->worded = half_day;
+
+    locale_t language = language_open(config->locale);
+    for (enum wording i = 0; i < WORDINGS; i++) {
+        char *text = language_word(language, i, local);
+
+        publish_text(reader, names[i], i != WORDING_HALF || config->twelve_hours ? text : NULL);
+        free(text);
+    }
+    language_close(language);
+}
+
+static void read_minutes(struct reader *reader)
+{
+    struct tm local = {0};
+    time_t now = local_now(&local);
+
+    publish_time(reader, "time", &local, false);
+    publish_words(reader, &local);
+    read_again_at(reader, now + MAX(60 - local.tm_sec, 1), read_minutes);
+}
+
+static void read_seconds(struct reader *reader)
+{
+    struct tm local = {0};
+    time_t now = local_now(&local);
+
+    publish_time(reader, "time_seconds", &local, true);
+    read_again_at(reader, now + 1, read_seconds);
+}
+
+const struct reader_kind minutes_reader = {
+    .names = NAMES("time", "ampm", "date", "day", "day_long", "weekday", "weekday_long"),
+    .pace = PACE_OWN_EVENTS,
+    .state_size = sizeof(struct calendar),
+    .read = read_minutes,
+    .stop = close_alarm,
+};
+
+const struct reader_kind seconds_reader = {
+    .names = NAMES("time_seconds"),
+    .pace = PACE_OWN_EVENTS,
+    .state_size = sizeof(struct calendar),
+    .read = read_seconds,
+    .stop = close_alarm,
+};

@@ -1,0 +1,261 @@
+#include "daemon/panel/bus/gpio.h"
+
+#include <errno.h>
+#include <glob.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "daemon/panel/bus/device.h"
+#include "daemon/panel/bus/gpiolib.h"
+#include "proto/base/alloc.h"
+#include "proto/base/buffer.h"
+
+#define CHIPS "/dev/gpiochip*"
+
+/* A line once it is found. */
+struct place {
+    struct gpiod_chip *chip;
+    struct chip_facts facts;
+    unsigned offset;
+};
+
+/* The lines of a group that are on one chip. */
+struct bank {
+    struct gpiod_chip *chip;
+    struct chip_facts facts;
+    struct gpiolib_request *request;
+    int count;
+    unsigned offsets[GPIO_MOST];
+    int bits[GPIO_MOST]; /* Where each stands in the group. */
+};
+
+struct gpio {
+    int count;
+    struct bank banks[GPIO_MOST];
+    unsigned levels;
+};
+
+static int open_chip(const char *path, struct place *place, struct why *why)
+{
+    *place = (struct place){.chip = gpiod_chip_open(path)};
+    if (place->chip && gpiolib_chip_facts(place->chip, &place->facts) == 0)
+        return 0;
+
+    int error = errno ? errno : EIO;
+    if (place->chip)
+        gpiod_chip_close(place->chip);
+    node_explain(path, error, why);
+    return -error;
+}
+
+/* The offset in CHIP:OFFSET, or NULL for a line's name. */
+static const char *offset_part(const char *name)
+{
+    const char *colon = strrchr(name, ':');
+
+    if (!colon || !colon[1] || colon[1 + strspn(colon + 1, "0123456789")])
+        return NULL;
+    return colon + 1;
+}
+
+static bool find_by_offset(const char *name, const char *path, struct place *place)
+{
+    const char *aliases[] = {path, strrchr(path, '/') + 1, place->facts.name, place->facts.label};
+    const char *digits = offset_part(name);
+    size_t length = digits - 1 - name;
+    unsigned long offset = strtoul(digits, NULL, 10);
+
+    place->offset = offset;
+    for (size_t i = 0; i < COUNT(aliases); i++)
+        if (strlen(aliases[i]) == length && strncasecmp(aliases[i], name, length) == 0)
+            return offset < place->facts.lines;
+    return false;
+}
+
+static bool find_by_name(const char *name, struct place *place)
+{
+    struct line_facts line;
+
+    for (place->offset = 0; place->offset < place->facts.lines; place->offset++)
+        if (gpiolib_line_facts(place->chip, place->offset, &line) == 0 &&
+            strcasecmp(line.name, name) == 0)
+            return true;
+    return false;
+}
+
+static void describe(struct buffer *out, const struct chip_facts *facts)
+{
+    buffer_printf(out, "%s%s [%s] with %u lines", out->length ? ", " : "", facts->name,
+                  facts->label, facts->lines);
+}
+
+/* Chips change their numbers between kernels, so every one is searched. */
+static int find(const char *name, struct place *place, struct why *why)
+{
+    struct buffer seen = {0};
+    glob_t paths = {0};
+    bool found = false;
+    int refusal = 0;
+
+    glob(CHIPS, 0, NULL, &paths);
+    if (name[0] == '/' && offset_part(name)) { /* It may be a link by another name. */
+        char *path = xstrndup(name, offset_part(name) - 1 - name);
+        glob(path, GLOB_APPEND, NULL, &paths);
+        free(path);
+    }
+    for (size_t i = 0; i < paths.gl_pathc && !found; i++) {
+        int r = open_chip(paths.gl_pathv[i], place, why);
+
+        if (r < 0) {
+            refusal = r;
+            continue;
+        }
+        describe(&seen, &place->facts);
+        found = offset_part(name) ? find_by_offset(name, paths.gl_pathv[i], place)
+                                  : find_by_name(name, place);
+        if (!found)
+            gpiod_chip_close(place->chip);
+    }
+    if (!found && !refusal)
+        why_set(why, 0, "no GPIO line %s; gpioinfo lists the lines of the chips here: %s", name,
+                seen.length ? seen.data : "none");
+    buffer_free(&seen);
+    globfree(&paths);
+    return found ? 0 : refusal ? refusal : -ENOENT;
+}
+
+static void add_place(struct gpio *group, const struct place *place, int bit)
+{
+    struct bank *bank = group->banks;
+
+    while (bank->chip && !streq(bank->facts.name, place->facts.name))
+        bank++;
+    if (bank->chip) {
+        gpiod_chip_close(place->chip);
+    } else {
+        *bank = (struct bank){.chip = place->chip, .facts = place->facts};
+        group->count++;
+    }
+    bank->offsets[bank->count] = place->offset;
+    bank->bits[bank->count++] = bit;
+}
+
+static unsigned bank_levels(const struct bank *bank, unsigned levels)
+{
+    unsigned own = 0;
+
+    for (int i = 0; i < bank->count; i++)
+        own |= (levels >> bank->bits[i] & 1) << i;
+    return own;
+}
+
+static int explain_refusal(const struct bank *bank, const struct line *lines, int r,
+                           struct why *why)
+{
+    struct line_facts facts;
+
+    for (int i = 0; i < bank->count && r == -EBUSY; i++)
+        if (gpiolib_line_facts(bank->chip, bank->offsets[i], &facts) == 0 && facts.holder[0])
+            return why_set(why, r,
+                           "GPIO line %s on %s is held by \"%s\": stop that program or driver, or "
+                           "use another line",
+                           lines[bank->bits[i]].name, bank->facts.name, facts.holder);
+    return why_set(why, r, "cannot claim GPIO line %s on %s: %s; gpioinfo shows what uses it",
+                   lines[bank->bits[0]].name, bank->facts.name, strerror(-r));
+}
+
+static int claim(struct gpio *group, const struct line *lines, int count, enum gpio_mode mode,
+                 struct why *why)
+{
+    for (int i = 0; i < count; i++) {
+        struct place place;
+
+        if (!lines[i].name[0])
+            continue;
+        int r = find(lines[i].name, &place, why);
+        if (r < 0)
+            return r;
+        add_place(group, &place, i);
+    }
+    for (struct bank *bank = group->banks; bank < group->banks + group->count; bank++) {
+        int r = gpiolib_request(bank->chip, bank->offsets, bank->count, mode,
+                                bank_levels(bank, group->levels), &bank->request);
+        if (r < 0)
+            return explain_refusal(bank, lines, r, why);
+    }
+    return 0;
+}
+
+int gpio_open(const struct line *lines, int count, enum gpio_mode mode, unsigned levels,
+              struct gpio **group, struct why *why)
+{
+    *group = xcalloc(1, sizeof **group);
+    (*group)->levels = levels;
+
+    int r = claim(*group, lines, count, mode, why);
+    if (r < 0) {
+        gpio_close(*group);
+        *group = NULL;
+    }
+    return r;
+}
+
+void gpio_close(struct gpio *group)
+{
+    for (int i = 0; group && i < group->count; i++) {
+        gpiolib_release(group->banks[i].request);
+        gpiod_chip_close(group->banks[i].chip);
+    }
+    free(group);
+}
+
+int gpio_set(struct gpio *group, unsigned levels)
+{
+    for (struct bank *bank = group->banks; bank < group->banks + group->count; bank++) {
+        if (!bank_levels(bank, levels ^ group->levels))
+            continue;
+        int r = gpiolib_set(bank->request, bank_levels(bank, levels));
+        if (r < 0)
+            return r;
+    }
+    group->levels = levels;
+    return 0;
+}
+
+int gpio_get(struct gpio *group)
+{
+    return gpiolib_get(group->banks[0].request);
+}
+
+int gpio_edge_fd(struct gpio *group)
+{
+    return gpiolib_edge_fd(group->banks[0].request);
+}
+
+int gpio_take_edge(struct gpio *group)
+{
+    return gpiolib_take_edge(group->banks[0].request);
+}
+
+void gpio_each_chip(void (*visit)(const char *description))
+{
+    glob_t paths = {0};
+
+    glob(CHIPS, 0, NULL, &paths);
+    for (size_t i = 0; i < paths.gl_pathc; i++) {
+        struct buffer text = {0};
+        struct place place;
+        struct why why;
+
+        if (open_chip(paths.gl_pathv[i], &place, &why) < 0) {
+            visit(why.text);
+            continue;
+        }
+        describe(&text, &place.facts);
+        visit(text.data);
+        buffer_free(&text);
+        gpiod_chip_close(place.chip);
+    }
+    globfree(&paths);
+}

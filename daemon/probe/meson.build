@@ -1,6 +1,0 @@
-daemon_sources += files(
-  'machine.c',
-  'probe.c',
-  'reserved.c',
-  'survey.c',
-)

@@ -1,0 +1,329 @@
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/scene/prompt.h"
+#include "proto/base/alloc.h"
+
+#define BAR_STEP (100 * MILLISECOND)
+#define LET_GO "Let go to cancel"
+
+enum { GAP = 2 }; /* Between parts. */
+
+/* The measures for panels of at least that size. The foot is for a hint, or else the bar. */
+// clang-format off
+static const struct style {
+    int width, height;
+    int heading, least, choice, hint; /* Sizes. A heading scrolls rather than go below `least`. */
+    int row, padding, bar, foot;
+} styles[] = {
+    {96, 96, SANS_18, SANS_8, SANS_12, SANS_8, 16, 4, 4, 11},
+    {64, 64, SANS_14, SANS_8, SANS_10, SANS_8, 13, 4, 3, 8},
+    {40, 40, SANS_12, SANS_8, SANS_10, TINY,   12, 4, 2, 7},
+    {40, 32, SANS_12, SANS_8, SANS_8,  TINY,   10, 4, 2, 7},
+    {40, 0,  SANS_8,  SANS_8, SANS_8,  TINY,   8,  4, 1, 1},
+    {0,  0,  SANS_12, TINY,   TINY,    TINY,   9,  1, 2, 7},
+};
+// clang-format on
+
+struct sheet {
+    struct canvas *canvas;
+    struct fonts *fonts;
+    const struct style *style;
+    int seam;
+    struct box room; /* What is not used yet. */
+    usec_t now, since, next;
+};
+
+static struct box take_top(struct box *room, int height)
+{
+    struct box part = {room->x, room->y, room->w, height};
+
+    room->y += height;
+    room->h -= height;
+    return part;
+}
+
+static struct box take_bottom(struct box *room, int height)
+{
+    room->h -= height;
+    return (struct box){room->x, room->y + room->h, room->w, height};
+}
+
+static struct box take_left(struct box *room, int width)
+{
+    struct box part = {room->x, room->y, width, room->h};
+
+    room->x += width;
+    room->w -= width;
+    return part;
+}
+
+static struct pen pen_of(const struct sheet *sheet, int size, bool bold)
+{
+    return (struct pen){sheet->fonts, fonts_sized(sheet->fonts, size, bold), 1};
+}
+
+static int width_of(const struct pen *pen, const char *text)
+{
+    return line_take(pen, text, LIMIT_COORDINATE, BREAK_NEVER).width;
+}
+
+/* Ink may rise above the capitals, and text_fit would cut short what is even a row too high. */
+static bool fits(const struct pen *pen, const char *text, struct box box)
+{
+    int height = pen->font->cap_height - pen->font->ascent;
+    int rise = line_take(pen, text, box.w, BREAK_WORDS).above - pen->font->cap_height;
+
+    while (text && height <= box.h) {
+        struct line_of_text line = line_take(pen, text, box.w, BREAK_WORDS);
+
+        if (line.too_wide)
+            return false;
+        height += pen->font->ascent + pen->font->descent;
+        height += line.next ? 0 : MAX(rise + line.below - pen->font->descent, 0);
+        text = line.next;
+    }
+    return height <= box.h;
+}
+
+/* Capitals are centred in the box. */
+static int baseline_in(const struct pen *pen, struct box box)
+{
+    return box.y + (box.h + pen->font->cap_height) / 2;
+}
+
+/* It scrolls if it is too long. */
+static void put_line(struct sheet *sheet, const struct pen *pen, const char *text, struct box box,
+                     enum align align)
+{
+    struct marquee marquee;
+
+    marquee_init(&marquee, text, pen);
+    box.y = baseline_in(pen, box) - line_ascent(pen, &marquee.line);
+    box.h = line_ascent(pen, &marquee.line) + line_descent(pen, &marquee.line);
+
+    usec_t next = marquee_draw(&marquee, sheet->canvas, pen, &(struct text_box){box, align},
+                               sheet->now - sheet->since);
+    if (next != NEVER)
+        sheet->next = MIN(sheet->next, sheet->since + next);
+    marquee_free(&marquee);
+}
+
+/* False if it does not fit even in the `least` size. */
+static bool put_whole(struct sheet *sheet, const char *text, struct box box, int least)
+{
+    for (int size = sheet->style->heading; size >= least; size--) {
+        struct pen pen = pen_of(sheet, size, true);
+
+        if (fits(&pen, text, box)) {
+            text_fit(sheet->canvas, text, &pen, true,
+                     &(struct text_box){box, ALIGN_MIDDLE, ALIGN_MIDDLE});
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The larger part that is of one colour, on two-colour glass. */
+static struct box clear_of_seam(const struct sheet *sheet, struct box box)
+{
+    int above = sheet->seam - box.y;
+
+    if (above <= 0 || above >= box.h)
+        return box;
+    return above > box.h / 2 ? take_top(&box, above) : take_bottom(&box, box.h - above);
+}
+
+/* All of it, as large as fits, or else scrolling. */
+static void put_heading(struct sheet *sheet, const char *text, struct box box)
+{
+    const struct style *style = sheet->style;
+    struct pen pen = pen_of(sheet, box.h >= 11 ? style->least + 1 : style->least, true);
+
+    if (!put_whole(sheet, text, clear_of_seam(sheet, box), SANS_10) &&
+        !put_whole(sheet, text, box, style->least))
+        put_line(sheet, &pen, text, clear_of_seam(sheet, box), ALIGN_MIDDLE);
+}
+
+static void put_bar(struct sheet *sheet, const struct countdown *countdown, struct box box)
+{
+    usec_t left = MAX(countdown->until - sheet->now, 0);
+
+    box = take_bottom(&box, sheet->style->bar);
+    for (int x = 0; x < box.w; x += 2)
+        canvas_fill(sheet->canvas, (struct box){box.x + x, box.y + box.h / 2, 1, 1});
+    box.w -= box.w * left / (countdown->until - countdown->from);
+    canvas_fill(sheet->canvas, box);
+    if (left)
+        sheet->next = MIN(sheet->next, sheet->now + (left - 1) % BAR_STEP + 1);
+}
+
+/* The short form where there is no room for more. */
+static void put_hint(struct sheet *sheet, const char *text, const char *brief, struct box box)
+{
+    struct pen pen = pen_of(sheet, sheet->style->hint, false);
+
+    text = width_of(&pen, text) <= box.w ? text : brief;
+    if (box.h > pen.font->cap_height && width_of(&pen, text) <= box.w)
+        put_line(sheet, &pen, text, box, ALIGN_MIDDLE);
+}
+
+/* Its first plain words, without their folder: clients see this, and arguments may be secret. */
+static char *command_title(const char *line)
+{
+    line += starts_with(line, "sudo ") && line[strlen("sudo ")] != '-' ? strlen("sudo ") : 0;
+
+    const char *start = line + strcspn(line, " "), *end;
+
+    while (start > line && start[-1] != '/')
+        start--;
+    end = start;
+    for (int words = 1; isalnum((unsigned char)*end) || (*end && strchr("._-", *end)) ||
+                        (*end == ' ' && isalpha((unsigned char)end[1]) && words++ < 2);)
+        end++;
+    return end > start ? xstrndup(start, end - start) : xstrdup("Command");
+}
+
+static void draw_countdown(struct sheet *sheet, const struct countdown *countdown)
+{
+    struct box *room = &sheet->room;
+    usec_t left = MAX(countdown->until - sheet->now, 1);
+    char *title = command_title(countdown->command), seconds[24];
+    struct pen large = pen_of(sheet, SANS_34, true);
+    bool has_hint = room->w >= 96;
+    struct box number;
+
+    put_bar(sheet, countdown, take_bottom(room, sheet->style->bar + 1));
+    if (room->h >= 40) {
+        if (has_hint)
+            put_hint(sheet, LET_GO, "", take_bottom(room, 12));
+        put_heading(sheet, title, take_top(room, room->h * 2 / 5));
+        number = *room;
+    } else {
+        number = take_left(room, MIN(room->h, room->w / 4));
+        take_left(room, GAP);
+        if (has_hint && room->h >= 20)
+            put_hint(sheet, LET_GO, "", take_bottom(room, 10));
+        put_heading(sheet, title, *room);
+    }
+    snprintf(seconds, sizeof seconds, "%d", (int)((left + SECOND - 1) / SECOND));
+    text_fit(sheet->canvas, seconds, &large, true,
+             &(struct text_box){number, ALIGN_MIDDLE, ALIGN_MIDDLE});
+    free(title);
+}
+
+/* The marked one is dark on light, and it alone scrolls. */
+static void put_choice(struct sheet *sheet, const struct question *question, int index,
+                       struct box box, enum align align)
+{
+    struct pen pen = pen_of(sheet, sheet->style->choice, false);
+    int padding = sheet->style->padding;
+    struct box inner = {box.x + padding, box.y, box.w - 2 * padding, box.h};
+    const char *label = question->labels[index];
+    struct line_of_text line = line_take(&pen, label, inner.w, BREAK_NEVER);
+    struct canvas mark;
+
+    if (index != question->at && (line.too_wide || line.next)) {
+        line_find_reading(&line, NULL);
+        line_add_ellipsis(&pen, &line, inner.w);
+        line_draw(&pen, &line, sheet->canvas, inner.x, baseline_in(&pen, inner), inner);
+        return;
+    }
+    put_line(sheet, &pen, label, inner, align);
+    if (index != question->at)
+        return;
+    canvas_init(&mark, sheet->canvas->width, sheet->canvas->height);
+    shape_rect(&mark, box, box.h / 4, true);
+    canvas_blend(sheet->canvas, &mark, COLOR_INVERT);
+}
+
+static bool fit_abreast(const struct sheet *sheet, const struct question *question)
+{
+    struct pen pen = pen_of(sheet, sheet->style->choice, false);
+    int room = sheet->room.w / question->count - 2 * sheet->style->padding;
+
+    for (int i = 0; i < question->count; i++)
+        if (strchr(question->labels[i], '\n') || width_of(&pen, question->labels[i]) > room)
+            return false;
+    return true;
+}
+
+static void put_abreast(struct sheet *sheet, const struct question *question, struct box box)
+{
+    int width = box.w / question->count;
+
+    for (int i = 0; i < question->count; i++)
+        put_choice(sheet, question, i, take_left(&box, width), ALIGN_MIDDLE);
+}
+
+/* With a scroll bar, if some are out of sight. */
+static void put_list(struct sheet *sheet, const struct question *question, struct box box)
+{
+    int rows = box.h / sheet->style->row, count = question->count;
+    int first = CLAMP(question->at - rows / 2, 0, count - rows);
+
+    if (rows < count) {
+        int thumb = MAX(box.h * rows / count, 2), x = box.x + box.w - 2;
+
+        for (int y = 0; y < box.h; y += 2)
+            canvas_fill(sheet->canvas, (struct box){x + 1, box.y + y, 1, 1});
+        canvas_fill(
+            sheet->canvas,
+            (struct box){x, box.y + (box.h - thumb) * question->at / (count - 1), 2, thumb});
+        box.w -= 2 + GAP;
+    }
+    for (int i = first; i < first + rows; i++)
+        put_choice(sheet, question, i, take_top(&box, sheet->style->row), ALIGN_START);
+}
+
+static void draw_question(struct sheet *sheet, const struct question *question,
+                          const struct countdown *countdown)
+{
+    const struct style *style = sheet->style;
+    struct box *room = &sheet->room;
+    bool band_is_at_foot = sheet->seam > room->h / 2;
+    struct box foot =
+        take_bottom(room, band_is_at_foot ? room->y + room->h - sheet->seam : style->foot);
+
+    if (countdown->until)
+        put_bar(sheet, countdown, foot);
+    else
+        put_hint(sheet, "Hold to choose", "Hold", foot);
+    sheet->since = question->moved_at;
+    if (fit_abreast(sheet, question)) {
+        take_bottom(room, room->h > 40 ? GAP : 0);
+        put_abreast(sheet, question, take_bottom(room, style->row));
+    } else {
+        int rows = CLAMP(room->h / style->row - 1, 1, question->count);
+
+        put_list(sheet, question, take_bottom(room, rows * style->row));
+    }
+    sheet->since = question->asked_at;
+    take_bottom(room, room->h > 8);
+    put_heading(sheet, question->text, *room);
+}
+
+usec_t prompt_draw(struct prompt *prompt, const struct scene *scene, struct canvas *canvas,
+                   usec_t now)
+{
+    const struct surface *surface = &scene->surface;
+    int margin = surface->height >= 40; /* For the shift. */
+    struct box room = {2, margin, surface->width - 4, surface->height - 2 * margin};
+    struct sheet sheet = {canvas, surface->fonts,         styles, surface->seam, room,
+                          now,    prompt->countdown.from, NEVER};
+
+    while (sheet.style->width > surface->width || sheet.style->height > surface->height)
+        sheet.style++;
+    canvas_init(canvas, surface->width, surface->height);
+    if (prompt->countdown.command)
+        draw_countdown(&sheet, &prompt->countdown);
+    else
+        draw_question(&sheet, prompt->question, &prompt->countdown);
+    if (!scene->shift)
+        return sheet.next;
+
+    int64_t step = (now - scene->began) / scene->shift;
+    shift_apply(&prompt->shift, canvas, step);
+    return MIN(sheet.next, scene->began + (step + 1) * scene->shift);
+}

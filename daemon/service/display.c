@@ -1,0 +1,392 @@
+#include "daemon/service/display.h"
+
+#include <event2/event.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/loop.h"
+#include "daemon/layout/item_names.h"
+#include "daemon/layout/page.h"
+#include "daemon/metrics/metrics.h"
+#include "daemon/state/wear_store.h"
+#include "proto/base/alloc.h"
+
+#define REST_LEAST (5 * MILLISECOND) /* No panel shows more frames than that allows. */
+#define FAREWELL_LASTS (2 * SECOND)
+
+static void tell(const struct display *display, enum news news)
+{
+    if (display->tell)
+        display->tell(display->context, news);
+}
+
+static void update_at(struct display *display, usec_t due)
+{
+    display->due = MAX(due, display->rested);
+    timer_set(display->timer, display->due);
+}
+
+static void update_soon(struct display *display)
+{
+    if (!display->behind)
+        update_at(display, 0);
+    display->behind = true;
+}
+
+void display_changed(struct display *display)
+{
+    update_soon(display);
+    tell(display, NEWS_CHANGE);
+}
+
+static enum power power_now(const struct display *display)
+{
+    bool resting = display->power == POWER_ON && display->director->verdict.asleep;
+
+    return resting ? POWER_SLEEP : display->power;
+}
+
+static bool same_wish(const struct wish *a, const struct wish *b)
+{
+    return a->power == b->power && a->look.brightness == b->look.brightness &&
+           a->look.invert == b->look.invert && a->resets == b->resets && a->refresh == b->refresh &&
+           a->reset_every == b->reset_every && a->turn_at == b->turn_at &&
+           memcmp(&a->frame, &b->frame, sizeof a->frame) == 0;
+}
+
+/* Returns when the picture changes by itself. */
+static usec_t draw(struct display *display, struct wish *wish, usec_t now)
+{
+    struct canvas canvas;
+    usec_t next = prompt_covers(&display->prompt)
+                      ? prompt_draw(&display->prompt, display->scene, &canvas, now)
+                      : scene_render(display->scene, &canvas, now);
+
+    frame_from_canvas(&wish->frame, &canvas, &display->config->panel.setup);
+    if (wish->look.invert)
+        canvas_paint(&canvas, canvas_box(&canvas), COLOR_INVERT);
+    if (memcmp(&canvas, &display->picture, sizeof canvas) != 0) {
+        display->picture = canvas;
+        tell(display, NEWS_PICTURE);
+    }
+    return next;
+}
+
+static void update(struct display *display, bool observed)
+{
+    struct director *director = display->director;
+    bool covered = director->care.prompt_stands = prompt_covers(&display->prompt);
+    usec_t now = clock_now(), next = director_advance(director, now, clock_read(CLOCK_REALTIME));
+    struct wish wish = {
+        .frame = display->wish.frame,
+        .power = power_now(display),
+        .look = {director->verdict.brightness, director->invert != director->verdict.invert},
+        .resets = display->resets,
+        .refresh = display->config->refresh,
+        .reset_every = display->config->reset_every,
+    };
+    bool seen = wish.power == POWER_ON || observed;
+
+    metrics_want(display->metrics, scene_tags(&director->scene, seen) | director->rule_tags);
+    if (seen) {
+        usec_t moves = draw(display, &wish, now);
+        next = MIN(next, moves);
+    }
+    wish.turn_at = wish.power == POWER_ON && !covered ? scene_turn_ends(&director->scene) : NEVER;
+    if (display->watched || !same_wish(&wish, &display->wish))
+        panel_wish(display->panel, &wish, ++display->ticket, display->watched);
+    display->wish = wish;
+    display->behind = display->watched = false;
+
+    /* However dear the picture, clients get two thirds of the time. */
+    usec_t done = clock_now();
+    display->rested = done + MAX(REST_LEAST, 2 * (done - now));
+    update_at(display, next);
+    tell(display, NEWS_CHANGE);
+}
+
+void display_update(struct display *display)
+{
+    update(display, display->observed);
+}
+
+uint64_t display_update_watched(struct display *display)
+{
+    uint64_t ticket = display->ticket + 1;
+    bool stays_lit = display->wish.power == POWER_ON && display->power == POWER_ON;
+
+    display->watched = true;
+    if (stays_lit && clock_now() + REST_LEAST < display->rested)
+        update_soon(display); /* Frames are dear, so all who wait share the next. */
+    else
+        display_update(display);
+    return ticket;
+}
+
+void display_develop(struct display *display)
+{
+    bool is_current = display->wish.power == POWER_ON && !display->behind;
+
+    if (!is_current || clock_now() >= display->due)
+        update(display, true);
+}
+
+void display_catch_up(struct display *display)
+{
+    if (display->behind)
+        display_update(display);
+    panel_report(display->panel, &display->report);
+}
+
+static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *display)
+{
+    display_update(display);
+}
+
+static void on_panel_news(evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct display *display = context;
+    eventfd_t count;
+
+    eventfd_read(fd, &count);
+    panel_report(display->panel, &display->report);
+    tell(display, NEWS_ANSWER);
+    tell(display, NEWS_CHANGE);
+}
+
+/* A timer that never comes, but is cancelled when the wall clock is stepped. */
+static void watch_clock(int fd)
+{
+    struct itimerspec never = {.it_value.tv_sec = INT32_MAX};
+
+    timerfd_settime(fd, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never, NULL);
+}
+
+static void on_clock_set(evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct display *display = context;
+    uint64_t expiries;
+
+    if (read(fd, &expiries, sizeof expiries) < 0)
+        watch_clock(fd);
+    update_soon(display);
+}
+
+static void on_reading(void *context, const char *name, const struct reading *reading)
+{
+    struct values *values = &((struct display *)context)->scene->facts.metrics;
+
+    if (reading->kind == READING_GONE) {
+        values_remove(values, name);
+        return;
+    }
+
+    struct value *value = values_put(values, name, NEVER);
+    if (reading->kind == READING_TEXT)
+        value_set_text(value, reading->text);
+    else if (reading->kind == READING_NUMBER)
+        value_set_number(value, reading->number);
+    else
+        value_set_null(value);
+    if (reading->kind == READING_NUMBER && reading->on_beat)
+        value_record(value, reading->number);
+}
+
+static void on_facts_changed(void *context)
+{
+    struct display *display = context;
+
+    if (clock_now() >= display->rested)
+        display_update(display);
+    else
+        update_soon(display);
+}
+
+static void on_metrics_read(void *context)
+{
+    struct display *display = context;
+
+    display->readings++;
+    tell(display, NEWS_ANSWER);
+}
+
+uint64_t display_read_metrics(struct display *display)
+{
+    metrics_read_all(display->metrics);
+    return display->readings + 1;
+}
+
+static void each_name_in_use(void *context, name_fn *visit, void *visitor)
+{
+    const struct director *director = ((struct display *)context)->director;
+
+    for (const struct rule *rule = director->rules; rule < director->rules + director->rule_count;
+         rule++)
+        item_visit_names(&(struct item){.source = rule->source, .format = rule->message}, visit,
+                         visitor);
+    for (const struct screen *screen = director->scene.screens; screen; screen = screen->next)
+        for (size_t i = 0; i < screen->items.count; i++)
+            item_visit_names(screen->items.at[i], visit, visitor);
+}
+
+static void restart_metrics(struct display *display, const struct config *config)
+{
+    struct metrics_config wanted = {config->interval,    config->mounts,    config->sensor,
+                                    config->name,        config->interface, config->locale,
+                                    config->twelve_hours};
+    struct metrics_sink sink = {on_reading, on_facts_changed, on_metrics_read, each_name_in_use,
+                                display};
+    bool is_reload = display->metrics;
+
+    if (is_reload && metrics_suit(display->metrics, &wanted))
+        return;
+    metrics_free(display->metrics);
+    values_clear(&display->scene->facts.metrics);
+    display->metrics = metrics_new(display->loop, &wanted, &sink);
+    if (is_reload)
+        metrics_read_all(display->metrics); /* A client may be waiting for the old one. */
+}
+
+/* The count goes on through a reload, unless the glass is another. */
+static void count_wear(struct display *display, const struct module *module)
+{
+    if (!display->wear || !wear_suits(display->wear, module)) {
+        wear_store_free(display->wear_store);
+        wear_free(display->wear);
+        display->wear = wear_new(module);
+        display->wear_store = wear_store_new(display->loop, display->wear);
+    }
+    panel_count(display->panel, display->wear);
+}
+
+static int restart_panel(struct display *display, const struct config *config, struct why *why)
+{
+    int news = event_get_fd(display->panel_news);
+
+    if (display->config && config_same_panel(display->config, config))
+        return 0;
+    panel_stop(display->panel, 0);
+    display->panel = panel_start(&config->panel, news, why);
+    display->started = clock_now();
+    display->report = (struct panel_report){0};
+
+    const struct config *running = display->panel ? config : display->config;
+    if (!running)
+        return -1;
+    if (!display->panel && !(display->panel = panel_start(&running->panel, news, why)))
+        fatal("%s", why->text);
+    count_wear(display, &running->panel.setup.module);
+    return running == config ? 0 : -1;
+}
+
+static void direct(struct director *director, struct config *config, const struct config *old,
+                   struct fonts *fonts)
+{
+    const struct setup *setup = &config->panel.setup;
+    struct scene *scene = &director->scene;
+
+    scene_set_surface(
+        scene, (struct surface){fonts, setup_width(setup), setup_height(setup), setup_seam(setup)});
+    scene->dwell = config->dwell;
+    scene->shift = config->shift;
+    scene->facts.fahrenheit = config->fahrenheit;
+    director->care.config = config->care;
+    if (!old || old->brightness != config->brightness)
+        director_set_brightness(director, config->brightness, false);
+    director_set_rules(director, config->rules, config->rule_count, clock_now());
+}
+
+int display_configure(struct display *display, struct config *config, struct fonts *fonts,
+                      struct why *why)
+{
+    if (restart_panel(display, config, why) < 0)
+        return -1;
+    restart_metrics(display, config);
+    sources_configure(&display->sources, &config->sources, config->interval);
+    direct(display->director, config, display->config, fonts);
+    display->config = config;
+    return 0;
+}
+
+struct display *display_new(struct event_base *loop, struct director *director)
+{
+    struct display *display = xcalloc(1, sizeof *display);
+    int clock = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
+
+    display->loop = loop;
+    display->director = director;
+    display->scene = &director->scene;
+    display->sources = (struct sources){loop, &director->scene.facts, on_facts_changed, display};
+    display->timer = must(evtimer_new(loop, on_timer, display));
+    display->panel_news =
+        watch_own(loop, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), on_panel_news, display);
+    display->clock_set = watch_own(loop, clock, on_clock_set, display);
+    watch_clock(clock);
+    director->scene.tag = metrics_readers_for;
+    director->scene.began = director->care.began = director->care.active_at = clock_now();
+    return display;
+}
+
+/* Returns how long to leave it on the glass. */
+static usec_t say_farewell(struct display *display)
+{
+    const struct config *config = display->config;
+
+    if (!config || !config->farewell[0] || display->wish.power != POWER_ON)
+        return 0;
+
+    struct scene last = {.surface = display->scene->surface, .tag = metrics_readers_for};
+    struct drawing drawing = {.screen = "farewell", .priority = UNSET};
+    struct buffer format = {0};
+    struct canvas canvas;
+    struct why why;
+
+    format_quote(&format, config->farewell);
+    items_put(&drawing.items, page_saying(format.data, NULL));
+    scene_draw(&last, &drawing, 0, &why);
+    scene_render(&last, &canvas, 0);
+    frame_from_canvas(&display->wish.frame, &canvas, &config->panel.setup);
+    panel_wish(display->panel, &display->wish, ++display->ticket, false);
+    scene_clear(&last);
+    buffer_free(&format);
+    return FAREWELL_LASTS;
+}
+
+void display_free(struct display *display)
+{
+    if (!display)
+        return;
+    panel_stop(display->panel, say_farewell(display));
+    wear_store_free(display->wear_store);
+    wear_free(display->wear);
+    metrics_free(display->metrics);
+    sources_clear(&display->sources);
+    unwatch_own(display->clock_set);
+    unwatch_own(display->panel_news);
+    event_free(display->timer);
+    free(display);
+}
+
+const char *display_state(const struct display *display)
+{
+    return display->report.health.absent ? "absent" : power_names[display->wish.power];
+}
+
+const char *display_reason(const struct display *display)
+{
+    if (display->report.health.absent)
+        return display->report.health.why.text;
+    if (display->power == POWER_SLEEP)
+        return "asleep because a client asked; oledctl power on wakes it";
+    if (display->power == POWER_OFF)
+        return "off because a client asked; oledctl power on lights it";
+    return care_explain(&display->director->verdict);
+}
+
+bool display_is_alive(struct display *display)
+{
+    return panel_is_alive(display->panel);
+}

@@ -1,0 +1,108 @@
+#include "daemon/service/input/button.h"
+
+#include <errno.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/loop.h"
+#include "proto/base/alloc.h"
+
+#define SETTLE (20 * MILLISECOND) /* Also the period of polling. */
+
+struct button {
+    struct gpio *gpio;
+    struct line line;
+    bool down, was_polled_down;
+    struct event *edges; /* NULL if it is polled. */
+    struct event *timer;
+    moved_fn *moved;
+    void *context;
+};
+
+bool button_is_down(const struct button *button)
+{
+    return gpio_get(button->gpio) == !button->line.active_low;
+}
+
+static void settle(struct button *button, bool down)
+{
+    if (down == button->down)
+        return;
+    button->down = down;
+    button->moved(button->context, down);
+}
+
+static void on_edge(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct button *button = context;
+    int r = gpio_take_edge(button->gpio);
+
+    if (r >= 0 || r == -EAGAIN || r == -EINTR) {
+        timer_set(button->timer, clock_now() + SETTLE);
+        return;
+    }
+    log_warning("the button on %s is lost until the next reload: %s", button->line.name,
+                strerror(-r));
+    event_del(button->edges);
+}
+
+static void on_quiet(UNUSED evutil_socket_t fd, UNUSED short what, void *button)
+{
+    settle(button, button_is_down(button));
+}
+
+/* On a common beat, so that several buttons wake the daemon once. */
+static void poll_later(struct button *button)
+{
+    timer_set(button->timer, (clock_now() + SETTLE * 3 / 2) / SETTLE * SETTLE);
+}
+
+static void on_poll(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct button *button = context;
+    bool down = button_is_down(button);
+
+    if (down == button->was_polled_down)
+        settle(button, down);
+    button->was_polled_down = down;
+    poll_later(button);
+}
+
+static int claim(struct button *button, enum gpio_mode up, enum gpio_mode down, struct why *why)
+{
+    return gpio_open(&button->line, 1, button->line.active_low ? up : down, 0, &button->gpio, why);
+}
+
+struct button *button_open(struct event_base *loop, const struct line *line, moved_fn *moved,
+                           void *context, struct why *why)
+{
+    struct button *button = xcalloc(1, sizeof *button);
+
+    *button = (struct button){.line = *line, .moved = moved, .context = context};
+    /* Drivers refuse edges with several errors, so any failure is worth the second try. */
+    if (claim(button, GPIO_PULL_UP, GPIO_PULL_DOWN, why) == 0) {
+        button->edges = must(
+            event_new(loop, gpio_edge_fd(button->gpio), EV_READ | EV_PERSIST, on_edge, button));
+        button->timer = must(evtimer_new(loop, on_quiet, button));
+        event_add(button->edges, NULL);
+    } else if (claim(button, GPIO_POLLED_UP, GPIO_POLLED_DOWN, why) == 0) {
+        log_info("%s has no interrupt, so its button is polled", line->name);
+        button->timer = must(evtimer_new(loop, on_poll, button));
+        poll_later(button);
+    } else {
+        free(button);
+        return NULL;
+    }
+    button->down = button->was_polled_down = button_is_down(button);
+    return button;
+}
+
+void button_close(struct button *button)
+{
+    if (!button)
+        return;
+    if (button->edges)
+        event_free(button->edges);
+    event_free(button->timer);
+    gpio_close(button->gpio);
+    free(button);
+}

@@ -1,0 +1,18 @@
+/* A push button on a GPIO line, debounced. A line that has no interrupt is polled. */
+#pragma once
+
+#include "daemon/panel/bus/gpio.h"
+
+struct button;
+struct event_base;
+
+/* A button that is down from the start is told of only when it comes up. */
+typedef void moved_fn(void *context, bool down);
+
+/* NULL if the line cannot be used. */
+struct button *button_open(struct event_base *loop, const struct line *line, moved_fn *moved,
+                           void *context, struct why *why);
+void button_close(struct button *button);
+
+/* At this instant, bouncing or not. False if the line cannot be read. */
+bool button_is_down(const struct button *button);

@@ -1,0 +1,211 @@
+#include "daemon/service/input/keypad.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/loop.h"
+#include "daemon/base/notice.h"
+#include "daemon/service/input/actions.h"
+#include "daemon/service/input/button.h"
+#include "daemon/service/input/gesture.h"
+#include "proto/base/alloc.h"
+
+#define TOPIC "button "
+
+struct key {
+    struct keypad *keypad;
+    const struct button_setting *setting;
+    struct button *button;
+    struct event *timer;
+    struct stroke stroke;
+
+    /* When the gesture began. */
+    enum rest rest;
+    uint64_t question; /* The number of the one that stood, or 0. */
+};
+
+struct keypad {
+    struct display *display;
+    struct prompt *prompt;
+    void (*pressed)(void *context, const struct press *press);
+    void *context;
+    struct button_setting plain; /* The one under [gpio]. */
+    struct key keys[BUTTONS_MOST + 1];
+    size_t count;
+};
+
+static uint64_t standing_question(const struct prompt *prompt)
+{
+    return prompt->question ? prompt->asked : 0;
+}
+
+/* What a press does to a question follows from what it does otherwise. */
+enum role { MOVES_ON, MOVES_BACK, CHOOSES, DISMISSES };
+
+static enum role usual_role(const struct key *key)
+{
+    static const enum role roles[ACTION_ONWARD + 1] = {
+        [ACTION_PREVIOUS] = MOVES_BACK, [ACTION_DIMMER] = MOVES_BACK, [ACTION_SHOW] = CHOOSES,
+        [ACTION_SLEEP] = CHOOSES,       [ACTION_DISMISS] = DISMISSES,
+    };
+
+    return roles[key->setting->on[GESTURE_PRESS].action];
+}
+
+static enum role role_of(const struct key *key)
+{
+    const struct keypad *keypad = key->keypad;
+
+    for (size_t i = 0; i < keypad->count && keypad->count > 1; i++)
+        if (usual_role(&keypad->keys[i]) <= MOVES_BACK)
+            return usual_role(key);
+    return MOVES_ON;
+}
+
+static void answer(const struct key *key, enum gesture gesture, usec_t now)
+{
+    struct prompt *prompt = key->keypad->prompt;
+    enum role role = gesture == GESTURE_HOLD ? CHOOSES : role_of(key);
+
+    if (key->question != standing_question(prompt) ||
+        (key->rest != REST_NONE && gesture != GESTURE_HOLD))
+        return;
+    if (role <= MOVES_BACK)
+        prompt_move(prompt, role == MOVES_ON ? +1 : -1, now);
+    else
+        prompt_close(prompt, role == CHOOSES ? QUESTION_CHOSEN : QUESTION_DISMISSED);
+}
+
+static void deliver(const struct key *key, enum gesture gesture, usec_t now)
+{
+    const struct keypad *keypad = key->keypad;
+    struct press press = {key->setting->name, gesture, ACTION_NONE};
+
+    if (key->question)
+        answer(key, gesture, now);
+    else
+        press.action =
+            actions_take(keypad->display->director, key->setting, gesture, key->rest, now);
+    keypad->pressed(keypad->context, &press);
+}
+
+/* Of several, the first to run a command. */
+static struct countdown find_countdown(const struct keypad *keypad)
+{
+    struct countdown found = {0};
+
+    for (const struct key *key = keypad->keys; key < keypad->keys + keypad->count; key++) {
+        const char *command = key->question ? NULL : key->setting->on[GESTURE_HOLD].command.line;
+        usec_t until = stroke_due(&key->stroke);
+
+        if (key->stroke.state != STROKE_COUNTING ||
+            (key->question && key->question != standing_question(keypad->prompt)))
+            continue;
+        if (!found.command || (command && until < found.until))
+            found = (struct countdown){command, key->stroke.since, until};
+    }
+    return found;
+}
+
+static void follow_up(struct key *key, enum gesture gesture, usec_t now)
+{
+    struct keypad *keypad = key->keypad;
+
+    if (gesture != NO_GESTURE)
+        deliver(key, gesture, now);
+    timer_set(key->timer, stroke_due(&key->stroke));
+    keypad->prompt->countdown = find_countdown(keypad);
+    display_update(keypad->display);
+}
+
+static struct repertoire repertoire_of(const struct key *key)
+{
+    const struct button_setting *setting = key->setting;
+    enum action held = setting->on[GESTURE_HOLD].action;
+
+    if (key->question)
+        return (struct repertoire){MIN(setting->hold, USUAL_HOLD), .counts_down = true};
+    return (struct repertoire){held ? setting->hold : 0, setting->on[GESTURE_DOUBLE].action,
+                               held == ACTION_RUN};
+}
+
+static enum gesture begin(struct key *key, usec_t now)
+{
+    key->rest = actions_touch(key->keypad->display->director, now);
+    key->question = standing_question(key->keypad->prompt);
+    return stroke_begin(&key->stroke, repertoire_of(key), now);
+}
+
+/* A push during a question is the question's, even if it would have completed a double. */
+static void on_move(void *context, bool down)
+{
+    struct key *key = context;
+    usec_t now = clock_now();
+    bool begins = down && (key->stroke.state != STROKE_BETWEEN || key->keypad->prompt->question);
+
+    follow_up(key, begins ? begin(key, now) : stroke_move(&key->stroke, down, now), now);
+}
+
+/* The line is read once more: after a stall, the news that it was let go may still be waiting. */
+static void on_due(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct key *key = context;
+    usec_t now = clock_now();
+
+    if (key->stroke.state != STROKE_BETWEEN && !button_is_down(key->button))
+        on_move(key, false);
+    else
+        follow_up(key, stroke_advance(&key->stroke, now), now);
+}
+
+static void add_key(struct keypad *keypad, const struct button_setting *setting)
+{
+    struct event_base *loop = keypad->display->loop;
+    struct key *key = &keypad->keys[keypad->count];
+    struct why why;
+
+    *key = (struct key){keypad, setting, button_open(loop, &setting->line, on_move, key, &why)};
+    if (key->button) {
+        key->timer = must(evtimer_new(loop, on_due, key));
+        keypad->count++;
+        return;
+    }
+
+    char *topic = xasprintf(TOPIC "%s", setting->name);
+    bool is_plain = setting == &keypad->plain;
+    notice_set(topic, "going on without the button%s%s: %s", is_plain ? "" : " ",
+               is_plain ? "" : setting->name, why.text);
+    free(topic);
+}
+
+struct keypad *keypad_open(struct display *display,
+                           void (*pressed)(void *context, const struct press *press), void *context)
+{
+    static char plain_name[] = PLAIN_BUTTON;
+    const struct config *config = display->config;
+    struct keypad *keypad = xcalloc(1, sizeof *keypad);
+
+    *keypad = (struct keypad){display, &display->prompt, pressed, context,
+                              button_setting_plain(&config->button)};
+    keypad->plain.name = plain_name;
+    if (config->button.name[0])
+        add_key(keypad, &keypad->plain);
+    for (size_t i = 0; i < config->buttons.count; i++)
+        add_key(keypad, &config->buttons.at[i]);
+    keypad->prompt->has_buttons = keypad->count;
+    if (keypad->prompt->question && !keypad->count)
+        prompt_close(keypad->prompt, QUESTION_UNANSWERABLE);
+    return keypad;
+}
+
+void keypad_close(struct keypad *keypad)
+{
+    if (!keypad)
+        return;
+    for (size_t i = 0; i < keypad->count; i++) {
+        event_free(keypad->keys[i].timer);
+        button_close(keypad->keys[i].button);
+    }
+    keypad->prompt->countdown = (struct countdown){0};
+    notice_clear_all(TOPIC);
+    free(keypad);
+}

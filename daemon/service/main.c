@@ -1,0 +1,142 @@
+#include <errno.h>
+#include <libgen.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sysexits.h>
+#include <unistd.h>
+
+#include "daemon/base/log.h"
+#include "daemon/config/products.h"
+#include "daemon/metrics/metrics.h"
+#include "daemon/panel/probe/probe.h"
+#include "daemon/service/command_line.h"
+#include "daemon/service/pages/pages.h"
+#include "daemon/service/pages/splash.h"
+#include "daemon/service/preview.h"
+#include "daemon/service/review.h"
+#include "daemon/service/service.h"
+#include "daemon/state/state_dir.h"
+#include "proto/base/alloc.h"
+
+static int run(const struct options *options)
+{
+    statedir_name_panel(options->panel, options->socket);
+    return service_run(&options->source, options->socket);
+}
+
+static int print_help(const struct options *options UNUSED)
+{
+    options_print_help();
+    return EXIT_SUCCESS;
+}
+
+static int print_version(const struct options *options UNUSED)
+{
+    puts("oledd " OLEDD_VERSION);
+    return EXIT_SUCCESS;
+}
+
+static int run_probe(const struct options *options)
+{
+    return probe(options->bus) ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static int list_products(const struct options *options UNUSED)
+{
+    struct buffer text = {0};
+
+    products_print(&text);
+    fputs(buffer_text(&text), stdout);
+    buffer_free(&text);
+    return EXIT_SUCCESS;
+}
+
+/* Setting up runs commands, so it is a program of its own, beside this one. The service has none of
+ * that code. */
+static int become_setup(const struct options *options)
+{
+    char *self = realpath("/proc/self/exe", NULL);
+    char *setup = xasprintf("%s/oledd-setup", self ? dirname(self) : "/usr/sbin");
+
+    execv(setup, options->words);
+    log_error("cannot run %s: %s", setup, strerror(errno));
+    free(setup);
+    free(self);
+    return EXIT_FAILURE;
+}
+
+static int complain(int status, const struct why *why)
+{
+    log_error("%s", why->text);
+    return status;
+}
+
+/* A broken page stops nothing, so here too it is only a warning. */
+static void check_pages(const struct config *config, struct fonts *fonts)
+{
+    const struct setup *setup = &config->panel.setup;
+    struct scene scene = {
+        .surface = {fonts, setup_width(setup), setup_height(setup), setup_seam(setup)},
+        .tag = metrics_readers_for};
+
+    pages_load(&scene, config, 0);
+    splash_show(&scene, config, 0);
+    config_review(config, &scene);
+    scene_clear(&scene);
+}
+
+static int check(const struct options *options)
+{
+    struct why why;
+    struct config *config = config_load(&options->source, &why);
+    struct fonts *fonts = config ? config_open_fonts(config, &why) : NULL;
+    int status = fonts ? EXIT_SUCCESS : complain(EX_CONFIG, &why);
+    struct buffer text = {0};
+
+    if (fonts) {
+        check_pages(config, fonts);
+        config_review_users(config);
+        config_print(config, &text);
+        fputs(buffer_text(&text), stdout);
+    }
+    buffer_free(&text);
+    fonts_free(fonts);
+    config_free(config);
+    return status;
+}
+
+static int power_off(const struct options *options)
+{
+    struct why why;
+    struct config *config = config_load(&options->source, &why);
+    sigset_t all;
+
+    if (!config)
+        return complain(EX_CONFIG, &why);
+    sigfillset(&all); /* Half of the sequence would be worse than none. */
+    sigprocmask(SIG_BLOCK, &all, NULL);
+
+    int r = panel_power_off(&config->panel, &why);
+    config_free(config);
+    return r < 0 ? complain(EXIT_FAILURE, &why) : EXIT_SUCCESS;
+}
+
+int main(int argc, char **argv)
+{
+    static int (*const tasks[])(const struct options *) = {
+        [TASK_RUN] = run,
+        [TASK_CHECK] = check,
+        [TASK_PROBE] = run_probe,
+        [TASK_SETUP] = become_setup,
+        [TASK_PRODUCTS] = list_products,
+        [TASK_POWER_OFF] = power_off,
+        [TASK_PREVIEW] = preview_run,
+        [TASK_HELP] = print_help,
+        [TASK_VERSION] = print_version,
+    };
+    struct options options = {TASK_RUN};
+    int status = options_parse(&options, argc, argv) ? tasks[options.task](&options) : EXIT_USAGE;
+
+    options_free(&options);
+    return fflush(stdout) == 0 ? status : EXIT_FAILURE;
+}

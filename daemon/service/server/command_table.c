@@ -1,0 +1,38 @@
+/* Every command of the protocol, one to a row. */
+#include "daemon/service/server/call.h"
+
+// clang-format off
+static const struct command commands[] = {
+    {"draw",       command_draw,      DRAW_FORM},
+    {"page",       command_page,      PAGE_FORM},
+    {"log",        command_log,       {HAS(LINE), DRAWS}, .recalls = true},
+    {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(KEEP) | HAS(REASON)}},
+    {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}, .recalls = true},
+    {"show",       command_show,      {HAS(SCREEN), HAS(WAIT)}, .recalls = true},
+    {"next",       command_next,      {0, HAS(WAIT)}},
+    {"previous",   command_previous,  {0, HAS(WAIT)}},
+    {"wake",       command_wake,      {0, HAS(WAIT)}},
+    {"reset",      command_reset,     {0, HAS(WAIT)}},
+    {"power",      command_power,     {HAS(STATE), HAS(WAIT)}},
+    {"display",    command_display,   {0, HAS(WAIT) | HAS(KEEP) | HAS(BRIGHTNESS) | HAS(INVERT)}},
+    {"ask",        exchange_ask,      {HAS(TEXT), HAS(CHOICES) | HAS(TTL)}},
+    {"info",       report_info},
+    {"status",     exchange_status},
+    {"list",       report_list,       .recalls = true},
+    {"values",     exchange_values,   .recalls = true},
+    {"screenshot", report_screenshot, .recalls = true},
+    {"wear",       command_wear,      {0, HAS(RESET)}},
+    {"subscribe",  exchange_subscribe, {0, HAS(EVENTS)}},
+};
+// clang-format on
+
+const struct command *command_of(const cJSON *json, struct refusal *refusal)
+{
+    const char *names[COUNT(commands) + 1] = {0};
+    struct field cmd = {"cmd", &field_choice, .choices = names};
+    int row;
+
+    for (size_t i = 0; i < COUNT(commands); i++)
+        names[i] = commands[i].name;
+    return fields_read_variant(&cmd, json, &row, refusal) < 0 ? NULL : &commands[row];
+}

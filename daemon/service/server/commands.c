@@ -1,0 +1,220 @@
+#include <stdlib.h>
+
+#include "daemon/scene/log_screen.h"
+#include "daemon/service/review.h"
+#include "daemon/service/server/call.h"
+#include "proto/base/alloc.h"
+
+static const char *screen_name(const struct call *call, const char *otherwise)
+{
+    return call->request.screen ? call->request.screen : otherwise;
+}
+
+static int put_up(struct call *call, struct drawing *drawing)
+{
+    struct why why;
+
+    drawing->priority = call->request.priority;
+    drawing->ttl = call->request.ttl;
+    drawing->keep = call->request.keep;
+    call->screen = director_draw(call->director, drawing, call->request.wake, call->now, &why);
+    return call->screen ? 0 : refuse(&call->refusal, "limit", "", "%s", why.text);
+}
+
+int command_draw(struct call *call)
+{
+    struct drawing drawing = {.screen = screen_name(call, "main"), .append = call->request.append};
+    int r = request_items(&call->request, &call->scene->surface, &drawing.items, &call->refusal);
+
+    if (r == 0)
+        r = put_up(call, &drawing);
+    items_clear(&drawing.items);
+    return r;
+}
+
+int command_page(struct call *call)
+{
+    if (!call->request.screen)
+        call->request.screen = xstrdup("page");
+    if (call->request.priority == UNSET)
+        call->request.priority = PRIORITY_BACKGROUND;
+
+    bool is_new = !scene_find(call->scene, call->request.screen, FROM_CLIENT);
+    int r = command_draw(call);
+    if (r == 0 && is_new)
+        config_review_page(call->display->config, call->scene, call->screen);
+    return r;
+}
+
+int command_log(struct call *call)
+{
+    const char *name = screen_name(call, "log");
+    const struct screen *screen = scene_find(call->scene, name, FROM_CLIENT);
+    struct drawing drawing = {.screen = name, .append = journal_is(screen)};
+
+    items_add(&drawing.items, journal_extend(screen, call->request.line), &call->scene->surface);
+
+    int r = put_up(call, &drawing);
+    items_clear(&drawing.items);
+    return r;
+}
+
+/* `seen` collects the names that the request sets. */
+static int check_value(const cJSON *json, struct values *seen, struct refusal *refusal)
+{
+    char *field = xasprintf("values.%s", json->string);
+    int r = 0;
+
+    if (check_name(json->string, field, refusal) < 0)
+        r = -1;
+    else if (!value_name_is_valid(json->string))
+        r = refuse_field(refusal, field, "a value's name has no spaces and none of { } : |");
+    else if (values_find(seen, json->string))
+        r = refuse_field(refusal, field, "%s is given twice", json->string);
+    else if (!is_finite(json) && !cJSON_IsString(json) && !cJSON_IsNull(json))
+        r = refuse_field(refusal, field, "a value must be a finite number, a string or null");
+    else if (cJSON_IsString(json) && strlen(json->valuestring) > LIMIT_VALUE_TEXT)
+        r = refuse(refusal, "limit", field, "a value can be at most %d bytes", LIMIT_VALUE_TEXT);
+    free(field);
+    return r;
+}
+
+static int check_values(const cJSON *object, const struct values *values, struct refusal *refusal)
+{
+    struct values seen = {0};
+    size_t count = values->count;
+    int r = 0;
+
+    if (!cJSON_IsObject(object))
+        return refuse_field(refusal, "values", "values must be an object of names and values");
+    for (const cJSON *json = object->child; json && r == 0; json = json->next) {
+        bool known = values_find(values, json->string), kept = !cJSON_IsNull(json);
+
+        r = check_value(json, &seen, refusal);
+        if ((known || kept) && seen.count <= 2 * LIMIT_VALUES) /* More cannot be within it. */
+            values_put(&seen, json->string, NEVER);
+        count += kept - known;
+    }
+    values_clear(&seen);
+    if (r == 0 && count > LIMIT_VALUES)
+        return refuse(refusal, "limit", "values", "there can be at most %d values", LIMIT_VALUES);
+    return r;
+}
+
+static void set_value(struct call *call, const cJSON *json)
+{
+    struct values *values = &call->scene->facts.clients;
+    struct value *value = values_find(values, json->string);
+
+    call->scene->kept_edits += value && value->kept;
+    if (cJSON_IsNull(json)) {
+        values_remove(values, json->string);
+        return;
+    }
+    value = values_put(values, json->string, clock_after(call->now, call->request.ttl));
+    value->kept = call->request.keep;
+    call->scene->kept_edits += value->kept;
+    if (cJSON_IsString(json))
+        value_set_text(value, json->valuestring);
+    else
+        value_set_number(value, json->valuedouble);
+    value_record(value, value->number);
+}
+
+int command_set(struct call *call)
+{
+    struct scene *scene = call->scene;
+    const cJSON *json;
+
+    if (check_values(call->request.values, &scene->facts.clients, &call->refusal) < 0)
+        return -1;
+    cJSON_ArrayForEach (json, call->request.values) {
+        set_value(call, json);
+        sources_hear(&call->display->sources, json->string,
+                     cJSON_IsNull(json) ? call->request.reason : NULL);
+    }
+    scene->edits++;
+    return 0;
+}
+
+static struct screen *find_screen(struct call *call)
+{
+    const char *name = screen_name(call, "main");
+    struct screen *screen = scene_find_any(call->scene, name);
+
+    if (!screen)
+        refuse(&call->refusal, "not_found", "screen", "there is no screen \"%s\"", name);
+    return screen;
+}
+
+int command_remove(struct call *call)
+{
+    struct screen *screen = find_screen(call);
+
+    if (!screen)
+        return -1;
+    if (screen->origin == FROM_PAGE) /* A script's own screen of that name may just have expired. */
+        return refuse(&call->refusal, "not_found", "screen",
+                      "\"%s\" is a status page, which only the configuration removes",
+                      screen->name);
+    scene_remove(call->scene, screen, call->now);
+    return 0;
+}
+
+int command_show(struct call *call)
+{
+    struct screen *screen = find_screen(call);
+
+    if (!screen)
+        return -1;
+    scene_bring(call->scene, screen, call->now);
+    call->screen = screen;
+    return 0;
+}
+
+int command_next(struct call *call)
+{
+    scene_next(call->scene, call->now);
+    return 0;
+}
+
+int command_previous(struct call *call)
+{
+    scene_previous(call->scene, call->now);
+    return 0;
+}
+
+int command_wake(struct call *call)
+{
+    care_note_call(&call->director->care, call->now);
+    return 0;
+}
+
+/* This and a change of power are passed on at once, so that the next request cannot undo them
+ * before the panel's thread has been told. */
+int command_reset(struct call *call)
+{
+    call->display->resets++;
+    display_update(call->display);
+    return 0;
+}
+
+int command_power(struct call *call)
+{
+    call->display->power = call->request.state;
+    if (call->request.state == POWER_ON)
+        command_wake(call);
+    display_update(call->display);
+    return 0;
+}
+
+int command_display(struct call *call)
+{
+    const struct request *request = &call->request;
+
+    if (request->brightness != UNSET)
+        director_set_brightness(call->director, request->brightness, request->keep);
+    if (request->has_invert)
+        director_set_invert(call->director, request->invert, request->keep);
+    return 0;
+}

@@ -1,0 +1,266 @@
+#include "daemon/service/server/exchange.h"
+
+#include "proto/base/alloc.h"
+
+#define GLASS_PATIENCE (5 * SECOND)
+#define DISK_PATIENCE (5 * SECOND)
+#define START_PATIENCE (500 * MILLISECOND)
+
+static struct call call_begin(struct exchange *exchange)
+{
+    struct call call = {
+        .exchange = exchange,
+        .display = exchange->display,
+        .director = exchange->display->director,
+        .scene = exchange->display->scene,
+        .now = clock_now(),
+        .clients = *exchange->clients,
+        .reply = must(cJSON_CreateObject()),
+    };
+
+    cJSON_AddTrueToObject(call.reply, "ok");
+    return call;
+}
+
+static void add_refusal(cJSON *reply, const struct refusal *refusal)
+{
+    cJSON_ReplaceItemInObjectCaseSensitive(reply, "ok", cJSON_CreateFalse());
+    cJSON_AddStringToObject(reply, "error", refusal->error);
+    if (refusal->field[0])
+        cJSON_AddStringToObject(reply, "field", refusal->field);
+    cJSON_AddStringToObject(reply, "message", refusal->why.text);
+}
+
+static void call_end(struct exchange *exchange, struct call *call, struct buffer *out)
+{
+    if (call->refusal.error)
+        add_refusal(call->reply, &call->refusal);
+    if (!exchange->awaiting) {
+        if (exchange->id.length)
+            cJSON_AddRawToObject(call->reply, "id", exchange->id.data);
+        json_print(out, call->reply);
+        buffer_add_text(out, "\n");
+        buffer_free(&exchange->id);
+        ask_end(exchange);
+    }
+    cJSON_Delete(call->reply);
+}
+
+static void await(struct exchange *exchange, int what, uint64_t ticket, usec_t deadline)
+{
+    exchange->awaiting = what;
+    exchange->ticket = ticket;
+    exchange->deadline = deadline;
+}
+
+static void await_glass(struct call *call, bool covered, bool even_if_dark)
+{
+    struct display *display = call->display;
+    uint64_t ticket = covered ? 0 : display_update_watched(display);
+
+    if (covered || (display->wish.power != POWER_ON && !even_if_dark))
+        cJSON_AddFalseToObject(call->reply, "shown");
+    else
+        await(call->exchange, AWAIT_GLASS, ticket, call->now + GLASS_PATIENCE);
+}
+
+/* Just after a start, the first word from the panel is worth a moment's wait: without it, neither
+ * "on" nor "absent" would be known to be true. */
+static bool is_starting(const struct display *display, usec_t now)
+{
+    const struct panel_report *report = &display->report;
+
+    return !report->met && !report->health.absent && now < display->started + START_PATIENCE;
+}
+
+int exchange_status(struct call *call)
+{
+    if (!is_starting(call->display, call->now))
+        return report_status(call);
+    await(call->exchange, AWAIT_START, 0, call->display->started + START_PATIENCE);
+    return 0;
+}
+
+int exchange_values(struct call *call)
+{
+    await(call->exchange, AWAIT_METRICS, display_read_metrics(call->display), NEVER);
+    return 0;
+}
+
+int exchange_subscribe(struct call *call)
+{
+    call->exchange->topics = call->request.topics;
+    return 0;
+}
+
+static int check_keep(struct call *call)
+{
+    if (call->request.keep && call->request.ttl)
+        return refuse_field(&call->refusal, "keep", "keep does not go with ttl");
+    if (call->request.keep && !call->display->keeping.can_keep)
+        return refuse_field(&call->refusal, "keep",
+                            "nothing can be kept, as oledd has no state directory: start it with "
+                            "STATE_DIRECTORY set, as its systemd unit does");
+    return 0;
+}
+
+/* What replaces a thing outright has no need of the old one. */
+static bool needs_saved_state(const struct command *command, const struct request *request)
+{
+    const cJSON *value;
+
+    cJSON_ArrayForEach (value, request->values)
+        if (cJSON_IsNull(value))
+            return true;
+    return command->recalls || request->append;
+}
+
+static void make_change(struct call *call, const struct command *command)
+{
+    const struct scene *scene = call->scene;
+    unsigned kept_edits = scene->kept_edits;
+
+    if (command->handle(call) < 0)
+        return;
+    display_changed(call->display);
+
+    bool covered =
+        call->screen && (call->screen != scene->front || prompt_covers(&call->display->prompt));
+    if (scene->kept_edits != kept_edits) {
+        call->exchange->sequel = (struct sequel){call->request.keep, call->request.wait, covered};
+        await(call->exchange, AWAIT_DISK, scene->kept_edits, call->now + DISK_PATIENCE);
+    } else if (call->request.wait) {
+        await_glass(call, covered, command->handle == command_power);
+    }
+}
+
+static void carry_out(struct call *call, const cJSON *json)
+{
+    const struct command *command = command_of(json, &call->refusal);
+
+    if (!command || request_read(&call->request, command->form, json, &call->refusal) < 0 ||
+        check_keep(call) < 0)
+        return;
+    scene_expire(call->scene, call->now);
+    if (call->display->keeping.is_restoring && needs_saved_state(command, &call->request))
+        await(call->exchange, AWAIT_RESTORING, 0, NEVER);
+    else if (command->form.takes & HAS(WAIT))
+        make_change(call, command);
+    else
+        command->handle(call);
+}
+
+/* From its source, so that a number too long for a double comes back the same. */
+static void keep_id(struct buffer *id, const char *line, const struct json_scan *scan,
+                    const cJSON *json)
+{
+    buffer_add(id, line + scan->id_at, scan->id_length);
+    for (size_t i = 0; i < id->length; i++)
+        if (strchr("\t\r\n", id->data[i]))
+            id->data[i] = ' ';
+    if (!id->length && cJSON_IsObject(json) && json_get(json, "id"))
+        json_print(id, json_get(json, "id"));
+}
+
+void exchange_serve(struct exchange *exchange, const char *line, size_t length, struct buffer *out)
+{
+    struct call call = call_begin(exchange);
+    struct json_scan scan;
+    cJSON *json = json_parse(line, length, &scan);
+
+    keep_id(&exchange->id, line, &scan, json);
+    if (!json)
+        refuse(&call.refusal, scan.over_limit ? "limit" : "syntax", "", "%s, at byte %zu",
+               scan.problem, scan.end + 1);
+    else
+        carry_out(&call, json);
+    if (exchange->awaiting == AWAIT_RESTORING)
+        buffer_add(&exchange->line, line, length);
+    request_clear(&call.request);
+    cJSON_Delete(json);
+    call_end(exchange, &call, out);
+}
+
+static bool glass_has_answered(const struct exchange *exchange, struct call *call)
+{
+    const struct panel_report *report = &call->display->report;
+
+    if (report->met >= exchange->ticket)
+        cJSON_AddTrueToObject(call->reply, "shown");
+    else if (report->failed >= exchange->ticket)
+        refuse(&call->refusal, "panel", "", "the panel is absent: %s", report->health.why.text);
+    else if (call->now >= exchange->deadline)
+        refuse(&call->refusal, "panel", "", "the panel did not answer in time");
+    else
+        return false;
+    return true;
+}
+
+/* Only who asked to keep something hears of a failure. For the others it stands in `status`. */
+static void hear_from_disk(struct exchange *exchange, struct call *call)
+{
+    const struct keeper_report *keeping = &call->display->keeping;
+    bool has_answered = (int)(keeping->kept_edits - (unsigned)exchange->ticket) >= 0;
+    const char *failure = has_answered ? keeping->failure.text : "the disk did not answer in time";
+
+    if (!has_answered && call->now < exchange->deadline)
+        return;
+    exchange->awaiting = AWAIT_NOTHING;
+    if (*failure && exchange->sequel.keeps)
+        refuse(&call->refusal, "storage", "keep", "it is done, but not kept yet: %s", failure);
+    else if (exchange->sequel.waits)
+        await_glass(call, exchange->sequel.is_covered, false);
+}
+
+static bool wait_is_over(const struct exchange *exchange, struct call *call)
+{
+    if (exchange->awaiting == AWAIT_GLASS)
+        return glass_has_answered(exchange, call);
+    if (exchange->awaiting == AWAIT_CHOICE)
+        return ask_is_over(exchange, call);
+    if (exchange->awaiting == AWAIT_METRICS)
+        return call->display->readings >= exchange->ticket && report_values(call) == 0;
+    return !is_starting(call->display, call->now) && report_status(call) == 0;
+}
+
+static void serve_put_off(struct exchange *exchange, struct buffer *out)
+{
+    if (exchange->display->keeping.is_restoring)
+        return;
+    exchange->awaiting = AWAIT_NOTHING;
+    buffer_free(&exchange->id);
+    exchange_serve(exchange, exchange->line.data, exchange->line.length, out);
+    buffer_free(&exchange->line);
+}
+
+void exchange_resume(struct exchange *exchange, struct buffer *out)
+{
+    if (exchange->awaiting == AWAIT_RESTORING) {
+        serve_put_off(exchange, out);
+        return;
+    }
+
+    struct call call = call_begin(exchange);
+    scene_expire(call.scene, call.now);
+    if (exchange->awaiting == AWAIT_DISK)
+        hear_from_disk(exchange, &call);
+    else if (wait_is_over(exchange, &call))
+        exchange->awaiting = AWAIT_NOTHING;
+    call_end(exchange, &call, out);
+}
+
+void exchange_refuse(struct exchange *exchange, const char *message, struct buffer *out)
+{
+    struct call call = call_begin(exchange);
+
+    refuse(&call.refusal, "limit", "", "%s", message);
+    call_end(exchange, &call, out);
+}
+
+void exchange_clear(struct exchange *exchange)
+{
+    ask_end(exchange);
+    exchange->awaiting = AWAIT_NOTHING;
+    buffer_free(&exchange->id);
+    buffer_free(&exchange->line);
+}

@@ -1,0 +1,47 @@
+/* One client's side of the protocol: lines in, replies out, and waiting in between. It knows
+ * nothing of sockets. */
+#pragma once
+
+#include "daemon/service/server/call.h"
+
+struct exchange {
+    struct display *display;
+    const int *clients;
+    unsigned topics; /* What it has subscribed to. */
+
+    /* The request that has no reply yet. */
+    enum {
+        AWAIT_NOTHING,
+        AWAIT_GLASS,
+        AWAIT_METRICS,
+        AWAIT_START,
+        AWAIT_DISK,
+        AWAIT_RESTORING,
+        AWAIT_CHOICE,
+    } awaiting;
+    uint64_t ticket;
+    usec_t deadline;
+    struct question *question;
+    struct buffer id;   /* As the client wrote it. */
+    struct buffer line; /* That is put off until all is restored. */
+    struct sequel {     /* What follows once the disk has answered. */
+        bool keeps, waits, is_covered;
+    } sequel;
+};
+
+/* Carries out a request; line[length] must be a NUL. Adds the reply to `out`, unless it is left
+ * awaiting something. */
+void exchange_serve(struct exchange *exchange, const char *line, size_t length, struct buffer *out);
+
+/* Adds the reply if the wait is over. Call it on the display's news, and at the deadline. */
+void exchange_resume(struct exchange *exchange, struct buffer *out);
+
+/* Adds a `limit` error for what could not be read as a request. */
+void exchange_refuse(struct exchange *exchange, const char *message, struct buffer *out);
+
+/* Gives up any wait, without a reply. */
+void exchange_clear(struct exchange *exchange);
+
+/* ask.c, for exchange.c. The first fills in the reply if it returns true. */
+bool ask_is_over(const struct exchange *exchange, struct call *call);
+void ask_end(struct exchange *exchange);

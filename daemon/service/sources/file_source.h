@@ -1,0 +1,6 @@
+/* Reading a value from a file, which may take any time. */
+#pragma once
+
+#include "daemon/config/outcome.h"
+
+void peek_file(const char *path, double scale, struct outcome *outcome);

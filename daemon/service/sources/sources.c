@@ -1,0 +1,194 @@
+#include "daemon/service/sources/sources.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/base/loop.h"
+#include "daemon/base/notice.h"
+#include "daemon/base/task.h"
+#include "daemon/service/sources/file_source.h"
+#include "proto/base/alloc.h"
+
+#define PATIENCE_SECONDS 5 /* A 1-Wire thermometer takes one, and its neighbours wait. */
+
+struct source {
+    LIST_ENTRY(source) link;
+    struct sources *sources;
+    char *name, *topic;
+    bool was_set, is_explained;
+
+    /* For a file. */
+    char *path;
+    double scale;
+    struct task *task;
+    struct event *beat;
+};
+
+struct errand {
+    struct outcome outcome;
+    double scale;
+    char path[];
+};
+
+static void explain(struct source *source, const char *reason)
+{
+    source->is_explained = reason;
+    if (reason)
+        notice_set(source->topic, "value %s is missing: %s%s%s", source->name,
+                   source->path ? source->path : "", source->path ? ": " : "", reason);
+    else
+        notice_clear(source->topic);
+}
+
+static void read_file(void *data)
+{
+    struct errand *errand = data;
+
+    peek_file(errand->path, errand->scale, &errand->outcome);
+}
+
+static void publish(struct value *value, const struct outcome *outcome)
+{
+    if (outcome->kind == OUTCOME_NUMBER)
+        value_set_number(value, outcome->number);
+    else if (outcome->kind == OUTCOME_TEXT)
+        value_set_text(value, outcome->text);
+    else
+        value_set_null(value);
+    value_record(value, value->number);
+}
+
+static void on_read(void *context, const void *data)
+{
+    struct source *source = context;
+    struct sources *sources = source->sources;
+    struct outcome overdue;
+    const struct outcome *outcome = data ? &((const struct errand *)data)->outcome : &overdue;
+
+    outcome_fail(&overdue, "no answer for %d s", PATIENCE_SECONDS);
+    publish(values_put(&sources->facts->files, source->name, NEVER), outcome);
+    explain(source, outcome->kind == OUTCOME_FAILURE ? outcome->text : NULL);
+    sources->changed(sources->context);
+}
+
+static void on_beat(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    const struct source *source = context;
+
+    task_start(source->task, PATIENCE_SECONDS * SECOND);
+}
+
+static void watch_file(struct source *source, const struct source_setting *setting)
+{
+    size_t size = strlen(setting->path) + 1;
+    struct job job = {sizeof(struct errand) + size, read_file, on_read};
+
+    source->path = xstrdup(setting->path);
+    source->scale = setting->scale;
+    source->task = task_new(source->sources->loop, &job, source);
+    source->beat = must(event_new(source->sources->loop, -1, EV_PERSIST, on_beat, source));
+
+    struct errand *errand = task_data(source->task);
+    errand->scale = setting->scale;
+    memcpy(errand->path, setting->path, size);
+}
+
+static struct source *add(struct sources *sources, const struct source_setting *setting)
+{
+    struct source *source = xcalloc(1, sizeof *source);
+
+    source->sources = sources;
+    source->name = xstrdup(setting->name);
+    source->topic = xasprintf("source %s", setting->name);
+    if (setting->path)
+        watch_file(source, setting);
+    LIST_INSERT_HEAD(&sources->list, source, link);
+    return source;
+}
+
+static void drop(struct source *source)
+{
+    LIST_REMOVE(source, link);
+    notice_clear(source->topic);
+    values_remove(&source->sources->facts->files, source->name);
+    if (source->beat)
+        event_free(source->beat);
+    task_free(source->task);
+    free(source->path);
+    free(source->topic);
+    free(source->name);
+    free(source);
+}
+
+static struct source *find(const struct sources *sources, const char *name)
+{
+    struct source *source = LIST_FIRST(&sources->list);
+
+    while (source && !streq(source->name, name))
+        source = LIST_NEXT(source, link);
+    return source;
+}
+
+static bool is_same(const struct source *source, const struct source_setting *setting)
+{
+    if (!source->path || !setting->path)
+        return source->path == setting->path;
+    return streq(source->path, setting->path) && source->scale == setting->scale;
+}
+
+void sources_configure(struct sources *sources, const struct source_settings *settings,
+                       usec_t interval)
+{
+    for (struct source *source = LIST_FIRST(&sources->list), *next; source; source = next) {
+        const struct source_setting *setting = source_settings_find(settings, source->name);
+
+        next = LIST_NEXT(source, link);
+        if (!setting || !is_same(source, setting))
+            drop(source);
+    }
+    for (size_t i = settings->count; i-- > 0;) {
+        const struct source_setting *setting = &settings->at[i];
+        struct source *source = find(sources, setting->name);
+
+        source = source ? source : add(sources, setting);
+        if (source->path) {
+            timeout_set(source->beat, setting->every ? setting->every : interval);
+            on_beat(-1, 0, source);
+        }
+    }
+}
+
+void sources_clear(struct sources *sources)
+{
+    sources_configure(sources, &(struct source_settings){0}, 0);
+    values_clear(&sources->facts->files);
+}
+
+void sources_hear(struct sources *sources, const char *name, const char *reason)
+{
+    struct source *source = find(sources, name);
+
+    if (!source || source->path)
+        return;
+    source->was_set = true;
+    explain(source, reason);
+}
+
+void sources_explain_silence(const struct sources *sources,
+                             void (*say)(void *context, const char *text), void *context)
+{
+    const struct source *source;
+
+    LIST_FOREACH (source, &sources->list, link) {
+        if (source->path || source->is_explained ||
+            values_find(&sources->facts->clients, source->name))
+            continue;
+
+        char *text = xasprintf("value %s is missing: %s: its command is still running, or "
+                               "oledd-agent is not (see systemctl status 'oledd-agent*')",
+                               source->name,
+                               source->was_set ? "it has gone stale" : "it has not been set yet");
+        say(context, text);
+        free(text);
+    }
+}

@@ -1,0 +1,32 @@
+/* The daemon's side of [values]: it reads the files, and knows why a value is missing. The commands
+ * are oledd-agent's, which sets their values as a client. */
+#pragma once
+
+#include <sys/queue.h>
+
+#include "daemon/config/source_settings.h"
+#include "daemon/values/format.h"
+
+struct event_base;
+
+/* Set the first four fields, and zero the rest. */
+struct sources {
+    struct event_base *loop;
+    struct facts *facts;
+    void (*changed)(void *context);
+    void *context;
+
+    LIST_HEAD(source_list, source) list;
+};
+
+/* A source that is as before keeps its value. Files with no period are read each `interval`. */
+void sources_configure(struct sources *sources, const struct source_settings *settings,
+                       usec_t interval);
+void sources_clear(struct sources *sources);
+
+/* A client has set a value, or removed it for a reason. Only commands' values matter. */
+void sources_hear(struct sources *sources, const char *name, const char *reason);
+
+/* Says why for each command's value that is missing, though nobody gave a reason. */
+void sources_explain_silence(const struct sources *sources,
+                             void (*say)(void *context, const char *text), void *context);

@@ -1,0 +1,90 @@
+#include "daemon/setup/systemctl.h"
+
+#include <grp.h>
+#include <pwd.h>
+#include <stdlib.h>
+
+#include "daemon/setup/command.h"
+#include "proto/base/alloc.h"
+#include "proto/protocol.h"
+
+#define SYSTEMCTL(manner, ...) command_run(manner, WORDS("systemctl", "--quiet", __VA_ARGS__))
+
+static char *unit_name(const char *panel, const char *kind)
+{
+    return xasprintf("oledd%s%s.%s", panel ? "@" : "", panel ? panel : "", kind);
+}
+
+bool units_pause(struct units *units, const char *panel)
+{
+    panel = panel && !streq(panel, DEFAULT_PANEL) ? panel : NULL;
+    *units = (struct units){panel, unit_name(panel, "service"), unit_name(panel, "socket")};
+    if (!SYSTEMCTL(COMMAND_SILENT, "cat", units->service)) {
+        units_free(units);
+        return false;
+    }
+    units->service_ran = SYSTEMCTL(COMMAND_SILENT, "is-active", units->service);
+    units->socket_ran = SYSTEMCTL(COMMAND_SILENT, "is-active", units->socket);
+    SYSTEMCTL(COMMAND_SHIELDED, "stop", units->socket, units->service);
+    return true;
+}
+
+/* Several runs in a row would count as a crash loop. */
+static bool start(const char *unit)
+{
+    SYSTEMCTL(COMMAND_SILENT, "reset-failed", unit);
+    return SYSTEMCTL(COMMAND_SHIELDED, "start", unit);
+}
+
+void units_resume(const struct units *units)
+{
+    SYSTEMCTL(COMMAND_SHIELDED, "stop", units->socket, units->service);
+    if (units->socket_ran)
+        start(units->socket);
+    if (units->service_ran)
+        start(units->service);
+}
+
+/* The service runs with or without a panel, and as another user than this program. */
+bool units_start(const struct units *units)
+{
+    const char *panel = units->panel ? units->panel : DEFAULT_PANEL;
+
+    return start(units->socket) && start(units->service) &&
+           command_run(COMMAND_SHIELDED, WORDS("oledctl", "--panel", panel, "--wait", "wake"));
+}
+
+bool units_enable(const struct units *units)
+{
+    return SYSTEMCTL(COMMAND_SHIELDED, "enable", units->service);
+}
+
+void units_free(struct units *units)
+{
+    free(units->service);
+    free(units->socket);
+    *units = (struct units){0};
+}
+
+const char *calling_user(void)
+{
+    const char *name = getenv("SUDO_USER") ? getenv("SUDO_USER") : getenv("DOAS_USER");
+    const struct passwd *user = name ? getpwnam(name) : NULL;
+
+    return user && user->pw_uid != 0 ? name : NULL;
+}
+
+bool group_lacks(const char *user)
+{
+    const struct group *group = getgrnam(CLIENT_GROUP);
+
+    for (char **member = group ? group->gr_mem : NULL; member && *member; member++)
+        if (streq(*member, user))
+            return false;
+    return group;
+}
+
+bool group_add(const char *user)
+{
+    return command_run(COMMAND_SHIELDED, WORDS("usermod", "-aG", CLIENT_GROUP, "--", user));
+}

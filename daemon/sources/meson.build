@@ -1,5 +1,0 @@
-daemon_sources += files(
-  'outcome.c',
-  'peek.c',
-  'sources.c',
-)

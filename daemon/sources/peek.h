@@ -1,6 +1,0 @@
-/* Reading a value from a file, which may take any time. */
-#pragma once
-
-#include "daemon/sources/outcome.h"
-
-void peek_file(const char *path, double scale, struct outcome *outcome);

@@ -1,0 +1,339 @@
+#include "daemon/state/codec/item_json.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/render/icons.h"
+#include "daemon/render/prepare.h"
+#include "daemon/render/qr.h"
+#include "daemon/state/codec/arrays.h"
+#include "daemon/state/codec/page_json.h"
+#include "daemon/values/format.h"
+#include "proto/base/alloc.h"
+
+static int read_id(const struct field *field, const cJSON *json, void *item,
+                   struct refusal *refusal)
+{
+    if (cJSON_IsString(json))
+        return field_name.read(field, json, item, refusal);
+    if (!is_whole(json, -1e15, 1e15))
+        return refuse_field(refusal, field->name, "id must be a string or a whole number");
+    *(char **)field_in(field, item) = xasprintf("%lld", (long long)json->valuedouble);
+    return 0;
+}
+
+static void write_id(const struct field *field, const void *item, const void *blank,
+                     struct buffer *out)
+{
+    field_name.write(field, item, blank, out);
+}
+
+static int read_grow(const struct field *field, const cJSON *json, void *item,
+                     struct refusal *refusal)
+{
+    if (!cJSON_IsBool(json))
+        return field_whole.read(field, json, item, refusal);
+    *(int *)field_in(field, item) = cJSON_IsTrue(json);
+    return 0;
+}
+
+static void write_grow(const struct field *field, const void *item, const void *blank,
+                       struct buffer *out)
+{
+    field_whole.write(field, item, blank, out);
+}
+
+static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal);
+
+static bool repeats(const struct item *item)
+{
+    bool found = item->each;
+
+    for (size_t i = 0; i < item->children.count && !found; i++)
+        found = repeats(item_child(item, i));
+    return found;
+}
+
+static int read_items(const struct field *field, const cJSON *json, void *object,
+                      struct refusal *refusal)
+{
+    struct item *item = object;
+    const cJSON *member;
+
+    if (!cJSON_IsArray(json))
+        return refuse_field(refusal, field->name, "%s must be a list", field->name);
+    if (cJSON_GetArraySize(json) > LIMIT_CHILDREN)
+        return refuse(refusal, "limit", field->name, "a row or column can hold at most %d items",
+                      LIMIT_CHILDREN);
+    cJSON_ArrayForEach (member, json) {
+        struct item *child = read_item(member, true, refusal);
+
+        if (!child)
+            return refuse_within(refusal, field->name, item->children.count);
+        item_add_child(item, child);
+        if (item->each && repeats(child))
+            return refuse_field(refusal, "each",
+                                "what is repeated cannot hold a repeat of its own");
+    }
+    return 0;
+}
+
+static void write_items(const struct field *field UNUSED, const void *object,
+                        const void *blank UNUSED, struct buffer *out)
+{
+    const struct item *item = object;
+
+    buffer_add_text(out, "[");
+    for (size_t i = 0; i < item->children.count; i++) {
+        buffer_add_text(out, i ? "," : "");
+        item_to_json(item_child(item, i), out);
+    }
+    buffer_add_text(out, "]");
+}
+
+static const struct field_kind field_id = {read_id, write_id};
+static const struct field_kind field_grow = {read_grow, write_grow};
+static const struct field_kind field_items = {read_items, write_items};
+
+// clang-format off
+static const char *const types[] = {
+    "pixel", "line", "rect", "circle", "polygon", "bitmap", "text", "bar", "graph", "icon", "qr",
+    "row", "column", "page", NULL};
+static const char *const colors[] = {"on", "off", "invert", NULL};
+static const char *const aligns[] = {"left", "center", "right", "block", NULL};
+static const char *const valigns[] = {"top", "middle", "bottom", NULL};
+static const char *const box_aligns[] = {"left", "center", "right", "spread", NULL};
+static const char *const box_valigns[] = {"top", "middle", "bottom", "spread", NULL};
+static const char *const styles[] = {"plain", "light", NULL};
+static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit", "scroll", NULL};
+
+#define AT(member) offsetof(struct item, member)
+#define IS(type) BIT(ITEM_##type)
+#define GAUGES (IS(BAR) | IS(GRAPH))
+#define BOXES (IS(RECT) | IS(BITMAP) | GAUGES)
+#define STRINGS (IS(TEXT) | IS(QR))
+#define NESTS (IS(ROW) | IS(COLUMN))
+#define TYPESET (IS(TEXT) | IS(PAGE))
+#define PLACED (~IS(PAGE))
+#define COORDINATE .least = -LIMIT_COORDINATE, .most = LIMIT_COORDINATE
+#define SIZE .most = LIMIT_COORDINATE
+
+static const struct field fields[] = {
+    {"type",     &field_choice,  AT(type),      EVERY, EVERY, .choices = types},
+    {"id",       &field_id,      AT(id),        EVERY},
+    {"color",    &field_choice,  AT(color),     ~(NESTS | IS(PAGE)), .choices = colors},
+    {"blink",    &field_flag,    AT(blink),     ~(NESTS | IS(PAGE))},
+    {"x",        &field_whole,   AT(x),         PLACED & ~IS(POLYGON), COORDINATE},
+    {"y",        &field_whole,   AT(y),         PLACED & ~IS(POLYGON), COORDINATE},
+    {"x2",       &field_whole,   AT(x2),        IS(LINE), IS(LINE), COORDINATE},
+    {"y2",       &field_whole,   AT(y2),        IS(LINE), IS(LINE), COORDINATE},
+    {"w",        &field_whole,   AT(w),         BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
+    {"h",        &field_whole,   AT(h),         BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
+    {"radius",   &field_whole,   AT(radius),    IS(RECT), SIZE},
+    {"r",        &field_whole,   AT(radius),    IS(CIRCLE), IS(CIRCLE), SIZE},
+    {"points",   &field_points,  AT(points),    IS(POLYGON), IS(POLYGON)},
+    {"fill",     &field_flag,    AT(fill),      IS(RECT) | IS(CIRCLE) | IS(POLYGON) | IS(GRAPH)},
+    {"data",     &field_bits,    AT(data),      IS(BITMAP)},
+    {"frames",   &field_frames,  AT(data),      IS(BITMAP)},
+    {"text",     &field_string,  AT(text),      STRINGS | IS(PAGE), IS(PAGE)},
+    {"format",   &field_string,  AT(format),    STRINGS},
+    {"font",     &field_name,    AT(font),      TYPESET},
+    {"scale",    &field_whole,   AT(scale),     TYPESET | IS(ICON), .least = 1, .most = 16},
+    {"align",    &field_choice,  AT(align),     TYPESET, .choices = aligns},
+    {"valign",   &field_choice,  AT(valign),    TYPESET, .choices = valigns},
+    {"overflow", &field_choice,  AT(overflow),  TYPESET, .choices = overflows},
+    {"margin",   &field_whole,   AT(margin),    IS(TEXT), SIZE},
+    {"min",      &field_number,  AT(range.min), GAUGES},
+    {"max",      &field_number,  AT(range.max), GAUGES},
+    {"value",    &field_sample,  AT(values),    GAUGES},
+    {"values",   &field_samples, AT(values),    GAUGES},
+    {"source",   &field_name,    AT(source),    GAUGES},
+    {"name",     &field_choice,  AT(icon),      IS(ICON), IS(ICON), .choices = icon_names},
+    {"size",     &field_whole,   AT(size),      IS(QR), SIZE},
+    {"style",    &field_choice,  AT(style),     GAUGES, .choices = styles},
+    {"if",       &field_name,    AT(when),      PLACED},
+    {"unless",   &field_name,    AT(unless),    PLACED},
+    {"each",     &field_name,    AT(each),      PLACED},
+    {"optional", &field_flag,    AT(optional),  PLACED},
+    {"grow",     &field_grow,    AT(grow),      PLACED, .most = 100},
+    {"gap",      &field_whole,   AT(gap),       NESTS, SIZE},
+    {"padding",  &field_whole,   AT(padding),   NESTS, SIZE},
+    {"align",    &field_choice,  AT(align),     NESTS, .choices = box_aligns},
+    {"valign",   &field_choice,  AT(valign),    NESTS, .choices = box_valigns},
+    {"items",    &field_items,   AT(children),  NESTS, NESTS},
+    {"values",   &field_own,     AT(own),       IS(PAGE)},
+    {0},
+};
+// clang-format on
+
+static int check_one_of(const void *a, const char *first, const void *b, const char *second,
+                        struct refusal *refusal)
+{
+    if (a && b)
+        return refuse_field(refusal, second, "give %s or %s, not both", first, second);
+    return a || b ? 0 : refuse_field(refusal, first, "%s or %s is missing", first, second);
+}
+
+static int check_string(const struct item *item, struct refusal *refusal)
+{
+    struct why why;
+
+    if (item->format && format_check(item->format, &why) < 0)
+        return refuse_field(refusal, "format", "%s", why.text);
+    return check_one_of(item->text, "text", item->format, "format", refusal);
+}
+
+static int check_gauge(const struct item *item, struct refusal *refusal)
+{
+    bool is_bar = item->type == ITEM_BAR;
+    struct range range = gauge_range(item->range, is_bar);
+
+    if (range.min >= range.max)
+        return refuse_field(refusal, "max", "max (%g) must be above min (%g)", range.max,
+                            range.min);
+    if (item->source && !value_name_is_valid(item->source))
+        return refuse_field(refusal, "source", "source must be a value's name, without braces");
+    return check_one_of(item->values.at, is_bar ? "value" : "values", item->source, "source",
+                        refusal);
+}
+
+/* Within a row or a column an item needs no size, and outside one it cannot take part in layout. */
+static int check_place(const struct item *item, bool is_nested, struct refusal *refusal)
+{
+    const char *side = item->w == UNSET ? "w" : item->h == UNSET ? "h" : NULL;
+    const char *role = item->each       ? "each"
+                       : item->grow     ? "grow"
+                       : item->optional ? "optional"
+                                        : NULL;
+
+    if (is_nested && item->type == ITEM_PAGE)
+        return refuse_field(refusal, "type", "a page cannot be within a row or a column");
+    if (!is_nested && side && BIT(item->type) & BOXES)
+        return refuse_field(refusal, side, "%s is missing", side);
+    if (!is_nested && role)
+        return refuse_field(refusal, role, "%s is for an item within a row or a column", role);
+    return 0;
+}
+
+/* What no single field can tell. */
+static int check_whole_item(const struct item *item, struct refusal *refusal)
+{
+    if (BIT(item->type) & STRINGS)
+        return check_string(item, refusal);
+    if (BIT(item->type) & GAUGES)
+        return check_gauge(item, refusal);
+    if (item->type == ITEM_BITMAP)
+        return check_one_of(item->data.at, "data", NULL, "frames", refusal);
+    return 0;
+}
+
+static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal)
+{
+    struct item sought = {0};
+
+    if (fields_read_variant(fields, json, &sought, refusal) < 0)
+        return NULL;
+
+    struct item *item = item_new(sought.type);
+    if (fields_read(fields, item->type, json, item, refusal) < 0 ||
+        check_place(item, is_nested, refusal) < 0 || check_whole_item(item, refusal) < 0 ||
+        (item->type == ITEM_PAGE && page_from_json(item, json_get(json, "values"), refusal) < 0)) {
+        item_free(item);
+        return NULL;
+    }
+    if (item->type == ITEM_TEXT && item->text) {
+        char *raw = item->text;
+
+        item->text = text_prepare(raw);
+        free(raw);
+    }
+    return item;
+}
+
+struct item *item_from_json(const cJSON *json, struct refusal *refusal)
+{
+    return read_item(json, false, refusal);
+}
+
+void item_to_json(const struct item *item, struct buffer *out)
+{
+    struct item blank = item_blank(item->type);
+
+    /* These are needed, so they must be written even at their defaults. */
+    blank.type = blank.icon = blank.x2 = blank.y2 = INT32_MIN;
+    blank.radius = item->type == ITEM_CIRCLE ? UNSET : 0;
+    fields_write(fields, item->type, item, &blank, out);
+}
+
+static int check_font(const char *name, const struct fonts *fonts, struct refusal *refusal)
+{
+    struct buffer known = {0};
+
+    if (fonts_find(fonts, name))
+        return 0;
+    for (size_t i = 0; fonts_at(fonts, i); i++)
+        buffer_add_listed(&known, fonts_at(fonts, i)->name);
+    refuse_field(refusal, "font", "unknown font \"%s\": use one of %s", name, known.data);
+    buffer_free(&known);
+    return -1;
+}
+
+static int check_qr(const struct item *item, const struct surface *surface, struct refusal *refusal)
+{
+    struct box square = render_qr_square(item, surface->width, surface->height);
+    int room = CLAMP(square.w, 0, LIMIT_SIDE), least = qr_least_size(item->text ? item->text : "-");
+
+    if (least < 0)
+        return refuse_field(refusal, "type", "this oledd was built without QR codes");
+    if (least == 0)
+        return refuse_field(refusal, "text", "the text is %s for a QR code",
+                            item->text && *item->text ? "too long" : "too short");
+    if (least > room)
+        return refuse_field(refusal, item->text ? "text" : "size",
+                            "the QR code needs %d pixels, and there is room for %d", least, room);
+    return 0;
+}
+
+/* A QR code is dear to check, so it counts even if it is then merged or replaced. */
+int item_check_suits(const struct item *item, const struct surface *surface, int *qr_codes,
+                     struct refusal *refusal)
+{
+    if (item->font && check_font(item->font, surface->fonts, refusal) < 0)
+        return -1;
+    for (size_t i = 0; i < item->children.count; i++)
+        if (item_check_suits(item_child(item, i), surface, qr_codes, refusal) < 0)
+            return item->type == ITEM_PAGE ? refuse_at(refusal, "text")
+                                           : refuse_within(refusal, "items", i);
+    if (item->type != ITEM_QR)
+        return 0;
+    if (++*qr_codes > LIMIT_QR_CODES)
+        return refuse(refusal, "limit", "", "a screen can have at most %d QR codes",
+                      LIMIT_QR_CODES);
+    return check_qr(item, surface, refusal);
+}
+
+int items_from_json(const cJSON *list, const struct surface *surface, struct items *items,
+                    struct refusal *refusal)
+{
+    const cJSON *json;
+    size_t index = 0;
+    int qr_codes = 0;
+
+    cJSON_ArrayForEach (json, list) {
+        struct item *item = item_from_json(json, refusal);
+
+        if (!item || (surface && item_check_suits(item, surface, &qr_codes, refusal) < 0)) {
+            item_free(item);
+            return refuse_within(refusal, "items", index);
+        }
+        if (surface)
+            items_add(items, item, surface);
+        else
+            item_free(item);
+        if (items->weight > LIMIT_HELD)
+            return refuse(refusal, "limit", "items", "the items would hold more than %d MiB",
+                          LIMIT_HELD >> 20);
+        index++;
+    }
+    return 0;
+}

@@ -1,0 +1,71 @@
+#include "daemon/state/codec/page_json.h"
+
+#include "daemon/layout/page.h"
+#include "proto/base/alloc.h"
+
+static int check_own(const cJSON *values, struct refusal *refusal)
+{
+    const cJSON *json;
+    size_t count = 0, bytes = 0;
+
+    if (!cJSON_IsObject(values))
+        return refuse_field(refusal, "values", "values must be an object of names and values");
+    cJSON_ArrayForEach (json, values) {
+        if (check_name(json->string, "values", refusal) < 0)
+            return -1;
+        if (!value_name_is_valid(json->string))
+            return refuse_field(refusal, "values",
+                                "a value's name has no spaces and none of { } : |");
+        if (!is_finite(json) && !cJSON_IsString(json))
+            return refuse_field(refusal, "values", "%s must be a finite number or a string",
+                                json->string);
+        bytes += cJSON_IsString(json) ? strlen(json->valuestring) : 0;
+        if (++count > LIMIT_VALUES || bytes > LIMIT_PAGE)
+            return refuse(refusal, "limit", "values",
+                          "a page can have at most %d values, of %d KiB in all", LIMIT_VALUES,
+                          LIMIT_PAGE >> 10);
+    }
+    return 0;
+}
+
+static int read_own(const struct field *field, const cJSON *json, void *item,
+                    struct refusal *refusal)
+{
+    if (check_own(json, refusal) < 0)
+        return -1;
+    *(char **)field_in(field, item) = must(cJSON_PrintUnformatted(json));
+    return 0;
+}
+
+static void write_own(const struct field *field, const void *item, const void *blank UNUSED,
+                      struct buffer *out)
+{
+    const char *json = *(char **)field_in(field, item);
+
+    buffer_add_text(out, json ? json : "");
+}
+
+const struct field_kind field_own = {read_own, write_own};
+
+int page_from_json(struct item *page, const cJSON *values, struct refusal *refusal)
+{
+    struct facts own = {0};
+    const cJSON *json;
+    struct why why;
+
+    if (strlen(page->text) > LIMIT_PAGE)
+        return refuse(refusal, "limit", "text", "a page can hold at most %d KiB of text",
+                      LIMIT_PAGE >> 10);
+    cJSON_ArrayForEach (json, values) {
+        struct value *value = values_put(&own.clients, json->string, NEVER);
+
+        if (cJSON_IsString(json))
+            value_set_text(value, json->valuestring);
+        else
+            value_set_number(value, json->valuedouble);
+    }
+
+    int line = page_parse(page, page->text, &own, &why);
+    values_clear(&own.clients);
+    return line ? refuse_field(refusal, "text", "line %d: %s", line, why.text) : 0;
+}

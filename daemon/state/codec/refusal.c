@@ -1,0 +1,35 @@
+#include "daemon/state/codec/refusal.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "proto/base/utf8.h"
+
+int refuse(struct refusal *refusal, const char *error, const char *field, const char *format, ...)
+{
+    enum { SHOWN = 160 };
+    va_list arguments;
+
+    refusal->error = error;
+    snprintf(refusal->field, sizeof refusal->field, "%.*s", (int)utf8_prefix(field, SHOWN), field);
+    va_start(arguments, format);
+    vsnprintf(refusal->why.text, sizeof refusal->why.text, format, arguments);
+    va_end(arguments);
+    return -1;
+}
+
+int refuse_within(struct refusal *refusal, const char *list, size_t index)
+{
+    char inner[sizeof refusal->field];
+
+    memcpy(inner, refusal->field, sizeof inner);
+    snprintf(refusal->field, sizeof refusal->field, "%s[%zu]%s%s", list, index, *inner ? "." : "",
+             inner);
+    return -1;
+}
+
+int refuse_at(struct refusal *refusal, const char *field)
+{
+    snprintf(refusal->field, sizeof refusal->field, "%s", field);
+    return -1;
+}

@@ -1,0 +1,54 @@
+/* A line of a state file, other than an item's. oledd(8) describes the format. */
+#pragma once
+
+#include "daemon/render/item.h"
+#include "daemon/state/codec/fields.h"
+
+enum { STATE_FORMAT = 2, FIRST_FORMAT_WITH_END = 2 };
+
+enum record_kind {
+    RECORD_HEADER,
+    RECORD_SCREEN,
+    RECORD_VALUE,
+    RECORD_BRIGHTNESS,
+    RECORD_INVERT,
+    RECORD_END,
+};
+
+/* It owns what it points to. */
+struct record {
+    enum record_kind kind;
+
+    int format;
+    char *boot;
+    double uptime, time;
+
+    char *name;
+    bool kept; /* So the rest of it is in the file of what is kept. */
+    int priority;
+    usec_t ttl, left;
+    bool turn;
+
+    double number;
+    char *text;
+    struct array history;
+
+    int brightness;
+    bool invert, end;
+};
+
+/* A moment by both clocks. The wall clock, which may have been stepped, is used only across a
+ * reboot. */
+struct moment {
+    char boot[40];
+    usec_t now, wall;
+};
+
+struct moment moment_present(void);
+
+struct record record_blank(enum record_kind kind);
+void record_clear(struct record *record);
+
+/* Returns 0 or -1. Call record_clear either way. */
+int record_from_json(struct record *record, const cJSON *json, struct refusal *refusal);
+void record_to_json(const struct record *record, struct buffer *out);

@@ -1,0 +1,212 @@
+#include "daemon/state/restorer.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/state/codec/item_json.h"
+#include "proto/base/duration.h"
+
+enum { VALUES_MOST = 2 * LIMIT_VALUES }; /* Clients may have set theirs meanwhile. */
+
+static int take_header(struct restorer *r, const struct record *record, UNUSED struct why *why)
+{
+    const struct moment *moment = &r->moment;
+    double ago = record->boot && streq(record->boot, moment->boot)
+                     ? moment->now - record->uptime * SECOND
+                     : moment->wall - record->time * SECOND;
+
+    r->saved = moment->now - (isnan(ago) ? 0 : (usec_t)CLAMP(ago, 0, DURATION_MAX));
+    r->format = record->format;
+    return 0;
+}
+
+static usec_t expiry_of(const struct restorer *r, const struct record *record)
+{
+    return r->keeps ? NEVER : clock_after(r->saved, record->left);
+}
+
+/* `holder` had the turn before. A screen that a client has just drawn does not lose it. */
+static void settle_turn(struct restorer *r, struct screen *screen, struct screen *holder,
+                        bool had_turn)
+{
+    bool stays = holder && (!had_turn || (holder->origin == FROM_CLIENT && !holder->restored));
+
+    scene_show(&r->director->scene, stays ? holder : screen, r->moment.now);
+}
+
+static int add_screen(struct restorer *r, const struct record *record, struct why *why)
+{
+    struct scene *scene = &r->director->scene;
+    struct drawing drawing = {
+        .screen = record->name, .priority = record->priority, .keep = r->keeps, .restored = true};
+    struct screen *holder = scene->turn[record->priority];
+    struct screen *screen = scene_draw(scene, &drawing, r->moment.now, why);
+
+    if (!screen)
+        return -1;
+    screen->ttl = r->keeps ? 0 : record->ttl;
+    scene_set_expiry(scene, screen, expiry_of(r, record));
+    settle_turn(r, screen, holder, record->turn);
+    return 0;
+}
+
+static int take_screen(struct restorer *r, const struct record *record, struct why *why)
+{
+    struct scene *scene = &r->director->scene;
+    struct screen *screen = scene_find(scene, record->name, FROM_CLIENT);
+
+    snprintf(r->screen, sizeof r->screen, "%s", record->name);
+    r->is_outdated = screen || record->kept;
+    if (!r->is_outdated)
+        return add_screen(r, record, why);
+    scene->kept_edits += r->keeps;
+    if (screen && screen->restored) {
+        scene_move_last(scene, screen);
+        settle_turn(r, screen, scene->turn[screen->priority], record->turn);
+    }
+    return 0;
+}
+
+static void take_history(struct value *value, const struct record *record)
+{
+    const double *history = record->history.at;
+
+    value->samples = 0;
+    for (size_t i = 0; i < record->history.count; i++)
+        value_record(value, history[i]);
+}
+
+static int add_value(struct restorer *r, const struct record *record, struct why *why)
+{
+    struct values *values = &r->director->scene.facts.clients;
+
+    if (values->count >= VALUES_MOST || !value_name_is_valid(record->name) ||
+        (record->text ? strlen(record->text) > LIMIT_VALUE_TEXT : isnan(record->number)))
+        return why_set(why, -1, "no client could have set this value");
+
+    struct value *value = values_put(values, record->name, expiry_of(r, record));
+    if (record->text)
+        value_set_text(value, record->text);
+    else
+        value_set_number(value, record->number);
+    take_history(value, record);
+    value->kept = r->keeps;
+    if (r->keeps)
+        value_record(value, value->number);
+    return 0;
+}
+
+static int take_value(struct restorer *r, const struct record *record, struct why *why)
+{
+    struct scene *scene = &r->director->scene;
+    struct value *value = values_find(&scene->facts.clients, record->name);
+
+    scene->edits++;
+    scene->kept_edits += r->keeps;
+    if (value && value->kept && record->kept)
+        take_history(value, record);
+    return value || record->kept ? 0 : add_value(r, record, why);
+}
+
+static int take_brightness(struct restorer *r, const struct record *record, UNUSED struct why *why)
+{
+    director_set_brightness(r->director, record->brightness, r->keeps);
+    return 0;
+}
+
+static int take_invert(struct restorer *r, const struct record *record, UNUSED struct why *why)
+{
+    director_set_invert(r->director, record->invert, r->keeps);
+    return 0;
+}
+
+static int take_end(struct restorer *r, UNUSED const struct record *record, UNUSED struct why *why)
+{
+    r->has_ended = true;
+    return 0;
+}
+
+static int take_record(struct restorer *r, const cJSON *json, struct refusal *refusal)
+{
+    static int (*const takers[])(struct restorer *, const struct record *, struct why *) = {
+        [RECORD_HEADER] = take_header, [RECORD_SCREEN] = take_screen,
+        [RECORD_VALUE] = take_value,   [RECORD_BRIGHTNESS] = take_brightness,
+        [RECORD_INVERT] = take_invert, [RECORD_END] = take_end,
+    };
+    struct record record;
+    int result = record_from_json(&record, json, refusal);
+
+    r->screen[0] = '\0';
+    if (result == 0 && (record.kind == RECORD_HEADER) != (r->line == 1))
+        result = why_set(&refusal->why, -1, "the first line, and no other, gives the format");
+    if (result == 0)
+        result = takers[record.kind](r, &record, &refusal->why);
+    record_clear(&record);
+    return result;
+}
+
+/* The screen is looked up each time, as a client may have replaced or removed it. */
+static int take_item(struct restorer *r, const cJSON *json, struct refusal *refusal)
+{
+    struct scene *scene = &r->director->scene;
+    struct screen *screen = scene_find(scene, r->screen, FROM_CLIENT);
+
+    if (!r->screen[0])
+        return why_set(&refusal->why, -1, "an item has no screen");
+    if (r->is_outdated || !screen || !screen->restored)
+        return 0;
+
+    struct item *item = item_from_json(json, refusal);
+    return item ? scene_restore_item(scene, screen, item, r->moment.now, &refusal->why) : -1;
+}
+
+static int take_line(struct restorer *r, const char *line, size_t length, struct refusal *refusal)
+{
+    struct json_scan scan;
+    cJSON *json = json_parse(line, length, &scan);
+
+    if (!json)
+        return why_set(&refusal->why, -1, "%s", scan.problem);
+
+    int result = (json_get(json, "type") ? take_item : take_record)(r, json, refusal);
+    cJSON_Delete(json);
+    return result;
+}
+
+static void check_end(struct restorer *r)
+{
+    bool needs_end = !r->line || r->format >= FIRST_FORMAT_WITH_END;
+
+    if (ferror(r->file))
+        why_set(&r->problem, 0, "%s", strerror(errno));
+    else if (needs_end && !r->has_ended && !*r->problem.text)
+        why_set(&r->problem, 0, "it is cut short after %d lines", r->line);
+}
+
+bool restorer_step(struct restorer *r, const struct moment *moment, size_t bytes)
+{
+    char *line = NULL;
+    size_t capacity = 0;
+    bool goes_on = true;
+
+    r->moment = *moment;
+    for (size_t done = 0; goes_on && done < bytes;) {
+        ssize_t length = getline(&line, &capacity, r->file);
+        struct refusal refusal;
+
+        if (length < 0) {
+            check_end(r);
+            goes_on = false;
+            break;
+        }
+        r->line++;
+        if (take_line(r, line, length, &refusal) < 0 && !*r->problem.text)
+            why_set(&r->problem, 0, "line %d: %s", r->line, refusal.why.text);
+        goes_on = r->format; /* Without a header, no line means anything. */
+        done += length;
+    }
+    free(line);
+    scene_expire(&r->director->scene, moment->now);
+    return goes_on;
+}

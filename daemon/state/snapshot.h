@@ -1,0 +1,24 @@
+/* What a state file is to hold, as it was at one moment. It is quick to take, and another thread
+ * may write it out while the scene goes on changing. */
+#pragma once
+
+#include <stdio.h>
+
+#include "daemon/scene/director.h"
+#include "daemon/state/record.h"
+
+struct snapshot {
+    struct entry *entries;
+    size_t count, capacity;
+    size_t weight; /* Bytes of memory, as a measure of how long writing takes. */
+};
+
+/* The clients' screens and values. Of those that are kept it has only what changes by itself: whose
+ * turn it is, and the history. */
+struct snapshot snapshot_of_scene(const struct scene *scene, const struct moment *moment);
+
+/* What outlasts a reboot. The same things always make the same bytes. */
+struct snapshot snapshot_of_kept(const struct director *director);
+
+void snapshot_write(const struct snapshot *snapshot, FILE *file);
+void snapshot_clear(struct snapshot *snapshot);

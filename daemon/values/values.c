@@ -1,0 +1,174 @@
+#include "daemon/values/values.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "proto/base/alloc.h"
+#include "proto/base/plain.h"
+#include "proto/base/utf8.h"
+
+#define BLANKS " \t\r\n"
+
+static void value_free(struct value *value)
+{
+    free(value->name);
+    free(value->text);
+    free(value->history);
+    free(value);
+}
+
+void values_clear(struct values *values)
+{
+    for (size_t i = 0; i < values->count; i++)
+        value_free(values->at[i]);
+    free(values->at);
+    *values = (struct values){0};
+}
+
+/* Sets `place` to where the name is or would go. */
+static bool seek(const struct values *values, const char *name, size_t *place)
+{
+    size_t low = 0, high = values->count;
+
+    while (low < high) {
+        *place = (low + high) / 2;
+        int order = strcmp(name, values->at[*place]->name);
+        if (order == 0)
+            return true;
+        if (order < 0)
+            high = *place;
+        else
+            low = *place + 1;
+    }
+    *place = low;
+    return false;
+}
+
+struct value *values_find(const struct values *values, const char *name)
+{
+    size_t place;
+
+    return seek(values, name, &place) ? values->at[place] : NULL;
+}
+
+struct value *values_put(struct values *values, const char *name, usec_t expires)
+{
+    size_t place;
+
+    if (!seek(values, name, &place)) {
+        values->at = xrealloc(values->at, values->count + 1, sizeof(struct value *));
+        memmove(values->at + place + 1, values->at + place,
+                (values->count++ - place) * sizeof(struct value *));
+        values->at[place] = xcalloc(1, sizeof(struct value));
+        values->at[place]->name = xstrdup(name);
+        value_set_null(values->at[place]);
+    }
+    values->at[place]->expires = expires;
+    values->first_expiry = MIN(values->first_expiry, expires);
+    return values->at[place];
+}
+
+void values_remove(struct values *values, const char *name)
+{
+    size_t place;
+
+    if (!seek(values, name, &place))
+        return;
+    value_free(values->at[place]);
+    memmove(values->at + place, values->at + place + 1,
+            (--values->count - place) * sizeof(struct value *));
+}
+
+bool values_expire(struct values *values, usec_t now)
+{
+    size_t before = values->count;
+
+    if (now < values->first_expiry)
+        return false;
+    values->first_expiry = NEVER;
+    values->count = 0;
+    for (size_t i = 0; i < before; i++) {
+        struct value *value = values->at[i];
+
+        if (value->expires <= now) {
+            value_free(value);
+            continue;
+        }
+        values->at[values->count++] = value;
+        values->first_expiry = MIN(values->first_expiry, value->expires);
+    }
+    return values->count < before;
+}
+
+void value_set_null(struct value *value)
+{
+    free(value->text);
+    value->text = NULL;
+    value->kind = VALUE_NULL;
+    value->number = NAN;
+    value->read = (struct number){0};
+}
+
+void value_set_number(struct value *value, double number)
+{
+    value_set_null(value);
+    value->kind = VALUE_NUMBER;
+    value->number = number;
+}
+
+void value_set_text(struct value *value, const char *text)
+{
+    if (value->text && streq(value->text, text))
+        return;
+    value_set_null(value);
+    value->kind = VALUE_TEXT;
+    value->text = xstrdup(text);
+    if (!number_read(text, &value->read))
+        value->read = (struct number){0};
+    else if (!value->read.ambiguous)
+        value->number = number_amount(&value->read);
+}
+
+double value_as(const struct value *value, enum measure measure)
+{
+    enum measure own = value->read.measure;
+    bool is_same = own == measure || (own == MEASURE_BITRATE && measure == MEASURE_SIZE);
+
+    return measure && is_same && !isnan(value->number) ? value->read.value : value->number;
+}
+
+bool value_equals(const struct value *value, const char *wanted)
+{
+    struct number number;
+
+    if (!isnan(value->number) && number_read(wanted, &number) && number.measure != MEASURE_OTHER)
+        return value_as(value, number.measure) == number.value;
+    if (!value->text)
+        return false;
+
+    const char *text = value->text + strspn(value->text, BLANKS);
+    size_t length = strlen(wanted);
+    return strncasecmp(text, wanted, length) == 0 && !text[length + strspn(text + length, BLANKS)];
+}
+
+void value_record(struct value *value, double sample)
+{
+    if (isnan(sample))
+        return;
+    if (!value->history)
+        value->history = xcalloc(HISTORY, sizeof(double));
+    if (value->samples == HISTORY)
+        memmove(value->history, value->history + 1, --value->samples * sizeof(double));
+    value->history[value->samples++] = sample;
+}
+
+bool value_name_is_valid(const char *name)
+{
+    if (!*name || name[strcspn(name, " {}:|")])
+        return false;
+    while (*name)
+        if (plain_is_control(utf8_next(&name)))
+            return false;
+    return true;
+}

@@ -1,0 +1,54 @@
+/* Named numbers and strings, each with its recent history. A zeroed struct is empty. */
+#pragma once
+
+#include "proto/base/clock.h"
+#include "proto/base/number.h"
+#include "proto/protocol.h"
+
+enum value_kind { VALUE_NULL, VALUE_NUMBER, VALUE_TEXT };
+
+enum { HISTORY = LIMIT_SIDE };
+
+struct value {
+    char *name;
+    enum value_kind kind;
+    double number; /* NAN for none. A text such as "12%" or "10 GB" has one too. */
+    char *text;
+    struct number read; /* From the text. */
+    bool kept;          /* It outlasts a reboot. */
+    usec_t expires;
+    double *history; /* Oldest first. */
+    size_t samples;
+};
+
+struct values {
+    struct value **at; /* By name. */
+    size_t count;
+    usec_t first_expiry; /* No value expires before this. */
+};
+
+void values_clear(struct values *values);
+struct value *values_find(const struct values *values, const char *name);
+
+/* Finds it, or adds it as null. */
+struct value *values_put(struct values *values, const char *name, usec_t expires);
+void values_remove(struct values *values, const char *name);
+
+/* Removes those whose time is up, and says whether there were any. */
+bool values_expire(struct values *values, usec_t now);
+
+void value_set_null(struct value *value);
+void value_set_number(struct value *value, double number);
+void value_set_text(struct value *value, const char *text);
+
+/* NAN is no sample. */
+void value_record(struct value *value, double sample);
+
+/* Its number where one of that measure is wanted: "45 min" is 45 in a bar, but 2700 as a time. */
+double value_as(const struct value *value, enum measure measure);
+
+/* As numbers if both are. A text may be in any letter case, with blanks around it. */
+bool value_equals(const struct value *value, const char *wanted);
+
+/* Whether a value can have this name, and a format refer to it. */
+bool value_name_is_valid(const char *name);
