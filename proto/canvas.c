@@ -97,7 +97,7 @@ void canvas_blend(struct canvas *canvas, const struct canvas *ink, enum color co
 
 struct box canvas_extent(const struct canvas *canvas)
 {
-    uint8_t columns[LIMIT_SIDE / 8] = {0};
+    uint8_t columns[LIMIT_WIDTH / 8] = {0};
     int top = -1, bottom = -1, left = -1, right = -1;
 
     for (int y = 0; y < canvas->height; y++) {
@@ -135,7 +135,7 @@ static void move_row(uint8_t *to, const uint8_t *from, int dx, int width)
 {
     uint64_t halves[2];
 
-    static_assert(sizeof halves == LIMIT_SIDE / 8, "a row is two words");
+    static_assert(sizeof halves == LIMIT_WIDTH / 8, "a row is two words");
     memcpy(halves, from, sizeof halves);
 
     uint64_t left = be64toh(halves[0]), right = be64toh(halves[1]);

@@ -15,7 +15,7 @@ enum color { COLOR_ON, COLOR_OFF, COLOR_INVERT };
 /* Rows as in a bitmap item, high bit first. Bits outside the picture stay zero. */
 struct canvas {
     int width, height;
-    uint8_t rows[LIMIT_SIDE][LIMIT_SIDE / 8];
+    uint8_t rows[LIMIT_HEIGHT][LIMIT_WIDTH / 8];
 };
 
 /* Bits in the same layout, of any size. */

@@ -27,7 +27,10 @@ enum {
     LIMIT_PAGE_LINES = 500,
     LIMIT_PAGES = 4,       /* In one request. */
     LIMIT_CHILDREN = 1024, /* In one row or column. */
-    LIMIT_SIDE = 128,      /* Pixels across the largest panel. */
+    LIMIT_WIDTH = 128, /* Pixels in the largest picture. A panel can be turned, so both allow its
+                          long side. */
+    LIMIT_HEIGHT = 128,
+    LIMIT_HISTORY = 128,   /* Samples that a value keeps for graphs. */
     LIMIT_QUESTION = 1024, /* Bytes in a question, and in each of its choices. */
     LIMIT_CHOICES = 64,
     LOG_LINES = 32,       /* What a log screen keeps: more than any panel shows. */

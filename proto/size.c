@@ -6,12 +6,12 @@
 #include "proto/protocol.h"
 
 /* Returns what follows it, or NULL. */
-static const char *read_side(const char *text, int *side)
+static const char *read_side(const char *text, int *side, int most)
 {
     char *end;
     long number = strtol(text, &end, 10);
 
-    *side = CLAMP(number, 8, LIMIT_SIDE);
+    *side = CLAMP(number, 8, most);
     return *side == number ? end : NULL;
 }
 
@@ -19,10 +19,10 @@ bool size_parse(const char *text, struct size *size)
 {
     static const char *const signs[] = {"x", "X", "×"};
 
-    text = read_side(text, &size->width);
+    text = read_side(text, &size->width, LIMIT_WIDTH);
     for (size_t i = 0; text && i < COUNT(signs); i++) {
         if (starts_with(text, signs[i])) {
-            text = read_side(text + strlen(signs[i]), &size->height);
+            text = read_side(text + strlen(signs[i]), &size->height, LIMIT_HEIGHT);
             return text && !*text;
         }
     }

@@ -111,7 +111,7 @@ static int read_value(const struct option_spec *spec, const char *text, struct o
         if (size_parse(text, &value->size))
             return EXIT_DONE;
         return complain(EXIT_USAGE, "--%s takes a size from 8x8 to %dx%d, not \"%s\"", spec->name,
-                        LIMIT_SIDE, LIMIT_SIDE, text);
+                        LIMIT_WIDTH, LIMIT_HEIGHT, text);
     default:
         return EXIT_DONE;
     }

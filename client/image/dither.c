@@ -36,7 +36,7 @@ static void diffuse_row(const struct greys *greys, int y, int *here, int *below,
 
 static void diffuse(const struct greys *greys, struct canvas *canvas)
 {
-    int errors[2][LIMIT_SIDE + 2] = {{0}};
+    int errors[2][LIMIT_WIDTH + 2] = {{0}};
 
     for (int y = 0; y < greys->height; y++) {
         diffuse_row(greys, y, errors[y % 2] + 1, errors[!(y % 2)] + 1, canvas);

@@ -9,7 +9,7 @@ extern const char *const dither_names[]; /* In that order, and ending with NULL.
 
 struct greys {
     int width, height;
-    uint8_t at[LIMIT_SIDE][LIMIT_SIDE];
+    uint8_t at[LIMIT_HEIGHT][LIMIT_WIDTH];
 };
 
 void dither(const struct greys *greys, enum dither method, int threshold, struct canvas *canvas);

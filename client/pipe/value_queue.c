@@ -98,9 +98,9 @@ static void note(void *context, const char *bare_name, cJSON *value)
     bool fits = strlen(name) <= LIMIT_NAME;
     struct entry *entry = fits && !ledger->overflowed ? entry_for(ledger, name) : NULL;
 
-    if (entry) /* A graph is as wide as the panel at most. */
+    if (entry)
         add_sample(entry, value,
-                   cJSON_IsNumber(value) ? MIN(LIMIT_SIDE, LIMIT_VALUES / ledger->count) : 1);
+                   cJSON_IsNumber(value) ? MIN(LIMIT_HISTORY, LIMIT_VALUES / ledger->count) : 1);
     else
         cJSON_Delete(value);
     ledger->overflowed |= fits && !entry;

@@ -246,8 +246,8 @@ static struct size size_in(const cJSON *info)
 {
     if (!get_bool(info, "ok"))
         return usual_size;
-    return (struct size){CLAMP(get_int(info, "width"), 8, LIMIT_SIDE),
-                         CLAMP(get_int(info, "height"), 8, LIMIT_SIDE)};
+    return (struct size){CLAMP(get_int(info, "width"), 8, LIMIT_WIDTH),
+                         CLAMP(get_int(info, "height"), 8, LIMIT_HEIGHT)};
 }
 
 struct size client_likely_size(const struct client *client)

@@ -21,7 +21,7 @@ bool picture_get(const cJSON *message, struct canvas *canvas)
     int width = get_int(message, "width"), height = get_int(message, "height");
     struct buffer bytes = {0};
 
-    if (MIN(width, height) < 1 || MAX(width, height) > LIMIT_SIDE)
+    if (MIN(width, height) < 1 || width > LIMIT_WIDTH || height > LIMIT_HEIGHT)
         return false;
     *canvas = (struct canvas){width, height};
 

@@ -113,7 +113,9 @@ static int show(struct client *client, const char *name, const struct buffer *fi
         .bytes = (const uint8_t *)buffer_text(file),
         .length = file->length,
         .max_pixels = IMAGE_MAX_PIXELS,
-        .enough = film.conversion.resize == RESIZE_ACTUAL ? 0 : OVERSAMPLING * LIMIT_SIDE,
+        .enough = film.conversion.resize == RESIZE_ACTUAL
+                      ? 0
+                      : OVERSAMPLING * MAX(LIMIT_WIDTH, LIMIT_HEIGHT),
         .take_frame = take_frame,
         .context = &film,
     };

@@ -34,7 +34,7 @@ static bool read_heat(const cJSON *reply, struct heat *heat)
     bool mirror = get_bool(reply, "mirror");
     const cJSON *pixels = json_get(reply, "pixels"), *pixel;
 
-    if (MIN(width, height) < 1 || MAX(width, height) > LIMIT_SIDE ||
+    if (MIN(width, height) < 1 || width > LIMIT_WIDTH || height > LIMIT_HEIGHT ||
         cJSON_GetArraySize(pixels) != width * height)
         return false;
     heat->width = turns % 2 ? height : width;

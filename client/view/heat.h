@@ -6,7 +6,7 @@
 struct heat {
     int width, height;
     double worst;
-    double hours[LIMIT_SIDE][LIMIT_SIDE]; /* By row, then column. */
+    double hours[LIMIT_HEIGHT][LIMIT_WIDTH]; /* By row, then column. */
 };
 
 /* From 0 to 1. */

@@ -178,7 +178,7 @@ static void add_title_aside(struct draft *draft, struct node *side, const struct
     const struct font *font = draft_font(draft, draft->look->body, false);
     struct node *right = draft_text(draft, right_of(title), font, OVERFLOW_CLIP);
 
-    node_add(side, block_title(draft, title, NULL, width, LIMIT_SIDE));
+    node_add(side, block_title(draft, title, NULL, width, ANY_HEIGHT));
     if (right && draft_size(draft, right).w > width)
         right = draft_text(draft, right_of(title), draft_font(draft, draft->look->small, false),
                            OVERFLOW_CLIP);
@@ -259,7 +259,7 @@ int arrange_draft(struct draft *draft, const struct brief *brief, struct choice 
         draft->is_quiet = draft->centred && right && box.h < SCARCE;
 
         struct node *head =
-            block_title(draft, title, right, box.w, brief->seam ? BAND - ROAM : LIMIT_SIDE);
+            block_title(draft, title, right, box.w, brief->seam ? BAND - ROAM : ANY_HEIGHT);
 
         head->item.align =
             !right && draft->centred && is_all_centred(lines) ? ALIGN_MIDDLE : ALIGN_START;

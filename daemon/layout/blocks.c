@@ -301,7 +301,7 @@ static struct node *block(struct draft *draft, const struct node *line, struct c
 
     switch (line->item.role) {
     case ROLE_TITLE:
-        return block_title(draft, line, right_of(line), width, LIMIT_SIDE);
+        return block_title(draft, line, right_of(line), width, ANY_HEIGHT);
     case ROLE_BIG:
         return block_big(draft, line, width);
     case ROLE_TEXT:

@@ -31,5 +31,5 @@ struct node *draft_text(struct draft *draft, const struct node *cell, const stru
 
 struct bulk draft_size(struct draft *draft, struct node *node)
 {
-    return node ? flex_measure(&draft->flex, node, 2 * LIMIT_SIDE) : (struct bulk){0};
+    return node ? flex_measure(&draft->flex, node, ANY_WIDTH) : (struct bulk){0};
 }

@@ -7,6 +7,8 @@ enum {
     NARROW = 40, /* Columns, below which sans has too few letters to a line. */
     LOW = 22,    /* Rows, below which two lines of its usual size do not fit. */
     TALL = 80,
+    ANY_HEIGHT = LIMIT_HEIGHT,   /* For a block that may take all the rows it likes. */
+    ANY_WIDTH = 2 * LIMIT_WIDTH, /* Enough to tell that a block is too wide. */
 };
 
 /* A way of setting a page. Sizes are of enum sans_size, or TINY. */

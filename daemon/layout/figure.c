@@ -53,7 +53,7 @@ static struct box place_icon(struct render *render, struct item *item, bool has_
     item->align = ALIGN_MIDDLE;
 
     struct pen pen = render_pen(render, item);
-    int width = MAX(side, text_measure(item->text, &pen, LIMIT_SIDE, false).width - item->scale);
+    int width = MAX(side, text_measure(item->text, &pen, LIMIT_WIDTH, false).width - item->scale);
     struct box rest = *area, box = carve(&rest, width, side, has_words, is_wide);
 
     if (has_words && (box_is_empty(rest) || rest.h < 2 * WORDS_HEIGHT))

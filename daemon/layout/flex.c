@@ -3,6 +3,11 @@
 #include "daemon/layout/leaf.h"
 #include "proto/base/alloc.h"
 
+enum {
+    SPAN_MOST = 1 << 22, /* Far off any panel, and far from overflow. */
+    GROWER_LEAST = 8,    /* Columns that a growing child keeps before the others give way. */
+};
+
 enum { PIECES_MOST = 8192 };
 
 /* Goes through the children from `first` up to `end` that have not been dropped. */
@@ -44,7 +49,7 @@ static int total_span(const struct node *parent, struct node *first, const struc
     int total = -parent->item.gap;
 
     EACH_KEPT (child, first, end)
-        total = MIN(total + child->span + parent->item.gap, LIMIT_COORDINATE * LIMIT_SIDE);
+        total = MIN(total + child->span + parent->item.gap, SPAN_MOST);
     return MAX(total, 0);
 }
 
@@ -96,8 +101,8 @@ static int saved_by_cap(const struct node *row, int cap, bool growers_only)
 /* The widest give way, and those that grow before the others. */
 static void shrink(struct node *row, int room)
 {
-    int excess = total_span(row, row->first, NULL) - room, cap = CLAMP(room, 1, LIMIT_SIDE);
-    bool growers_only = saved_by_cap(row, LIMIT_SIDE / 16, true) >= excess;
+    int excess = total_span(row, row->first, NULL) - room, cap = CLAMP(room, 1, LIMIT_WIDTH);
+    bool growers_only = saved_by_cap(row, GROWER_LEAST, true) >= excess;
 
     if (excess <= 0)
         return;

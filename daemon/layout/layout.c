@@ -5,6 +5,8 @@
 #include "daemon/layout/design.h"
 #include "proto/base/alloc.h"
 
+enum { TEXT_LEAST = 128 }; /* Bytes of a text that are laid out however slow the machine is. */
+
 enum { KEPT_MOST = 64 }; /* Pieces of a composition that is kept while it is not seen. */
 
 static int place_root(struct flex *flex, struct node *root, const struct surface *surface)
@@ -39,7 +41,7 @@ int layout_update(struct render *render, struct item *item, const struct surface
     struct pool pool = {0};
     /* A machine that is too slow for all of a long text still shows its start. */
     struct resolver resolver = {facts, &render->meter,
-                                MAX(LIMIT_LINE >> 3 * render->cuts, LIMIT_SIDE), &pool};
+                                MAX(LIMIT_LINE >> 3 * render->cuts, TEXT_LEAST), &pool};
 
     if (!item_is_laid_out(item))
         return 1;

@@ -3,11 +3,11 @@
 #include "daemon/panel/setup.h"
 #include "proto/canvas.h"
 
-enum { FRAME_PAGES = LIMIT_SIDE / 8 };
+enum { FRAME_COLUMNS = 128, FRAME_PAGES = 16 }; /* What the largest of the chips can show. */
 
 /* A picture as the chips store it: each byte is eight rows of one column, bit 0 on top. */
 struct frame {
-    uint8_t at[FRAME_PAGES][LIMIT_SIDE];
+    uint8_t at[FRAME_PAGES][FRAME_COLUMNS];
 };
 
 /* Turning and mirroring are done here and not by the chip, so that the column offset, which would

@@ -11,7 +11,7 @@ enum {
 
 /* For each column, a bit for each page in which it must be written. */
 struct damage {
-    uint16_t pages[LIMIT_SIDE];
+    uint16_t pages[FRAME_COLUMNS];
     unsigned any;
     int width, bytes;
 };
@@ -143,7 +143,7 @@ static int cover_with_runs(struct span *spans, const struct damage *damage,
 
 static int band_cost(const struct damage *damage, const struct bus_cost *cost, int top, int bottom)
 {
-    struct span spans[LIMIT_SIDE / 2];
+    struct span spans[FRAME_COLUMNS / 2];
     int count = cover_band(spans, damage, cost, top, bottom, 3);
     int total = count ? 3 * cost->byte : 0;
 
@@ -236,7 +236,7 @@ static int plan_at(struct plan *plan, const struct planner *planner, const struc
 static int best_start_line(const struct module *module, const struct shadow *shadow,
                            const struct frame *frame)
 {
-    uint64_t want[LIMIT_SIDE], have[LIMIT_SIDE], unknown = 0;
+    uint64_t want[FRAME_COLUMNS], have[FRAME_COLUMNS], unknown = 0;
     int best = 0, fewest = INT_MAX;
 
     for (int page = 0; page < RING_PAGES; page++)

@@ -67,7 +67,7 @@ static void seek(struct marquee *marquee, const struct pen *pen, int64_t offset)
     for (const char *next = marquee->cursor; *next; marquee->cursor = next) {
         int advance = fonts_measure(pen->fonts, pen->font, utf8_next(&next)).advance * pen->scale;
 
-        if (marquee->cursor_x + advance + LIMIT_SIDE > offset)
+        if (marquee->cursor_x + advance + LIMIT_WIDTH > offset)
             break;
         marquee->cursor_x += advance;
     }

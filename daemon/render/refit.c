@@ -26,7 +26,7 @@ static void lose_a_row(struct canvas *canvas)
 
 struct glyph glyph_refit(struct glyph glyph, const struct font *sans, struct canvas *scratch)
 {
-    int zoom = sans->zoom, width = MIN(glyph.bits.width * zoom, LIMIT_SIDE);
+    int zoom = sans->zoom, width = MIN(glyph.bits.width * zoom, LIMIT_WIDTH);
     int height = MIN(glyph.bits.height * zoom, sans->ascent + sans->descent);
     struct glyph fitted = {
         .bits = {NULL, width, height, sizeof scratch->rows[0]},
@@ -37,7 +37,7 @@ struct glyph glyph_refit(struct glyph glyph, const struct font *sans, struct can
 
     if (!scratch)
         return fitted;
-    canvas_init(scratch, width, MIN(glyph.bits.height * zoom, LIMIT_SIDE));
+    canvas_init(scratch, width, MIN(glyph.bits.height * zoom, LIMIT_HEIGHT));
     canvas_stamp(scratch, glyph.bits, 0, 0, zoom, canvas_box(scratch));
     while (scratch->height > height)
         lose_a_row(scratch);

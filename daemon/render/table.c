@@ -97,7 +97,7 @@ bool table_is(const char *text)
 /* The pieces of columns that stand side by side. */
 struct block {
     int count;
-    struct column cells[LIMIT_SIDE];
+    struct column cells[LIMIT_WIDTH];
 };
 
 /* Fills the block that starts at `from`, and returns where it ends. */
@@ -142,7 +142,7 @@ char *table_fold(const char *text, int limit, int lines)
     for (int from = 0, done = 0; from < s.width && done < lines;) {
         const char *row = text;
 
-        from = plan_block(&block, &s, from, CLAMP(limit, 1, LIMIT_SIDE));
+        from = plan_block(&block, &s, from, CLAMP(limit, 1, LIMIT_WIDTH));
         for (int i = 0; i < s.rows && done < lines; i++, row = strchrnul(row, '\n') + 1) {
             buffer_add_text(&out, done++ ? "\n" : "");
             add_row(&out, &block, row);

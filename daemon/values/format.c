@@ -161,7 +161,8 @@ static const char *parse_reference(const char *at, struct part *part, bool is_in
 {
     size_t length = strcspn(at, ":|}");
 
-    *part = (struct part){MISSING, strlen(MISSING), .spec = {.precision = NOT_GIVEN, .unit = units}};
+    *part =
+        (struct part){MISSING, strlen(MISSING), .spec = {.precision = NOT_GIVEN, .unit = units}};
     memcpy(part->name, at, length <= LIMIT_NAME ? length : 0);
     if (!value_name_is_valid(part->name)) {
         why_set(why, 0, "a { must be followed by the name of a value; write {{ for a brace");

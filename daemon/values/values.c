@@ -157,8 +157,8 @@ void value_record(struct value *value, double sample)
     if (isnan(sample))
         return;
     if (!value->history)
-        value->history = xcalloc(HISTORY, sizeof(double));
-    if (value->samples == HISTORY)
+        value->history = xcalloc(LIMIT_HISTORY, sizeof(double));
+    if (value->samples == LIMIT_HISTORY)
         memmove(value->history, value->history + 1, --value->samples * sizeof(double));
     value->history[value->samples++] = sample;
 }

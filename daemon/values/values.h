@@ -7,8 +7,6 @@
 
 enum value_kind { VALUE_NULL, VALUE_NUMBER, VALUE_TEXT };
 
-enum { HISTORY = LIMIT_SIDE };
-
 struct value {
     char *name;
     enum value_kind kind;

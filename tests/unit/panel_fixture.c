@@ -197,10 +197,10 @@ void wish_for_some_change(void)
         canvas_move(canvas(), distance, 0);
         break;
     case 2:
-        canvas_paint(canvas(), some_box(LIMIT_SIDE), roll(3));
+        canvas_paint(canvas(), some_box(LIMIT_WIDTH), roll(3));
         break;
     case 3:
-        speckle(some_box(LIMIT_SIDE / 2));
+        speckle(some_box(LIMIT_WIDTH / 2));
         break;
     default:
         for (int count = roll(12); count > 0; count--)
@@ -267,7 +267,7 @@ static int place_on_glass(int x, int y)
 
 bool glass_is_right(void)
 {
-    uint8_t pixels[LIMIT_SIDE * LIMIT_SIDE];
+    uint8_t pixels[LIMIT_WIDTH * LIMIT_HEIGHT];
     const struct canvas *wanted = canvas();
     bool right = model_is_lit(&fixture.port.model) && model_look(&fixture.port.model, pixels);
 

@@ -452,7 +452,7 @@ static void invent_machine(void)
 /* The share of a day for which the busiest pixel is lit, in percent. */
 static int worst_wear(const char *lines)
 {
-    static int lit[LIMIT_SIDE][LIMIT_SIDE];
+    static int lit[LIMIT_HEIGHT][LIMIT_WIDTH];
     const int samples = DAY / (10 * SECOND);
     int worst = 0;
 

@@ -144,7 +144,7 @@ TEST(a_picture_moves_as_if_it_were_stamped_there)
         wish_for_speckle();
         for (int dx = -140; dx <= 140; dx++) {
             struct canvas moved = fixture.canvas, stamped;
-            struct bits bits = {fixture.canvas.rows[0], moved.width, moved.height, LIMIT_SIDE / 8};
+            struct bits bits = {fixture.canvas.rows[0], moved.width, moved.height, LIMIT_WIDTH / 8};
             int dy = (int)roll(21) - 10;
 
             canvas_init(&stamped, moved.width, moved.height);

@@ -281,7 +281,8 @@ static int check_font(const char *name, const struct fonts *fonts, struct refusa
 static int check_qr(const struct item *item, const struct surface *surface, struct refusal *refusal)
 {
     struct box square = render_qr_square(item, surface->width, surface->height);
-    int room = CLAMP(square.w, 0, LIMIT_SIDE), least = qr_least_size(item->text ? item->text : "-");
+    int room = CLAMP(square.w, 0, LIMIT_WIDTH),
+        least = qr_least_size(item->text ? item->text : "-");
 
     if (least < 0)
         return refuse_field(refusal, "type", "this oledd was built without QR codes");
