@@ -18,7 +18,7 @@ static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
 static const GraphicsControlBlock no_control = {.TransparentColor = NO_TRANSPARENT_COLOR};
 
-struct decoding {
+struct gif_decoder {
     struct image_reader *reader;
     GifFileType *gif;
     GraphicsControlBlock control; /* For the next frame. */
@@ -49,12 +49,12 @@ static bool fail(struct image_reader *reader, int error)
     return false;
 }
 
-static bool check(struct decoding *d, int result)
+static bool check(struct gif_decoder *d, int result)
 {
     return result == GIF_OK || fail(d->reader, d->gif->Error);
 }
 
-static bool read_extension(struct decoding *d)
+static bool read_extension(struct gif_decoder *d)
 {
     GifByteType *block;
     int code;
@@ -72,7 +72,7 @@ static bool read_extension(struct decoding *d)
 }
 
 /* Reads a row of the frame, and paints the part that is within the image. */
-static bool read_row(struct decoding *d, int y)
+static bool read_row(struct gif_decoder *d, int y)
 {
     const GifImageDesc *frame = &d->gif->Image;
     const ColorMapObject *map = frame->ColorMap ? frame->ColorMap : d->gif->SColorMap;
@@ -95,7 +95,7 @@ static bool read_row(struct decoding *d, int y)
     return true;
 }
 
-static bool read_rows(struct decoding *d)
+static bool read_rows(struct gif_decoder *d)
 {
     static const struct pass {
         int first, step;
@@ -109,7 +109,7 @@ static bool read_rows(struct decoding *d)
     return true;
 }
 
-static struct patch next_patch(const struct decoding *d)
+static struct patch next_patch(const struct gif_decoder *d)
 {
     const GifImageDesc *frame = &d->gif->Image;
     int mode = d->control.DisposalMode;
@@ -122,7 +122,7 @@ static struct patch next_patch(const struct decoding *d)
 
 /* Frames with no delay are parts of one picture, unless the file loops and they replace each
  * other. False, with no problem set, if a still turns out to be an animation. */
-static bool read_frame(struct decoding *d)
+static bool read_frame(struct gif_decoder *d)
 {
     int milliseconds = 10 * d->control.DelayTime;
 
@@ -147,7 +147,7 @@ static bool has_more(struct image_reader *reader)
     return reader->at < reader->length && reader->bytes[reader->at] != ';';
 }
 
-static bool read_records(struct decoding *d)
+static bool read_records(struct gif_decoder *d)
 {
     GifRecordType type;
 
@@ -160,7 +160,7 @@ static bool read_records(struct decoding *d)
 
 static bool read_file(struct image_reader *reader, bool as_still)
 {
-    struct decoding d = {reader, .control = no_control, .stage = {reader}, .as_still = as_still};
+    struct gif_decoder d = {reader, .control = no_control, .stage = {reader}, .as_still = as_still};
     int error = 0;
 
     reader->at = 0;

@@ -32,7 +32,7 @@ static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
 enum { MAX_SCANS = 100 }; /* Encoders write about ten, and each is a pass over the whole image. */
 
-struct decoding {
+struct jpeg_decoder {
     struct image_reader *reader;
     struct jpeg_decompress_struct jpeg;
     struct jpeg_error_mgr errors;
@@ -44,7 +44,7 @@ struct decoding {
 
 static void on_error(j_common_ptr jpeg)
 {
-    struct decoding *d = jpeg->client_data;
+    struct jpeg_decoder *d = jpeg->client_data;
     char message[JMSG_LENGTH_MAX];
 
     jpeg->err->format_message(jpeg, message);
@@ -57,7 +57,7 @@ static void on_error(j_common_ptr jpeg)
 
 /* Cameras and editors pad before markers. After a scan, bytes that vary may instead be what is
  * left over because the scan was misread. */
-static void note_padding(const struct decoding *d)
+static void note_padding(const struct jpeg_decoder *d)
 {
     const uint8_t *end = d->jpeg.src->next_input_byte;
     size_t count = d->errors.msg_parm.i[0];
@@ -72,7 +72,7 @@ static void note_padding(const struct decoding *d)
  * last marker has lost nothing: a lone scan that is cut short brings a second warning. */
 static void on_message(j_common_ptr jpeg, int level)
 {
-    struct decoding *d = jpeg->client_data;
+    struct jpeg_decoder *d = jpeg->client_data;
     int code = jpeg->err->msg_code;
 
     d->ran_out |= code == JWRN_JPEG_EOF;
@@ -85,7 +85,7 @@ static void on_message(j_common_ptr jpeg, int level)
 
 static void on_progress(j_common_ptr jpeg)
 {
-    struct decoding *d = jpeg->client_data;
+    struct jpeg_decoder *d = jpeg->client_data;
 
     if (d->jpeg.input_scan_number > MAX_SCANS) {
         image_fail(d->reader, "the image has more than the limit of %d scans", MAX_SCANS);
@@ -120,7 +120,7 @@ static struct pixel pixel_from_inks(const JSAMPLE *inks)
                           inks[2] * inks[3] / 255);
 }
 
-static void read_rows(struct decoding *d)
+static void read_rows(struct jpeg_decoder *d)
 {
     struct jpeg_decompress_struct *jpeg = &d->jpeg;
     JSAMPARRAY rows = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
@@ -135,7 +135,7 @@ static void read_rows(struct decoding *d)
     }
 }
 
-static bool decode(struct decoding *d)
+static bool decode(struct jpeg_decoder *d)
 {
     struct jpeg_decompress_struct *jpeg = &d->jpeg;
 
@@ -160,7 +160,7 @@ static bool decode(struct decoding *d)
     return true;
 }
 
-static bool try_decode(struct decoding *d)
+static bool try_decode(struct jpeg_decoder *d)
 {
     if (setjmp(d->escape))
         return false;
@@ -169,7 +169,7 @@ static bool try_decode(struct decoding *d)
 
 bool jpeg_read(struct image_reader *reader)
 {
-    struct decoding d = {.reader = reader, .progress.progress_monitor = on_progress};
+    struct jpeg_decoder d = {.reader = reader, .progress.progress_monitor = on_progress};
 
     if (!image_load_library(reader, LIBJPEG, symbols, COUNT(symbols)))
         return false;

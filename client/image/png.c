@@ -21,7 +21,7 @@ static struct {
 
 static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
-struct decoding {
+struct png_decoder {
     struct image_reader *reader;
     png_structp png;
     png_infop info;
@@ -30,7 +30,7 @@ struct decoding {
 
 static void on_error(png_structp png, const char *message)
 {
-    struct decoding *d = lib.png_get_error_ptr(png);
+    struct png_decoder *d = lib.png_get_error_ptr(png);
 
     image_damaged(d->reader, message);
     longjmp(d->escape, 1);
@@ -42,7 +42,7 @@ static void on_warning(png_structp png UNUSED, const char *message UNUSED)
 
 static void on_read(png_structp png, png_bytep out, size_t count)
 {
-    struct decoding *d = lib.png_get_io_ptr(png);
+    struct png_decoder *d = lib.png_get_io_ptr(png);
     const uint8_t *bytes = image_take(d->reader, count);
 
     if (!bytes)
@@ -50,7 +50,7 @@ static void on_read(png_structp png, png_bytep out, size_t count)
     memcpy(out, bytes, count);
 }
 
-static void read_header(struct decoding *d)
+static void read_header(struct png_decoder *d)
 {
     lib.png_set_read_fn(d->png, d, on_read);
     /* image_allocate() has a tighter limit, and a better message. */
@@ -61,7 +61,7 @@ static void read_header(struct decoding *d)
 }
 
 /* Turns every colour type into struct pixel. Returns the number of passes. */
-static int ask_for_grey_and_alpha(struct decoding *d)
+static int ask_for_grey_and_alpha(struct png_decoder *d)
 {
     lib.png_set_expand(d->png);
     lib.png_set_scale_16(d->png);
@@ -73,7 +73,7 @@ static int ask_for_grey_and_alpha(struct decoding *d)
     return passes;
 }
 
-static bool decode(struct decoding *d)
+static bool decode(struct png_decoder *d)
 {
     const struct image *image = &d->reader->image;
 
@@ -92,7 +92,7 @@ static bool decode(struct decoding *d)
     return true; /* The last row has checked the sums, so what follows may be missing. */
 }
 
-static bool try_decode(struct decoding *d)
+static bool try_decode(struct png_decoder *d)
 {
     if (setjmp(d->escape))
         return false;
@@ -103,7 +103,7 @@ static bool try_decode(struct decoding *d)
 
 bool png_decode(struct image_reader *reader)
 {
-    struct decoding d = {.reader = reader};
+    struct png_decoder d = {.reader = reader};
 
     if (!image_load_library(reader, "libpng16.so.16", symbols, COUNT(symbols)))
         return false;

@@ -19,7 +19,7 @@ struct entry {
     usec_t when;   /* Of its last sample. */
 };
 
-struct ledger {
+struct value_queue {
     struct client *client;
     const char *prefix;
     struct pairs pairs;
@@ -36,47 +36,47 @@ static void entry_free(struct entry *entry)
 }
 
 /* Names come and go over months. What the daemon has been sent need not be kept. */
-static void forget_sent(struct ledger *ledger)
+static void forget_sent(struct value_queue *queue)
 {
-    size_t before = ledger->count;
+    size_t before = queue->count;
 
-    ledger->count = 0;
-    for (struct entry *entry = ledger->entries; entry < ledger->entries + before; entry++) {
+    queue->count = 0;
+    for (struct entry *entry = queue->entries; entry < queue->entries + before; entry++) {
         if (entry->unsent)
-            ledger->entries[ledger->count++] = *entry;
+            queue->entries[queue->count++] = *entry;
         else
             entry_free(entry);
     }
 }
 
-static struct entry *place_of(struct ledger *ledger, const char *name)
+static struct entry *place_of(struct value_queue *queue, const char *name)
 {
-    size_t low = 0, high = ledger->count;
+    size_t low = 0, high = queue->count;
 
     while (low < high) {
         size_t middle = (low + high) / 2;
 
-        if (strcmp(ledger->entries[middle].name, name) < 0)
+        if (strcmp(queue->entries[middle].name, name) < 0)
             low = middle + 1;
         else
             high = middle;
     }
-    return &ledger->entries[low];
+    return &queue->entries[low];
 }
 
 /* Finds it or adds it. NULL if there is no room. */
-static struct entry *entry_for(struct ledger *ledger, const char *name)
+static struct entry *entry_for(struct value_queue *queue, const char *name)
 {
-    struct entry *entry = place_of(ledger, name);
+    struct entry *entry = place_of(queue, name);
 
-    if (entry < ledger->entries + ledger->count && streq(entry->name, name))
+    if (entry < queue->entries + queue->count && streq(entry->name, name))
         return entry;
-    if (ledger->count == LIMIT_VALUES)
-        forget_sent(ledger);
-    if (ledger->count == LIMIT_VALUES)
+    if (queue->count == LIMIT_VALUES)
+        forget_sent(queue);
+    if (queue->count == LIMIT_VALUES)
         return NULL;
-    entry = place_of(ledger, name);
-    memmove(entry + 1, entry, (ledger->entries + ledger->count++ - entry) * sizeof *entry);
+    entry = place_of(queue, name);
+    memmove(entry + 1, entry, (queue->entries + queue->count++ - entry) * sizeof *entry);
     *entry = (struct entry){xstrdup(name), must(cJSON_CreateArray())};
     return entry;
 }
@@ -93,43 +93,43 @@ static void add_sample(struct entry *entry, cJSON *value, int most)
 
 static void note(void *context, const char *bare_name, cJSON *value)
 {
-    struct ledger *ledger = context;
-    char *name = xasprintf("%s%s", ledger->prefix, bare_name);
+    struct value_queue *queue = context;
+    char *name = xasprintf("%s%s", queue->prefix, bare_name);
     bool fits = strlen(name) <= LIMIT_NAME;
-    struct entry *entry = fits && !ledger->overflowed ? entry_for(ledger, name) : NULL;
+    struct entry *entry = fits && !queue->overflowed ? entry_for(queue, name) : NULL;
 
     if (entry)
         add_sample(entry, value,
-                   cJSON_IsNumber(value) ? MIN(LIMIT_HISTORY, LIMIT_VALUES / ledger->count) : 1);
+                   cJSON_IsNumber(value) ? MIN(LIMIT_HISTORY, LIMIT_VALUES / queue->count) : 1);
     else
         cJSON_Delete(value);
-    ledger->overflowed |= fits && !entry;
+    queue->overflowed |= fits && !entry;
     free(name);
 }
 
 static int take(void *backlog, const char *text, bool last)
 {
-    struct ledger *ledger = backlog;
+    struct value_queue *queue = backlog;
 
-    pairs_feed(&ledger->pairs, text, last);
-    if (ledger->overflowed)
+    pairs_feed(&queue->pairs, text, last);
+    if (queue->overflowed)
         return complain(EXIT_FAILED,
                         "there are more than the limit of %d values; pick some with jq or grep",
                         LIMIT_VALUES);
-    if (last && !ledger->count && ledger->pairs.problem)
+    if (last && !queue->count && queue->pairs.problem)
         return complain(EXIT_FAILED, "no value came; what looks like JSON was skipped: %s",
-                        ledger->pairs.problem);
-    if (last && !ledger->count)
+                        queue->pairs.problem);
+    if (last && !queue->count)
         return complain(EXIT_FAILED, "no value came, as name=value, name: value or a JSON object");
     return EXIT_DONE;
 }
 
 static bool has_unsent(const void *backlog)
 {
-    const struct ledger *ledger = backlog;
+    const struct value_queue *queue = backlog;
 
-    for (size_t i = 0; i < ledger->count; i++)
-        if (ledger->entries[i].unsent)
+    for (size_t i = 0; i < queue->count; i++)
+        if (queue->entries[i].unsent)
             return true;
     return false;
 }
@@ -152,21 +152,21 @@ static size_t move_sample(struct entry *entry, cJSON *values)
 
 /* Adds a request with one sample of each value that is about as late as the next in turn, unless
  * their time is up. Returns its size. */
-static size_t add_request(struct ledger *ledger, cJSON *batch, size_t room, usec_t now)
+static size_t add_request(struct value_queue *queue, cJSON *batch, size_t room, usec_t now)
 {
     cJSON *request = request_new("set"), *values = must(cJSON_AddObjectToObject(request, "values"));
-    usec_t ttl = option_number(ledger->client, OPT_TTL, NEVER), late = 0;
+    usec_t ttl = option_number(queue->client, OPT_TTL, NEVER), late = 0;
     size_t size = WRAPPING;
 
-    for (size_t i = 0; i < ledger->count && (size < room || !values->child); i++) {
-        struct entry *entry = &ledger->entries[ledger->turn++ % ledger->count];
+    for (size_t i = 0; i < queue->count && (size < room || !values->child); i++) {
+        struct entry *entry = &queue->entries[queue->turn++ % queue->count];
 
         if (entry->unsent && !values->child)
             late = lateness(entry, now);
         if (entry->unsent && lateness(entry, now) / LATE == late / LATE)
             size += move_sample(entry, values);
     }
-    client_apply_options(ledger->client, request);
+    client_apply_options(queue->client, request);
     if (late && ttl != NEVER)
         put_number(request, "ttl", (double)(ttl - late) / SECOND);
     if (ttl - late >= MILLISECOND)
@@ -178,58 +178,58 @@ static size_t add_request(struct ledger *ledger, cJSON *batch, size_t room, usec
 
 static void fill(void *backlog, cJSON *batch)
 {
-    struct ledger *ledger = backlog;
+    struct value_queue *queue = backlog;
     usec_t now = clock_now();
 
-    for (size_t i = 0; i < ledger->count; i++)
-        ledger->entries[i].in_batch = false;
-    for (size_t size = 0; size < BATCH_BYTES && has_unsent(ledger);)
-        size += add_request(ledger, batch, BATCH_BYTES - size, now);
+    for (size_t i = 0; i < queue->count; i++)
+        queue->entries[i].in_batch = false;
+    for (size_t size = 0; size < BATCH_BYTES && has_unsent(queue);)
+        size += add_request(queue, batch, BATCH_BYTES - size, now);
 }
 
 static void take_back(void *backlog, int count)
 {
-    struct ledger *ledger = backlog;
+    struct value_queue *queue = backlog;
 
-    for (struct entry *entry = ledger->entries; entry < ledger->entries + ledger->count; entry++)
+    for (struct entry *entry = queue->entries; entry < queue->entries + queue->count; entry++)
         if (count && entry->in_batch && !entry->unsent)
             entry->unsent = 1;
 }
 
 static void restore(void *backlog, const cJSON *reply)
 {
-    struct ledger *ledger = backlog;
+    struct value_queue *queue = backlog;
 
-    for (struct entry *entry = ledger->entries; entry < ledger->entries + ledger->count; entry++)
+    for (struct entry *entry = queue->entries; entry < queue->entries + queue->count; entry++)
         if (!entry->unsent && !json_get(json_get(reply, "values"), entry->name))
             entry->unsent = 1;
 }
 
 static cJSON *sum_up(void *backlog)
 {
-    struct ledger *ledger = backlog;
+    struct value_queue *queue = backlog;
     cJSON *request = request_new("set"), *values = must(cJSON_AddObjectToObject(request, "values"));
 
-    for (struct entry *entry = ledger->entries; entry < ledger->entries + ledger->count; entry++)
+    for (struct entry *entry = queue->entries; entry < queue->entries + queue->count; entry++)
         cJSON_AddItemToObject(values, entry->name,
                               cJSON_DetachItemFromArray(entry->samples, entry->unsent - 1));
     return request;
 }
 
-int ledger_follow(struct client *client, const char *prefix)
+int value_queue_follow(struct client *client, const char *prefix)
 {
     static const struct backlog_ops ops = {take,     has_unsent, fill,  take_back,
                                            "values", restore,    sum_up};
-    struct ledger *ledger = xcalloc(1, sizeof *ledger);
+    struct value_queue *queue = xcalloc(1, sizeof *queue);
 
-    ledger->client = client;
-    ledger->prefix = prefix;
-    ledger->pairs = (struct pairs){note, ledger, option_text(client, OPT_STRING) != NULL};
+    queue->client = client;
+    queue->prefix = prefix;
+    queue->pairs = (struct pairs){note, queue, option_text(client, OPT_STRING) != NULL};
 
-    int status = relay(client, &ops, ledger);
-    pairs_feed(&ledger->pairs, "", true);
-    for (size_t i = 0; i < ledger->count; i++)
-        entry_free(&ledger->entries[i]);
-    free(ledger);
+    int status = relay(client, &ops, queue);
+    pairs_feed(&queue->pairs, "", true);
+    for (size_t i = 0; i < queue->count; i++)
+        entry_free(&queue->entries[i]);
+    free(queue);
     return status;
 }

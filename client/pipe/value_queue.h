@@ -4,4 +4,4 @@
 #include "client/session/client.h"
 
 /* Follows standard input, and puts `prefix` before each name. Returns an exit status. */
-int ledger_follow(struct client *client, const char *prefix);
+int value_queue_follow(struct client *client, const char *prefix);

@@ -57,7 +57,7 @@ int verb_set(struct client *client)
     if (strpbrk(prefix, NOT_IN_NAMES))
         status = complain(EXIT_USAGE, "--prefix takes a name with no spaces and none of { } : |");
     else if (input_is_stdin(client))
-        status = ledger_follow(client, prefix);
+        status = value_queue_follow(client, prefix);
     else
         status = set_operands(client, prefix);
     free(prefix);

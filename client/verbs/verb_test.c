@@ -119,8 +119,8 @@ int verb_test(struct client *client)
         first = last = choice_find("test", test_patterns, client->line.operands[0]);
     if (option_text(client, OPT_PRINT))
         return client_do(client, pattern_request(tester.size, last, false), NULL);
-    tester.interrupt.fd = signals_catch(endings);
+    tester.interrupt.fd = interrupts_catch(endings);
     status = run_patterns(&tester, first, last);
-    signals_release(tester.interrupt.fd);
+    interrupts_release(tester.interrupt.fd);
     return status;
 }

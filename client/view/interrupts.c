@@ -4,7 +4,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-int signals_catch(const int *numbers)
+int interrupts_catch(const int *numbers)
 {
     sigset_t set;
 
@@ -18,14 +18,14 @@ int signals_catch(const int *numbers)
     return fd;
 }
 
-int signals_take(int fd)
+int interrupts_take(int fd)
 {
     struct signalfd_siginfo info;
 
     return read(fd, &info, sizeof info) == sizeof info ? (int)info.ssi_signo : 0;
 }
 
-void signals_release(int fd)
+void interrupts_release(int fd)
 {
     sigset_t none;
 

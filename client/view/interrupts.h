@@ -3,10 +3,10 @@
 
 /* Blocks the signals in a list that ends with 0, and returns a descriptor that is readable while
  * one is pending. If that cannot be had, returns -1 and leaves the signals to act as usual. */
-int signals_catch(const int *numbers);
+int interrupts_catch(const int *numbers);
 
 /* Takes a pending signal, and returns its number or 0. */
-int signals_take(int fd);
+int interrupts_take(int fd);
 
 /* Lets the signals act again, including any that is pending. */
-void signals_release(int fd);
+void interrupts_release(int fd);

@@ -12,7 +12,7 @@ void viewer_open(struct viewer *viewer, bool has_terminal)
     static const int ending[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, 0};
     static const int all[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGWINCH, 0};
 
-    *viewer = (struct viewer){.signals = signals_catch(has_terminal ? all : ending),
+    *viewer = (struct viewer){.signals = interrupts_catch(has_terminal ? all : ending),
                               .has_terminal = has_terminal};
     if (has_terminal)
         terminal_enter(&viewer->terminal);
@@ -22,7 +22,7 @@ void viewer_close(struct viewer *viewer)
 {
     if (viewer->has_terminal)
         terminal_leave(&viewer->terminal);
-    signals_release(viewer->signals);
+    interrupts_release(viewer->signals);
 }
 
 void viewer_draw(struct viewer *viewer, const struct canvas *canvas)
@@ -44,7 +44,7 @@ void viewer_clear(struct viewer *viewer)
 
 static void take_signal(struct viewer *viewer)
 {
-    int number = signals_take(viewer->signals);
+    int number = interrupts_take(viewer->signals);
 
     if (number == SIGTSTP) {
         terminal_leave(&viewer->terminal);

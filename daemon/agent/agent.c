@@ -3,9 +3,9 @@
 #include <signal.h>
 #include <sysexits.h>
 
-#include "daemon/agent/feeds.h"
-#include "daemon/agent/link.h"
-#include "daemon/agent/orders.h"
+#include "daemon/agent/agent_config.h"
+#include "daemon/agent/daemon_link.h"
+#include "daemon/agent/value_commands.h"
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 #include "daemon/base/signals.h"
@@ -15,23 +15,23 @@ struct agent {
     const char *config_path, *socket_path;
     bool optional;
     struct event_base *loop;
-    struct orders orders;
-    struct feeds *feeds;
+    struct agent_config config;
+    struct value_commands *commands;
     struct runs presses;
-    struct link *link; /* NULL while there is no work. */
+    struct daemon_link *link; /* NULL while there is no work. */
 };
 
 static void send_request(void *context, cJSON *request)
 {
-    link_send(((struct agent *)context)->link, request);
+    daemon_link_send(((struct agent *)context)->link, request);
 }
 
 static void on_connected(void *context)
 {
     const struct agent *agent = context;
 
-    link_send(agent->link, cJSON_Parse("{\"cmd\":\"subscribe\",\"events\":[\"button\"]}"));
-    feeds_repeat(agent->feeds);
+    daemon_link_send(agent->link, cJSON_Parse("{\"cmd\":\"subscribe\",\"events\":[\"button\"]}"));
+    value_commands_repeat(agent->commands);
 }
 
 static const char *text_of(const cJSON *event, const char *field)
@@ -50,7 +50,7 @@ static void run_binding(struct agent *agent, const struct button_setting *button
         log_warning("%s: its command is still running", name);
     } else {
         log_info("%s: running %s", name, button->on[gesture].command.line);
-        runs_start(&agent->presses, name, &(struct warrant){button->on[gesture].command});
+        runs_start(&agent->presses, name, &(struct command_job){button->on[gesture].command});
     }
     free(name);
 }
@@ -61,7 +61,7 @@ static void on_event(void *context, const cJSON *event)
 {
     struct agent *agent = context;
     const struct button_setting *button =
-        button_settings_find(&agent->orders.buttons, text_of(event, "name"));
+        button_settings_find(&agent->config.buttons, text_of(event, "name"));
 
     if (!button || !streq(text_of(event, "event"), "button") ||
         !streq(text_of(event, "action"), action_names[ACTION_RUN]))
@@ -90,20 +90,21 @@ static bool any_runs(const struct button_settings *buttons)
 /* Changes nothing unless all of it can be used. */
 static int configure(struct agent *agent, struct why *why)
 {
-    struct orders orders;
+    struct agent_config config;
 
-    if (orders_load(&orders, agent->config_path, agent->optional, why) < 0)
+    if (agent_config_load(&config, agent->config_path, agent->optional, why) < 0)
         return -1;
 
-    bool has_work = feeds_configure(agent->feeds, &orders.sources) || any_runs(&orders.buttons);
-    orders_free(&agent->orders);
-    agent->orders = orders;
+    bool has_work =
+        value_commands_configure(agent->commands, &config.sources) || any_runs(&config.buttons);
+    agent_config_free(&agent->config);
+    agent->config = config;
     if (!has_work) {
-        link_free(agent->link);
+        daemon_link_free(agent->link);
         agent->link = NULL;
     } else if (!agent->link) {
-        agent->link = link_new(agent->loop, agent->socket_path,
-                               (struct link_ears){on_connected, on_event, agent});
+        agent->link = daemon_link_new(agent->loop, agent->socket_path,
+                                      (struct daemon_link_handlers){on_connected, on_event, agent});
     }
     return 0;
 }
@@ -128,7 +129,7 @@ int agent_run(const char *config_path, bool optional, const char *socket_path)
     struct why why;
 
     setenv("OLEDD_SOCKET", socket_path, true); /* For oledctl in a command. */
-    agent.feeds = feeds_new(agent.loop, send_request, &agent);
+    agent.commands = value_commands_new(agent.loop, send_request, &agent);
     agent.presses = (struct runs){agent.loop, on_press_answered};
 
     int status = configure(&agent, &why) == 0 ? EXIT_SUCCESS : EX_CONFIG;
@@ -138,9 +139,9 @@ int agent_run(const char *config_path, bool optional, const char *socket_path)
         log_error("%s", why.text);
 
     runs_clear(&agent.presses);
-    feeds_free(agent.feeds);
-    link_free(agent.link);
-    orders_free(&agent.orders);
+    value_commands_free(agent.commands);
+    daemon_link_free(agent.link);
+    agent_config_free(&agent.config);
     unwatch_own(signals);
     event_base_free(agent.loop);
     return status;

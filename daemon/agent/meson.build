@@ -1,11 +1,11 @@
 agent_sources = files(
   'agent.c',
-  'feeds.c',
-  'link.c',
+  'agent_config.c',
+  'daemon_link.c',
   'main.c',
-  'orders.c',
   'runs.c',
   'shell.c',
+  'supervisor.c',
   'trust.c',
-  'warden.c',
+  'value_commands.c',
 )

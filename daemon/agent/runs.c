@@ -11,7 +11,7 @@ struct run {
     LIST_ENTRY(run) link;
     struct runs *runs;
     char *name;
-    pid_t warden;
+    pid_t supervisor;
     struct event *news;
     bool owes_answer;
 };
@@ -32,7 +32,7 @@ static char *finish(struct run *run)
 
     LIST_REMOVE(run, link);
     shutdown(event_get_fd(run->news), SHUT_WR);
-    waitpid(run->warden, NULL, 0);
+    waitpid(run->supervisor, NULL, 0);
     unwatch_own(run->news);
     free(run);
     return name;
@@ -69,11 +69,11 @@ bool runs_has(const struct runs *runs, const char *name)
     return find(runs, name);
 }
 
-void runs_start(struct runs *runs, const char *name, const struct warrant *warrant)
+void runs_start(struct runs *runs, const char *name, const struct command_job *job)
 {
     struct outcome failure;
-    pid_t warden;
-    int fd = warden_start(warrant, &warden);
+    pid_t supervisor;
+    int fd = supervisor_start(job, &supervisor);
 
     if (fd < 0) {
         outcome_fail(&failure, "its command cannot be started: %s", strerror(-fd));
@@ -83,7 +83,8 @@ void runs_start(struct runs *runs, const char *name, const struct warrant *warra
     }
 
     struct run *run = xcalloc(1, sizeof *run);
-    *run = (struct run){.runs = runs, .name = xstrdup(name), .warden = warden, .owes_answer = true};
+    *run = (struct run){
+        .runs = runs, .name = xstrdup(name), .supervisor = supervisor, .owes_answer = true};
     run->news = watch_own(runs->loop, fd, on_news, run);
     LIST_INSERT_HEAD(&runs->list, run, link);
 }

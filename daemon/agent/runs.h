@@ -3,7 +3,7 @@
 
 #include <sys/queue.h>
 
-#include "daemon/agent/warden.h"
+#include "daemon/agent/supervisor.h"
 
 struct event_base;
 
@@ -20,7 +20,7 @@ struct runs {
 bool runs_has(const struct runs *runs, const char *name);
 
 /* For a name that has none. */
-void runs_start(struct runs *runs, const char *name, const struct warrant *warrant);
+void runs_start(struct runs *runs, const char *name, const struct command_job *job);
 
 /* Kills it, if there is one. It then gives no answer, but does end. */
 void runs_cancel(struct runs *runs, const char *name);

@@ -10,7 +10,7 @@
 
 enum { STACK_SIZE = 128 << 10 };
 
-struct scribe {
+struct write_thread {
     int (*write)(void *context);
     void (*done)(void *context, int result);
     void *context;
@@ -24,67 +24,67 @@ struct scribe {
 
 static void *run(void *context)
 {
-    struct scribe *scribe = context;
+    struct write_thread *writer = context;
 
-    scribe->result = scribe->write(scribe->context);
-    eventfd_write(scribe->ended_fd, 1);
+    writer->result = writer->write(writer->context);
+    eventfd_write(writer->ended_fd, 1);
     return NULL;
 }
 
 static void on_ended(evutil_socket_t fd, UNUSED short what, void *context)
 {
-    struct scribe *scribe = context;
+    struct write_thread *writer = context;
     eventfd_t count;
 
     if (eventfd_read(fd, &count) < 0)
         return;
-    if (scribe->has_thread)
-        pthread_join(scribe->thread, NULL);
-    event_del(scribe->ended);
-    scribe->done(scribe->context, scribe->result);
+    if (writer->has_thread)
+        pthread_join(writer->thread, NULL);
+    event_del(writer->ended);
+    writer->done(writer->context, writer->result);
 }
 
-bool scribe_is_busy(const struct scribe *scribe)
+bool write_thread_is_busy(const struct write_thread *writer)
 {
-    return event_pending(scribe->ended, EV_READ, NULL);
+    return event_pending(writer->ended, EV_READ, NULL);
 }
 
-void scribe_start(struct scribe *scribe)
+void write_thread_start(struct write_thread *writer)
 {
-    event_add(scribe->ended, NULL);
-    scribe->has_thread = thread_start(&scribe->thread, STACK_SIZE, run, scribe) == 0;
-    if (!scribe->has_thread)
-        run(scribe);
+    event_add(writer->ended, NULL);
+    writer->has_thread = thread_start(&writer->thread, STACK_SIZE, run, writer) == 0;
+    if (!writer->has_thread)
+        run(writer);
 }
 
-void scribe_wait(struct scribe *scribe, usec_t deadline)
+void write_thread_wait(struct write_thread *writer, usec_t deadline)
 {
-    struct pollfd ended = {scribe->ended_fd, POLLIN};
+    struct pollfd ended = {writer->ended_fd, POLLIN};
 
-    for (usec_t now; scribe_is_busy(scribe) && (now = clock_now()) < deadline;) {
+    for (usec_t now; write_thread_is_busy(writer) && (now = clock_now()) < deadline;) {
         struct timespec left = clock_timespec(MIN(deadline - now, HOUR));
 
         if (ppoll(&ended, 1, &left, NULL) > 0)
-            on_ended(ended.fd, EV_READ, scribe);
+            on_ended(ended.fd, EV_READ, writer);
     }
 }
 
-struct scribe *scribe_new(struct event_base *loop, int (*write)(void *context),
-                          void (*done)(void *context, int result), void *context)
+struct write_thread *write_thread_new(struct event_base *loop, int (*write)(void *context),
+                                      void (*done)(void *context, int result), void *context)
 {
-    struct scribe *scribe = xcalloc(1, sizeof *scribe);
+    struct write_thread *writer = xcalloc(1, sizeof *writer);
 
-    *scribe = (struct scribe){write, done, context, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
-    scribe->ended = watch_own(loop, scribe->ended_fd, on_ended, scribe);
-    event_del(scribe->ended);
-    return scribe;
+    *writer = (struct write_thread){write, done, context, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    writer->ended = watch_own(loop, writer->ended_fd, on_ended, writer);
+    event_del(writer->ended);
+    return writer;
 }
 
-void scribe_free(struct scribe *scribe)
+void write_thread_free(struct write_thread *writer)
 {
-    if (!scribe)
+    if (!writer)
         return;
-    scribe_wait(scribe, NEVER);
-    unwatch_own(scribe->ended);
-    free(scribe);
+    write_thread_wait(writer, NEVER);
+    unwatch_own(writer->ended);
+    free(writer);
 }

@@ -7,20 +7,20 @@
 #include "proto/base/clock.h"
 
 struct event_base;
-struct scribe;
+struct write_thread;
 
 /* `write` runs on the thread, and returns 0 or a negative errno. `done` gets that on the loop. */
-struct scribe *scribe_new(struct event_base *loop, int (*write)(void *context),
-                          void (*done)(void *context, int result), void *context);
+struct write_thread *write_thread_new(struct event_base *loop, int (*write)(void *context),
+                                      void (*done)(void *context, int result), void *context);
 
 /* Waits first. */
-void scribe_free(struct scribe *scribe);
+void write_thread_free(struct write_thread *writer);
 
 /* From a start until `done` is called. */
-bool scribe_is_busy(const struct scribe *scribe);
+bool write_thread_is_busy(const struct write_thread *writer);
 
 /* It must not be busy. */
-void scribe_start(struct scribe *scribe);
+void write_thread_start(struct write_thread *writer);
 
 /* Blocks while it is busy, until `deadline` or NEVER, and calls `done` itself. */
-void scribe_wait(struct scribe *scribe, usec_t deadline);
+void write_thread_wait(struct write_thread *writer, usec_t deadline);

@@ -137,7 +137,7 @@ static int read_override(struct config *config, const char *override, struct why
 
 static struct config *finish(struct config *config, int r, const char *path, struct why *why)
 {
-    if (r == 0 && product_apply(config, why) == 0 && config_resolve(config, path, why) == 0)
+    if (r == 0 && product_apply(config, why) == 0 && config_derive(config, path, why) == 0)
         return config;
     config_free(config);
     return NULL;

@@ -256,7 +256,7 @@ static int copy_switches(struct check *check)
     return 0;
 }
 
-int config_resolve(struct config *config, const char *path, struct why *why)
+int config_derive(struct config *config, const char *path, struct why *why)
 {
     static int (*const steps[])(struct check *) = {
         find_module,          check_bus,   check_device,  check_needed_lines,

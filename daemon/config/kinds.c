@@ -30,7 +30,7 @@ bool kind_is_off(const char *text)
     return false;
 }
 
-static const char *proper_name(const struct choice *choice, int value)
+static const char *proper_name(const struct keyword *choice, int value)
 {
     while (choice->name && choice->value != value)
         choice++;
@@ -40,7 +40,7 @@ static const char *proper_name(const struct choice *choice, int value)
 static int parse_choice(const struct setting *setting, char *text, void *value, struct why *why)
 {
     struct buffer names = {0};
-    const struct choice *choice;
+    const struct keyword *choice;
 
     for (choice = setting->choices; choice->name; choice++) {
         if (strcasecmp(choice->name, text) == 0) {

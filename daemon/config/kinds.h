@@ -6,7 +6,7 @@
 #include "daemon/base/why.h"
 #include "proto/base/buffer.h"
 
-struct choice {
+struct keyword {
     const char *name; /* NULL ends a list. */
     int value;        /* The first name for a value is the proper one. */
 };
@@ -17,7 +17,7 @@ struct setting {
     size_t offset;      /* In struct config. */
     const char *preset; /* Empty where the model decides. */
     int least, most;
-    const struct choice *choices;
+    const struct keyword *choices;
     bool live; /* A reload applies it without restarting the panel. */
 };
 

@@ -14,20 +14,20 @@
 #define PIN(pin) AT(panel.port.pins[pin])
 
 // clang-format off
-static const struct choice switches[] = {
+static const struct keyword switches[] = {
     {"on", 1}, {"off", 0}, {"yes", 1}, {"no", 0}, {"true", 1}, {"false", 0}, {"1", 1}, {"0", 0}, {0}};
-static const struct choice buses[] = {
+static const struct keyword buses[] = {
     {"i2c", BUS_I2C}, {"spi", BUS_SPI}, {"spi3", BUS_SPI3}, {"8080", BUS_8080}, {"6800", BUS_6800},
     {"sim", BUS_SIM}, {"iic", BUS_I2C}, {"i²c", BUS_I2C}, {"spi4", BUS_SPI}, {0}};
-static const struct choice supplies[] = {{"internal", 0}, {"external", 1}, {0}};
-static const struct choice turns[] = {{"0", 0}, {"90", 90}, {"180", 180}, {"270", 270}, {"-90", 270}, {0}};
-static const struct choice addressings[] = {{"auto", 1}, {"page", 0}, {0}};
-static const struct choice irefs[] = {
+static const struct keyword supplies[] = {{"internal", 0}, {"external", 1}, {0}};
+static const struct keyword turns[] = {{"0", 0}, {"90", 90}, {"180", 180}, {"270", 270}, {"-90", 270}, {0}};
+static const struct keyword addressings[] = {{"auto", 1}, {"page", 0}, {0}};
+static const struct keyword irefs[] = {
     {"none", 0}, {"external", IREF_SET}, {"internal", IREF_SET | 0x10}, {"internal-high", IREF_SET | 0x30},
     {"0x00", IREF_SET}, {"0x10", IREF_SET | 0x10}, {"0x30", IREF_SET | 0x30}, {0}};
-static const struct choice scales[] = {
+static const struct keyword scales[] = {
     {"celsius", 0}, {"fahrenheit", 1}, {"c", 0}, {"f", 1}, {"°c", 0}, {"°f", 1}, {0}};
-static const struct choice clocks[] = {{"24h", 0}, {"12h", 1}, {"24", 0}, {"12", 1}, {"24 h", 0}, {"12 h", 1}, {0}};
+static const struct keyword clocks[] = {{"24h", 0}, {"12h", 1}, {"24", 0}, {"12", 1}, {"24 h", 0}, {"12 h", 1}, {0}};
 
 const struct setting settings[] = {
     {"panel", "product",         &kind_product, AT(product),        "", .live = true},

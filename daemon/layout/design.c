@@ -38,7 +38,7 @@ enum {
     BRIEF = 40,        /* Lines, or hundreds of bytes. A longer page is drafted less often. */
 };
 
-struct outcome {
+struct costed_draft {
     struct flex flex;
     int sheets, cost;
 };
@@ -52,7 +52,7 @@ static int least_cost(const struct brief *brief, struct choice choice)
 }
 
 /* Keeps it if it is the best so far. Returns whether a smaller big line might do better. */
-static bool try_choice(struct outcome *best, const struct brief *brief, struct choice *choice,
+static bool try_choice(struct costed_draft *best, const struct brief *brief, struct choice *choice,
                        struct pool *lasting)
 {
     struct draft draft = {
@@ -73,7 +73,7 @@ static bool try_choice(struct outcome *best, const struct brief *brief, struct c
     pool_free(&draft.nodes);
     free(cost < best->cost ? best->flex.pieces : draft.flex.pieces);
     if (cost < best->cost)
-        *best = (struct outcome){draft.flex, sheets, cost};
+        *best = (struct costed_draft){draft.flex, sheets, cost};
     choice->big = MIN(choice->big, draft.big_used) - 1;
     return draft.big_used < SANS_SIZES && !draft.is_alone &&
            (sheets > 1 || draft.flex.cramped || draft.flex.split);
@@ -87,7 +87,7 @@ static bool may_go_aside(const struct brief *brief)
            !find_role(brief->lines, ROLE_GRAPH) && !find_role(brief->lines, ROLE_STAT);
 }
 
-static void try_look(struct outcome *best, const struct brief *brief, struct choice choice,
+static void try_look(struct costed_draft *best, const struct brief *brief, struct choice choice,
                      struct pool *lasting)
 {
     /* Beside a graph, or on a long page, a big line is one thing among others. */
@@ -118,7 +118,7 @@ static bool suits(const struct look *look, const struct brief *brief)
            look->gap == (area.h >= SCARCE);
 }
 
-static void search(struct outcome *best, const struct brief *brief, struct pool *lasting)
+static void search(struct costed_draft *best, const struct brief *brief, struct pool *lasting)
 {
     int singly = brief->is_long ? 1 : DROPS_MOST;
 
@@ -132,7 +132,7 @@ static void search(struct outcome *best, const struct brief *brief, struct pool 
 }
 
 /* A title that leaves no room for a line beneath it becomes a line like the others. */
-static void search_unheaded(struct outcome *best, struct brief *brief, struct pool *lasting)
+static void search_unheaded(struct costed_draft *best, struct brief *brief, struct pool *lasting)
 {
     memmove(brief->lines + 1, brief->lines, brief->count++ * sizeof(struct node *));
     brief->lines[0] = brief->title;
@@ -180,7 +180,7 @@ static bool is_caption(const struct brief *brief)
 }
 
 /* Frees the first sheet. */
-static void postpone(struct outcome *outcome)
+static void postpone(struct costed_draft *outcome)
 {
     for (size_t i = 0; i < outcome->flex.count; i++) {
         struct piece *piece = &outcome->flex.pieces[i];
@@ -195,7 +195,7 @@ int design_page(struct flex *flex, const struct node *page, const struct surface
                 struct pool *lasting)
 {
     struct brief brief = {page, .area = area_of(surface), .seam = surface->seam};
-    struct outcome best = {*flex, 1, INT32_MAX};
+    struct costed_draft best = {*flex, 1, INT32_MAX};
     size_t count = 1;
 
     for (const struct node *line = page->first; line; line = line->next)

@@ -7,7 +7,7 @@
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
-void roster_spell(struct buffer *name, const char *text)
+void name_set_spell(struct buffer *name, const char *text)
 {
     while (*text) {
         uint32_t code = utf8_next(&text);
@@ -18,34 +18,34 @@ void roster_spell(struct buffer *name, const char *text)
     }
 }
 
-void roster_add(struct roster *roster, const char *name)
+void name_set_add(struct name_set *set, const char *name)
 {
-    buffer_printf(&roster->names, " %s ", name);
+    buffer_printf(&set->names, " %s ", name);
 }
 
-bool roster_has(const struct roster *roster, const char *name)
+bool name_set_has(const struct name_set *set, const char *name)
 {
     char *word = xasprintf(" %s ", name);
-    bool found = strstr(buffer_text(&roster->names), word) != NULL;
+    bool found = strstr(buffer_text(&set->names), word) != NULL;
 
     free(word);
     return found;
 }
 
-void roster_replace(struct reader *reader, struct roster *roster, struct roster *next)
+void name_set_replace(struct reader *reader, struct name_set *set, struct name_set *next)
 {
-    bool is_same = streq(buffer_text(&roster->names), buffer_text(&next->names));
-    char *names = buffer_take(&roster->names), *rest = names;
+    bool is_same = streq(buffer_text(&set->names), buffer_text(&next->names));
+    char *names = buffer_take(&set->names), *rest = names;
 
     for (const char *name; !is_same && *(name = scan_word(&rest));)
-        if (!roster_has(next, name))
+        if (!name_set_has(next, name))
             publish_gone(reader, name);
     free(names);
-    *roster = *next;
-    *next = (struct roster){0};
+    *set = *next;
+    *next = (struct name_set){0};
 }
 
-void roster_free(struct roster *roster)
+void name_set_free(struct name_set *set)
 {
-    buffer_free(&roster->names);
+    buffer_free(&set->names);
 }

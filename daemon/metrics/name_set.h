@@ -4,18 +4,18 @@
 #include "daemon/metrics/reader.h"
 #include "proto/base/buffer.h"
 
-/* A zeroed struct is an empty roster. */
-struct roster {
+/* A zeroed struct is an empty set. */
+struct name_set {
     struct buffer names; /* Each with a space before and after it. */
 };
 
 /* Appends `text`, with "_" for every character that a value's name cannot hold. */
-void roster_spell(struct buffer *name, const char *text);
+void name_set_spell(struct buffer *name, const char *text);
 
-void roster_add(struct roster *roster, const char *name);
-bool roster_has(const struct roster *roster, const char *name);
+void name_set_add(struct name_set *set, const char *name);
+bool name_set_has(const struct name_set *set, const char *name);
 
-/* Moves `next` into `roster`, and publishes the names that this drops as gone. */
-void roster_replace(struct reader *reader, struct roster *roster, struct roster *next);
+/* Moves `next` into `set`, and publishes the names that this drops as gone. */
+void name_set_replace(struct reader *reader, struct name_set *set, struct name_set *next);
 
-void roster_free(struct roster *roster);
+void name_set_free(struct name_set *set);

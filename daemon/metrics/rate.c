@@ -16,26 +16,26 @@ static uint64_t counted(uint64_t before, uint64_t now)
     return before - now > INT32_MAX && before - now <= UINT32_MAX ? (uint32_t)(now - before) : 0;
 }
 
-static void measure(struct rate *rate, const struct sample *sample, usec_t span)
+static void measure(struct rate *rate, const struct sample *sample, usec_t part)
 {
     bool is_same = sample->source == rate->last.source;
 
     for (size_t i = 0; i < COUNT(sample->counts); i++) {
         double moved = is_same ? (double)counted(rate->last.counts[i], sample->counts[i]) : 0;
 
-        rate->per_second[i] = moved * sample->unit * SECOND / span;
+        rate->per_second[i] = moved * sample->unit * SECOND / part;
     }
 }
 
 static void update(struct rate *rate, const struct sample *sample, const struct reader *reader)
 {
-    usec_t span = reader->now - rate->taken;
-    bool stale = span > SAMPLE_LIFETIME + reader->commons->config.interval;
+    usec_t part = reader->now - rate->taken;
+    bool stale = part > SAMPLE_LIFETIME + reader->commons->config.interval;
 
     if (!sample->source || !rate->last.source || stale) {
         rate->known = false;
-    } else if (span >= SPAN_MIN) {
-        measure(rate, sample, span);
+    } else if (part >= SPAN_MIN) {
+        measure(rate, sample, part);
         rate->known = true;
     } else {
         return;

@@ -40,7 +40,7 @@ struct reader {
 enum pace { PACE_OWN_EVENTS, PACE_EACH_BEAT, PACE_SLOW };
 
 struct reader_kind {
-    const char *const *names; /* Patterns, as names.h describes them. */
+    const char *const *names; /* Patterns, as patterns.h describes them. */
     enum pace pace;
     bool needs_uplink;
     size_t state_size;

@@ -8,7 +8,7 @@
 
 enum { DARKEN_TRIES = 8 };
 
-static int send(struct link *link, bool is_data, const uint8_t *bytes, size_t length)
+static int send(struct chip_link *link, bool is_data, const uint8_t *bytes, size_t length)
 {
     while (length) {
         if (is_data && link->hurry)
@@ -25,12 +25,12 @@ static int send(struct link *link, bool is_data, const uint8_t *bytes, size_t le
     return 0;
 }
 
-int link_send(struct link *link, const struct commands *commands)
+int chip_send(struct chip_link *link, const struct commands *commands)
 {
     return send(link, false, commands->at, commands->length);
 }
 
-int link_write(struct link *link, const struct frame *ram, bool windowed, struct span span)
+int chip_write(struct chip_link *link, const struct frame *ram, bool windowed, struct ram_span span)
 {
     struct shadow *shadow = &link->shadow;
     unsigned pages = span_pages(span);
@@ -46,7 +46,7 @@ int link_write(struct link *link, const struct frame *ram, bool windowed, struct
     }
     registers_point(&address, link->setup, &shadow->cursor, windowed, span);
 
-    int r = link_send(link, &address);
+    int r = chip_send(link, &address);
     if (r == 0)
         r = send(link, true, data, length);
     if (r < 0)
@@ -56,7 +56,7 @@ int link_write(struct link *link, const struct frame *ram, bool windowed, struct
     return r;
 }
 
-static int send_display_off(struct link *link)
+static int send_display_off(struct chip_link *link)
 {
     usec_t give_up = port_now(link->port) + DARKEN_PATIENCE;
     struct commands commands = {0};
@@ -65,12 +65,12 @@ static int send_display_off(struct link *link)
     registers_resync(&commands, link->setup);
     registers_darken(&commands, link->setup);
     do
-        r = link_send(link, &commands);
+        r = chip_send(link, &commands);
     while (r < 0 && ++tries < DARKEN_TRIES && port_now(link->port) < give_up);
     return r;
 }
 
-int link_darken(struct link *link, bool at_any_cost)
+int chip_darken(struct chip_link *link, bool at_any_cost)
 {
     struct port *port = link->port;
     bool listening = !port_logic_is_off(port) && !port_is_on(port, PIN_RESET);
@@ -107,24 +107,24 @@ static int switch_logic_on(struct port *port)
     return r;
 }
 
-int link_power_up_logic(struct link *link)
+int chip_power_up_logic(struct chip_link *link)
 {
     struct port *port = link->port;
     int r = 0;
 
     /* It may be lit. If it does not answer yet, the reset is its next chance. */
     if (port_has(port, PIN_RESET) || port_logic_is_off(port))
-        link_darken(link, false);
+        chip_darken(link, false);
     if (port_logic_is_off(port))
         r = port_is_on(port, PIN_VCC) ? -EIO : switch_logic_on(port);
     if (r == 0)
         r = set_and_pause(port, PIN_RESET, true, RESET_PULSE);
     if (r == 0)
         r = set_and_pause(port, PIN_RESET, false, RESET_PULSE);
-    return r < 0 ? r : link_darken(link, false);
+    return r < 0 ? r : chip_darken(link, false);
 }
 
-int link_power_down_logic(struct link *link)
+int chip_power_down_logic(struct chip_link *link)
 {
     struct port *port = link->port;
 

@@ -9,7 +9,7 @@
 
 #define SUPPLY_SETTLE (100 * MILLISECOND) /* Between switching VCC and the next step. */
 
-struct link {
+struct chip_link {
     struct port *port;
     const struct setup *setup;
     struct shadow shadow;
@@ -19,17 +19,18 @@ struct link {
     atomic_bool hurry; /* The picture no longer matters: RAM writes fail with -ECANCELED. */
 };
 
-int link_send(struct link *link, const struct commands *commands);
+int chip_send(struct chip_link *link, const struct commands *commands);
 
 /* Writes a span of `ram`, and keeps the shadow true even if that fails. */
-int link_write(struct link *link, const struct frame *ram, bool windowed, struct span span);
+int chip_write(struct chip_link *link, const struct frame *ram, bool windowed,
+               struct ram_span span);
 
 /* From any state to: VDD on, reset done, display, pump and VCC off. */
-int link_power_up_logic(struct link *link);
+int chip_power_up_logic(struct chip_link *link);
 
 /* Display off, then pump and VCC off. If the chip does not answer, reset darkens it; failing that
  * VCC is cut only when `at_any_cost`. */
-int link_darken(struct link *link, bool at_any_cost);
+int chip_darken(struct chip_link *link, bool at_any_cost);
 
 /* The rest of the power-down, after link_darken. */
-int link_power_down_logic(struct link *link);
+int chip_power_down_logic(struct chip_link *link);

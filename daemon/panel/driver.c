@@ -136,7 +136,7 @@ static void add_restore(struct commands *out, struct driver *d, enum restore res
     d->link.shadow.cursor = CURSOR_LOST;
 }
 
-static int send_registers(struct driver *d, struct look look)
+static int send_registers(struct driver *d, struct appearance look)
 {
     struct levels levels = registers_levels(d->link.setup, look, may_be_sino(d));
     struct commands commands = {0};
@@ -152,19 +152,20 @@ static int send_registers(struct driver *d, struct look look)
     registers_change(&commands, d->levels, levels);
     d->levels = levels;
 
-    int r = link_send(&d->link, &commands);
+    int r = chip_send(&d->link, &commands);
     d->registers_due = r < 0;
     return r;
 }
 
-static unsigned whole_pages(const struct driver *d, struct span span)
+static unsigned whole_pages(const struct driver *d, struct ram_span span)
 {
     return span.right - span.left + 1 == d->link.setup->module.width ? span_pages(span) : 0;
 }
 
-static int write_span(struct driver *d, const struct frame *ram, bool windowed, struct span span)
+static int write_span(struct driver *d, const struct frame *ram, bool windowed,
+                      struct ram_span span)
 {
-    int r = link_write(&d->link, ram, windowed, span);
+    int r = chip_write(&d->link, ram, windowed, span);
 
     if (r < 0)
         return r;
@@ -191,7 +192,7 @@ static int carry_out(struct driver *d, const struct plan *plan)
     shadow->start_line = plan->start_line;
     shadow->known &= visible_pages(d) | ~d->stale; /* The sweep skips what leaves the glass. */
     registers_start_line(&scroll, d->link.setup, plan->start_line);
-    return link_send(&d->link, &scroll);
+    return chip_send(&d->link, &scroll);
 }
 
 static struct planner planner_for(const struct driver *d)
@@ -222,7 +223,7 @@ static int vouch_for(struct driver *d, const struct plan *plan, usec_t period)
         return 0;
     add_restore(&commands, d, RESTORE_GENTLY);
     d->refresh.restored_at = now(d);
-    return link_send(&d->link, &commands);
+    return chip_send(&d->link, &commands);
 }
 
 /* Returns 1 if there was something to do. */
@@ -271,7 +272,7 @@ static int end_sweep(struct driver *d)
     if (went_dark(d) || d->link.hurry)
         return 0;
 
-    int r = needs_display_on(d) ? link_send(&d->link, &(struct commands){1, {OP_DISPLAY_ON}}) : 0;
+    int r = needs_display_on(d) ? chip_send(&d->link, &(struct commands){1, {OP_DISPLAY_ON}}) : 0;
     if (r < 0)
         return r;
     if (d->stage != STAGE_LIT) {
@@ -294,7 +295,7 @@ static int continue_sweep(struct driver *d)
         int page = __builtin_ctz(d->stale);
 
         return write_span(d, &ram, false,
-                          (struct span){0, d->link.setup->module.width - 1, page, page});
+                          (struct ram_span){0, d->link.setup->module.width - 1, page, page});
     }
     if (visible_pages(d) & ~d->link.shadow.known)
         return 0; /* The update writes those. */
@@ -362,7 +363,7 @@ static int power_up_logic(struct driver *d, const struct wish *wish)
 {
     d->resets = wish->resets;
     d->reset_at = now(d);
-    return link_power_up_logic(&d->link);
+    return chip_power_up_logic(&d->link);
 }
 
 static int toward_on(struct driver *d, const struct wish *wish)
@@ -377,7 +378,7 @@ static int toward_on(struct driver *d, const struct wish *wish)
     /* Waking trusts nothing either: the chip may have lost power in its sleep. */
     bool only_wake = d->stage == STAGE_ASLEEP && !reset_due;
     d->stage = STAGE_UNKNOWN;
-    int r = only_wake ? link_darken(&d->link, false) : power_up_logic(d, wish);
+    int r = only_wake ? chip_darken(&d->link, false) : power_up_logic(d, wish);
     if (r == 0)
         begin_filling(d);
     return r;
@@ -387,7 +388,7 @@ static int toward_sleep(struct driver *d, const struct wish *wish)
 {
     /* Noise can light a sleeping panel, so a refresh says "off" again. */
     if (d->stage != STAGE_ASLEEP || now(d) >= clock_after(d->refresh.swept_at, wish->refresh)) {
-        int r = d->stage < STAGE_ASLEEP ? power_up_logic(d, wish) : link_darken(&d->link, true);
+        int r = d->stage < STAGE_ASLEEP ? power_up_logic(d, wish) : chip_darken(&d->link, true);
 
         if (r < 0) {
             d->stage = STAGE_UNKNOWN;
@@ -403,8 +404,8 @@ static int toward_sleep(struct driver *d, const struct wish *wish)
 static int toward_off(struct driver *d)
 {
     if (d->stage != STAGE_OFF) {
-        int r = link_darken(&d->link, true);
-        int down = link_power_down_logic(&d->link);
+        int r = chip_darken(&d->link, true);
+        int down = chip_power_down_logic(&d->link);
         bool cut = port_has(d->link.port, PIN_VDD) && down == 0;
 
         if (!cut && (r < 0 || down < 0)) {
@@ -454,9 +455,9 @@ static void advance(struct driver *d, const struct wish *wish)
 
     if (!is_open && port_open(d->link.port, &d->health.why) < 0) {
         /* Without a bus there may still be lines with which to darken it. */
-        link_darken(&d->link, wish->power != POWER_ON);
+        chip_darken(&d->link, wish->power != POWER_ON);
         if (wish->power == POWER_OFF)
-            link_power_down_logic(&d->link);
+            chip_power_down_logic(&d->link);
         go_absent(d);
         return;
     }

@@ -10,7 +10,7 @@ enum power { POWER_ON, POWER_SLEEP, POWER_OFF };
 struct wish {
     struct frame frame;
     enum power power;
-    struct look look;
+    struct appearance look;
     unsigned resets;    /* Each increase asks for one. */
     usec_t refresh;     /* 0 for never. */
     usec_t reset_every; /* Likewise. */
@@ -33,7 +33,7 @@ enum stage {
 };
 
 struct driver {
-    struct link link;
+    struct chip_link link;
     struct health health;
     bool met; /* The last step's wish is on the glass. */
 

@@ -113,7 +113,7 @@ static const struct module modules[] = {
 
 #define ON(bus) (1u << BUS_##bus)
 
-static const struct part {
+static const struct sold_module {
     const char *number;
     const char *module;
     unsigned buses;
@@ -127,7 +127,7 @@ static const struct part {
 
 const struct module *module_find(const char *typed, const char **name, unsigned *buses)
 {
-    const struct part *part = NULL;
+    const struct sold_module *part = NULL;
 
     for (size_t i = 0; i < COUNT(parts); i++)
         if (strcasecmp(parts[i].number, typed) == 0)

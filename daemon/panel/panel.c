@@ -223,11 +223,11 @@ bool panel_is_alive(struct panel *panel)
 
 int panel_power_off(const struct panel_config *config, struct why *why)
 {
-    struct link link = {.port = port_new(&config->port), .setup = &config->setup};
+    struct chip_link link = {.port = port_new(&config->port), .setup = &config->setup};
     int r = port_open(link.port, why);
 
-    link_darken(&link, true);
-    int down = link_power_down_logic(&link);
+    chip_darken(&link, true);
+    int down = chip_power_down_logic(&link);
     if (down < 0)
         port_explain(link.port, down, why);
     port_free(link.port);

@@ -107,14 +107,14 @@ static int write_cost(const struct bus_cost *cost, int bytes)
     return bytes * cost->byte + (bytes + cost->longest - 1) / cost->longest * cost->transfer;
 }
 
-static int span_bytes(struct span span)
+static int span_bytes(struct ram_span span)
 {
     return (span.right - span.left + 1) * (span.bottom - span.top + 1);
 }
 
 /* Covers a band of pages with spans, bridging each gap that costs less than a new address. */
-static int cover_band(struct span *spans, const struct damage *damage, const struct bus_cost *cost,
-                      int top, int bottom, int address_bytes)
+static int cover_band(struct ram_span *spans, const struct damage *damage,
+                      const struct bus_cost *cost, int top, int bottom, int address_bytes)
 {
     unsigned band = (2u << bottom) - (1u << top);
     int bridge = (address_bytes + 2 * cost->transfer / cost->byte) / (bottom - top + 1);
@@ -126,12 +126,12 @@ static int cover_band(struct span *spans, const struct damage *damage, const str
         if (count && x - spans[count - 1].right - 1 <= bridge)
             spans[count - 1].right = x;
         else
-            spans[count++] = (struct span){x, x, top, bottom};
+            spans[count++] = (struct ram_span){x, x, top, bottom};
     }
     return count;
 }
 
-static int cover_with_runs(struct span *spans, const struct damage *damage,
+static int cover_with_runs(struct ram_span *spans, const struct damage *damage,
                            const struct bus_cost *cost)
 {
     int count = 0;
@@ -143,7 +143,7 @@ static int cover_with_runs(struct span *spans, const struct damage *damage,
 
 static int band_cost(const struct damage *damage, const struct bus_cost *cost, int top, int bottom)
 {
-    struct span spans[FRAME_COLUMNS / 2];
+    struct ram_span spans[FRAME_COLUMNS / 2];
     int count = cover_band(spans, damage, cost, top, bottom, 3);
     int total = count ? 3 * cost->byte : 0;
 
@@ -153,7 +153,7 @@ static int band_cost(const struct damage *damage, const struct bus_cost *cost, i
 }
 
 /* The best cut of the pages into bands, by dynamic programming from the bottom up. */
-static int cover_with_windows(struct span *spans, const struct damage *damage,
+static int cover_with_windows(struct ram_span *spans, const struct damage *damage,
                               const struct bus_cost *cost)
 {
     int best[RING_PAGES + 1] = {0}, last[RING_PAGES], count = 0;

@@ -28,7 +28,7 @@ struct plan {
     int cost;
     int regret; /* For the shadow. */
     int count;
-    struct span spans[FRAME_PAGES * FRAME_COLUMNS / 2];
+    struct ram_span spans[FRAME_PAGES * FRAME_COLUMNS / 2];
 };
 
 void plan_update(struct plan *plan, const struct planner *planner, const struct shadow *shadow,

@@ -116,7 +116,7 @@ void registers_restore(struct commands *out, const struct setup *setup, enum res
     add_geometry(out, module);
 }
 
-struct levels registers_levels(const struct setup *setup, struct look look, bool sino)
+struct levels registers_levels(const struct setup *setup, struct appearance look, bool sino)
 {
     const struct drive *drive = &setup->drive;
     int deep_vcomh = sino ? DEEP_VCOMH_SINO : DEEP_VCOMH_SOLOMON;
@@ -150,7 +150,7 @@ void registers_start_line(struct commands *out, const struct setup *setup, int l
 }
 
 void registers_point(struct commands *out, const struct setup *setup, struct cursor *cursor,
-                     bool windowed, struct span span)
+                     bool windowed, struct ram_span span)
 {
     const struct chip *chip = setup->module.chip;
     int left = setup->module.column_offset + span.left;

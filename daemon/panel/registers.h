@@ -11,7 +11,7 @@ struct commands {
 };
 
 /* The part of a wish that lives in registers. */
-struct look {
+struct appearance {
     int brightness; /* Percent. */
     bool invert;
 };
@@ -30,12 +30,12 @@ enum restore {
 };
 
 /* A rectangle of RAM in the glass's columns and in pages, both ends included. */
-struct span {
+struct ram_span {
     uint8_t left, right, top, bottom;
 };
 
 /* A bit for each of its pages. */
-static inline unsigned span_pages(struct span span)
+static inline unsigned span_pages(struct ram_span span)
 {
     return (2u << span.bottom) - (1u << span.top);
 }
@@ -60,7 +60,7 @@ void registers_restore(struct commands *out, const struct setup *setup, enum res
                        bool stranger);
 
 /* `sino` says that the chip may be one of Sino Wealth's, whatever the setup calls it. */
-struct levels registers_levels(const struct setup *setup, struct look look, bool sino);
+struct levels registers_levels(const struct setup *setup, struct appearance look, bool sino);
 
 /* Those of the levels that differ. */
 void registers_change(struct commands *out, struct levels from, struct levels to);
@@ -69,4 +69,4 @@ void registers_start_line(struct commands *out, const struct setup *setup, int l
 
 /* Points at a span, which in page mode is one page high, and moves `cursor` past its data. */
 void registers_point(struct commands *out, const struct setup *setup, struct cursor *cursor,
-                     bool windowed, struct span span);
+                     bool windowed, struct ram_span span);

@@ -27,7 +27,7 @@ static struct {
 
 static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
 
-struct piece {
+struct bidi_piece {
     int length;
     FriBidiChar codes[PIECE];
     FriBidiCharType types[PIECE];
@@ -78,7 +78,7 @@ bool bidi_starts_at_right(const char *text)
 }
 
 /* A long text is parted at a space where it can be, so that no word is. */
-static void take_piece(struct piece *p, const char **text)
+static void take_piece(struct bidi_piece *p, const char **text)
 {
     for (p->length = 0; **text && p->length < (**text == ' ' ? PIECE / 2 : PIECE);)
         p->codes[p->length++] = utf8_next(text);
@@ -86,7 +86,7 @@ static void take_piece(struct piece *p, const char **text)
 }
 
 /* FriBidi fails only for want of memory. */
-static void reorder_piece(struct piece *p, FriBidiParType base)
+static void reorder_piece(struct bidi_piece *p, FriBidiParType base)
 {
     lib.fribidi_get_bracket_types(p->codes, p->length, p->types, p->brackets);
     if (!lib.fribidi_get_par_embedding_levels_ex(p->types, p->brackets, p->length, &base,
@@ -98,7 +98,7 @@ static void reorder_piece(struct piece *p, FriBidiParType base)
         must(NULL);
 }
 
-static void add_piece(struct buffer *out, const struct piece *piece)
+static void add_piece(struct buffer *out, const struct bidi_piece *piece)
 {
     for (int i = 0; i < piece->length; i++)
         if (piece->codes[i] != FRIBIDI_CHAR_FILL) /* What a ligature leaves behind. */
@@ -107,7 +107,7 @@ static void add_piece(struct buffer *out, const struct piece *piece)
 
 void bidi_join(struct buffer *out, const char *text)
 {
-    struct piece *p = xcalloc(1, sizeof *p);
+    struct bidi_piece *p = xcalloc(1, sizeof *p);
 
     while (*text) {
         take_piece(p, &text);
@@ -122,7 +122,7 @@ void bidi_join(struct buffer *out, const char *text)
 
 void bidi_reorder(struct buffer *out, const char *line, bool from_right)
 {
-    struct piece *p = xcalloc(1, sizeof *p);
+    struct bidi_piece *p = xcalloc(1, sizeof *p);
     struct buffer seen = {0};
     size_t start = out->length;
 

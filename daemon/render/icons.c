@@ -3,7 +3,7 @@
 enum { LARGE_WIDTH = 15, GUTTER = 2, SHEET_WIDTH = 88 };
 
 /* Icons stand side by side, in rows of as many as fit. */
-struct sheet {
+struct icon_sheet {
     const char (*lines)[SHEET_WIDTH];
     int width, height;
 };
@@ -137,7 +137,8 @@ static const char large[][SHEET_WIDTH] = {
 };
 // clang-format on
 
-static void draw(struct canvas *canvas, struct sheet sheet, int index, struct box at, int scale)
+static void draw(struct canvas *canvas, struct icon_sheet sheet, int index, struct box at,
+                 int scale)
 {
     int pitch = sheet.width + GUTTER, across = SHEET_WIDTH / pitch;
     uint8_t rows[ICON_LARGE][2] = {0};
@@ -158,14 +159,16 @@ int icon_count(void)
 
 void icon_draw(struct canvas *canvas, int index, int x, int y, int scale)
 {
-    draw(canvas, (struct sheet){small, ICON_SMALL, ICON_SMALL}, index, (struct box){x, y}, scale);
+    draw(canvas, (struct icon_sheet){small, ICON_SMALL, ICON_SMALL}, index, (struct box){x, y},
+         scale);
 }
 
 void icon_draw_large(struct canvas *canvas, int index, int scale)
 {
     for (size_t i = 0; i < COUNT(large_names); i++) {
         if (streq(large_names[i], icon_names[index])) {
-            draw(canvas, (struct sheet){large, LARGE_WIDTH, ICON_LARGE}, i, (struct box){0}, scale);
+            draw(canvas, (struct icon_sheet){large, LARGE_WIDTH, ICON_LARGE}, i, (struct box){0},
+                 scale);
             return;
         }
     }

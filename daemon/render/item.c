@@ -6,7 +6,8 @@
 #include "proto/base/alloc.h"
 
 enum { SHORT_TEXT = 256, PAST_CYRILLIC = 0xD4 /* As a first byte of UTF-8. */ };
-enum { ITEM_WEIGHT = 208 }; /* Fixed, so that what was within the limit always stays so. */
+/* These are fixed numbers and not sizeof, so that what was within the limit always stays so. */
+enum { ITEM_WEIGHT = 208, MEMO_WEIGHT = 2152 };
 enum { POINT_WEIGHT = 32 }; /* More than its size, since each is an edge to draw. */
 
 struct item item_blank(enum item_type type)
@@ -127,7 +128,7 @@ size_t item_weight(const struct item *item)
 
     for (size_t i = 0; i < item->children.count; i++)
         arrays += item_weight(item_child(item, i));
-    return ITEM_WEIGHT + strings + arrays + (item_wants_memo(item) ? sizeof(struct memo) : 0);
+    return ITEM_WEIGHT + strings + arrays + (item_wants_memo(item) ? MEMO_WEIGHT : 0);
 }
 
 int item_qr_codes(const struct item *item)

@@ -9,14 +9,14 @@ struct column {
     uint16_t from, to;
 };
 
-struct survey {
+struct table_shape {
     int rows, width, count;
     uint8_t inked[TABLE_MOST + 1]; /* For each position, the rows with no space there, up to 2. */
     struct column columns[TABLE_MOST / 2 + 1];
 };
 
 /* A word that one row alone has after a single space, as in "Mounted on", is no new column. */
-static struct column column_from(const struct survey *s, int at)
+static struct column column_from(const struct table_shape *s, int at)
 {
     while (at < s->width && !s->inked[at])
         at++;
@@ -34,7 +34,7 @@ static struct column column_from(const struct survey *s, int at)
     return column;
 }
 
-static void survey(struct survey *s, const char *text)
+static void survey(struct table_shape *s, const char *text)
 {
     s->rows = 1;
     s->width = s->count = 0;
@@ -54,7 +54,7 @@ static void survey(struct survey *s, const char *text)
 }
 
 /* Whether the row goes on past the first column; -1 if one of its cells reads as a sentence. */
-static int judge_row(const struct survey *s, const char *row)
+static int judge_row(const struct table_shape *s, const char *row)
 {
     const struct column *column = s->columns;
     int words = 0, last = 0;
@@ -78,7 +78,7 @@ static int judge_row(const struct survey *s, const char *row)
 
 bool table_is(const char *text)
 {
-    struct survey s;
+    struct table_shape s;
     int long_rows = 0;
 
     if (!strstr(text, "  ") || !strchr(text, '\n'))
@@ -95,13 +95,13 @@ bool table_is(const char *text)
 }
 
 /* The pieces of columns that stand side by side. */
-struct block {
+struct column_group {
     int count;
     struct column cells[LIMIT_WIDTH];
 };
 
 /* Fills the block that starts at `from`, and returns where it ends. */
-static int plan_block(struct block *block, const struct survey *s, int from, int limit)
+static int plan_block(struct column_group *block, const struct table_shape *s, int from, int limit)
 {
     block->count = 0;
     for (int used = 0; from < s->width;) {
@@ -117,7 +117,7 @@ static int plan_block(struct block *block, const struct survey *s, int from, int
     return from;
 }
 
-static void add_row(struct buffer *out, const struct block *block, const char *row)
+static void add_row(struct buffer *out, const struct column_group *block, const char *row)
 {
     for (int i = 0, at = 0; i < block->count && *row && *row != '\n'; i++) {
         buffer_add_text(out, i ? " " : "");
@@ -135,8 +135,8 @@ static void add_row(struct buffer *out, const struct block *block, const char *r
 char *table_fold(const char *text, int limit, int lines)
 {
     struct buffer out = {0};
-    struct survey s;
-    struct block block;
+    struct table_shape s;
+    struct column_group block;
 
     survey(&s, text);
     for (int from = 0, done = 0; from < s.width && done < lines;) {

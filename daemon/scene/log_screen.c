@@ -15,7 +15,7 @@ static const char *lines_of(const struct screen *screen)
     return item && item->overflow == OVERFLOW_TAIL ? item->text : NULL;
 }
 
-bool journal_is(const struct screen *screen)
+bool log_screen_is(const struct screen *screen)
 {
     return lines_of(screen);
 }
@@ -39,7 +39,7 @@ static void add_line(struct buffer *text, const char *line, size_t length)
     buffer_add_text(text, kept < length ? "…" : "");
 }
 
-struct item *journal_extend(const struct screen *screen, const char *line)
+struct item *log_screen_extend(const struct screen *screen, const char *line)
 {
     const char *before = lines_of(screen);
     char *prepared = text_prepare(line);

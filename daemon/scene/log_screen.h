@@ -4,6 +4,6 @@
 #include "daemon/scene/scene.h"
 
 /* The item that replaces the screen's log once `line` is added. `screen` may be NULL. */
-struct item *journal_extend(const struct screen *screen, const char *line);
+struct item *log_screen_extend(const struct screen *screen, const char *line);
 
-bool journal_is(const struct screen *screen);
+bool log_screen_is(const struct screen *screen);

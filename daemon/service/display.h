@@ -33,7 +33,7 @@ struct display {
     struct canvas picture; /* As a lit panel shows it. */
     struct wish wish;
     struct panel_report report;
-    struct keeper_report keeping;
+    struct keep_report keeping;
     struct wear *wear;
     struct wear_store *wear_store; /* NULL without a state directory. */
     usec_t started;                /* The panel's thread. */

@@ -20,7 +20,7 @@
 
 static int run(const struct options *options)
 {
-    statedir_name_panel(options->panel, options->socket);
+    state_dir_name_panel(options->panel, options->socket);
     return service_run(&options->source, options->socket);
 }
 

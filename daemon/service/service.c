@@ -26,7 +26,7 @@ struct service {
     struct listener listener;
     struct director director;
     struct display *display;
-    struct keeper *keeper;
+    struct state_files *files;
     struct server *server;
     struct keypad *keypad;
 
@@ -60,7 +60,7 @@ static void on_news(void *context, enum news news)
 
 static void save(void *context)
 {
-    keeper_check(((struct service *)context)->keeper);
+    state_files_check(((struct service *)context)->files);
 }
 
 static void on_press(void *context, const struct press *press)
@@ -163,10 +163,11 @@ static void on_restored(void *context)
 static void serve(struct service *service)
 {
     struct display *display = service->display;
-    struct keeper_sink sink = {&display->keeping, on_restored, on_kept, service};
+    struct state_files_sink sink = {&display->keeping, on_restored, on_kept, service};
 
     service->server = server_new(service->loop, service->listener.fd, display, save, service);
-    service->keeper = keeper_new(service->loop, &service->director, service->listener.path, &sink);
+    service->files =
+        state_files_new(service->loop, &service->director, service->listener.path, &sink);
     display->tell = on_news;
     display->context = service;
     display_update_watched(display); /* Watched, to learn at once whether there is a panel. */
@@ -181,7 +182,7 @@ static void serve(struct service *service)
     display->tell = NULL;
     event_free(service->watchdog);
     server_free(service->server);
-    keeper_free(service->keeper);
+    state_files_free(service->files);
 }
 
 static void keep_memory_small(void)

@@ -45,19 +45,19 @@ static bool is_same_panel(const struct config *before, const struct config *own)
 
 /* The lines for the panel before would prevail over the product's. Tastes, such as brightness, are
  * what a reload can change, and they stay. */
-static void make_way_for(struct draft *draft, const struct product *product,
+static void make_way_for(struct proposal *proposal, const struct product *product,
                          const struct config *before)
 {
     struct config *own = product_config(product);
 
     if (is_same_panel(before, own))
-        draft_forget_module(draft);
+        proposal_forget_module(proposal);
     else
-        draft_forget_panel(draft);
+        proposal_forget_panel(proposal);
     for (const struct setting *setting = settings; setting->key; setting++)
         if (own->places[setting - settings] && !setting->live)
-            draft_set(draft, setting->section, setting->key, "");
-    draft_set(draft, "panel", "product", product->name);
+            proposal_set(proposal, setting->section, setting->key, "");
+    proposal_set(proposal, "panel", "product", product->name);
     config_free(own);
 }
 
@@ -67,24 +67,24 @@ void adopt_product(struct session *session, const struct product *product)
 
     if (has_panel && streq(session->config->product, product->name))
         return;
-    draft_set(&session->draft, "panel", "product", product->name);
+    proposal_set(&session->proposal, "panel", "product", product->name);
     if (has_panel || !session_load(session))
-        make_way_for(&session->draft, product, session->config);
+        make_way_for(&session->proposal, product, session->config);
 }
 
 void adopt_spi_module(struct session *session)
 {
-    struct draft *draft = &session->draft;
+    struct proposal *proposal = &session->proposal;
 
-    draft_forget_panel(draft);
-    draft_set_model(draft, USUAL_MODEL);
+    proposal_forget_panel(proposal);
+    proposal_set_model(proposal, USUAL_MODEL);
     if (!session_load(session) || !session->config->panel.port.bus.dc.name[0]) {
-        draft_set(draft, "gpio", "dc", SPI_MODULE_DC);
-        draft_set(draft, "gpio", "reset", SPI_MODULE_RESET);
+        proposal_set(proposal, "gpio", "dc", SPI_MODULE_DC);
+        proposal_set(proposal, "gpio", "reset", SPI_MODULE_RESET);
     }
-    draft_set(draft, "panel", "bus", "spi");
-    draft_set(draft, "panel", "spi_speed",
-              "2MHz"); /* The slowest chip's, as it is not known yet. */
+    proposal_set(proposal, "panel", "bus", "spi");
+    proposal_set(proposal, "panel", "spi_speed",
+                 "2MHz"); /* The slowest chip's, as it is not known yet. */
 }
 
 static bool loads_as_i2c(struct session *session)
@@ -99,11 +99,11 @@ static void adopt_model(struct session *session, const struct answer *answer)
     if (loads_as_i2c(session) &&
         (!family || family == session->config->panel.setup.module.chip->family))
         return;
-    draft_set_model(&session->draft, answer_model(answer));
+    proposal_set_model(&session->proposal, answer_model(answer));
     if (loads_as_i2c(session))
         return;
-    draft_forget_panel(&session->draft);
-    draft_set_model(&session->draft, answer_model(answer));
+    proposal_forget_panel(&session->proposal);
+    proposal_set_model(&session->proposal, answer_model(answer));
 }
 
 void adopt_answer(struct session *session, const struct adapter *adapter,
@@ -117,16 +117,16 @@ void adopt_answer(struct session *session, const struct adapter *adapter,
     const struct config *config = session_load(session) ? session->config : NULL;
     snprintf(address, sizeof address, "0x%02x", answer->address);
     if (!config || !streq(config->device, device))
-        draft_set(&session->draft, "panel", "device", device);
+        proposal_set(&session->proposal, "panel", "device", device);
     if (!config || config->panel.port.bus.address != answer->address)
-        draft_set(&session->draft, "panel", "address", address);
+        proposal_set(&session->proposal, "panel", "address", address);
     free(device);
 }
 
-bool adopt_overrides(struct draft *draft, const struct options *options)
+bool adopt_overrides(struct proposal *proposal, const struct options *options)
 {
     for (const char **override = options->source.overrides; *override; override++)
-        if (!draft_set_text(draft, *override))
+        if (!proposal_set_text(proposal, *override))
             return false;
     return true;
 }

@@ -1,4 +1,4 @@
-/* Fits the draft to a panel, and changes no more of the owner's settings than that takes. */
+/* Fits the proposal to a panel, and changes no more of the owner's settings than that takes. */
 #pragma once
 
 #include "daemon/config/products.h"
@@ -20,4 +20,4 @@ void adopt_answer(struct session *session, const struct adapter *adapter,
                   const struct answer *answer);
 
 /* What --set says prevails over all of these. False if one has the wrong form. */
-bool adopt_overrides(struct draft *draft, const struct options *options);
+bool adopt_overrides(struct proposal *proposal, const struct options *options);

@@ -25,7 +25,7 @@ static const char *const glasses[] = {
     "2.42\"  ssd1309-128x64", "Look for another panel",
 };
 
-static enum outcome ask_for_model(struct draft *draft)
+static enum outcome ask_for_model(struct proposal *proposal)
 {
     int last = COUNT(glasses) - 1;
 
@@ -34,7 +34,7 @@ static enum outcome ask_for_model(struct draft *draft)
     int choice = ask_which("Which size is it, corner to corner?", glasses, last + 1, last);
     if (choice < 0 || choice == last)
         return choice < 0 ? OUTCOME_FAILED : OUTCOME_OTHER_PANEL;
-    draft_set_model(draft, strrchr(glasses[choice], ' ') + 1);
+    proposal_set_model(proposal, strrchr(glasses[choice], ' ') + 1);
     return OUTCOME_DONE;
 }
 
@@ -64,21 +64,21 @@ static bool show(struct session *session)
 /* A change that the rest of the configuration rules out is taken back. */
 static enum outcome try_next(struct session *session, enum symptom symptom, remedies_tried *tried)
 {
-    struct draft before = draft_copy(&session->draft);
+    struct proposal before = proposal_copy(&session->proposal);
     enum outcome outcome = OUTCOME_DONE;
 
-    if (!remedy_apply(&session->draft, session->config, symptom, tried))
-        outcome = ask_for_model(&session->draft);
+    if (!remedy_apply(&session->proposal, session->config, symptom, tried))
+        outcome = ask_for_model(&session->proposal);
     if (outcome == OUTCOME_DONE && !show(session)) {
-        struct draft refused = session->draft;
+        struct proposal refused = session->proposal;
 
         if (!talk_is_over())
             say("That cannot be tried: %s.", session->why.text);
-        session->draft = before;
+        session->proposal = before;
         before = refused;
         outcome = show(session) ? OUTCOME_DONE : OUTCOME_FAILED;
     }
-    draft_free(&before);
+    proposal_free(&before);
     return outcome;
 }
 

@@ -9,7 +9,7 @@
 #define LINE_ENDS "\r\n"
 
 /* A reading of a copy, whose offsets are also the text's. */
-struct search {
+struct key_search {
     const char *section, *key, *copy;
     size_t *lines, count;    /* Where the key is, each time. */
     size_t value, value_end; /* Of the last. */
@@ -19,7 +19,7 @@ struct search {
 static int take_line(void *context, const char *section, const char *key, char *value,
                      struct why *why UNUSED)
 {
-    struct search *search = context;
+    struct key_search *search = context;
 
     if (!streq(section, search->section))
         return 0;
@@ -36,10 +36,10 @@ static int take_line(void *context, const char *section, const char *key, char *
 }
 
 /* A mistake in the text ends the search early, and is for whoever loads it to report. */
-static struct search search_for(const struct buffer *text, const char *section, const char *key)
+static struct key_search search_for(const struct buffer *text, const char *section, const char *key)
 {
     char *copy = xstrdup(buffer_text(text));
-    struct search search = {section, key, copy};
+    struct key_search search = {section, key, copy};
     struct why unused;
     int line;
 
@@ -88,7 +88,7 @@ static void comment_out(struct buffer *text, const size_t *lines, size_t count)
 
 void edit_set(struct buffer *text, const char *section, const char *key, const char *value)
 {
-    struct search search = search_for(text, section, key);
+    struct key_search search = search_for(text, section, key);
     const char *end = line_end_of(buffer_text(text));
     struct buffer words = {0};
 
@@ -111,7 +111,7 @@ void edit_set(struct buffer *text, const char *section, const char *key, const c
 
 void edit_unset(struct buffer *text, const char *section, const char *key)
 {
-    struct search search = search_for(text, section, key);
+    struct key_search search = search_for(text, section, key);
 
     comment_out(text, search.lines, search.count);
     free(search.lines);

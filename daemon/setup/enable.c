@@ -117,12 +117,12 @@ static void plug_bridge(enum wire wire)
 }
 
 /* The first that fits. */
-static const struct system {
+static const struct distribution {
     bool (*fits)(void);
     void (*by_hand)(enum wire wire);
     const char *tool[2][WORDS_MOST]; /* By wire. With no words but its name, it has menus. */
     bool needs_no_reboot;
-} systems[] = {
+} distributions[] = {
     {is_dietpi_on_pi,
      edit_config_txt,
      {{DIETPI_TOOL, "i2c", "enable"}, {DIETPI_TOOL, "spi", "enable"}}},
@@ -139,9 +139,9 @@ static const struct system {
     {NULL, plug_bridge},
 };
 
-static const struct system *this_system(void)
+static const struct distribution *this_system(void)
 {
-    const struct system *system = systems;
+    const struct distribution *system = distributions;
 
     while (system->fits && !system->fits())
         system++;
@@ -149,7 +149,7 @@ static const struct system *this_system(void)
 }
 
 /* NULL if there is none, or it is not installed. */
-static const char *const *tool_of(const struct system *system, enum wire wire)
+static const char *const *tool_of(const struct distribution *system, enum wire wire)
 {
     const char *const *tool = system->tool[wire];
 
@@ -158,7 +158,7 @@ static const char *const *tool_of(const struct system *system, enum wire wire)
 
 void enable_explain(enum wire wire)
 {
-    const struct system *system = this_system();
+    const struct distribution *system = this_system();
     const char *const *tool = tool_of(system, wire);
     struct buffer line = {0};
 
@@ -175,7 +175,7 @@ void enable_explain(enum wire wire)
 
 enum enabled enable_offer(enum wire wire)
 {
-    const struct system *system = this_system();
+    const struct distribution *system = this_system();
     const char *const *tool = tool_of(system, wire);
 
     enable_explain(wire);

@@ -7,11 +7,11 @@
 #include "daemon/panel/bus/device.h"
 #include "daemon/panel/probe/machine.h"
 #include "daemon/setup/adopt.h"
+#include "daemon/setup/bus_users.h"
 #include "daemon/setup/command.h"
 #include "daemon/setup/enable.h"
-#include "daemon/setup/rivals.h"
-#include "daemon/setup/rouse.h"
 #include "daemon/setup/talk.h"
+#include "daemon/setup/wake_probe.h"
 #include "proto/base/alloc.h"
 
 #define USUAL_BUS ADAPTER_NODE "1"
@@ -66,21 +66,21 @@ static bool has_bus(const struct session *session)
 
 static bool load_with_overrides(struct session *session)
 {
-    adopt_overrides(&session->draft, session->options);
+    adopt_overrides(&session->proposal, session->options);
     return session_load(session);
 }
 
 /* The test card would push the warning off a small terminal, so it waits to be read. */
-static bool goes_on_despite_rivals(const struct session *session)
+static bool goes_on_despite_bus_users(const struct session *session)
 {
-    return !rivals_tell(session->config) || session->options->yes || ask_yes("Go on?");
+    return !bus_users_tell(session->config) || session->options->yes || ask_yes("Go on?");
 }
 
 static enum outcome light(struct session *session)
 {
     if (!load_with_overrides(session))
         return fail(session, OUTCOME_BAD_CONFIG);
-    if (!has_bus(session) || !goes_on_despite_rivals(session))
+    if (!has_bus(session) || !goes_on_despite_bus_users(session))
         return OUTCOME_FAILED;
     if (trial_begin(&session->trial, session->config, &session->why) < 0)
         return fail(session, OUTCOME_FAILED);
@@ -100,7 +100,7 @@ static void find_address(struct session *session)
     struct survey survey;
     struct why unused;
 
-    if (rouse_and_survey(&session->config->panel.port, &survey, session->config->device, &unused) <
+    if (wake_and_survey(&session->config->panel.port, &survey, session->config->device, &unused) <
         0)
         return;
     if (survey.buses->answers[usual].status < 0 && survey.buses->answers[!usual].status >= 0)
@@ -112,7 +112,7 @@ static enum outcome take_product(struct session *session, const struct product *
 {
     introduce(session, product);
     if (session->options->bus)
-        draft_set(&session->draft, "panel", "device", session->options->bus);
+        proposal_set(&session->proposal, "panel", "device", session->options->bus);
     if (!load_with_overrides(session))
         return fail(session, OUTCOME_BAD_CONFIG);
     if (!has_bus(session))
@@ -124,10 +124,10 @@ static enum outcome take_product(struct session *session, const struct product *
 
 static bool is_free(const struct adapter *adapter, int address, struct why *why)
 {
-    struct node_lock lock = {0};
-    bool locked = node_lock(&lock, adapter->device, address, why) != -EBUSY;
+    struct device_lock lock = {0};
+    bool locked = device_lock(&lock, adapter->device, address, why) != -EBUSY;
 
-    node_unlock(&lock);
+    device_unlock(&lock);
     return locked;
 }
 
@@ -294,7 +294,7 @@ static enum outcome search(struct session *session, const struct port_config *wi
     struct found found[CHOICES_MOST];
     struct survey survey;
 
-    if (rouse_and_survey(wiring, &survey, session->options->bus, &session->why) < 0)
+    if (wake_and_survey(wiring, &survey, session->options->bus, &session->why) < 0)
         return fail(session, OUTCOME_FAILED);
 
     int count = gather(&survey, found);
@@ -307,21 +307,21 @@ static enum outcome search(struct session *session, const struct port_config *wi
 /* What holds whatever panel is found, or NULL if that does not load. */
 static struct config *load_rest(struct session *session)
 {
-    struct draft draft = draft_copy(&session->draft);
+    struct proposal proposal = proposal_copy(&session->proposal);
 
-    draft_forget_panel(&draft);
-    draft_set_model(&draft, USUAL_MODEL);
-    adopt_overrides(&draft, session->options);
+    proposal_forget_panel(&proposal);
+    proposal_set_model(&proposal, USUAL_MODEL);
+    adopt_overrides(&proposal, session->options);
 
-    struct config *config = draft_load(&draft, &session->why);
-    draft_free(&draft);
+    struct config *config = proposal_load(&proposal, &session->why);
+    proposal_free(&proposal);
     return config;
 }
 
 /* The search replaces a panel's lines that do not load. The lack of a model is on no line. */
 static void tell_of_faulty_line(struct session *session)
 {
-    const char *path = session->draft.path, *text = session->why.text;
+    const char *path = session->proposal.path, *text = session->why.text;
 
     if (!session_load(session) && starts_with(text, path) && text[strlen(path)] == ':' &&
         isdigit((unsigned char)text[strlen(path) + 1]))
@@ -359,7 +359,7 @@ static enum outcome keep(struct session *session)
         return OUTCOME_OTHER_PANEL;
     }
     say("Keeping the panel of %s.", place);
-    return goes_on_despite_rivals(session) ? OUTCOME_DONE : OUTCOME_FAILED;
+    return goes_on_despite_bus_users(session) ? OUTCOME_DONE : OUTCOME_FAILED;
 }
 
 enum outcome find_panel(struct session *session, bool afresh)
@@ -371,7 +371,7 @@ enum outcome find_panel(struct session *session, bool afresh)
         command_run(COMMAND_SILENT, WORDS("modprobe", "i2c-dev"));
     if (afresh) {
         trial_end(&session->trial);
-        draft_forget_panel(&session->draft);
+        proposal_forget_panel(&session->proposal);
     } else if (options->product) {
         return take_product(session, product_find(options->product, &session->why));
     } else if (!options->bus) {

@@ -14,7 +14,7 @@ enum { EXIT_BY_SIGNAL = 128 };
 /* All that is outside this program. It changes only after the last question. */
 struct system {
     struct saved_file file;
-    struct units units; /* Zeroed if they are not ours to run. */
+    struct panel_units units; /* Zeroed if they are not ours to run. */
     const char *user;
     bool joins;
 };
@@ -35,7 +35,7 @@ static bool write_file(struct session *session, struct saved_file *file)
 {
     struct buffer text = {0};
 
-    draft_write(&session->draft, &text);
+    proposal_write(&session->proposal, &text);
 
     bool written = saved_file_replace(file, &text, &session->why) == 0;
     buffer_free(&text);
@@ -46,7 +46,7 @@ static bool write_file(struct session *session, struct saved_file *file)
 
 static void tell_of_file(const struct session *session, const struct saved_file *file)
 {
-    const char *path = session->draft.path;
+    const char *path = session->proposal.path;
 
     say_nothing();
     if (!file->is_replaced)
@@ -54,10 +54,11 @@ static void tell_of_file(const struct session *session, const struct saved_file 
     else
         say("Wrote %s.%s%s%s", path, file->copy ? " The old one is " : "",
             file->copy ? file->copy : "", file->copy ? "." : "");
-    for (size_t i = 0; file->is_replaced && i < session->draft.count; i++)
-        if (*session->draft.changes[i].value)
-            say_verbatim("%s = %s", session->draft.changes[i].key, session->draft.changes[i].value);
-    draft_warn_of_drop_ins(&session->draft);
+    for (size_t i = 0; file->is_replaced && i < session->proposal.count; i++)
+        if (*session->proposal.changes[i].value)
+            say_verbatim("%s = %s", session->proposal.changes[i].key,
+                         session->proposal.changes[i].value);
+    proposal_warn_of_drop_ins(&session->proposal);
 }
 
 static void suggest_things(const struct system *system, bool has_product)
@@ -80,7 +81,7 @@ static void suggest_things(const struct system *system, bool has_product)
 static int finish_with_service(const struct session *session, const struct system *system,
                                bool started)
 {
-    bool enabled = units_enable(&system->units);
+    bool enabled = systemctl_enable(&system->units);
 
     if (system->joins && group_add(system->user))
         say("From the next login, %s can use oledctl without sudo.", system->user);
@@ -97,7 +98,7 @@ static int finish_without_service(const struct session *session)
 {
     say_nothing();
     say("Done. This shows the status pages:");
-    say_verbatim("oledd --config %s", session->draft.path);
+    say_verbatim("oledd --config %s", session->proposal.path);
     return EXIT_SUCCESS;
 }
 
@@ -107,7 +108,7 @@ static int undo(struct system *system, enum outcome outcome)
     bool restored = saved_file_restore(&system->file, &why) == 0;
 
     if (system->units.service)
-        units_resume(&system->units);
+        systemctl_resume(&system->units);
     say("%s", restored ? "The configuration is as it was." : why.text);
     if (talk_interrupted())
         return EXIT_BY_SIGNAL + talk_interrupted();
@@ -117,7 +118,7 @@ static int undo(struct system *system, enum outcome outcome)
 static int set_up(struct session *session, struct system *system)
 {
     const struct options *options = session->options;
-    bool has_units = !options->has_config && units_pause(&system->units, options->panel);
+    bool has_units = !options->has_config && systemctl_pause(&system->units, options->panel);
     enum outcome outcome = settle_on_panel(session);
 
     system->user = has_units ? calling_user() : NULL;
@@ -128,7 +129,7 @@ static int set_up(struct session *session, struct system *system)
     if (outcome != OUTCOME_DONE || talk_is_over() || !write_file(session, &system->file))
         return undo(system, outcome);
 
-    bool started = has_units && units_start(&system->units);
+    bool started = has_units && systemctl_start(&system->units);
     if (talk_is_over())
         return undo(system, outcome);
     tell_of_file(session, &system->file);
@@ -146,19 +147,19 @@ static int run(const struct options *options)
     if (options->product && !product_find(options->product, &session.why)) {
         log_error("no product is named \"%s\": %s", options->product, session.why.text);
         status = EXIT_USAGE;
-    } else if (!adopt_overrides(&session.draft, options)) {
+    } else if (!adopt_overrides(&session.proposal, options)) {
         log_error("--set expects SECTION.KEY=VALUE, on one line");
         status = EXIT_USAGE;
     } else if (saved_file_open(&system.file, options->source.path, &session.why) < 0) {
         log_error("%s", session.why.text);
         status = EXIT_FAILURE;
     } else {
-        session.draft.text = buffer_text(&system.file.text);
+        session.proposal.text = buffer_text(&system.file.text);
         status = set_up(&session, &system);
     }
     config_free(session.config);
-    draft_free(&session.draft);
-    units_free(&system.units);
+    proposal_free(&session.proposal);
+    panel_units_free(&system.units);
     saved_file_free(&system.file);
     return status;
 }

@@ -15,98 +15,101 @@ static void change_free(struct change *change)
     free(change->value);
 }
 
-void draft_set(struct draft *draft, const char *section, const char *key, const char *value)
+void proposal_set(struct proposal *proposal, const char *section, const char *key,
+                  const char *value)
 {
     const struct setting *setting = setting_find(section, key);
     struct change fresh = {xstrdup(section), xstrdup(setting ? setting->key : key), xstrdup(value)};
     size_t at = 0;
 
-    while (at < draft->count && !(streq(draft->changes[at].section, fresh.section) &&
-                                  streq(draft->changes[at].key, fresh.key)))
+    while (at < proposal->count && !(streq(proposal->changes[at].section, fresh.section) &&
+                                     streq(proposal->changes[at].key, fresh.key)))
         at++;
-    if (at == draft->count)
-        draft->changes = xrealloc(draft->changes, ++draft->count, sizeof fresh);
+    if (at == proposal->count)
+        proposal->changes = xrealloc(proposal->changes, ++proposal->count, sizeof fresh);
     else
-        change_free(&draft->changes[at]);
-    draft->changes[at] = fresh;
+        change_free(&proposal->changes[at]);
+    proposal->changes[at] = fresh;
 }
 
-bool draft_set_text(struct draft *draft, const char *assignment)
+bool proposal_set_text(struct proposal *proposal, const char *assignment)
 {
     char *text = xstrdup(assignment), *section, *key, *value;
     bool good = !strpbrk(text, "\r\n") && ini_split_assignment(text, &section, &key, &value);
 
     if (good)
-        draft_set(draft, section, key, value);
+        proposal_set(proposal, section, key, value);
     free(text);
     return good;
 }
 
-static void unset_all(struct draft *draft, const char *const *keys)
+static void unset_all(struct proposal *proposal, const char *const *keys)
 {
     for (; *keys; keys++)
-        draft_set(draft, "panel", *keys, "");
+        proposal_set(proposal, "panel", *keys, "");
 }
 
-void draft_set_model(struct draft *draft, const char *model)
+void proposal_set_model(struct proposal *proposal, const char *model)
 {
     static const char *const glass[] = {"column_offset", "display_offset", "com_pins", "iref",
                                         NULL};
 
-    draft_set(draft, "panel", "model", model);
-    unset_all(draft, glass);
+    proposal_set(proposal, "panel", "model", model);
+    unset_all(proposal, glass);
 }
 
-void draft_forget_module(struct draft *draft)
+void proposal_forget_module(struct proposal *proposal)
 {
     static const char *const wiring[] = {"bus", "device", "address", NULL};
 
-    draft_set(draft, "panel", "product", "");
-    draft_set_model(draft, "");
-    unset_all(draft, wiring);
+    proposal_set(proposal, "panel", "product", "");
+    proposal_set_model(proposal, "");
+    unset_all(proposal, wiring);
 }
 
-void draft_forget_panel(struct draft *draft)
+void proposal_forget_panel(struct proposal *proposal)
 {
     static const char *const mounting[] = {"rotate", "mirror", NULL};
 
-    draft_forget_module(draft);
-    unset_all(draft, mounting);
+    proposal_forget_module(proposal);
+    unset_all(proposal, mounting);
 }
 
-struct draft draft_copy(const struct draft *draft)
+struct proposal proposal_copy(const struct proposal *proposal)
 {
-    struct draft copy = {draft->path, draft->text};
+    struct proposal copy = {proposal->path, proposal->text};
 
-    for (const struct change *each = draft->changes; each < draft->changes + draft->count; each++)
-        draft_set(&copy, each->section, each->key, each->value);
+    for (const struct change *each = proposal->changes; each < proposal->changes + proposal->count;
+         each++)
+        proposal_set(&copy, each->section, each->key, each->value);
     return copy;
 }
 
-void draft_free(struct draft *draft)
+void proposal_free(struct proposal *proposal)
 {
-    for (size_t i = 0; i < draft->count; i++)
-        change_free(&draft->changes[i]);
-    free(draft->changes);
-    *draft = (struct draft){draft->path, draft->text};
+    for (size_t i = 0; i < proposal->count; i++)
+        change_free(&proposal->changes[i]);
+    free(proposal->changes);
+    *proposal = (struct proposal){proposal->path, proposal->text};
 }
 
-struct config *draft_load(const struct draft *draft, struct why *why)
+struct config *proposal_load(const struct proposal *proposal, struct why *why)
 {
-    char **overrides = xcalloc(draft->count + 1, sizeof *overrides);
+    char **overrides = xcalloc(proposal->count + 1, sizeof *overrides);
     struct buffer text = {0};
 
-    buffer_add_text(&text, draft->text);
-    for (size_t i = 0; i < draft->count; i++) {
-        const struct change *change = &draft->changes[i];
+    buffer_add_text(&text, proposal->text);
+    for (size_t i = 0; i < proposal->count; i++) {
+        const struct change *change = &proposal->changes[i];
 
         edit_unset(&text, change->section, change->key);
         overrides[i] = xasprintf("%s.%s=%s", change->section, change->key, change->value);
     }
 
-    struct config_source source = {draft->path, true, (const char **)overrides, buffer_text(&text)};
+    struct config_source source = {proposal->path, true, (const char **)overrides,
+                                   buffer_text(&text)};
     struct config *config = config_load(&source, why);
-    for (size_t i = 0; i < draft->count; i++)
+    for (size_t i = 0; i < proposal->count; i++)
         free(overrides[i]);
     free(overrides);
     buffer_free(&text);
@@ -128,11 +131,11 @@ static void write_change(const struct change *change, struct buffer *text)
     buffer_free(&value);
 }
 
-void draft_write(const struct draft *draft, struct buffer *text)
+void proposal_write(const struct proposal *proposal, struct buffer *text)
 {
-    buffer_add_text(text, draft->text);
-    for (size_t i = 0; i < draft->count; i++)
-        write_change(&draft->changes[i], text);
+    buffer_add_text(text, proposal->text);
+    for (size_t i = 0; i < proposal->count; i++)
+        write_change(&proposal->changes[i], text);
 }
 
 static char *printed(const struct setting *setting, const struct config *config)
@@ -161,19 +164,20 @@ static void warn_of_differences(const struct config *meant, const struct config 
     }
 }
 
-void draft_warn_of_drop_ins(const struct draft *draft)
+void proposal_warn_of_drop_ins(const struct proposal *proposal)
 {
     struct buffer text = {0};
     struct why why;
 
-    draft_write(draft, &text);
+    proposal_write(proposal, &text);
 
-    struct config_source source = {draft->path, true, (const char *[]){NULL}, buffer_text(&text)};
-    struct config *meant = draft_load(draft, &why), *actual = config_load(&source, &why);
+    struct config_source source = {proposal->path, true, (const char *[]){NULL},
+                                   buffer_text(&text)};
+    struct config *meant = proposal_load(proposal, &why), *actual = config_load(&source, &why);
     if (meant && actual)
         warn_of_differences(meant, actual);
     else
-        say("Warning: the files in %s.d spoil this: %s", draft->path, why.text);
+        say("Warning: the files in %s.d spoil this: %s", proposal->path, why.text);
     config_free(actual);
     config_free(meant);
     buffer_free(&text);

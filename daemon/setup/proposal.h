@@ -8,30 +8,31 @@ struct change {
     char *value; /* Empty to take the key out. */
 };
 
-struct draft {
+struct proposal {
     const char *path, *text; /* Borrowed: the file as it is, in UTF-8. */
     struct change *changes;
     size_t count;
 };
 
-void draft_set(struct draft *draft, const char *section, const char *key, const char *value);
+void proposal_set(struct proposal *proposal, const char *section, const char *key,
+                  const char *value);
 
 /* For SECTION.KEY=VALUE. False if it has another form. */
-bool draft_set_text(struct draft *draft, const char *assignment);
+bool proposal_set_text(struct proposal *proposal, const char *assignment);
 
 /* Each also takes out the corrections that were for the glass before. */
-void draft_set_model(struct draft *draft, const char *model);
-void draft_forget_module(struct draft *draft);
-void draft_forget_panel(struct draft *draft); /* The module, and how it is mounted. */
+void proposal_set_model(struct proposal *proposal, const char *model);
+void proposal_forget_module(struct proposal *proposal);
+void proposal_forget_panel(struct proposal *proposal); /* The module, and how it is mounted. */
 
-struct draft draft_copy(const struct draft *draft);
-void draft_free(struct draft *draft);
+struct proposal proposal_copy(const struct proposal *proposal);
+void proposal_free(struct proposal *proposal);
 
 /* The configuration as it is meant: the changes prevail, even over drop-ins. NULL on a mistake. */
-struct config *draft_load(const struct draft *draft, struct why *why);
+struct config *proposal_load(const struct proposal *proposal, struct why *why);
 
 /* Adds the file's new text to an empty buffer. */
-void draft_write(const struct draft *draft, struct buffer *text);
+void proposal_write(const struct proposal *proposal, struct buffer *text);
 
 /* Tells of each drop-in that would undo a change. */
-void draft_warn_of_drop_ins(const struct draft *draft);
+void proposal_warn_of_drop_ins(const struct proposal *proposal);

@@ -47,7 +47,7 @@ static remedies_tried bit_of(const struct remedy *remedy)
     return (remedies_tried)1 << (remedy - remedies);
 }
 
-static bool change_model(struct draft *draft, const char *shown, enum symptom symptom,
+static bool change_model(struct proposal *proposal, const char *shown, enum symptom symptom,
                          remedies_tried *tried)
 {
     const struct remedy *remedy, *end = remedies + COUNT(remedies);
@@ -62,32 +62,32 @@ static bool change_model(struct draft *draft, const char *shown, enum symptom sy
     if (remedy == end)
         return false;
     *tried |= bit_of(remedy);
-    draft_set_model(draft, remedy->model);
+    proposal_set_model(proposal, remedy->model);
     if (remedy->key)
-        draft_set(draft, "panel", remedy->key, remedy->value);
+        proposal_set(proposal, "panel", remedy->key, remedy->value);
     return true;
 }
 
-static void turn(struct draft *draft, const struct setup *setup, int degrees)
+static void turn(struct proposal *proposal, const struct setup *setup, int degrees)
 {
     char text[8];
 
     snprintf(text, sizeof text, "%d", (setup->rotate + degrees) % 360);
-    draft_set(draft, "panel", "rotate", text);
+    proposal_set(proposal, "panel", "rotate", text);
 }
 
-bool remedy_apply(struct draft *draft, const struct config *shown, enum symptom symptom,
+bool remedy_apply(struct proposal *proposal, const struct config *shown, enum symptom symptom,
                   remedies_tried *tried)
 {
     const struct setup *setup = &shown->panel.setup;
 
     if (symptom == SYMPTOM_UPSIDE_DOWN)
-        turn(draft, setup, 180);
+        turn(proposal, setup, 180);
     else if (symptom == SYMPTOM_SIDEWAYS)
-        turn(draft, setup, setup->rotate % 180 ? 270 : 90);
+        turn(proposal, setup, setup->rotate % 180 ? 270 : 90);
     else if (symptom == SYMPTOM_MIRRORED)
-        draft_set(draft, "panel", "mirror", setup->mirror ? "off" : "on");
+        proposal_set(proposal, "panel", "mirror", setup->mirror ? "off" : "on");
     else
-        return change_model(draft, setup->module.name, symptom, tried);
+        return change_model(proposal, setup->module.name, symptom, tried);
     return true;
 }

@@ -18,6 +18,6 @@ enum symptom {
 /* A bit for each remedy that has had its turn. Start it at 0. */
 typedef uint64_t remedies_tried;
 
-/* Changes the draft, whose configuration is `shown`. False if nothing is left to try. */
-bool remedy_apply(struct draft *draft, const struct config *shown, enum symptom symptom,
+/* Changes the proposal, whose configuration is `shown`. False if nothing is left to try. */
+bool remedy_apply(struct proposal *proposal, const struct config *shown, enum symptom symptom,
                   remedies_tried *tried);

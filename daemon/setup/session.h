@@ -7,8 +7,8 @@
 
 struct session {
     const struct options *options;
-    struct draft draft;
-    struct config *config; /* What the draft came to when it was last loaded, or NULL. */
+    struct proposal proposal;
+    struct config *config; /* What the proposal came to when it was last loaded, or NULL. */
     struct trial trial;
     struct why why; /* For the last step that failed. */
 };
@@ -21,17 +21,17 @@ enum outcome {
     OUTCOME_OTHER_PANEL, /* The owner wants to look again. */
 };
 
-/* Brings `config` up to date with the draft. False, and NULL, on a mistake. */
+/* Brings `config` up to date with the proposal. False, and NULL, on a mistake. */
 static inline bool session_load(struct session *session)
 {
     config_free(session->config);
-    session->config = draft_load(&session->draft, &session->why);
+    session->config = proposal_load(&session->proposal, &session->why);
     return session->config;
 }
 
-/* Fills in the draft, and leaves the test card showing. Unless `afresh`, a configuration that works
- * is kept. */
+/* Fills in the proposal, and leaves the test card showing. Unless `afresh`, a configuration that
+ * works is kept. */
 enum outcome find_panel(struct session *session, bool afresh);
 
-/* Corrects the draft until the owner sees on the glass what the terminal shows. */
+/* Corrects the proposal until the owner sees on the glass what the terminal shows. */
 enum outcome compare_pictures(struct session *session);

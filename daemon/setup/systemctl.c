@@ -15,12 +15,12 @@ static char *unit_name(const char *panel, const char *kind)
     return xasprintf("oledd%s%s.%s", panel ? "@" : "", panel ? panel : "", kind);
 }
 
-bool units_pause(struct units *units, const char *panel)
+bool systemctl_pause(struct panel_units *units, const char *panel)
 {
     panel = panel && !streq(panel, DEFAULT_PANEL) ? panel : NULL;
-    *units = (struct units){panel, unit_name(panel, "service"), unit_name(panel, "socket")};
+    *units = (struct panel_units){panel, unit_name(panel, "service"), unit_name(panel, "socket")};
     if (!SYSTEMCTL(COMMAND_SILENT, "cat", units->service)) {
-        units_free(units);
+        panel_units_free(units);
         return false;
     }
     units->service_ran = SYSTEMCTL(COMMAND_SILENT, "is-active", units->service);
@@ -36,7 +36,7 @@ static bool start(const char *unit)
     return SYSTEMCTL(COMMAND_SHIELDED, "start", unit);
 }
 
-void units_resume(const struct units *units)
+void systemctl_resume(const struct panel_units *units)
 {
     SYSTEMCTL(COMMAND_SHIELDED, "stop", units->socket, units->service);
     if (units->socket_ran)
@@ -46,7 +46,7 @@ void units_resume(const struct units *units)
 }
 
 /* The service runs with or without a panel, and as another user than this program. */
-bool units_start(const struct units *units)
+bool systemctl_start(const struct panel_units *units)
 {
     const char *panel = units->panel ? units->panel : DEFAULT_PANEL;
 
@@ -54,16 +54,16 @@ bool units_start(const struct units *units)
            command_run(COMMAND_SHIELDED, WORDS("oledctl", "--panel", panel, "--wait", "wake"));
 }
 
-bool units_enable(const struct units *units)
+bool systemctl_enable(const struct panel_units *units)
 {
     return SYSTEMCTL(COMMAND_SHIELDED, "enable", units->service);
 }
 
-void units_free(struct units *units)
+void panel_units_free(struct panel_units *units)
 {
     free(units->service);
     free(units->socket);
-    *units = (struct units){0};
+    *units = (struct panel_units){0};
 }
 
 const char *calling_user(void)

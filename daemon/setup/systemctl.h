@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-struct units {
+struct panel_units {
     const char *panel; /* NULL for the default one. */
     char *service, *socket;
     bool service_ran, socket_ran;
@@ -11,16 +11,16 @@ struct units {
 
 /* Stops those that run, so that the panel is free and no client starts the daemon. False, with
  * nothing to free, if this system has no such units. */
-bool units_pause(struct units *units, const char *panel);
+bool systemctl_pause(struct panel_units *units, const char *panel);
 
 /* Leaves them as they were found. */
-void units_resume(const struct units *units);
+void systemctl_resume(const struct panel_units *units);
 
 /* True once the daemon has lit the panel. */
-bool units_start(const struct units *units);
-bool units_enable(const struct units *units);
+bool systemctl_start(const struct panel_units *units);
+bool systemctl_enable(const struct panel_units *units);
 
-void units_free(struct units *units);
+void panel_units_free(struct panel_units *units);
 
 /* Who called sudo, or NULL if that is nobody or root. */
 const char *calling_user(void);

@@ -20,9 +20,9 @@
 
 enum { LIGHT = 128 << 10 }; /* Up to this weight, a thread is not worth starting. */
 
-struct saver {
-    struct saver_setup setup;
-    struct scribe *scribe;
+struct autosave {
+    struct autosave_setup setup;
+    struct write_thread *writer;
     struct event *timer;
     struct snapshot snapshot; /* While it is being written. */
     unsigned tried;           /* The count of edits at the last attempt. */
@@ -49,16 +49,16 @@ static bool put_in_place(const char *draft, const char *path)
     return rename(draft, path) == 0;
 }
 
-static int write_by_way_of(const char *draft, const struct saver *saver)
+static int write_by_way_of(const char *draft, const struct autosave *autosave)
 {
     FILE *file = create(draft);
 
     if (!file)
         return -errno;
-    snapshot_write(&saver->snapshot, file);
+    snapshot_write(&autosave->snapshot, file);
 
     bool written = !ferror(file);
-    if (fclose(file) == 0 && written && put_in_place(draft, saver->setup.path))
+    if (fclose(file) == 0 && written && put_in_place(draft, autosave->setup.path))
         return 0;
 
     int error = errno;
@@ -68,9 +68,9 @@ static int write_by_way_of(const char *draft, const struct saver *saver)
 
 static int write_quickly(void *context)
 {
-    const struct saver *saver = context;
-    char *draft = xasprintf("%s.new", saver->setup.path);
-    int r = write_by_way_of(draft, saver);
+    const struct autosave *autosave = context;
+    char *draft = xasprintf("%s.new", autosave->setup.path);
+    int r = write_by_way_of(draft, autosave);
 
     free(draft);
     return r;
@@ -90,139 +90,140 @@ static bool file_holds(const char *path, const struct buffer *contents)
  * though, what the file seems to hold may not be on the disk. */
 static int write_durably(void *context)
 {
-    const struct saver *saver = context;
+    const struct autosave *autosave = context;
     struct buffer contents = {0};
     FILE *memory = must(open_memstream(&contents.data, &contents.length));
 
-    snapshot_write(&saver->snapshot, memory);
+    snapshot_write(&autosave->snapshot, memory);
 
     bool is_whole = !ferror(memory);
     int r = fclose(memory) == 0 && is_whole ? 0 : -ENOMEM;
-    if (r == 0 && (saver->failing_since || !file_holds(saver->setup.path, &contents)))
-        r = replace_file(saver->setup.path, &contents, NULL);
+    if (r == 0 && (autosave->failing_since || !file_holds(autosave->setup.path, &contents)))
+        r = replace_file(autosave->setup.path, &contents, NULL);
     free(contents.data);
     return r;
 }
 
-static unsigned edits_of(const struct saver *saver)
+static unsigned edits_of(const struct autosave *autosave)
 {
-    const struct scene *scene = &saver->setup.director->scene;
+    const struct scene *scene = &autosave->setup.director->scene;
 
-    return saver->setup.keeps ? scene->kept_edits : scene->edits;
+    return autosave->setup.keeps ? scene->kept_edits : scene->edits;
 }
 
 /* The longer it has failed, the less often it is tried. */
-static void note_failure(struct saver *saver, int error, struct why *failure)
+static void note_failure(struct autosave *autosave, int error, struct why *failure)
 {
     usec_t now = clock_now();
 
-    if (!saver->failing_since)
-        saver->failing_since = now;
-    saver->retry_at = now + CLAMP((now - saver->failing_since) / 8, SECOND, MINUTE);
+    if (!autosave->failing_since)
+        autosave->failing_since = now;
+    autosave->retry_at = now + CLAMP((now - autosave->failing_since) / 8, SECOND, MINUTE);
     why_set(failure, 0, "changes will not survive a restart until %s can be written: %s",
-            saver->setup.path, strerror(error));
-    notice_set(saver->setup.path, "%s", failure->text);
+            autosave->setup.path, strerror(error));
+    notice_set(autosave->setup.path, "%s", failure->text);
 }
 
-static void note_success(struct saver *saver)
+static void note_success(struct autosave *autosave)
 {
-    saver->failing_since = 0;
-    saver->retry_at = NEVER;
-    notice_clear(saver->setup.path);
+    autosave->failing_since = 0;
+    autosave->retry_at = NEVER;
+    notice_clear(autosave->setup.path);
 }
 
-static usec_t next_attempt(const struct saver *saver)
+static usec_t next_attempt(const struct autosave *autosave)
 {
-    usec_t wanted = saver->tried != edits_of(saver) ? 0 : saver->retry_at;
+    usec_t wanted = autosave->tried != edits_of(autosave) ? 0 : autosave->retry_at;
 
-    return saver->setup.keeps ? wanted : MAX(wanted, saver->paid_at - CREDIT);
+    return autosave->setup.keeps ? wanted : MAX(wanted, autosave->paid_at - CREDIT);
 }
 
 static void on_written(void *context, int result)
 {
-    struct saver *saver = context;
-    bool was_heavy = saver->snapshot.weight > LIGHT;
+    struct autosave *autosave = context;
+    bool was_heavy = autosave->snapshot.weight > LIGHT;
     struct why failure = {""};
 
-    snapshot_clear(&saver->snapshot);
+    snapshot_clear(&autosave->snapshot);
     if (was_heavy)
         give_memory_back();
     if (result < 0)
-        note_failure(saver, -result, &failure);
+        note_failure(autosave, -result, &failure);
     else
-        note_success(saver);
-    saver->paid_at = MAX(saver->paid_at, saver->began) + SHARE * (clock_now() - saver->began);
-    timer_set(saver->timer, next_attempt(saver));
-    if (saver->setup.tell)
-        saver->setup.tell(saver->setup.context, saver->tried, &failure);
+        note_success(autosave);
+    autosave->paid_at =
+        MAX(autosave->paid_at, autosave->began) + SHARE * (clock_now() - autosave->began);
+    timer_set(autosave->timer, next_attempt(autosave));
+    if (autosave->setup.tell)
+        autosave->setup.tell(autosave->setup.context, autosave->tried, &failure);
 }
 
-static void save_scene(struct saver *saver)
+static void save_scene(struct autosave *autosave)
 {
     struct moment moment = moment_present();
 
-    saver->snapshot = snapshot_of_scene(&saver->setup.director->scene, &moment);
-    if (saver->snapshot.weight <= LIGHT) {
-        on_written(saver, write_quickly(saver));
+    autosave->snapshot = snapshot_of_scene(&autosave->setup.director->scene, &moment);
+    if (autosave->snapshot.weight <= LIGHT) {
+        on_written(autosave, write_quickly(autosave));
         return;
     }
-    scribe_start(saver->scribe);
-    scribe_wait(saver->scribe, saver->began + PATIENCE);
+    write_thread_start(autosave->writer);
+    write_thread_wait(autosave->writer, autosave->began + PATIENCE);
 }
 
-static void save_kept(struct saver *saver)
+static void save_kept(struct autosave *autosave)
 {
-    saver->snapshot = snapshot_of_kept(saver->setup.director);
-    scribe_start(saver->scribe);
+    autosave->snapshot = snapshot_of_kept(autosave->setup.director);
+    write_thread_start(autosave->writer);
 }
 
-static void save(struct saver *saver)
+static void save(struct autosave *autosave)
 {
-    saver->began = clock_now();
-    saver->tried = edits_of(saver);
-    (saver->setup.keeps ? save_kept : save_scene)(saver);
+    autosave->began = clock_now();
+    autosave->tried = edits_of(autosave);
+    (autosave->setup.keeps ? save_kept : save_scene)(autosave);
 }
 
-void saver_check(struct saver *saver)
+void autosave_check(struct autosave *autosave)
 {
-    if (!saver || scribe_is_busy(saver->scribe))
+    if (!autosave || write_thread_is_busy(autosave->writer))
         return;
 
-    usec_t due = next_attempt(saver);
+    usec_t due = next_attempt(autosave);
     if (due != NEVER && due <= clock_now())
-        save(saver);
+        save(autosave);
     else
-        timer_set(saver->timer, due);
+        timer_set(autosave->timer, due);
 }
 
-static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *saver)
+static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *autosave)
 {
-    saver_check(saver);
+    autosave_check(autosave);
 }
 
-struct saver *saver_new(struct event_base *loop, const struct saver_setup *setup)
+struct autosave *autosave_new(struct event_base *loop, const struct autosave_setup *setup)
 {
-    struct saver *saver = xcalloc(1, sizeof *saver);
+    struct autosave *autosave = xcalloc(1, sizeof *autosave);
 
-    saver->setup = *setup;
-    saver->scribe =
-        scribe_new(loop, setup->keeps ? write_durably : write_quickly, on_written, saver);
-    saver->timer = must(evtimer_new(loop, on_timer, saver));
-    saver->tried = setup->saved;
-    saver->retry_at = NEVER;
-    timer_set(saver->timer, next_attempt(saver));
-    return saver;
+    autosave->setup = *setup;
+    autosave->writer =
+        write_thread_new(loop, setup->keeps ? write_durably : write_quickly, on_written, autosave);
+    autosave->timer = must(evtimer_new(loop, on_timer, autosave));
+    autosave->tried = setup->saved;
+    autosave->retry_at = NEVER;
+    timer_set(autosave->timer, next_attempt(autosave));
+    return autosave;
 }
 
-void saver_free(struct saver *saver)
+void autosave_free(struct autosave *autosave)
 {
-    if (!saver)
+    if (!autosave)
         return;
-    scribe_wait(saver->scribe, NEVER);
+    write_thread_wait(autosave->writer, NEVER);
     /* Whose turn it is counts as no edit, so that turning pages writes nothing. */
-    if (saver->setup.keeps ? next_attempt(saver) != NEVER : edits_of(saver) != 0)
-        save(saver);
-    scribe_free(saver->scribe);
-    event_free(saver->timer);
-    free(saver);
+    if (autosave->setup.keeps ? next_attempt(autosave) != NEVER : edits_of(autosave) != 0)
+        save(autosave);
+    write_thread_free(autosave->writer);
+    event_free(autosave->timer);
+    free(autosave);
 }

@@ -4,9 +4,9 @@
 #include "daemon/scene/director.h"
 
 struct event_base;
-struct saver;
+struct autosave;
 
-struct saver_setup {
+struct autosave_setup {
     const struct director *director;
     const char *path; /* Borrowed. */
     bool keeps;       /* The file is that of what is kept, and must outlast a power cut. */
@@ -17,10 +17,10 @@ struct saver_setup {
     void *context;
 };
 
-struct saver *saver_new(struct event_base *loop, const struct saver_setup *setup);
+struct autosave *autosave_new(struct event_base *loop, const struct autosave_setup *setup);
 
 /* Saves if there is a change, now or as soon as it may. Accepts NULL. */
-void saver_check(struct saver *saver);
+void autosave_check(struct autosave *autosave);
 
 /* Saves for the last time. Accepts NULL. */
-void saver_free(struct saver *saver);
+void autosave_free(struct autosave *autosave);

@@ -8,7 +8,7 @@
 
 static char panel[NAME_MAX];
 
-void statedir_name_panel(const char *name, const char *socket_path)
+void state_dir_name_panel(const char *name, const char *socket_path)
 {
     snprintf(panel, sizeof panel, "%s", basename(name ? name : socket_path));
 
@@ -17,7 +17,7 @@ void statedir_name_panel(const char *name, const char *socket_path)
         *dot = '\0';
 }
 
-char *statedir_path(const char *kind)
+char *state_dir_path(const char *kind)
 {
     const char *folders = getenv("STATE_DIRECTORY"); /* systemd may list several. */
     int length = folders ? strcspn(folders, ":") : 0;

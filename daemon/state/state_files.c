@@ -21,12 +21,12 @@ enum {
 /* In the order of reading: what is kept prevails, as clients were told that it is safe. */
 enum { KEPT, SCENE, FILES };
 
-struct keeper {
+struct state_files {
     struct event_base *loop;
     struct director *director;
-    struct keeper_sink sink;
+    struct state_files_sink sink;
     char *paths[FILES]; /* NULL for KEPT without a state directory. */
-    struct saver *savers[FILES];
+    struct autosave *autosaves[FILES];
 
     int reading; /* FILES once all is restored. */
     struct restorer restorer;
@@ -47,22 +47,22 @@ static char *move_away(const char *path, bool is_kept)
     return NULL;
 }
 
-static void set_aside(struct keeper *keeper, const char *problem)
+static void set_aside(struct state_files *files, const char *problem)
 {
-    const char *path = keeper->paths[keeper->reading];
-    char *aside = move_away(path, keeper->reading == KEPT);
+    const char *path = files->paths[files->reading];
+    char *aside = move_away(path, files->reading == KEPT);
 
-    notice_set(keeper->reading == KEPT ? "damaged kept" : "damaged state",
+    notice_set(files->reading == KEPT ? "damaged kept" : "damaged state",
                "cannot restore all of %s: %s; it %s %s", path, problem,
                aside ? "is set aside as" : "cannot be set aside:", aside ? aside : strerror(errno));
-    keeper->is_stale = true;
+    files->is_stale = true;
     free(aside);
 }
 
 /* NULL if there is nothing to read. It never blocks, whatever somebody has put in its place. */
-static FILE *open_next(struct keeper *keeper)
+static FILE *open_next(struct state_files *files)
 {
-    const char *path = keeper->paths[keeper->reading];
+    const char *path = files->paths[files->reading];
 
     if (!path)
         return NULL;
@@ -70,7 +70,7 @@ static FILE *open_next(struct keeper *keeper)
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
     if (fd < 0) {
         if (errno != ENOENT)
-            set_aside(keeper, strerror(errno));
+            set_aside(files, strerror(errno));
         return NULL;
     }
 
@@ -79,18 +79,18 @@ static FILE *open_next(struct keeper *keeper)
     if (fstat(fd, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size <= FILE_MOST)
         return file;
     fclose(file);
-    set_aside(keeper, "it is too large, or not a plain file");
+    set_aside(files, "it is too large, or not a plain file");
     return NULL;
 }
 
 /* False once the file is done with. */
-static bool read_some(struct keeper *keeper)
+static bool read_some(struct state_files *files)
 {
-    struct restorer *restorer = &keeper->restorer;
+    struct restorer *restorer = &files->restorer;
     struct moment moment = moment_present();
 
     if (!restorer->file)
-        *restorer = (struct restorer){keeper->director, open_next(keeper), keeper->reading == KEPT};
+        *restorer = (struct restorer){files->director, open_next(files), files->reading == KEPT};
     if (!restorer->file)
         return false;
     if (restorer_step(restorer, &moment, STEP))
@@ -98,13 +98,13 @@ static bool read_some(struct keeper *keeper)
     fclose(restorer->file);
     restorer->file = NULL;
     if (*restorer->problem.text)
-        set_aside(keeper, restorer->problem.text);
+        set_aside(files, restorer->problem.text);
     return false;
 }
 
 static void on_kept(void *context, unsigned edits, const struct why *failure)
 {
-    struct keeper_sink *sink = &((struct keeper *)context)->sink;
+    struct state_files_sink *sink = &((struct state_files *)context)->sink;
 
     sink->report->kept_edits = edits;
     sink->report->failure = *failure;
@@ -112,71 +112,71 @@ static void on_kept(void *context, unsigned edits, const struct why *failure)
         sink->kept(sink->context);
 }
 
-static void start_saving(struct keeper *keeper)
+static void start_saving(struct state_files *files)
 {
-    const struct scene *scene = &keeper->director->scene;
-    struct saver_setup setups[FILES] = {
-        [KEPT] = {keeper->director, keeper->paths[KEPT], true, scene->kept_edits, on_kept, keeper},
-        [SCENE] = {keeper->director, keeper->paths[SCENE], false, scene->edits},
+    const struct scene *scene = &files->director->scene;
+    struct autosave_setup setups[FILES] = {
+        [KEPT] = {files->director, files->paths[KEPT], true, scene->kept_edits, on_kept, files},
+        [SCENE] = {files->director, files->paths[SCENE], false, scene->edits},
     };
 
     for (int i = 0; i < FILES; i++) {
-        if (keeper->is_stale)
+        if (files->is_stale)
             setups[i].saved = 0;
-        if (keeper->paths[i])
-            keeper->savers[i] = saver_new(keeper->loop, &setups[i]);
+        if (files->paths[i])
+            files->autosaves[i] = autosave_new(files->loop, &setups[i]);
     }
 }
 
 static void restore_some(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
-    struct keeper *keeper = context;
+    struct state_files *files = context;
 
-    for (; keeper->reading < FILES; keeper->reading++) {
-        if (read_some(keeper)) {
-            keeper->is_stale = true; /* Clients get a turn now. */
-            timer_set(keeper->next_step, 0);
+    for (; files->reading < FILES; files->reading++) {
+        if (read_some(files)) {
+            files->is_stale = true; /* Clients get a turn now. */
+            timer_set(files->next_step, 0);
             return;
         }
     }
     give_memory_back();
-    start_saving(keeper);
-    keeper->sink.report->is_restoring = false;
-    if (keeper->sink.restored)
-        keeper->sink.restored(keeper->sink.context);
+    start_saving(files);
+    files->sink.report->is_restoring = false;
+    if (files->sink.restored)
+        files->sink.restored(files->sink.context);
 }
 
-struct keeper *keeper_new(struct event_base *loop, struct director *director,
-                          const char *socket_path, const struct keeper_sink *sink)
+struct state_files *state_files_new(struct event_base *loop, struct director *director,
+                                    const char *socket_path, const struct state_files_sink *sink)
 {
-    struct keeper *keeper = xcalloc(1, sizeof *keeper);
+    struct state_files *files = xcalloc(1, sizeof *files);
 
-    *keeper = (struct keeper){loop, director, *sink};
-    keeper->paths[KEPT] = statedir_path("kept");
-    keeper->paths[SCENE] = xasprintf("%s.state", socket_path);
-    keeper->next_step = must(evtimer_new(loop, restore_some, keeper));
-    *sink->report = (struct keeper_report){.can_keep = keeper->paths[KEPT], .is_restoring = true};
-    restore_some(-1, 0, keeper);
-    return keeper;
+    *files = (struct state_files){loop, director, *sink};
+    files->paths[KEPT] = state_dir_path("kept");
+    files->paths[SCENE] = xasprintf("%s.state", socket_path);
+    files->next_step = must(evtimer_new(loop, restore_some, files));
+    *sink->report = (struct keep_report){.can_keep = files->paths[KEPT], .is_restoring = true};
+    restore_some(-1, 0, files);
+    return files;
 }
 
-void keeper_check(struct keeper *keeper)
+void state_files_check(struct state_files *files)
 {
     for (int i = 0; i < FILES; i++)
-        saver_check(keeper->savers[i]);
+        autosave_check(files->autosaves[i]);
 }
 
-void keeper_free(struct keeper *keeper)
+void state_files_free(struct state_files *files)
 {
-    if (!keeper)
+    if (!files)
         return;
-    keeper->sink.restored = keeper->sink.kept = NULL;
-    while (keeper->reading < FILES)
-        restore_some(-1, 0, keeper);
+    files->sink.restored = files->sink.kept = NULL;
+    while (files->reading < FILES)
+        restore_some(-1, 0, files);
     for (int i = 0; i < FILES; i++) {
-        saver_free(keeper->savers[i]);
-        free(keeper->paths[i]);
+        autosave_free(files->autosaves[i]);
+        free(files->paths[i]);
     }
-    event_free(keeper->next_step);
-    free(keeper);
+    event_free(files->next_step);
+    free(files);
 }

@@ -5,29 +5,29 @@
 #include "daemon/scene/director.h"
 
 struct event_base;
-struct keeper;
+struct state_files;
 
-struct keeper_report {
+struct keep_report {
     bool can_keep;
     bool is_restoring;   /* A large state is read while clients are served. */
     unsigned kept_edits; /* As many of the scene's have been written, or have failed to be. */
     struct why failure;  /* Of the last of those, or empty. */
 };
 
-struct keeper_sink {
-    struct keeper_report *report;
+struct state_files_sink {
+    struct keep_report *report;
     void (*restored)(void *context); /* Once, perhaps before keeper_new returns. */
     void (*kept)(void *context);     /* `kept_edits` has changed. */
     void *context;
 };
 
 /* Borrows the director. */
-struct keeper *keeper_new(struct event_base *loop, struct director *director,
-                          const char *socket_path, const struct keeper_sink *sink);
+struct state_files *state_files_new(struct event_base *loop, struct director *director,
+                                    const char *socket_path, const struct state_files_sink *sink);
 
 /* Call it after any change. A small scene is saved before it returns, unless saving has taken too
  * much of the time lately. */
-void keeper_check(struct keeper *keeper);
+void state_files_check(struct state_files *files);
 
 /* Saves for the last time, and does not call back. */
-void keeper_free(struct keeper *keeper);
+void state_files_free(struct state_files *files);

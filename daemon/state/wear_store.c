@@ -21,8 +21,8 @@
 struct wear_store {
     struct wear *wear;
     char *path;
-    struct scribe *scribe;
-    struct buffer file; /* While the scribe writes it. */
+    struct write_thread *writer;
+    struct buffer file; /* While the thread writes it. */
     struct event *hourly;
     uint64_t saved; /* The time lit that the file has. */
 };
@@ -86,10 +86,10 @@ static void save(struct wear_store *store)
 {
     struct wear_map *map = wear_read(store->wear, clock_now());
 
-    if (map->lit != store->saved && !scribe_is_busy(store->scribe)) {
+    if (map->lit != store->saved && !write_thread_is_busy(store->writer)) {
         store->saved = map->lit;
         wear_file_write(map, &store->file);
-        scribe_start(store->scribe);
+        write_thread_start(store->writer);
     }
     free(map);
     give_memory_back();
@@ -102,7 +102,7 @@ static void on_hour(UNUSED evutil_socket_t fd, UNUSED short what, void *store)
 
 struct wear_store *wear_store_new(struct event_base *loop, struct wear *wear)
 {
-    char *path = statedir_path("wear");
+    char *path = state_dir_path("wear");
 
     if (!path)
         return NULL;
@@ -110,7 +110,7 @@ struct wear_store *wear_store_new(struct event_base *loop, struct wear *wear)
     struct wear_store *store = xcalloc(1, sizeof *store);
     store->wear = wear;
     store->path = path;
-    store->scribe = scribe_new(loop, write_file, on_saved, store);
+    store->writer = write_thread_new(loop, write_file, on_saved, store);
     store->hourly = must(event_new(loop, -1, EV_PERSIST, on_hour, store));
     timeout_set(store->hourly, HOUR);
     load(store);
@@ -121,7 +121,7 @@ void wear_store_forget(struct wear_store *store)
 {
     if (!store)
         return;
-    scribe_wait(store->scribe, NEVER);
+    write_thread_wait(store->writer, NEVER);
     store->saved = 0;
     on_saved(store, unlink(store->path) < 0 && errno != ENOENT ? -errno : 0);
 }
@@ -130,9 +130,9 @@ void wear_store_free(struct wear_store *store)
 {
     if (!store)
         return;
-    scribe_wait(store->scribe, NEVER);
+    write_thread_wait(store->writer, NEVER);
     save(store);
-    scribe_free(store->scribe);
+    write_thread_free(store->writer);
     event_free(store->hourly);
     free(store->path);
     free(store);

@@ -7,7 +7,7 @@
 #include "proto/base/number.h"
 
 /* Largest first; the first name of each is the one printed. */
-static const struct unit {
+static const struct time_unit {
     usec_t size;
     const char *names[6];
 } units[] = {
@@ -21,7 +21,7 @@ static const struct unit {
 
 usec_t duration_unit(const char *word, size_t length)
 {
-    for (const struct unit *unit = units; unit < units + COUNT(units); unit++)
+    for (const struct time_unit *unit = units; unit < units + COUNT(units); unit++)
         for (const char *const *name = unit->names; *name; name++)
             if (strlen(*name) == length && strncasecmp(*name, word, length) == 0)
                 return unit->size;

@@ -138,7 +138,7 @@ TEST(brightness_and_inversion_send_no_data)
     start("ssd1306-128x32", 0, true);
     assert_int_equal(model->state.registers[0x81], 0x8F);
     port->data_bytes = 0;
-    wish->look = (struct look){.brightness = 0, .invert = true};
+    wish->look = (struct appearance){.brightness = 0, .invert = true};
     settle();
     assert_shown();
     assert_int_equal(model->state.registers[0x81], 1);
@@ -153,7 +153,7 @@ static void forget_opcodes(void)
 static void wish_for_look(int brightness, bool invert)
 {
     forget_opcodes();
-    wish->look = (struct look){brightness, invert};
+    wish->look = (struct appearance){brightness, invert};
     settle();
     assert_shown();
 }

@@ -40,22 +40,22 @@ TEST(names_lead_to_their_readers)
     assert_true(metrics_readers_for("net_rx") & metrics_readers_for("iface"));
 }
 
-static void add_name(void *roster, const char *name)
+static void add_name(void *set, const char *name)
 {
-    assert_false(roster_has(roster, name));
+    assert_false(name_set_has(set, name));
     assert_true(metrics_readers_for(name) || name[strlen(name) - 1] == '.');
-    roster_add(roster, name);
+    name_set_add(set, name);
 }
 
 TEST(the_names_can_be_listed)
 {
     static const char *const some[] = {"temp", "temp.", "disk", "disk2", "disk32_free", "load15"};
-    struct roster names = {0};
+    struct name_set names = {0};
 
     metrics_each_name(add_name, &names);
     for (size_t i = 0; i < COUNT(some); i++)
-        assert_true(roster_has(&names, some[i]));
-    roster_free(&names);
+        assert_true(name_set_has(&names, some[i]));
+    name_set_free(&names);
 }
 
 TEST(only_what_is_wanted_is_read)
@@ -167,7 +167,7 @@ TEST(names_are_spelt_safely)
 {
     struct buffer name = {0};
 
-    roster_spell(&name, "a b{c}:|\x1b\xff-é");
+    name_set_spell(&name, "a b{c}:|\x1b\xff-é");
     assert_string_equal(name.data, "a_b_c_____-é");
     buffer_free(&name);
 }

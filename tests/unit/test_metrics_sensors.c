@@ -249,15 +249,15 @@ TEST(a_spinning_disk_is_asked_only_after_traffic)
 
 TEST(traffic_of_long_ago_says_nothing)
 {
-    struct spindle spindle = {0};
+    struct drive_activity activity = {0};
 
     put("/sys/block/sda/queue/rotational", "1\n");
     put_requests("sda", 5);
-    assert_false(spindle_is_awake(&spindle, "sda", HOUR));
+    assert_false(drive_is_awake(&activity, "sda", HOUR));
     put_requests("sda", 6);
-    assert_true(spindle_is_awake(&spindle, "sda", HOUR + 10 * SECOND));
+    assert_true(drive_is_awake(&activity, "sda", HOUR + 10 * SECOND));
     put_requests("sda", 7);
-    assert_false(spindle_is_awake(&spindle, "sda", 2 * HOUR));
+    assert_false(drive_is_awake(&activity, "sda", 2 * HOUR));
 }
 
 TEST(fans_are_listed_once_they_have_turned)

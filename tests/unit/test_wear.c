@@ -88,9 +88,9 @@ TEST(each_hour_saves_what_is_new_and_tries_again_after_a_failure)
     struct wear *wear = wear_new(&glass);
 
     setenv("STATE_DIRECTORY", mkdtemp(folder), true);
-    statedir_name_panel("test", NULL);
+    state_dir_name_panel("test", NULL);
 
-    char *path = statedir_path("wear");
+    char *path = state_dir_path("wear");
     struct wear_store *store = wear_store_new(loop, wear);
     struct timeval due;
     event_pending(timer_of(loop), EV_TIMEOUT, &due);

@@ -57,12 +57,12 @@ static bool is_better(const struct mount *a, const struct mount *b)
 }
 
 /* The mounts that "auto" stands for. */
-struct choice {
+struct mount_list {
     const struct mount **mounts;
     size_t count;
 };
 
-static void offer(struct choice *choice, const struct mounts *table, const struct mount *mount)
+static void offer(struct mount_list *choice, const struct mounts *table, const struct mount *mount)
 {
     size_t i = 0;
 
@@ -93,10 +93,10 @@ static int compare_mounts(const void *first, const void *second)
     return order ? order : strverscmp(a->point, b->point);
 }
 
-static struct choice choose_real(const struct mounts *table)
+static struct mount_list choose_real(const struct mounts *table)
 {
     const struct mount *root = mounts_look_up(table, "/").mount;
-    struct choice choice = {0};
+    struct mount_list choice = {0};
 
     if (root)
         offer(&choice, table, root);
@@ -130,7 +130,7 @@ static void add_volume(struct volumes *volumes, size_t place, struct volume volu
 /* Inserts at `place` whatever is not listed yet, as far as there is room. */
 static void add_real(struct volumes *volumes, size_t place, const struct mounts *table)
 {
-    struct choice choice = choose_real(table);
+    struct mount_list choice = choose_real(table);
 
     if (!volumes->count && !mounts_look_up(table, "/").mount) /* As in a chroot. */
         add_volume(volumes, place++, (struct volume){xstrdup("/")});

@@ -15,7 +15,7 @@
 struct addresses {
     struct event *watch;
     struct event *timer;
-    struct roster names;
+    struct name_set names;
 };
 
 static void publish_ip(struct reader *reader, const char *name, const struct ip *ip)
@@ -56,7 +56,7 @@ static void publish_uplink(struct reader *reader, const struct network *network)
 static void publish_links(struct reader *reader, const struct network *network)
 {
     struct addresses *addresses = reader->state;
-    struct roster names = {0};
+    struct name_set names = {0};
     struct buffer others = {0};
 
     for (size_t i = 0; i < network->link_count; i++) {
@@ -67,15 +67,15 @@ static void publish_links(struct reader *reader, const struct network *network)
         if (link->loopback)
             continue;
         buffer_add_text(&name, "ip.");
-        roster_spell(&name, link->name);
-        roster_add(&names, name.data);
+        name_set_spell(&name, link->name);
+        name_set_add(&names, name.data);
         publish_address(reader, name.data, own.address);
         if (!streq(link->name, reader->commons->uplink) && uplink_leads_out(network, &own))
             list_add(&others, name.data);
         buffer_free(&name);
     }
     publish_list(reader, "links", &others);
-    roster_replace(reader, &addresses->names, &names);
+    name_set_replace(reader, &addresses->names, &names);
 }
 
 static void read_after(struct addresses *addresses, usec_t delay)
@@ -141,7 +141,7 @@ static void release_addresses(struct reader *reader)
 {
     struct addresses *addresses = reader->state;
 
-    roster_free(&addresses->names);
+    name_set_free(&addresses->names);
     notice_clear(TOPIC);
 }
 

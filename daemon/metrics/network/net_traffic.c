@@ -45,7 +45,7 @@ static void read_uplink(struct reader *reader)
 struct traffic {
     struct rate *rates; /* Each is told by its sample's source. */
     size_t count;
-    struct roster names;
+    struct name_set names;
 };
 
 static struct rate rate_so_far(const struct traffic *traffic, const struct sample *sample)
@@ -63,8 +63,8 @@ static void publish_link(struct reader *reader, struct traffic *next, const char
 
     for (size_t i = 0; i < COUNT(names); i++) {
         buffer_add_text(&names[i], link_traffic_reader.names[i]);
-        roster_spell(&names[i], link);
-        roster_add(&next->names, names[i].data);
+        name_set_spell(&names[i], link);
+        name_set_add(&next->names, names[i].data);
     }
     next->rates = xrealloc(next->rates, next->count + 1, sizeof *next->rates);
     next->rates[next->count] = rate_so_far(reader->state, sample);
@@ -84,7 +84,7 @@ static void read_links(struct reader *reader)
             publish_link(reader, &next, link, &sample);
         lines_close(&lines);
     }
-    roster_replace(reader, &traffic->names, &next.names);
+    name_set_replace(reader, &traffic->names, &next.names);
     free(traffic->rates);
     traffic->rates = next.rates;
     traffic->count = next.count;
@@ -94,7 +94,7 @@ static void release_links(struct reader *reader)
 {
     struct traffic *traffic = reader->state;
 
-    roster_free(&traffic->names);
+    name_set_free(&traffic->names);
     free(traffic->rates);
 }
 

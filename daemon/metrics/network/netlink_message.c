@@ -7,54 +7,55 @@
 
 #include "proto/base/util.h"
 
-struct span span_after(struct span span, size_t size)
+struct message_part part_after(struct message_part part, size_t size)
 {
     size = NLMSG_ALIGN(size);
-    return size < span.size ? (struct span){span.data + size, span.size - size} : (struct span){0};
+    return size < part.size ? (struct message_part){part.data + size, part.size - size}
+                            : (struct message_part){0};
 }
 
-bool span_copy(struct span span, void *out, size_t size)
+bool part_copy(struct message_part part, void *out, size_t size)
 {
-    if (!span.data)
+    if (!part.data)
         return false;
-    memcpy(out, span.data, MIN(span.size, size));
-    return span.size >= size;
+    memcpy(out, part.data, MIN(part.size, size));
+    return part.size >= size;
 }
 
-struct span span_attribute(struct span list, unsigned type)
+struct message_part part_attribute(struct message_part list, unsigned type)
 {
     struct rtattr header;
 
-    for (; span_copy(list, &header, sizeof header); list = span_after(list, header.rta_len)) {
+    for (; part_copy(list, &header, sizeof header); list = part_after(list, header.rta_len)) {
         if (header.rta_len < sizeof header || header.rta_len > list.size)
             break;
         if ((header.rta_type & NLA_TYPE_MASK) == type)
-            return span_after((struct span){list.data, header.rta_len}, sizeof header);
+            return part_after((struct message_part){list.data, header.rta_len}, sizeof header);
     }
-    return (struct span){0};
+    return (struct message_part){0};
 }
 
-uint32_t span_number(struct span list, unsigned type)
+uint32_t part_number(struct message_part list, unsigned type)
 {
     uint32_t number = 0;
 
-    span_copy(span_attribute(list, type), &number, sizeof number);
+    part_copy(part_attribute(list, type), &number, sizeof number);
     return number;
 }
 
-unsigned span_next_message(struct span *datagram, struct span *body)
+unsigned part_next_message(struct message_part *datagram, struct message_part *body)
 {
     struct nlmsghdr header;
 
-    if (!span_copy(*datagram, &header, sizeof header) || header.nlmsg_len < sizeof header)
+    if (!part_copy(*datagram, &header, sizeof header) || header.nlmsg_len < sizeof header)
         return 0;
-    *body = span_after((struct span){datagram->data, MIN(header.nlmsg_len, datagram->size)},
+    *body = part_after((struct message_part){datagram->data, MIN(header.nlmsg_len, datagram->size)},
                        sizeof header);
-    *datagram = span_after(*datagram, header.nlmsg_len);
+    *datagram = part_after(*datagram, header.nlmsg_len);
     return header.nlmsg_type;
 }
 
-int message_socket(int protocol, uint32_t groups)
+int netlink_socket(int protocol, uint32_t groups)
 {
     struct sockaddr_nl local = {.nl_family = AF_NETLINK, .nl_groups = groups};
     int fd = socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC | SOCK_NONBLOCK, protocol);
@@ -70,15 +71,15 @@ int message_socket(int protocol, uint32_t groups)
     return fd;
 }
 
-static int send_question(int fd, const struct question *question)
+static int send_question(int fd, const struct netlink_request *request)
 {
     struct nlmsghdr header = {
-        .nlmsg_len = NLMSG_LENGTH(question->body.size),
-        .nlmsg_type = question->type,
-        .nlmsg_flags = NLM_F_REQUEST | (question->is_dump ? NLM_F_DUMP : NLM_F_ACK),
+        .nlmsg_len = NLMSG_LENGTH(request->body.size),
+        .nlmsg_type = request->type,
+        .nlmsg_flags = NLM_F_REQUEST | (request->is_dump ? NLM_F_DUMP : NLM_F_ACK),
     };
     struct iovec parts[] = {{&header, sizeof header},
-                            {(void *)question->body.data, question->body.size}};
+                            {(void *)request->body.data, request->body.size}};
 
     return sendmsg(fd, &(struct msghdr){.msg_iov = parts, .msg_iovlen = COUNT(parts)}, 0) < 0
                ? -errno
@@ -86,24 +87,24 @@ static int send_question(int fd, const struct question *question)
 }
 
 /* The kernel makes each datagram as the one before is taken, so there is never a wait. */
-int message_ask(int fd, const struct question *question, void *context)
+int netlink_ask(int fd, const struct netlink_request *request, void *context)
 {
     char data[DATAGRAM_SIZE];
-    int r = send_question(fd, question);
+    int r = send_question(fd, request);
 
     while (r == 0) {
         ssize_t got = recv(fd, data, sizeof data, 0);
-        struct span datagram = {data, got}, body;
+        struct message_part datagram = {data, got}, body;
 
         if (got <= 0)
             return got < 0 ? -errno : -EIO;
-        for (unsigned type; (type = span_next_message(&datagram, &body));) {
+        for (unsigned type; (type = part_next_message(&datagram, &body));) {
             if (type == NLMSG_DONE)
                 return 0;
             if (type == NLMSG_ERROR) /* Or, with a code of 0, the acknowledgement. */
-                return span_copy(body, &r, sizeof r) ? r : -EIO;
-            if (type == question->reply)
-                question->take(context, body);
+                return part_copy(body, &r, sizeof r) ? r : -EIO;
+            if (type == request->reply)
+                request->take(context, body);
         }
     }
     return r;

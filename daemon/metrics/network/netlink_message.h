@@ -9,34 +9,35 @@
 enum { DATAGRAM_SIZE = 8192 };
 
 /* Part of a message. `data` is NULL for an attribute that is not there. */
-struct span {
+struct message_part {
     const char *data;
     size_t size;
 };
 
 /* What follows a header of that size. */
-struct span span_after(struct span span, size_t size);
+struct message_part part_after(struct message_part part, size_t size);
 
 /* Copies as much as there is, and returns whether that filled `out`. */
-bool span_copy(struct span span, void *out, size_t size);
+bool part_copy(struct message_part part, void *out, size_t size);
 
-struct span span_attribute(struct span list, unsigned type);
+struct message_part part_attribute(struct message_part list, unsigned type);
 
 /* An attribute of 32 bits; 0 if it is not there. */
-uint32_t span_number(struct span list, unsigned type);
+uint32_t part_number(struct message_part list, unsigned type);
 
 /* Takes the first message off a datagram, and returns its type; 0 if there is none. */
-unsigned span_next_message(struct span *datagram, struct span *body);
+unsigned part_next_message(struct message_part *datagram, struct message_part *body);
 
-struct question {
+struct netlink_request {
     uint16_t type, reply;
-    struct span body;
-    void (*take)(void *context, struct span body); /* For each message of the type `reply`. */
+    struct message_part body;
+    void (*take)(void *context,
+                 struct message_part body); /* For each message of the type `reply`. */
     bool is_dump;
 };
 
 /* A socket that hears those groups, or a negative errno. */
-int message_socket(int protocol, uint32_t groups);
+int netlink_socket(int protocol, uint32_t groups);
 
 /* 0 or a negative errno. */
-int message_ask(int fd, const struct question *question, void *context);
+int netlink_ask(int fd, const struct netlink_request *request, void *context);

@@ -7,7 +7,7 @@
 #include "daemon/metrics/network/netlink_message.h"
 #include "daemon/metrics/sysfile.h"
 
-struct survey {
+struct radio_search {
     const char *preferred;
     uint16_t family;
     struct radio radio;
@@ -16,28 +16,28 @@ struct survey {
     int merit;
 };
 
-static struct span attribute_of(struct span body, unsigned type)
+static struct message_part attribute_of(struct message_part body, unsigned type)
 {
-    return span_attribute(span_after(body, GENL_HDRLEN), type);
+    return part_attribute(part_after(body, GENL_HDRLEN), type);
 }
 
-static void take_family(void *context, struct span body)
+static void take_family(void *context, struct message_part body)
 {
-    struct survey *survey = context;
+    struct radio_search *survey = context;
 
-    span_copy(attribute_of(body, CTRL_ATTR_FAMILY_ID), &survey->family, sizeof survey->family);
+    part_copy(attribute_of(body, CTRL_ATTR_FAMILY_ID), &survey->family, sizeof survey->family);
 }
 
-static void take_interface(void *context, struct span body)
+static void take_interface(void *context, struct message_part body)
 {
-    struct survey *survey = context;
-    struct span list = span_after(body, GENL_HDRLEN);
-    uint32_t type = span_number(list, NL80211_ATTR_IFTYPE);
+    struct radio_search *survey = context;
+    struct message_part list = part_after(body, GENL_HDRLEN);
+    uint32_t type = part_number(list, NL80211_ATTR_IFTYPE);
     bool is_client = type == NL80211_IFTYPE_STATION || type == NL80211_IFTYPE_P2P_CLIENT;
     struct radio radio = {0};
 
-    span_copy(span_attribute(list, NL80211_ATTR_IFNAME), radio.link, sizeof radio.link - 1);
-    span_copy(span_attribute(list, NL80211_ATTR_SSID), radio.ssid, SSID_MOST);
+    part_copy(part_attribute(list, NL80211_ATTR_IFNAME), radio.link, sizeof radio.link - 1);
+    part_copy(part_attribute(list, NL80211_ATTR_SSID), radio.ssid, SSID_MOST);
 
     /* Some kernels keep a client's network to themselves, but still tell its signal. */
     bool is_preferred = streq(radio.link, survey->preferred);
@@ -45,32 +45,32 @@ static void take_interface(void *context, struct span body)
     if (merit <= survey->merit)
         return;
     survey->radio = radio;
-    survey->index = span_number(list, NL80211_ATTR_IFINDEX);
+    survey->index = part_number(list, NL80211_ATTR_IFINDEX);
     survey->is_client = is_client;
     survey->merit = merit;
 }
 
 /* A client's first station is its access point. */
-static void take_station(void *context, struct span body)
+static void take_station(void *context, struct message_part body)
 {
-    struct survey *survey = context;
-    struct span info = attribute_of(body, NL80211_ATTR_STA_INFO);
+    struct radio_search *survey = context;
+    struct message_part info = attribute_of(body, NL80211_ATTR_STA_INFO);
     int8_t level = 0;
 
-    span_copy(span_attribute(info, NL80211_STA_INFO_SIGNAL), &level, sizeof level);
+    part_copy(part_attribute(info, NL80211_STA_INFO_SIGNAL), &level, sizeof level);
     if (!survey->radio.level && level < 0)
         survey->radio.level = (int)level;
 }
 
 /* A command, with one attribute unless its value has no data. */
-struct command {
+struct wifi_command {
     uint8_t number;
-    void (*take)(void *context, struct span body);
+    void (*take)(void *context, struct message_part body);
     uint16_t attribute;
-    struct span value;
+    struct message_part value;
 };
 
-static bool ask(int fd, uint16_t family, struct command command, struct survey *survey)
+static bool ask(int fd, uint16_t family, struct wifi_command command, struct radio_search *survey)
 {
     struct {
         struct genlmsghdr header;
@@ -78,22 +78,23 @@ static bool ask(int fd, uint16_t family, struct command command, struct survey *
         char value[GENL_NAMSIZ];
     } body = {{command.number, 1}, {NLA_HDRLEN + command.value.size, command.attribute}};
     size_t size = GENL_HDRLEN + (command.value.data ? NLA_ALIGN(body.attribute.nla_len) : 0);
-    struct question question = {
+    struct netlink_request request = {
         family, family, {(char *)&body, size}, command.take, .is_dump = family != GENL_ID_CTRL};
 
-    span_copy(command.value, body.value, sizeof body.value);
-    return message_ask(fd, &question, survey) == 0;
+    part_copy(command.value, body.value, sizeof body.value);
+    return netlink_ask(fd, &request, survey) == 0;
 }
 
 struct radio nl80211_read(const char *preferred)
 {
-    struct survey survey = {preferred};
-    struct span name = {NL80211_GENL_NAME, sizeof NL80211_GENL_NAME};
-    struct span index = {(char *)&survey.index, sizeof survey.index};
-    struct command family = {CTRL_CMD_GETFAMILY, take_family, CTRL_ATTR_FAMILY_NAME, name};
-    struct command interfaces = {NL80211_CMD_GET_INTERFACE, take_interface};
-    struct command stations = {NL80211_CMD_GET_STATION, take_station, NL80211_ATTR_IFINDEX, index};
-    int fd = message_socket(NETLINK_GENERIC, 0);
+    struct radio_search survey = {preferred};
+    struct message_part name = {NL80211_GENL_NAME, sizeof NL80211_GENL_NAME};
+    struct message_part index = {(char *)&survey.index, sizeof survey.index};
+    struct wifi_command family = {CTRL_CMD_GETFAMILY, take_family, CTRL_ATTR_FAMILY_NAME, name};
+    struct wifi_command interfaces = {NL80211_CMD_GET_INTERFACE, take_interface};
+    struct wifi_command stations = {NL80211_CMD_GET_STATION, take_station, NL80211_ATTR_IFINDEX,
+                                    index};
+    int fd = netlink_socket(NETLINK_GENERIC, 0);
 
     if (fd < 0)
         return survey.radio;

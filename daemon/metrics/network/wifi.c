@@ -14,7 +14,7 @@ struct signal {
 };
 
 /* What a worker is asked, and its answer. */
-struct query {
+struct wifi_query {
     char uplink[IF_NAMESIZE];
     struct radio radio;
     struct signal signal;
@@ -85,7 +85,7 @@ static void publish_wifi(struct reader *reader, const struct radio *radio, struc
 
 static void run_query(void *data)
 {
-    struct query *query = data;
+    struct wifi_query *query = data;
     const struct radio *radio = &query->radio;
 
     query->radio = nl80211_read(query->uplink);
@@ -95,20 +95,20 @@ static void run_query(void *data)
 
 static void on_answer(void *reader, const void *data)
 {
-    const struct query *query = data;
+    const struct wifi_query *query = data;
 
     publish_wifi(reader, query ? &query->radio : NULL,
                  query ? query->signal : (struct signal){NAN, NAN});
 }
 
-static const struct job query_job = {sizeof(struct query), run_query, on_answer};
+static const struct job query_job = {sizeof(struct wifi_query), run_query, on_answer};
 
 static void ask_radio(struct reader *reader, struct wifi *wifi)
 {
     if (!wifi->worker)
         wifi->worker = worker_new(reader, &query_job, reader);
 
-    struct query *query = worker_data(wifi->worker);
+    struct wifi_query *query = worker_data(wifi->worker);
     if (query)
         memcpy(query->uplink, reader->commons->uplink, IF_NAMESIZE);
     if (!worker_start(wifi->worker))

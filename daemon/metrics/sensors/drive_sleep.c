@@ -8,7 +8,7 @@
 
 enum { READS = 0, WRITES = 4, COLUMNS };
 
-bool spindle_is_awake(struct spindle *spindle, const char *drive, usec_t now)
+bool drive_is_awake(struct drive_activity *activity, const char *drive, usec_t now)
 {
     char folder[64], line[256], *text = line;
     uint64_t columns[COLUMNS];
@@ -20,7 +20,7 @@ bool spindle_is_awake(struct spindle *spindle, const char *drive, usec_t now)
         scan_counters(&text, columns, COLUMNS) < COLUMNS)
         return false;
 
-    struct spindle before = *spindle;
-    *spindle = (struct spindle){columns[READS] + columns[WRITES], now};
-    return spindle->requests != before.requests && now - before.looked <= RECENT;
+    struct drive_activity before = *activity;
+    *activity = (struct drive_activity){columns[READS] + columns[WRITES], now};
+    return activity->requests != before.requests && now - before.looked <= RECENT;
 }

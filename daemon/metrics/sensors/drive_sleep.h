@@ -6,11 +6,11 @@
 #include "daemon/metrics/reader.h"
 
 /* Zero it to start. */
-struct spindle {
+struct drive_activity {
     uint64_t requests; /* That it had served at the last look. */
     usec_t looked;
 };
 
 /* True for a drive without a motor, and for one that has read or written since the last call, if
  * that was within a minute. */
-bool spindle_is_awake(struct spindle *spindle, const char *drive, usec_t now);
+bool drive_is_awake(struct drive_activity *activity, const char *drive, usec_t now);

@@ -7,16 +7,16 @@
  * only those that have are listed. */
 static void sum_up(struct reader *reader)
 {
-    const struct meters *fans = reader->state;
+    const struct sensor_set *fans = reader->state;
     struct buffer list = {0};
     double fastest = NAN;
     bool any_turned = false;
 
-    for (const struct meter *fan = fans->first; fan; fan = fan->next) {
+    for (const struct watched_sensor *fan = fans->first; fan; fan = fan->next) {
         fastest = greater(fastest, fan->value);
         any_turned |= fan->peak > 0;
     }
-    for (const struct meter *fan = fans->first; fan; fan = fan->next)
+    for (const struct watched_sensor *fan = fans->first; fan; fan = fan->next)
         if (any_turned ? fan->peak > 0 : !isnan(fan->value))
             list_add(&list, fan->listed);
     publish_number(reader, "fan", fastest);
@@ -25,22 +25,22 @@ static void sum_up(struct reader *reader)
 
 static void read_fans(struct reader *reader)
 {
-    struct meters *fans = reader->state;
+    struct sensor_set *fans = reader->state;
 
     fans->sum_up = sum_up;
     if (reader_may_search(reader)) {
         struct sensors found = sensors_find_fans();
 
-        meters_replace(reader, found.list, found.count);
+        sensor_set_replace(reader, found.list, found.count);
         sensors_free(&found);
     }
-    meters_read(reader);
+    sensor_set_read(reader);
 }
 
 const struct reader_kind fans_reader = {
     .names = NAMES("fan", FAN_PREFIX, "fans"),
     .pace = PACE_SLOW,
-    .state_size = sizeof(struct meters),
+    .state_size = sizeof(struct sensor_set),
     .read = read_fans,
-    .release = meters_release,
+    .release = sensor_set_release,
 };

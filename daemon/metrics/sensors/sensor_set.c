@@ -11,16 +11,16 @@
 #define HELD (15 * MINUTE) /* How long the temperature of an idle drive stands. */
 
 struct probe {
-    struct meter meter; /* First, so that one can be taken for the other. */
+    struct watched_sensor watched; /* First, so that one can be taken for the other. */
     struct reader *reader;
     char *alias;           /* Such as temp.sda, or NULL. */
     struct worker *worker; /* NULL for the processor's. */
-    struct spindle spindle;
+    struct drive_activity activity;
     usec_t asked;
 };
 
 /* What a worker is asked, and its answer. */
-struct query {
+struct sensor_query {
     double value;
     int per_unit;
     char path[PATH_MAX];
@@ -28,24 +28,24 @@ struct query {
 
 static void publish_value(struct probe *probe, double value)
 {
-    probe->meter.value = value;
-    probe->meter.peak = greater(probe->meter.peak, value);
-    publish_tenths(probe->reader, probe->meter.sensor.name, value);
+    probe->watched.value = value;
+    probe->watched.peak = greater(probe->watched.peak, value);
+    publish_tenths(probe->reader, probe->watched.sensor.name, value);
     if (probe->alias)
         publish_tenths(probe->reader, probe->alias, value);
 }
 
 static void sum_up(struct reader *reader)
 {
-    const struct meters *meters = reader->state;
+    const struct sensor_set *set = reader->state;
 
-    if (meters->sum_up && !reader->awaited)
-        meters->sum_up(reader);
+    if (set->sum_up && !reader->awaited)
+        set->sum_up(reader);
 }
 
 static void run_query(void *data)
 {
-    struct query *query = data;
+    struct sensor_query *query = data;
 
     query->value = sensor_read(query->path, query->per_unit);
 }
@@ -53,48 +53,48 @@ static void run_query(void *data)
 static void on_answer(void *context, const void *data)
 {
     struct probe *probe = context;
-    const struct query *query = data;
+    const struct sensor_query *query = data;
 
     publish_value(probe, query ? query->value : NAN);
     sum_up(probe->reader);
 }
 
-static const struct job query_job = {sizeof(struct query), run_query, on_answer};
+static const struct job query_job = {sizeof(struct sensor_query), run_query, on_answer};
 
 static struct probe *probe_new(struct reader *reader, const struct sensor *sensor)
 {
     struct probe *probe = xcalloc(1, sizeof *probe);
 
     probe->reader = reader;
-    probe->meter.value = NAN;
+    probe->watched.value = NAN;
     if (sensor->rank == RANK_NONE) {
         probe->worker = worker_new(reader, &query_job, probe);
-        struct query *query = worker_data(probe->worker);
+        struct sensor_query *query = worker_data(probe->worker);
         query->per_unit = sensor->per_unit;
         strncat(query->path, sensor->path, sizeof query->path - 1);
     }
     return probe;
 }
 
-static void free_list(struct meter *list)
+static void free_list(struct watched_sensor *list)
 {
     while (list) {
         struct probe *probe = (struct probe *)list;
 
         list = list->next;
         worker_free(probe->worker);
-        sensor_free(&probe->meter.sensor);
+        sensor_free(&probe->watched.sensor);
         free(probe->alias);
         free(probe);
     }
 }
 
 /* Takes it from the list if it is there, so that a stuck sensor never gets a second thread. */
-static struct probe *take_or_make(struct reader *reader, struct meter **list,
+static struct probe *take_or_make(struct reader *reader, struct watched_sensor **list,
                                   const struct sensor *sensor)
 {
     for (; *list; list = &(*list)->next) {
-        struct meter *found = *list;
+        struct watched_sensor *found = *list;
 
         if (streq(found->sensor.path, sensor->path)) {
             *list = found->next;
@@ -105,52 +105,52 @@ static struct probe *take_or_make(struct reader *reader, struct meter **list,
     return probe_new(reader, sensor);
 }
 
-static void name_probe(struct probe *probe, const struct sensor *sensor, struct roster *names)
+static void name_probe(struct probe *probe, const struct sensor *sensor, struct name_set *names)
 {
-    sensor_free(&probe->meter.sensor);
+    sensor_free(&probe->watched.sensor);
     free(probe->alias);
-    probe->meter.sensor = sensor_copy(sensor);
+    probe->watched.sensor = sensor_copy(sensor);
     probe->alias =
         sensor->drive && sensor->label ? xasprintf(SENSOR_PREFIX "%s", sensor->drive) : NULL;
-    probe->meter.listed = probe->alias ? probe->alias : probe->meter.sensor.name;
-    roster_add(names, sensor->name);
+    probe->watched.listed = probe->alias ? probe->alias : probe->watched.sensor.name;
+    name_set_add(names, sensor->name);
     if (probe->alias)
-        roster_add(names, probe->alias);
+        name_set_add(names, probe->alias);
     if (sensor->label) {
-        char *name = xasprintf("%s_label", probe->meter.listed);
+        char *name = xasprintf("%s_label", probe->watched.listed);
 
-        roster_add(names, name);
+        name_set_add(names, name);
         publish_text(probe->reader, name, sensor->label);
         free(name);
     }
 }
 
-void meters_replace(struct reader *reader, const struct sensor *sensors, size_t count)
+void sensor_set_replace(struct reader *reader, const struct sensor *sensors, size_t count)
 {
-    struct meters *meters = reader->state;
-    struct meter *old = meters->first, **end = &meters->first;
-    struct roster names = {0};
+    struct sensor_set *set = reader->state;
+    struct watched_sensor *old = set->first, **end = &set->first;
+    struct name_set names = {0};
 
-    meters->first = NULL;
+    set->first = NULL;
     for (size_t i = 0; i < count; i++) {
         struct probe *probe = take_or_make(reader, &old, &sensors[i]);
 
         name_probe(probe, &sensors[i], &names);
-        *end = &probe->meter;
-        end = &probe->meter.next;
+        *end = &probe->watched;
+        end = &probe->watched.next;
     }
     free_list(old);
-    roster_replace(reader, &meters->names, &names);
+    name_set_replace(reader, &set->names, &names);
 }
 
 static void read_probe(struct probe *probe)
 {
-    const struct sensor *sensor = &probe->meter.sensor;
+    const struct sensor *sensor = &probe->watched.sensor;
     usec_t now = probe->reader->now;
 
-    if (sensor->drive && !spindle_is_awake(&probe->spindle, sensor->drive, now)) {
-        publish_value(probe, now - probe->asked <= HELD ? probe->meter.value : NAN);
-        probe->reader->needs_sample |= isnan(probe->meter.value);
+    if (sensor->drive && !drive_is_awake(&probe->activity, sensor->drive, now)) {
+        publish_value(probe, now - probe->asked <= HELD ? probe->watched.value : NAN);
+        probe->reader->needs_sample |= isnan(probe->watched.value);
         return;
     }
     probe->asked = now;
@@ -160,19 +160,19 @@ static void read_probe(struct probe *probe)
         publish_value(probe, NAN);
 }
 
-void meters_read(struct reader *reader)
+void sensor_set_read(struct reader *reader)
 {
-    const struct meters *meters = reader->state;
+    const struct sensor_set *set = reader->state;
 
-    for (struct meter *meter = meters->first; meter; meter = meter->next)
-        read_probe((struct probe *)meter);
+    for (struct watched_sensor *watched = set->first; watched; watched = watched->next)
+        read_probe((struct probe *)watched);
     sum_up(reader);
 }
 
-void meters_release(struct reader *reader)
+void sensor_set_release(struct reader *reader)
 {
-    struct meters *meters = reader->state;
+    struct sensor_set *set = reader->state;
 
-    free_list(meters->first);
-    roster_free(&meters->names);
+    free_list(set->first);
+    name_set_free(&set->names);
 }

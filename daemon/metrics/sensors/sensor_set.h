@@ -4,8 +4,8 @@
 
 #include "daemon/metrics/sensors/sensors.h"
 
-struct meter {
-    struct meter *next;
+struct watched_sensor {
+    struct watched_sensor *next;
     struct sensor sensor;
     const char *listed; /* The name by which a list has it: its drive's, if it has one. */
     double value;
@@ -13,15 +13,15 @@ struct meter {
 };
 
 /* A reader's whole state. */
-struct meters {
-    struct meter *first;
-    struct roster names;
+struct sensor_set {
+    struct watched_sensor *first;
+    struct name_set names;
     void (*sum_up)(struct reader *reader); /* Optional: called when a round is complete. */
     bool settled;                          /* The reader's own: no later arrival would be better. */
 };
 
 /* Makes these the set, and publishes their labels. The sensors are copied. */
-void meters_replace(struct reader *reader, const struct sensor *sensors, size_t count);
+void sensor_set_replace(struct reader *reader, const struct sensor *sensors, size_t count);
 
-void meters_read(struct reader *reader);
-void meters_release(struct reader *reader);
+void sensor_set_read(struct reader *reader);
+void sensor_set_release(struct reader *reader);

@@ -56,17 +56,17 @@ static void spell(struct buffer *name, const char *text)
 {
     size_t start = name->length;
 
-    roster_spell(name, text);
+    name_set_spell(name, text);
     for (size_t i = start; i < name->length; i++)
         if (name->data[i] >= 'A' && name->data[i] <= 'Z')
             name->data[i] += 'a' - 'A';
 }
 
-static void make_unique(struct buffer *name, const struct roster *taken)
+static void make_unique(struct buffer *name, const struct name_set *taken)
 {
     size_t length = name->length;
 
-    for (int twin = 2; roster_has(taken, name->data); twin++) {
+    for (int twin = 2; name_set_has(taken, name->data); twin++) {
         buffer_truncate(name, length);
         buffer_printf(name, "_%d", twin);
     }
@@ -83,7 +83,7 @@ static struct sensor *add_sensor(struct sensors *sensors, const char *prefix, co
     buffer_add_text(&name, *label ? "_" : "");
     spell(&name, label);
     make_unique(&name, &sensors->names);
-    roster_add(&sensors->names, name.data);
+    name_set_add(&sensors->names, name.data);
     sensors->list = xrealloc(sensors->list, sensors->count + 1, sizeof *sensors->list);
     sensors->list[sensors->count] =
         (struct sensor){buffer_take(&name), xstrdup(path), 1, RANK_NONE};
@@ -263,7 +263,7 @@ void sensors_free(struct sensors *sensors)
     for (size_t i = 0; i < sensors->count; i++)
         sensor_free(&sensors->list[i]);
     free(sensors->list);
-    roster_free(&sensors->names);
+    name_set_free(&sensors->names);
 }
 
 static int compare_sensors(const void *first, const void *second, void *processor_path)

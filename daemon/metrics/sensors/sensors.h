@@ -24,7 +24,7 @@ struct sensor {
 struct sensors {
     struct sensor *list;
     size_t count;
-    struct roster names;
+    struct name_set names;
 };
 
 struct sensors sensors_find(void);

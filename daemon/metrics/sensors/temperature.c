@@ -21,12 +21,12 @@ static void use_sensor(struct reader *reader, const char *path, int rank, const 
 {
     struct sensor sensor = {(char *)"temp", (char *)path, 1000, rank, .drive = (char *)drive};
 
-    meters_replace(reader, &sensor, 1);
+    sensor_set_replace(reader, &sensor, 1);
 }
 
 static void choose_sensor(struct reader *reader, const char *setting)
 {
-    struct meters *meters = reader->state;
+    struct sensor_set *set = reader->state;
     struct sensors sensors = sensors_find();
     const struct sensor *sensor =
         streq(setting, "auto") ? processor_sensor(&sensors) : sensors_named(&sensors, setting);
@@ -34,25 +34,24 @@ static void choose_sensor(struct reader *reader, const char *setting)
     if (sensor)
         use_sensor(reader, sensor->path, sensor->rank, sensor->drive);
     else
-        meters_replace(reader, NULL, 0);
-    meters->settled = sensor && sensor->rank != RANK_GUESS;
+        sensor_set_replace(reader, NULL, 0);
+    set->settled = sensor && sensor->rank != RANK_GUESS;
     sensors_free(&sensors);
 }
 
 static void read_temperature(struct reader *reader)
 {
-    struct meters *meters = reader->state;
+    struct sensor_set *set = reader->state;
     const char *setting = reader->commons->config.sensor;
-    bool in_doubt =
-        !meters->settled || isnan(meters->first->value) || reader->occasion == ON_REQUEST;
+    bool in_doubt = !set->settled || isnan(set->first->value) || reader->occasion == ON_REQUEST;
 
-    if (setting[0] == '/' && !meters->first)
+    if (setting[0] == '/' && !set->first)
         use_sensor(reader, setting, RANK_NONE, NULL);
     else if (setting[0] != '/' && in_doubt && reader_may_search(reader))
         choose_sensor(reader, setting);
 
-    if (meters->first)
-        meters_read(reader);
+    if (set->first)
+        sensor_set_read(reader);
     else
         publish_number(reader, "temp", NAN);
 }
@@ -60,42 +59,42 @@ static void read_temperature(struct reader *reader)
 /* A sensor without a reading is left out, but a drive keeps its place while it rests. */
 static void list_sensors(struct reader *reader)
 {
-    const struct meters *meters = reader->state;
+    const struct sensor_set *set = reader->state;
     struct buffer list = {0};
 
-    for (const struct meter *meter = meters->first; meter; meter = meter->next)
-        if (meter->sensor.label && (meter->sensor.drive || !isnan(meter->value)))
-            list_add(&list, meter->listed);
+    for (const struct watched_sensor *watched = set->first; watched; watched = watched->next)
+        if (watched->sensor.label && (watched->sensor.drive || !isnan(watched->value)))
+            list_add(&list, watched->listed);
     publish_list(reader, "sensors", &list);
 }
 
 static void read_sensors(struct reader *reader)
 {
-    struct meters *meters = reader->state;
+    struct sensor_set *set = reader->state;
 
-    meters->sum_up = list_sensors;
+    set->sum_up = list_sensors;
     if (reader_may_search(reader)) {
         struct sensors sensors = sensors_find();
 
         sensors_arrange(&sensors);
-        meters_replace(reader, sensors.list, sensors.count);
+        sensor_set_replace(reader, sensors.list, sensors.count);
         sensors_free(&sensors);
     }
-    meters_read(reader);
+    sensor_set_read(reader);
 }
 
 const struct reader_kind temperature_reader = {
     .names = NAMES("temp"),
     .pace = PACE_EACH_BEAT,
-    .state_size = sizeof(struct meters),
+    .state_size = sizeof(struct sensor_set),
     .read = read_temperature,
-    .release = meters_release,
+    .release = sensor_set_release,
 };
 
 const struct reader_kind sensors_reader = {
     .names = NAMES(SENSOR_PREFIX, "sensors"),
     .pace = PACE_SLOW,
-    .state_size = sizeof(struct meters),
+    .state_size = sizeof(struct sensor_set),
     .read = read_sensors,
-    .release = meters_release,
+    .release = sensor_set_release,
 };

@@ -13,16 +13,16 @@
 
 enum { UNITS_MOST = 64 }; /* The bus allows a connection 128 open questions. */
 
-struct unit {
+struct watched_unit {
     struct reader *reader;
     char *name; /* The value's. */
 };
 
 struct units {
     struct manager manager;
-    struct unit list[UNITS_MOST]; /* It does not change while answers are awaited. */
+    struct watched_unit list[UNITS_MOST]; /* It does not change while answers are awaited. */
     size_t count;
-    struct roster names;
+    struct name_set names;
 };
 
 static void publish_unknown(struct reader *reader)
@@ -60,7 +60,7 @@ static int on_count(sd_bus_message *reply, void *context, UNUSED sd_bus_error *e
 
 static int on_state(sd_bus_message *reply, void *context, UNUSED sd_bus_error *error)
 {
-    const struct unit *unit = context;
+    const struct watched_unit *unit = context;
     const char *load = NULL, *state = NULL;
 
     manager_read_unit(reply, &load, &state);
@@ -93,7 +93,8 @@ static bool ask(struct reader *reader)
     struct units *units = reader->state;
     bool asked = manager_ask_property(&units->manager, "NFailedUnits", on_count, reader);
 
-    for (struct unit *unit = units->list; asked && unit < units->list + units->count; unit++) {
+    for (struct watched_unit *unit = units->list; asked && unit < units->list + units->count;
+         unit++) {
         char *name = full_name(unit->name + strlen(PREFIX));
 
         asked = manager_ask_unit(&units->manager, name, on_state, unit);
@@ -103,7 +104,7 @@ static bool ask(struct reader *reader)
 }
 
 struct census {
-    struct roster names;
+    struct name_set names;
     size_t count;
 };
 
@@ -112,18 +113,18 @@ static void count_name(void *context, const char *name)
     struct census *census = context;
 
     if (name_matches(PREFIX, name) && census->count < UNITS_MOST &&
-        !roster_has(&census->names, name)) {
-        roster_add(&census->names, name);
+        !name_set_has(&census->names, name)) {
+        name_set_add(&census->names, name);
         census->count++;
     }
 }
 
-static void forget_units(struct units *units, const struct roster *but)
+static void forget_units(struct units *units, const struct name_set *but)
 {
     while (units->count) {
         char *name = units->list[--units->count].name;
 
-        if (!roster_has(but, name))
+        if (!name_set_has(but, name))
             notice_clear(name);
         free(name);
     }
@@ -138,16 +139,16 @@ static bool list_units(struct reader *reader)
 
     sink->each_in_use(sink->context, count_name, &census);
     if (streq(buffer_text(&census.names.names), buffer_text(&units->names.names))) {
-        roster_free(&census.names);
+        name_set_free(&census.names);
         return false;
     }
 
     char *words = xstrdup(buffer_text(&census.names.names)), *rest = words;
     forget_units(units, &census.names);
     for (const char *name; units->count < census.count && *(name = scan_word(&rest));)
-        units->list[units->count++] = (struct unit){reader, xstrdup(name)};
+        units->list[units->count++] = (struct watched_unit){reader, xstrdup(name)};
     free(words);
-    roster_replace(reader, &units->names, &census.names);
+    name_set_replace(reader, &units->names, &census.names);
     return true;
 }
 
@@ -172,8 +173,8 @@ static void release_units(struct reader *reader)
 {
     struct units *units = reader->state;
 
-    forget_units(units, &(struct roster){0});
-    roster_free(&units->names);
+    forget_units(units, &(struct name_set){0});
+    name_set_free(&units->names);
 }
 
 const struct reader_kind units_reader = {

@@ -8,7 +8,7 @@
 
 #include "proto/base/buffer.h"
 
-static const struct kind {
+static const struct device_kind {
     const char *prefix;
     const char *group; /* The usual one. */
     const char *enable;
@@ -20,7 +20,7 @@ static const struct kind {
     {"", "i2c, spi or gpio", "check the path"},
 };
 
-static void explain_missing(const char *path, const struct kind *kind, struct why *why)
+static void explain_missing(const char *path, const struct device_kind *kind, struct why *why)
 {
     struct buffer pattern = {0}, others = {0};
     glob_t found = {0};
@@ -37,7 +37,7 @@ static void explain_missing(const char *path, const struct kind *kind, struct wh
     buffer_free(&pattern);
 }
 
-static void explain_refusal(const char *path, const struct kind *kind, struct why *why)
+static void explain_refusal(const char *path, const struct device_kind *kind, struct why *why)
 {
     struct group entry, *group = NULL;
     char space[4096];
@@ -55,9 +55,9 @@ static void explain_refusal(const char *path, const struct kind *kind, struct wh
                 path, kind->group);
 }
 
-void node_explain(const char *path, int error, struct why *why)
+void device_explain(const char *path, int error, struct why *why)
 {
-    const struct kind *kind = kinds;
+    const struct device_kind *kind = kinds;
 
     while (!starts_with(path, kind->prefix))
         kind++;
@@ -73,46 +73,46 @@ static int fail_to_open(const char *path, struct why *why)
 {
     int error = errno;
 
-    node_explain(path, error, why);
+    device_explain(path, error, why);
     return -error;
 }
 
-int node_open(const char *path, struct why *why)
+int device_open(const char *path, struct why *why)
 {
     int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 
     return fd < 0 ? fail_to_open(path, why) : fd;
 }
 
-int node_lock(struct node_lock *lock, const char *path, int byte, struct why *why)
+int device_lock(struct device_lock *lock, const char *path, int byte, struct why *why)
 {
     struct flock range = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
     struct stat st;
 
     /* Its own descriptor, so that the lock outlasts the reopening of a failed bus. */
-    node_unlock(lock);
+    device_unlock(lock);
     if (stat(path, &st) < 0)
         return fail_to_open(path, why);
-    *lock = (struct node_lock){.file = fopen(path, "r+e"), .inode = st.st_ino};
+    *lock = (struct device_lock){.file = fopen(path, "r+e"), .inode = st.st_ino};
     if (!lock->file)
         return fail_to_open(path, why);
     if (fcntl(fileno(lock->file), F_OFD_SETLK, &range) == 0 || (errno != EAGAIN && errno != EACCES))
         return 0;
 
-    node_unlock(lock);
+    device_unlock(lock);
     if (byte)
         return why_set(why, -EBUSY, "address 0x%02x on %s is in use by another oledd", byte, path);
     return why_set(why, -EBUSY, "%s is in use by another oledd", path);
 }
 
-void node_unlock(struct node_lock *lock)
+void device_unlock(struct device_lock *lock)
 {
     if (lock->file)
         fclose(lock->file);
     lock->file = NULL;
 }
 
-bool node_lock_is_current(const struct node_lock *lock, const char *path)
+bool device_lock_is_current(const struct device_lock *lock, const char *path)
 {
     struct stat st;
 

@@ -7,20 +7,20 @@
 #include "daemon/base/why.h"
 
 /* Returns a descriptor or a negative errno. */
-int node_open(const char *path, struct why *why);
+int device_open(const char *path, struct why *why);
 
-void node_explain(const char *path, int error, struct why *why);
+void device_explain(const char *path, int error, struct why *why);
 
 /* The kernel lets any number of programs talk to one device, so each daemon locks the byte of the
  * node that is its I2C address, or byte 0. Zero the struct to start. */
-struct node_lock {
+struct device_lock {
     FILE *file;
     ino_t inode;
 };
 
 /* -EBUSY if somebody else has it. */
-int node_lock(struct node_lock *lock, const char *path, int byte, struct why *why);
-void node_unlock(struct node_lock *lock);
+int device_lock(struct device_lock *lock, const char *path, int byte, struct why *why);
+void device_unlock(struct device_lock *lock);
 
 /* False if it is not held, or if the node has gone or been replaced since. */
-bool node_lock_is_current(const struct node_lock *lock, const char *path);
+bool device_lock_is_current(const struct device_lock *lock, const char *path);

@@ -45,7 +45,7 @@ static int open_chip(const char *path, struct place *place, struct why *why)
     int error = errno ? errno : EIO;
     if (place->chip)
         gpiod_chip_close(place->chip);
-    node_explain(path, error, why);
+    device_explain(path, error, why);
     return -error;
 }
 

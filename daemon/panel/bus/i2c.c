@@ -127,7 +127,7 @@ static int explain_bound(const char *device, int address, struct why *why)
 /* Returns a descriptor that talks to the address. */
 static int attach(const char *device, int address, unsigned long *functions, struct why *why)
 {
-    int fd = node_open(device, why), r = fd;
+    int fd = device_open(device, why), r = fd;
 
     if (fd < 0)
         return fd;

@@ -11,7 +11,7 @@
 struct port {
     struct port_config config;
     char *adapter; /* Its name, if the configuration gives that for a device; else NULL. */
-    struct node_lock lock;
+    struct device_lock lock;
     struct bus *bus;
     struct gpio *pins[PIN_COUNT]; /* All that are configured, or none. */
     bool on[PIN_COUNT];
@@ -53,7 +53,7 @@ void port_free(struct port *port)
 {
     close_bus(port);
     close_pins(port);
-    node_unlock(&port->lock);
+    device_unlock(&port->lock);
     free(port->adapter);
     free(port);
 }
@@ -76,9 +76,9 @@ int port_claim(struct port *port, struct why *why)
 
     if (r < 0)
         return r;
-    if (!bus->device[0] || node_lock_is_current(&port->lock, bus->device))
+    if (!bus->device[0] || device_lock_is_current(&port->lock, bus->device))
         return 0;
-    return node_lock(&port->lock, bus->device, bus->kind == BUS_I2C ? bus->address : 0, why);
+    return device_lock(&port->lock, bus->device, bus->kind == BUS_I2C ? bus->address : 0, why);
 }
 
 /* A killed daemon may have left the panel lit, so a line is read before it is driven: any fixed

@@ -109,7 +109,7 @@ static void spi_close(struct bus *bus)
 static int attach(const struct bus_config *config, int word_bits, struct bus **bus, struct why *why)
 {
     static const struct bus_ops ops = {.write = spi_write, .park = spi_park, .close = spi_close};
-    int fd = node_open(config->device, why);
+    int fd = device_open(config->device, why);
 
     if (fd < 0)
         return fd;

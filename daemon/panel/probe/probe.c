@@ -76,14 +76,14 @@ static void print_missing(const char *device)
 {
     struct why why;
 
-    node_explain(device, ENOENT, &why);
+    device_explain(device, ENOENT, &why);
     puts(why.text);
 }
 
 static void print_spi(const char *device)
 {
     struct why why;
-    int fd = node_open(device, &why);
+    int fd = device_open(device, &why);
 
     printf("%s\n", device);
     if (fd < 0) {

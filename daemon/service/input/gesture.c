@@ -3,55 +3,55 @@
 #define DOUBLE_WITHIN (350 * MILLISECOND) /* From letting go to the second push. */
 #define PRESS_MOST (400 * MILLISECOND)    /* Before a countdown begins. */
 
-static enum gesture complete(struct stroke *stroke, enum gesture gesture)
+static enum gesture complete(struct gesture_reader *reader, enum gesture gesture)
 {
-    stroke->state = STROKE_IDLE;
+    reader->state = READER_IDLE;
     return gesture;
 }
 
-enum gesture stroke_begin(struct stroke *stroke, struct repertoire repertoire, usec_t now)
+enum gesture gesture_begin(struct gesture_reader *reader, struct wanted_gestures wanted, usec_t now)
 {
-    *stroke = (struct stroke){STROKE_DOWN, repertoire, now};
-    return repertoire.hold || repertoire.has_double ? NO_GESTURE : complete(stroke, GESTURE_PRESS);
+    *reader = (struct gesture_reader){READER_DOWN, wanted, now};
+    return wanted.hold || wanted.has_double ? NO_GESTURE : complete(reader, GESTURE_PRESS);
 }
 
-enum gesture stroke_move(struct stroke *stroke, bool down, usec_t now)
+enum gesture gesture_move(struct gesture_reader *reader, bool down, usec_t now)
 {
-    if (stroke->state == STROKE_BETWEEN)
-        return down ? complete(stroke, GESTURE_DOUBLE) : NO_GESTURE;
+    if (reader->state == READER_BETWEEN)
+        return down ? complete(reader, GESTURE_DOUBLE) : NO_GESTURE;
     if (down)
         return NO_GESTURE;
-    if (stroke->state != STROKE_DOWN)
-        return complete(stroke, NO_GESTURE);
-    if (!stroke->repertoire.has_double)
-        return complete(stroke, GESTURE_PRESS);
-    stroke->state = STROKE_BETWEEN;
-    stroke->since = now;
+    if (reader->state != READER_DOWN)
+        return complete(reader, NO_GESTURE);
+    if (!reader->wanted.has_double)
+        return complete(reader, GESTURE_PRESS);
+    reader->state = READER_BETWEEN;
+    reader->since = now;
     return NO_GESTURE;
 }
 
-static bool awaits_countdown(const struct stroke *stroke)
+static bool awaits_countdown(const struct gesture_reader *reader)
 {
-    return stroke->state == STROKE_DOWN && stroke->repertoire.counts_down;
+    return reader->state == READER_DOWN && reader->wanted.counts_down;
 }
 
-usec_t stroke_due(const struct stroke *stroke)
+usec_t gesture_due(const struct gesture_reader *reader)
 {
-    usec_t hold = stroke->repertoire.hold;
+    usec_t hold = reader->wanted.hold;
 
-    if (stroke->state == STROKE_BETWEEN)
-        return stroke->since + DOUBLE_WITHIN;
-    if (stroke->state == STROKE_IDLE || !hold)
+    if (reader->state == READER_BETWEEN)
+        return reader->since + DOUBLE_WITHIN;
+    if (reader->state == READER_IDLE || !hold)
         return NEVER;
-    return stroke->since + (awaits_countdown(stroke) ? MIN(PRESS_MOST, hold / 2) : hold);
+    return reader->since + (awaits_countdown(reader) ? MIN(PRESS_MOST, hold / 2) : hold);
 }
 
-enum gesture stroke_advance(struct stroke *stroke, usec_t now)
+enum gesture gesture_advance(struct gesture_reader *reader, usec_t now)
 {
-    if (now < stroke_due(stroke))
+    if (now < gesture_due(reader))
         return NO_GESTURE;
-    if (!awaits_countdown(stroke))
-        return complete(stroke, stroke->state == STROKE_BETWEEN ? GESTURE_PRESS : GESTURE_HOLD);
-    stroke->state = STROKE_COUNTING;
+    if (!awaits_countdown(reader))
+        return complete(reader, reader->state == READER_BETWEEN ? GESTURE_PRESS : GESTURE_HOLD);
+    reader->state = READER_COUNTING;
     return NO_GESTURE;
 }

@@ -7,25 +7,26 @@
 #define NO_GESTURE GESTURES
 
 /* What is worth waiting for. */
-struct repertoire {
+struct wanted_gestures {
     usec_t hold; /* Or 0. */
     bool has_double;
     bool counts_down; /* Letting go of a hold that is under way is then no press. */
 };
 
 /* A zeroed struct is idle. */
-struct stroke {
-    enum { STROKE_IDLE, STROKE_DOWN, STROKE_COUNTING, STROKE_BETWEEN } state;
-    struct repertoire repertoire;
+struct gesture_reader {
+    enum { READER_IDLE, READER_DOWN, READER_COUNTING, READER_BETWEEN } state;
+    struct wanted_gestures wanted;
     usec_t since; /* The last move. */
 };
 
 /* The first push of a gesture. */
-enum gesture stroke_begin(struct stroke *stroke, struct repertoire repertoire, usec_t now);
+enum gesture gesture_begin(struct gesture_reader *reader, struct wanted_gestures wanted,
+                           usec_t now);
 
 /* Any other move. */
-enum gesture stroke_move(struct stroke *stroke, bool down, usec_t now);
+enum gesture gesture_move(struct gesture_reader *reader, bool down, usec_t now);
 
 /* When to call stroke_advance, or NEVER. */
-usec_t stroke_due(const struct stroke *stroke);
-enum gesture stroke_advance(struct stroke *stroke, usec_t now);
+usec_t gesture_due(const struct gesture_reader *reader);
+enum gesture gesture_advance(struct gesture_reader *reader, usec_t now);

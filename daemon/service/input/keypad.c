@@ -16,7 +16,7 @@ struct key {
     const struct button_setting *setting;
     struct button *button;
     struct event *timer;
-    struct stroke stroke;
+    struct gesture_reader reader;
 
     /* When the gesture began. */
     enum rest rest;
@@ -95,13 +95,13 @@ static struct countdown find_countdown(const struct keypad *keypad)
 
     for (const struct key *key = keypad->keys; key < keypad->keys + keypad->count; key++) {
         const char *command = key->question ? NULL : key->setting->on[GESTURE_HOLD].command.line;
-        usec_t until = stroke_due(&key->stroke);
+        usec_t until = gesture_due(&key->reader);
 
-        if (key->stroke.state != STROKE_COUNTING ||
+        if (key->reader.state != READER_COUNTING ||
             (key->question && key->question != standing_question(keypad->prompt)))
             continue;
         if (!found.command || (command && until < found.until))
-            found = (struct countdown){command, key->stroke.since, until};
+            found = (struct countdown){command, key->reader.since, until};
     }
     return found;
 }
@@ -112,27 +112,27 @@ static void follow_up(struct key *key, enum gesture gesture, usec_t now)
 
     if (gesture != NO_GESTURE)
         deliver(key, gesture, now);
-    timer_set(key->timer, stroke_due(&key->stroke));
+    timer_set(key->timer, gesture_due(&key->reader));
     keypad->prompt->countdown = find_countdown(keypad);
     display_update(keypad->display);
 }
 
-static struct repertoire repertoire_of(const struct key *key)
+static struct wanted_gestures repertoire_of(const struct key *key)
 {
     const struct button_setting *setting = key->setting;
     enum action held = setting->on[GESTURE_HOLD].action;
 
     if (key->question)
-        return (struct repertoire){MIN(setting->hold, USUAL_HOLD), .counts_down = true};
-    return (struct repertoire){held ? setting->hold : 0, setting->on[GESTURE_DOUBLE].action,
-                               held == ACTION_RUN};
+        return (struct wanted_gestures){MIN(setting->hold, USUAL_HOLD), .counts_down = true};
+    return (struct wanted_gestures){held ? setting->hold : 0, setting->on[GESTURE_DOUBLE].action,
+                                    held == ACTION_RUN};
 }
 
 static enum gesture begin(struct key *key, usec_t now)
 {
     key->rest = actions_touch(key->keypad->display->director, now);
     key->question = standing_question(key->keypad->prompt);
-    return stroke_begin(&key->stroke, repertoire_of(key), now);
+    return gesture_begin(&key->reader, repertoire_of(key), now);
 }
 
 /* A push during a question is the question's, even if it would have completed a double. */
@@ -140,9 +140,9 @@ static void on_move(void *context, bool down)
 {
     struct key *key = context;
     usec_t now = clock_now();
-    bool begins = down && (key->stroke.state != STROKE_BETWEEN || key->keypad->prompt->question);
+    bool begins = down && (key->reader.state != READER_BETWEEN || key->keypad->prompt->question);
 
-    follow_up(key, begins ? begin(key, now) : stroke_move(&key->stroke, down, now), now);
+    follow_up(key, begins ? begin(key, now) : gesture_move(&key->reader, down, now), now);
 }
 
 /* The line is read once more: after a stall, the news that it was let go may still be waiting. */
@@ -151,10 +151,10 @@ static void on_due(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
     struct key *key = context;
     usec_t now = clock_now();
 
-    if (key->stroke.state != STROKE_BETWEEN && !button_is_down(key->button))
+    if (key->reader.state != READER_BETWEEN && !button_is_down(key->button))
         on_move(key, false);
     else
-        follow_up(key, stroke_advance(&key->stroke, now), now);
+        follow_up(key, gesture_advance(&key->reader, now), now);
 }
 
 static void add_key(struct keypad *keypad, const struct button_setting *setting)

@@ -50,9 +50,9 @@ int command_log(struct call *call)
 {
     const char *name = screen_name(call, "log");
     const struct screen *screen = scene_find(call->scene, name, FROM_CLIENT);
-    struct drawing drawing = {.screen = name, .append = journal_is(screen)};
+    struct drawing drawing = {.screen = name, .append = log_screen_is(screen)};
 
-    items_add(&drawing.items, journal_extend(screen, call->request.line), &call->scene->surface);
+    items_add(&drawing.items, log_screen_extend(screen, call->request.line), &call->scene->surface);
 
     int r = put_up(call, &drawing);
     items_clear(&drawing.items);

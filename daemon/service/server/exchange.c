@@ -199,7 +199,7 @@ static bool glass_has_answered(const struct exchange *exchange, struct call *cal
 /* Only who asked to keep something hears of a failure. For the others it stands in `status`. */
 static void hear_from_disk(struct exchange *exchange, struct call *call)
 {
-    const struct keeper_report *keeping = &call->display->keeping;
+    const struct keep_report *keeping = &call->display->keeping;
     bool has_answered = (int)(keeping->kept_edits - (unsigned)exchange->ticket) >= 0;
     const char *failure = has_answered ? keeping->failure.text : "the disk did not answer in time";
 

@@ -54,7 +54,7 @@ static bool is_hidden(const char *path, int error)
     return is_of_process && error == ENOENT && is_sandboxed();
 }
 
-void peek_file(const char *path, double scale, struct outcome *outcome)
+void file_source_read(const char *path, double scale, struct outcome *outcome)
 {
     struct buffer head = {0};
     int error = -read_head(path, &head);

@@ -3,4 +3,4 @@
 
 #include "daemon/config/outcome.h"
 
-void peek_file(const char *path, double scale, struct outcome *outcome);
+void file_source_read(const char *path, double scale, struct outcome *outcome);

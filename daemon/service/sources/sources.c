@@ -44,7 +44,7 @@ static void read_file(void *data)
 {
     struct errand *errand = data;
 
-    peek_file(errand->path, errand->scale, &errand->outcome);
+    file_source_read(errand->path, errand->scale, &errand->outcome);
 }
 
 static void publish(struct value *value, const struct outcome *outcome)

@@ -161,13 +161,13 @@ static void write_bits(const struct field *field UNUSED, const void *object,
 static int read_frame(struct item *item, const cJSON *json, struct buffer *bytes,
                       struct refusal *refusal)
 {
-    struct frame {
+    struct frame_fields {
         const cJSON *data;
         usec_t delay;
     } frame = {0};
     static const struct field fields[] = {
-        {"data", &field_json, offsetof(struct frame, data), EVERY, EVERY},
-        {"delay", &field_seconds, offsetof(struct frame, delay), EVERY, EVERY, .least = 20},
+        {"data", &field_json, offsetof(struct frame_fields, data), EVERY, EVERY},
+        {"delay", &field_seconds, offsetof(struct frame_fields, delay), EVERY, EVERY, .least = 20},
         {0},
     };
 

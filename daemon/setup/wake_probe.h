@@ -5,5 +5,5 @@
 #include "daemon/panel/probe/survey.h"
 
 /* As survey_take. The lines end as they were found, and the glass's supply is left alone. */
-int rouse_and_survey(const struct port_config *wiring, struct survey *survey, const char *bus,
-                     struct why *why);
+int wake_and_survey(const struct port_config *wiring, struct survey *survey, const char *bus,
+                    struct why *why);

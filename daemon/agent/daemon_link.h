@@ -4,17 +4,18 @@
 #include "proto/json.h"
 
 struct event_base;
-struct link;
+struct daemon_link;
 
-struct link_ears {
+struct daemon_link_handlers {
     void (*connected)(void *context);
     void (*heard)(void *context, const cJSON *event);
     void *context;
 };
 
 /* Borrows the path, and connects from the event loop. */
-struct link *link_new(struct event_base *loop, const char *path, struct link_ears ears);
-void link_free(struct link *link);
+struct daemon_link *daemon_link_new(struct event_base *loop, const char *path,
+                                    struct daemon_link_handlers handlers);
+void daemon_link_free(struct daemon_link *link);
 
 /* Deletes the request. It is lost if there is no daemon. */
-void link_send(struct link *link, cJSON *request);
+void daemon_link_send(struct daemon_link *link, cJSON *request);

@@ -1,10 +1,10 @@
-#include "daemon/setup/rouse.h"
+#include "daemon/setup/wake_probe.h"
 
 #define WAKING (20 * MILLISECOND)
 
 /* A line that cannot be had is for the trial to report. */
-int rouse_and_survey(const struct port_config *wiring, struct survey *survey, const char *bus,
-                     struct why *why)
+int wake_and_survey(const struct port_config *wiring, struct survey *survey, const char *bus,
+                    struct why *why)
 {
     struct port *port = port_new(wiring);
     struct why unused;

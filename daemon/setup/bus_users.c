@@ -1,4 +1,4 @@
-#include "daemon/setup/rivals.h"
+#include "daemon/setup/bus_users.h"
 
 #include <glob.h>
 #include <limits.h>
@@ -99,7 +99,7 @@ static char *node_of(const char *device)
                                                                     : NULL;
 }
 
-bool rivals_tell(const struct config *config)
+bool bus_users_tell(const struct config *config)
 {
     struct why unused;
     const struct product *product = product_find(config->product, &unused);

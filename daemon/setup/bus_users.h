@@ -4,4 +4,4 @@
 #include "daemon/config/config.h"
 
 /* Names each, and says what stopping it would cost. It stops none. False if there is none. */
-bool rivals_tell(const struct config *config);
+bool bus_users_tell(const struct config *config);

@@ -1,4 +1,4 @@
-#include "daemon/agent/warden.h"
+#include "daemon/agent/supervisor.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -22,7 +22,7 @@ enum { RUN_SECONDS = 30, OUTPUT_MIB = 1, ERRORS_KEPT = 4096, ERROR_SHOWN = 300 }
 enum { AGENT_FD = STDERR_FILENO + 1 };
 enum { OUTPUT, ERRORS, CHILDREN, AGENT, WATCHES };
 
-struct run {
+struct supervision {
     struct pollfd watches[WATCHES];
     pid_t shell; /* 0 once it has ended. */
     int status;
@@ -31,7 +31,7 @@ struct run {
     struct buffer head, errors; /* The start of the one stream, and the end of the other. */
 };
 
-static bool launch(struct run *run, const struct command_setting *command)
+static bool launch(struct supervision *run, const struct command_setting *command)
 {
     int output[2], errors[2], nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     sigset_t child;
@@ -61,7 +61,7 @@ static bool launch(struct run *run, const struct command_setting *command)
     return run->has_children = true;
 }
 
-static void take_output(struct run *run, int stream)
+static void take_output(struct supervision *run, int stream)
 {
     char chunk[1 << 16]; /* All that a pipe holds, so one read empties it after the shell's end. */
     ssize_t got = read(run->watches[stream].fd, chunk, sizeof chunk);
@@ -79,7 +79,7 @@ static void take_output(struct run *run, int stream)
         buffer_drop_front(&run->errors, run->errors.length - ERRORS_KEPT);
 }
 
-static void reap(struct run *run)
+static void reap(struct supervision *run)
 {
     struct signalfd_siginfo info;
     pid_t pid;
@@ -96,7 +96,7 @@ static void reap(struct run *run)
     run->has_children = pid == 0;
 }
 
-static void attend(struct run *run, usec_t patience)
+static void attend(struct supervision *run, usec_t patience)
 {
     if (poll(run->watches, WATCHES, patience / MILLISECOND + 1) <= 0)
         return;
@@ -107,8 +107,8 @@ static void attend(struct run *run, usec_t patience)
         reap(run);
 }
 
-static void fail(const struct run *run, struct outcome *outcome, const char *what, int number,
-                 const char *unit)
+static void fail(const struct supervision *run, struct outcome *outcome, const char *what,
+                 int number, const char *unit)
 {
     char *errors = outcome_plain(&run->errors);
     const char *last = "";
@@ -121,26 +121,27 @@ static void fail(const struct run *run, struct outcome *outcome, const char *wha
     free(errors);
 }
 
-static void judge(const struct run *run, const struct warrant *warrant, struct outcome *outcome)
+static void judge(const struct supervision *run, const struct command_job *job,
+                  struct outcome *outcome)
 {
     if (WIFSIGNALED(run->status))
         fail(run, outcome, "was ended by signal ", WTERMSIG(run->status), "");
     else if (WEXITSTATUS(run->status))
         fail(run, outcome, "failed with status ", WEXITSTATUS(run->status), "");
-    else if (!warrant->for_value)
+    else if (!job->for_value)
         outcome->kind = OUTCOME_TEXT;
     else if (!run->head.length)
         fail(run, outcome, "printed nothing", 0, "");
     else
-        outcome_read(outcome, &run->head, warrant->scale);
+        outcome_read(outcome, &run->head, job->scale);
 }
 
-static void follow(struct run *run, const struct warrant *warrant, struct outcome *outcome)
+static void follow(struct supervision *run, const struct command_job *job, struct outcome *outcome)
 {
     usec_t deadline = clock_now() + RUN_SECONDS * SECOND;
 
     for (bool over = false; !over;) {
-        over = warrant->for_value ? !run->shell : !run->has_children;
+        over = job->for_value ? !run->shell : !run->has_children;
         attend(run, over ? -MILLISECOND : MAX(deadline - clock_now(), 0));
         if (run->written > OUTPUT_MIB << 20)
             return fail(run, outcome, "was killed for writing more than ", OUTPUT_MIB, " MiB");
@@ -149,7 +150,7 @@ static void follow(struct run *run, const struct warrant *warrant, struct outcom
         if (!over && clock_now() >= deadline)
             return fail(run, outcome, "was killed for taking over ", RUN_SECONDS, " s");
     }
-    judge(run, warrant, outcome);
+    judge(run, job, outcome);
 }
 
 /* The fourth field of its stat. The second is its name, which may hold anything. */
@@ -183,7 +184,7 @@ static void kill_children(void)
 }
 
 /* The children of each that dies become ours, for the next round. */
-static void clear_up(struct run *run)
+static void clear_up(struct supervision *run)
 {
     if (run->shell > 0)
         kill(-run->shell, SIGKILL);
@@ -194,15 +195,15 @@ static void clear_up(struct run *run)
     }
 }
 
-static _Noreturn void serve(const struct warrant *warrant, int agent)
+static _Noreturn void serve(const struct command_job *job, int agent)
 {
-    struct run run = {0};
+    struct supervision run = {0};
     struct outcome outcome = {0};
 
     dup2(agent, AGENT_FD);
     closefrom(AGENT_FD + 1);
-    if (launch(&run, &warrant->command))
-        follow(&run, warrant, &outcome);
+    if (launch(&run, &job->command))
+        follow(&run, job, &outcome);
     else
         outcome_fail(&outcome, "its command cannot be started: %s", strerror(errno));
     send(AGENT_FD, &outcome, sizeof outcome, MSG_NOSIGNAL);
@@ -210,7 +211,7 @@ static _Noreturn void serve(const struct warrant *warrant, int agent)
     _exit(EXIT_SUCCESS);
 }
 
-int warden_start(const struct warrant *warrant, pid_t *pid)
+int supervisor_start(const struct command_job *job, pid_t *pid)
 {
     int ends[2];
 
@@ -218,7 +219,7 @@ int warden_start(const struct warrant *warrant, pid_t *pid)
         return -errno;
     *pid = fork();
     if (*pid == 0)
-        serve(warrant, ends[1]);
+        serve(job, ends[1]);
 
     int r = *pid < 0 ? -errno : ends[0];
     close(ends[1]);

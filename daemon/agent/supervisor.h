@@ -7,7 +7,7 @@
 #include "daemon/config/outcome.h"
 #include "daemon/config/phrase.h"
 
-struct warrant {
+struct command_job {
     struct command_setting command;
     bool for_value; /* Otherwise nothing is read, and children may use the rest of the time. */
     double scale;
@@ -15,4 +15,4 @@ struct warrant {
 
 /* Returns a socket, or a negative errno. One struct outcome comes from it, and then its end. The
  * command is killed if the socket is shut down or closed. */
-int warden_start(const struct warrant *warrant, pid_t *pid);
+int supervisor_start(const struct command_job *job, pid_t *pid);

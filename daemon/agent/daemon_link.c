@@ -1,4 +1,4 @@
-#include "daemon/agent/link.h"
+#include "daemon/agent/daemon_link.h"
 
 #include <errno.h>
 #include <event2/buffer.h>
@@ -20,34 +20,34 @@
 
 enum { BACKLOG_MOST = 4 * LIMIT_LINE };
 
-struct link {
+struct daemon_link {
     struct event_base *loop;
     const char *path;
-    struct link_ears ears;
+    struct daemon_link_handlers handlers;
     struct bufferevent *stream; /* NULL while there is no daemon. */
     struct event *retry;
     usec_t pause;
 };
 
-static void retry_later(struct link *link)
+static void retry_later(struct daemon_link *link)
 {
     link->pause = CLAMP(2 * link->pause, PAUSE_LEAST, PAUSE_MOST);
     timeout_set(link->retry, link->pause);
 }
 
-static void hang_up(struct link *link)
+static void hang_up(struct daemon_link *link)
 {
     bufferevent_free(link->stream);
     link->stream = NULL;
     retry_later(link);
 }
 
-static void hear(struct link *link, const cJSON *message)
+static void hear(struct daemon_link *link, const cJSON *message)
 {
     const char *complaint = cJSON_GetStringValue(json_get(message, "message"));
 
     if (json_get(message, "event"))
-        link->ears.heard(link->ears.context, message);
+        link->handlers.heard(link->handlers.context, message);
     else if (complaint)
         notice_set("refusal", "the daemon refuses: %s", complaint);
     else
@@ -92,7 +92,7 @@ static int dial(const char *path, struct why *why)
 
 static void on_retry(UNUSED evutil_socket_t unused, UNUSED short what, void *context)
 {
-    struct link *link = context;
+    struct daemon_link *link = context;
     struct why why;
     int fd = dial(link->path, &why);
 
@@ -106,10 +106,10 @@ static void on_retry(UNUSED evutil_socket_t unused, UNUSED short what, void *con
     link->stream = must(bufferevent_socket_new(link->loop, fd, BEV_OPT_CLOSE_ON_FREE));
     bufferevent_setcb(link->stream, on_input, NULL, on_end, link);
     bufferevent_enable(link->stream, EV_READ);
-    link->ears.connected(link->ears.context);
+    link->handlers.connected(link->handlers.context);
 }
 
-void link_send(struct link *link, cJSON *request)
+void daemon_link_send(struct daemon_link *link, cJSON *request)
 {
     struct buffer line = {0};
 
@@ -121,16 +121,18 @@ void link_send(struct link *link, cJSON *request)
     cJSON_Delete(request);
 }
 
-struct link *link_new(struct event_base *loop, const char *path, struct link_ears ears)
+struct daemon_link *daemon_link_new(struct event_base *loop, const char *path,
+                                    struct daemon_link_handlers handlers)
 {
-    struct link *link = xcalloc(1, sizeof *link);
+    struct daemon_link *link = xcalloc(1, sizeof *link);
 
-    *link = (struct link){loop, path, ears, .retry = must(evtimer_new(loop, on_retry, link))};
+    *link = (struct daemon_link){loop, path, handlers,
+                                 .retry = must(evtimer_new(loop, on_retry, link))};
     timeout_set(link->retry, 0);
     return link;
 }
 
-void link_free(struct link *link)
+void daemon_link_free(struct daemon_link *link)
 {
     if (!link)
         return;

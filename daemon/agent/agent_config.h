@@ -4,11 +4,12 @@
 #include "daemon/config/buttons.h"
 #include "daemon/config/source_settings.h"
 
-struct orders {
+struct agent_config {
     struct source_settings sources;
     struct button_settings buttons;
 };
 
 /* Returns 0, or -1 with nothing to free. It refuses what another user may have written. */
-int orders_load(struct orders *orders, const char *path, bool optional, struct why *why);
-void orders_free(struct orders *orders);
+int agent_config_load(struct agent_config *config, const char *path, bool optional,
+                      struct why *why);
+void agent_config_free(struct agent_config *config);

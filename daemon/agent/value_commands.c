@@ -1,0 +1,177 @@
+#include "daemon/agent/value_commands.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/loop.h"
+#include "proto/base/alloc.h"
+#include "proto/base/duration.h"
+
+#define GRACE_LEAST (2 * SECOND)
+#define GRACE_MOST (35 * SECOND) /* By then the next run has ended, one way or another. */
+
+struct value_command {
+    LIST_ENTRY(value_command) link;
+    struct value_commands *commands;
+    const struct source_setting *setting;
+    struct event *timer;
+    usec_t began, due;
+    struct outcome latest;
+    usec_t stale_at; /* 0 until there is an outcome. */
+};
+
+struct value_commands {
+    struct runs runs;
+    void (*send)(void *context, cJSON *request);
+    void *context;
+    LIST_HEAD(, value_command) list;
+};
+
+static struct value_command *find(const struct value_commands *commands, const char *name)
+{
+    struct value_command *command = LIST_FIRST(&commands->list);
+
+    while (command && !streq(command->setting->name, name))
+        command = LIST_NEXT(command, link);
+    return command;
+}
+
+static cJSON *request_set(const struct value_command *command, cJSON *value)
+{
+    cJSON *request = must(cJSON_CreateObject());
+
+    cJSON_AddStringToObject(request, "cmd", "set");
+    cJSON_AddItemToObject(cJSON_AddObjectToObject(request, "values"), command->setting->name,
+                          value);
+    return request;
+}
+
+static void report(const struct value_command *command)
+{
+    const struct outcome *outcome = &command->latest;
+    usec_t left = command->stale_at - clock_now();
+    cJSON *request;
+
+    if (left < MILLISECOND)
+        return;
+    if (outcome->kind == OUTCOME_FAILURE) {
+        request = request_set(command, cJSON_CreateNull());
+        cJSON_AddStringToObject(request, "reason", outcome->text);
+    } else {
+        request = request_set(command, outcome->kind == OUTCOME_TEXT
+                                           ? cJSON_CreateString(outcome->text)
+                                           : cJSON_CreateNumber(outcome->number));
+        cJSON_AddNumberToObject(request, "ttl", (double)MIN(left, DURATION_MAX) / SECOND);
+    }
+    command->commands->send(command->commands->context, request);
+}
+
+/* The next outcome may be a period late, and take twice as long as this one. */
+static void on_answer(void *commands, const char *name, const struct outcome *outcome)
+{
+    struct value_command *command = find(commands, name);
+    usec_t now = clock_now(), every = command->setting->every;
+
+    command->latest = *outcome;
+    command->stale_at =
+        now + every + 2 * (now - command->began) + CLAMP(every, GRACE_LEAST, GRACE_MOST);
+    report(command);
+}
+
+static void on_end(void *commands, const char *name)
+{
+    const struct value_command *command = find(commands, name);
+
+    if (command)
+        timer_set(command->timer, command->due);
+}
+
+static void on_due(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct value_command *command = context;
+    const struct source_setting *setting = command->setting;
+    struct runs *runs = &command->commands->runs;
+
+    if (runs_has(runs, setting->name))
+        return;
+    command->began = clock_now();
+    command->due = command->began + setting->every;
+    runs_start(runs, setting->name, &(struct command_job){setting->command, true, setting->scale});
+}
+
+static struct value_command *add(struct value_commands *commands)
+{
+    struct value_command *command = xcalloc(1, sizeof *command);
+
+    command->commands = commands;
+    command->timer = must(evtimer_new(commands->runs.loop, on_due, command));
+    LIST_INSERT_HEAD(&commands->list, command, link);
+    return command;
+}
+
+static void drop(struct value_command *command)
+{
+    LIST_REMOVE(command, link);
+    event_free(command->timer);
+    free(command);
+}
+
+static void retire(struct value_commands *commands, const struct source_settings *settings)
+{
+    for (struct value_command *command = LIST_FIRST(&commands->list), *next; command;
+         command = next) {
+        const struct source_setting *heir = source_settings_find(settings, command->setting->name);
+
+        next = LIST_NEXT(command, link);
+        runs_cancel(&commands->runs, command->setting->name);
+        if (!heir || heir->path) {
+            commands->send(commands->context, request_set(command, cJSON_CreateNull()));
+            drop(command);
+        }
+    }
+}
+
+bool value_commands_configure(struct value_commands *commands,
+                              const struct source_settings *settings)
+{
+    retire(commands, settings);
+    for (size_t i = 0; i < settings->count; i++) {
+        if (settings->at[i].path)
+            continue;
+
+        struct value_command *command = find(commands, settings->at[i].name);
+        command = command ? command : add(commands);
+        command->setting = &settings->at[i];
+        command->due = clock_now();
+        timer_set(command->timer, command->due);
+    }
+    return !LIST_EMPTY(&commands->list);
+}
+
+void value_commands_repeat(const struct value_commands *commands)
+{
+    const struct value_command *command;
+
+    LIST_FOREACH (command, &commands->list, link)
+        report(command);
+}
+
+struct value_commands *value_commands_new(struct event_base *loop,
+                                          void (*send)(void *context, cJSON *request),
+                                          void *context)
+{
+    struct value_commands *commands = xcalloc(1, sizeof *commands);
+
+    *commands = (struct value_commands){{loop, on_answer, on_end, commands}, send, context};
+    return commands;
+}
+
+void value_commands_free(struct value_commands *commands)
+{
+    runs_clear(&commands->runs);
+    for (struct value_command *command = LIST_FIRST(&commands->list), *next; command;
+         command = next) {
+        next = LIST_NEXT(command, link);
+        drop(command);
+    }
+    free(commands);
+}
