@@ -4,7 +4,8 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-SOURCES = sorted(path for top in ("client", "daemon", "proto") for path in Path(top).rglob("*.[ch]"))
+SOURCES = sorted(path for top in ("client", "daemon", "proto")
+                 for path in Path(top).rglob("*.[ch]"))
 DAEMON_FOLDERS = re.findall(r"^subdir\('(\w+)'\)", Path("daemon/meson.build").read_text(), re.M)
 
 
@@ -32,18 +33,27 @@ def repeated(kind, pairs):
 
 
 def repeated_file_names():
-    return repeated("file name", ((path.stem, path.parent) for path in SOURCES if path.stem != "main"))
+    paths = [path for path in SOURCES if path.stem != "main"]
+    return repeated("file name", ((path.stem, path.parent) for path in paths))
 
 
 def repeated_structs(top):
     """Only one of gpiolib_v1.c and gpiolib_v2.c is built."""
-    paths = [path for path in SOURCES if path.parts[0] in (top, "proto") and path.name != "gpiolib_v1.c"]
+    paths = [path for path in SOURCES
+             if path.parts[0] in (top, "proto") and path.name != "gpiolib_v1.c"]
     return repeated("struct", ((name, path) for path in paths
                                for name in re.findall(r"\bstruct (\w+) \{", path.read_text())))
 
 
+def tests_that_import_tests():
+    return [f"{path}: imports another test; move what they share into a helper module"
+            for path in Path("tests").rglob("*.py")
+            if re.search(r"^(from|import) test_", path.read_text(), re.M)]
+
+
 def main():
-    faults = [*upward_includes(), *repeated_file_names(), *repeated_structs("client"), *repeated_structs("daemon")]
+    faults = [*upward_includes(), *repeated_file_names(), *tests_that_import_tests(),
+              *repeated_structs("client"), *repeated_structs("daemon")]
     for fault in faults:
         print(fault, file=sys.stderr)
     return bool(faults)

@@ -18,6 +18,11 @@ HARDWARE_BUILDS = [Path(path).resolve()
 HARDWARE_TESTS = re.compile(r"test_hardware|test_metrics_(disks|sensors)")
 
 
+def pytest_configure(config):
+    config.addinivalue_line(
+        "markers", "thorough: needs a server, a locale or a second build; only in ./dev test --all")
+
+
 def pytest_collection_modifyitems(items):
     def is_wanted(item):
         build = item.callspec.params.get("build") if hasattr(item, "callspec") else None

@@ -168,6 +168,7 @@ def test_the_page_with_no_script(kitchens, daemons):
     kitchen.check_picture(RECIPES[FILES])
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", SERVED)
 def test_recipe_with_its_server(kitchens, daemon, name):
     kitchen, (server, values) = kitchens(daemon), SERVED[name]

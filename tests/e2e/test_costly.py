@@ -4,7 +4,8 @@ import signal
 
 import pytest
 
-from harness import Client, eventually, formatted, same, text
+from harness import Client, eventually, formatted, text
+from state import saved
 
 TABLE = " " * 2000 + "a  b\na  b" + "\n" * 2000
 PADDING = json.dumps([0.5] * 10_000).encode()
@@ -25,9 +26,17 @@ def test_a_costly_screen_is_answered_saved_and_restored(daemon, kind):
     assert daemon.client.raw(encoded(COSTLY[kind]))["ok"]
     daemon.shot()
     daemon.stop()
+    before = saved_lines(daemon)
     daemon.start()
     assert [screen["name"] for screen in daemon.do("list")["screens"]] == ["slow"]
-    assert same(daemon.draw(text("a")), daemon.draw(text("a"), screen="slow"))
+    daemon.do("set", values={"a": 1})  # So that the file is written anew, from what was restored.
+    daemon.stop()
+    assert saved_lines(daemon)[1:] == before and any('"type"' in line for line in before)
+
+
+def saved_lines(daemon):
+    """Pixels cannot be compared, since such a frame is cut short by the clock."""
+    return saved(daemon).read_text().split("\n")[1:]
 
 
 def encoded(items, screen="slow"):

@@ -4,7 +4,7 @@ import pytest
 from ctl import done, oledctl_fixture, refused, screens, shown  # noqa: F401
 from harness import SAVED_AS, eventually, lit, same
 from sheets import STILL, place, steps
-from test_keep import cut_power
+from state import cut_power
 
 LINES = ["title Café", "big {ups:percent}", "bar {ups}"]
 

@@ -10,7 +10,7 @@ import pytest
 
 from ctl import done, refused, screens, shown, warnings
 from harness import ROOT, Client, assert_golden, eventually, formatted, same, text
-from test_state import EVERY_KIND, graphs, limit_files, saved
+from state import EVERY_KIND, cut_power, graphs, limit_files, saved
 
 
 @pytest.fixture
@@ -22,12 +22,6 @@ def kept(tmp_path):
 def keeping(daemons, tmp_path):
     """Has a state directory, and is not started yet."""
     return daemons(env={"STATE_DIRECTORY": str(tmp_path)})
-
-
-def cut_power(daemon):
-    daemon.kill()
-    saved(daemon).unlink(missing_ok=True)
-    return daemon.start()
 
 
 def look(daemon):

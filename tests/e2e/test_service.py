@@ -134,6 +134,7 @@ def install_from_a_clone(folder):
     return prefix
 
 
+@pytest.mark.thorough
 def test_an_installation_works_outside_the_checkout(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("i")
     prefix = install_from_a_clone(folder)

@@ -117,6 +117,7 @@ def test_a_link_that_is_not_there_is_told_of(start):
     ("de", "de", r"\d+ \w+"), ("system", "de", r"\d+ \w+"), ("ru_RU", "ru", r"\d+ [а-я]+"),
     ("ja", "ja", r"\d+月\d+日"), ("en_GB", "en", r"\d+ [A-Z][a-z]+"),
 ])
+@pytest.mark.thorough
 def test_days_and_months_follow_the_locale(start, locales, setting, language, day):
     daemon = start({"status.clock": "12h"}, env={**locales, "LC_ALL": "de_DE.UTF-8"})
     assert values(daemon)["weekday_long"] in WEEKDAYS["en"].split()
