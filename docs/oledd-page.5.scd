@@ -6,7 +6,8 @@ oledd-page - a page for the panel, in a few lines of text
 
 # DESCRIPTION
 
-A page says what to show, and *oledd*(8) lays it out for whatever panel there is.
+A page says what to show. *oledd*(8) chooses the fonts and positions, to fit your
+panel. This page has a title, a large number, a bar and one row of text:
 
 ```
 title Battery | {time}
@@ -15,70 +16,84 @@ bar {ups}
 row Time left | {runtime:duration}
 ```
 
-Save it as _/etc/oledd/pages/NAME.page_ and add _NAME_ to *pages* in
-*oledd.conf*(5), or give its lines to *oledctl page*. *oledctl preview* draws it
-with no service. The built-in pages, in _/usr/share/oledd/pages_, are examples;
-a file of the same name replaces one.
+Save these lines as _ups.page_. Then you can look at the page without the service,
+or put it on the panel:
 
-Each line starts with a word, in any letter case. Blank lines, and those that
-start with *#*, are skipped. *|* parts the left of a line from its right.
-*{*_name_*}* is a value or a metric, with the units and fallbacks of
-*oledd-protocol*(7). *{icon* _name_*}* is an icon; *oledctl info* lists them.
-*{{*, *}}* and *||* are those characters themselves.
+```
+oledctl preview ups.page ups=82 runtime=7500
 
-A file may start with *format 1*, which is also what it is without that.
+oledctl page ups <ups.page
+oledctl set ups=82 runtime=7500
+```
+
+To make it a status page, save it as _/etc/oledd/pages/ups.page_. Add _ups_ to
+*pages* in *oledd.conf*(5), and reload *oledd*.
+
+The built-in pages in _/usr/share/oledd/pages_ are more examples. If your file has
+the same name as a built-in page, it replaces that page.
+
+# WRITING A LINE
+
+Each line starts with a word, such as *title*, in upper or lower case. Blank lines
+are skipped. So are lines that start with *#*. The text after the word may contain:
+
+*|*
+	Divides the line into a left side and a right side.
+
+*{*_name_*}*
+	Shows a value. This is a value that you set, or a metric from
+	*oledd-metrics*(7). You can add a unit, as in _{ups:percent}_. You can also add
+	a text to show when the value is missing, as in _{ip|offline}_. See *FORMATS* in
+	*oledd-protocol*(7).
+
+*{icon* _name_*}*
+	Shows an icon. *oledctl info* lists the names.
+
+*{{*, *}}*, *||*
+	Show the characters {, } and |.
 
 # LINES
 
 *title* _text_ [*|* _text_]
-	The heading. As the first line it stays on every sheet, if a line fits beneath
-	it. Its right side is left out where there is no room.
+	The heading. The right side is left out if there is no room for it.
 
 *big* _text_ [*|* _text_]
-	The one thing to read from across the room, as large as fits. Its right side
-	is small, and stands beside it or else beneath.
+	Text that is as large as fits. Use it for the one thing that you want to read
+	from across the room. The right side is small. It goes beside the large text,
+	or else below it.
 
 *row* _label_ *|* _value_
-	The value is bold, on the right.
+	A label on the left, and a bold value on the right.
 
 *text* _text_ [*|* _text_], *note* _text_ [*|* _text_]
-	Plain text, which wraps. A note is smaller. A table keeps its columns.
+	Plain text. A *note* is smaller. Long text continues on the next line. If the
+	text is a table, its columns stay aligned.
 
 *bar* [_label_ *|*] _value_ [_low_*..*_high_]
-	It is filled by the first value on its last side, or a number that stands
-	there. The range is 0..100 unless given, and may be in sizes, as in
-	_0..2 GB_. With no label it is thick.
+	```
+	bar RAM | {mem_used:bytes} 0..2 GB
+	```
+
+	The bar shows the value to the right of the *|*. If there are several values,
+	it shows the first. A fixed number works too. The range is 0..100 unless you
+	give another, which may use sizes. A bar with no label is thick.
 
 *stat* _label_ *|* _value_ [_low_*..*_high_]
-	Those that follow each other stand side by side. A range adds a bar.
+	A label with a value. Stats that follow each other are shown side by side. If
+	you give a range, the stat also gets a bar.
 
 *graph* [_label_ *|*] _value_ [_low_*..*_high_]
-	The value's last 128 readings, in the room that is left. Short lines just
-	before it stand beside it. Either end of the range may be left out.
+	A graph of the last 128 readings of the value. It fills the room that the
+	other lines leave. Short lines just before the graph are shown beside it. You
+	may leave out either end of the range, as in _0.._ or _..100_.
 
 *icon* _name_, *qr* _text_
-	A picture beside the other lines, or above them. The first alone shows. A
-	code that takes all the room has a sheet to itself, and a lone *big* line or
-	*title* is then left out, as a mere caption.
+	An icon or a QR code, beside or above the other lines. A page shows only its
+	first *icon* or *qr* line.
 
-# BEFORE A LINE
+# CONDITIONS AND REPEATS
 
-*if* _name_, *unless* _name_
-	The line shows only while the value exists and is not empty; or only while
-	it does not. _name_*=*_text_ asks for that text or number; quote a text
-	with spaces. With no line after it, the condition is for the whole page,
-	which is then passed over.
-
-*each* _list_
-	The line is repeated, at most 64 times, with *\** standing for the name of
-	each value. The list is *disks*, *sensors*, *fans* or *links* (see
-	*oledd-metrics*(7)), a value of your own that holds names, or a pattern such
-	as _room.\*_. *{\*\_label}* is its label, or else what follows its dot.
-
-*maybe*
-	The line is left out where that saves a sheet or keeps the type large. The
-	last go first, and a title last. Stats go together, and leave their values
-	in the title.
+You can put *if*, *unless*, *each* and *maybe* at the start of a line:
 
 ```
 maybe title {icon temperature} Rooms
@@ -86,20 +101,69 @@ each room.* bar {*_label} | {*:degrees} 10..30
 if door=open note The door is open
 ```
 
+After *oledctl set room.hall=19 room.attic=24*, this page has two bars, with the
+labels "attic" and "hall". The note shows only while _door_ is _open_. The title is
+left out if there is too little room.
+
+*if* _name_, *if* _name_*=*_text_
+	Shows the line only while the value exists and is not empty. With *=*, the
+	value must be that text or number. Put a text with spaces in quotes, as in
+	_if door="wide open"_.
+
+	A condition on a line of its own applies to the whole page. While it is false,
+	the page is skipped.
+
+*unless* _name_, *unless* _name_*=*_text_
+	The opposite of *if*.
+
+*each* _list_
+	Repeats the line for each value in the list, at most 64 times. In the line,
+	*\** stands for the name of the value. The list is one of these:
+
+	- *disks*, *sensors*, *fans* or *links*; see *oledd-metrics*(7).
+	- A pattern, such as _room.\*_.
+	- A value of your own that holds names, such as _rooms_ after *oledctl set
+	  rooms="hall attic"*.
+
+	*{\*\_label}* shows the value's label. For _room.hall_, that is the value
+	_room.hall_label_. If there is no label, it shows the part of the name after the
+	dot: "hall".
+
+*maybe*
+	Lets *oledd* leave the line out, if that saves a sheet (see *LAYOUT*) or keeps
+	the font large. The last *maybe* line is left out first, and a title is left
+	out last. Stats that are side by side are left out together, and their values
+	then move into the title.
+
 # LAYOUT
 
-The type is the largest with which all lines fit. What still does not fit goes
-on over further *sheets*, each with a turn of its own; *oledctl next* and the
-button step through them. Numbers have room kept for them, so that nothing jumps
-as they change.
+*oledd* uses the largest font with which all lines fit. If the page is still too
+long, it is split into several *sheets*. The panel shows one sheet after another.
+*oledctl next* or a button goes to the next sheet.
 
-Three columns at each side stay free for the picture to move in, and two rows at
-the top and the foot; fewer on a panel under 40 columns or 64 rows. At 128x64
-no line lies across the boundary of two-colour glass. The title is in the narrow
-band, which with *rotate = 180* is at the foot.
+If the first line is a title, it shows on every sheet, as long as one more line
+fits below it.
 
-A page holds at most 500 lines and 64 KiB. A mistake is reported with its file
-and line, and the page is skipped.
+If a QR code needs all the room, it gets a sheet of its own. If the page's only
+other line is a *big* or a *title*, that line counts as a caption and is left out instead.
+
+Each number gets room to grow, so nothing jumps when the number changes.
+
+A page leaves three columns free on each side, and two rows at the top and at the
+bottom. The picture moves within this margin, to spread the wear. The margin is
+smaller on a panel with fewer than 40 columns or 64 rows.
+
+Some 128x64 panels have a narrow band in a second colour. So on every 128x64
+panel, the title goes in that band, and no line crosses the band's edge. With *rotate = 180*,
+the band is at the bottom.
+
+# LIMITS AND MISTAKES
+
+A page may have up to 500 lines and 64 KiB. If a page has a mistake, *oledd*
+reports the file and the line, and skips the page.
+
+A file may start with the line *format 1*. A file without that line is also
+format 1.
 
 # SEE ALSO
 

@@ -4,158 +4,82 @@ oledd-protocol(7)
 
 oledd-protocol - drawing on a panel through the socket of oledd
 
-# REQUESTS AND REPLIES
+# DESCRIPTION
 
-*oledd*(8) listens on a Unix stream socket. Each request is one JSON object on
-one line, in UTF-8, and gets one reply, in order. Blank lines are skipped. A
-client may send many requests before it reads, and may shut its sending side and
-still get its replies. A request's optional *id* comes back in its reply.
+A program can draw on the panel by sending JSON to *oledd*(8). It connects to a Unix
+stream socket, usually _/run/oledd/oledd.sock_. This request shows "Hello", and the
+second line is the reply:
 
 ```
 {"cmd":"draw","items":[{"type":"text","x":0,"y":0,"text":"Hello"}]}
 {"ok":true}
 ```
 
-A refused request changes nothing, and the connection goes on. The reply has
-*"ok":false*, an *error*, a *message* for people, and where one is to blame a
-*field* such as _items[0].w_.
+To try a request from the shell:
+
+```
+echo '{"cmd":"page","text":"big Hello","ttl":10}' |
+    socat - UNIX-CONNECT:/run/oledd/oledd.sock
+```
+
+You always draw on a named _screen_. *oledd* decides which screen is _in front_,
+which means that the panel shows it. The easiest way to fill a screen is the command
+*page*, where *oledd* does the layout. With *draw*, you give _items_ such as text,
+lines and bars. Screens can show named _values_, which you change with *set*.
+
+# REQUESTS AND REPLIES
+
+Each request is one JSON object on one line, in UTF-8. Blank lines are skipped. Each
+request gets one reply, and the replies come in the same order as the requests. If a
+request has an *id*, its reply has the same *id*.
+
+A client may send many requests before it reads any reply. It may also shut down its
+sending side, and still read its replies.
+
+The JSON Schema of requests is installed as _share/oledd/request.schema.json_.
+
+## Errors
+
+A refused request changes nothing, and the connection stays open. Its reply has
+*"ok":false*, an *error* for programs, and a *message* for people. If one field
+caused the error, *field* names it, for example _items[0].w_. The errors are:
 
 *syntax*
 	The line is not JSON.
 
 *invalid*
-	An unknown command or field, a repeated field, or a wrong value.
+	A command or field is unknown, a field is repeated, or a value is wrong.
 
 *not_found*
 	There is no such screen.
 
 *limit*
-	See *LIMITS*.
+	The request goes over a limit. See *LIMITS*.
 
 *unanswered*
-	A question's _ttl_ ran out, it was dismissed, or the panel has no buttons.
+	A question got no answer. Its _ttl_ ran out, it was dismissed, or the panel has
+	no buttons.
+
+With the next two errors, the change itself has been made:
 
 *panel*
-	A wait could not be met. The change itself was made, and shows when the
-	panel answers.
+	The request had _wait_, but the panel did not show the change. The change shows
+	when the panel answers again.
 
 *storage*
-	What was to be kept could not be written. The change itself was made, and the
-	daemon goes on trying.
+	The request had _keep_, but the change could not be written to disk. *oledd*
+	continues to try.
 
-A request that changes the picture or the power may carry *"wait":true*. The
-reply then comes once the change is on the glass, with *"shown":true*; or with
-*"shown":false*, at once, if the screen is not in front or the panel is asleep;
-or as a *panel* error if the panel is absent or takes more than 5 seconds.
+## Waiting for the panel
 
-The JSON Schema of requests is installed as _share/oledd/request.schema.json_.
+If a request changes the picture or the power, you can add *"wait":true*. The reply
+is then one of these:
+
+- *"shown":true*, as soon as the change is on the panel.
+- *"shown":false*, at once, if the screen is not in front or the panel is asleep.
+- The error *panel*, if the panel is absent or takes more than 5 seconds.
 
 # COMMANDS
-
-The field *cmd* names the command. Other fields are optional unless marked.
-
-*draw*: items (needed), screen, priority, ttl, keep, append, wake, layouts
-	Replaces the items of _screen_ (default _main_) in one step. With _append_
-	it adds them, and an item with a known _id_ replaces that item in place.
-	Appended items that have no _id_ and never change are merged into a
-	picture, so appending can go on for ever. _wake_ counts the draw as
-	activity.
-
-	_layouts_ is a list of objects with _width_, _height_ and _items_. The
-	first for which the panel is large enough stands in for _items_, so that
-	items placed by hand can serve several panels.
-
-*page*: text (needed), values, screen, priority, ttl, keep, wake
-	Replaces _screen_ (default _page_) with the lines of *oledd-page*(5) in _text_,
-	laid out for the panel. _priority_ defaults to _background_, so it takes turns
-	with the status pages. A mistake is *invalid*, and the message gives its line.
-
-	_values_ are numbers and strings by name, for this page alone. They are put in
-	once and hide others of the same name. Braces and bars in them are not read,
-	so text from elsewhere belongs there.
-
-*log*: line (needed), screen, priority, ttl, keep, wake
-	Adds a line to the foot of a scrolling screen (default _log_). Long lines
-	wrap, and are cut after 256 bytes.
-
-*set*: values (needed), reason, ttl, keep
-	Sets values by name, each to a number or a string; null removes one. After
-	_ttl_ seconds they expire. While it lasts, a value hides the metric of the
-	same name. A name has no spaces and none of *{ } : |*. With a null for a
-	command under _[values]_, _reason_ is what *status* gives as the cause.
-
-*remove*: screen
-	Removes a screen (default _main_), but not a status page.
-
-*show*: screen (needed)
-	Brings a screen to the front of its class. See also *Covered pages*.
-
-*next*, *previous*
-	Turns to the next sheet or screen, or turns back.
-
-*ask*: text (needed), choices, ttl
-	Covers every screen with a question, and wakes the panel. _choices_ is a list of
-	strings, by default _no_ and _yes_. The reply comes once the buttons have chosen,
-	with the _choice_ and its _index_ from 0. There is one question at a time, and it
-	goes when its client hangs up.
-
-*wake*
-	Ends dimming and idle sleep.
-
-*reset*
-	Resets the panel and powers it up again. The picture returns.
-
-*power*: state (needed)
-	_on_, _sleep_ (dark, with the logic supply kept) or _off_ (the whole
-	power-down). Those two last until _on_, or until the daemon restarts.
-
-*display*: brightness, invert, keep
-	Sets the brightness, from 0 (dimmest) to 100 percent, and whether the
-	picture is inverted. Unless kept, they last until the daemon restarts.
-
-*info*
-	Replies with _version_, _protocol_ (1), _model_, _width_, _height_, _fonts_
-	and _icons_ (lists of names), and _limits_ (names to numbers).
-
-*status*
-	Replies with _panel_ (_on_, _sleep_, _off_ or _absent_); _reason_, which
-	says why it is absent, dark or dim and what to do, and is empty otherwise;
-	_screen_, the one in front or null; _brightness_ and _invert_ as they are
-	now; _dimmed_; _clients_; the counts _frames_, _bytes_, _errors_ and
-	_recoveries_; and _warnings_, a sentence for each thing that is amiss.
-
-*list*
-	Replies with _screens_: objects with _name_, _priority_, _ttl_ (seconds
-	left, or null), _visible_, _sheet_ (from 1) and _sheets_; and _kept_ where that
-	is true. _sheets_ is as of when the screen was last in front, and 1 before that.
-
-*values*
-	Replies with _values_: every name with its value, metrics included. A
-	metric that cannot be read is null.
-
-*screenshot*
-	Replies with _width_, _height_ and _data_, laid out as in a bitmap item. It
-	is the picture that a lit panel shows, shifted and inverted as that is.
-
-*wear*: reset
-	Replies with _width_, _height_, _hours_, for which the panel has been lit,
-	and _pixels_: a list, row by row, of the hours that each has been lit,
-	weighted by brightness. All are unrounded, and counted to the millisecond.
-	The rows are those of the glass, whatever _rotate_ and _mirror_ are; the
-	reply has both. Without a state directory, _note_ says that the count began
-	with the process. _reset_ first sets it all to zero. See _wear.md_.
-
-*subscribe*: events
-	From now on, lines with an _event_ key come between the replies. _events_
-	lists the kinds wanted; the default is all four. A slow reader misses
-	frames, but always gets the last.
-
-	- _frame_, with the fields of a screenshot
-	- _screen_, with _screen_: the one now in front, or null
-	- _panel_, with _panel_ and _reason_ as in *status*
-	- _button_, with _press_: _short_, _double_ or _long_; the button's _name_, which
-	  is _button_ for the one under _[gpio]_; and the _action_ that was taken, which is
-	  _none_ if the press only woke the panel or belonged to a question
 
 ```
 {"cmd":"set","values":{"ups":97,"room":21.5},"ttl":300}
@@ -164,81 +88,318 @@ The field *cmd* names the command. Other fields are optional unless marked.
 {"cmd":"display","brightness":30,"wait":true}
 ```
 
+The field *cmd* names the command. Below, each command is followed by its other
+fields. A field is optional unless it is marked as required. *SCREENS* explains
+_screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
+
+## Drawing
+
+*page*: text (required), values, screen, priority, ttl, keep, wake
+	Replaces a screen with a page, laid out for the panel. _text_ holds the lines of
+	the page; see *oledd-page*(5). The default screen is _page_. The default priority
+	is _background_, so the page takes turns with the status pages. A mistake in the
+	page gives the error *invalid*, with the line number in the message.
+
+	_values_ gives numbers and strings, by name, for this page only. They are put
+	into the page once, and they override other values of the same name. Braces and
+	*|* have no special meaning in them. So use _values_ for any text that comes from
+	somewhere else, such as a song title.
+
+*draw*: items (required), screen, priority, ttl, keep, append, wake, layouts
+	Replaces all items of a screen, in one step. The default screen is _main_. See
+	*ITEMS*.
+
+	With _append_, the items are added to the screen. If the screen already has an
+	item with the same _id_, the new item takes its place. You can append without
+	end: items that have no _id_ and never change are merged into one picture.
+
+	_layouts_ lets you give different items for different panel sizes. It is a list
+	of objects with _width_, _height_ and _items_. *oledd* takes the first layout
+	that fits on the panel, and uses it in place of the request's _items_.
+
+*log*: line (required), screen, priority, ttl, keep, wake
+	Adds a line at the bottom of a scrolling screen. The default screen is _log_. A
+	long line wraps, and is cut after 256 bytes.
+
+*set*: values (required), reason, ttl, keep
+	Sets each named value to a number or a string. null removes a value. With _ttl_,
+	the values expire after that many seconds. A name must not contain spaces or any
+	of *{ } : |*. While a value exists, it overrides a metric of the same name.
+
+	_reason_ is for a value that comes from a command under _[values]_ in
+	*oledd.conf*(5). When you set such a value to null, *status* reports _reason_ as
+	the cause.
+
+*ask*: text (required), choices, ttl
+	Wakes the panel, and covers every screen with a question. _choices_ is a list of
+	strings. The default choices are _no_ and _yes_. The reply comes when someone has
+	chosen with the buttons. It has the _choice_ and its _index_, counted from 0.
+
+	There can be only one question at a time. The question goes away if its client
+	disconnects.
+
+## Choosing the screen
+
+*remove*: screen
+	Removes a screen. The default is _main_. You cannot remove a status page.
+
+*show*: screen (required)
+	Brings a screen in front of the others of its priority. See also *Covered
+	pages*.
+
+*next*, *previous*
+	Goes to the next or the previous sheet or screen.
+
+## Controlling the panel
+
+*wake*
+	Ends dimming, and wakes a panel that sleeps because it is idle.
+
+*reset*
+	Resets the panel and switches it on again. The picture comes back.
+
+*power*: state (required)
+	_state_ is _on_, _sleep_ or _off_. With _sleep_, the panel is dark but its logic
+	supply stays on. With _off_, it is switched off completely. Both last until you
+	send _on_, or until *oledd* restarts.
+
+*display*: brightness, invert, keep
+	_brightness_ is a percentage, from 0 (dimmest) to 100. _invert_ says whether the
+	picture is inverted. Without _keep_, both last until *oledd* restarts.
+
+## Getting information
+
+*info*
+	The reply has _version_, _protocol_ (which is 1), _model_, _width_ and _height_.
+	It also has _fonts_ and _icons_, which are lists of names, and _limits_, which
+	gives each limit by name.
+
+*status*
+	The reply has:
+
+	- _panel_: _on_, _sleep_, _off_ or _absent_.
+	- _reason_: why the panel is absent, dark or dim, and what to do. Otherwise empty.
+	- _screen_: the screen in front, or null.
+	- _brightness_, _invert_ and _dimmed_, as they are now.
+	- The counts _clients_, _frames_, _bytes_, _errors_ and _recoveries_.
+	- _warnings_: one sentence for each problem.
+
+*list*
+	The reply has _screens_, a list with one object for each screen. An object has:
+
+	- _name_, _priority_ and _visible_.
+	- _ttl_: the seconds left, or null.
+	- _sheet_: the current sheet, counted from 1.
+	- _sheets_: how many sheets the screen had when it was last in front. This is 1
+	  if it has not been in front yet.
+	- _kept_, only if the screen is kept.
+
+*values*
+	The reply has _values_, with every value and metric by name. A metric that cannot
+	be read is null.
+
+*screenshot*
+	The reply has _width_, _height_ and _data_. _data_ has the same form as in a
+	*bitmap* item. It is the picture that the panel shows when it is lit, including
+	any shift and inversion.
+
+*wear*: reset
+	With _reset_, all counts are first set to zero. See _wear.md_. The reply has:
+
+	- _width_, _height_, _rotate_ and _mirror_.
+	- _hours_: how long the panel has been lit.
+	- _pixels_: a list of how many hours each pixel has been lit, weighted by
+	  brightness. It goes row by row over the physical panel, and ignores _rotate_
+	  and _mirror_.
+	- _note_, only if there is no state directory. It says that the count began when
+	  *oledd* started.
+
+	Hours are counted to the millisecond, and are not rounded.
+
+*subscribe*: events
+	After this request, *oledd* also sends events between the replies. An event is a
+	line with the key _event_. _events_ lists the kinds that you want. The default is
+	all four:
+
+	- _frame_: has the same fields as a screenshot. A client that reads slowly misses
+	  some frames, but always gets the last one.
+	- _screen_: has _screen_, which is the screen now in front, or null.
+	- _panel_: has _panel_ and _reason_, as in *status*.
+	- _button_: has _press_, _name_ and _action_.
+
+	In a _button_ event, _press_ is _short_, _double_ or _long_. _name_ is the
+	button's name; the button under _[gpio]_ is called _button_. _action_ is what the
+	button did. It is _none_ if the press only woke the panel, or was for a question.
+
 # SCREENS
 
-A screen outlives its client, and a restart of the daemon. Its name has no control
-characters. Its _priority_ is _background_ (where the status pages are), _normal_
-(the default) or _alert_.
-Only the highest class present shows, and its screens take turns. A new screen
-in that class shows at once; redrawing one does not jump the queue. A screen that
-is covered has the rest of its turn later. A client's screen may share its name
-with a status page, and then is the one that the name means.
+A screen stays after its client disconnects, and survives a restart of *oledd*. Its
+name must not contain control characters. A client's screen may have the same name
+as a status page. The name then means the client's screen.
 
-A screen with a _ttl_ goes away that many seconds after its last draw, seen or
-not. An appending *draw* and *log* keep the screen's priority and ttl unless
-they give their own.
+Each screen has a _priority_. From lowest to highest, they are:
 
-A new screen, a draw on an alert, *wake*, *ask*, the buttons and a change of _ip_ count
-as activity, which ends dimming. Redraws, other values and metrics do not.
+[[ _background_
+:< The priority of the status pages
+|  _normal_
+:  The default. Covers the background screens
+|  _alert_
+:  Covers all other screens
+
+Of the screens that exist, only those with the highest priority show. They take
+turns. A new screen with that priority shows at once. If you redraw an existing screen, it waits for its
+turn. If a screen is covered during its turn, it gets the rest of that turn later.
+
+A screen with a _ttl_ (time to live) is removed that many seconds after its last
+draw, even if it was never shown. *log*, and *draw* with _append_, keep the screen's
+priority and ttl, unless the request gives new ones.
+
+## Activity
+
+Activity ends dimming, and the panel is idle from the last activity. These count as
+activity:
+
+- A new screen, or a draw on an alert screen.
+- A request with *"wake":true*, and the commands *wake* and *ask*.
+- Using a button.
+- A change of _ip_.
+
+Other redraws do not count. Changes of other values and metrics do not count either.
 
 ## Sheets
 
-A page or a column that is too long for the panel goes on over further _sheets_.
-Each has a turn of its own, and a screen's turn starts at its first. A redraw
-stays on the sheet that is showing.
+If a page or a column is too long for the panel, it is split into _sheets_. Each
+sheet gets a turn of its own. A screen's turn starts at its first sheet. After a
+redraw, the panel stays on the sheet that it was showing.
 
-A screen that is one page is passed over while that page's condition does not hold.
-*list* still has it, and *show* does nothing.
+## Skipped pages
+
+A page can have a condition for the whole page; see *oledd-page*(5). If a screen
+holds only such a page, the screen is skipped while the condition is false. *list*
+still lists the screen, and *show* does nothing.
 
 ## Covered pages
 
-While a normal screen covers the background, *show* brings a background screen
-forward for one _dwell_, or for 10 seconds if that is off. During that visit *next*
-and *previous* go on through the covered screens, and then back to the normal ones;
-at other times they stay within the class in front. A button steps through both
-classes at any time. An alert covers everything.
+*show* can show a background screen even while a normal screen covers it. The
+background screen then shows for the *dwell* time of *oledd.conf*(5), or for 10
+seconds if *dwell* is off.
+
+During that time, *next* and *previous* go through the other covered screens, and
+then back to the normal screens. At other times, they go only through the screens
+with the highest priority. A button can always go through both normal and background
+screens. An alert covers everything.
 
 # KEEPING
 
-With *"keep":true*, the screen, the values, or the brightness or inversion that a
-request gives outlast a reboot. Each stays kept until it is removed, or changed by a
-request without _keep_. _keep_ does not go with _ttl_, and is refused as *invalid*
-if the daemon has no state directory.
-
-The reply to a request that changes what is kept comes once that is on the disk. If
-it had _keep_, a failure or a wait of 5 seconds is a *storage* error. *oledd*(8)
-describes the file.
+With *"keep":true*, a change survives a reboot:
 
 ```
 {"cmd":"set","values":{"rack":"B4"},"keep":true}
 ```
 
-# NUMBERS IN STRINGS
+You can keep screens, values, the brightness and the inversion. Each stays kept until
+you remove it, or change it with a request that has no _keep_. You cannot use _keep_
+together with _ttl_. If *oledd* has no state directory, _keep_ gives the error
+*invalid*.
 
-A string that is one number and at most one unit counts as that number in bars,
-graphs, alert rules and the numeric units of a format. Otherwise it shows as it was
-set. So it is with _12%_, _12,5_, _012_, _+12_, _.5_, _48.3'C_ and _230 Volts_.
+When a request changes something that is kept, the reply comes after the change is on
+the disk. If the request had _keep_, and writing fails or takes 5 seconds, the reply
+is the error *storage*. *oledd*(8) describes the file.
 
-A size such as _10 GB_ is in bytes. A time, a temperature or a bit rate is as written,
-except where a format's unit or a rule calls for one: _45 min_ is 45 in a bar, and 2700
-as a _duration_. _1,234_ is no number, as it may mean two things.
+# FORMATS
+
+A format is a text with values in it. Formats are used in the lines of a page, in
+alert messages, and in the field _format_ of an item:
+
+```
+{"cmd":"draw","items":[{"type":"text","format":"CPU {cpu:3.0}% {temp:degrees}\\n{ip|offline}","overflow":"fit"}]}
+```
+
+Here _{cpu:3.0}_ is three characters wide, with no decimals. _{temp:degrees}_ shows,
+for example, 47°C. _{ip|offline}_ shows the address, or "offline" if there is none.
+*oledd-metrics*(7) lists the metrics. The full form is:
+
+	*{*_name_[*:*[*<*|*>*][*0*][_width_][*.*_precision_][_unit_]][*|*_fallback_]*}*
+
+_width_
+	Pads the value to this many characters. Numbers are padded on the left, and
+	strings on the right. *<* puts the value on the left, and *>* puts it on the
+	right. *0* pads a number with zeros.
+
+_precision_
+	For a number, how many decimals to show. For a string, the maximum length.
+
+_fallback_
+	What to show if the value is missing or has expired. The default is _--_. It is
+	either plain text or one other value, as in _{ip.wg0|{ip|offline}}_.
+
+The _unit_ is one of these:
+
+[[ *bytes*
+:< 1536 shows as _1.5K_, in powers of 1024
+|  *rate*
+:  1536 shows as _1.5K/s_
+|  *duration*
+:  7500 seconds shows as _2h 05m_
+|  *clock*
+:  62 seconds shows as _1:02_, and 3725 as _1:02:05_
+|  *degrees*
+:  47.2 shows as _47°C_, or as _117°F_ (see *temp_unit*)
+|  *percent*
+:  41.7 shows as _42%_
+|  *d*, *f*, *s*
+:  As in *printf*(3)
+
+Write *{{* and *}}* to show a brace. Braces inside a value are never expanded. The
+result of a format is cut after 4096 bytes.
+
+## Numbers in strings
+
+Strings such as _12%_, _12,5_, _012_, _+12_, _.5_, _48.3'C_ and _230 Volts_ count as
+numbers. The string must be one number, with at most one unit. It counts as that
+number in bars, graphs and alert rules, and in a format with a numeric unit.
+Everywhere else, the string shows as it was set.
+
+A size, such as _10 GB_, is converted to bytes. A time, a temperature or a bit rate is
+converted only if a format's unit or an alert rule needs that. For example, _45 min_
+is 45 in a bar, but 2700 seconds as a _duration_.
+
+_1,234_ does not count as a number, because it could mean 1234 or 1.234.
 
 # ITEMS
 
-Items are drawn in order and clipped. The origin is the top left, after
-rotation. _x_ and _y_ default to 0. Each item has a _type_, and may have an _id_
-(a string or a whole number). All but the last three below may have a _color_
-(_on_ by default, _off_ or _invert_), and _blink_ (true for half a second on, half
-a second off).
+The first request draws a border, an icon and a bar. The second adds a blinking dot:
 
-Any but a page may have _if_ or _unless_, with a condition as in *oledd-page*(5):
-_name_ holds while that value exists and is not empty, and _name_*=*_text_ while it
-is that text, in any letter case, or that number.
+```
+{"cmd":"draw","items":[{"type":"rect","w":128,"h":32,"radius":4},{"type":"icon","x":6,"y":12,"name":"disk"},{"type":"bar","x":20,"y":11,"w":100,"h":10,"source":"disk"}]}
+{"cmd":"draw","append":true,"items":[{"type":"circle","id":"dot","x":122,"y":5,"r":2,"fill":true,"blink":true}]}
+```
+
+Items are drawn in order. Any part outside the panel is cut off. _x_ and _y_ count
+from the top left corner, after rotation. Both default to 0.
+
+Each item has a _type_. It may also have these fields:
+
+_id_
+	A string or a whole number. See _append_ under *draw*.
+
+_color_, _blink_
+	_color_ is _on_ (the default), _off_ or _invert_. If _blink_ is true, the item
+	shows for half a second and hides for half a second. A *row*, *column* or *page*
+	cannot have these fields.
+
+_if_, _unless_
+	A condition for showing the item, as in *oledd-page*(5). *"if":"door"* is true
+	while the value _door_ exists and is not empty. *"if":"door=open"* is true while
+	the value is that text or number. Letter case is ignored. A *page* cannot have
+	these fields.
+
+The types are:
 
 *pixel*: x, y
 
 *line*: x, y, x2, y2
-	Both ends are included.
+	The line includes both ends.
 
 *rect*: x, y, w, h, radius, fill
 
@@ -246,198 +407,200 @@ is that text, in any letter case, or that number.
 	_x_ and _y_ are the centre.
 
 *polygon*: points, fill
-	_points_ is a list of [x, y] pairs. Filling follows the even-odd rule.
+	_points_ is a list of [x, y] pairs. Filling uses the even-odd rule.
 
 *bitmap*: x, y, w, h, and data or frames
-	_data_ is base64: rows from the top, each padded to a byte, high bit first.
-	A 1 is drawn and a 0 leaves what is beneath. _frames_ is a list of objects
-	with _data_ and _delay_ (seconds, at least 0.02), played in a loop.
+	_data_ is base64. It holds the rows from the top, with the high bit of each byte
+	first. Each row is padded to a whole byte. A 1 draws the pixel, and a 0 leaves it
+	unchanged.
+
+	_frames_ is an animation that plays in a loop. It is a list of objects with _data_
+	and _delay_. The delay is in seconds, and at least 0.02.
 
 *text*: x, y, w, h, text or format, font, scale, align, valign, overflow, margin
 	See *TEXT*.
 
 *bar*: x, y, w, h, min, max, style, and value or source
-	An outline, filled from the left; from the bottom if it is taller than
-	wide. The range defaults to 0 to 100. _source_ is the name of a value.
+	An outline that fills from the left. If it is taller than it is wide, it fills
+	from the bottom. Give a number as _value_, or the name of a value as _source_. The
+	default range is 0 to 100. If you give a list of _values_, the bar shows the last.
 
 *graph*: x, y, w, h, min, max, fill, style, and values or source
-	One column for each sample, the newest on the right; a list of _values_
-	shorter than the graph is stretched. With _source_ it shows the last 128
-	settings of that value. Without _min_ and _max_ the range takes in zero and
-	the samples. _fill_ is true by default; false draws a line.
+	Draws one column for each sample, with the newest on the right. _values_ is a list
+	of samples. If the list is shorter than the graph, it is stretched. A single
+	_value_ works too. With _source_, the samples are the last 128 numbers that the
+	named value was set to.
+
+	Without _min_ and _max_, the range includes zero and all samples. _fill_ is true by
+	default. If it is false, the graph is a line.
 
 *icon*: x, y, name, scale
-	8 by 8 pixels. *info* lists the names.
+	An icon of 8 by 8 pixels. *info* lists the names.
 
 *qr*: x, y, size, text or format
-	Dark modules on a lit ground with a quiet zone, as large as fits, centred
-	in a square of _size_ pixels (default: all the room there is). A text that
-	cannot fit is refused.
+	A QR code, dark on a lit background, with a quiet zone around it. It is as large
+	as fits in a square of _size_ pixels, and is centred there. By default, the square
+	takes all the available room. If the text cannot fit, the request is refused.
 
-*row*, *column*: items (needed), x, y, w, h, gap, padding, align, valign
+*row*, *column*: items (required), x, y, w, h, gap, padding, align, valign
 	See *ROWS AND COLUMNS*.
 
-*page*: text (needed), values, font, scale, align, valign, overflow
-	As in the command *page*. It is laid out for the whole panel, and cannot be within
-	a row or a column. The last five fields are for a page that has one line of
-	text, beside any title and picture: _align_ and _valign_ place it, and the
-	others set a *big* one as under *TEXT*.
+*page*: text (required), values, font, scale, align, valign, overflow
+	The same as the command *page*. A page uses the whole panel, so it cannot be
+	inside a row or a column.
 
-The _style_ of a bar or graph is _plain_, or _light_ as on the pages, which lights
-fewer pixels: a slim bar runs on a dotted track, and a graph is a line over dots.
-With its source missing, a plain one shows _--_ and a light one is empty. A bar
-also takes _values_ and shows the last, and a graph takes a single _value_.
+	The last five fields apply if the page has only one line of text, not counting a
+	title or a picture. _align_ and _valign_ place that line. If it is a *big* line,
+	_font_, _scale_ and _overflow_ work as under *TEXT*.
 
-```
-{"cmd":"draw","items":[{"type":"rect","w":128,"h":32,"radius":4},{"type":"icon","x":6,"y":12,"name":"disk"},{"type":"bar","x":20,"y":11,"w":100,"h":10,"source":"disk"}]}
-{"cmd":"draw","append":true,"items":[{"type":"circle","id":"dot","x":122,"y":5,"r":2,"fill":true,"blink":true}]}
-```
+The _style_ of a bar or graph is _plain_ or _light_. Pages use _light_, which lights
+fewer pixels. A light bar is thin, on a dotted track. A light graph is a line above
+dots. If the _source_ is missing, a plain bar or graph shows _--_, and a light one is
+empty.
+
+# TEXT
+
+A *text* item has either _text_ or _format_. _text_ is always shown exactly as
+written. Only _format_ can contain values; see *FORMATS*.
+
+The text is drawn in a box, whose top left corner is _x_ and _y_. Without _w_ or _h_,
+the box reaches the edge of the panel. _margin_ makes the box smaller on every side.
+
+A newline starts a new line. Tabs stop at every eighth column. Terminal escapes are
+removed. Composed and decomposed accents look the same. Hebrew and Arabic are written
+from right to left, and Arabic letters are joined. Indic scripts are not shaped.
+
+*font*
+	The name of a font from the configuration, or one of these:
+
+	- Fixed width: _4x6_ (_tiny_), _5x8_ (_small_), _6x10_ (_normal_, the default),
+	  _6x13_, _7x13_ (_medium_), _8x13_, _bold_ (8 by 13), _9x15_, _10x20_ (_large_)
+	  and _tall_ (8 by 26).
+	- Fixed width, with square full stops: _mono-8_, _mono-10_ and _mono-13_.
+	- Proportional: _sans-N_ and _sans-bold-N_, where _N_ is 8, 10, 12, 14, 18, 24 or
+	  34. _sans_ and _sans-bold_ are size 10.
+
+	The built-in fonts cover Latin-1, Latin Extended-A, Greek and Cyrillic. Other
+	characters, such as emoji, come from the fallback font. In the _sans_ fonts, they
+	are resized to fit the line. A character that no font has shows as a box.
+
+*scale*
+	Enlarges the text, from 1 to 16 times.
+
+*align*, *valign*
+	_align_ is _left_, _center_, _right_ or _block_. With _block_, the lines are
+	aligned on the left, and the whole block is centred. _valign_ is _top_, _middle_ or
+	_bottom_. If the text is too large for its box, you see its start.
+
+*overflow*
+	What to do with text that is too long:
+
+	- _clip_ cuts the text at the edge of the box. This is the default.
+	- _ellipsis_ ends a long line with "…".
+	- _wrap_ breaks lines between words.
+	- _tail_ wraps, and shows the last lines.
+	- _fit_ wraps, and uses the largest font that shows all the text. If you give
+	  _font_ and _scale_, they are the largest size. If the text must still be cut,
+	  "…" marks the cut. The columns of a table stay aligned. If a table is too wide
+	  for every font, its columns move closer, and its lines break between columns.
+	- _scroll_ moves a long line sideways. The page does not turn until the whole line
+	  has been shown. If you redraw with nearly the same text, the scrolling continues.
 
 # ROWS AND COLUMNS
 
-A row sets its _items_ side by side, and a column one below another. They nest.
-The outermost reaches to the edge of the panel unless it has _w_ and _h_.
-
-An item within one needs no place, and only a bitmap needs a size; its _x_ and _y_
-move it from where it is put. Text takes the room that it needs, with some kept for
-its numbers to grow. A bar without _w_ takes the width that is left, and a graph,
-a rect or text with _fit_ the height too.
-
-*gap*, *padding*
-	Pixels between the items, and around them all. Both default to 0.
-
-*align*, *valign*
-	_left_, _center_ or _right_; _top_, _middle_ or _bottom_. _spread_, along the
-	row or down the column, puts the spare room between the items.
-
-The items within may have:
-
-*grow*
-	A share of the spare room, from 0 to 100; true is 1.
-
-*optional*
-	If true, it is left out where there is no room. The last go first.
-
-*each*
-	A list, as in *oledd-page*(5). The item is repeated, with *\** standing for each
-	name in the formats, sources and conditions within it. Repeats do not nest.
-
-In a row that is too full, the widest texts give way. A column that is too long
-goes on over further sheets, as do the lines of a text in it.
+Rows and columns place items for you. This request shows a heading, and below it one
+row with a label and a bar for each disk:
 
 ```
 {"cmd":"draw","items":[{"type":"column","padding":3,"gap":2,"items":[{"type":"text","text":"Disks","font":"sans-bold"},{"type":"row","each":"disks","gap":4,"valign":"middle","items":[{"type":"text","format":"{*_label}","font":"sans"},{"type":"bar","source":"*","style":"light"}]}]}]}
 ```
 
-# TEXT
+A row puts its _items_ side by side. A column puts them one below another. Rows and
+columns can contain other rows and columns. The outermost one reaches the edge of the
+panel, unless it has _w_ and _h_. A row or column may have:
 
-_x_ and _y_ are the top left of a box. Without _w_ or _h_ it reaches to the edge
-of the panel, and _margin_ shrinks it on every side. A newline starts a line,
-tabs stop at every eighth column, and terminal escapes are dropped. Composed and
-decomposed accents look the same. Hebrew and Arabic read from the right, and
-Arabic is joined; Indic scripts are not shaped.
-
-*font*
-	_4x6_ (_tiny_), _5x8_ (_small_), _6x10_ (_normal_, the default), _6x13_,
-	_7x13_ (_medium_), _8x13_, _bold_ (8 by 13), _9x15_, _10x20_ (_large_),
-	_tall_ (8 by 26), and _mono-8_, _mono-10_ and _mono-13_ (with square full
-	stops), which all have one width of letter; the proportional
-	_sans-N_ and _sans-bold-N_, where _N_ is 8, 10 (plain _sans_ and
-	_sans-bold_), 12, 14, 18, 24 or 34; or a name from the configuration. The
-	built-in fonts cover Latin-1, Latin Extended-A, Greek and Cyrillic. Other
-	characters, emoji among them, come from the fallback font, or show as a
-	box. In _sans_ they are made to fit the line.
-
-*scale*
-	1 to 16.
+*gap*, *padding*
+	_gap_ is the number of pixels between the items. _padding_ is the number around
+	all of them. Both default to 0.
 
 *align*, *valign*
-	_left_, _center_, _right_, or _block_ (lines flush left, centred as a
-	whole); _top_, _middle_ or _bottom_. Text too large for its box shows from
-	its start.
+	_align_ is _left_, _center_ or _right_. _valign_ is _top_, _middle_ or _bottom_.
+	_spread_ puts the spare room between the items. Use it as the _align_ of a row, or
+	as the _valign_ of a column.
 
-*overflow*
-	- _clip_, the default, cuts at the edge of the box.
-	- _ellipsis_ ends a line that is too long with one.
-	- _wrap_ breaks lines between words.
-	- _tail_ wraps, and shows the last lines.
-	- _fit_ wraps in the largest font that shows it all, no larger than _font_
-	  and _scale_ if they are given. Columns stay aligned: a table too wide for
-	  any font is closed up and folded between columns. An ellipsis marks a cut.
-	- _scroll_ moves a line that is too long. The page does not turn until all
-	  of it has been seen. A redraw with much the same text scrolls on.
+An item inside a row or column needs no position. If it has _x_ and _y_, they move it
+from its normal place. Only a bitmap needs a size. Text takes the room that it needs,
+plus room for its numbers to grow. A bar without _w_ takes the remaining width. A
+graph, a rect, or text with _fit_ takes the remaining width and height.
 
-_text_ is always literal. Only _format_ expands *{*_name_*}* to a value, and what
-it puts in is never expanded again. *{{* and *}}* are braces. The result is cut
-after 4096 bytes. The whole form is
+An item inside a row or column may also have:
 
-	*{*_name_[*:*[*<*|*>*][*0*][_width_][*.*_precision_][_unit_]][*|*_fallback_]*}*
+*grow*
+	The item's share of the spare room, from 0 to 100. true means 1.
 
-A value that is missing or has expired shows as _fallback_, by default _--_. That
-is literal text, or one other value, as in _{ip.wg0|{ip|offline}}_.
-Numbers are padded on the left and strings on the right, unless *<* or *>* says
-otherwise. _precision_ is a number's decimals or a string's greatest length. The
-units are:
+*optional*
+	If true, the item is left out when there is no room. The last optional item is
+	left out first.
 
-[[ *bytes*
-:[ 1536 is _1.5K_, in powers of 1024
-|  *rate*
-:  the same, with _/s_
-|  *duration*
-:  7500 seconds is _2h 05m_
-|  *clock*
-:  62 seconds is _1:02_, and 3725 is _1:02:05_
-|  *degrees*
-:  47.2 is _47°C_, or _117°F_ if so configured
-|  *percent*
-:  41.7 is _42%_
-|  *d*, *f*, *s*
-:  as in *printf*(3)
+*each*
+	Repeats the item for each name in a list, as in *oledd-page*(5). In the formats,
+	sources and conditions inside the item, *\** stands for the name. A repeated item
+	cannot contain another *each*.
 
-```
-{"cmd":"draw","items":[{"type":"text","format":"CPU {cpu:3.0}% {temp:degrees}\\n{ip|offline}","overflow":"fit"}]}
-```
-
-The metrics are listed in *oledd-metrics*(7).
+If a row is too full, its widest texts get less room. If a column is too long, it
+continues on more sheets. The lines of a text in the column can also continue on the
+next sheet.
 
 # LIMITS
 
-Each of these is refused at once with *limit*. The status pages and the alerts
-of the configuration do not count.
+A request that goes over one of these limits is refused at once, with the error
+*limit*. The status pages and the alerts from the configuration do not count.
 
 [[ A request
-:[ 1 MiB, nested 16 deep, with 4 pages
+:< 1 MiB, 16 levels of nesting, and 4 pages
 |  Screens
-:  64, holding 8 MiB in all
+:  64, with 8 MiB in total
 |  A page
-:  64 KiB of text, and 1,024 values of its own with 64 KiB in all
+:  64 KiB of text. Up to 1,024 values of its own, with 64 KiB in total
 |  A row or column
 :  1,024 items
 |  QR codes
-:  16 on a screen, and in a request
+:  16 on a screen, and 16 in a request
 |  Values
-:  1,024, a string of 4,096 bytes each
+:  1,024. Each string may have 4,096 bytes
 |  Names and ids
 :  128 bytes
 |  Questions
-:  One, of 1,024 bytes, with 64 choices as long
+:  One at a time, with 64 choices. The question and each choice may have 1,024 bytes
 |  Clients
 :  256
 
-Coordinates and sizes past ±32,767 are *invalid*, as is a page of over 500 lines.
-The depth of a request leaves room for rows and columns six deep.
+The 16 levels of nesting are enough for six levels of rows and columns.
 
-A frame may take 50 ms of processor time, layout included, which is far more than
-a full page needs. One that would take more is cut short, and *status* names its
-screen. So is a row, column or page that comes to over 4,096 items with its repeats.
-A page that is cut short twice, as on a very slow board, is tried in a plainer look.
+A coordinate or size beyond ±32,767 gives the error *invalid*. So does a page with more
+than 500 lines.
 
-A client with 4 MiB of unread replies is not read from until it catches up, and
-a subscriber that far behind is disconnected. When unread replies come to 32 MiB
-in all, that allowance is 64 KiB, and at 64 MiB the client behind for longest is
-disconnected. When unfinished lines come to 32 MiB in all, the oldest long one is
-refused.
+## Expensive screens
+
+One frame may take 50 ms of CPU time, including its layout. A full page needs far less.
+If a frame needs more, *oledd* stops drawing it, and *status* names the screen. The same
+happens to a row, column or page that has more than 4,096 items with its repeats.
+
+If drawing a page is stopped twice, for example on a very slow board, *oledd* tries a
+simpler layout.
+
+## Slow clients
+
+If a client has 4 MiB of unread replies, *oledd* stops reading its requests until the
+client catches up. If that client has subscribed to events, *oledd* disconnects it.
+
+There are also limits for all clients together:
+
+- At 32 MiB of unread replies, the limit for each client drops from 4 MiB to 64 KiB.
+- At 64 MiB of unread replies, *oledd* disconnects the client that has been behind for
+  the longest time.
+- At 32 MiB of unfinished request lines, *oledd* refuses the oldest long line.
 
 # SEE ALSO
 
-*oledctl*(1), *oledd-page*(5), *oledd.conf*(5), *oledd*(8)
+*oledctl*(1), *oledd-page*(5), *oledd-metrics*(7), *oledd.conf*(5), *oledd*(8)

@@ -12,186 +12,273 @@ oledd - drive a small OLED panel, and let programs share it
 
 # DESCRIPTION
 
-*oledd* owns one panel. It powers it up and down as the datasheet asks, sends its
-registers and picture again at intervals, and brings it back after a fault. It
-shows the status pages until a client draws, with *oledctl*(1) or by
-*oledd-protocol*(7). It runs in the foreground and logs to standard error.
+*oledd* drives one OLED panel. It shows status pages, such as the machine's
+address and free disk space. Other programs, called clients, can draw on the
+panel too. They use *oledctl*(1) or *oledd-protocol*(7).
 
-It starts and takes drawings even with no panel or no bus; *oledctl status* then
-says why. It refuses to start if another *oledd* has its socket, or its bus and
-address.
+Usually systemd runs *oledd* for you. You need only these commands:
+
+```
+sudo oledd --setup           # find the panel and start the service
+oledd --check                # test the configuration after a change
+sudo systemctl reload oledd  # apply the change
+oledctl status               # see whether anything is wrong
+```
+
+*oledd* switches the panel on and off as the datasheet requires. It regularly
+sends the chip's registers and the picture again. After a fault, it brings the
+panel back. It runs in the foreground, and logs to standard error.
+
+If the panel or the bus is missing, *oledd* still starts and accepts drawings.
+*oledctl status* then says what is wrong. *oledd* refuses to start if another
+*oledd* uses the same socket, or the same bus and address.
 
 # OPTIONS
 
-*-c*, *--config* _file_
-	See *oledd.conf*(5). The default is _/etc/oledd/oledd.conf_, which need not
-	exist.
-
-*-s*, *--socket* _path_
-	The default is the variable *OLEDD_SOCKET*, or _/run/oledd/oledd.sock_. A
-	socket passed by systemd comes before all of these. One that *oledd* makes
-	has mode 0660, and the group _oled_ if it may give it that.
-
-*--panel* _name_
-	Uses _/etc/oledd/name.conf_ and _/run/oledd/name.sock_.
-
-*--set* _section_._key_=_value_
-	Overrides the configuration.
-
-*--check*
-	Prints the merged configuration, and warns of broken pages, doubtful rules and
-	misspelt names. It touches no hardware.
-
-*--setup*, with *--yes* and *--product* _name_
-	Finds the panel, checks its picture with you, and starts the service. See
+*--setup* [_bus_] [*--yes*] [*--product* _name_]
+	Finds the panel, checks the picture with you, and starts the service. See
 	*oledd-setup*(8).
 
 *--products*
-	Lists the HATs, cases and modules that are known by name.
+	Lists the HATs, cases and modules that *oledd* knows by name.
+
+*--check*
+	Prints the configuration that results from all files and options. It warns
+	about broken pages, unclear alert rules and misspelt names. It does not touch
+	the hardware.
+
+*-c*, *--config* _file_
+	The configuration file; see *oledd.conf*(5). The default is
+	_/etc/oledd/oledd.conf_. The default file does not have to exist.
+
+*--set* _section_._key_=_value_
+	Overrides one setting, for example *--set panel.rotate=180*.
+
+*-s*, *--socket* _path_
+	The socket for clients. The default is the variable *OLEDD_SOCKET*, or else
+	_/run/oledd/oledd.sock_. If systemd passes a socket, *oledd* always uses that
+	one.
+
+	If *oledd* creates the socket itself, the mode is 0660. The group is _oled_,
+	if *oledd* has permission to set that group.
+
+*--panel* _name_
+	For a machine with several panels. For example, *--panel front* uses
+	_/etc/oledd/front.conf_ and _/run/oledd/front.sock_.
 
 *--probe* [_bus_]
-	Looks at 0x3c and 0x3d on I2C, guesses the chip, lists spidev nodes and GPIO
-	chips, and prints lines to configure. It sends the control byte 00, and no
-	command or data. It skips the buses of monitors, cameras, graphics cards and
-	the machine's own chips; on a machine with no device tree, that is all but USB
-	bridges and software adapters. Given a _bus_, by path, number or name, it looks
-	at that one alone, whatever it is for.
+	Looks for a panel at the I2C addresses 0x3c and 0x3d, and guesses its chip.
+	It prints lines that you can put in the configuration. It also lists the
+	spidev devices and the GPIO chips. It sends only the control byte 00, and no
+	command or data.
+
+	The probe skips the buses of monitors, cameras, graphics cards and the
+	machine's own chips. On a machine with no device tree, such as a PC, it looks
+	only at USB bridges and software adapters.
+
+	To look at one bus only, give its path, number or name, as in *--probe 1*.
+	That bus is never skipped, whatever it is used for.
 
 *--power-off*
-	Runs the power-down sequence, as after a crash.
+	Switches the panel off in the correct order. Use it after a crash, for example.
 
 *--preview* _size_ _page_
-	What *oledctl preview* starts. It is not for use by hand.
+	Used by *oledctl preview*. Do not use it yourself.
 
 *-h*, *--help*, *-V*, *--version*
-	Shows help or the version.
-
-# SIGNALS
-
-*SIGTERM*, *SIGINT*, *SIGQUIT*
-	Answers the requests under way, saves the state and powers the panel down.
-
-*SIGHUP*
-	Reads the configuration, fonts and pages again. After a mistake it logs why
-	and keeps the running configuration. The panel is restarted only if its
-	model, wiring or registers have changed.
+	Shows the help or the version.
 
 # PAGES
 
-*pages* in *oledd.conf*(5) chooses the status pages. These are built in:
+The setting *pages* in *oledd.conf*(5) chooses the status pages. These pages are
+built in:
 
 [[ _overview_
-:[ The name, time and address, with processor, memory and temperature
+:< Name, time, address, CPU, memory and temperature
 |  _network_
-:  The link or Wi-Fi network, further addresses such as a VPN's, and traffic
+:  The interface or Wi-Fi network, other addresses (such as a VPN's), and traffic
 |  _storage_
-:  How full each of the *mounts* is
+:  How full each file system in *mounts* is
 |  _cpu_
-:  Use of the processor, with a graph
+:  CPU use, with a graph
 |  _sensors_
 :  Every temperature and fan
 |  _power_
-:  The battery. It is passed over on a machine that has none
+:  The battery. Skipped if there is no battery
 |  _clock_
 :  The time and date
 
-The page _name_ is the file _pages/name.page_ or _pages/name.json_ beside the
-configuration file, or else in _/etc/oledd_, or else the built-in one. In one
-folder a _.page_ hides a _.json_. Either may be in any encoding that the
-configuration may have. A page that cannot be used is named in the log and skipped.
+To change a built-in page, copy it, edit the copy, and reload:
 
-A _.page_ holds the lines of *oledd-page*(5), and suits any panel. To change a
-built-in one, copy it from _/usr/share/oledd/pages_ to _/etc/oledd/pages_, and
-reload.
+```
+sudo cp /usr/share/oledd/pages/clock.page /etc/oledd/pages/
+sudoedit /etc/oledd/pages/clock.page
+sudo systemctl reload oledd
+```
 
-A _.json_, of up to 8 MiB, holds a *draw* or *page* request of
-*oledd-protocol*(7), or just a list of items. A draw needs no _cmd_. The screen,
-priority and ttl are ignored. Where you place items by hand, leave two columns and
-a row free at each edge for the *shift*. *oledctl --print* makes such a file:
+For a page called _name_, *oledd* takes the first of these that exists:
+
+. _pages/name.page_ or _pages/name.json_ in the configuration file's folder
+. The same files in _/etc/oledd_
+. The built-in page of that name
+
+If a folder has both files, *oledd* uses the _.page_ file. Page files may use the
+same encodings as the configuration file. If a page cannot be used, *oledd* logs
+its name and skips it.
+
+A _.page_ file works on a panel of any size. *oledd-page*(5) explains how to write
+one.
+
+A _.json_ file can hold an image, or items that you place yourself.
+*oledctl --print* makes such a file:
 
 ```
 oledctl --print image logo.png >/etc/oledd/pages/logo.json
 ```
 
+The file holds a *draw* request, a *page* request, or only a list of items; see
+*oledd-protocol*(7). A *draw* request may leave out _cmd_. The fields _screen_,
+_priority_ and _ttl_ are ignored. The file may be up to 8 MiB. If you place items
+yourself, leave two columns and one row free at each edge, so that the picture can
+move. See *shift* in *oledd.conf*(5).
+
 # BUTTONS
 
-*oledd.conf*(5) says what each gesture does. A press or a double that wakes a
-dimmed or sleeping panel does nothing else, but a hold still counts. No button
-undoes *oledctl power sleep* or *off*. A line that cannot be used is only a
-warning, and one with no interrupt is polled 50 times a second. A button that is
-down at start or at a reload counts only once it has been let go.
+You choose what each button does in *oledd.conf*(5).
 
-_next_ and _previous_ also reach the status pages that a client's normal screen
-covers, each for one dwell.
+When the panel is dimmed or asleep, a press or a double press only wakes it. A hold
+still does its action. No button can undo *oledctl power sleep* or *oledctl power
+off*.
 
-While a hold that runs a command builds up, a countdown covers everything, with
-the command's first word or two. Letting go cancels it.
+The actions *next* and *previous* can reach the status pages even while a client's
+normal screen covers them. Each page then shows for the *dwell* time.
 
-During a question from *oledctl ask*, buttons do none of their actions, and a
-press that began then never runs a command. Holding any button for a second
-chooses, and a press moves the mark on. Beside a button that moves it, the others
-keep their sense:
+If a hold runs a command, a countdown covers everything while you hold the button.
+The countdown shows the first one or two words of the command. Release the button
+to cancel.
 
-[[ *Its press is*
-:[ *In a question it*
+If a button is already down when *oledd* starts or reloads, it is ignored until you
+release it. If a button's GPIO line cannot be used, *oledd* gives a warning and
+continues. If the line has no interrupt, *oledd* reads it 50 times a second.
+
+## Answering a question
+
+*oledctl ask* shows a question, with one choice marked. Press a button to mark the
+next choice. Hold any button for one second to select the marked choice. If the
+button's *hold* time is shorter, that time is enough.
+
+With more than one button, what a press does depends on the button's usual *press*
+action:
+
+[[ *Usual action*
+:[ *During a question*
 |  previous, dimmer
-:  Moves the mark back
+:  Marks the previous choice
 |  sleep, show
-:  Chooses
+:  Selects the marked choice
 |  dismiss
-:  Ends the question unanswered
+:  Ends the question with no answer
+|  any other
+:  Marks the next choice
+
+The table applies only if at least one button moves the mark. Otherwise, a press on
+any button marks the next choice.
+
+During a question, the buttons do not do their usual actions. A press that began
+during a question never runs a command.
+
+# SIGNALS
+
+*SIGHUP*
+	Reloads the configuration, fonts and pages. If the new configuration has a
+	mistake, *oledd* logs the mistake and keeps the old configuration. It restarts
+	the panel only if the model, the wiring or the registers have changed.
+
+*SIGTERM*, *SIGINT*, *SIGQUIT*
+	Stops *oledd*. It first answers the requests in progress, saves the state, and
+	switches the panel off.
 
 # SAVED STATE
 
-Clients' screens and values are saved in the socket's path plus _.state_, which
-under _/run_ is in memory. They return after a restart or a crash, and their time
-runs on meanwhile. The file is replaced whole, before the reply to a change goes
-out unless that takes over 20 ms. Saving takes at most a twentieth of the time, so
-a crash in a flood of changes loses the last of them.
+The screens and values of clients come back after *oledd* restarts or crashes. To
+make them survive a reboot too, use *--keep*:
 
-What a client asks to *keep* is in _$STATE_DIRECTORY/panel.kept_ instead, and
-outlasts a reboot. The units set that variable to _/var/lib/oledd_; without it,
-nothing can be kept. _panel_ is the name given to *--panel*, or else the socket's,
-such as _oledd_. The file is written only when its contents change, and a power
-cut at any moment leaves the old one or the new. A kept brightness prevails over
-the configured one, until a reload changes that.
+```
+oledctl set --keep rack=B4
+```
 
-A save that fails, as on a full disk, stands as a warning in *oledctl status*. It
-is tried again after a second, and in time less often, down to once a minute.
+*oledd* uses two files for this:
 
-A large state is restored while clients are served, and what they change meanwhile
-prevails. Only requests that depend on what was saved, such as *list*, *remove* or
-an appending *draw*, wait for the end.
+_/run/oledd/oledd.sock.state_
+	Holds the screens and values. Its name is the socket's path plus _.state_.
+	Files under _/run_ are in memory, so a reboot removes them. The time to live
+	(_ttl_) of a screen or value continues to run while *oledd* is stopped.
 
-## Format
+	After a change, *oledd* replaces the whole file and then replies to the
+	client. If saving takes more than 20 ms, the reply does not wait. *oledd*
+	spends at most a twentieth of its time on saving. So if it crashes during very
+	many changes, the last changes are lost.
 
-Each line of both files is a JSON object. The first has _format_ (2), and in
-_.state_ the moment of saving: _boot_, _uptime_ and _time_. The others are:
+_/var/lib/oledd/oledd.kept_
+	Holds what clients have asked to keep. *oledd* writes it only when its
+	contents change. After a power cut, you have either the old file or the new
+	file.
 
-- a _value_, with _number_ or _text_, _history_ and _left_ (seconds);
-- a _screen_, with _priority_, _ttl_, _left_ and _turn_ (it is in front of its
-  class);
-- an item of the screen before it, as in the protocol;
-- a _brightness_, or _invert_;
-- _end_, as the last. Format 1 has none.
+	In general, this file is _$STATE_DIRECTORY/panel.kept_. The systemd units set
+	that variable to _/var/lib/oledd_. Without the variable, nothing can be kept.
+	_panel_ is the name given to *--panel*, or else the name of the socket, such
+	as _oledd_.
 
-A value or screen that is marked _kept_ has its contents in the other file.
+A kept brightness overrides *brightness* in the configuration, until you change
+that setting and reload.
 
-Later releases read every earlier format. A file that is damaged, cut short or of
-a later format is set aside after restoring what can be read of it, and *oledctl
-status* says so until the next start. It becomes _.state.bad_, or _.kept.1_ or the
-next number that is free.
+If saving fails, for example on a full disk, *oledctl status* shows a warning.
+*oledd* tries again after one second. It then waits longer between tries, up to one
+minute.
+
+*oledd* already serves clients while it restores a large state. What a client
+changes during that time overrides what was saved. A request waits only if it needs
+the saved state. Examples are *list*, *remove*, and *draw* with _append_.
+
+## File format
+
+In both files, each line is a JSON object:
+
+```
+{"format":2}
+{"value":"rack","text":"B4"}
+{"end":true}
+```
+
+The first line has _format_, which is 2. In the _.state_ file, that line also says
+when the file was saved, with _boot_, _uptime_ and _time_. Each other line is one
+of these:
+
+- A _value_, with _number_ or _text_, _history_, and _left_ (the seconds until it
+  expires).
+- A _screen_, with _priority_, _ttl_, _left_ and _turn_. _turn_ means that the
+  screen is in front of the others of its priority.
+- An item of the screen above it, written as in the protocol.
+- A _brightness_, or _invert_.
+- _end_, which is the last line. Format 1 has no such line.
+
+If a value or screen is marked _kept_, its contents are in the _.kept_ file.
+
+A new release reads every earlier format. If a file is damaged, incomplete or in a
+newer format, *oledd* restores what it can read. Then it renames the file to end in
+_.state.bad_ or _.kept.1_. If _.kept.1_ exists, it uses the next free number.
+*oledctl status* reports this until *oledd* next starts.
 
 # EXIT STATUS
 
 [[ 0
-:[ Done
+:[ Success
 |  1
-:  Failed; for *--probe*, no panel answered
+:  Failure. For *--probe*: no panel answered
 |  2
-:  Wrong usage
+:  A mistake on the command line
 |  78
-:  Bad configuration
+:  A mistake in the configuration
 
 # SEE ALSO
 

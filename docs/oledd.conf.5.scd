@@ -6,144 +6,178 @@ oledd.conf - the configuration of oledd
 
 # DESCRIPTION
 
-*oledd*(8) reads its file, then the files _file.d/\*.conf_ in order of name, then
-each *--set*. The last setting of a key counts, and an empty value restores the
-default. Only *model*, or *product*, is needed:
+*oledd*(8) reads its settings from _/etc/oledd/oledd.conf_. Only *model* or
+*product* is required. This example also turns the picture upside down, chooses the
+pages, and dims the panel at night:
 
 ```
 [panel]
 model = ssd1306-128x64
+rotate = 180
+
+[status]
+pages = overview storage clock
+
+[care]
+night = 22:00-07:00
 ```
 
-A comment starts at *;*, or at a *#* that begins a word. Put a value in quotes if
-it holds either. Sections, keys and choices may be in any letter case. A file may
-be up to 1 MiB, in UTF-8, UTF-16 or Windows-1252, with any line ends.
+After a change, test the file and then apply it:
 
-A _time_ takes _ms_, _s_, _min_ or _m_, _h_ or _d_; a bare number is seconds. A
-_period_ is a time or _off_. A switch is _on_ or _off_. Numbers may be written in
-hexadecimal, as 0x3c, or with a decimal comma, and a space may come before a unit.
-Defaults are in brackets.
+```
+oledd --check
+sudo systemctl reload oledd
+```
+
+Below, the default of each key is in brackets. Write a time as _500ms_, _10s_,
+_5min_, _2h_ or _1d_. *FILE SYNTAX*, at the end, has the full rules.
 
 # [PANEL]
 
 *product* [none]
-	A HAT, case or module by name, such as _waveshare-1.3-hat_. It supplies the
-	defaults for model, bus, pins, rotation and buttons; any key that you give
-	prevails. With another *bus* its *device* and *dc* are left out, and with
-	_sim_ all of its *[gpio]*. *oledd --products* lists the names, and
-	_products.md_ their settings.
+	The name of a HAT, case or module, such as _waveshare-1.3-hat_.
+	*oledd --products* lists the names, and _products.md_ lists their settings.
+
+	A product sets the defaults for the model, bus, pins, rotation and buttons. Any
+	key that you set overrides the product. If you set a different *bus*, the
+	product's *device* and *dc* are not used. With *bus = sim*, none of its *[gpio]*
+	settings are used.
 
 *model*
-	The chip and size, such as _ssd1306-128x32_, or a module's part number. _hardware.md_ has the
-	table, and *oledd --probe* a guess.
+	The chip and size, such as _ssd1306-128x32_. A module's part number works too.
+	_hardware.md_ lists the models, and *oledd --probe* guesses yours.
 
 *bus* [i2c]
-	_i2c_, _spi_ (4-wire), _spi3_ (3-wire), _8080_, _6800_, or _sim_ for a
+	_i2c_, _spi_ (4-wire), _spi3_ (3-wire), _8080_ or _6800_. Use _sim_ for a
 	simulated panel.
 
 *device* [/dev/i2c-1 or /dev/spidev0.0]
-	A bare number is an I2C bus. Any other text that is no path is an I2C
-	adapter's name, or a part of it that no other adapter has, such as _CP2112_.
-	It is looked up each time the bus is opened. *oledd --probe* prints the names.
+	The path of the bus. For I2C, you can also give the bus number, such as _1_.
+
+	Any other text is the name of an I2C adapter, such as _CP2112_. *oledd --probe*
+	prints the names. A part of a name is enough, if it matches only one adapter.
+	*oledd* looks the name up each time it opens the bus.
 
 *address* [0x3c]
-	0x3c or 0x3d. 3C, 60 and 0x78 are all understood.
+	The I2C address: 0x3c or 0x3d. You can also write 0x3c as 3C, 60 or 0x78.
 
-*supply* [internal, where the chip has a pump]
-	_internal_ or _external_.
+*supply* [internal, if the chip has a charge pump]
+	Where the panel's high voltage comes from: _internal_ or _external_.
 
-*rotate* [0], *mirror* [off]
-	0, 90, 180 or 270 degrees clockwise; and a switch.
+*rotate* [0]
+	Turns the picture clockwise by 0, 90, 180 or 270 degrees.
+
+*mirror* [off]
+	_on_ mirrors the picture.
 
 *brightness* [50]
-	Percent of the datasheet's contrast. As that alone barely dims, 5 and below
-	also lower the pre-charge and VCOMH, except where *precharge* or *vcomh* is set.
+	A percentage of the contrast that the datasheet gives.
+
+	Contrast alone dims a panel very little. So at 5 and below, *oledd* also lowers
+	the pre-charge and VCOMH. If you set *precharge* or *vcomh*, that one is not
+	lowered.
 
 *refresh* [10s]
-	The period within which registers and picture are sent again, which mends
-	whatever noise or a brown-out did.
+	*oledd* sends the chip's registers and the picture again within this time. This
+	fixes errors from electrical noise or a drop in voltage. Can be _off_.
 
 *reset_every* [off]
-	The period of a hard reset, which blinks.
+	How often to do a hard reset of the panel. The panel blinks at each reset.
 
 *splash* [none], *splash_for* [3s]
-	What to show at start, and after a reload that changes it. The name of a page
-	shows that page, and anything else is a text, in which _{hostname}_ and the like
-	are expanded. An alert or a client's new screen covers it. For a logo:
+	What to show when *oledd* starts, and for how long. Give the name of a page, or
+	a text. The text may contain values, such as _{hostname}_. To show a logo, make
+	a page from it, and set *splash = logo*:
 
+	```
 	oledctl --print image logo.png >/etc/oledd/pages/logo.json
+	```
+
+	The splash also shows after a reload that changes it. An alert or a client's new
+	screen covers it.
 
 *farewell* [none]
-	A text to show for two seconds before powering down.
+	A text to show for two seconds before *oledd* switches the panel off.
 
-## For odd buses and clones
+## For unusual buses and cloned chips
 
-_hardware.md_ says which symptom calls for which.
+Most panels need none of these keys. _hardware.md_ says which key helps with which
+problem.
 
 *spi_speed* [the module's rated clock]
-	Such as 2MHz or 500kHz.
+	For example 2MHz or 500kHz.
 
-*transfer_size* [128 on I2C, else 4096]
-	The most data bytes in a transfer.
+*transfer_size* [128 on I2C, otherwise 4096]
+	The largest number of data bytes in one transfer.
 
 *pack_words* [off]
-	On 3-wire SPI, packs words into bytes even if the controller has 9-bit ones.
+	For 3-wire SPI. _on_ packs the 9-bit words into bytes, even if the SPI
+	controller can send 9-bit words.
 
 *addressing* [auto]
-	_page_ rules out horizontal addressing.
+	With _page_, *oledd* never uses the chip's horizontal addressing.
 
 *hardware_scroll* [on]
-	Whether a picture that has scrolled may be moved by the display start line.
+	Lets *oledd* scroll the picture by moving the chip's display start line.
 
 *read_status* [on]
-	Whether the status byte is read, to notice a reset or the wrong chip.
+	Lets *oledd* read the chip's status byte, to notice a reset or the wrong chip.
 
 *refresh_timing* [on]
-	Whether a refresh also sends what may flicker: the multiplex ratio, clock,
-	pump voltage, pre-charge, VCOMH, inversion, "show RAM" and "display on". If
-	off, these go only on a change, after a bus error, or when the status byte
-	says that the display is off.
+	With _on_, a refresh also sends the commands that may cause flicker. These are
+	the multiplex ratio, clock, pump voltage, pre-charge, VCOMH, inversion, "show
+	RAM" and "display on".
 
-*column_offset*, *display_offset* [the model's]
-	The first column and the first row of the glass. On an SH1107,
+	With _off_, *oledd* sends them only when they change, after a bus error, or when
+	the status byte says that the display is off.
+
+*column_offset*, *display_offset* [from the model]
+	The chip's column and row at which the visible picture starts. On an SH1107,
 	*display_offset* moves the columns.
 
-*com_pins* [the model's]
+*com_pins* [from the model]
 	0x02, 0x12, 0x22 or 0x32.
 
-*iref* [the model's]
-	_external_, _internal_, _internal-high_, or _none_ to send no such command.
+*iref* [from the model]
+	_external_, _internal_ or _internal-high_. With _none_, *oledd* sends no IREF
+	command.
 
-*contrast*, *clock*, *precharge*, *vcomh* [the model's]
-	The arguments of commands 81 (at full brightness), D5, D9 and DB.
+*contrast*, *clock*, *precharge*, *vcomh* [from the model]
+	The arguments of the chip's commands 81, D5, D9 and DB, in that order.
+	*contrast* is the value at full brightness.
 
 # [GPIO]
 
-A line is given by its name, such as _GPIO25_, or as _chip_:_offset_ with the
-chip's name, path or label, such as _pinctrl-rp1:25_. Names and labels outlast
-kernel upgrades; chip numbers may not. No line is claimed unless it is given.
+```
+[gpio]
+dc = GPIO24
+reset = pinctrl-rp1:25
+```
 
-*reset*, *button*
-	RES#, and a button to ground. Add _active-high_ after the line for the
-	opposite; such a button gets a pull-down. It acts as one under *[buttons]* that
-	names no gesture; several go there.
+Give a GPIO line by its name, such as _GPIO24_, or as _chip_:_offset_. _chip_ is the
+name, path or label of the GPIO chip. Line names and chip labels survive a kernel
+upgrade, but chip numbers may change. *oledd* uses only the lines that you give.
+
+*reset*
+	The panel's RES# pin. Add _active-high_ after the line if a high level resets
+	the panel.
+
+*button*
+	One button, wired to ground. It works like a button under *[buttons]* that has
+	no gestures. For more than one button, use *[buttons]*. If a press makes the
+	line high, add _active-high_ after the line. The line then gets a pull-down.
 
 *vcc*, *vdd*
-	The switches of the glass's supply and of the logic supply. High is on,
-	unless _active-low_ follows the line.
+	The lines that switch the panel's supply (*vcc*) and the logic supply (*vdd*).
+	High means on. If low means on, add _active-low_ after the line.
 
 *dc*
-	D/C#, for 4-wire SPI and the parallel buses.
+	The panel's D/C# pin, for 4-wire SPI and the parallel buses.
 
 *cs*, *wr*, *rd*, *data*
-	The parallel buses. *data* is eight lines, D0 first.
+	The pins of a parallel bus. *data* takes eight lines, with D0 first.
 
 # [BUTTONS]
-
-_name_ = _line_ [*active-high*] [*press* _action_] [*double* _action_] [*hold* [_time_] _action_]
-
-Up to 16 buttons to ground, with lines as under *[gpio]*. _off_ removes an earlier
-one, or a product's.
 
 ```
 [buttons]
@@ -151,123 +185,160 @@ a = GPIO5 press next hold 3s run "systemctl poweroff" as root
 b = GPIO6 press previous double show clock
 ```
 
-A hold lasts a second, or from 100ms to 1min as given. A press acts as the button
-goes down; if it has a *hold*, as it comes up; and if it has a *double*, 0.35 s
-after that. With no gesture named, a press dismisses an alert or else turns the
-page, and a hold is *sleep*. See also *BUTTONS* in *oledd*(8).
+Here, pressing button _a_ shows the next page. Holding it for three seconds shuts
+the machine down. Pressing button _b_ shows the previous page, and pressing it twice
+shows the clock. The full form is:
 
-*next*, *previous*, *show* _page_
-	Turn the page, or bring up a page or a client's screen. A page that is not among
-	*pages* stays for one dwell, and takes no turns.
+_name_ = _line_ [*active-high*] [*press* _action_] [*double* _action_] [*hold* [_time_] _action_]
+
+Wire each button to ground, and give its line as under *[gpio]*. You can have up to
+16 buttons. *a = off* removes the button _a_ that an earlier line or a product
+defined.
+
+*press*, *double* and *hold* are the gestures. If you give no gesture, a press
+dismisses an alert, or turns the page if there is no alert. A hold then does
+*sleep*.
+
+A hold takes one second, unless you give a time from 100ms to 1min. A press acts as
+soon as the button goes down. If the button also has a *hold*, a press acts when you
+release the button. If it has a *double*, a press acts 0.35 s after you release it.
+See also *BUTTONS* in *oledd*(8).
+
+The actions are:
+
+*next*, *previous*
+	Shows the next or the previous page.
+
+*show* _page_
+	Shows that page, or a client's screen. A page that is not listed in *pages*
+	shows once, for the *dwell* time. It does not take turns with the others.
 
 *dismiss*
-	Removes the alert in front.
+	Removes the alert that is showing.
 
 *sleep*
 	Puts the panel to sleep, or wakes it.
 
 *brighter*, *dimmer*
-	Step through 0, 5, 10, 25, 50, 75 and 100 percent.
+	Changes the brightness by one step. The steps are 0, 5, 10, 25, 50, 75 and 100
+	percent.
 
 *run* "_command_" [*as* _user_]
-	Has *oledd-agent*(8) run it, as _nobody_ unless *as* says otherwise.
+	*oledd-agent*(8) runs the command. The default user is _nobody_.
 
 *none*
-	Only wakes the panel, and tells *oledctl events*.
+	Only wakes the panel. *oledctl events* still reports the press.
 
 # [STATUS]
 
 *pages* [overview network storage]
-	The status pages in order, or _none_. The other built-in ones are _cpu_,
-	_sensors_, _clock_ and _power_, which the sample file adds. Your own are files in
-	_/etc/oledd/pages_; see *PAGES* in *oledd*(8).
+	The status pages, in order, or _none_. The other built-in pages are _cpu_,
+	_sensors_, _clock_ and _power_. The sample configuration adds _power_. Put your
+	own pages in _/etc/oledd/pages_; see *PAGES* in *oledd*(8).
 
 *interval* [2s]
 	The time between readings of the metrics.
 
 *dwell* [10s]
-	The period for which each screen of a rotation stays, and each of its sheets.
+	How long each page or screen shows before the next one takes its turn. If a long
+	page has several sheets, each sheet shows for this time. Can be _off_.
 
 *name*
-	What the pages call the machine, in place of its host name.
+	The name that the pages show for the machine, in place of its host name.
 
 *interface* [auto]
-	The link for _ip_, _iface_ and the rates, such as a router's _br-lan_. The
-	default is the link of the default route. *oledctl status* warns while the
-	link does not exist.
+	The network interface for _ip_, _iface_ and the traffic rates, such as _br-lan_
+	on a router. _auto_ is the interface of the default route. *oledctl status* warns
+	while the interface does not exist.
 
 *clock* [24h]
-	Or _12h_, for 2:05 and PM in place of 14:05.
+	_24h_ shows 14:05. _12h_ shows 2:05 and PM.
 
 *locale* [C]
-	The language of the names of days and months: an installed locale, such as
-	_de_DE.UTF-8_ or just _de_, or _system_ for the one in the service's
-	environment. The default is English.
+	The language for the names of days and months. The default is English. Give an
+	installed locale, such as _de_DE.UTF-8_ or only _de_. _system_ takes the locale
+	from the service's environment.
 
 *mounts* [/]
-	The file systems for the metrics _disk_, _disk2_ and so on, up to 32. _auto_,
-	which the sample file has, is every real one, as *oledd-metrics*(7) describes.
-	A mount point may be quoted, and may be given a label with *as*. Beside
-	mount points, _auto_ stands for the rest:
+	The file systems for the metrics _disk_, _disk2_ and so on, up to 32.
 
+	```
 	mounts = auto "/mnt/My Disk" as Photos
+	```
+
+	Give mount points, in quotes if they contain spaces. *as* gives a mount point a
+	label. _auto_ means every real file system that you have not listed; see
+	*oledd-metrics*(7). The sample configuration uses _auto_.
 
 *temp_sensor* [auto]
-	What _temp_ reads: a sensor or chip by name, or a file. *oledctl values*
-	lists the sensors, as _temp.name_.
+	Where the metric _temp_ comes from: the name of a sensor or chip, or a file.
+	*oledctl values* lists each sensor as _temp.name_.
 
 *temp_unit* [celsius]
-	Or _fahrenheit_. It changes what is shown; values and alert limits stay in
-	degrees Celsius.
+	_celsius_ or _fahrenheit_. This changes only what the panel shows. Values and
+	alert limits stay in degrees Celsius.
 
 # [CARE]
 
-The glass wears by the light that it gives, and fixed patterns leave an
-after-image. The datasheets rate it at 10,000 hours at 120 cd/m², and 50,000 at
-60. The panel is idle from the last activity, as *oledd-protocol*(7) defines it.
+These settings reduce wear. This example dims the panel after two idle minutes, puts
+it to sleep after an idle hour, and also lets it sleep at night:
 
-*shift* [1min]
-	The period at which the picture moves, to spread the wear; _off_ holds every
-	screen still. No lit pixel is ever moved off the glass.
+```
+[care]
+dim_after = 2min
+sleep_after = 1h
+night = 23:00-06:00
+night_brightness = 0
+```
 
-	A screen that lays itself out, as pages do, roams over the room that it leaves
-	free, up to six columns and three rows each way. A page keeps to its sides of
-	the boundary of two-colour glass. While such screens take turns in the
-	background, each comes back in a new place instead of moving at this period.
-	Any other screen moves within two columns and one row.
+The idle time counts from the last activity. Examples of activity are a button
+press, a new screen and an alert. *oledd-protocol*(7) has the full list.
+
+A pixel wears as it gives light, so a fixed pattern leaves a faint copy of itself.
+The datasheets rate a panel for 10,000 hours at 120 cd/m², and for 50,000 hours at
+60 cd/m².
 
 *dim_after* [10min], *dim_brightness* [10]
-	Dims an idle panel.
+	Dims the panel to *dim_brightness* when it has been idle for this time.
+	*dim_after* can be _off_.
 
 *sleep_after* [off]
-	Puts an idle panel to sleep. While an alert stands it only dims, here and with
-	*glance_every*; the night and a sleep that was asked for still prevail.
+	Puts the panel to sleep when it has been idle for this time.
 
 *glance_every* [off], *glance_for* [15s]
-	An idle panel sleeps, but lights for a while in each period. It starts to do
-	so after *sleep_after*, if that is set. A glance begins at the first page.
-
-*invert_every* [off]
-	The period at which the picture turns inverse, and back.
+	Lets an idle panel sleep, but wakes it regularly. For example, with
+	*glance_every = 5min*, the panel lights for 15 seconds every five minutes. Each
+	such glance starts at the first page. If you set *sleep_after*, the panel first
+	stays on for that time.
 
 *night* [off], *night_brightness* [5]
-	Up to 16 spans of local time, such as _22:00-07:00, 09:00-17:00_. At a
-	brightness of 0 the panel sleeps. A new alert, *oledctl wake* and a button
-	suspend the night for a minute.
+	Dims the panel to *night_brightness* during these hours, in local time. At a
+	brightness of 0, the panel sleeps. You can give up to 16 spans, such as
+	_22:00-07:00, 09:00-17:00_. A new alert, *oledctl wake* or a button interrupts
+	the night for one minute.
+
+*invert_every* [off]
+	How often the picture changes between normal and inverted.
+
+*shift* [1min]
+	How often the picture moves a little, to spread the wear. With _off_, no screen
+	moves. A lit pixel never moves off the panel.
+
+	A page, or any other screen that *oledd* lays out, moves within the room that it
+	leaves free. It moves by up to six columns and three rows in each direction. On a
+	two-colour panel, no part of a page moves into the other colour. All other
+	screens move by up to two columns and one row.
+
+	While pages and other laid-out screens take turns in the background, they ignore
+	this time. Instead, each comes back in a new place at its next turn.
+
+While there is an alert, *sleep_after* and *glance_every* do not put the panel to
+sleep. The panel only dims. It still sleeps for the night, or when you tell it to.
 
 # [ALERTS]
 
-_name_ = _value_ *above*|*below* _limit_ [*for* _time_] [*clear* _limit_] ["_message_"]++
-_name_ = _value_ *is* [*not*] _text_ [*for* _time_] ["_message_"]++
-_name_ = _value_ *missing* [*for* _time_] ["_message_"]
-
-When that has been true of a metric or value for the time, the alert screen
-_alert-name_ shows the message, which is a format of *oledd-protocol*(7). One word
-needs no quotes. The alert goes when it has been untrue for that time again, and at
-least 5 seconds; with *clear*, the value must be back within that limit. A
-dismissed alert stays away until it has cleared, or the daemon restarts.
-
-There can be 64 rules, and _off_ removes an earlier one. The sample file has four.
+An alert rule watches a metric or a value, and shows a message when something is
+wrong:
 
 ```
 [alerts]
@@ -277,41 +348,70 @@ web = unit.nginx is not active for 30s "Web server down"
 sensor = room missing for 5 min "No reading"
 ```
 
+The first rule shows its message when _ups_ has been below 30 for ten seconds. The
+message goes away when _ups_ has been at 40 or more for ten seconds. The alert is a
+screen called _alert-battery_. The full forms are:
+
+_name_ = _value_ *above*|*below* _limit_ [*for* _time_] [*clear* _limit_] ["_message_"]++
+_name_ = _value_ *is* [*not*] _text_ [*for* _time_] ["_message_"]++
+_name_ = _value_ *missing* [*for* _time_] ["_message_"]
+
 *above*, *below*
-	A limit may have a unit: %, °C or °F, a size from B to TB (in powers of 1024),
-	a bit rate such as Mbit/s or Mb/s, or a time. A string such as _12%_ is compared as the
-	number that it holds. One that holds none is reported once in the log, and in
-	*oledctl status* while it lasts. *is* may come before either word.
+	Compares the value with a limit. You can also write *is above* or *is below*. The
+	limit may have a unit: %, °C, °F, a size, a bit rate or a time. Sizes go from B
+	to TB, in powers of 1024. Bit rates are written like Mbit/s or Mb/s.
+
+	A string such as _12%_ counts as its number. If the value is a string with no
+	number, *oledd* logs that once. *oledctl status* warns until that changes.
 
 *is*, *is not*
-	Compares as numbers if both are, and otherwise as text in any letter case.
+	Compares the value with a text, and ignores letter case. If both are numbers,
+	they are compared as numbers.
 
 *missing*
-	The value was never set, has expired or cannot be read. No other test is true
-	of such a value, not even *is not*. *is not missing* is the opposite.
+	True if the value was never set, has expired or cannot be read. For a missing
+	value, every other test is false, even *is not*. The opposite of *missing* is
+	*is not missing*.
+
+*for* _time_
+	The alert appears when the test has been true for this time. It goes away when
+	the test has been false for the same time, and for at least 5 seconds.
+
+*clear* _limit_
+	A second limit. Once the alert shows, the value must come back to this limit
+	before the alert can go away.
+
+"_message_"
+	The text to show. It may contain values; see *FORMATS* in *oledd-protocol*(7). A
+	message of one word needs no quotes, but without them you may get a warning.
+
+If you dismiss an alert, it stays away until its rule has cleared and become true
+again, or until *oledd* restarts.
+
+You can have up to 64 rules. The sample configuration has four. *heat = off* removes
+an earlier rule called _heat_.
 
 ## Warnings
 
-A rule that could be read in two ways still loads, and *oledd --check*, the log and
-*oledctl status* name the word and say how it was taken. Examples are _1,234_, which
-is taken for 1234, and _for 10 mni_, where _mni_ becomes the message. So it is with a
-unit that is not the metric's, as in _disk_free below 10%_.
+A rule that is unclear still loads, with a warning. The warning names the unclear
+word, and says how *oledd* understood it. You see it in *oledd --check*, in the log
+and in *oledctl status*. For example:
 
-*--check* and the log also warn of a name in a rule or a page that is nearly a
-metric's or one under *[values]*, such as _Temp_, _tmep_ or _temperature_. Any other
-unknown name is taken for one that a client will set. The same goes for a page that
-a button shows. *--check* alone warns of a user after *as* who does not exist.
+- In _above 1,234_, the limit is read as 1234.
+- In _for 10 mni_, the misspelt _mni_ is read as the message.
+- In _disk_free below 10%_, the limit is a percentage, but the metric is in bytes.
+
+*oledd --check* and the log also warn about names that look misspelt, such as _Temp_,
+_tmep_ or _temperature_ for _temp_. They compare the names in rules and pages with
+the metrics and with the names under *[values]*. Other unknown names give no warning,
+because a client may set them later. The page in a button's *show* action is checked
+in the same way.
+
+If the user after *as* does not exist, only *oledd --check* warns.
 
 # [VALUES]
 
-_name_ = *file* _path_ [*every* _time_] [*scale* _number_]++
-_name_ = *run* "_command_" [*every* _time_] [*scale* _number_] [*as* _user_]
-
-The value is the first line of the file or of the command's output, trimmed, and
-multiplied by *scale*. Formats, graphs and alerts use it by name, as they do a
-metric. *every* is *interval* for a file and a minute for a command. A relative
-path starts at the configuration's folder. There can be 64, and _off_ removes an
-earlier one.
+A value can come from a file or from a command:
 
 ```
 [values]
@@ -320,22 +420,81 @@ queue = run "mailq | tail -n 1" every 1min
 containers = run "docker ps -q | wc -l" every 30s as root
 ```
 
-The daemon reads the files, as its own user and in its sandbox, which hides _/tmp_.
-*oledd-agent*(8) runs the commands, as _nobody_ unless *as* says otherwise.
+If the file holds 21500, _room_ is 21.5. Pages, graphs and alerts use the value by
+its name, in the same way as a metric. The full forms are:
 
-Within a command's double quotes, *\\"* is a quote; any other backslash is the shell's.
+_name_ = *file* _path_ [*every* _time_] [*scale* _number_]++
+_name_ = *run* "_command_" [*every* _time_] [*scale* _number_] [*as* _user_]
 
-A value is missing while its source fails, its first line is empty or over 4096
-bytes, a file gives no answer for 5 s, or a command's result is overdue.
-*oledctl status* then says why. A slow source delays no other.
+*file* _path_
+	The value is the first line of the file. A relative path starts in the
+	configuration file's folder. *oledd* reads the file as its own user, inside its
+	sandbox. The sandbox hides _/tmp_.
+
+*run* "_command_" [*as* _user_]
+	The value is the first line that the command prints. *oledd-agent*(8) runs the
+	command. The default user is _nobody_. To put a double quote in the command,
+	write *\\"*. Any other backslash is passed to the shell.
+
+*every* _time_
+	How often to get the value. The default is *interval* for a file, and one minute
+	for a command.
+
+*scale* _number_
+	Multiplies the value by this number.
+
+Spaces at the start and end of the line are removed. You can have up to 64 values.
+*room = off* removes an earlier value called _room_. A slow file or command does not
+delay the others.
+
+In these cases the value is missing, and *oledctl status* says why:
+
+- The file cannot be read, or the command fails.
+- The first line is empty, or longer than 4096 bytes.
+- The file gives no answer for 5 s.
+- The command's result does not arrive in time.
 
 # [FONTS]
 
+```
+[fonts]
+serif = /usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf 16
+```
+
+This adds a font for *oledctl text --font serif*. The full form is:
+
 _name_ = _file_ [_size_]
 
-Up to 32 fonts of any kind that FreeType reads, with the size in pixels. A
-relative path starts at the configuration's folder. The font named _fallback_
-serves characters that others lack; by default that is GNU Unifont, if installed.
+The size is in pixels. The file can be any font that FreeType reads. A relative path
+starts in the configuration file's folder. You can add up to 32 fonts.
+
+If a font does not have a character, *oledd* takes it from the font called
+_fallback_. By default that is GNU Unifont, if it is installed.
+
+# FILE SYNTAX
+
+*oledd* reads settings in this order:
+
+. The configuration file, such as _oledd.conf_.
+. The files _oledd.conf.d/\*.conf_, sorted by name. This folder has the name of the
+  configuration file, plus _.d_.
+. Each *--set* option.
+
+If a key is set more than once, the last setting is used. An empty value, as in
+*rotate =*, restores the default.
+
+A comment starts at *;*, or at a *#* at the start of a word. If a value contains one
+of these characters, put the value in quotes.
+
+Sections, keys and choices may be in upper or lower case. A switch is _on_ or _off_.
+A time can be _off_ if that is its default, or if its key says so.
+
+The units of time are _ms_, _s_, _min_ (or _m_), _h_ and _d_. A number with no unit
+means seconds. You may put a space before a unit. A number may be hexadecimal (0x3c),
+or have a decimal comma (1,5).
+
+A file may be up to 1 MiB. It may be in UTF-8, UTF-16 or Windows-1252, with any kind
+of line ending.
 
 # SEE ALSO
 
