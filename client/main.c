@@ -1,7 +1,7 @@
 #include <stdio.h>
 
-#include "client/cli/complete.h"
-#include "client/cli/help.h"
+#include "client/completion/complete.h"
+#include "client/verbs/verb_help.h"
 #include "client/verbs/verbs.h"
 
 static int run_verb(const struct verb *verb, const struct command_line *line)
@@ -34,8 +34,7 @@ static int run(char **words)
     else if (verb)
         return run_verb(verb, &line);
     else
-        return complain(EXIT_USAGE,
-                        "a verb is needed, as in oledctl text Hello; see oledctl --help");
+        return fail(EXIT_USAGE, "a verb is needed, as in oledctl text Hello; see oledctl --help");
     return EXIT_DONE;
 }
 
@@ -48,6 +47,6 @@ int main(int argc, char **argv)
     else
         status = run(argv + (argc > 0));
     if (fflush(stdout) != 0 || ferror(stdout))
-        return complain(EXIT_FAILED, "cannot write to standard output");
+        return fail(EXIT_FAILED, "cannot write to standard output");
     return status;
 }

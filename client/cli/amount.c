@@ -6,16 +6,16 @@
 #include "proto/base/duration.h"
 
 #define DIGITS "0123456789"
-#define MOST 1e15
+#define MAX_AMOUNT 1e15
 
-static const char *after_figures(const char *word)
+static const char *skip_digits(const char *word)
 {
     return word + strspn(word, DIGITS ".,");
 }
 
-static bool is_bare(const char *word)
+static bool has_no_unit(const char *word)
 {
-    return *word && !*after_figures(word);
+    return *word && !*skip_digits(word);
 }
 
 /* With a capital it is as likely the start of the text, as in "--ttl 10 Second floor". */
@@ -37,24 +37,24 @@ static bool is_calendar_unit(const char *word)
 }
 
 /* Further terms count if they are written as the first is, in ever smaller units. */
-static int spaced_terms(char *const *rest)
+static int count_spaced_terms(char *const *rest)
 {
     int count = 1;
 
-    while (rest[count] && is_bare(rest[count]) && time_unit(rest[count + 1]) &&
+    while (rest[count] && has_no_unit(rest[count]) && time_unit(rest[count + 1]) &&
            time_unit(rest[count + 1]) < time_unit(rest[count - 1]))
         count += 2;
     return count;
 }
 
-static int joined_terms(const char *last, char *const *rest)
+static int count_joined_terms(const char *last, char *const *rest)
 {
     int count = 0;
 
     for (; rest[count] && isdigit((unsigned char)*rest[count]); last = rest[count++]) {
-        usec_t unit = time_unit(after_figures(rest[count]));
+        usec_t unit = time_unit(skip_digits(rest[count]));
 
-        if (!unit || unit >= time_unit(after_figures(last)))
+        if (!unit || unit >= time_unit(skip_digits(last)))
             break;
     }
     return count;
@@ -62,19 +62,18 @@ static int joined_terms(const char *last, char *const *rest)
 
 int duration_words(const char *value, char *const *rest)
 {
-    if (!*rest || !is_bare(value))
-        return joined_terms(value, rest);
+    if (!*rest || !has_no_unit(value))
+        return count_joined_terms(value, rest);
     if (time_unit(*rest))
-        return spaced_terms(rest);
+        return count_spaced_terms(rest);
     if (duration_unit(*rest, strlen(*rest)))
-        complain(
-            EXIT_DONE,
+        print_warning(
             "\"%s\" is taken as text, after %s seconds; write %s%s if it is a unit, or else %ss",
             *rest, value, value, *rest, value);
     return is_calendar_unit(*rest);
 }
 
-static bool is_amount(const struct number *number)
+static bool is_size_or_time(const struct number *number)
 {
     return number->measure == MEASURE_SIZE || number->measure == MEASURE_TIME;
 }
@@ -83,7 +82,7 @@ int amount_words(const char *value, char *const *rest)
 {
     struct number number = {0};
 
-    return *rest && is_bare(value) && number_set_unit(&number, *rest, strlen(*rest)) &&
+    return *rest && has_no_unit(value) && number_set_unit(&number, *rest, strlen(*rest)) &&
            (number.measure == MEASURE_SIZE || time_unit(*rest));
 }
 
@@ -91,10 +90,10 @@ bool amount_read(const char *text, struct number *amount)
 {
     const char *point = strchr(text, '.');
 
-    if (point && strlen(point) == 4 && is_bare(point)) /* "5.000" may be five thousand. */
+    if (point && strlen(point) == 4 && has_no_unit(point)) /* "5.000" may be five thousand. */
         return false;
-    return number_read(text, amount) && (!amount->measure || is_amount(amount)) &&
-           amount->value > 0 && amount->value <= MOST;
+    return number_read(text, amount) && (!amount->measure || is_size_or_time(amount)) &&
+           amount->value > 0 && amount->value <= MAX_AMOUNT;
 }
 
 /* "1 234 567". Returns what follows the groups. */
@@ -111,7 +110,7 @@ static const char *scan_spaced_groups(const char *start, const char *end, struct
     return end;
 }
 
-static bool suits(const struct number *part, const struct number *whole)
+static bool unit_matches(const struct number *part, const struct number *whole)
 {
     return part->measure == MEASURE_PERCENT || part->measure == whole->measure ||
            (part->measure == MEASURE_SIZE && !whole->measure && whole->value >= 1024);
@@ -132,7 +131,7 @@ const char *amount_scan_part(const char *text, const struct number *whole, struc
     const char *unit = end + strspn(end, " ");
     size_t length = strcspn(unit, " ");
     struct number measured = *part;
-    if (!number_set_unit(&measured, unit, length) || !suits(&measured, whole))
+    if (!number_set_unit(&measured, unit, length) || !unit_matches(&measured, whole))
         return unit > end || !*end ? unit : NULL;
     *part = measured;
     return unit + length + strspn(unit + length, " ");
@@ -143,8 +142,9 @@ const char *amount_scan_part(const char *text, const struct number *whole, struc
  * end. */
 double amount_percent(const struct number *part, const struct number *whole)
 {
-    double exact = part->value * 100 / whole->value, alike = part->written * 100 / whole->written;
-    double percent = MAX(exact, alike) <= 200 ? MAX(exact, alike) : MIN(exact, alike);
+    double exact = part->value * 100 / whole->value,
+           same_unit = part->written * 100 / whole->written;
+    double percent = MAX(exact, same_unit) <= 200 ? MAX(exact, same_unit) : MIN(exact, same_unit);
 
     if (part->measure == MEASURE_PERCENT)
         percent = part->written;

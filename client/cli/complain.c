@@ -7,7 +7,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 
-int complain(int status, const char *format, ...)
+int fail(int status, const char *format, ...)
 {
     struct buffer safe = {0};
     va_list arguments;

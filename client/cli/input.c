@@ -16,12 +16,11 @@ bool input_is_stdin(const struct client *client)
            (line->count == 1 && !line->literal && streq(line->operands[0], "-"));
 }
 
-int input_expect(const struct client *client, const char *what)
+int input_refuse_terminal(const struct client *client, const char *what)
 {
     if (!isatty(STDIN_FILENO))
         return EXIT_DONE;
-    return complain(EXIT_USAGE, "%s needs %s, as an argument or from a pipe", client->line.verb,
-                    what);
+    return fail(EXIT_USAGE, "%s needs %s, as an argument or from a pipe", client->line.verb, what);
 }
 
 void input_join(const struct client *client, int first, struct buffer *text)
@@ -48,7 +47,7 @@ int input_read(const struct client *client, struct buffer *text)
         input_join(client, 0, text);
         return EXIT_DONE;
     }
-    if (client->line.count == 0 && input_expect(client, "some text") != EXIT_DONE)
+    if (client->line.count == 0 && input_refuse_terminal(client, "some text") != EXIT_DONE)
         return EXIT_USAGE;
 
     int r = file_read_fd(STDIN_FILENO, LIMIT_LINE, &raw);
@@ -56,11 +55,11 @@ int input_read(const struct client *client, struct buffer *text)
     drop_line_ends(text);
     buffer_free(&raw);
     if (r == -EFBIG)
-        return complain(EXIT_FAILED,
-                        "the text is larger than the limit of %d MiB; oledctl log shows the end of "
-                        "any amount",
-                        LIMIT_LINE >> 20);
-    return r < 0 ? complain(EXIT_FAILED, "standard input: %s", strerror(-r)) : EXIT_DONE;
+        return fail(EXIT_FAILED,
+                    "the text is larger than the limit of %d MiB; oledctl log shows the end of "
+                    "any amount",
+                    LIMIT_LINE >> 20);
+    return r < 0 ? fail(EXIT_FAILED, "standard input: %s", strerror(-r)) : EXIT_DONE;
 }
 
 /* They would push a line off centre, or make the text smaller than it need be. */

@@ -7,7 +7,7 @@
 bool input_is_stdin(const struct client *client);
 
 /* Refuses to wait at a terminal for input that was probably forgotten. Returns an exit status. */
-int input_expect(const struct client *client, const char *what);
+int input_refuse_terminal(const struct client *client, const char *what);
 
 /* Appends the operands from `first` on, joined by spaces, in UTF-8. */
 void input_join(const struct client *client, int first, struct buffer *text);

@@ -69,7 +69,7 @@ int choice_find(const char *what, const char *const *choices, const char *word)
         if (streq(choices[i], word))
             return i;
     choices_print(&list, choices);
-    complain(EXIT_USAGE, "%s takes %s, not \"%s\"", what, buffer_text(&list), word);
+    fail(EXIT_USAGE, "%s takes %s, not \"%s\"", what, buffer_text(&list), word);
     buffer_free(&list);
     return -1;
 }
@@ -95,29 +95,29 @@ static int read_value(const struct option_spec *spec, const char *text, struct o
         rest = read_number(text, spec->low, spec->high, &value->number);
         if (rest && !*rest)
             return EXIT_DONE;
-        return complain(EXIT_USAGE,
-                        "--%s takes a whole number from %" PRId64 " to %" PRId64 ", not \"%s\"",
-                        spec->name, spec->low, spec->high, text);
+        return fail(EXIT_USAGE,
+                    "--%s takes a whole number from %" PRId64 " to %" PRId64 ", not \"%s\"",
+                    spec->name, spec->low, spec->high, text);
     case KIND_DURATION:
         if (duration_parse(text, &value->number) && value->number >= MILLISECOND)
             return EXIT_DONE;
-        return complain(EXIT_USAGE, "--%s takes " DURATION_HELP ", not \"%s\"", spec->name, text);
+        return fail(EXIT_USAGE, "--%s takes " DURATION_HELP ", not \"%s\"", spec->name, text);
     case KIND_AMOUNT:
         if (amount_read(text, &value->amount))
             return EXIT_DONE;
-        return complain(EXIT_USAGE, "--%s takes an amount such as 5000, 4GB or 90min, not \"%s\"",
-                        spec->name, text);
+        return fail(EXIT_USAGE, "--%s takes an amount such as 5000, 4GB or 90min, not \"%s\"",
+                    spec->name, text);
     case KIND_SIZE:
         if (size_parse(text, &value->size))
             return EXIT_DONE;
-        return complain(EXIT_USAGE, "--%s takes a size from 8x8 to %dx%d, not \"%s\"", spec->name,
-                        LIMIT_WIDTH, LIMIT_HEIGHT, text);
+        return fail(EXIT_USAGE, "--%s takes a size from 8x8 to %dx%d, not \"%s\"", spec->name,
+                    LIMIT_WIDTH, LIMIT_HEIGHT, text);
     default:
         return EXIT_DONE;
     }
 }
 
-bool option_like(const char *word)
+bool looks_like_option(const char *word)
 {
     return word[0] == '-' && word[1] && !isdigit((unsigned char)word[1]);
 }
@@ -145,10 +145,9 @@ static int refuse_option(char *word)
     for (int id = 0; id < OPTION_COUNT; id++)
         suggestion_offer(&name, option_specs[id].name);
     if (name.best)
-        return complain(EXIT_USAGE, "unknown option \"%s\"; did you mean \"--%s\"?", word,
-                        name.best);
-    return complain(EXIT_USAGE, "unknown option \"%s\"; text that starts with a dash goes after --",
-                    word);
+        return fail(EXIT_USAGE, "unknown option \"%s\"; did you mean \"--%s\"?", word, name.best);
+    return fail(EXIT_USAGE, "unknown option \"%s\"; text that starts with a dash goes after --",
+                word);
 }
 
 /* A unit may follow its number as a word of its own. Steps over the words that it takes. */
@@ -181,11 +180,11 @@ static int take_option(struct command_line *line, char ***cursor)
     struct option_value *value = &line->options[spec - option_specs];
     if (spec->kind == KIND_FLAG) {
         value->text = "";
-        return equals ? complain(EXIT_USAGE, "--%s takes no value", spec->name) : EXIT_DONE;
+        return equals ? fail(EXIT_USAGE, "--%s takes no value", spec->name) : EXIT_DONE;
     }
     value->text = equals ? equals + 1 : *++*cursor;
     if (!value->text)
-        return complain(EXIT_USAGE, "--%s needs a value: %s", spec->name, spec->argument);
+        return fail(EXIT_USAGE, "--%s needs a value: %s", spec->name, spec->argument);
     return read_words(spec, value, cursor);
 }
 
@@ -197,7 +196,7 @@ int options_parse(struct command_line *line, char **words)
     for (char **word = words; *word; word++) {
         if (!ended && streq(*word, "--")) {
             ended = true;
-        } else if (!ended && option_like(*word)) {
+        } else if (!ended && looks_like_option(*word)) {
             if (take_option(line, &word) != EXIT_DONE)
                 return EXIT_USAGE;
         } else if (!line->verb) {

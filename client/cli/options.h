@@ -99,7 +99,7 @@ int options_parse(struct command_line *line, char **words);
 const struct option_spec *option_find(const char *word);
 
 /* Whether a word is meant as an option. "-" and "-5" are not. */
-bool option_like(const char *word);
+bool looks_like_option(const char *word);
 
 /* The place of `word` among the choices. If it is not there, complains about `what` and gives -1.
  */

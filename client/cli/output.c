@@ -8,7 +8,7 @@
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
-enum { GUTTER = 2 };
+enum { COLUMN_GAP = 2 };
 
 void output_line(const char *text)
 {
@@ -20,7 +20,7 @@ void output_line(const char *text)
     buffer_free(&safe);
 }
 
-bool output_is_named(const char *path, const char *suffix)
+bool output_has_suffix(const char *path, const char *suffix)
 {
     const char *end = streq(path, "-") ? ".png" : strrchr(path, '.');
 
@@ -34,7 +34,7 @@ int output_file(const char *path, const struct buffer *bytes)
 
     if (file && file != stdout && fclose(file) != 0)
         ok = false;
-    return ok ? EXIT_DONE : complain(EXIT_FAILED, "%s: %s", path, strerror(errno));
+    return ok ? EXIT_DONE : fail(EXIT_FAILED, "%s: %s", path, strerror(errno));
 }
 
 static void describe_members(struct buffer *out, const cJSON *container)
@@ -92,7 +92,8 @@ void table_print(struct table *table)
         if (column == table->columns - 1)
             puts(cell);
         else
-            printf("%s%*s", cell, (int)(table->widths[column] - utf8_length(cell) + GUTTER), "");
+            printf("%s%*s", cell, (int)(table->widths[column] - utf8_length(cell) + COLUMN_GAP),
+                   "");
     }
     buffer_free(&table->cells);
 }

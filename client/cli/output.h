@@ -7,7 +7,7 @@
 void output_line(const char *text);
 
 /* Whether the file is meant to be of the type with that suffix. "-" is a PNG on standard output. */
-bool output_is_named(const char *path, const char *suffix);
+bool output_has_suffix(const char *path, const char *suffix);
 
 /* Writes to the file, or for "-" to standard output. Returns an exit status. */
 int output_file(const char *path, const struct buffer *bytes);

@@ -2,12 +2,12 @@
  * frame is made into a PNG file of its own, for libpng to decode. */
 #include <stdlib.h>
 
+#include "client/image/compositor.h"
 #include "client/image/encode.h"
 #include "client/image/exif.h"
 #include "client/image/formats.h"
-#include "client/image/stage.h"
 
-enum { SIGNATURE_SIZE = 8, CHUNK_WRAPPING = 12, HEADER_SIZE = 13, LARGEST_PALETTE = 3 * 256 };
+enum { SIGNATURE_SIZE = 8, CHUNK_OVERHEAD = 12, HEADER_SIZE = 13, LARGEST_PALETTE = 3 * 256 };
 
 /* Offsets in a frame's control chunk. Its size is as a header has it. */
 enum { AT_SIZE = 4, AT_PLACE = 12, AT_DELAY = 20, AT_DISPOSAL = 24, AT_BLEND, CONTROL_SIZE };
@@ -21,17 +21,17 @@ struct chunk {
 static struct chunk find_chunk(const struct image_reader *reader, size_t at, const char *type,
                                const char *until)
 {
-    while (reader->length - at >= CHUNK_WRAPPING) {
+    while (reader->length - at >= CHUNK_OVERHEAD) {
         const uint8_t *start = reader->bytes + at;
-        size_t length = unpack(start, 4, true);
+        size_t length = read_uint(start, 4, true);
 
-        if (length > reader->length - at - CHUNK_WRAPPING || memcmp(start + 4, "IEND", 4) == 0)
+        if (length > reader->length - at - CHUNK_OVERHEAD || memcmp(start + 4, "IEND", 4) == 0)
             break;
         if (memcmp(start + 4, type, 4) == 0)
             return (struct chunk){start + 8, length};
         if (memcmp(start + 4, until, 4) == 0)
             break;
-        at += CHUNK_WRAPPING + length;
+        at += CHUNK_OVERHEAD + length;
     }
     return (struct chunk){0};
 }
@@ -49,7 +49,7 @@ static struct chunk next_chunk(const struct image_reader *reader, struct chunk a
 }
 
 struct animation {
-    struct stage stage;
+    struct compositor compositor;
     struct chunk header, palette, transparency;
 };
 
@@ -79,13 +79,13 @@ static void write_frame(struct buffer *file, const struct animation *a, struct c
 {
     struct buffer body = {0};
 
-    buffer_add(file, a->stage.reader->bytes, SIGNATURE_SIZE);
+    buffer_add(file, a->compositor.reader->bytes, SIGNATURE_SIZE);
     buffer_add(&body, control.body + AT_SIZE, 8);
     buffer_add(&body, a->header.body + 8, HEADER_SIZE - 8);
     encode_png_chunk(file, "IHDR", &body);
     copy_chunk(file, "PLTE", a->palette);
     copy_chunk(file, "tRNS", a->transparency);
-    add_data(&body, a->stage.reader, control);
+    add_data(&body, a->compositor.reader, control);
     encode_png_chunk(file, "IDAT", &body);
     encode_png_chunk(file, "IEND", &body);
 }
@@ -97,12 +97,12 @@ static struct pixel blend(struct pixel over, struct pixel under)
     return (struct pixel){(over.grey * top + under.grey * bottom) / MAX(both, 1), both / 255};
 }
 
-static void paint(const struct stage *stage, const struct image *frame, bool blended)
+static void paint(const struct compositor *compositor, const struct image *frame, bool blended)
 {
     for (int y = 0; y < frame->height; y++) {
         for (int x = 0; x < frame->width; x++) {
-            struct pixel *pixel =
-                image_at(&stage->reader->image, stage->patch.left + x, stage->patch.top + y);
+            struct pixel *pixel = image_at(&compositor->reader->image, compositor->patch.left + x,
+                                           compositor->patch.top + y);
 
             *pixel = blended ? blend(*image_at(frame, x, y), *pixel) : *image_at(frame, x, y);
         }
@@ -111,7 +111,7 @@ static void paint(const struct stage *stage, const struct image *frame, bool ble
 
 static bool paint_frame(const struct animation *a, struct chunk control)
 {
-    struct image_reader *reader = a->stage.reader;
+    struct image_reader *reader = a->compositor.reader;
     struct buffer file = {0};
 
     write_frame(&file, a, control);
@@ -119,33 +119,34 @@ static bool paint_frame(const struct animation *a, struct chunk control)
     struct image_reader frame = {(uint8_t *)file.data, file.length, reader->max_pixels};
     bool ok = png_decode(&frame) || image_fail(reader, "%s", frame.problem);
     if (ok)
-        paint(&a->stage, &frame.image, control.body[AT_BLEND]);
+        paint(&a->compositor, &frame.image, control.body[AT_BLEND]);
     free(frame.image.pixels);
     buffer_free(&file);
     return ok;
 }
 
-static bool prepare_frame(struct stage *stage, struct chunk control)
+static bool prepare_frame(struct compositor *compositor, struct chunk control)
 {
-    const struct image *image = &stage->reader->image;
+    const struct image *image = &compositor->reader->image;
     const uint8_t *at = control.body;
 
     if (control.length != CONTROL_SIZE || at[AT_DISPOSAL] > DISPOSAL_UNDO)
-        return image_damaged(stage->reader, "a frame's description is wrong");
+        return image_damaged(compositor->reader, "a frame's description is wrong");
 
-    int64_t width = unpack(at + AT_SIZE, 4, true), height = unpack(at + AT_SIZE + 4, 4, true);
-    int64_t left = unpack(at + AT_PLACE, 4, true), top = unpack(at + AT_PLACE + 4, 4, true);
+    int64_t width = read_uint(at + AT_SIZE, 4, true), height = read_uint(at + AT_SIZE + 4, 4, true);
+    int64_t left = read_uint(at + AT_PLACE, 4, true), top = read_uint(at + AT_PLACE + 4, 4, true);
     if (left + width > image->width || top + height > image->height)
-        return image_damaged(stage->reader, "a frame lies outside it");
-    return stage_prepare(stage, (struct patch){left, top, width, height, at[AT_DISPOSAL]});
+        return image_damaged(compositor->reader, "a frame lies outside it");
+    return compositor_prepare(compositor,
+                              (struct patch){left, top, width, height, at[AT_DISPOSAL]});
 }
 
 /* It is a fraction of a second. */
 static int delay_of(struct chunk control)
 {
-    int parts = unpack(control.body + AT_DELAY + 2, 2, true);
+    int parts = read_uint(control.body + AT_DELAY + 2, 2, true);
 
-    return 1000 * unpack(control.body + AT_DELAY, 2, true) / (parts ? parts : 100);
+    return 1000 * read_uint(control.body + AT_DELAY, 2, true) / (parts ? parts : 100);
 }
 
 static bool play(struct image_reader *reader, struct chunk control)
@@ -158,9 +159,9 @@ static bool play(struct image_reader *reader, struct chunk control)
 
     memset(reader->image.pixels, 0, image_area(&reader->image) * sizeof(struct pixel));
     for (; ok && control.body; control = next_chunk(reader, control, "fcTL"))
-        ok = prepare_frame(&a.stage, control) && paint_frame(&a, control) &&
-             stage_show(&a.stage, delay_of(control));
-    stage_finish(&a.stage);
+        ok = prepare_frame(&a.compositor, control) && paint_frame(&a, control) &&
+             compositor_emit(&a.compositor, delay_of(control));
+    compositor_finish(&a.compositor);
     return ok;
 }
 
@@ -171,7 +172,7 @@ bool png_read(struct image_reader *reader)
 
     struct chunk exif = first_chunk(reader, "eXIf"), control = first_chunk(reader, "fcTL");
     exif_orientation(exif.body, exif.length, &reader->orientation);
-    reader->has_poster = control.body && first_chunk(reader, "acTL").body;
-    return reader->has_poster && !reader->poster ? play(reader, control)
-                                                 : image_hand_over(reader, 0);
+    reader->has_still = control.body && first_chunk(reader, "acTL").body;
+    return reader->has_still && !reader->want_still ? play(reader, control)
+                                                    : image_emit_frame(reader, 0);
 }

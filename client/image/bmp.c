@@ -15,7 +15,7 @@ struct bmp {
 
 static uint32_t field(const struct bmp *bmp, size_t at, int size)
 {
-    return unpack(bmp->reader->bytes + at, size, false);
+    return read_uint(bmp->reader->bytes + at, size, false);
 }
 
 static bool read_header(struct bmp *bmp)
@@ -94,7 +94,7 @@ static bool read_masks(struct bmp *bmp)
 
         if (!mask)
             return false;
-        bmp->masks[i] = unpack(mask, 4, false);
+        bmp->masks[i] = read_uint(mask, 4, false);
     }
     return true;
 }
@@ -125,7 +125,7 @@ static uint32_t sample(const uint8_t *row, uint32_t depth, int x)
     size_t bit = (size_t)x * depth;
 
     if (depth >= 8)
-        return unpack(row + bit / 8, depth / 8, false);
+        return read_uint(row + bit / 8, depth / 8, false);
     return row[bit / 8] >> (8 - depth - bit % 8) & ((1U << depth) - 1);
 }
 
@@ -145,25 +145,26 @@ static bool read_rows(struct bmp *bmp)
     return true;
 }
 
-struct pen {
+struct cursor {
     int x, row;
 };
 
 /* Paints `count` pixels, going round the first `period` in `bytes`. Some encoders pad their rows,
  * so what passes the right edge is dropped. */
-static bool paint_run(struct bmp *bmp, struct pen *pen, const uint8_t *bytes, int count, int period)
+static bool paint_run(struct bmp *bmp, struct cursor *cursor, const uint8_t *bytes, int count,
+                      int period)
 {
-    if (pen->row >= bmp->reader->image.height)
+    if (cursor->row >= bmp->reader->image.height)
         return image_damaged(bmp->reader, "it has too many rows");
-    for (int i = 0; i < count && pen->x < bmp->width; i++)
-        if (!paint(bmp, pen->x++, pen->row, sample(bytes, bmp->depth, i % period)))
+    for (int i = 0; i < count && cursor->x < bmp->width; i++)
+        if (!paint(bmp, cursor->x++, cursor->row, sample(bytes, bmp->depth, i % period)))
             return false;
     return true;
 }
 
 enum escape { END_OF_ROW, END_OF_IMAGE, MOVE }; /* Any other is a number of plain pixels. */
 
-static bool follow_escape(struct bmp *bmp, struct pen *pen, int code)
+static bool follow_escape(struct bmp *bmp, struct cursor *cursor, int code)
 {
     static const uint8_t next_row[] = {0, 1};
     const uint8_t *bytes = next_row;
@@ -173,22 +174,22 @@ static bool follow_escape(struct bmp *bmp, struct pen *pen, int code)
     if (!bytes)
         return false;
     if (code > MOVE)
-        return paint_run(bmp, pen, bytes, code, code);
-    pen->x = code == MOVE ? MIN(pen->x + bytes[0], IMAGE_MAX_SIDE) : 0;
-    pen->row = MIN(pen->row + bytes[1], IMAGE_MAX_SIDE);
+        return paint_run(bmp, cursor, bytes, code, code);
+    cursor->x = code == MOVE ? MIN(cursor->x + bytes[0], IMAGE_MAX_SIDE) : 0;
+    cursor->row = MIN(cursor->row + bytes[1], IMAGE_MAX_SIDE);
     return true;
 }
 
 static bool read_runs(struct bmp *bmp)
 {
-    struct pen pen = {0};
+    struct cursor cursor = {0};
     const uint8_t *pair;
 
     while ((pair = image_take(bmp->reader, 2))) {
         if (pair[0] == 0 && pair[1] == END_OF_IMAGE)
             return true;
-        if (!(pair[0] ? paint_run(bmp, &pen, pair + 1, pair[0], bmp->depth == 4 ? 2 : 1)
-                      : follow_escape(bmp, &pen, pair[1])))
+        if (!(pair[0] ? paint_run(bmp, &cursor, pair + 1, pair[0], bmp->depth == 4 ? 2 : 1)
+                      : follow_escape(bmp, &cursor, pair[1])))
             break;
     }
     return false;

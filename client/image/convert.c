@@ -15,8 +15,8 @@ struct span {
     int64_t start, end, unit;
 };
 
-static void plan(const struct conversion *conversion, const struct image *image,
-                 struct axis *across, struct axis *down)
+static void plan_axes(const struct conversion *conversion, const struct image *image,
+                      struct axis *across, struct axis *down)
 {
     bool wider = image->width * conversion->height > image->height * conversion->width;
     bool by_width = wider == (conversion->resize == RESIZE_FIT);
@@ -82,25 +82,26 @@ static bool is_end(const struct axis *axis, int at)
     return axis->shown == axis->scaled && (at == 0 || at == axis->shown - 1);
 }
 
-static bool is_beside_clear(const struct greys *cover, int x, int y)
+static bool is_beside_clear(const struct greys *opacity, int x, int y)
 {
-    return cover->at[y][MAX(x - 1, 0)] < HALF ||
-           cover->at[y][MIN(x + 1, cover->width - 1)] < HALF ||
-           cover->at[MAX(y - 1, 0)][x] < HALF || cover->at[MIN(y + 1, cover->height - 1)][x] < HALF;
+    return opacity->at[y][MAX(x - 1, 0)] < HALF ||
+           opacity->at[y][MIN(x + 1, opacity->width - 1)] < HALF ||
+           opacity->at[MAX(y - 1, 0)][x] < HALF ||
+           opacity->at[MIN(y + 1, opacity->height - 1)][x] < HALF;
 }
 
 static void outline(const struct image *image, const struct axis *across, const struct axis *down,
                     struct greys *greys)
 {
     uint8_t all_lit[256];
-    struct greys cover;
+    struct greys opacity;
 
     memset(all_lit, 255, sizeof all_lit);
-    resize(image, across, down, all_lit, &cover);
-    for (int y = 0; y < cover.height; y++)
-        for (int x = 0; x < cover.width; x++)
-            if (cover.at[y][x] >= HALF &&
-                (is_end(across, x) || is_end(down, y) || is_beside_clear(&cover, x, y)))
+    resize(image, across, down, all_lit, &opacity);
+    for (int y = 0; y < opacity.height; y++)
+        for (int x = 0; x < opacity.width; x++)
+            if (opacity.at[y][x] >= HALF &&
+                (is_end(across, x) || is_end(down, y) || is_beside_clear(&opacity, x, y)))
                 greys->at[y][x] = 255;
 }
 
@@ -109,11 +110,11 @@ void convert(struct conversion *conversion, const struct image *image, struct ca
     struct axis across, down;
     struct greys greys;
 
-    if (conversion->ink.kind == INK_UNKNOWN)
-        conversion->ink = ink_find(image);
-    plan(conversion, image, &across, &down);
-    resize(image, &across, &down, conversion->ink.levels, &greys);
-    if (conversion->ink.kind == INK_OUTLINED)
+    if (conversion->lighting.kind == LIGHTING_UNKNOWN)
+        conversion->lighting = transparency_choose_lighting(image);
+    plan_axes(conversion, image, &across, &down);
+    resize(image, &across, &down, conversion->lighting.levels, &greys);
+    if (conversion->lighting.kind == LIGHTING_OUTLINED)
         outline(image, &across, &down, &greys);
     for (int y = 0; conversion->invert && y < greys.height; y++)
         for (int x = 0; x < greys.width; x++)

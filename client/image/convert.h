@@ -2,7 +2,7 @@
 #pragma once
 
 #include "client/image/dither.h"
-#include "client/image/ink.h"
+#include "client/image/transparency.h"
 
 enum resize { RESIZE_FIT, RESIZE_FILL, RESIZE_ACTUAL };
 
@@ -16,7 +16,7 @@ struct conversion {
     bool invert;
 
     /* Zero at first. It is settled once, so that an animation does not flicker. */
-    struct ink ink;
+    struct lighting lighting;
 };
 
 /* The result is what shows of the image, to be centred on the panel. */

@@ -3,7 +3,7 @@
 
 #include "proto/base/crc.h"
 
-enum { PNG_GREY = 0, PNG_INDEXED = 3, BLOCK_MOST = 65535 };
+enum { PNG_GREY = 0, PNG_INDEXED = 3, MAX_BLOCK = 65535 };
 
 void encode_pbm(struct buffer *out, const struct canvas *canvas)
 {
@@ -50,8 +50,8 @@ static void begin_png(struct buffer *out, int width, int height, int depth, int 
 static void add_stream(struct buffer *out, const struct buffer *bytes)
 {
     buffer_add_number(out, 0x7801, 2);
-    for (size_t at = 0; at < bytes->length; at += BLOCK_MOST) {
-        size_t length = MIN(bytes->length - at, BLOCK_MOST);
+    for (size_t at = 0; at < bytes->length; at += MAX_BLOCK) {
+        size_t length = MIN(bytes->length - at, MAX_BLOCK);
         bool is_last = at + length == bytes->length;
 
         buffer_add(out, (uint8_t[]){is_last, length, length >> 8, ~length, ~length >> 8}, 5);

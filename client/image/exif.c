@@ -14,14 +14,14 @@ static const struct orientation orientations[] = {
 static uint32_t find_short(const uint8_t *tiff, size_t length, uint32_t tag)
 {
     bool big_endian = tiff[0] == 'M';
-    size_t at = unpack(tiff + 4, 4, big_endian);
+    size_t at = read_uint(tiff + 4, 4, big_endian);
 
     if (at > length - 2)
         return 0;
-    uint32_t entries = unpack(tiff + at, 2, big_endian);
+    uint32_t entries = read_uint(tiff + at, 2, big_endian);
     for (at += 2; entries > 0 && length - at >= ENTRY_SIZE; entries--, at += ENTRY_SIZE)
-        if (unpack(tiff + at, 2, big_endian) == tag)
-            return unpack(tiff + at + 8, 2, big_endian);
+        if (read_uint(tiff + at, 2, big_endian) == tag)
+            return read_uint(tiff + at + 8, 2, big_endian);
     return 0;
 }
 

@@ -12,13 +12,13 @@ bool pnm_read(struct image_reader *reader);
 bool xbm_read(struct image_reader *reader);
 
 /* Only says what the file is. */
-bool foreign_read(struct image_reader *reader);
+bool image_refuse_unsupported(struct image_reader *reader);
 
 /* The part of png_read() that libpng does. */
 bool png_decode(struct image_reader *reader);
 
 /* Gives `image` to take_frame(). */
-bool image_hand_over(struct image_reader *reader, int milliseconds);
+bool image_emit_frame(struct image_reader *reader, int milliseconds);
 
 bool image_check_size(struct image_reader *reader, int64_t width, int64_t height);
 
@@ -37,7 +37,7 @@ static inline struct pixel pixel_from_rgb(unsigned red, unsigned green, unsigned
     return (struct pixel){(77 * red + 150 * green + 29 * blue + 128) >> 8, 255};
 }
 
-static inline uint32_t unpack(const uint8_t *bytes, int count, bool big_endian)
+static inline uint32_t read_uint(const uint8_t *bytes, int count, bool big_endian)
 {
     uint32_t value = 0;
 

@@ -1,8 +1,8 @@
 #include <gif_lib.h>
 
+#include "client/image/compositor.h"
 #include "client/image/formats.h"
 #include "client/image/load_library.h"
-#include "client/image/stage.h"
 
 /* clang-format off */
 #define FUNCTIONS(X) \
@@ -22,7 +22,7 @@ struct gif_decoder {
     struct image_reader *reader;
     GifFileType *gif;
     GraphicsControlBlock control; /* For the next frame. */
-    struct stage stage;
+    struct compositor compositor;
 
     /* A file is first read as a still, which may come in parts, until it turns out to move. */
     bool as_still;
@@ -126,13 +126,13 @@ static bool read_frame(struct gif_decoder *d)
 {
     int milliseconds = 10 * d->control.DelayTime;
 
-    d->repainted |= d->stage.patch.disposal != DISPOSAL_KEEP;
-    if (!check(d, lib.DGifGetImageHeader(d->gif)) || !stage_prepare(&d->stage, next_patch(d)) ||
-        !read_rows(d))
+    d->repainted |= d->compositor.patch.disposal != DISPOSAL_KEEP;
+    if (!check(d, lib.DGifGetImageHeader(d->gif)) ||
+        !compositor_prepare(&d->compositor, next_patch(d)) || !read_rows(d))
         return false;
     d->control = no_control;
     if (!d->as_still)
-        return stage_show(&d->stage, milliseconds);
+        return compositor_emit(&d->compositor, milliseconds);
 
     bool moves = d->paused || (d->loops && d->repainted);
     d->paused = milliseconds > 0;
@@ -155,12 +155,13 @@ static bool read_records(struct gif_decoder *d)
         if (!check(d, lib.DGifGetRecordType(d->gif, &type)) ||
             !(type == IMAGE_DESC_RECORD_TYPE ? read_frame(d) : read_extension(d)))
             return false;
-    return d->stage.work > 0 || image_damaged(d->reader, "it has no frames");
+    return d->compositor.work > 0 || image_damaged(d->reader, "it has no frames");
 }
 
 static bool read_file(struct image_reader *reader, bool as_still)
 {
-    struct gif_decoder d = {reader, .control = no_control, .stage = {reader}, .as_still = as_still};
+    struct gif_decoder d = {reader, .control = no_control, .compositor = {reader},
+                            .as_still = as_still};
     int error = 0;
 
     reader->at = 0;
@@ -170,7 +171,7 @@ static bool read_file(struct image_reader *reader, bool as_still)
 
     bool ok = image_allocate(reader, d.gif->SWidth, d.gif->SHeight) && read_records(&d);
     lib.DGifCloseFile(d.gif, &error);
-    stage_finish(&d.stage);
+    compositor_finish(&d.compositor);
     return ok;
 }
 
@@ -179,6 +180,6 @@ bool gif_read(struct image_reader *reader)
     if (!image_load_library(reader, "libgif.so.7", symbols, COUNT(symbols)))
         return false;
     if (read_file(reader, true))
-        return image_hand_over(reader, 0);
+        return image_emit_frame(reader, 0);
     return !*reader->problem && read_file(reader, false);
 }

@@ -93,7 +93,7 @@ bool image_allocate(struct image_reader *reader, int64_t width, int64_t height)
     return reader->image.pixels || image_fail(reader, "not enough memory for the image");
 }
 
-static struct image set_upright(const struct image *stored, struct orientation orientation)
+static struct image make_upright(const struct image *stored, struct orientation orientation)
 {
     struct image upright = {orientation.transposed ? stored->height : stored->width,
                             orientation.transposed ? stored->width : stored->height,
@@ -111,14 +111,14 @@ static struct image set_upright(const struct image *stored, struct orientation o
     return upright;
 }
 
-bool image_hand_over(struct image_reader *reader, int milliseconds)
+bool image_emit_frame(struct image_reader *reader, int milliseconds)
 {
     struct orientation orientation = reader->orientation;
 
     if (!orientation.transposed && !orientation.mirrored && !orientation.flipped)
         return reader->take_frame(reader, &reader->image, milliseconds);
 
-    struct image upright = set_upright(&reader->image, orientation);
+    struct image upright = make_upright(&reader->image, orientation);
     bool ok = reader->take_frame(reader, &upright, milliseconds);
     free(upright.pixels);
     return ok;
@@ -135,7 +135,7 @@ bool image_read(struct image_reader *reader)
     if (!format->read)
         return image_fail(reader, "this oledctl was built without %s support", format->name);
 
-    bool ok = format->read(reader) && (format->animated || image_hand_over(reader, 0));
+    bool ok = format->read(reader) && (format->animated || image_emit_frame(reader, 0));
     free(reader->image.pixels);
     reader->image = (struct image){0};
     return ok;

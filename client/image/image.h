@@ -33,18 +33,18 @@ struct image_reader {
     const uint8_t *bytes;
     size_t length;
     int max_pixels;
-    int enough; /* Both sides may be shrunk as far as this to save time; 0 forbids it. */
+    int min_side; /* Both sides may be shrunk as far as this to save time; 0 forbids it. */
     /* Gets each frame, upright. To stop, it returns the result of image_fail(). Damage may
      * come to light later, so nothing should be shown until image_read() has succeeded. */
     bool (*take_frame)(struct image_reader *reader, const struct image *frame, int milliseconds);
     void *context;
-    bool poster; /* Asks for the still picture that an APNG holds, instead of its frames. */
+    bool want_still; /* Asks for the still picture that an APNG holds, instead of its frames. */
 
     struct image image;
     struct orientation orientation;
     size_t at; /* How far a format's reader has come. */
-    bool has_poster;
-    const char *doubt; /* Something to tell of a file that is shown all the same, or NULL. */
+    bool has_still;
+    const char *warning; /* Something to tell of a file that is shown all the same, or NULL. */
     char problem[200];
 };
 

@@ -65,7 +65,7 @@ static void note_padding(const struct jpeg_decoder *d)
     if (d->jpeg.input_scan_number == 0 || d->ran_out || count > (size_t)(end - d->reader->bytes))
         return;
     if (count > 1 && memcmp(end - count, end - count + 1, count - 1) != 0)
-        d->reader->doubt = "there are stray bytes after the picture, which may be damaged";
+        d->reader->warning = "there are stray bytes after the picture, which may be damaged";
 }
 
 /* libjpeg only warns of lost data, and goes on with grey in its place. A file that lacks only its
@@ -103,21 +103,21 @@ static struct orientation find_orientation(const struct jpeg_decompress_struct *
     return orientation;
 }
 
-static void choose_output(struct jpeg_decompress_struct *jpeg, unsigned enough)
+static void choose_output(struct jpeg_decompress_struct *jpeg, unsigned min_side)
 {
     unsigned side = MIN(jpeg->image_width, jpeg->image_height);
 
     jpeg->out_color_space = jpeg->num_components == 4 ? JCS_CMYK : JCS_GRAYSCALE;
     jpeg->scale_num = jpeg->scale_denom = 1;
-    while (enough && jpeg->scale_denom < 8 && side / (2 * jpeg->scale_denom) >= enough)
+    while (min_side && jpeg->scale_denom < 8 && side / (2 * jpeg->scale_denom) >= min_side)
         jpeg->scale_denom *= 2;
 }
 
 /* CMYK files follow Photoshop, and store 255 for no ink. */
-static struct pixel pixel_from_inks(const JSAMPLE *inks)
+static struct pixel pixel_from_cmyk(const JSAMPLE *cmyk)
 {
-    return pixel_from_rgb(inks[0] * inks[3] / 255, inks[1] * inks[3] / 255,
-                          inks[2] * inks[3] / 255);
+    return pixel_from_rgb(cmyk[0] * cmyk[3] / 255, cmyk[1] * cmyk[3] / 255,
+                          cmyk[2] * cmyk[3] / 255);
 }
 
 static void read_rows(struct jpeg_decoder *d)
@@ -130,7 +130,7 @@ static void read_rows(struct jpeg_decoder *d)
         lib.jpeg_read_scanlines(jpeg, rows, 1);
         for (int x = 0; x < (int)jpeg->output_width; x++)
             *image_at(&d->reader->image, x, y) = jpeg->output_components == 4
-                                                     ? pixel_from_inks(&rows[0][4 * x])
+                                                     ? pixel_from_cmyk(&rows[0][4 * x])
                                                      : (struct pixel){rows[0][x], 255};
     }
 }
@@ -146,7 +146,7 @@ static bool decode(struct jpeg_decoder *d)
     lib.jpeg_read_header(jpeg, TRUE);
     d->reader->orientation = find_orientation(jpeg);
     d->one_scan = !lib.jpeg_has_multiple_scans(jpeg) && !jpeg->arith_code;
-    choose_output(jpeg, d->reader->enough);
+    choose_output(jpeg, d->reader->min_side);
     lib.jpeg_calc_output_dimensions(jpeg);
 
     /* One scan is shrunk as it is read, whatever its size. Several are held whole. */

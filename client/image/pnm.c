@@ -50,7 +50,7 @@ static bool read_sample(const struct pnm *pnm, uint32_t *sample)
 
         if (!bytes)
             return false;
-        *sample = unpack(bytes, size, true);
+        *sample = read_uint(bytes, size, true);
     } else if (!read_number(pnm->reader, pnm->kind == BITS ? 1 : INT32_MAX, sample)) {
         return false;
     }

@@ -76,7 +76,7 @@ static bool parse(struct image_reader *reader, const char *text)
 
     text = read_header(text, &header);
     if (header.width < 0 || header.height < 0)
-        return foreign_read(reader);
+        return image_refuse_unsupported(reader);
     if (*text++ != '{')
         return image_cut_short(reader);
     if (!image_allocate(reader, header.width, header.height))
@@ -89,11 +89,11 @@ static bool parse(struct image_reader *reader, const char *text)
 
 bool xbm_read(struct image_reader *reader)
 {
-    enum { SNIFFED = 4096 };
+    enum { SAMPLE_BYTES = 4096 };
     struct buffer start = {0}, text = {0};
 
     /* Whatever is not recognised ends up here, and is not worth decoding whole. */
-    decode_text(reader->bytes, MIN(reader->length, SNIFFED), &start);
+    decode_text(reader->bytes, MIN(reader->length, SAMPLE_BYTES), &start);
     if (strstr(buffer_text(&start), "#define"))
         decode_text(reader->bytes, reader->length, &text);
 

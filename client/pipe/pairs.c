@@ -49,7 +49,7 @@ cJSON *pairs_read_value(const char *text, bool as_typed)
     return must(cJSON_CreateString(text));
 }
 
-static void hand_over(const struct pairs *pairs, const char *name, cJSON *value)
+static void emit_value(const struct pairs *pairs, const char *name, cJSON *value)
 {
     if (cJSON_IsString(value))
         value->valuestring[utf8_prefix(value->valuestring, LIMIT_VALUE_TEXT)] = '\0';
@@ -93,7 +93,7 @@ static void read_pair(const struct pairs *pairs, char *line)
         return;
     *middle = '\0';
     if (is_name(trim(line), separator))
-        hand_over(pairs, trim(line), read_quoted_value(trim(middle + 1), pairs->as_typed));
+        emit_value(pairs, trim(line), read_quoted_value(trim(middle + 1), pairs->as_typed));
 }
 
 static void read_line(const struct pairs *pairs, const char *text, size_t length)
@@ -141,7 +141,7 @@ static void flatten(const struct pairs *pairs, const cJSON *json, struct buffer 
     if (outer > LIMIT_NAME)
         return;
     if (!cJSON_IsObject(json) && !cJSON_IsArray(json))
-        hand_over(pairs, buffer_text(name), read_scalar(json, pairs->as_typed));
+        emit_value(pairs, buffer_text(name), read_scalar(json, pairs->as_typed));
     for (const cJSON *inner = json->child; inner; inner = inner->next) {
         buffer_add_text(name, outer ? "." : "");
         if (inner->string)
@@ -199,7 +199,7 @@ static const char *take_json(struct pairs *pairs, const char *at, const char *en
 
 /* docker stats clears the terminal before each object, jq --seq puts RS there, and a file that is
  * read again and again may have a byte order mark. */
-static const char *skip_unseen(const char *at)
+static const char *skip_invisible(const char *at)
 {
     for (const char *before = NULL; at != before;) {
         before = at;
@@ -212,7 +212,7 @@ static const char *skip_unseen(const char *at)
 /* What is indented after broken JSON is more of it. */
 static const char *take_next(struct pairs *pairs, const char *at, const char *end, bool last)
 {
-    const char *start = skip_unseen(at);
+    const char *start = skip_invisible(at);
 
     if (!pairs->in_long_line && !strchr(BLANKS LINE_ENDS, *at))
         pairs->in_broken_json = false;

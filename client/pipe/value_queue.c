@@ -2,21 +2,21 @@
 
 #include <stdlib.h>
 
+#include "client/pipe/forward.h"
 #include "client/pipe/pairs.h"
-#include "client/pipe/relay.h"
 #include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
 #define LATE SECOND /* A longer wait is taken off the time that a value has to live. */
 
-enum { BATCH_BYTES = 96 << 10, WRAPPING = 32 };
+enum { BATCH_BYTES = 96 << 10, JSON_OVERHEAD = 32 };
 
 struct entry {
     char *name;
     cJSON *samples; /* Those that are unsent, for a graph's sake, or else the last that was sent. */
     int unsent;
-    bool in_batch; /* The latest one. */
-    usec_t when;   /* Of its last sample. */
+    bool in_batch;  /* The latest one. */
+    usec_t updated; /* Of its last sample. */
 };
 
 struct value_queue {
@@ -25,7 +25,7 @@ struct value_queue {
     struct pairs pairs;
     struct entry entries[LIMIT_VALUES]; /* By name. */
     size_t count;
-    size_t turn; /* Where the next request starts, so that a flood starves no name. */
+    size_t next_entry; /* Where the next request starts, so that a flood starves no name. */
     bool overflowed;
 };
 
@@ -49,7 +49,7 @@ static void forget_sent(struct value_queue *queue)
     }
 }
 
-static struct entry *place_of(struct value_queue *queue, const char *name)
+static struct entry *find_position(struct value_queue *queue, const char *name)
 {
     size_t low = 0, high = queue->count;
 
@@ -65,9 +65,9 @@ static struct entry *place_of(struct value_queue *queue, const char *name)
 }
 
 /* Finds it or adds it. NULL if there is no room. */
-static struct entry *entry_for(struct value_queue *queue, const char *name)
+static struct entry *find_or_add(struct value_queue *queue, const char *name)
 {
-    struct entry *entry = place_of(queue, name);
+    struct entry *entry = find_position(queue, name);
 
     if (entry < queue->entries + queue->count && streq(entry->name, name))
         return entry;
@@ -75,28 +75,28 @@ static struct entry *entry_for(struct value_queue *queue, const char *name)
         forget_sent(queue);
     if (queue->count == LIMIT_VALUES)
         return NULL;
-    entry = place_of(queue, name);
+    entry = find_position(queue, name);
     memmove(entry + 1, entry, (queue->entries + queue->count++ - entry) * sizeof *entry);
     *entry = (struct entry){xstrdup(name), must(cJSON_CreateArray())};
     return entry;
 }
 
-static void add_sample(struct entry *entry, cJSON *value, int most)
+static void add_sample(struct entry *entry, cJSON *value, int max_samples)
 {
     if (!entry->unsent)
         cJSON_DeleteItemFromArray(entry->samples, 0);
     cJSON_AddItemToArray(entry->samples, value);
-    for (entry->unsent++; entry->unsent > most; entry->unsent--)
+    for (entry->unsent++; entry->unsent > max_samples; entry->unsent--)
         cJSON_DeleteItemFromArray(entry->samples, 0);
-    entry->when = clock_now();
+    entry->updated = clock_now();
 }
 
-static void note(void *context, const char *bare_name, cJSON *value)
+static void add_value(void *context, const char *bare_name, cJSON *value)
 {
     struct value_queue *queue = context;
     char *name = xasprintf("%s%s", queue->prefix, bare_name);
     bool fits = strlen(name) <= LIMIT_NAME;
-    struct entry *entry = fits && !queue->overflowed ? entry_for(queue, name) : NULL;
+    struct entry *entry = fits && !queue->overflowed ? find_or_add(queue, name) : NULL;
 
     if (entry)
         add_sample(entry, value,
@@ -107,26 +107,26 @@ static void note(void *context, const char *bare_name, cJSON *value)
     free(name);
 }
 
-static int take(void *backlog, const char *text, bool last)
+static int add_input(void *context, const char *text, bool last)
 {
-    struct value_queue *queue = backlog;
+    struct value_queue *queue = context;
 
     pairs_feed(&queue->pairs, text, last);
     if (queue->overflowed)
-        return complain(EXIT_FAILED,
-                        "there are more than the limit of %d values; pick some with jq or grep",
-                        LIMIT_VALUES);
+        return fail(EXIT_FAILED,
+                    "there are more than the limit of %d values; pick some with jq or grep",
+                    LIMIT_VALUES);
     if (last && !queue->count && queue->pairs.problem)
-        return complain(EXIT_FAILED, "no value came; what looks like JSON was skipped: %s",
-                        queue->pairs.problem);
+        return fail(EXIT_FAILED, "no value came; what looks like JSON was skipped: %s",
+                    queue->pairs.problem);
     if (last && !queue->count)
-        return complain(EXIT_FAILED, "no value came, as name=value, name: value or a JSON object");
+        return fail(EXIT_FAILED, "no value came, as name=value, name: value or a JSON object");
     return EXIT_DONE;
 }
 
-static bool has_unsent(const void *backlog)
+static bool has_unsent(const void *context)
 {
-    const struct value_queue *queue = backlog;
+    const struct value_queue *queue = context;
 
     for (size_t i = 0; i < queue->count; i++)
         if (queue->entries[i].unsent)
@@ -136,7 +136,7 @@ static bool has_unsent(const void *backlog)
 
 static usec_t lateness(const struct entry *entry, usec_t now)
 {
-    return now - entry->when > LATE ? now - entry->when : 0;
+    return now - entry->updated > LATE ? now - entry->updated : 0;
 }
 
 /* Moves the oldest unsent sample to a request. Returns about how many bytes that makes. */
@@ -147,7 +147,8 @@ static size_t move_sample(struct entry *entry, cJSON *values)
 
     cJSON_AddItemToObject(values, entry->name, sample);
     entry->in_batch = true;
-    return WRAPPING + strlen(entry->name) + (sample->valuestring ? strlen(sample->valuestring) : 0);
+    return JSON_OVERHEAD + strlen(entry->name) +
+           (sample->valuestring ? strlen(sample->valuestring) : 0);
 }
 
 /* Adds a request with one sample of each value that is about as late as the next in turn, unless
@@ -156,10 +157,10 @@ static size_t add_request(struct value_queue *queue, cJSON *batch, size_t room, 
 {
     cJSON *request = request_new("set"), *values = must(cJSON_AddObjectToObject(request, "values"));
     usec_t ttl = option_number(queue->client, OPT_TTL, NEVER), late = 0;
-    size_t size = WRAPPING;
+    size_t size = JSON_OVERHEAD;
 
     for (size_t i = 0; i < queue->count && (size < room || !values->child); i++) {
-        struct entry *entry = &queue->entries[queue->turn++ % queue->count];
+        struct entry *entry = &queue->entries[queue->next_entry++ % queue->count];
 
         if (entry->unsent && !values->child)
             late = lateness(entry, now);
@@ -176,9 +177,9 @@ static size_t add_request(struct value_queue *queue, cJSON *batch, size_t room, 
     return size;
 }
 
-static void fill(void *backlog, cJSON *batch)
+static void fill_batch(void *context, cJSON *batch)
 {
-    struct value_queue *queue = backlog;
+    struct value_queue *queue = context;
     usec_t now = clock_now();
 
     for (size_t i = 0; i < queue->count; i++)
@@ -187,27 +188,27 @@ static void fill(void *backlog, cJSON *batch)
         size += add_request(queue, batch, BATCH_BYTES - size, now);
 }
 
-static void take_back(void *backlog, int count)
+static void requeue_unanswered(void *context, int count)
 {
-    struct value_queue *queue = backlog;
+    struct value_queue *queue = context;
 
     for (struct entry *entry = queue->entries; entry < queue->entries + queue->count; entry++)
         if (count && entry->in_batch && !entry->unsent)
             entry->unsent = 1;
 }
 
-static void restore(void *backlog, const cJSON *reply)
+static void requeue_lost(void *context, const cJSON *reply)
 {
-    struct value_queue *queue = backlog;
+    struct value_queue *queue = context;
 
     for (struct entry *entry = queue->entries; entry < queue->entries + queue->count; entry++)
         if (!entry->unsent && !json_get(json_get(reply, "values"), entry->name))
             entry->unsent = 1;
 }
 
-static cJSON *sum_up(void *backlog)
+static cJSON *summarize(void *context)
 {
-    struct value_queue *queue = backlog;
+    struct value_queue *queue = context;
     cJSON *request = request_new("set"), *values = must(cJSON_AddObjectToObject(request, "values"));
 
     for (struct entry *entry = queue->entries; entry < queue->entries + queue->count; entry++)
@@ -218,15 +219,15 @@ static cJSON *sum_up(void *backlog)
 
 int value_queue_follow(struct client *client, const char *prefix)
 {
-    static const struct backlog_ops ops = {take,     has_unsent, fill,  take_back,
-                                           "values", restore,    sum_up};
+    static const struct queue_ops ops = {add_input, has_unsent,   fill_batch, requeue_unanswered,
+                                         "values",  requeue_lost, summarize};
     struct value_queue *queue = xcalloc(1, sizeof *queue);
 
     queue->client = client;
     queue->prefix = prefix;
-    queue->pairs = (struct pairs){note, queue, option_text(client, OPT_STRING) != NULL};
+    queue->pairs = (struct pairs){add_value, queue, option_text(client, OPT_STRING) != NULL};
 
-    int status = relay(client, &ops, queue);
+    int status = forward_input(client, &ops, queue);
     pairs_feed(&queue->pairs, "", true);
     for (size_t i = 0; i < queue->count; i++)
         entry_free(&queue->entries[i]);

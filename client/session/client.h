@@ -10,8 +10,8 @@
 struct client {
     struct command_line line;
     char *path;
-    usec_t patience;
-    usec_t thinking_time; /* That a person gets for the reply, besides. It may be NEVER. */
+    usec_t timeout;
+    usec_t answer_time; /* That a person gets for the reply, besides. It may be NEVER. */
     struct connection connection;
 };
 
@@ -24,16 +24,17 @@ static inline const char *option_text(const struct client *client, enum option_i
     return client->line.options[id].text;
 }
 
-static inline int64_t option_number(const struct client *client, enum option_id id, int64_t usual)
+static inline int64_t option_number(const struct client *client, enum option_id id,
+                                    int64_t fallback)
 {
-    return option_text(client, id) ? client->line.options[id].number : usual;
+    return option_text(client, id) ? client->line.options[id].number : fallback;
 }
 
 /* Does nothing if it is connected already. */
 int client_connect(struct client *client);
 
 /* Explains a connection's failure. */
-int client_lost(const struct client *client, int error);
+int client_explain_error(const struct client *client, int error);
 
 /* Adds the fields that --screen, --priority, --ttl, --keep, --wake and --wait give, where the
  * request's command has them. False if there was none to add. */
@@ -41,30 +42,30 @@ bool client_apply_options(const struct client *client, cJSON *request);
 
 /* Sends a request's text, or with --print prints it. `reply` may be a refusal, and is NULL if
  * nothing came; the caller deletes it. */
-int client_exchange(struct client *client, const char *request, cJSON **reply);
+int client_send_text(struct client *client, const char *request, cJSON **reply);
 
 /* The same for a request, which it deletes. */
-int client_ask(struct client *client, cJSON *request, cJSON **reply);
+int client_send(struct client *client, cJSON *request, cJSON **reply);
 
 /* The same, but a refusal is reported and leaves no reply. `reply` itself may be NULL. */
-int client_demand(struct client *client, cJSON *request, cJSON **reply);
+int client_query(struct client *client, cJSON *request, cJSON **reply);
 
 /* With --json, prints the last message from the daemon. False without. */
-bool client_echo(const struct client *client);
+bool client_print_json(const struct client *client);
 
 /* The status that a reply calls for. A refusal is reported, after `place` unless that is NULL. */
-int reply_status(const cJSON *reply, const char *place);
+int reply_check(const cJSON *reply, const char *place);
 
 /* The whole of most verbs: applies the options, asks, and reports. If `answer` is not NULL it gets
  * the reply to show and delete, which is NULL on failure and with --print or --json. */
-int client_do(struct client *client, cJSON *request, cJSON **answer);
+int client_run(struct client *client, cJSON *request, cJSON **answer);
 
 /* Asks something on the way to the verb's real request, so that the options do not apply and
  * nothing is said. NULL if the daemon does not answer within half a second. */
-cJSON *client_peek(const struct client *client, const char *command);
+cJSON *client_try_command(const struct client *client, const char *command);
 
 /* The size to lay out for. */
 int client_size(struct client *client, struct size *size);
 
 /* The same where no daemon is needed: that of --size, of a daemon that answers, or else 128x64. */
-struct size client_likely_size(const struct client *client);
+struct size client_guess_size(const struct client *client);

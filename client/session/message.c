@@ -58,7 +58,7 @@ void put_bool(cJSON *object, const char *name, bool truth)
     put(object, name, cJSON_CreateBool(truth));
 }
 
-cJSON *string_from_typed(const char *word)
+cJSON *string_from_argument(const char *word)
 {
     char *text = decode_string(word);
     cJSON *string = must(cJSON_CreateString(text));

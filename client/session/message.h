@@ -18,7 +18,7 @@ void put_number(cJSON *object, const char *name, double number);
 void put_bool(cJSON *object, const char *name, bool truth);
 
 /* A string from a word of the command line, in whatever encoding. */
-cJSON *string_from_typed(const char *word);
+cJSON *string_from_argument(const char *word);
 
 /* A member that is missing or of another type reads as "", 0 or false. */
 const char *get_text(const cJSON *object, const char *name);

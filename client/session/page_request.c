@@ -5,7 +5,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
-enum { LINES_MOST = 2000 };
+enum { MAX_TEXT_LINES = 2000 };
 
 cJSON *page_request(const char *lines)
 {
@@ -25,14 +25,14 @@ static size_t first_lines(const char *text)
 {
     const char *end = strchrnul(text, '\n');
 
-    for (int line = 1; *end && line < LINES_MOST; line++)
+    for (int line = 1; *end && line < MAX_TEXT_LINES; line++)
         end = strchrnul(end + 1, '\n');
     return end - text;
 }
 
-void page_put(cJSON *request, const char *name, const char *text, size_t most)
+void page_put(cJSON *request, const char *name, const char *text, size_t max_bytes)
 {
-    size_t length = utf8_prefix(text, MIN(most, first_lines(text)));
+    size_t length = utf8_prefix(text, MIN(max_bytes, first_lines(text)));
     char *kept = xasprintf("%.*s%s", (int)length, text, text[length] ? "…" : "");
 
     put_text(cJSON_GetObjectItemCaseSensitive(page_item(request), "values"), name, kept);

@@ -8,7 +8,7 @@ cJSON *page_request(const char *lines);
 cJSON *page_item(const cJSON *request);
 
 /* Gives the page a value of its own, so that nothing in the text is read as a format. An ellipsis
- * stands for what is past `most` bytes, or past more lines than anybody would page through. */
-void page_put(cJSON *request, const char *name, const char *text, size_t most);
+ * stands for what is past `max_bytes` bytes, or past more lines than anybody would page through. */
+void page_put(cJSON *request, const char *name, const char *text, size_t max_bytes);
 
-enum { PAGE_HEADING_MOST = 1024 };
+enum { MAX_HEADING_BYTES = 1024 };

@@ -41,7 +41,7 @@ static const struct file_type {
 static const struct file_type *file_type_of(const char *path)
 {
     for (size_t i = 0; i < COUNT(file_types); i++)
-        if (output_is_named(path, file_types[i].suffix))
+        if (output_has_suffix(path, file_types[i].suffix))
             return &file_types[i];
     return NULL;
 }
@@ -50,7 +50,7 @@ int picture_check_name(const char *path)
 {
     if (file_type_of(path))
         return EXIT_DONE;
-    return complain(EXIT_USAGE, "%s: the name must end in .png or .pbm", path);
+    return fail(EXIT_USAGE, "%s: the name must end in .png or .pbm", path);
 }
 
 int picture_save(const char *path, const struct canvas *canvas)

@@ -63,12 +63,12 @@ int simulator_start(struct simulator *simulator, const struct client *client, st
     }
     *word++ = "--";
     *word = page;
-    *simulator = (struct simulator){.connection.fd = -1, .patience = client->patience};
+    *simulator = (struct simulator){.connection.fd = -1, .timeout = client->timeout};
     signal(SIGCHLD, SIG_DFL); /* If it came to us ignored, there would be no status to wait for. */
 
     int error = spawn(simulator, words);
     if (error) {
-        complain(EXIT_FAILED, "cannot run %s: %s", program, strerror(error));
+        fail(EXIT_FAILED, "cannot run %s: %s", program, strerror(error));
         connection_close(&simulator->connection);
         simulator->pid = 0;
     }
@@ -86,7 +86,7 @@ int simulator_stop(struct simulator *simulator)
     waitpid(simulator->pid, &status, 0);
     simulator->pid = 0;
     if (WIFSIGNALED(status))
-        return complain(EXIT_FAILED, "the preview's oledd ended: %s", strsignal(WTERMSIG(status)));
+        return fail(EXIT_FAILED, "the preview's oledd ended: %s", strsignal(WTERMSIG(status)));
     return status ? EXIT_FAILED : EXIT_DONE; /* It has said why. */
 }
 
@@ -99,11 +99,11 @@ int simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply)
     cJSON_Delete(request);
 
     int r = connection_ask(&simulator->connection, buffer_text(&text),
-                           clock_now() + simulator->patience, &got);
-    int status = r < 0 ? EXIT_FAILED : reply_status(got, NULL);
+                           clock_now() + simulator->timeout, &got);
+    int status = r < 0 ? EXIT_FAILED : reply_check(got, NULL);
     buffer_free(&text);
     if (r == -ETIMEDOUT) {
-        complain(EXIT_FAILED, "the preview's oledd does not answer");
+        fail(EXIT_FAILED, "the preview's oledd does not answer");
         kill(simulator->pid, SIGKILL);
     }
     if (status != EXIT_DONE)

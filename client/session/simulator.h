@@ -9,7 +9,7 @@
 struct simulator {
     pid_t pid; /* 0 while none runs. */
     struct connection connection;
-    usec_t patience;
+    usec_t timeout;
 };
 
 /* Takes --config, --panel and --timeout from the client. A mistake in the page is reported by the

@@ -4,9 +4,9 @@
 #include "client/cli/output.h"
 #include "client/verbs/verbs.h"
 
-int verb_bare(struct client *client)
+int verb_simple(struct client *client)
 {
-    return client_do(client, request_new(client->line.verb), NULL);
+    return client_run(client, request_new(client->line.verb), NULL);
 }
 
 int verb_power(struct client *client)
@@ -14,7 +14,7 @@ int verb_power(struct client *client)
     cJSON *request = request_new("power");
 
     put_text(request, "state", client->line.operands[0]);
-    return client_do(client, request, NULL);
+    return client_run(client, request, NULL);
 }
 
 int verb_invert(struct client *client)
@@ -22,7 +22,7 @@ int verb_invert(struct client *client)
     cJSON *request = request_new("display");
 
     put_bool(request, "invert", streq(client->line.operands[0], "on"));
-    return client_do(client, request, NULL);
+    return client_run(client, request, NULL);
 }
 
 int verb_brightness(struct client *client)
@@ -32,12 +32,11 @@ int verb_brightness(struct client *client)
     long percent = strtol(text, &end, 10);
 
     if (end == text || (*end && !streq(end, "%")) || percent < 0 || percent > 100)
-        return complain(EXIT_USAGE, "brightness takes a whole number from 0 to 100, not \"%s\"",
-                        text);
+        return fail(EXIT_USAGE, "brightness takes a whole number from 0 to 100, not \"%s\"", text);
 
     cJSON *request = request_new("display");
     put_number(request, "brightness", percent);
-    return client_do(client, request, NULL);
+    return client_run(client, request, NULL);
 }
 
 /* How many screens are named, as an operand or with --screen. */
@@ -51,28 +50,28 @@ static cJSON *screen_request(const struct client *client, const char *command)
     cJSON *request = request_new(command);
 
     if (client->line.count)
-        put(request, "screen", string_from_typed(client->line.operands[0]));
+        put(request, "screen", string_from_argument(client->line.operands[0]));
     return request;
 }
 
 int verb_show(struct client *client)
 {
     if (screens_named(client) != 1)
-        return complain(EXIT_USAGE, "show takes the name of one screen");
-    return client_do(client, screen_request(client, "show"), NULL);
+        return fail(EXIT_USAGE, "show takes the name of one screen");
+    return client_run(client, screen_request(client, "show"), NULL);
 }
 
 /* Whoever wants an alert gone cannot see its name on the panel. */
 static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
 {
-    cJSON *list = client_peek(client, "list"), *screen;
+    cJSON *list = client_try_command(client, "list"), *screen;
     struct buffer alerts = {0};
 
     cJSON_ArrayForEach (screen, json_get(list, "screens"))
         if (streq(get_text(screen, "priority"), "alert"))
             buffer_add_listed(&alerts, get_text(screen, "name"));
-    complain(EXIT_FAILED, "%s%s%s", get_text(refusal, "message"),
-             alerts.length ? "; the alerts that stand are: " : "", buffer_text(&alerts));
+    fail(EXIT_FAILED, "%s%s%s", get_text(refusal, "message"),
+         alerts.length ? "; the alerts that stand are: " : "", buffer_text(&alerts));
     buffer_free(&alerts);
     cJSON_Delete(list);
     return EXIT_FAILED;
@@ -81,11 +80,11 @@ static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
 int verb_clear(struct client *client)
 {
     if (screens_named(client) > 1)
-        return complain(EXIT_USAGE, "clear takes the name of one screen");
+        return fail(EXIT_USAGE, "clear takes the name of one screen");
 
     cJSON *request = screen_request(client, "remove"), *reply;
     client_apply_options(client, request);
-    int status = client_ask(client, request, &reply);
+    int status = client_send(client, request, &reply);
     bool missing = streq(get_text(reply, "error"), "not_found");
 
     if (missing && !screens_named(client)) {
@@ -93,8 +92,8 @@ int verb_clear(struct client *client)
         if (option_text(client, OPT_JSON))
             output_line("{\"ok\":true}");
     } else if (reply) {
-        client_echo(client);
-        status = missing ? refuse_with_alerts(client, reply) : reply_status(reply, NULL);
+        client_print_json(client);
+        status = missing ? refuse_with_alerts(client, reply) : reply_check(reply, NULL);
     }
     cJSON_Delete(reply);
     return status;

@@ -9,12 +9,12 @@
 #include "proto/base/file.h"
 
 enum {
-    FRAME_WRAPPING = 32,     /* Bytes of JSON around a frame's data. */
-    REQUEST_WRAPPING = 2048, /* And around the frames, with the longest name of a screen. */
-    OVERSAMPLING = 4,        /* Pixels of a photograph that are worth having for each one shown. */
+    FRAME_JSON_BYTES = 32,     /* Bytes of JSON around a frame's data. */
+    REQUEST_JSON_BYTES = 2048, /* And around the frames, with the longest name of a screen. */
+    OVERSAMPLING = 4, /* Pixels of a photograph that are worth having for each one shown. */
 };
 
-struct film {
+struct frame_list {
     struct conversion conversion;
     cJSON *frames;
     int count;
@@ -23,80 +23,80 @@ struct film {
     int64_t milliseconds; /* and how long it stays. */
 };
 
-static int most_frames(const struct canvas *canvas)
+static int max_frames(const struct canvas *canvas)
 {
-    return (LIMIT_LINE - REQUEST_WRAPPING) /
-           ((canvas_packed_size(canvas) + 2) / 3 * 4 + FRAME_WRAPPING);
+    return (LIMIT_LINE - REQUEST_JSON_BYTES) /
+           ((canvas_packed_size(canvas) + 2) / 3 * 4 + FRAME_JSON_BYTES);
 }
 
 /* Frames that come out the same are joined. */
 static bool take_frame(struct image_reader *reader, const struct image *frame, int milliseconds)
 {
-    struct film *film = reader->context;
+    struct frame_list *list = reader->context;
     struct canvas canvas;
 
-    convert(&film->conversion, frame, &canvas);
-    if (!film->last || !canvas_equals(&canvas, &film->canvas)) {
-        if (++film->count > most_frames(&canvas))
+    convert(&list->conversion, frame, &canvas);
+    if (!list->last || !canvas_equals(&canvas, &list->canvas)) {
+        if (++list->count > max_frames(&canvas))
             return image_fail(reader,
                               "the animation is too long: the limit is %d MiB, which is %d frames "
                               "of %dx%d",
-                              LIMIT_LINE >> 20, most_frames(&canvas), canvas.width, canvas.height);
-        film->last = must(cJSON_CreateObject());
-        film->canvas = canvas;
-        film->milliseconds = 0;
-        cJSON_AddItemToArray(film->frames, film->last);
-        picture_put(film->last, &canvas);
+                              LIMIT_LINE >> 20, max_frames(&canvas), canvas.width, canvas.height);
+        list->last = must(cJSON_CreateObject());
+        list->canvas = canvas;
+        list->milliseconds = 0;
+        cJSON_AddItemToArray(list->frames, list->last);
+        picture_put(list->last, &canvas);
     }
-    film->milliseconds += milliseconds;
-    put_number(film->last, "delay", film->milliseconds / 1000.0);
+    list->milliseconds += milliseconds;
+    put_number(list->last, "delay", list->milliseconds / 1000.0);
     return true;
 }
 
-static cJSON *film_request(const struct film *film)
+static cJSON *image_request(const struct frame_list *list)
 {
-    const struct canvas *canvas = &film->canvas;
-    struct box box = {(film->conversion.width - canvas->width) / 2,
-                      (film->conversion.height - canvas->height) / 2, canvas->width,
+    const struct canvas *canvas = &list->canvas;
+    struct box box = {(list->conversion.width - canvas->width) / 2,
+                      (list->conversion.height - canvas->height) / 2, canvas->width,
                       canvas->height};
     cJSON *request = request_new("draw");
     cJSON *item = request_add_box(request, "bitmap", box);
 
-    if (film->count == 1)
+    if (list->count == 1)
         picture_put(item, canvas);
     else
-        put(item, "frames", cJSON_Duplicate(film->frames, true));
+        put(item, "frames", cJSON_Duplicate(list->frames, true));
     return request;
 }
 
 static struct conversion conversion_for(const struct client *client, struct size size)
 {
-    enum dither usual =
+    enum dither fallback =
         option_text(client, OPT_THRESHOLD) ? DITHER_THRESHOLD : DITHER_FLOYD_STEINBERG;
 
     return (struct conversion){
         .width = size.width,
         .height = size.height,
         .resize = option_number(client, OPT_RESIZE, RESIZE_FIT),
-        .dither = option_number(client, OPT_DITHER, usual),
+        .dither = option_number(client, OPT_DITHER, fallback),
         .threshold = (option_number(client, OPT_THRESHOLD, 50) * 255 + 99) / 100,
         .invert = option_text(client, OPT_INVERT) != NULL,
     };
 }
 
 /* An APNG that cannot be played still has a picture to show. */
-static bool read_film(struct image_reader *reader, const char *name)
+static bool read_frames(struct image_reader *reader, const char *name)
 {
-    struct film *film = reader->context, blank = *film;
+    struct frame_list *list = reader->context, blank = *list;
     struct image_reader fresh = *reader;
     bool ok = image_read(reader);
 
-    if (ok || !reader->has_poster)
+    if (ok || !reader->has_still)
         return ok;
-    complain(EXIT_DONE, "%s: only the first frame is shown: %s", name, reader->problem);
-    *film = blank;
+    print_warning("%s: only the first frame is shown: %s", name, reader->problem);
+    *list = blank;
     *reader = fresh;
-    reader->poster = true;
+    reader->want_still = true;
     return image_read(reader);
 }
 
@@ -108,24 +108,24 @@ static int show(struct client *client, const char *name, const struct buffer *fi
     if (status != EXIT_DONE)
         return status;
 
-    struct film film = {conversion_for(client, size), must(cJSON_CreateArray())};
+    struct frame_list list = {conversion_for(client, size), must(cJSON_CreateArray())};
     struct image_reader reader = {
         .bytes = (const uint8_t *)buffer_text(file),
         .length = file->length,
         .max_pixels = IMAGE_MAX_PIXELS,
-        .enough = film.conversion.resize == RESIZE_ACTUAL
-                      ? 0
-                      : OVERSAMPLING * MAX(LIMIT_WIDTH, LIMIT_HEIGHT),
+        .min_side = list.conversion.resize == RESIZE_ACTUAL
+                        ? 0
+                        : OVERSAMPLING * MAX(LIMIT_WIDTH, LIMIT_HEIGHT),
         .take_frame = take_frame,
-        .context = &film,
+        .context = &list,
     };
-    if (read_film(&reader, name))
-        status = client_do(client, film_request(&film), NULL);
+    if (read_frames(&reader, name))
+        status = client_run(client, image_request(&list), NULL);
     else
-        status = complain(EXIT_FAILED, "%s: %s", name, reader.problem);
-    if (status == EXIT_DONE && reader.doubt)
-        complain(status, "%s: %s", name, reader.doubt);
-    cJSON_Delete(film.frames);
+        status = fail(EXIT_FAILED, "%s: %s", name, reader.problem);
+    if (status == EXIT_DONE && reader.warning)
+        print_warning("%s: %s", name, reader.warning);
+    cJSON_Delete(list.frames);
     return status;
 }
 
@@ -136,16 +136,16 @@ int verb_image(struct client *client)
     struct buffer file = {0};
     int status;
 
-    if (piped && input_expect(client, "a file") != EXIT_DONE)
+    if (piped && input_refuse_terminal(client, "a file") != EXIT_DONE)
         return EXIT_USAGE;
 
     int r = piped ? file_read_fd(STDIN_FILENO, IMAGE_MAX_BYTES, &file)
                   : file_read(name, IMAGE_MAX_BYTES, &file);
     if (r == -EFBIG)
-        status = complain(EXIT_FAILED, "%s: the file is larger than the limit of %d MiB", name,
-                          IMAGE_MAX_BYTES >> 20);
+        status = fail(EXIT_FAILED, "%s: the file is larger than the limit of %d MiB", name,
+                      IMAGE_MAX_BYTES >> 20);
     else if (r < 0)
-        status = complain(EXIT_FAILED, "%s: %s", name, strerror(-r));
+        status = fail(EXIT_FAILED, "%s: %s", name, strerror(-r));
     else
         status = show(client, name, &file);
     buffer_free(&file);

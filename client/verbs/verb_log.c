@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "client/cli/input.h"
-#include "client/pipe/follow.h"
+#include "client/pipe/line_queue.h"
 #include "client/verbs/verbs.h"
 #include "proto/base/utf8.h"
 #include "proto/protocol.h"
@@ -24,7 +24,7 @@ static cJSON *line_request(const void *context UNUSED, const char *line)
 }
 
 /* A page has to be a draw, so this is one that looks like a log. */
-static cJSON *page_request(const void *context UNUSED, const char *lines)
+static cJSON *summary_request(const void *context UNUSED, const char *lines)
 {
     char *clean = input_clean(lines);
     cJSON *request = request_new("draw"), *item = request_add_item(request, "text");
@@ -39,15 +39,16 @@ static cJSON *page_request(const void *context UNUSED, const char *lines)
 
 int verb_log(struct client *client)
 {
-    struct feed feed = {"log", LOG_LINES, .request = line_request, .page = page_request};
+    struct line_handler handler = {"log", LOG_LINES, .request = line_request,
+                                   .page = summary_request};
     struct buffer text = {0};
 
     if (input_is_stdin(client))
-        return follow(client, &feed);
+        return line_queue_follow(client, &handler);
     input_join(client, 0, &text);
 
-    cJSON *request = option_text(client, OPT_PRINT) ? page_request(NULL, buffer_text(&text))
+    cJSON *request = option_text(client, OPT_PRINT) ? summary_request(NULL, buffer_text(&text))
                                                     : log_request(buffer_text(&text), LIMIT_LINE);
     buffer_free(&text);
-    return client_do(client, request, NULL);
+    return client_run(client, request, NULL);
 }

@@ -21,7 +21,7 @@ static void add_value(cJSON *request, const char *word)
 }
 
 /* How pages usually start. One of these in the name's place would be lost without a word. */
-static bool is_line(const char *name)
+static bool looks_like_line(const char *name)
 {
     static const char *const starts[] = {"title ", "big ",  "text ",  "note ",  "row ",
                                          "bar ",   "stat ", "graph ", "icon ",  "qr ",
@@ -33,7 +33,7 @@ static bool is_line(const char *name)
     return false;
 }
 
-static bool is_file(const char *word)
+static bool looks_like_file(const char *word)
 {
     const char *suffix = strrchr(word, '.');
 
@@ -42,12 +42,12 @@ static bool is_file(const char *word)
 
 static int check_operands(const struct command_line *line)
 {
-    if (is_line(line->operands[0]))
-        return complain(EXIT_USAGE, "page needs a name before its lines");
+    if (looks_like_line(line->operands[0]))
+        return fail(EXIT_USAGE, "page needs a name before its lines");
     for (int i = 1; i < line->count; i++)
-        if (is_file(line->operands[i]))
-            return complain(EXIT_USAGE, "page reads a file from standard input: write <%s",
-                            line->operands[i]);
+        if (looks_like_file(line->operands[i]))
+            return fail(EXIT_USAGE, "page reads a file from standard input: write <%s",
+                        line->operands[i]);
     return EXIT_DONE;
 }
 
@@ -61,9 +61,9 @@ int verb_page(struct client *client)
     cJSON *request = request_new("page");
     int status = EXIT_DONE;
 
-    put(request, "screen", string_from_typed(client->line.operands[0]));
+    put(request, "screen", string_from_argument(client->line.operands[0]));
     for (int i = 1; i < client->line.count; i++) {
-        cJSON *word = string_from_typed(client->line.operands[i]);
+        cJSON *word = string_from_argument(client->line.operands[i]);
 
         if (is_value(word->valuestring))
             add_value(request, word->valuestring);
@@ -77,7 +77,7 @@ int verb_page(struct client *client)
     put_text(request, "text", buffer_text(&lines));
     buffer_free(&lines);
     if (status == EXIT_DONE)
-        return client_do(client, request, NULL);
+        return client_run(client, request, NULL);
     cJSON_Delete(request);
     return status;
 }

@@ -12,7 +12,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
 
-#define LOOK_EVERY (40 * MILLISECOND)
+#define POLL_INTERVAL (40 * MILLISECOND)
 
 struct preview {
     struct client *client;
@@ -93,7 +93,7 @@ static int take_picture(struct preview *preview, struct canvas *canvas)
     int status = ask(preview, "screenshot", &reply);
 
     if (status == EXIT_DONE && !picture_get(reply, canvas))
-        status = complain(EXIT_FAILED, "the preview's oledd sent no picture");
+        status = fail(EXIT_FAILED, "the preview's oledd sent no picture");
     cJSON_Delete(reply);
     return status;
 }
@@ -113,8 +113,8 @@ static int turn_to(struct preview *preview, int sheet)
     int status = EXIT_DONE;
 
     if (sheet > preview->sheets)
-        return complain(EXIT_FAILED, "there is no sheet %d: at %dx%d the page has %d", sheet,
-                        preview->size.width, preview->size.height, preview->sheets);
+        return fail(EXIT_FAILED, "there is no sheet %d: at %dx%d the page has %d", sheet,
+                    preview->size.width, preview->size.height, preview->sheets);
     while (status == EXIT_DONE && --sheet)
         status = ask(preview, "next", NULL);
     return status;
@@ -126,7 +126,7 @@ static int explain_if_blank(struct preview *preview)
     int status = take_picture(preview, &canvas);
 
     if (status == EXIT_DONE && box_is_empty(canvas_extent(&canvas)))
-        complain(EXIT_DONE, "nothing shows; if the page waits for a value, add NAME=VALUE");
+        print_warning("nothing shows; if the page waits for a value, add NAME=VALUE");
     return status;
 }
 
@@ -153,8 +153,7 @@ static int save_sheet(struct preview *preview)
     int status = take_picture(preview, &canvas);
 
     if (status == EXIT_DONE && preview->sheets > 1 && !option_text(preview->client, OPT_SHEET))
-        complain(EXIT_DONE, "this is the first of %d sheets; --sheet N saves another",
-                 preview->sheets);
+        print_warning("this is the first of %d sheets; --sheet N saves another", preview->sheets);
     return status == EXIT_DONE ? picture_save(preview->file, &canvas) : status;
 }
 
@@ -183,20 +182,21 @@ static int draw_once(struct preview *preview)
 
 /* Looking at the path, unlike inotify, goes on working through renames, links and network mounts.
  */
-struct edition {
+struct file_version {
     int64_t inode, length, seconds, nanoseconds; /* All 0 while there is no file. */
 };
 
-static struct edition edition_of(const char *path)
+static struct file_version version_of(const char *path)
 {
     struct stat file;
 
     if (stat(path, &file) < 0)
-        return (struct edition){0};
-    return (struct edition){file.st_ino, file.st_size, file.st_ctim.tv_sec, file.st_ctim.tv_nsec};
+        return (struct file_version){0};
+    return (struct file_version){file.st_ino, file.st_size, file.st_ctim.tv_sec,
+                                 file.st_ctim.tv_nsec};
 }
 
-static bool same_edition(struct edition a, struct edition b)
+static bool same_version(struct file_version a, struct file_version b)
 {
     return memcmp(&a, &b, sizeof a) == 0;
 }
@@ -211,7 +211,7 @@ static void reopen(struct preview *preview, struct viewer *viewer)
     }
     viewer_clear(viewer);
     if (open_page(preview) == EXIT_DONE && preview->sheets > 1)
-        complain(EXIT_DONE, "there are %d sheets; any key shows the next", preview->sheets);
+        print_warning("there are %d sheets; any key shows the next", preview->sheets);
 }
 
 static void animate(struct preview *preview, struct viewer *viewer, bool turn)
@@ -226,15 +226,15 @@ static void animate(struct preview *preview, struct viewer *viewer, bool turn)
 
 static int watch(struct preview *preview)
 {
-    struct edition drawn = edition_of(preview->page), last = drawn;
+    struct file_version drawn = version_of(preview->page), last = drawn;
     struct viewer viewer;
 
     viewer_open(&viewer, !preview->file && isatty(STDOUT_FILENO));
     reopen(preview, &viewer);
-    for (char key = 0; !viewer.ended; key = viewer_wait(&viewer, -1, clock_now() + LOOK_EVERY)) {
-        struct edition now = edition_of(preview->page);
+    for (char key = 0; !viewer.ended; key = viewer_wait(&viewer, -1, clock_now() + POLL_INTERVAL)) {
+        struct file_version now = version_of(preview->page);
 
-        if (same_edition(now, last) && !same_edition(now, drawn)) { /* The editor has finished. */
+        if (same_version(now, last) && !same_version(now, drawn)) { /* The editor has finished. */
             drawn = now;
             reopen(preview, &viewer);
         }
@@ -254,10 +254,10 @@ static int read_operands(struct preview *preview)
         if (is_sample(line->operands[i]))
             continue;
         if (preview->file)
-            return complain(EXIT_USAGE,
-                            "preview takes one page and one FILE; \"%s\" is neither "
-                            "of those, nor NAME=VALUE",
-                            line->operands[i]);
+            return fail(EXIT_USAGE,
+                        "preview takes one page and one FILE; \"%s\" is neither "
+                        "of those, nor NAME=VALUE",
+                        line->operands[i]);
         preview->file = line->operands[i];
     }
     return preview->file ? picture_check_name(preview->file) : EXIT_DONE;
@@ -266,10 +266,9 @@ static int read_operands(struct preview *preview)
 static int check_options(const struct client *client)
 {
     if (option_text(client, OPT_PRINT) || option_text(client, OPT_JSON))
-        return complain(EXIT_USAGE,
-                        "--print and --json do not go with preview, which sends nothing");
+        return fail(EXIT_USAGE, "--print and --json do not go with preview, which sends nothing");
     if (option_text(client, OPT_WATCH) && streq(client->line.operands[0], "-"))
-        return complain(EXIT_USAGE, "--watch needs a file, not standard input");
+        return fail(EXIT_USAGE, "--watch needs a file, not standard input");
     return EXIT_DONE;
 }
 
@@ -279,7 +278,7 @@ int verb_preview(struct client *client)
 
     if (check_options(client) != EXIT_DONE || read_operands(&preview) != EXIT_DONE)
         return EXIT_USAGE;
-    preview.size = client_likely_size(client);
+    preview.size = client_guess_size(client);
     preview.page = find_page(client, client->line.operands[0]);
 
     int status = option_text(client, OPT_WATCH) ? watch(&preview) : draw_once(&preview);

@@ -2,7 +2,7 @@
 
 #include "client/cli/amount.h"
 #include "client/cli/input.h"
-#include "client/pipe/follow.h"
+#include "client/pipe/line_queue.h"
 #include "client/session/page_request.h"
 #include "client/verbs/verbs.h"
 
@@ -50,7 +50,7 @@ static cJSON *progress_request(const void *context, const char *line)
     put_number(values, "whole", (int)percent); /* Rounded down, so that 100% means done. */
     put_number(values, "done", percent);
     if (*progress->label)
-        page_put(request, "label", progress->label, PAGE_HEADING_MOST);
+        page_put(request, "label", progress->label, MAX_HEADING_BYTES);
     return request;
 }
 
@@ -76,11 +76,12 @@ static int take_number(const struct client *client, const struct progress *progr
 
 static int follow_numbers(struct client *client, const struct progress *progress)
 {
-    struct feed feed = {"main", 1, is_number, progress_request, progress_request, progress};
-    int status = follow(client, &feed);
+    struct line_handler handler = {"main",           1,       is_number, progress_request,
+                                   progress_request, progress};
+    int status = line_queue_follow(client, &handler);
 
-    if (status == EXIT_DONE && !feed.accepted)
-        return complain(EXIT_FAILED, "no number came, as an argument or on standard input");
+    if (status == EXIT_DONE && !handler.accepted)
+        return fail(EXIT_FAILED, "no number came, as an argument or on standard input");
     return status;
 }
 
@@ -94,14 +95,14 @@ int verb_progress(struct client *client)
 
     int given = take_number(client, &progress, &number);
     bool piped = client->line.count && streq(client->line.operands[0], "-");
-    int status = given || piped ? EXIT_DONE : input_expect(client, "a number");
+    int status = given || piped ? EXIT_DONE : input_refuse_terminal(client, "a number");
 
     input_join(client, piped ? 1 : given, &label);
     progress.label = input_clean(buffer_text(&label));
     if (status == EXIT_DONE && !given && !option_text(client, OPT_PRINT))
         status = client_connect(client);
     if (status == EXIT_DONE)
-        status = given ? client_do(client, progress_request(&progress, number.data), NULL)
+        status = given ? client_run(client, progress_request(&progress, number.data), NULL)
                        : follow_numbers(client, &progress);
     free(progress.label);
     buffer_free(&number);

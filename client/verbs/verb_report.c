@@ -10,7 +10,7 @@ static int report(struct client *client, void (*fill)(struct table *, const cJSO
 {
     struct table table = {0};
     cJSON *reply;
-    int status = client_do(client, request_new(client->line.verb), &reply);
+    int status = client_run(client, request_new(client->line.verb), &reply);
 
     if (reply)
         fill(&table, reply);
@@ -19,27 +19,27 @@ static int report(struct client *client, void (*fill)(struct table *, const cJSO
     return status;
 }
 
-static void fill_facts(struct table *table, const cJSON *reply)
+static void fill_fields(struct table *table, const cJSON *reply)
 {
-    const cJSON *fact, *warnings = json_get(reply, "warnings");
+    const cJSON *field, *warnings = json_get(reply, "warnings");
 
     table->columns = 2;
-    cJSON_ArrayForEach (fact, reply) {
-        if (streq(fact->string, "ok") || fact == warnings ||
-            (cJSON_IsString(fact) && !*fact->valuestring))
+    cJSON_ArrayForEach (field, reply) {
+        if (streq(field->string, "ok") || field == warnings ||
+            (cJSON_IsString(field) && !*field->valuestring))
             continue;
-        table_add(table, fact->string);
-        table_add_value(table, fact);
+        table_add(table, field->string);
+        table_add_value(table, field);
     }
-    cJSON_ArrayForEach (fact, warnings) {
+    cJSON_ArrayForEach (field, warnings) {
         table_add(table, "warning");
-        table_add_value(table, fact);
+        table_add_value(table, field);
     }
 }
 
-int verb_facts(struct client *client)
+int verb_status_or_info(struct client *client)
 {
-    return report(client, fill_facts);
+    return report(client, fill_fields);
 }
 
 static void fill_values(struct table *table, const cJSON *reply)
@@ -122,18 +122,18 @@ static void print_event(const cJSON *event)
 
 static cJSON *subscription(const struct command_line *line)
 {
-    static const char *const usual[] = {"screen", "panel", "button"};
+    static const char *const defaults[] = {"screen", "panel", "button"};
     cJSON *request = request_new("subscribe");
 
     put(request, "events",
         line->count ? cJSON_CreateStringArray((const char *const *)line->operands, line->count)
-                    : cJSON_CreateStringArray(usual, COUNT(usual)));
+                    : cJSON_CreateStringArray(defaults, COUNT(defaults)));
     return request;
 }
 
 int verb_events(struct client *client)
 {
-    int status = client_demand(client, subscription(&client->line), NULL);
+    int status = client_query(client, subscription(&client->line), NULL);
     cJSON *event;
 
     if (status != EXIT_DONE || option_text(client, OPT_PRINT))
@@ -142,8 +142,8 @@ int verb_events(struct client *client)
         int r = connection_receive(&client->connection, NEVER, &event);
 
         if (r < 0)
-            return client_lost(client, r);
-        if (!client_echo(client))
+            return client_explain_error(client, r);
+        if (!client_print_json(client))
             print_event(event);
         cJSON_Delete(event);
     }

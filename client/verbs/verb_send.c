@@ -14,7 +14,7 @@
 #include "proto/locate.h"
 #include "proto/protocol.h"
 
-enum { LONGEST_SOURCE = 16 * LIMIT_LINE }; /* One request, with room for indentation. */
+enum { MAX_SOURCE_BYTES = 16 * LIMIT_LINE }; /* One request, with room for indentation. */
 
 struct source {
     struct client *client;
@@ -32,7 +32,7 @@ struct source {
 };
 
 /* Says more than that it was done. */
-static bool is_answer(const cJSON *reply)
+static bool has_result(const cJSON *reply)
 {
     const cJSON *field;
 
@@ -48,16 +48,16 @@ static int line_at(const struct source *source, const char *text, size_t offset)
     return source->line + json_line_at(text, offset) - 1;
 }
 
-static void take_reply(struct source *source, const cJSON *reply, const char *text)
+static void handle_reply(struct source *source, const cJSON *reply, const char *text)
 {
-    if (!client_echo(source->client) && is_answer(reply))
+    if (!client_print_json(source->client) && has_result(reply))
         output_line(buffer_text(&source->client->connection.line));
     if (get_bool(reply, "ok"))
         return;
 
     size_t offset = locate_field(text, get_text(reply, "field"));
     char *place = xasprintf("%s:%d", source->name, line_at(source, text, offset));
-    reply_status(reply, place);
+    reply_check(reply, place);
     source->refused = true;
     free(place);
 }
@@ -110,17 +110,17 @@ static int send_request(struct source *source, cJSON *request, const char *text,
     int status = EXIT_DONE;
 
     if (!cJSON_IsObject(request))
-        status = complain(
-            EXIT_FAILED,
-            "%s:%d: a request is an object, such as {\"cmd\":\"next\"}, or a list of items",
-            source->name, source->line);
+        status =
+            fail(EXIT_FAILED,
+                 "%s:%d: a request is an object, such as {\"cmd\":\"next\"}, or a list of items",
+                 source->name, source->line);
     else if (strlen(line) > LIMIT_LINE)
-        status = complain(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB",
-                          source->name, source->line, LIMIT_LINE >> 20);
+        status = fail(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB",
+                      source->name, source->line, LIMIT_LINE >> 20);
     else if (!source->checking)
-        status = client_exchange(source->client, line, &reply);
+        status = client_send_text(source->client, line, &reply);
     if (reply)
-        take_reply(source, reply, text);
+        handle_reply(source, reply, text);
     source->requests++;
     cJSON_Delete(reply);
     free(line);
@@ -137,10 +137,10 @@ static int refuse_syntax(const struct source *source, const char *text,
                          const struct json_scan *scan)
 {
     if (!text[scan->end])
-        return complain(EXIT_FAILED, "%s:%d: the request that starts here is not finished",
-                        source->name, source->line);
-    return complain(EXIT_FAILED, "%s:%d: %s", source->name, line_at(source, text, scan->end),
-                    scan->problem);
+        return fail(EXIT_FAILED, "%s:%d: the request that starts here is not finished",
+                    source->name, source->line);
+    return fail(EXIT_FAILED, "%s:%d: %s", source->name, line_at(source, text, scan->end),
+                scan->problem);
 }
 
 /* Deals with every request that is whole. */
@@ -173,7 +173,7 @@ static int read_lines(struct source *source)
     ssize_t got = read(source->fd, chunk, sizeof chunk);
 
     if (got < 0)
-        return complain(EXIT_FAILED, "%s: %s", source->name, strerror(errno));
+        return fail(EXIT_FAILED, "%s: %s", source->name, strerror(errno));
     source->ended = got == 0;
     if (source->ended)
         decoder_finish(&source->decoder, &source->partial);
@@ -184,13 +184,13 @@ static int read_lines(struct source *source)
     size_t whole = source->ended ? source->partial.length : last ? (size_t)(last + 1 - text) : 0;
     buffer_add(&source->lines, text, whole);
     buffer_drop_front(&source->partial, whole);
-    if (source->lines.length + source->partial.length > LONGEST_SOURCE)
-        return complain(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB",
-                        source->name, source->line, LIMIT_LINE >> 20);
+    if (source->lines.length + source->partial.length > MAX_SOURCE_BYTES)
+        return fail(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB",
+                    source->name, source->line, LIMIT_LINE >> 20);
     return EXIT_DONE;
 }
 
-static int go_through(struct source source)
+static int process_source(struct source source)
 {
     int status = EXIT_DONE;
 
@@ -201,7 +201,7 @@ static int go_through(struct source source)
     buffer_free(&source.partial);
     buffer_free(&source.lines);
     if (status == EXIT_DONE && !source.requests)
-        return complain(EXIT_FAILED, "%s: there is no request in it", source.name);
+        return fail(EXIT_FAILED, "%s: there is no request in it", source.name);
     return status == EXIT_DONE && source.refused ? EXIT_FAILED : status;
 }
 
@@ -213,12 +213,12 @@ static int send_open_file(struct client *client, const char *name, int fd)
 
     if (fstat(fd, &file) == 0 && S_ISREG(file.st_mode)) {
         source.checking = true;
-        if (go_through(source) != EXIT_DONE)
+        if (process_source(source) != EXIT_DONE)
             return EXIT_FAILED;
         lseek(fd, start, SEEK_SET);
         source.checking = false;
     }
-    return go_through(source);
+    return process_source(source);
 }
 
 static int send_file(struct client *client, const char *path)
@@ -228,7 +228,7 @@ static int send_file(struct client *client, const char *path)
 
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0)
-        return complain(EXIT_FAILED, "%s: %s", path, strerror(errno));
+        return fail(EXIT_FAILED, "%s: %s", path, strerror(errno));
     int status = send_open_file(client, path, fd);
     close(fd);
     return status;
@@ -239,7 +239,8 @@ int verb_send(struct client *client)
     int status = EXIT_DONE;
 
     if (client->line.count == 0)
-        return input_expect(client, "a file") == EXIT_DONE ? send_file(client, "-") : EXIT_USAGE;
+        return input_refuse_terminal(client, "a file") == EXIT_DONE ? send_file(client, "-")
+                                                                    : EXIT_USAGE;
     for (int i = 0; status == EXIT_DONE && i < client->line.count; i++)
         status = send_file(client, client->line.operands[i]);
     return status;

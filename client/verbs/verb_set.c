@@ -25,7 +25,7 @@ static int add_value(const struct client *client, const char *prefix, const char
                      cJSON *values)
 {
     if (*word == '=' || !strchr(word, '='))
-        return complain(EXIT_USAGE, "set takes NAME=VALUE, not \"%s\"", word);
+        return fail(EXIT_USAGE, "set takes NAME=VALUE, not \"%s\"", word);
 
     char *pair = decode_string(word), *value = pair;
     char *name = xasprintf("%s%s", prefix, strsep(&value, "="));
@@ -46,7 +46,7 @@ static int set_operands(struct client *client, const char *prefix)
             return EXIT_USAGE;
         }
     }
-    return client_do(client, request, NULL);
+    return client_run(client, request, NULL);
 }
 
 int verb_set(struct client *client)
@@ -55,7 +55,7 @@ int verb_set(struct client *client)
     int status;
 
     if (strpbrk(prefix, NOT_IN_NAMES))
-        status = complain(EXIT_USAGE, "--prefix takes a name with no spaces and none of { } : |");
+        status = fail(EXIT_USAGE, "--prefix takes a name with no spaces and none of { } : |");
     else if (input_is_stdin(client))
         status = value_queue_follow(client, prefix);
     else

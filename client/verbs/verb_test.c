@@ -8,8 +8,9 @@
 #include "proto/card.h"
 
 #define SCREEN "oledctl-test"
-#define BEAT SECOND /* The screen is drawn again this often, and expires if that stops. */
-enum { LEASE_SECONDS = 3 };
+#define REDRAW_INTERVAL                                                                            \
+    SECOND /* The screen is drawn again this often, and expires if that stops. */
+enum { SCREEN_TTL_SECONDS = 3 };
 
 enum pattern { ON, CHECKER, ROWS, COLUMNS, CARD, PATTERN_COUNT };
 
@@ -20,8 +21,9 @@ static const struct {
     int across, down;
     usec_t duration;
 } patterns[PATTERN_COUNT] = {
-    [ON] = {0, 0, 2 * BEAT},      [CHECKER] = {1, 1, 2 * BEAT}, [ROWS] = {0, 1, 2 * BEAT},
-    [COLUMNS] = {1, 0, 2 * BEAT}, [CARD] = {0, 0, 6 * BEAT},
+    [ON] = {0, 0, 2 * REDRAW_INTERVAL},   [CHECKER] = {1, 1, 2 * REDRAW_INTERVAL},
+    [ROWS] = {0, 1, 2 * REDRAW_INTERVAL}, [COLUMNS] = {1, 0, 2 * REDRAW_INTERVAL},
+    [CARD] = {0, 0, 6 * REDRAW_INTERVAL},
 };
 
 struct tester {
@@ -57,36 +59,36 @@ static cJSON *on_test_screen(cJSON *request)
 }
 
 /* Showing it keeps other alerts from taking their turn, and waiting finds an absent panel. */
-static int present(struct client *client, cJSON *draw)
+static int show_and_wait(struct client *client, cJSON *draw)
 {
     cJSON *reply;
 
     put_text(draw, "priority", "alert");
-    put_number(draw, "ttl", LEASE_SECONDS);
-    int status = client_demand(client, on_test_screen(draw), NULL);
+    put_number(draw, "ttl", SCREEN_TTL_SECONDS);
+    int status = client_query(client, on_test_screen(draw), NULL);
     if (status != EXIT_DONE)
         return status;
 
     cJSON *show = on_test_screen(request_new("show"));
     put_bool(show, "wait", true);
-    status = client_demand(client, show, &reply);
+    status = client_query(client, show, &reply);
     if (status == EXIT_DONE && !get_bool(reply, "shown"))
-        status = complain(EXIT_FAILED, "the panel is dark; oledctl power on lights it");
+        status = fail(EXIT_FAILED, "the panel is dark; oledctl power on lights it");
     cJSON_Delete(reply);
     return status;
 }
 
-static int hold(struct tester *tester, enum pattern pattern)
+static int run_pattern(struct tester *tester, enum pattern pattern)
 {
     usec_t left = option_number(tester->client, OPT_TTL, patterns[pattern].duration);
 
     for (bool swapped = false; left > 0 && !tester->interrupt.revents; swapped = !swapped) {
-        int status = present(tester->client, pattern_request(tester->size, pattern, swapped));
+        int status = show_and_wait(tester->client, pattern_request(tester->size, pattern, swapped));
 
         if (status != EXIT_DONE)
             return status;
-        poll(&tester->interrupt, 1, MIN(left, BEAT) / MILLISECOND);
-        left -= BEAT;
+        poll(&tester->interrupt, 1, MIN(left, REDRAW_INTERVAL) / MILLISECOND);
+        left -= REDRAW_INTERVAL;
     }
     return EXIT_DONE;
 }
@@ -96,11 +98,11 @@ static int run_patterns(struct tester *tester, enum pattern first, enum pattern 
     int status = EXIT_DONE;
 
     for (enum pattern pattern = first; pattern <= last && status == EXIT_DONE; pattern++)
-        status = hold(tester, pattern);
+        status = run_pattern(tester, pattern);
     if (status != EXIT_NO_DAEMON) {
         cJSON *reply;
 
-        client_ask(tester->client, on_test_screen(request_new("remove")), &reply);
+        client_send(tester->client, on_test_screen(request_new("remove")), &reply);
         cJSON_Delete(reply); /* It may have expired. */
     }
     return status;
@@ -108,7 +110,7 @@ static int run_patterns(struct tester *tester, enum pattern first, enum pattern 
 
 int verb_test(struct client *client)
 {
-    static const int endings[] = {SIGINT, SIGTERM, 0};
+    static const int stop_signals[] = {SIGINT, SIGTERM, 0};
     struct tester tester = {client, .interrupt.events = POLLIN};
     enum pattern first = ON, last = CARD;
     int status = client_size(client, &tester.size);
@@ -118,8 +120,8 @@ int verb_test(struct client *client)
     if (client->line.count)
         first = last = choice_find("test", test_patterns, client->line.operands[0]);
     if (option_text(client, OPT_PRINT))
-        return client_do(client, pattern_request(tester.size, last, false), NULL);
-    tester.interrupt.fd = interrupts_catch(endings);
+        return client_run(client, pattern_request(tester.size, last, false), NULL);
+    tester.interrupt.fd = interrupts_catch(stop_signals);
     status = run_patterns(&tester, first, last);
     interrupts_release(tester.interrupt.fd);
     return status;

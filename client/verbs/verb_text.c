@@ -7,10 +7,10 @@
 #include "proto/base/plain.h"
 #include "proto/protocol.h"
 
-enum { TEXT_MOST = LIMIT_PAGE - 2 * PAGE_HEADING_MOST };
+enum { MAX_TEXT_BYTES = LIMIT_PAGE - 2 * MAX_HEADING_BYTES };
 
 /* Gives the item the look that the options ask for. */
-static cJSON *styled(const struct client *client, cJSON *request)
+static cJSON *apply_style(const struct client *client, cJSON *request)
 {
     static const enum option_id words[] = {OPT_FONT, OPT_ALIGN, OPT_VALIGN, OPT_OVERFLOW};
     cJSON *item = page_item(request);
@@ -24,12 +24,12 @@ static cJSON *styled(const struct client *client, cJSON *request)
     return request;
 }
 
-static cJSON *with_clean(cJSON *request, const char *name, const char *typed, size_t most)
+static cJSON *put_clean_value(cJSON *request, const char *name, const char *typed, size_t max_bytes)
 {
     char *text = typed ? input_clean(typed) : NULL;
 
     if (text)
-        page_put(request, name, text, most);
+        page_put(request, name, text, max_bytes);
     free(text);
     return request;
 }
@@ -51,8 +51,9 @@ static cJSON *plain_text(const char *typed)
 static cJSON *text_request(const struct client *client, const char *typed)
 {
     if (option_text(client, OPT_FONT) || option_text(client, OPT_SCALE))
-        return styled(client, plain_text(typed));
-    return styled(client, with_clean(page_request("big {text}"), "text", typed, TEXT_MOST));
+        return apply_style(client, plain_text(typed));
+    return apply_style(client,
+                       put_clean_value(page_request("big {text}"), "text", typed, MAX_TEXT_BYTES));
 }
 
 static cJSON *alert_request(const struct client *client, const char *typed)
@@ -64,11 +65,11 @@ static cJSON *alert_request(const struct client *client, const char *typed)
     plain_escape(&lines, icon ? icon : "warning");
     buffer_printf(&lines, "\n%sbig {text}", title && *title ? "title {title}\n" : "");
 
-    cJSON *request = with_clean(page_request(lines.data), "title", title, PAGE_HEADING_MOST);
+    cJSON *request = put_clean_value(page_request(lines.data), "title", title, MAX_HEADING_BYTES);
     put_text(request, "screen", "alert");
     put_text(request, "priority", "alert");
     buffer_free(&lines);
-    return styled(client, with_clean(request, "text", typed, TEXT_MOST));
+    return apply_style(client, put_clean_value(request, "text", typed, MAX_TEXT_BYTES));
 }
 
 /* The text is not cleaned: a vCard needs its line ends as they are. */
@@ -77,8 +78,8 @@ static cJSON *qr_request(const struct client *client, const char *typed)
     const char *title = option_text(client, OPT_TITLE);
     cJSON *request = page_request(title ? "qr {text}\nbig {title}" : "qr {text}");
 
-    page_put(request, "text", typed, TEXT_MOST);
-    return with_clean(request, "title", title, PAGE_HEADING_MOST);
+    page_put(request, "text", typed, MAX_TEXT_BYTES);
+    return put_clean_value(request, "title", title, MAX_HEADING_BYTES);
 }
 
 static int draw(struct client *client, cJSON *(*request)(const struct client *, const char *))
@@ -87,9 +88,9 @@ static int draw(struct client *client, cJSON *(*request)(const struct client *, 
     int status = input_read(client, &typed);
 
     if (status == EXIT_DONE && typed.length == 0 && request == qr_request)
-        status = complain(EXIT_FAILED, "there is no text to make a code of");
+        status = fail(EXIT_FAILED, "there is no text to make a code of");
     if (status == EXIT_DONE)
-        status = client_do(client, request(client, buffer_text(&typed)), NULL);
+        status = client_run(client, request(client, buffer_text(&typed)), NULL);
     buffer_free(&typed);
     return status;
 }

@@ -9,10 +9,10 @@
 static int take_screenshot(struct client *client, struct canvas *canvas)
 {
     cJSON *reply;
-    int status = client_demand(client, request_new("screenshot"), &reply);
+    int status = client_query(client, request_new("screenshot"), &reply);
 
     if (status == EXIT_DONE && !picture_get(reply, canvas))
-        status = client_lost(client, -EPROTO);
+        status = client_explain_error(client, -EPROTO);
     cJSON_Delete(reply);
     return status;
 }
@@ -25,14 +25,14 @@ int verb_screenshot(struct client *client)
     if (path && picture_check_name(path) != EXIT_DONE)
         return EXIT_USAGE;
     if (option_text(client, OPT_PRINT))
-        return client_do(client, request_new("screenshot"), NULL);
+        return client_run(client, request_new("screenshot"), NULL);
 
     int status = take_screenshot(client, &canvas);
     if (status != EXIT_DONE)
         return status;
     if (path)
         return picture_save(path, &canvas);
-    if (!client_echo(client))
+    if (!client_print_json(client))
         terminal_print(&canvas);
     return EXIT_DONE;
 }
@@ -76,10 +76,10 @@ int verb_watch(struct client *client)
     /* Subscribing first leaves no gap in which a change could be missed. */
     cJSON *request = request_new("subscribe");
     put(request, "events", cJSON_CreateStringArray(kinds, COUNT(kinds)));
-    int status = client_demand(client, request, NULL);
+    int status = client_query(client, request, NULL);
     if (status != EXIT_DONE || (status = take_screenshot(client, &canvas)) != EXIT_DONE)
         return status;
 
     int r = watch(&client->connection, &canvas);
-    return r < 0 ? client_lost(client, r) : EXIT_DONE;
+    return r < 0 ? client_explain_error(client, r) : EXIT_DONE;
 }

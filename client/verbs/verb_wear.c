@@ -5,13 +5,13 @@
 
 #include "client/cli/output.h"
 #include "client/verbs/verbs.h"
-#include "client/view/heat.h"
+#include "client/view/heat_map.h"
 #include "proto/base/alloc.h"
 
-#define HOURS_MOST 1e9
+#define MAX_HOURS 1e9
 
 /* From a place on the glass to where the owner sees it, as the panel is mounted. */
-static double *place_of(struct heat *heat, int turns, bool mirror, int x, int y)
+static double *rotated_pixel(struct heat_map *heat, int turns, bool mirror, int x, int y)
 {
     int width = turns % 2 ? heat->height : heat->width;
     int height = turns % 2 ? heat->width : heat->height;
@@ -27,7 +27,7 @@ static double *place_of(struct heat *heat, int turns, bool mirror, int x, int y)
     return &heat->hours[y][mirror ? width - 1 - x : x];
 }
 
-static bool read_heat(const cJSON *reply, struct heat *heat)
+static bool read_heat(const cJSON *reply, struct heat_map *heat)
 {
     int width = get_int(reply, "width"), height = get_int(reply, "height"), index = 0;
     int turns = get_int(reply, "rotate") / 90 & 3;
@@ -42,9 +42,9 @@ static bool read_heat(const cJSON *reply, struct heat *heat)
     cJSON_ArrayForEach (pixel, pixels) {
         double hours = cJSON_GetNumberValue(pixel);
 
-        if (!(hours >= 0 && hours < HOURS_MOST))
+        if (!(hours >= 0 && hours < MAX_HOURS))
             return false;
-        *place_of(heat, turns, mirror, index % width, index / width) = hours;
+        *rotated_pixel(heat, turns, mirror, index % width, index / width) = hours;
         heat->worst = MAX(heat->worst, hours);
         index++;
     }
@@ -62,7 +62,7 @@ static void add_figure(struct table *table, const char *name, double hours, cons
     buffer_free(&text);
 }
 
-static void print_figures(const struct heat *heat, const cJSON *reply)
+static void print_figures(const struct heat_map *heat, const cJSON *reply)
 {
     struct table table = {.columns = 2};
     int count = heat->width * heat->height, worst = 0;
@@ -87,11 +87,11 @@ static void print_figures(const struct heat *heat, const cJSON *reply)
     free(where);
 }
 
-static int show(const struct heat *heat, const cJSON *reply, const char *path)
+static int show(const struct heat_map *heat, const cJSON *reply, const char *path)
 {
     struct buffer picture = {0};
 
-    (path ? heat_to_png : heat_to_text)(&picture, heat);
+    (path ? heat_map_to_png : heat_map_to_text)(&picture, heat);
 
     int status = output_file(path ? path : "-", &picture);
     if (status == EXIT_DONE && !(path && streq(path, "-")))
@@ -106,22 +106,23 @@ int verb_wear(struct client *client)
     bool reset = option_text(client, OPT_RESET);
 
     if (path && reset)
-        return complain(EXIT_USAGE, "--reset takes no file: save the map first");
-    if (path && !output_is_named(path, ".png"))
-        return complain(EXIT_USAGE, "%s: the name must end in .png", path);
+        return fail(EXIT_USAGE, "--reset takes no file: save the map first");
+    if (path && !output_has_suffix(path, ".png"))
+        return fail(EXIT_USAGE, "%s: the name must end in .png", path);
 
     cJSON *request = request_new("wear"), *reply;
     if (reset)
         put_bool(request, "reset", true);
     if (reset || option_text(client, OPT_PRINT) || (!path && option_text(client, OPT_JSON)))
-        return client_do(client, request, NULL);
+        return client_run(client, request, NULL);
 
-    int status = client_demand(client, request, &reply);
+    int status = client_query(client, request, &reply);
     if (status != EXIT_DONE)
         return status;
 
-    struct heat *heat = xcalloc(1, sizeof *heat);
-    status = read_heat(reply, heat) ? show(heat, reply, path) : client_lost(client, -EPROTO);
+    struct heat_map *heat = xcalloc(1, sizeof *heat);
+    status =
+        read_heat(reply, heat) ? show(heat, reply, path) : client_explain_error(client, -EPROTO);
     free(heat);
     cJSON_Delete(reply);
     return status;

@@ -40,23 +40,23 @@ const struct verb verbs[] = {
 
     {"list", verb_list, "", 0, 0, 0, "List the screens", .heading = "Screens"},
     {"show", verb_show, "SCREEN", 0, 1, OPTION(SCREEN), "Bring a screen forward"},
-    {"next", verb_bare, "", 0, 0, 0, "Turn the page"},
-    {"previous", verb_bare, "", 0, 0, 0, "Turn it back"},
+    {"next", verb_simple, "", 0, 0, 0, "Turn the page"},
+    {"previous", verb_simple, "", 0, 0, 0, "Turn it back"},
     {"clear", verb_clear, "[SCREEN]", 0, 1, OPTION(SCREEN), "Remove a screen (default: main)",
      "oledctl clear alert"},
 
     {"power", verb_power, "on|sleep|off", 1, 1, 0, "Switch the panel", .choices = power_names,
      .heading = "Panel"},
-    {"wake", verb_bare, "", 0, 0, 0, "End dimming and idle sleep"},
-    {"reset", verb_bare, "", 0, 0, 0, "Reset the panel; the picture returns"},
+    {"wake", verb_simple, "", 0, 0, 0, "End dimming and idle sleep"},
+    {"reset", verb_simple, "", 0, 0, 0, "Reset the panel; the picture returns"},
     {"brightness", verb_brightness, "PERCENT", 1, 1, OPTION(KEEP),
      "Set the brightness, from 0 to 100"},
     {"invert", verb_invert, "on|off", 1, 1, OPTION(KEEP), "Swap lit and dark", .choices = on_off},
     {"test", verb_test, "[PATTERN]", 0, 1, OPTION(TTL) | OPTION(SIZE),
      "Show test patterns, then the picture again", "oledctl test card --ttl 1m", test_patterns},
 
-    {"status", verb_facts, "", 0, 0, 0, "Say how the panel is doing", .heading = "Look"},
-    {"info", verb_facts, "", 0, 0, 0, "Show the model, size, fonts, icons and limits"},
+    {"status", verb_status_or_info, "", 0, 0, 0, "Say how the panel is doing", .heading = "Look"},
+    {"info", verb_status_or_info, "", 0, 0, 0, "Show the model, size, fonts, icons and limits"},
     {"values", verb_values, "", 0, 0, 0, "List values and metrics"},
     {"events", verb_events, "[KIND...]", 0, MANY, 0, "Print events as they happen",
      "oledctl events button", event_kinds},
@@ -88,9 +88,9 @@ const struct verb *verb_require(const char *name)
     for (const struct verb *verb = verbs; verb->name; verb++)
         suggestion_offer(&suggestion, verb->name);
     if (suggestion.best)
-        complain(EXIT_USAGE, "unknown verb \"%s\"; did you mean \"%s\"?", name, suggestion.best);
+        fail(EXIT_USAGE, "unknown verb \"%s\"; did you mean \"%s\"?", name, suggestion.best);
     else
-        complain(EXIT_USAGE, "unknown verb \"%s\"; see oledctl --help", name);
+        fail(EXIT_USAGE, "unknown verb \"%s\"; see oledctl --help", name);
     return NULL;
 }
 
@@ -100,15 +100,15 @@ int verb_check(const struct verb *verb, const struct command_line *line)
 
     for (int id = 0; id < OPTION_COUNT; id++)
         if (line->options[id].text && !options_include(OPTIONS_GENERAL | verb->options, id))
-            return complain(EXIT_USAGE, "--%s does not go with %s; see oledctl %s --help",
-                            option_specs[id].name, verb->name, verb->name);
+            return fail(EXIT_USAGE, "--%s does not go with %s; see oledctl %s --help",
+                        option_specs[id].name, verb->name, verb->name);
     if (line->options[OPT_KEEP].text && line->options[OPT_TTL].text)
-        return complain(EXIT_USAGE, "--keep does not go with --ttl");
+        return fail(EXIT_USAGE, "--keep does not go with --ttl");
     if (panel && (!*panel || strchr(panel, '/')))
-        return complain(EXIT_USAGE, "--panel takes a name; for a path, use --socket");
-    if (line->count < verb->fewest || line->count > verb->most)
-        return complain(EXIT_USAGE, "usage: oledctl %s%s%s", verb->name, *verb->operands ? " " : "",
-                        verb->operands);
+        return fail(EXIT_USAGE, "--panel takes a name; for a path, use --socket");
+    if (line->count < verb->min_operands || line->count > verb->max_operands)
+        return fail(EXIT_USAGE, "usage: oledctl %s%s%s", verb->name, *verb->operands ? " " : "",
+                    verb->operands);
     for (int i = 0; verb->choices && i < line->count; i++)
         if (choice_find(verb->name, verb->choices, line->operands[i]) < 0)
             return EXIT_USAGE;

@@ -9,7 +9,7 @@ struct verb {
     const char *name;
     int (*run)(struct client *client); /* Returns the exit status. */
     const char *operands;              /* As --help shows them. */
-    int fewest, most;
+    int min_operands, max_operands;
     uint64_t options; /* Besides OPTIONS_GENERAL. */
     const char *help;
     const char *example;
@@ -30,11 +30,11 @@ int verb_check(const struct verb *verb, const struct command_line *line);
 
 int verb_alert(struct client *client);
 int verb_ask(struct client *client);
-int verb_bare(struct client *client);
+int verb_simple(struct client *client);
 int verb_brightness(struct client *client);
 int verb_clear(struct client *client);
 int verb_events(struct client *client);
-int verb_facts(struct client *client);
+int verb_status_or_info(struct client *client);
 int verb_help(struct client *client);
 int verb_image(struct client *client);
 int verb_invert(struct client *client);

@@ -28,10 +28,11 @@ void viewer_close(struct viewer *viewer)
 void viewer_draw(struct viewer *viewer, const struct canvas *canvas)
 {
     const struct canvas *shown = &viewer->shown;
-    bool afresh = viewer->stale || canvas->width != shown->width || canvas->height != shown->height;
+    bool erase_first =
+        viewer->stale || canvas->width != shown->width || canvas->height != shown->height;
 
-    if (afresh || !canvas_equals(canvas, shown))
-        terminal_draw(&viewer->terminal, canvas, afresh);
+    if (erase_first || !canvas_equals(canvas, shown))
+        terminal_draw(&viewer->terminal, canvas, erase_first);
     viewer->shown = *canvas;
     viewer->stale = false;
 }

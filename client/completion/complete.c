@@ -1,4 +1,4 @@
-#include "client/cli/complete.h"
+#include "client/completion/complete.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,30 +8,30 @@
 #include "proto/base/utf8.h"
 
 /* What the words before the cursor have settled. */
-struct context {
+struct completion {
     struct command_line line;
     const struct verb *verb;
-    const struct option_spec *open; /* An option whose value comes next. */
-    bool ended;
+    const struct option_spec *pending; /* An option whose value comes next. */
+    bool options_ended;
 };
 
-static void read_word(struct context *context, const char *word)
+static void read_word(struct completion *completion, const char *word)
 {
-    if (context->open) {
-        context->line.options[context->open - option_specs].text = word;
-        context->open = NULL;
-    } else if (!context->ended && option_like(word)) {
+    if (completion->pending) {
+        completion->line.options[completion->pending - option_specs].text = word;
+        completion->pending = NULL;
+    } else if (!completion->options_ended && looks_like_option(word)) {
         const struct option_spec *spec = option_find(word);
         const char *equals = strchr(word, '=');
 
-        context->ended = streq(word, "--");
-        context->open = spec && spec->kind != KIND_FLAG ? spec : NULL;
-        if (context->open && equals)
-            read_word(context, equals + 1);
-    } else if (!context->verb) {
-        context->verb = verb_find(word);
+        completion->options_ended = streq(word, "--");
+        completion->pending = spec && spec->kind != KIND_FLAG ? spec : NULL;
+        if (completion->pending && equals)
+            read_word(completion, equals + 1);
+    } else if (!completion->verb) {
+        completion->verb = verb_find(word);
     } else {
-        context->line.count++;
+        completion->line.count++;
     }
 }
 
@@ -64,59 +64,60 @@ static void offer_options(const struct verb *verb)
             offer("--", option_specs[id].name, option_specs[id].help);
 }
 
-static void offer_from_daemon(const struct context *context, const char *command, const char *list)
+static void offer_from_daemon(const struct completion *completion, const char *command,
+                              const char *list)
 {
     struct client client;
     const cJSON *entry;
 
-    client_init(&client, &context->line);
-    cJSON *reply = client_peek(&client, command);
+    client_init(&client, &completion->line);
+    cJSON *reply = client_try_command(&client, command);
     cJSON_ArrayForEach (entry, json_get(reply, list))
         offer("", cJSON_IsString(entry) ? entry->valuestring : get_text(entry, "name"), "");
     cJSON_Delete(reply);
     client_finish(&client);
 }
 
-static void offer_value(const struct context *context)
+static void offer_value(const struct completion *completion)
 {
-    enum option_id id = context->open - option_specs;
+    enum option_id id = completion->pending - option_specs;
 
-    if (context->open->choices)
-        offer_choices(context->open->choices);
+    if (completion->pending->choices)
+        offer_choices(completion->pending->choices);
     else if (id == OPT_SOCKET)
         puts(":files");
     else if (id == OPT_SCREEN)
-        offer_from_daemon(context, "list", "screens");
+        offer_from_daemon(completion, "list", "screens");
     else if (id == OPT_FONT || id == OPT_ICON)
-        offer_from_daemon(context, "info", id == OPT_FONT ? "fonts" : "icons");
+        offer_from_daemon(completion, "info", id == OPT_FONT ? "fonts" : "icons");
 }
 
-static void offer_operand(const struct context *context)
+static void offer_operand(const struct completion *completion)
 {
-    const struct verb *verb = context->verb;
+    const struct verb *verb = completion->verb;
 
     if (verb->choices)
         offer_choices(verb->choices);
     else if (strstr(verb->operands, "FILE"))
         puts(":files");
     else if (strstr(verb->operands, "SCREEN"))
-        offer_from_daemon(context, "list", "screens");
+        offer_from_daemon(completion, "list", "screens");
     else if (strstr(verb->operands, "VERB"))
         offer_verbs();
 }
 
 void complete(char **words)
 {
-    struct context context = {0};
+    struct completion completion = {0};
 
     for (; words[0] && words[1]; words++)
-        read_word(&context, *words);
-    if (context.open)
-        offer_value(&context);
-    else if (!context.ended && *words && **words == '-')
-        offer_options(context.verb);
-    else if (!context.verb)
+        read_word(&completion, *words);
+    if (completion.pending)
+        offer_value(&completion);
+    else if (!completion.options_ended && *words && **words == '-')
+        offer_options(completion.verb);
+    else if (!completion.verb)
         offer_verbs();
-    else if (context.line.count < context.verb->most)
-        offer_operand(&context);
+    else if (completion.line.count < completion.verb->max_operands)
+        offer_operand(&completion);
 }

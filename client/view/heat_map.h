@@ -3,14 +3,14 @@
 
 #include "client/image/encode.h"
 
-struct heat {
+struct heat_map {
     int width, height;
     double worst;
     double hours[LIMIT_HEIGHT][LIMIT_WIDTH]; /* By row, then column. */
 };
 
 /* From 0 to 1. */
-static inline double heat_share(const struct heat *heat, int x, int y)
+static inline double heat_fraction(const struct heat_map *heat, int x, int y)
 {
     return heat->worst > 0 ? heat->hours[y][x] / heat->worst : 0;
 }
@@ -21,12 +21,12 @@ static inline int heat_round(double number)
     return ((int)(2 * number) + 1) / 2;
 }
 
-/* Ever lighter as `share` goes from 0 to 1, so that it reads in grey too. */
-struct rgb heat_color(double share);
+/* Ever lighter as `fraction` goes from 0 to 1, so that it reads in grey too. */
+struct rgb heat_color(double fraction);
 
 /* To three digits or so, and never with an exponent. */
 void heat_add_hours(struct buffer *out, double hours);
 
 /* Each appends the map and its scale: as lines that suit standard output, or as a PNG file. */
-void heat_to_text(struct buffer *out, const struct heat *heat);
-void heat_to_png(struct buffer *out, const struct heat *heat);
+void heat_map_to_text(struct buffer *out, const struct heat_map *heat);
+void heat_map_to_png(struct buffer *out, const struct heat_map *heat);

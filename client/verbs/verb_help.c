@@ -1,4 +1,4 @@
-#include "client/cli/help.h"
+#include "client/verbs/verb_help.h"
 
 #include <stdio.h>
 

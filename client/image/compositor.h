@@ -13,7 +13,7 @@ struct patch {
 };
 
 /* Set the reader, and zero the rest. */
-struct stage {
+struct compositor {
     struct image_reader *reader;
     struct patch patch;  /* The latest. */
     struct pixel *saved; /* The image before it, if it is to be undone. */
@@ -21,9 +21,9 @@ struct stage {
 };
 
 /* Makes the image ready for the caller to paint a patch. False with `problem` set. */
-bool stage_prepare(struct stage *stage, struct patch patch);
+bool compositor_prepare(struct compositor *compositor, struct patch patch);
 
 /* Hands the image over as a frame. */
-bool stage_show(const struct stage *stage, int milliseconds);
+bool compositor_emit(const struct compositor *compositor, int milliseconds);
 
-void stage_finish(struct stage *stage);
+void compositor_finish(struct compositor *compositor);

@@ -4,25 +4,25 @@
 
 #include "client/session/client.h"
 
-struct backlog_ops {
+struct queue_ops {
     /* Takes the next piece of the input, in UTF-8. Returns an exit status. */
-    int (*take)(void *backlog, const char *text, bool last);
+    int (*add_input)(void *queue, const char *text, bool last);
 
-    bool (*has_unsent)(const void *backlog);
+    bool (*has_unsent)(const void *queue);
 
     /* Adds requests to an array: no more than a socket's buffer has room for. */
-    void (*fill)(void *backlog, cJSON *batch);
+    void (*fill_batch)(void *queue, cJSON *batch);
 
     /* The last so many of that batch were not answered. */
-    void (*take_back)(void *backlog, int count);
+    void (*requeue_unanswered)(void *queue, int count);
 
     /* A command whose reply shows what a new daemon has lost, and what takes that reply. */
-    const char *survey;
-    void (*restore)(void *backlog, const cJSON *reply);
+    const char *state_command;
+    void (*requeue_lost)(void *queue, const cJSON *reply);
 
     /* For --print: one request that stands for all the input, or NULL. */
-    cJSON *(*sum_up)(void *backlog);
+    cJSON *(*summarize)(void *queue);
 };
 
 /* Runs until the input has ended and all is answered. Returns an exit status. */
-int relay(struct client *client, const struct backlog_ops *ops, void *backlog);
+int forward_input(struct client *client, const struct queue_ops *ops, void *queue);

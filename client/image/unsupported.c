@@ -2,17 +2,17 @@
 #include "client/image/formats.h"
 #include "proto/base/decode.h"
 
-enum { SNIFFED = 4096 };
+enum { SAMPLE_BYTES = 4096 };
 
 #define MARK(at, bytes) at, bytes, sizeof(bytes) - 1
 #define ANYWHERE (-1) /* In the first of its text. */
 
-static const struct foreign {
+static const struct signature {
     int at;
     const char *mark;
     size_t length;
     const char *name, *command, *package;
-} foreigners[] = {
+} signatures[] = {
     {MARK(8, "WEBP"), "WebP", "dwebp in.webp -o out.png", "webp"},
     {MARK(0, "\0\0\1\0"), "ICO", "convert 'in.ico[0]' out.png", "imagemagick"},
     {MARK(4, "ftypavi"), "AVIF", "avifdec in.avif out.png", "libavif-bin"},
@@ -27,21 +27,21 @@ static const struct foreign {
     {MARK(ANYWHERE, "<svg"), "SVG", "rsvg-convert in.svg -o out.png", "librsvg2-bin"},
 };
 
-static bool matches(const struct foreign *foreign, const struct image_reader *reader,
+static bool matches(const struct signature *signature, const struct image_reader *reader,
                     const char *text)
 {
-    if (foreign->at == ANYWHERE)
-        return strcasestr(text, foreign->mark);
-    return reader->length >= foreign->at + foreign->length &&
-           memcmp(reader->bytes + foreign->at, foreign->mark, foreign->length) == 0;
+    if (signature->at == ANYWHERE)
+        return strcasestr(text, signature->mark);
+    return reader->length >= signature->at + signature->length &&
+           memcmp(reader->bytes + signature->at, signature->mark, signature->length) == 0;
 }
 
-bool foreign_read(struct image_reader *reader)
+bool image_refuse_unsupported(struct image_reader *reader)
 {
-    const struct foreign *found = foreigners, *end = foreigners + COUNT(foreigners);
+    const struct signature *found = signatures, *end = signatures + COUNT(signatures);
     struct buffer text = {0};
 
-    decode_text(reader->bytes, MIN(reader->length, SNIFFED), &text);
+    decode_text(reader->bytes, MIN(reader->length, SAMPLE_BYTES), &text);
     while (found < end && !matches(found, reader, buffer_text(&text)))
         found++;
     buffer_free(&text);

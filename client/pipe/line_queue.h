@@ -3,7 +3,7 @@
 
 #include "client/session/client.h"
 
-struct feed {
+struct line_handler {
     const char *screen; /* Unless --screen gives another. */
     unsigned keep;      /* How many of the last lines matter; at most LOG_LINES. */
 
@@ -17,4 +17,4 @@ struct feed {
 };
 
 /* Runs until the input has ended and its last line is answered. Returns an exit status. */
-int follow(struct client *client, struct feed *feed);
+int line_queue_follow(struct client *client, struct line_handler *handler);

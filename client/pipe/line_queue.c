@@ -1,0 +1,114 @@
+#include "client/pipe/line_queue.h"
+
+#include "client/pipe/forward.h"
+#include "client/pipe/lines.h"
+#include "proto/protocol.h"
+
+/* Lines are numbered from 0. */
+struct line_queue {
+    struct client *client;
+    struct line_handler *handler;
+    struct lines input;
+    struct buffer kept[LOG_LINES]; /* Line n is at n % keep. */
+    uint64_t sent;                 /* The lines before this are. */
+    usec_t last_batch;
+};
+
+static void keep_line(void *context, const char *line)
+{
+    struct line_queue *queue = context;
+
+    if (queue->handler->accept && !queue->handler->accept(queue->handler->context, line))
+        return;
+
+    struct buffer *slot = &queue->kept[queue->handler->accepted++ % queue->handler->keep];
+    buffer_truncate(slot, 0);
+    buffer_add_text(slot, line);
+}
+
+static const char *kept_line(const struct line_queue *queue, uint64_t number)
+{
+    return buffer_text(&queue->kept[number % queue->handler->keep]);
+}
+
+static uint64_t oldest_kept(const struct line_queue *queue)
+{
+    return queue->handler->accepted - MIN(queue->handler->accepted, queue->handler->keep);
+}
+
+static int add_input(void *context, const char *text, bool last)
+{
+    struct line_queue *queue = context;
+
+    lines_feed(&queue->input, text, last);
+    return EXIT_DONE;
+}
+
+static bool has_unsent(const void *context)
+{
+    const struct line_queue *queue = context;
+
+    return queue->sent < queue->handler->accepted;
+}
+
+static void fill_batch(void *context, cJSON *batch)
+{
+    struct line_queue *queue = context;
+
+    for (queue->sent = MAX(queue->sent, oldest_kept(queue)); has_unsent(queue); queue->sent++) {
+        cJSON *request =
+            queue->handler->request(queue->handler->context, kept_line(queue, queue->sent));
+
+        client_apply_options(queue->client, request);
+        cJSON_AddItemToArray(batch, request);
+    }
+    queue->last_batch = clock_now();
+}
+
+static void requeue_unanswered(void *context, int count)
+{
+    struct line_queue *queue = context;
+
+    queue->sent -= count;
+}
+
+/* If the new daemon has lost the screen, the lines that the old one had go again too. */
+static void requeue_lost(void *context, const cJSON *reply)
+{
+    struct line_queue *queue = context;
+    const char *chosen = option_text(queue->client, OPT_SCREEN);
+    const cJSON *screen;
+
+    cJSON_ArrayForEach (screen, json_get(reply, "screens"))
+        if (streq(get_text(screen, "name"), chosen ? chosen : queue->handler->screen))
+            return;
+    if (clock_now() - queue->last_batch < option_number(queue->client, OPT_TTL, NEVER))
+        queue->sent = oldest_kept(queue);
+}
+
+static cJSON *summarize(void *context)
+{
+    struct line_queue *queue = context;
+    struct buffer lines = {0};
+
+    for (uint64_t number = oldest_kept(queue); number < queue->handler->accepted; number++)
+        buffer_printf(&lines, "%s\n", kept_line(queue, number));
+
+    cJSON *request =
+        lines.length ? queue->handler->page(queue->handler->context, lines.data) : NULL;
+    buffer_free(&lines);
+    return request;
+}
+
+int line_queue_follow(struct client *client, struct line_handler *handler)
+{
+    static const struct queue_ops ops = {add_input, has_unsent,   fill_batch, requeue_unanswered,
+                                         "list",    requeue_lost, summarize};
+    struct line_queue queue = {client, handler, {keep_line, &queue}};
+    int status = forward_input(client, &ops, &queue);
+
+    lines_feed(&queue.input, "", true);
+    for (size_t i = 0; i < COUNT(queue.kept); i++)
+        buffer_free(&queue.kept[i]);
+    return status;
+}
