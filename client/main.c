@@ -1,7 +1,6 @@
 #include <stdio.h>
 
 #include "client/completion/complete.h"
-#include "client/verbs/verb_help.h"
 #include "client/verbs/verbs.h"
 
 static int run_verb(const struct verb *verb, const struct command_line *line)

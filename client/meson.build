@@ -6,7 +6,6 @@ image_sources = files(
   'image/encode.c',
   'image/exif.c',
   'image/image.c',
-  'image/load_library.c',
   'image/pnm.c',
   'image/transparency.c',
   'image/unsupported.c',
@@ -22,7 +21,7 @@ image_libraries = {
   'gif': cc.find_library('gif', has_headers: 'gif_lib.h', required: get_option('gif')),
 }
 foreach name, library : image_libraries
-  image_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), library.found().to_int())
+  image_args += '-D@0@_READER=@1@'.format(name.to_upper(), library.found() ? name + '_read' : 'NULL')
   if library.found()
     image_sources += files('image' / name + '.c')
     image_needs += library.partial_dependency(compile_args: true, includes: true)
@@ -44,22 +43,17 @@ oledctl = executable(
   pairs_source,
   'main.c',
   'cli/amount.c',
-  'cli/complain.c',
   'cli/input.c',
   'cli/options.c',
   'cli/output.c',
   'completion/complete.c',
   'pipe/forward.c',
   'pipe/line_queue.c',
-  'pipe/lines.c',
   'pipe/value_queue.c',
   'session/client.c',
   'session/message.c',
-  'session/page_request.c',
-  'session/picture_json.c',
   'session/simulator.c',
   'session/socket.c',
-  'verbs/verb_ask.c',
   'verbs/verb_control.c',
   'verbs/verb_help.c',
   'verbs/verb_image.c',

@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/output.h"
 #include "proto/base/duration.h"
 
 #define DIGITS "0123456789"

@@ -3,32 +3,31 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "client/cli/output.h"
 #include "proto/base/decode.h"
 #include "proto/base/file.h"
 #include "proto/base/plain.h"
 #include "proto/protocol.h"
 
-bool input_is_stdin(const struct client *client)
+bool input_is_stdin(const struct command_line *line)
 {
-    const struct command_line *line = &client->line;
-
     return line->count == 0 ||
            (line->count == 1 && !line->literal && streq(line->operands[0], "-"));
 }
 
-int input_refuse_terminal(const struct client *client, const char *what)
+int input_refuse_terminal(const struct command_line *line, const char *what)
 {
     if (!isatty(STDIN_FILENO))
         return EXIT_DONE;
-    return fail(EXIT_USAGE, "%s needs %s, as an argument or from a pipe", client->line.verb, what);
+    return fail(EXIT_USAGE, "%s needs %s, as an argument or from a pipe", line->verb, what);
 }
 
-void input_join(const struct client *client, int first, struct buffer *text)
+void input_join(const struct command_line *line, int first, struct buffer *text)
 {
     struct buffer raw = {0};
 
-    for (int i = first; i < client->line.count; i++)
-        buffer_printf(&raw, "%s%s", i > first ? " " : "", client->line.operands[i]);
+    for (int i = first; i < line->count; i++)
+        buffer_printf(&raw, "%s%s", i > first ? " " : "", line->operands[i]);
     decode_text(raw.data, raw.length, text);
     buffer_free(&raw);
 }
@@ -39,15 +38,15 @@ static void drop_line_ends(struct buffer *text)
         buffer_truncate(text, text->length - 1);
 }
 
-int input_read(const struct client *client, struct buffer *text)
+int input_read(const struct command_line *line, struct buffer *text)
 {
     struct buffer raw = {0};
 
-    if (!input_is_stdin(client)) {
-        input_join(client, 0, text);
+    if (!input_is_stdin(line)) {
+        input_join(line, 0, text);
         return EXIT_DONE;
     }
-    if (client->line.count == 0 && input_refuse_terminal(client, "some text") != EXIT_DONE)
+    if (line->count == 0 && input_refuse_terminal(line, "some text") != EXIT_DONE)
         return EXIT_USAGE;
 
     int r = file_read_fd(STDIN_FILENO, LIMIT_LINE, &raw);

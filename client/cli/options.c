@@ -1,11 +1,10 @@
 #include "client/cli/options.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "client/cli/amount.h"
-#include "client/cli/complain.h"
+#include "client/cli/output.h"
 #include "client/image/convert.h"
 #include "proto/base/duration.h"
 #include "proto/base/suggest.h"
@@ -74,30 +73,25 @@ int choice_find(const char *what, const char *const *choices, const char *word)
     return -1;
 }
 
-/* Reads a whole number within bounds. Returns what follows it, or NULL. */
-static const char *read_number(const char *text, int64_t low, int64_t high, int64_t *number)
+bool whole_number_read(const char *text, const char *unit, int low, int high, int64_t *number)
 {
     char *end;
 
     *number = strtoll(text, &end, 10);
-    return end > text && *number >= low && *number <= high ? end : NULL;
+    return end > text && (!*end || streq(end, unit)) && *number >= low && *number <= high;
 }
 
 static int read_value(const struct option_spec *spec, const char *text, struct option_value *value)
 {
-    const char *rest;
-
     switch (spec->kind) {
     case KIND_CHOICE:
         value->number = choice_find(spec->name, spec->choices, text);
         return value->number < 0 ? EXIT_USAGE : EXIT_DONE;
     case KIND_NUMBER:
-        rest = read_number(text, spec->low, spec->high, &value->number);
-        if (rest && !*rest)
+        if (whole_number_read(text, "", spec->low, spec->high, &value->number))
             return EXIT_DONE;
-        return fail(EXIT_USAGE,
-                    "--%s takes a whole number from %" PRId64 " to %" PRId64 ", not \"%s\"",
-                    spec->name, spec->low, spec->high, text);
+        return fail(EXIT_USAGE, "--%s takes a whole number from %d to %d, not \"%s\"", spec->name,
+                    spec->low, spec->high, text);
     case KIND_DURATION:
         if (duration_parse(text, &value->number) && value->number >= MILLISECOND)
             return EXIT_DONE;

@@ -72,7 +72,7 @@ struct option_spec {
     const char *help;
     char letter;
     const char *const *choices; /* Ends with NULL. */
-    int64_t low, high;
+    int low, high;              /* For KIND_NUMBER. */
 };
 
 extern const struct option_spec option_specs[OPTION_COUNT];
@@ -106,3 +106,6 @@ bool looks_like_option(const char *word);
 int choice_find(const char *what, const char *const *choices, const char *word);
 
 void choices_print(struct buffer *out, const char *const *choices);
+
+/* Reads a number from `low` to `high`. The text may end with `unit`. */
+bool whole_number_read(const char *text, const char *unit, int low, int high, int64_t *number);

@@ -1,14 +1,33 @@
 #include "client/cli/output.h"
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <strings.h>
 
-#include "client/cli/complain.h"
+#include "client/image/encode.h"
+#include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
 enum { COLUMN_GAP = 2 };
+
+int fail(int status, const char *format, ...)
+{
+    struct buffer safe = {0};
+    va_list arguments;
+    char *message;
+
+    va_start(arguments, format);
+    int length = vasprintf(&message, format, arguments);
+    va_end(arguments);
+    plain_escape(&safe, must(length < 0 ? NULL : message));
+    fprintf(stderr, "oledctl: %s\n", buffer_text(&safe));
+    buffer_free(&safe);
+    free(message);
+    return status;
+}
 
 void output_line(const char *text)
 {
@@ -35,6 +54,24 @@ int output_file(const char *path, const struct buffer *bytes)
     if (file && file != stdout && fclose(file) != 0)
         ok = false;
     return ok ? EXIT_DONE : fail(EXIT_FAILED, "%s: %s", path, strerror(errno));
+}
+
+int output_check_picture_name(const char *path)
+{
+    if (output_has_suffix(path, ".png") || output_has_suffix(path, ".pbm"))
+        return EXIT_DONE;
+    return fail(EXIT_USAGE, "%s: the name must end in .png or .pbm", path);
+}
+
+int output_picture(const char *path, const struct canvas *canvas)
+{
+    struct buffer bytes = {0};
+
+    (output_has_suffix(path, ".pbm") ? encode_pbm : encode_png)(&bytes, canvas);
+
+    int status = output_file(path, &bytes);
+    buffer_free(&bytes);
+    return status;
 }
 
 static void describe_members(struct buffer *out, const cJSON *container)

@@ -1,7 +1,17 @@
 /* Printing what other clients may have written, so that it stays text and stays on its line. */
 #pragma once
 
+#include "proto/canvas.h"
 #include "proto/json.h"
+
+/* A function that returns an exit status has already printed what went wrong. */
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_NO_DAEMON = 69 };
+
+/* Prints one line on standard error, with control characters spelt out. Returns `status`. */
+PRINTF(2, 3) int fail(int status, const char *format, ...);
+
+/* The same for a problem that does not stop the verb. */
+#define print_warning(...) ((void)fail(EXIT_DONE, __VA_ARGS__))
 
 /* Prints one line, and flushes it for the sake of pipes. */
 void output_line(const char *text);
@@ -11,6 +21,10 @@ bool output_has_suffix(const char *path, const char *suffix);
 
 /* Writes to the file, or for "-" to standard output. Returns an exit status. */
 int output_file(const char *path, const struct buffer *bytes);
+
+/* Saves a .png or a .pbm. Check the name first, before any work. Both return an exit status. */
+int output_check_picture_name(const char *path);
+int output_picture(const char *path, const struct canvas *canvas);
 
 /* Appends a value for people to read: strings bare, lists with commas, and null as "--". */
 void output_describe(struct buffer *out, const cJSON *value);

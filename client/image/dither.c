@@ -46,7 +46,7 @@ static void diffuse(const struct greys *greys, struct canvas *canvas)
 
 void dither(const struct greys *greys, enum dither method, int threshold, struct canvas *canvas)
 {
-    *canvas = (struct canvas){greys->width, greys->height};
+    canvas_init(canvas, greys->width, greys->height);
     if (method == DITHER_FLOYD_STEINBERG) {
         diffuse(greys, canvas);
         return;

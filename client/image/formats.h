@@ -2,6 +2,7 @@
 #pragma once
 
 #include "client/image/image.h"
+#include "proto/base/library.h"
 
 /* Each fills `image`. Those of GIF and PNG also hand over their frames. */
 bool bmp_read(struct image_reader *reader);
@@ -11,14 +12,19 @@ bool png_read(struct image_reader *reader);
 bool pnm_read(struct image_reader *reader);
 bool xbm_read(struct image_reader *reader);
 
-/* Only says what the file is. */
-bool image_refuse_unsupported(struct image_reader *reader);
+/* Fails with a message that says what the file is. `text` is the start of the file, decoded. */
+bool image_refuse_unsupported(struct image_reader *reader, const char *text);
 
 /* The part of png_read() that libpng does. */
 bool png_decode(struct image_reader *reader);
 
 /* Gives `image` to take_frame(). */
 bool image_emit_frame(struct image_reader *reader, int milliseconds);
+
+/* The image libraries are loaded on first use. Linking them would double the time that every other
+ * verb takes. */
+bool image_load_library(struct image_reader *reader, const char *soname,
+                        const struct symbol *symbols, size_t count);
 
 bool image_check_size(struct image_reader *reader, int64_t width, int64_t height);
 

@@ -2,7 +2,6 @@
 
 #include "client/image/compositor.h"
 #include "client/image/formats.h"
-#include "client/image/load_library.h"
 
 /* clang-format off */
 #define FUNCTIONS(X) \

@@ -7,22 +7,7 @@
 
 #include "proto/base/alloc.h"
 
-#if HAVE_PNG
-#define PNG_READER png_read
-#else
-#define PNG_READER NULL
-#endif
-#if HAVE_JPEG
-#define JPEG_READER jpeg_read
-#else
-#define JPEG_READER NULL
-#endif
-#if HAVE_GIF
-#define GIF_READER gif_read
-#else
-#define GIF_READER NULL
-#endif
-
+/* meson.build defines PNG_READER, JPEG_READER and GIF_READER: NULL if the library is absent. */
 static const struct format {
     const char *magic;
     const char *name;
@@ -60,6 +45,13 @@ bool image_damaged(struct image_reader *reader, const char *how)
 bool image_cut_short(struct image_reader *reader)
 {
     return image_damaged(reader, "the file is cut short");
+}
+
+bool image_load_library(struct image_reader *reader, const char *soname,
+                        const struct symbol *symbols, size_t count)
+{
+    return library_load(soname, symbols, count) ||
+           image_fail(reader, "install %s to read this kind of image (%s)", soname, dlerror());
 }
 
 const uint8_t *image_take(struct image_reader *reader, size_t count)

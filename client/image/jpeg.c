@@ -7,7 +7,6 @@
 
 #include "client/image/exif.h"
 #include "client/image/formats.h"
-#include "client/image/load_library.h"
 
 #if JPEG_LIB_VERSION >= 90
 #define LIBJPEG "libjpeg.so.9"

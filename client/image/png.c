@@ -2,7 +2,6 @@
 #include <setjmp.h>
 
 #include "client/image/formats.h"
-#include "client/image/load_library.h"
 #include "proto/base/alloc.h"
 
 /* clang-format off */

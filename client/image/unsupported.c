@@ -1,8 +1,5 @@
 /* Formats that are not read, but that people bring: each is named, with a way to convert it. */
 #include "client/image/formats.h"
-#include "proto/base/decode.h"
-
-enum { SAMPLE_BYTES = 4096 };
 
 #define MARK(at, bytes) at, bytes, sizeof(bytes) - 1
 #define ANYWHERE (-1) /* In the first of its text. */
@@ -36,15 +33,12 @@ static bool matches(const struct signature *signature, const struct image_reader
            memcmp(reader->bytes + signature->at, signature->mark, signature->length) == 0;
 }
 
-bool image_refuse_unsupported(struct image_reader *reader)
+bool image_refuse_unsupported(struct image_reader *reader, const char *text)
 {
     const struct signature *found = signatures, *end = signatures + COUNT(signatures);
-    struct buffer text = {0};
 
-    decode_text(reader->bytes, MIN(reader->length, SAMPLE_BYTES), &text);
-    while (found < end && !matches(found, reader, buffer_text(&text)))
+    while (found < end && !matches(found, reader, text))
         found++;
-    buffer_free(&text);
     if (found == end)
         return image_fail(reader, "not a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM image");
     if (!found->command)

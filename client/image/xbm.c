@@ -70,13 +70,13 @@ static const char *read_row(struct image_reader *reader, const char *text, int u
     return text;
 }
 
-static bool parse(struct image_reader *reader, const char *text)
+static bool parse(struct image_reader *reader, const char *text, const char *start)
 {
     struct header header;
 
     text = read_header(text, &header);
     if (header.width < 0 || header.height < 0)
-        return image_refuse_unsupported(reader);
+        return image_refuse_unsupported(reader, start);
     if (*text++ != '{')
         return image_cut_short(reader);
     if (!image_allocate(reader, header.width, header.height))
@@ -97,7 +97,7 @@ bool xbm_read(struct image_reader *reader)
     if (strstr(buffer_text(&start), "#define"))
         decode_text(reader->bytes, reader->length, &text);
 
-    bool ok = parse(reader, buffer_text(&text));
+    bool ok = parse(reader, buffer_text(&text), buffer_text(&start));
     buffer_free(&start);
     buffer_free(&text);
     return ok;

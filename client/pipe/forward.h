@@ -16,12 +16,13 @@ struct queue_ops {
     /* The last so many of that batch were not answered. */
     void (*requeue_unanswered)(void *queue, int count);
 
-    /* A command whose reply shows what a new daemon has lost, and what takes that reply. */
-    const char *state_command;
+    /* Gets the reply to `state_command` after a reconnection, and queues what the daemon lost. */
     void (*requeue_lost)(void *queue, const cJSON *reply);
 
     /* For --print: one request that stands for all the input, or NULL. */
     cJSON *(*summarize)(void *queue);
+
+    const char *state_command;
 };
 
 /* Runs until the input has ended and all is answered. Returns an exit status. */

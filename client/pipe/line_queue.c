@@ -1,29 +1,45 @@
 #include "client/pipe/line_queue.h"
 
 #include "client/pipe/forward.h"
-#include "client/pipe/lines.h"
+#include "proto/base/utf8.h"
 #include "proto/protocol.h"
+
+/* The rest of a line is dropped. This is enough even if every letter has a colour escape. */
+enum { MAX_LINE_BYTES = 32 * LOG_LINE_BYTES };
 
 /* Lines are numbered from 0. */
 struct line_queue {
     struct client *client;
     struct line_handler *handler;
-    struct lines input;
+    struct buffer partial; /* The line whose end has not arrived yet. */
+    bool after_return;     /* The last line ended with CR, so a following LF ends no other line. */
     struct buffer kept[LOG_LINES]; /* Line n is at n % keep. */
     uint64_t sent;                 /* The lines before this are. */
     usec_t last_batch;
 };
 
-static void keep_line(void *context, const char *line)
+static void finish_line(struct line_queue *queue)
 {
-    struct line_queue *queue = context;
+    struct line_handler *handler = queue->handler;
+    const char *line = buffer_text(&queue->partial);
 
-    if (queue->handler->accept && !queue->handler->accept(queue->handler->context, line))
-        return;
+    if (!handler->accept || handler->accept(handler->context, line)) {
+        struct buffer *slot = &queue->kept[handler->accepted++ % handler->keep];
 
-    struct buffer *slot = &queue->kept[queue->handler->accepted++ % queue->handler->keep];
-    buffer_truncate(slot, 0);
-    buffer_add_text(slot, line);
+        buffer_truncate(slot, 0);
+        buffer_add_text(slot, line);
+    }
+    buffer_truncate(&queue->partial, 0);
+}
+
+/* A CR alone also ends a line, because progress meters send nothing else. */
+static void handle_line_end(struct line_queue *queue, char ending)
+{
+    bool has_text = queue->partial.length > 0;
+
+    if (has_text || (ending == '\n' && !queue->after_return))
+        finish_line(queue);
+    queue->after_return = ending == '\r' && (has_text || queue->after_return);
 }
 
 static const char *kept_line(const struct line_queue *queue, uint64_t number)
@@ -40,7 +56,17 @@ static int add_input(void *context, const char *text, bool last)
 {
     struct line_queue *queue = context;
 
-    lines_feed(&queue->input, text, last);
+    while (*text) {
+        size_t length = strcspn(text, "\r\n");
+        size_t room = MAX_LINE_BYTES - queue->partial.length;
+
+        buffer_add(&queue->partial, text, length <= room ? length : utf8_prefix(text, room));
+        text += length;
+        if (*text)
+            handle_line_end(queue, *text++);
+    }
+    if (last && queue->partial.length)
+        finish_line(queue);
     return EXIT_DONE;
 }
 
@@ -102,12 +128,17 @@ static cJSON *summarize(void *context)
 
 int line_queue_follow(struct client *client, struct line_handler *handler)
 {
-    static const struct queue_ops ops = {add_input, has_unsent,   fill_batch, requeue_unanswered,
-                                         "list",    requeue_lost, summarize};
-    struct line_queue queue = {client, handler, {keep_line, &queue}};
+    static const struct queue_ops ops = {add_input,
+                                         has_unsent,
+                                         fill_batch,
+                                         requeue_unanswered,
+                                         requeue_lost,
+                                         summarize,
+                                         .state_command = "list"};
+    struct line_queue queue = {client, handler};
     int status = forward_input(client, &ops, &queue);
 
-    lines_feed(&queue.input, "", true);
+    buffer_free(&queue.partial);
     for (size_t i = 0; i < COUNT(queue.kept); i++)
         buffer_free(&queue.kept[i]);
     return status;

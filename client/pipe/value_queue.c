@@ -155,7 +155,7 @@ static size_t move_sample(struct entry *entry, cJSON *values)
  * their time is up. Returns its size. */
 static size_t add_request(struct value_queue *queue, cJSON *batch, size_t room, usec_t now)
 {
-    cJSON *request = request_new("set"), *values = must(cJSON_AddObjectToObject(request, "values"));
+    cJSON *request = request_new("set"), *values = values_of(request);
     usec_t ttl = option_number(queue->client, OPT_TTL, NEVER), late = 0;
     size_t size = JSON_OVERHEAD;
 
@@ -209,7 +209,7 @@ static void requeue_lost(void *context, const cJSON *reply)
 static cJSON *summarize(void *context)
 {
     struct value_queue *queue = context;
-    cJSON *request = request_new("set"), *values = must(cJSON_AddObjectToObject(request, "values"));
+    cJSON *request = request_new("set"), *values = values_of(request);
 
     for (struct entry *entry = queue->entries; entry < queue->entries + queue->count; entry++)
         cJSON_AddItemToObject(values, entry->name,
@@ -219,8 +219,13 @@ static cJSON *summarize(void *context)
 
 int value_queue_follow(struct client *client, const char *prefix)
 {
-    static const struct queue_ops ops = {add_input, has_unsent,   fill_batch, requeue_unanswered,
-                                         "values",  requeue_lost, summarize};
+    static const struct queue_ops ops = {add_input,
+                                         has_unsent,
+                                         fill_batch,
+                                         requeue_unanswered,
+                                         requeue_lost,
+                                         summarize,
+                                         .state_command = "values"};
     struct value_queue *queue = xcalloc(1, sizeof *queue);
 
     queue->client = client;

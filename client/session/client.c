@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "client/cli/output.h"
 #include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
@@ -195,37 +194,31 @@ int reply_check(const cJSON *reply, const char *place)
     return EXIT_FAILED;
 }
 
-/* Hands a reply to a caller that wants it, or else deletes it. */
-static void pass_on(cJSON *reply, bool usable, cJSON **wanted)
+static int send_and_check(struct client *client, cJSON *request, bool obey_json, cJSON **wanted)
 {
+    cJSON *reply;
+    int status = client_send(client, request, &reply);
+
+    if (reply && obey_json)
+        client_print_json(client);
+    if (reply)
+        status = reply_check(reply, NULL);
     if (wanted)
-        *wanted = usable ? reply : NULL;
-    if (!wanted || !usable)
+        *wanted = status == EXIT_DONE ? reply : NULL;
+    if (!wanted || status != EXIT_DONE)
         cJSON_Delete(reply);
+    return status;
 }
 
 int client_query(struct client *client, cJSON *request, cJSON **reply)
 {
-    cJSON *got;
-    int status = client_send(client, request, &got);
-
-    if (got)
-        status = reply_check(got, NULL);
-    pass_on(got, status == EXIT_DONE, reply);
-    return status;
+    return send_and_check(client, request, false, reply);
 }
 
-int client_run(struct client *client, cJSON *request, cJSON **answer)
+int client_run(struct client *client, cJSON *request, cJSON **reply)
 {
-    cJSON *reply;
-
     client_apply_options(client, request);
-    int status = client_send(client, request, &reply);
-    bool echoed = reply && client_print_json(client);
-    if (reply)
-        status = reply_check(reply, NULL);
-    pass_on(reply, status == EXIT_DONE && !echoed, answer);
-    return status;
+    return send_and_check(client, request, true, reply);
 }
 
 cJSON *client_try_command(const struct client *client, const char *command)

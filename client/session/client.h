@@ -2,8 +2,8 @@
  * Functions that return an int give an exit status. */
 #pragma once
 
-#include "client/cli/complain.h"
 #include "client/cli/options.h"
+#include "client/cli/output.h"
 #include "client/session/message.h"
 #include "client/session/socket.h"
 
@@ -56,9 +56,8 @@ bool client_print_json(const struct client *client);
 /* The status that a reply calls for. A refusal is reported, after `place` unless that is NULL. */
 int reply_check(const cJSON *reply, const char *place);
 
-/* The whole of most verbs: applies the options, asks, and reports. If `answer` is not NULL it gets
- * the reply to show and delete, which is NULL on failure and with --print or --json. */
-int client_run(struct client *client, cJSON *request, cJSON **answer);
+/* Like client_query(), but for the verb's main request: it applies the options and obeys --json. */
+int client_run(struct client *client, cJSON *request, cJSON **reply);
 
 /* Asks something on the way to the verb's real request, so that the options do not apply and
  * nothing is said. NULL if the daemon does not answer within half a second. */

@@ -47,8 +47,8 @@ static int spawn(struct simulator *simulator, const char **words)
     return error;
 }
 
-int simulator_start(struct simulator *simulator, const struct client *client, struct size size,
-                    const char *page)
+bool simulator_start(struct simulator *simulator, const struct client *client, struct size size,
+                     const char *page)
 {
     char *program = find_daemon(), sides[32];
     const char *words[10] = {program, "--preview", sides}, **word = words + 3;
@@ -73,24 +73,24 @@ int simulator_start(struct simulator *simulator, const struct client *client, st
         simulator->pid = 0;
     }
     free(program);
-    return error ? EXIT_FAILED : EXIT_DONE;
+    return !error;
 }
 
-int simulator_stop(struct simulator *simulator)
+bool simulator_stop(struct simulator *simulator)
 {
     int status = 0;
 
     if (!simulator->pid)
-        return EXIT_DONE;
+        return true;
     connection_close(&simulator->connection);
     waitpid(simulator->pid, &status, 0);
     simulator->pid = 0;
     if (WIFSIGNALED(status))
-        return fail(EXIT_FAILED, "the preview's oledd ended: %s", strsignal(WTERMSIG(status)));
-    return status ? EXIT_FAILED : EXIT_DONE; /* It has said why. */
+        fail(EXIT_FAILED, "the preview's oledd ended: %s", strsignal(WTERMSIG(status)));
+    return status == 0; /* If it exited with an error, it has printed the reason. */
 }
 
-int simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply)
+bool simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply)
 {
     struct buffer text = {0};
     cJSON *got = NULL;
@@ -100,17 +100,17 @@ int simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply)
 
     int r = connection_ask(&simulator->connection, buffer_text(&text),
                            clock_now() + simulator->timeout, &got);
-    int status = r < 0 ? EXIT_FAILED : reply_check(got, NULL);
+    bool ok = r == 0 && reply_check(got, NULL) == EXIT_DONE;
     buffer_free(&text);
     if (r == -ETIMEDOUT) {
         fail(EXIT_FAILED, "the preview's oledd does not answer");
         kill(simulator->pid, SIGKILL);
     }
-    if (status != EXIT_DONE)
+    if (!ok)
         simulator_stop(simulator);
     if (reply)
         *reply = got;
     else
         cJSON_Delete(got);
-    return status;
+    return ok;
 }

@@ -1,5 +1,5 @@
 /* A private oledd that shows one page, joined to us by a socket pair. It ends when that is closed,
- * so nothing is left however we end. Functions that return an int give an exit status. */
+ * so nothing is left however we end. A function that returns false has printed why. */
 #pragma once
 
 #include <sys/types.h>
@@ -14,12 +14,12 @@ struct simulator {
 
 /* Takes --config, --panel and --timeout from the client. A mistake in the page is reported by the
  * daemon, and fails the first request. */
-int simulator_start(struct simulator *simulator, const struct client *client, struct size size,
-                    const char *page);
+bool simulator_start(struct simulator *simulator, const struct client *client, struct size size,
+                     const char *page);
 
 /* Deletes the request. A failure is reported, and stops the daemon. `reply`, which may be NULL,
  * gets what the caller is to delete. */
-int simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply);
+bool simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply);
 
 /* Does nothing if none runs. */
-int simulator_stop(struct simulator *simulator);
+bool simulator_stop(struct simulator *simulator);

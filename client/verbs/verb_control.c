@@ -1,7 +1,6 @@
 /* The verbs that are one small request each. */
-#include <stdlib.h>
+#include <strings.h>
 
-#include "client/cli/output.h"
 #include "client/verbs/verbs.h"
 
 int verb_simple(struct client *client)
@@ -28,10 +27,9 @@ int verb_invert(struct client *client)
 int verb_brightness(struct client *client)
 {
     const char *text = client->line.operands[0];
-    char *end;
-    long percent = strtol(text, &end, 10);
+    int64_t percent;
 
-    if (end == text || (*end && !streq(end, "%")) || percent < 0 || percent > 100)
+    if (!whole_number_read(text, "%", 0, 100, &percent))
         return fail(EXIT_USAGE, "brightness takes a whole number from 0 to 100, not \"%s\"", text);
 
     cJSON *request = request_new("display");
@@ -95,6 +93,33 @@ int verb_clear(struct client *client)
         client_print_json(client);
         status = missing ? refuse_with_alerts(client, reply) : reply_check(reply, NULL);
     }
+    cJSON_Delete(reply);
+    return status;
+}
+
+static cJSON *question_request(const struct command_line *line)
+{
+    cJSON *request = request_new("ask");
+
+    put(request, "text", string_from_argument(line->operands[0]));
+
+    cJSON *choices = line->count > 1 ? cJSON_AddArrayToObject(request, "choices") : NULL;
+    for (int i = 1; i < line->count; i++)
+        cJSON_AddItemToArray(choices, string_from_argument(line->operands[i]));
+    return request;
+}
+
+int verb_ask(struct client *client)
+{
+    cJSON *request = question_request(&client->line), *reply;
+
+    client->answer_time = option_number(client, OPT_TTL, NEVER);
+
+    int status = client_run(client, request, &reply);
+    if (reply && !option_text(client, OPT_JSON))
+        output_line(get_text(reply, "choice"));
+    if (strcasecmp(get_text(reply, "choice"), "no") == 0)
+        status = EXIT_FAILED;
     cJSON_Delete(reply);
     return status;
 }

@@ -1,6 +1,7 @@
-#include "client/verbs/verb_help.h"
-
+/* --help and the verb help, made from the tables of verbs and options. */
 #include <stdio.h>
+
+#include "client/verbs/verbs.h"
 
 enum { TERM_WIDTH = 25 };
 

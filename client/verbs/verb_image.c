@@ -3,7 +3,6 @@
 
 #include "client/cli/input.h"
 #include "client/image/convert.h"
-#include "client/session/picture_json.h"
 #include "client/verbs/verbs.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
@@ -46,7 +45,7 @@ static bool take_frame(struct image_reader *reader, const struct image *frame, i
         list->canvas = canvas;
         list->milliseconds = 0;
         cJSON_AddItemToArray(list->frames, list->last);
-        picture_put(list->last, &canvas);
+        put_picture(list->last, &canvas);
     }
     list->milliseconds += milliseconds;
     put_number(list->last, "delay", list->milliseconds / 1000.0);
@@ -63,7 +62,7 @@ static cJSON *image_request(const struct frame_list *list)
     cJSON *item = request_add_box(request, "bitmap", box);
 
     if (list->count == 1)
-        picture_put(item, canvas);
+        put_picture(item, canvas);
     else
         put(item, "frames", cJSON_Duplicate(list->frames, true));
     return request;
@@ -131,12 +130,12 @@ static int show(struct client *client, const char *name, const struct buffer *fi
 
 int verb_image(struct client *client)
 {
-    bool piped = input_is_stdin(client);
+    bool piped = input_is_stdin(&client->line);
     const char *name = piped ? "standard input" : client->line.operands[0];
     struct buffer file = {0};
     int status;
 
-    if (piped && input_refuse_terminal(client, "a file") != EXIT_DONE)
+    if (piped && input_refuse_terminal(&client->line, "a file") != EXIT_DONE)
         return EXIT_USAGE;
 
     int r = piped ? file_read_fd(STDIN_FILENO, IMAGE_MAX_BYTES, &file)

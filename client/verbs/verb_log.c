@@ -43,9 +43,9 @@ int verb_log(struct client *client)
                                    .page = summary_request};
     struct buffer text = {0};
 
-    if (input_is_stdin(client))
+    if (input_is_stdin(&client->line))
         return line_queue_follow(client, &handler);
-    input_join(client, 0, &text);
+    input_join(&client->line, 0, &text);
 
     cJSON *request = option_text(client, OPT_PRINT) ? summary_request(NULL, buffer_text(&text))
                                                     : log_request(buffer_text(&text), LIMIT_LINE);

@@ -12,11 +12,9 @@ static bool is_value(const char *word)
 
 static void add_value(cJSON *request, const char *word)
 {
-    cJSON *values = cJSON_GetObjectItemCaseSensitive(request, "values");
     char *name = xstrndup(word, strcspn(word, "="));
 
-    put_text(values ? values : cJSON_AddObjectToObject(request, "values"), name,
-             word + strlen(name) + 1);
+    put_text(values_of(request), name, word + strlen(name) + 1);
     free(name);
 }
 
@@ -56,7 +54,7 @@ int verb_page(struct client *client)
     if (check_operands(&client->line) != EXIT_DONE)
         return EXIT_USAGE;
 
-    struct client piped = *client;
+    const struct command_line no_operands = {.verb = client->line.verb};
     struct buffer lines = {0};
     cJSON *request = request_new("page");
     int status = EXIT_DONE;
@@ -71,9 +69,8 @@ int verb_page(struct client *client)
             buffer_printf(&lines, "%s%s", lines.data ? "\n" : "", word->valuestring);
         cJSON_Delete(word);
     }
-    piped.line.count = 0;
     if (!lines.data)
-        status = input_read(&piped, &lines);
+        status = input_read(&no_operands, &lines);
     put_text(request, "text", buffer_text(&lines));
     buffer_free(&lines);
     if (status == EXIT_DONE)

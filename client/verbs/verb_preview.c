@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include "client/pipe/pairs.h"
-#include "client/session/picture_json.h"
 #include "client/session/simulator.h"
 #include "client/verbs/verbs.h"
 #include "client/view/viewer.h"
@@ -70,114 +69,103 @@ static char *find_page(const struct client *client, const char *typed)
 }
 
 /* One request for each, so that a name which is repeated makes a graph. */
-static int set_sample(struct preview *preview, const char *word)
+static bool set_sample(struct preview *preview, const char *word)
 {
     char *pair = decode_string(word), *value = pair;
     const char *name = strsep(&value, "=");
     cJSON *request = request_new("set");
 
-    put(must(cJSON_AddObjectToObject(request, "values")), name,
+    put(values_of(request), name,
         pairs_read_value(value ? value : "", option_text(preview->client, OPT_STRING)));
     free(pair);
     return simulator_ask(&preview->simulator, request, NULL);
 }
 
-static int ask(struct preview *preview, const char *command, cJSON **reply)
+static bool ask(struct preview *preview, const char *command, cJSON **reply)
 {
     return simulator_ask(&preview->simulator, request_new(command), reply);
 }
 
-static int take_picture(struct preview *preview, struct canvas *canvas)
+static bool take_picture(struct preview *preview, struct canvas *canvas)
 {
     cJSON *reply;
-    int status = ask(preview, "screenshot", &reply);
+    bool answered = ask(preview, "screenshot", &reply), ok = answered && get_picture(reply, canvas);
 
-    if (status == EXIT_DONE && !picture_get(reply, canvas))
-        status = fail(EXIT_FAILED, "the preview's oledd sent no picture");
+    if (answered && !ok)
+        fail(EXIT_FAILED, "the preview's oledd sent no picture");
     cJSON_Delete(reply);
-    return status;
+    return ok;
 }
 
-static int count_sheets(struct preview *preview)
+static bool count_sheets(struct preview *preview)
 {
     cJSON *list;
-    int status = ask(preview, "list", &list);
+    bool ok = ask(preview, "list", &list);
 
     preview->sheets = MAX(1, get_int(cJSON_GetArrayItem(json_get(list, "screens"), 0), "sheets"));
     cJSON_Delete(list);
-    return status;
+    return ok;
 }
 
-static int turn_to(struct preview *preview, int sheet)
+static bool turn_to(struct preview *preview, int sheet)
 {
-    int status = EXIT_DONE;
+    bool ok = sheet <= preview->sheets;
 
-    if (sheet > preview->sheets)
-        return fail(EXIT_FAILED, "there is no sheet %d: at %dx%d the page has %d", sheet,
-                    preview->size.width, preview->size.height, preview->sheets);
-    while (status == EXIT_DONE && --sheet)
-        status = ask(preview, "next", NULL);
-    return status;
+    if (!ok)
+        fail(EXIT_FAILED, "there is no sheet %d: at %dx%d the page has %d", sheet,
+             preview->size.width, preview->size.height, preview->sheets);
+    while (ok && --sheet)
+        ok = ask(preview, "next", NULL);
+    return ok;
 }
 
-static int explain_if_blank(struct preview *preview)
-{
-    struct canvas canvas;
-    int status = take_picture(preview, &canvas);
-
-    if (status == EXIT_DONE && box_is_empty(canvas_extent(&canvas)))
-        print_warning("nothing shows; if the page waits for a value, add NAME=VALUE");
-    return status;
-}
-
-static int open_page(struct preview *preview)
+static bool open_page(struct preview *preview)
 {
     const struct client *client = preview->client;
-    int status = simulator_start(&preview->simulator, client, preview->size, preview->page);
+    bool ok = simulator_start(&preview->simulator, client, preview->size, preview->page);
+    struct canvas canvas;
 
-    for (int i = 1; status == EXIT_DONE && i < client->line.count; i++)
+    for (int i = 1; ok && i < client->line.count; i++)
         if (is_sample(client->line.operands[i]))
-            status = set_sample(preview, client->line.operands[i]);
-    if (status == EXIT_DONE)
-        status = ask(preview, "values", NULL); /* Its reply waits for the slow metrics. */
-    if (status == EXIT_DONE)
-        status = count_sheets(preview);
-    if (status == EXIT_DONE)
-        status = explain_if_blank(preview);
-    return status == EXIT_DONE ? turn_to(preview, option_number(client, OPT_SHEET, 1)) : status;
+            ok = set_sample(preview, client->line.operands[i]);
+    /* The reply to "values" waits until the slow metrics have been read. */
+    if (!ok || !ask(preview, "values", NULL) || !count_sheets(preview) ||
+        !take_picture(preview, &canvas))
+        return false;
+    if (box_is_empty(canvas_extent(&canvas)))
+        print_warning("nothing shows; if the page waits for a value, add NAME=VALUE");
+    return turn_to(preview, option_number(client, OPT_SHEET, 1));
 }
 
-static int save_sheet(struct preview *preview)
+static bool save_sheet(struct preview *preview)
 {
     struct canvas canvas;
-    int status = take_picture(preview, &canvas);
 
-    if (status == EXIT_DONE && preview->sheets > 1 && !option_text(preview->client, OPT_SHEET))
+    if (!take_picture(preview, &canvas))
+        return false;
+    if (preview->sheets > 1 && !option_text(preview->client, OPT_SHEET))
         print_warning("this is the first of %d sheets; --sheet N saves another", preview->sheets);
-    return status == EXIT_DONE ? picture_save(preview->file, &canvas) : status;
+    return output_picture(preview->file, &canvas) == EXIT_DONE;
 }
 
-static int print_sheets(struct preview *preview)
+static bool print_sheets(struct preview *preview)
 {
-    int left = option_text(preview->client, OPT_SHEET) ? 1 : preview->sheets, status = EXIT_DONE;
+    int left = option_text(preview->client, OPT_SHEET) ? 1 : preview->sheets;
     struct canvas canvas;
+    bool ok = true;
 
-    while (status == EXIT_DONE && left-- && (status = take_picture(preview, &canvas)) == 0) {
+    while (ok && left-- && (ok = take_picture(preview, &canvas))) {
         terminal_print(&canvas);
-        status = ask(preview, "next", NULL);
+        ok = ask(preview, "next", NULL);
     }
-    return status;
+    return ok;
 }
 
 static int draw_once(struct preview *preview)
 {
-    int status = open_page(preview);
+    bool ok = open_page(preview) && (preview->file ? save_sheet(preview) : print_sheets(preview));
 
-    if (status == EXIT_DONE)
-        status = preview->file ? save_sheet(preview) : print_sheets(preview);
-
-    int ending = simulator_stop(&preview->simulator);
-    return status == EXIT_DONE ? ending : status;
+    return simulator_stop(&preview->simulator) && ok ? EXIT_DONE : EXIT_FAILED;
 }
 
 /* Looking at the path, unlike inotify, goes on working through renames, links and network mounts.
@@ -210,7 +198,7 @@ static void reopen(struct preview *preview, struct viewer *viewer)
         return;
     }
     viewer_clear(viewer);
-    if (open_page(preview) == EXIT_DONE && preview->sheets > 1)
+    if (open_page(preview) && preview->sheets > 1)
         print_warning("there are %d sheets; any key shows the next", preview->sheets);
 }
 
@@ -220,7 +208,7 @@ static void animate(struct preview *preview, struct viewer *viewer, bool turn)
 
     if (preview->simulator.pid && turn)
         ask(preview, "next", NULL);
-    if (preview->simulator.pid && take_picture(preview, &canvas) == EXIT_DONE)
+    if (preview->simulator.pid && take_picture(preview, &canvas))
         viewer_draw(viewer, &canvas);
 }
 
@@ -260,7 +248,7 @@ static int read_operands(struct preview *preview)
                         line->operands[i]);
         preview->file = line->operands[i];
     }
-    return preview->file ? picture_check_name(preview->file) : EXIT_DONE;
+    return preview->file ? output_check_picture_name(preview->file) : EXIT_DONE;
 }
 
 static int check_options(const struct client *client)

@@ -3,7 +3,6 @@
 #include "client/cli/amount.h"
 #include "client/cli/input.h"
 #include "client/pipe/line_queue.h"
-#include "client/session/page_request.h"
 #include "client/verbs/verbs.h"
 
 #define FIGURE_AND_BAR "big {whole:percent}\nbar {done}"
@@ -44,13 +43,13 @@ static cJSON *progress_request(const void *context, const char *line)
 
     double percent = amount_percent(&part, &progress->whole);
     cJSON *request =
-        page_request(*progress->label ? "title {label}\n" FIGURE_AND_BAR : FIGURE_AND_BAR);
-    cJSON *values = cJSON_GetObjectItemCaseSensitive(page_item(request), "values");
+        request_new_page(*progress->label ? "title {label}\n" FIGURE_AND_BAR : FIGURE_AND_BAR);
+    cJSON *values = values_of(request_first_item(request));
 
     put_number(values, "whole", (int)percent); /* Rounded down, so that 100% means done. */
     put_number(values, "done", percent);
     if (*progress->label)
-        page_put(request, "label", progress->label, MAX_HEADING_BYTES);
+        request_put_page_text(request, "label", progress->label, MAX_HEADING_BYTES);
     return request;
 }
 
@@ -95,9 +94,9 @@ int verb_progress(struct client *client)
 
     int given = take_number(client, &progress, &number);
     bool piped = client->line.count && streq(client->line.operands[0], "-");
-    int status = given || piped ? EXIT_DONE : input_refuse_terminal(client, "a number");
+    int status = given || piped ? EXIT_DONE : input_refuse_terminal(&client->line, "a number");
 
-    input_join(client, piped ? 1 : given, &label);
+    input_join(&client->line, piped ? 1 : given, &label);
     progress.label = input_clean(buffer_text(&label));
     if (status == EXIT_DONE && !given && !option_text(client, OPT_PRINT))
         status = client_connect(client);

@@ -1,7 +1,6 @@
 /* The verbs that ask, and print the answer for people. */
 #include <stdio.h>
 
-#include "client/cli/output.h"
 #include "client/verbs/verbs.h"
 #include "proto/base/duration.h"
 #include "proto/protocol.h"
@@ -12,7 +11,7 @@ static int report(struct client *client, void (*fill)(struct table *, const cJSO
     cJSON *reply;
     int status = client_run(client, request_new(client->line.verb), &reply);
 
-    if (reply)
+    if (reply && !option_text(client, OPT_JSON))
         fill(&table, reply);
     table_print(&table);
     cJSON_Delete(reply);
@@ -123,12 +122,9 @@ static void print_event(const cJSON *event)
 static cJSON *subscription(const struct command_line *line)
 {
     static const char *const defaults[] = {"screen", "panel", "button"};
-    cJSON *request = request_new("subscribe");
 
-    put(request, "events",
-        line->count ? cJSON_CreateStringArray((const char *const *)line->operands, line->count)
-                    : cJSON_CreateStringArray(defaults, COUNT(defaults)));
-    return request;
+    return line->count ? request_new_subscription((const char *const *)line->operands, line->count)
+                       : request_new_subscription(defaults, COUNT(defaults));
 }
 
 int verb_events(struct client *client)

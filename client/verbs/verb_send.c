@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "client/cli/input.h"
-#include "client/cli/output.h"
 #include "client/verbs/verbs.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
@@ -103,6 +102,12 @@ static cJSON *as_request(cJSON *json)
     return page;
 }
 
+static int refuse_size(const struct source *source)
+{
+    return fail(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB", source->name,
+                source->line, LIMIT_LINE >> 20);
+}
+
 static int send_request(struct source *source, cJSON *request, const char *text, size_t length)
 {
     char *line = compact(source->client, request, text, length);
@@ -115,8 +120,7 @@ static int send_request(struct source *source, cJSON *request, const char *text,
                  "%s:%d: a request is an object, such as {\"cmd\":\"next\"}, or a list of items",
                  source->name, source->line);
     else if (strlen(line) > LIMIT_LINE)
-        status = fail(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB",
-                      source->name, source->line, LIMIT_LINE >> 20);
+        status = refuse_size(source);
     else if (!source->checking)
         status = client_send_text(source->client, line, &reply);
     if (reply)
@@ -185,8 +189,7 @@ static int read_lines(struct source *source)
     buffer_add(&source->lines, text, whole);
     buffer_drop_front(&source->partial, whole);
     if (source->lines.length + source->partial.length > MAX_SOURCE_BYTES)
-        return fail(EXIT_FAILED, "%s:%d: the request is larger than the limit of %d MiB",
-                    source->name, source->line, LIMIT_LINE >> 20);
+        return refuse_size(source);
     return EXIT_DONE;
 }
 
@@ -239,8 +242,8 @@ int verb_send(struct client *client)
     int status = EXIT_DONE;
 
     if (client->line.count == 0)
-        return input_refuse_terminal(client, "a file") == EXIT_DONE ? send_file(client, "-")
-                                                                    : EXIT_USAGE;
+        return input_refuse_terminal(&client->line, "a file") == EXIT_DONE ? send_file(client, "-")
+                                                                           : EXIT_USAGE;
     for (int i = 0; status == EXIT_DONE && i < client->line.count; i++)
         status = send_file(client, client->line.operands[i]);
     return status;

@@ -38,7 +38,7 @@ static int add_value(const struct client *client, const char *prefix, const char
 static int set_operands(struct client *client, const char *prefix)
 {
     cJSON *request = request_new("set");
-    cJSON *values = must(cJSON_AddObjectToObject(request, "values"));
+    cJSON *values = values_of(request);
 
     for (int i = 0; i < client->line.count; i++) {
         if (add_value(client, prefix, client->line.operands[i], values) != EXIT_DONE) {
@@ -56,7 +56,7 @@ int verb_set(struct client *client)
 
     if (strpbrk(prefix, NOT_IN_NAMES))
         status = fail(EXIT_USAGE, "--prefix takes a name with no spaces and none of { } : |");
-    else if (input_is_stdin(client))
+    else if (input_is_stdin(&client->line))
         status = value_queue_follow(client, prefix);
     else
         status = set_operands(client, prefix);

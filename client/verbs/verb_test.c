@@ -2,7 +2,6 @@
 #include <poll.h>
 #include <signal.h>
 
-#include "client/session/picture_json.h"
 #include "client/verbs/verbs.h"
 #include "client/view/interrupts.h"
 #include "proto/card.h"
@@ -47,8 +46,7 @@ static cJSON *pattern_request(struct size size, enum pattern pattern, bool swapp
             if ((x * patterns[pattern].across + y * patterns[pattern].down) % 2 ==
                 (swapped && pattern != ON))
                 canvas_light(&canvas, x, y);
-    picture_put(request_add_box(request, "bitmap", (struct box){0, 0, size.width, size.height}),
-                &canvas);
+    put_picture(request_add_box(request, "bitmap", canvas_box(&canvas)), &canvas);
     return request;
 }
 

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "client/cli/input.h"
-#include "client/session/page_request.h"
 #include "client/verbs/verbs.h"
 #include "proto/base/plain.h"
 #include "proto/protocol.h"
@@ -13,7 +12,7 @@ enum { MAX_TEXT_BYTES = LIMIT_PAGE - 2 * MAX_HEADING_BYTES };
 static cJSON *apply_style(const struct client *client, cJSON *request)
 {
     static const enum option_id words[] = {OPT_FONT, OPT_ALIGN, OPT_VALIGN, OPT_OVERFLOW};
-    cJSON *item = page_item(request);
+    cJSON *item = request_first_item(request);
 
     if (option_text(client, OPT_SCROLL))
         put_text(item, "overflow", "scroll");
@@ -29,7 +28,7 @@ static cJSON *put_clean_value(cJSON *request, const char *name, const char *type
     char *text = typed ? input_clean(typed) : NULL;
 
     if (text)
-        page_put(request, name, text, max_bytes);
+        request_put_page_text(request, name, text, max_bytes);
     free(text);
     return request;
 }
@@ -52,8 +51,8 @@ static cJSON *text_request(const struct client *client, const char *typed)
 {
     if (option_text(client, OPT_FONT) || option_text(client, OPT_SCALE))
         return apply_style(client, plain_text(typed));
-    return apply_style(client,
-                       put_clean_value(page_request("big {text}"), "text", typed, MAX_TEXT_BYTES));
+    return apply_style(
+        client, put_clean_value(request_new_page("big {text}"), "text", typed, MAX_TEXT_BYTES));
 }
 
 static cJSON *alert_request(const struct client *client, const char *typed)
@@ -65,7 +64,8 @@ static cJSON *alert_request(const struct client *client, const char *typed)
     plain_escape(&lines, icon ? icon : "warning");
     buffer_printf(&lines, "\n%sbig {text}", title && *title ? "title {title}\n" : "");
 
-    cJSON *request = put_clean_value(page_request(lines.data), "title", title, MAX_HEADING_BYTES);
+    cJSON *request =
+        put_clean_value(request_new_page(lines.data), "title", title, MAX_HEADING_BYTES);
     put_text(request, "screen", "alert");
     put_text(request, "priority", "alert");
     buffer_free(&lines);
@@ -76,16 +76,16 @@ static cJSON *alert_request(const struct client *client, const char *typed)
 static cJSON *qr_request(const struct client *client, const char *typed)
 {
     const char *title = option_text(client, OPT_TITLE);
-    cJSON *request = page_request(title ? "qr {text}\nbig {title}" : "qr {text}");
+    cJSON *request = request_new_page(title ? "qr {text}\nbig {title}" : "qr {text}");
 
-    page_put(request, "text", typed, MAX_TEXT_BYTES);
+    request_put_page_text(request, "text", typed, MAX_TEXT_BYTES);
     return put_clean_value(request, "title", title, MAX_HEADING_BYTES);
 }
 
 static int draw(struct client *client, cJSON *(*request)(const struct client *, const char *))
 {
     struct buffer typed = {0};
-    int status = input_read(client, &typed);
+    int status = input_read(&client->line, &typed);
 
     if (status == EXIT_DONE && typed.length == 0 && request == qr_request)
         status = fail(EXIT_FAILED, "there is no text to make a code of");

@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "client/session/picture_json.h"
 #include "client/verbs/verbs.h"
 #include "client/view/viewer.h"
 
@@ -11,7 +10,7 @@ static int take_screenshot(struct client *client, struct canvas *canvas)
     cJSON *reply;
     int status = client_query(client, request_new("screenshot"), &reply);
 
-    if (status == EXIT_DONE && !picture_get(reply, canvas))
+    if (status == EXIT_DONE && !get_picture(reply, canvas))
         status = client_explain_error(client, -EPROTO);
     cJSON_Delete(reply);
     return status;
@@ -22,7 +21,7 @@ int verb_screenshot(struct client *client)
     const char *path = client->line.count ? client->line.operands[0] : NULL;
     struct canvas canvas;
 
-    if (path && picture_check_name(path) != EXIT_DONE)
+    if (path && output_check_picture_name(path) != EXIT_DONE)
         return EXIT_USAGE;
     if (option_text(client, OPT_PRINT))
         return client_run(client, request_new("screenshot"), NULL);
@@ -31,7 +30,7 @@ int verb_screenshot(struct client *client)
     if (status != EXIT_DONE)
         return status;
     if (path)
-        return picture_save(path, &canvas);
+        return output_picture(path, &canvas);
     if (!client_print_json(client))
         terminal_print(&canvas);
     return EXIT_DONE;
@@ -45,7 +44,7 @@ static int read_frames(struct connection *connection, struct canvas *canvas)
     int r;
 
     while ((r = connection_receive(connection, 0, &event)) == 0) {
-        picture_get(event, canvas);
+        get_picture(event, canvas);
         cJSON_Delete(event);
     }
     return r == -ETIMEDOUT ? 0 : r;
@@ -74,9 +73,7 @@ int verb_watch(struct client *client)
         return verb_screenshot(client);
 
     /* Subscribing first leaves no gap in which a change could be missed. */
-    cJSON *request = request_new("subscribe");
-    put(request, "events", cJSON_CreateStringArray(kinds, COUNT(kinds)));
-    int status = client_query(client, request, NULL);
+    int status = client_query(client, request_new_subscription(kinds, COUNT(kinds)), NULL);
     if (status != EXIT_DONE || (status = take_screenshot(client, &canvas)) != EXIT_DONE)
         return status;
 

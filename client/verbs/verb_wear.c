@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "client/cli/output.h"
 #include "client/verbs/verbs.h"
 #include "client/view/heat_map.h"
 #include "proto/base/alloc.h"

@@ -28,6 +28,9 @@ const struct verb *verb_require(const char *name);
 /* Checks the operands and options against the verb's row. Returns an exit status. */
 int verb_check(const struct verb *verb, const struct command_line *line);
 
+/* Prints help on a verb, or on the whole program if it is NULL. */
+void help_print(const struct verb *verb);
+
 int verb_alert(struct client *client);
 int verb_ask(struct client *client);
 int verb_simple(struct client *client);

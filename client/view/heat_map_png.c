@@ -1,7 +1,6 @@
 /* The heat map as an image: the glass enlarged, over a scale with ticks and a caption. */
 #include <stdlib.h>
 
-#include "client/session/message.h"
 #include "client/view/heat_map.h"
 #include "proto/base/alloc.h"
 
