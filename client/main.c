@@ -33,7 +33,8 @@ static int run(char **words)
     else if (verb)
         return run_verb(verb, &line);
     else
-        return fail(EXIT_USAGE, "a verb is needed, as in oledctl text Hello; see oledctl --help");
+        return fail(EXIT_USAGE,
+                    "a verb is needed, for example: oledctl text Hello (see oledctl --help)");
     return EXIT_DONE;
 }
 

@@ -67,9 +67,9 @@ int duration_words(const char *value, char *const *rest)
     if (time_unit(*rest))
         return count_spaced_terms(rest);
     if (duration_unit(*rest, strlen(*rest)))
-        print_warning(
-            "\"%s\" is taken as text, after %s seconds; write %s%s if it is a unit, or else %ss",
-            *rest, value, value, *rest, value);
+        print_warning("\"%s\" is taken as text, so the time is %s seconds; write %s%s if it is a "
+                      "unit, or %ss if it is text",
+                      *rest, value, value, *rest, value);
     return is_calendar_unit(*rest);
 }
 

@@ -19,7 +19,8 @@ int input_refuse_terminal(const struct command_line *line, const char *what)
 {
     if (!isatty(STDIN_FILENO))
         return EXIT_DONE;
-    return fail(EXIT_USAGE, "%s needs %s, as an argument or from a pipe", line->verb, what);
+    return fail(EXIT_USAGE, "%s needs %s, as an argument or from a pipe; see oledctl %s --help",
+                line->verb, what, line->verb);
 }
 
 void input_join(const struct command_line *line, int first, struct buffer *text)
@@ -54,11 +55,11 @@ int input_read(const struct command_line *line, struct buffer *text)
     drop_line_ends(text);
     buffer_free(&raw);
     if (r == -EFBIG)
-        return fail(EXIT_FAILED,
-                    "the text is larger than the limit of %d MiB; oledctl log shows the end of "
-                    "any amount",
-                    LIMIT_LINE >> 20);
-    return r < 0 ? fail(EXIT_FAILED, "standard input: %s", strerror(-r)) : EXIT_DONE;
+        return fail(
+            EXIT_FAILED,
+            "the text is larger than the limit of %d MiB; use oledctl log to show its last lines",
+            LIMIT_LINE >> 20);
+    return r < 0 ? fail(EXIT_FAILED, "cannot read standard input: %s", strerror(-r)) : EXIT_DONE;
 }
 
 /* They would push a line off centre, or make the text smaller than it need be. */

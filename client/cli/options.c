@@ -15,43 +15,51 @@ static const char *const valigns[] = {"top", "middle", "bottom", NULL};
 static const char *const overflows[] = {"fit", "wrap", "tail", "scroll", "ellipsis", "clip", NULL};
 
 const struct option_spec option_specs[OPTION_COUNT] = {
-    [OPT_SOCKET] = {"socket", KIND_TEXT, "PATH", "The daemon's socket (or set OLEDD_SOCKET)"},
-    [OPT_PANEL] = {"panel", KIND_TEXT, "NAME", "A further panel, at " RUN_DIR "/NAME.sock"},
-    [OPT_TIMEOUT] = {"timeout", KIND_DURATION, "TIME", "Give up on a silent daemon (default 10s)"},
-    [OPT_JSON] = {"json", KIND_FLAG, NULL, "Print the daemon's replies as JSON", 'j'},
-    [OPT_WAIT] = {"wait", KIND_FLAG, NULL, "Return once the change is on the glass", 'w'},
-    [OPT_PRINT] = {"print", KIND_FLAG, NULL, "Print the request and send nothing"},
-    [OPT_HELP] = {"help", KIND_FLAG, NULL, "Show help, on a verb if one is given", 'h'},
-    [OPT_VERSION] = {"version", KIND_FLAG, NULL, "Show the version"},
-    [OPT_SCREEN] = {"screen", KIND_TEXT, "NAME", "The screen to use", 's'},
-    [OPT_PRIORITY] = {"priority", KIND_CHOICE, "CLASS", "Only the highest class present shows", 'p',
-                      priority_names},
-    [OPT_TTL] = {"ttl", KIND_DURATION, "TIME", "How long it lasts, such as 30s, 10m or 1h", 't'},
-    [OPT_KEEP] = {"keep", KIND_FLAG, NULL, "Make it outlast a reboot"},
-    [OPT_WAKE] = {"wake", KIND_FLAG, NULL, "End dimming and idle sleep"},
-    [OPT_SIZE] = {"size", KIND_SIZE, "WxH", "Lay out for this size, not the panel's"},
-    [OPT_FONT] = {"font", KIND_TEXT, "NAME", "The font; oledctl info lists them", 'f'},
-    [OPT_SCALE] = {"scale", KIND_NUMBER, "N", "Enlarge the font N times", .low = 1, .high = 16},
-    [OPT_ALIGN] = {"align", KIND_CHOICE, "WHERE", "The place across", .choices = aligns},
-    [OPT_VALIGN] = {"valign", KIND_CHOICE, "WHERE", "The place down", .choices = valigns},
-    [OPT_OVERFLOW] = {"overflow", KIND_CHOICE, "HOW", "What to do with long text",
-                      .choices = overflows},
-    [OPT_SCROLL] = {"scroll", KIND_FLAG, NULL, "Short for --overflow scroll"},
-    [OPT_TITLE] = {"title", KIND_TEXT, "TEXT", "A heading"},
-    [OPT_ICON] = {"icon", KIND_TEXT, "NAME", "The icon; oledctl info lists them"},
-    [OPT_MAX] = {"max", KIND_AMOUNT, "N", "What means done, such as 5000 or 4GB (default 100)"},
-    [OPT_PREFIX] = {"prefix", KIND_TEXT, "NAME", "Put this, and a dot, before every name"},
-    [OPT_STRING] = {"string", KIND_FLAG, NULL, "Keep every value as typed, even a number"},
-    [OPT_RESIZE] = {"resize", KIND_CHOICE, "HOW", "How the image meets the panel",
+    [OPT_SOCKET] = {"socket", KIND_TEXT, "PATH", "/tmp/oledd.sock",
+                    "The daemon's socket (or set OLEDD_SOCKET)"},
+    [OPT_PANEL] = {"panel", KIND_TEXT, "NAME", "front",
+                   "Use another panel, at " RUN_DIR "/NAME.sock"},
+    [OPT_TIMEOUT] = {"timeout", KIND_DURATION, "TIME", "30s",
+                     "How long to wait for the daemon (default 10s)"},
+    [OPT_JSON] = {"json", .help = "Print the daemon's replies as JSON", 'j'},
+    [OPT_WAIT] = {"wait", .help = "Wait until the panel shows the change", 'w'},
+    [OPT_PRINT] = {"print", .help = "Print the request instead of sending it"},
+    [OPT_HELP] = {"help", .help = "Show this help, or the help of a verb", 'h'},
+    [OPT_VERSION] = {"version", .help = "Show the version"},
+    [OPT_SCREEN] = {"screen", KIND_TEXT, "NAME", "backup", "The screen to use", 's'},
+    [OPT_PRIORITY] = {"priority", KIND_CHOICE, "CLASS", "alert",
+                      "A higher class hides the lower ones", 'p', priority_names},
+    [OPT_TTL] = {"ttl", KIND_DURATION, "TIME", "10m", "How long it stays, such as 30s, 10m or 1h",
+                 't'},
+    [OPT_KEEP] = {"keep", .help = "Save it, so that it survives a reboot"},
+    [OPT_WAKE] = {"wake", .help = "Wake the panel from dimming or idle sleep"},
+    [OPT_SIZE] = {"size", KIND_SIZE, "WxH", "128x32", "Draw for this size instead of the panel's"},
+    [OPT_FONT] = {"font", KIND_TEXT, "NAME", "5x8", "The font; oledctl info lists them", 'f'},
+    [OPT_SCALE] = {"scale", KIND_NUMBER, "N", "2", "Enlarge the font N times", .low = 1,
+                   .high = 16},
+    [OPT_ALIGN] = {"align", KIND_CHOICE, "WHERE", "left", "Horizontal position", .choices = aligns},
+    [OPT_VALIGN] = {"valign", KIND_CHOICE, "WHERE", "top", "Vertical position", .choices = valigns},
+    [OPT_OVERFLOW] = {"overflow", KIND_CHOICE, "HOW", "wrap",
+                      "What to do with text that is too long", .choices = overflows},
+    [OPT_SCROLL] = {"scroll", .help = "The same as --overflow scroll"},
+    [OPT_TITLE] = {"title", KIND_TEXT, "TEXT", "Backup", "Add a heading"},
+    [OPT_ICON] = {"icon", KIND_TEXT, "NAME", "lock", "The icon; oledctl info lists them"},
+    [OPT_MAX] = {"max", KIND_AMOUNT, "N", "4GB", "The total, such as 5000 or 4GB (default 100)"},
+    [OPT_PREFIX] = {"prefix", KIND_TEXT, "NAME", "ups", "Put NAME and a dot before every name"},
+    [OPT_STRING] = {"string", .help = "Treat every value as text, even a number"},
+    [OPT_RESIZE] = {"resize", KIND_CHOICE, "HOW", "fill", "How to resize the image",
                     .choices = resize_names},
-    [OPT_DITHER] = {"dither", KIND_CHOICE, "HOW", "How greys are shown", .choices = dither_names},
-    [OPT_THRESHOLD] = {"threshold", KIND_NUMBER, "PERCENT",
-                       "Light what is at least this bright; no dithering", .low = 1, .high = 100},
-    [OPT_INVERT] = {"invert", KIND_FLAG, NULL, "Light the dark parts"},
-    [OPT_RESET] = {"reset", KIND_FLAG, NULL, "Count from zero, for new glass"},
-    [OPT_WATCH] = {"watch", KIND_FLAG, NULL, "Draw it again whenever the file is saved"},
-    [OPT_SHEET] = {"sheet", KIND_NUMBER, "N", "Which sheet of a long page", .low = 1, .high = 9999},
-    [OPT_CONFIG] = {"config", KIND_TEXT, "FILE", "Take fonts, units and mounts from this file"},
+    [OPT_DITHER] = {"dither", KIND_CHOICE, "HOW", "ordered", "How to show shades of grey",
+                    .choices = dither_names},
+    [OPT_THRESHOLD] = {"threshold", KIND_NUMBER, "PERCENT", "50",
+                       "Light pixels at least this bright; no dithering", .low = 1, .high = 100},
+    [OPT_INVERT] = {"invert", .help = "Light the dark parts instead of the bright parts"},
+    [OPT_RESET] = {"reset", .help = "Start again from zero, for a new panel"},
+    [OPT_WATCH] = {"watch", .help = "Draw the page again each time it is saved"},
+    [OPT_SHEET] = {"sheet", KIND_NUMBER, "N", "2", "Draw only part N of a long page", .low = 1,
+                   .high = 9999},
+    [OPT_CONFIG] = {"config", KIND_TEXT, "FILE", "oledd.conf",
+                    "Take fonts, units and mounts from this file"},
 };
 
 void choices_print(struct buffer *out, const char *const *choices)
@@ -104,8 +112,8 @@ static int read_value(const struct option_spec *spec, const char *text, struct o
     case KIND_SIZE:
         if (size_parse(text, &value->size))
             return EXIT_DONE;
-        return fail(EXIT_USAGE, "--%s takes a size from 8x8 to %dx%d, not \"%s\"", spec->name,
-                    LIMIT_WIDTH, LIMIT_HEIGHT, text);
+        return fail(EXIT_USAGE, "--%s takes a size from 8x8 to %dx%d, such as %s, not \"%s\"",
+                    spec->name, LIMIT_WIDTH, LIMIT_HEIGHT, spec->example, text);
     default:
         return EXIT_DONE;
     }
@@ -140,7 +148,8 @@ static int refuse_option(char *word)
         suggestion_offer(&name, option_specs[id].name);
     if (name.best)
         return fail(EXIT_USAGE, "unknown option \"%s\"; did you mean \"--%s\"?", word, name.best);
-    return fail(EXIT_USAGE, "unknown option \"%s\"; text that starts with a dash goes after --",
+    return fail(EXIT_USAGE,
+                "unknown option \"%s\"; if it is text, put -- before it: oledctl text -- -abc",
                 word);
 }
 
@@ -174,11 +183,13 @@ static int take_option(struct command_line *line, char ***cursor)
     struct option_value *value = &line->options[spec - option_specs];
     if (spec->kind == KIND_FLAG) {
         value->text = "";
-        return equals ? fail(EXIT_USAGE, "--%s takes no value", spec->name) : EXIT_DONE;
+        return equals ? fail(EXIT_USAGE, "--%s takes no value; remove \"%s\"", spec->name, equals)
+                      : EXIT_DONE;
     }
     value->text = equals ? equals + 1 : *++*cursor;
     if (!value->text)
-        return fail(EXIT_USAGE, "--%s needs a value: %s", spec->name, spec->argument);
+        return fail(EXIT_USAGE, "--%s needs a value, for example: --%s %s", spec->name, spec->name,
+                    spec->example);
     return read_words(spec, value, cursor);
 }
 

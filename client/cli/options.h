@@ -56,7 +56,7 @@ static inline bool options_include(uint64_t set, enum option_id id)
 }
 
 enum option_kind {
-    KIND_FLAG,
+    KIND_FLAG, /* The default: the option has no value. */
     KIND_TEXT,
     KIND_CHOICE,
     KIND_NUMBER,
@@ -69,6 +69,7 @@ struct option_spec {
     const char *name;
     enum option_kind kind;
     const char *argument; /* What --help calls the value. */
+    const char *example;  /* A valid value, for error messages. */
     const char *help;
     char letter;
     const char *const *choices; /* Ends with NULL. */

@@ -53,14 +53,15 @@ int output_file(const char *path, const struct buffer *bytes)
 
     if (file && file != stdout && fclose(file) != 0)
         ok = false;
-    return ok ? EXIT_DONE : fail(EXIT_FAILED, "%s: %s", path, strerror(errno));
+    return ok ? EXIT_DONE : fail(EXIT_FAILED, "cannot write %s: %s", path, strerror(errno));
 }
 
 int output_check_picture_name(const char *path)
 {
     if (output_has_suffix(path, ".png") || output_has_suffix(path, ".pbm"))
         return EXIT_DONE;
-    return fail(EXIT_USAGE, "%s: the name must end in .png or .pbm", path);
+    return fail(EXIT_USAGE, "%s: the file name must end in .png or .pbm, for example: panel.png",
+                path);
 }
 
 int output_picture(const char *path, const struct canvas *canvas)

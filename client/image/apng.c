@@ -131,12 +131,12 @@ static bool prepare_frame(struct compositor *compositor, struct chunk control)
     const uint8_t *at = control.body;
 
     if (control.length != CONTROL_SIZE || at[AT_DISPOSAL] > DISPOSAL_UNDO)
-        return image_damaged(compositor->reader, "a frame's description is wrong");
+        return image_damaged(compositor->reader, "the header of a frame is invalid");
 
     int64_t width = read_uint(at + AT_SIZE, 4, true), height = read_uint(at + AT_SIZE + 4, 4, true);
     int64_t left = read_uint(at + AT_PLACE, 4, true), top = read_uint(at + AT_PLACE + 4, 4, true);
     if (left + width > image->width || top + height > image->height)
-        return image_damaged(compositor->reader, "a frame lies outside it");
+        return image_damaged(compositor->reader, "a frame is outside the picture");
     return compositor_prepare(compositor,
                               (struct patch){left, top, width, height, at[AT_DISPOSAL]});
 }

@@ -25,7 +25,7 @@ static bool read_header(struct bmp *bmp)
     bmp->pixels_at = field(bmp, 10, 4);
     bmp->header_size = field(bmp, 14, 4);
     if (bmp->header_size != CORE_HEADER && bmp->header_size < INFO_HEADER)
-        return image_damaged(bmp->reader, "its header is of no known kind");
+        return image_damaged(bmp->reader, "its header has an unknown size");
     if (!image_take(bmp->reader, bmp->header_size - 4))
         return false;
     if (bmp->header_size == CORE_HEADER) {
@@ -202,8 +202,10 @@ bool bmp_read(struct image_reader *reader)
     if (!read_header(&bmp))
         return false;
     if (!is_supported(&bmp))
-        return image_fail(reader, "a BMP of depth %u and compression %u cannot be read",
-                          (unsigned)bmp.depth, (unsigned)bmp.compression);
+        return image_fail(
+            reader,
+            "a BMP with %u bits per pixel and compression %u cannot be read; save it as PNG",
+            (unsigned)bmp.depth, (unsigned)bmp.compression);
     if (!(bmp.depth <= 8 ? read_palette(&bmp) : read_masks(&bmp)) ||
         !image_allocate(reader, bmp.width, MAX(bmp.height, -bmp.height)))
         return false;

@@ -34,9 +34,10 @@ bool compositor_prepare(struct compositor *compositor, struct patch patch)
         return false;
     compositor->work += MAX(MAX(area, patch.width * patch.height), FRAME_OVERHEAD);
     if (compositor->work > IMAGE_MAX_ANIMATED_PIXELS)
-        return image_fail(compositor->reader,
-                          "the animation is too large: the limit is %d megapixels in all",
-                          IMAGE_MAX_ANIMATED_PIXELS / 1000000);
+        return image_fail(
+            compositor->reader,
+            "the animation is too large: the limit is %d megapixels for all frames together",
+            IMAGE_MAX_ANIMATED_PIXELS / 1000000);
     dispose(compositor);
     compositor->patch = patch;
     if (patch.disposal == DISPOSAL_UNDO) {

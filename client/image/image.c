@@ -44,7 +44,7 @@ bool image_damaged(struct image_reader *reader, const char *how)
 
 bool image_cut_short(struct image_reader *reader)
 {
-    return image_damaged(reader, "the file is cut short");
+    return image_damaged(reader, "the file ends too early");
 }
 
 bool image_load_library(struct image_reader *reader, const char *soname,
@@ -67,12 +67,12 @@ const uint8_t *image_take(struct image_reader *reader, size_t count)
 bool image_check_size(struct image_reader *reader, int64_t width, int64_t height)
 {
     if (width < 1 || height < 1)
-        return image_damaged(reader, "it has no size");
+        return image_damaged(reader, "its width or height is zero");
     if (width <= IMAGE_MAX_SIDE && height <= IMAGE_MAX_SIDE && width * height <= reader->max_pixels)
         return true;
     return image_fail(reader,
                       "the image is too large at %" PRId64 "x%" PRId64
-                      ": the limit is %d megapixels, and %d on a side",
+                      ": the limit is %d megapixels, and %d pixels on each side",
                       width, height, reader->max_pixels / 1000000, IMAGE_MAX_SIDE);
 }
 

@@ -64,7 +64,7 @@ static void note_padding(const struct jpeg_decoder *d)
     if (d->jpeg.input_scan_number == 0 || d->ran_out || count > (size_t)(end - d->reader->bytes))
         return;
     if (count > 1 && memcmp(end - count, end - count + 1, count - 1) != 0)
-        d->reader->warning = "there are stray bytes after the picture, which may be damaged";
+        d->reader->warning = "the image may be damaged: there are unexpected bytes after its data";
 }
 
 /* libjpeg only warns of lost data, and goes on with grey in its place. A file that lacks only its
@@ -87,7 +87,10 @@ static void on_progress(j_common_ptr jpeg)
     struct jpeg_decoder *d = jpeg->client_data;
 
     if (d->jpeg.input_scan_number > MAX_SCANS) {
-        image_fail(d->reader, "the image has more than the limit of %d scans", MAX_SCANS);
+        image_fail(
+            d->reader,
+            "the JPEG has more than the limit of %d scans; save it without the progressive option",
+            MAX_SCANS);
         longjmp(d->escape, 1);
     }
 }

@@ -83,7 +83,7 @@ static bool decode(struct png_decoder *d)
 
     int passes = ask_for_grey_and_alpha(d);
     if (lib.png_get_rowbytes(d->png, d->info) != image->width * sizeof(struct pixel))
-        return image_fail(d->reader, "libpng cannot turn this image grey");
+        return image_fail(d->reader, "libpng cannot convert this image to grey");
     lib.png_set_benign_errors(d->png, false); /* A wrong checksum counts as one. */
     for (int pass = 0; pass < passes; pass++)
         for (int y = 0; y < image->height; y++)

@@ -55,7 +55,7 @@ static bool read_sample(const struct pnm *pnm, uint32_t *sample)
         return false;
     }
     if (*sample > pnm->white)
-        return image_damaged(pnm->reader, "a sample is out of range");
+        return image_damaged(pnm->reader, "the value of a pixel is out of range");
     *sample = (*sample * 255 + pnm->white / 2) / pnm->white;
     return true;
 }
@@ -100,7 +100,7 @@ bool pnm_read(struct image_reader *reader)
         (pnm.kind != BITS && !read_number(reader, INT32_MAX, &pnm.white)))
         return false;
     if (pnm.white < 1 || pnm.white > 0xFFFF)
-        return image_damaged(reader, "its greatest value is out of range");
+        return image_damaged(reader, "the maximum value in its header is not from 1 to 65535");
     skip_comment(reader);
     if (!image_take(reader, 1) || !image_allocate(reader, width, height))
         return false;

@@ -40,9 +40,9 @@ bool image_refuse_unsupported(struct image_reader *reader, const char *text)
     while (found < end && !matches(found, reader, text))
         found++;
     if (found == end)
-        return image_fail(reader, "not a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM image");
+        return image_fail(reader, "this is not a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM image");
     if (!found->command)
         return image_fail(reader, "this is %s, not an image", found->name);
-    return image_fail(reader, "%s is not read; convert it first: %s (from the package %s)",
+    return image_fail(reader, "%s is not supported; convert it first: %s (from the package %s)",
                       found->name, found->command, found->package);
 }

@@ -60,7 +60,7 @@ static const char *read_row(struct image_reader *reader, const char *text, int u
         text = skip_filler(text);
         unsigned long bits = strtoul(text, &end, 0);
         if (end == text || bits >> unit) {
-            image_damaged(reader, *text ? "a byte is missing or wrong" : "the file is cut short");
+            image_damaged(reader, *text ? "a byte is missing or wrong" : "the file ends too early");
             return NULL;
         }
         for (int i = 0; i < unit && x < reader->image.width; i++, x++)
@@ -84,7 +84,7 @@ static bool parse(struct image_reader *reader, const char *text, const char *sta
     for (int y = 0; text && y < reader->image.height; y++)
         text = read_row(reader, text, header.unit, y);
     return text && (*skip_filler(text) == '}' ||
-                    image_damaged(reader, "its bytes do not end where its size says"));
+                    image_damaged(reader, "it has more data than its width and height allow"));
 }
 
 bool xbm_read(struct image_reader *reader)

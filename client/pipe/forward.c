@@ -33,7 +33,7 @@ static int read_input(struct forwarder *f)
     if (got < 0 && (errno == EINTR || errno == EAGAIN))
         return EXIT_DONE;
     if (got < 0)
-        return fail(EXIT_FAILED, "standard input: %s", strerror(errno));
+        return fail(EXIT_FAILED, "cannot read standard input: %s", strerror(errno));
     if (got) {
         decoder_feed(&f->decoder, chunk, got, &text);
     } else {
@@ -185,8 +185,8 @@ static int print_summary(struct forwarder *f)
 int forward_input(struct client *client, const struct queue_ops *ops, void *queue)
 {
     if (option_text(client, OPT_KEEP))
-        return fail(EXIT_USAGE, "--keep does not go with following standard input, as each "
-                                "line would be written to the disk");
+        return fail(EXIT_USAGE, "--keep cannot be used while following standard input, because "
+                                "every line would be written to the disk");
 
     struct forwarder f = {client, ops, queue, .deadline = NEVER};
     struct buffer unread = {0};

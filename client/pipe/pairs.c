@@ -187,7 +187,7 @@ static const char *take_json(struct pairs *pairs, const char *at, const char *en
     if (!json && !last && !strpbrk(at + scan.end, LINE_ENDS))
         return NULL;
     if (!json) {
-        pairs->problem = at[scan.end] ? scan.problem : "it is cut short";
+        pairs->problem = at[scan.end] ? scan.problem : "it ends too early";
         return skip_broken(pairs, at, at + scan.end);
     }
     if (cJSON_IsObject(json) || cJSON_IsObject(json->child)) /* Not the "[42]" of a log. */

@@ -114,13 +114,15 @@ static int add_input(void *context, const char *text, bool last)
     pairs_feed(&queue->pairs, text, last);
     if (queue->overflowed)
         return fail(EXIT_FAILED,
-                    "there are more than the limit of %d values; pick some with jq or grep",
+                    "the input has more than the limit of %d values; select fewer with jq or grep",
                     LIMIT_VALUES);
     if (last && !queue->count && queue->pairs.problem)
-        return fail(EXIT_FAILED, "no value came; what looks like JSON was skipped: %s",
+        return fail(EXIT_FAILED,
+                    "found no value in the input; it looks like JSON, but cannot be read: %s",
                     queue->pairs.problem);
     if (last && !queue->count)
-        return fail(EXIT_FAILED, "no value came, as name=value, name: value or a JSON object");
+        return fail(EXIT_FAILED, "found no value in the input; expected lines such as temp=21, "
+                                 "temp: 21 or {\"temp\":21}");
     return EXIT_DONE;
 }
 

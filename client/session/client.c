@@ -70,14 +70,15 @@ int client_explain_error(const struct client *client, int error)
                     path);
     case ENOENT:
     case ECONNREFUSED:
-        return fail(EXIT_NO_DAEMON, "no daemon at %s: is oledd running?", path);
+        return fail(EXIT_NO_DAEMON,
+                    "no daemon at %s: is oledd running? Check with: systemctl status oledd", path);
     case ETIMEDOUT:
         return fail(EXIT_NO_DAEMON, "the daemon at %s does not answer", path);
     case ECONNRESET:
     case EPIPE:
-        return fail(EXIT_NO_DAEMON, "the daemon at %s has gone", path);
+        return fail(EXIT_NO_DAEMON, "the daemon at %s closed the connection", path);
     case EPROTO:
-        return fail(EXIT_NO_DAEMON, "what answers at %s is not oledd", path);
+        return fail(EXIT_NO_DAEMON, "the program that answers at %s is not oledd", path);
     default:
         return fail(EXIT_NO_DAEMON, "cannot reach a daemon at %s: %s", path, strerror(-error));
     }

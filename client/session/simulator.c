@@ -86,7 +86,8 @@ bool simulator_stop(struct simulator *simulator)
     waitpid(simulator->pid, &status, 0);
     simulator->pid = 0;
     if (WIFSIGNALED(status))
-        fail(EXIT_FAILED, "the preview's oledd ended: %s", strsignal(WTERMSIG(status)));
+        fail(EXIT_FAILED, "the oledd that draws the preview was killed: %s",
+             strsignal(WTERMSIG(status)));
     return status == 0; /* If it exited with an error, it has printed the reason. */
 }
 
@@ -103,7 +104,7 @@ bool simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply)
     bool ok = r == 0 && reply_check(got, NULL) == EXIT_DONE;
     buffer_free(&text);
     if (r == -ETIMEDOUT) {
-        fail(EXIT_FAILED, "the preview's oledd does not answer");
+        fail(EXIT_FAILED, "the oledd that draws the preview does not answer");
         kill(simulator->pid, SIGKILL);
     }
     if (!ok)

@@ -55,7 +55,8 @@ static cJSON *screen_request(const struct client *client, const char *command)
 int verb_show(struct client *client)
 {
     if (screens_named(client) != 1)
-        return fail(EXIT_USAGE, "show takes the name of one screen");
+        return fail(EXIT_USAGE,
+                    "show needs the name of one screen, for example: oledctl show overview");
     return client_run(client, screen_request(client, "show"), NULL);
 }
 
@@ -69,7 +70,7 @@ static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
         if (streq(get_text(screen, "priority"), "alert"))
             buffer_add_listed(&alerts, get_text(screen, "name"));
     fail(EXIT_FAILED, "%s%s%s", get_text(refusal, "message"),
-         alerts.length ? "; the alerts that stand are: " : "", buffer_text(&alerts));
+         alerts.length ? "; the active alerts are: " : "", buffer_text(&alerts));
     buffer_free(&alerts);
     cJSON_Delete(list);
     return EXIT_FAILED;
@@ -78,7 +79,8 @@ static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
 int verb_clear(struct client *client)
 {
     if (screens_named(client) > 1)
-        return fail(EXIT_USAGE, "clear takes the name of one screen");
+        return fail(EXIT_USAGE,
+                    "clear takes the name of one screen, but got two; remove one of them");
 
     cJSON *request = screen_request(client, "remove"), *reply;
     client_apply_options(client, request);

@@ -46,7 +46,8 @@ static void print_options(const char *heading, uint64_t options)
 static void print_overview(void)
 {
     puts("Usage: oledctl [OPTION...] VERB [ARGUMENT...]\n\n"
-         "Draw on an OLED panel that oledd drives.");
+         "Show text, values and images on an OLED panel, through the daemon oledd.\n"
+         "For example: oledctl text Hello");
     for (const struct verb *verb = verbs; verb->name; verb++) {
         struct buffer term = {0};
 
@@ -57,7 +58,8 @@ static void print_overview(void)
     }
     print_options("Options for drawing", OPTIONS_DRAW);
     print_options("General options", OPTIONS_GENERAL);
-    puts("\nOptions go before or after the verb, and -- ends them. See also oledctl(1).\n"
+    puts("\nOptions can go before or after the verb. Words after -- are never options.\n"
+         "For more, run oledctl VERB --help, or man oledctl.\n"
          "Exit status: 0 done, 1 refused or failed, 2 wrong usage, 69 no daemon.");
 }
 
@@ -69,13 +71,12 @@ static void print_verb(const struct verb *verb)
         struct buffer choices = {0};
 
         choices_print(&choices, verb->choices);
-        printf("It takes %s.\n", buffer_text(&choices));
+        printf("The choices are %s.\n", buffer_text(&choices));
         buffer_free(&choices);
     }
     print_options("Options", verb->options);
     print_options("General options", OPTIONS_GENERAL);
-    if (verb->example)
-        printf("\nExample:\n  %s\n", verb->example);
+    printf("\nExample:\n  %s\n", verb->example);
 }
 
 void help_print(const struct verb *verb)

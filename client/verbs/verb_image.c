@@ -37,10 +37,10 @@ static bool take_frame(struct image_reader *reader, const struct image *frame, i
     convert(&list->conversion, frame, &canvas);
     if (!list->last || !canvas_equals(&canvas, &list->canvas)) {
         if (++list->count > max_frames(&canvas))
-            return image_fail(reader,
-                              "the animation is too long: the limit is %d MiB, which is %d frames "
-                              "of %dx%d",
-                              LIMIT_LINE >> 20, max_frames(&canvas), canvas.width, canvas.height);
+            return image_fail(
+                reader,
+                "the animation is too long: the limit is %d MiB, which is %d frames of %dx%d",
+                LIMIT_LINE >> 20, max_frames(&canvas), canvas.width, canvas.height);
         list->last = must(cJSON_CreateObject());
         list->canvas = canvas;
         list->milliseconds = 0;

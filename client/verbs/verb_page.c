@@ -41,11 +41,15 @@ static bool looks_like_file(const char *word)
 static int check_operands(const struct command_line *line)
 {
     if (looks_like_line(line->operands[0]))
-        return fail(EXIT_USAGE, "page needs a name before its lines");
+        return fail(
+            EXIT_USAGE,
+            "page needs a name before the line \"%s\", for example: oledctl page ups 'title UPS'",
+            line->operands[0]);
     for (int i = 1; i < line->count; i++)
         if (looks_like_file(line->operands[i]))
-            return fail(EXIT_USAGE, "page reads a file from standard input: write <%s",
-                        line->operands[i]);
+            return fail(EXIT_USAGE,
+                        "page cannot open a file; give it on standard input: oledctl page %s <%s",
+                        line->operands[0], line->operands[i]);
     return EXIT_DONE;
 }
 

@@ -92,7 +92,7 @@ static bool take_picture(struct preview *preview, struct canvas *canvas)
     bool answered = ask(preview, "screenshot", &reply), ok = answered && get_picture(reply, canvas);
 
     if (answered && !ok)
-        fail(EXIT_FAILED, "the preview's oledd sent no picture");
+        fail(EXIT_FAILED, "the oledd that draws the preview sent no picture");
     cJSON_Delete(reply);
     return ok;
 }
@@ -112,7 +112,7 @@ static bool turn_to(struct preview *preview, int sheet)
     bool ok = sheet <= preview->sheets;
 
     if (!ok)
-        fail(EXIT_FAILED, "there is no sheet %d: at %dx%d the page has %d", sheet,
+        fail(EXIT_FAILED, "there is no sheet %d: at %dx%d, the last sheet of the page is %d", sheet,
              preview->size.width, preview->size.height, preview->sheets);
     while (ok && --sheet)
         ok = ask(preview, "next", NULL);
@@ -133,7 +133,8 @@ static bool open_page(struct preview *preview)
         !take_picture(preview, &canvas))
         return false;
     if (box_is_empty(canvas_extent(&canvas)))
-        print_warning("nothing shows; if the page waits for a value, add NAME=VALUE");
+        print_warning(
+            "the page is empty; if it needs a value, add NAME=VALUE, for example: door=open");
     return turn_to(preview, option_number(client, OPT_SHEET, 1));
 }
 
@@ -144,7 +145,8 @@ static bool save_sheet(struct preview *preview)
     if (!take_picture(preview, &canvas))
         return false;
     if (preview->sheets > 1 && !option_text(preview->client, OPT_SHEET))
-        print_warning("this is the first of %d sheets; --sheet N saves another", preview->sheets);
+        print_warning("this is the first of %d sheets; to save another, add for example --sheet 2",
+                      preview->sheets);
     return output_picture(preview->file, &canvas) == EXIT_DONE;
 }
 
@@ -199,7 +201,7 @@ static void reopen(struct preview *preview, struct viewer *viewer)
     }
     viewer_clear(viewer);
     if (open_page(preview) && preview->sheets > 1)
-        print_warning("there are %d sheets; any key shows the next", preview->sheets);
+        print_warning("there are %d sheets; press any key to see the next", preview->sheets);
 }
 
 static void animate(struct preview *preview, struct viewer *viewer, bool turn)
@@ -243,8 +245,8 @@ static int read_operands(struct preview *preview)
             continue;
         if (preview->file)
             return fail(EXIT_USAGE,
-                        "preview takes one page and one FILE; \"%s\" is neither "
-                        "of those, nor NAME=VALUE",
+                        "unexpected \"%s\"; preview takes a page, one picture file and values, for "
+                        "example: ups.page ups.png ups=82",
                         line->operands[i]);
         preview->file = line->operands[i];
     }
@@ -254,9 +256,10 @@ static int read_operands(struct preview *preview)
 static int check_options(const struct client *client)
 {
     if (option_text(client, OPT_PRINT) || option_text(client, OPT_JSON))
-        return fail(EXIT_USAGE, "--print and --json do not go with preview, which sends nothing");
+        return fail(EXIT_USAGE,
+                    "--print and --json cannot be used with preview, because it sends no request");
     if (option_text(client, OPT_WATCH) && streq(client->line.operands[0], "-"))
-        return fail(EXIT_USAGE, "--watch needs a file, not standard input");
+        return fail(EXIT_USAGE, "--watch needs a file such as ups.page, not standard input");
     return EXIT_DONE;
 }
 

@@ -80,7 +80,8 @@ static int follow_numbers(struct client *client, const struct progress *progress
     int status = line_queue_follow(client, &handler);
 
     if (status == EXIT_DONE && !handler.accepted)
-        return fail(EXIT_FAILED, "no number came, as an argument or on standard input");
+        return fail(EXIT_FAILED, "found no number in the arguments or on standard input; expected "
+                                 "for example: oledctl progress 42");
     return status;
 }
 

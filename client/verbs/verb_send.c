@@ -115,10 +115,10 @@ static int send_request(struct source *source, cJSON *request, const char *text,
     int status = EXIT_DONE;
 
     if (!cJSON_IsObject(request))
-        status =
-            fail(EXIT_FAILED,
-                 "%s:%d: a request is an object, such as {\"cmd\":\"next\"}, or a list of items",
-                 source->name, source->line);
+        status = fail(EXIT_FAILED,
+                      "%s:%d: this is not a request; expected an object such as "
+                      "{\"cmd\":\"next\"}, or a list of items to draw",
+                      source->name, source->line);
     else if (strlen(line) > LIMIT_LINE)
         status = refuse_size(source);
     else if (!source->checking)
@@ -141,7 +141,8 @@ static int refuse_syntax(const struct source *source, const char *text,
                          const struct json_scan *scan)
 {
     if (!text[scan->end])
-        return fail(EXIT_FAILED, "%s:%d: the request that starts here is not finished",
+        return fail(EXIT_FAILED,
+                    "%s:%d: the request that starts here is not finished; is a } or ] missing?",
                     source->name, source->line);
     return fail(EXIT_FAILED, "%s:%d: %s", source->name, line_at(source, text, scan->end),
                 scan->problem);
@@ -204,7 +205,8 @@ static int process_source(struct source source)
     buffer_free(&source.partial);
     buffer_free(&source.lines);
     if (status == EXIT_DONE && !source.requests)
-        return fail(EXIT_FAILED, "%s: there is no request in it", source.name);
+        return fail(EXIT_FAILED, "%s: there is no request; expected one such as {\"cmd\":\"next\"}",
+                    source.name);
     return status == EXIT_DONE && source.refused ? EXIT_FAILED : status;
 }
 

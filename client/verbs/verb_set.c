@@ -25,7 +25,7 @@ static int add_value(const struct client *client, const char *prefix, const char
                      cJSON *values)
 {
     if (*word == '=' || !strchr(word, '='))
-        return fail(EXIT_USAGE, "set takes NAME=VALUE, not \"%s\"", word);
+        return fail(EXIT_USAGE, "set takes NAME=VALUE, such as temp=21.5, not \"%s\"", word);
 
     char *pair = decode_string(word), *value = pair;
     char *name = xasprintf("%s%s", prefix, strsep(&value, "="));
@@ -55,7 +55,9 @@ int verb_set(struct client *client)
     int status;
 
     if (strpbrk(prefix, NOT_IN_NAMES))
-        status = fail(EXIT_USAGE, "--prefix takes a name with no spaces and none of { } : |");
+        status = fail(EXIT_USAGE,
+                      "--prefix takes a name without spaces or { } : |, such as ups, not \"%s\"",
+                      prefix);
     else if (input_is_stdin(&client->line))
         status = value_queue_follow(client, prefix);
     else

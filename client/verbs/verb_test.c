@@ -71,7 +71,7 @@ static int show_and_wait(struct client *client, cJSON *draw)
     put_bool(show, "wait", true);
     status = client_query(client, show, &reply);
     if (status == EXIT_DONE && !get_bool(reply, "shown"))
-        status = fail(EXIT_FAILED, "the panel is dark; oledctl power on lights it");
+        status = fail(EXIT_FAILED, "the panel is off or asleep; first run: oledctl power on");
     cJSON_Delete(reply);
     return status;
 }

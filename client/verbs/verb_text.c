@@ -88,7 +88,8 @@ static int draw(struct client *client, cJSON *(*request)(const struct client *, 
     int status = input_read(&client->line, &typed);
 
     if (status == EXIT_DONE && typed.length == 0 && request == qr_request)
-        status = fail(EXIT_FAILED, "there is no text to make a code of");
+        status = fail(EXIT_FAILED, "there is no text for the QR code; expected for example: "
+                                   "oledctl qr https://example.org");
     if (status == EXIT_DONE)
         status = client_run(client, request(client, buffer_text(&typed)), NULL);
     buffer_free(&typed);

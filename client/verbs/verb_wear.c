@@ -105,9 +105,10 @@ int verb_wear(struct client *client)
     bool reset = option_text(client, OPT_RESET);
 
     if (path && reset)
-        return fail(EXIT_USAGE, "--reset takes no file: save the map first");
+        return fail(EXIT_USAGE, "--reset cannot be used with a file; save the map first, then run: "
+                                "oledctl wear --reset");
     if (path && !output_has_suffix(path, ".png"))
-        return fail(EXIT_USAGE, "%s: the name must end in .png", path);
+        return fail(EXIT_USAGE, "%s: the file name must end in .png, for example: wear.png", path);
 
     cJSON *request = request_new("wear"), *reply;
     if (reset)

@@ -95,7 +95,7 @@ def test_a_daemon_that_never_returns(oledctl, listener):
     client, peer = oledctl.start("log", "--timeout", "200ms"), Peer(listener)
     listener.close()
     peer.close()
-    assert "has gone" in refused(finish(client, b"lost\n"), 69)
+    assert "closed the connection" in refused(finish(client, b"lost\n"), 69)
 
 
 @pytest.mark.parametrize("verb", ["log", "progress"])

@@ -138,7 +138,7 @@ def test_clearing_an_alert_that_is_not_there_names_those_that_are(start):
     done(daemon.ctl("alert", "--screen", "backup", "Failed"))
     done(daemon.ctl("set", "level=2"))
     eventually(lambda: len(screens(daemon)) == 3)
-    names = refused(daemon.ctl("clear", "alert"), 1).strip().split("stand are: ")[1].split(", ")
+    names = refused(daemon.ctl("clear", "alert"), 1).strip().split("alerts are: ")[1].split(", ")
     for name in names:
         done(daemon.ctl("clear", name))
     assert list(screens(daemon)) == ["main"]

@@ -86,7 +86,7 @@ def test_a_mistake_is_named_and_changes_nothing(daemon):
     assert "line 2" in said and "did you mean big?" in said and same(daemon.shot(), before)
     assert refused(daemon.ctl("page"), 2)
     assert "needs a name" in refused(daemon.ctl("page", *LINES), 2)
-    assert "write <ups.page" in refused(daemon.ctl("page", "ups", "ups.page"), 2)
+    assert "oledctl page ups <ups.page" in refused(daemon.ctl("page", "ups", "ups.page"), 2)
 
 
 @pytest.mark.parametrize("options", [[], ["--keep"]])

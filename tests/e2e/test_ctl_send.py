@@ -40,7 +40,7 @@ def test_answers_are_printed_and_bare_replies_only_with_json(send):
     ('{"cmd":"next"},\n{"cmd":"next"}', "page.json:1: JSON allows no trailing comma"),
     (PAGE + '\n{"cmd":\n"next"\n', "page.json:17: the request that starts here is not finished"),
     (PAGE + "// later\n", "page.json:16: JSON has no comments"),
-    (PAGE + '[{"cmd":"next"}]', "page.json:16: a request is an object"),
+    (PAGE + '[{"cmd":"next"}]', "page.json:16: this is not a request"),
     ("\n", "page.json: there is no request"),
     (PAGE + '{"a":"%s"}' % ("x" * 2**20), "page.json:16: the request is larger"),
 ], ids=lambda text: text[-20:])

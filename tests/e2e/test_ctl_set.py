@@ -89,7 +89,7 @@ def test_options(oledctl, values):
 def test_nothing_or_too_much_is_an_error(daemon):
     def error(data):
         return refused(daemon.ctl("set", "-", input=data), 1)
-    assert "no value came" in error(b"") and "no value came" in error(b"<html>\n")
+    assert "found no value" in error(b"") and "found no value" in error(b"<html>\n")
     assert "trailing comma" in error(b'{"a":1,}')
     assert "1 MiB" in error(json.dumps({"a": "x" * 2**21}).encode())
     assert "1024 values" in error(json.dumps({"a": [0] * 1025}).encode())
