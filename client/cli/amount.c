@@ -18,7 +18,7 @@ static bool has_no_unit(const char *word)
     return *word && !*skip_digits(word);
 }
 
-/* With a capital it is as likely the start of the text, as in "--ttl 10 Second floor". */
+/* A word with a capital may be the start of the text, as in "--ttl 10 Second floor". */
 static bool is_capitalised(const char *word)
 {
     return isupper((unsigned char)word[0]) && !isupper((unsigned char)word[1]);
@@ -29,14 +29,14 @@ static usec_t time_unit(const char *word)
     return word && !is_capitalised(word) ? duration_unit(word, strlen(word)) : 0;
 }
 
-/* These have no fixed length. They are taken, so as to be refused. */
+/* These have no fixed length. They count as units, so that the user gets an error. */
 static bool is_calendar_unit(const char *word)
 {
     return streq(word, "month") || streq(word, "months") || streq(word, "year") ||
            streq(word, "years");
 }
 
-/* Further terms count if they are written as the first is, in ever smaller units. */
+/* "1 h 30 min": a further term counts if it has the same form, and a smaller unit. */
 static int count_spaced_terms(char *const *rest)
 {
     int count = 1;
@@ -96,7 +96,7 @@ bool amount_read(const char *text, struct number *amount)
            amount->value > 0 && amount->value <= MAX_AMOUNT;
 }
 
-/* "1 234 567". Returns what follows the groups. */
+/* Reads groups of thousands, as in "1 234 567". Returns what follows them. */
 static const char *scan_spaced_groups(const char *start, const char *end, struct number *part)
 {
     if (end - start > 3 || end != start + strspn(start, DIGITS))
@@ -116,7 +116,7 @@ static bool unit_matches(const struct number *part, const struct number *whole)
            (part->measure == MEASURE_SIZE && !whole->measure && whole->value >= 1024);
 }
 
-/* Only a part of thousands can be in thousands: of 100, "1,234" is a little over 1. */
+/* "1,234" means 1234 only if the total is 1000 or more. Otherwise the comma is a decimal mark. */
 const char *amount_scan_part(const char *text, const struct number *whole, struct number *part)
 {
     const char *end = number_scan(text, part);
@@ -137,9 +137,8 @@ const char *amount_scan_part(const char *text, const struct number *whole, struc
     return unit + length + strspn(unit + length, " ");
 }
 
-/* A unit that only one of them has may be meant for both, as in 3 of 10 GB, or not, as in 3000000
- * of 10 GB. The two readings are so far apart that the larger is right unless it is well past the
- * end. */
+/* If only one number has a unit, it may be meant for both (3 of 10 GB) or not (3000000 of 10 GB).
+ * The two results are far apart, so we take the larger one, unless it is over 200%. */
 double amount_percent(const struct number *part, const struct number *whole)
 {
     double exact = part->value * 100 / whole->value,

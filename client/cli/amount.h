@@ -1,10 +1,9 @@
-/* Numbers on the command line, whose unit the shell may have made a word of its own. */
+/* Numbers with units on the command line. The unit may be a separate argument. */
 #pragma once
 
 #include "proto/base/number.h"
 
-/* Each looks at an option's value and the words after it, up to a NULL, and says how many of those
- * belong to the value. */
+/* These two return how many words of `rest`, which ends with NULL, belong to an option's value. */
 
 /* As in "10 min" and "1h 30min". */
 int duration_words(const char *value, char *const *rest);
@@ -15,8 +14,8 @@ int amount_words(const char *value, char *const *rest);
 /* Reads a number above 0 that is a count, a size or a time. */
 bool amount_read(const char *text, struct number *amount);
 
-/* Reads a number that is a part of `whole`, with any unit that suits that, from the start of
- * `text`. Returns what follows it and its spaces, or NULL. */
+/* Reads a part of the total `whole` from the start of `text`, with its unit if that matches the
+ * total's. Returns what follows it and any spaces, or NULL. */
 const char *amount_scan_part(const char *text, const struct number *whole, struct number *part);
 
 /* From 0 to 100. */

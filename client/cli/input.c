@@ -62,7 +62,7 @@ int input_read(const struct command_line *line, struct buffer *text)
     return r < 0 ? fail(EXIT_FAILED, "cannot read standard input: %s", strerror(-r)) : EXIT_DONE;
 }
 
-/* They would push a line off centre, or make the text smaller than it need be. */
+/* Trailing spaces would move a line off centre, or make the text smaller than necessary. */
 static void add_without_trailing_spaces(struct buffer *out, const char *text)
 {
     while (*text) {

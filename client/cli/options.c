@@ -153,7 +153,7 @@ static int refuse_option(char *word)
                 word);
 }
 
-/* A unit may follow its number as a word of its own. Steps over the words that it takes. */
+/* Reads the value, with its unit if that is a separate word. Moves the cursor past what it used. */
 static int read_words(const struct option_spec *spec, struct option_value *value, char ***cursor)
 {
     int more = spec->kind == KIND_DURATION ? duration_words(value->text, *cursor + 1)
@@ -170,7 +170,7 @@ static int read_words(const struct option_spec *spec, struct option_value *value
     return status;
 }
 
-/* Reads the option at the cursor, and steps over its value if that is a word of its own. */
+/* Reads the option at the cursor. If its value is a separate word, moves the cursor to that. */
 static int take_option(struct command_line *line, char ***cursor)
 {
     char *word = **cursor;

@@ -80,7 +80,7 @@ extern const struct option_spec option_specs[OPTION_COUNT];
 
 struct option_value {
     const char *text; /* As typed; empty for a flag; NULL if the option was not given. */
-    int64_t number;   /* The number, the place among the choices, or the duration. */
+    int64_t number;   /* The number, the index of the choice, or the duration. */
     struct size size;
     struct number amount;
 };
@@ -90,7 +90,7 @@ struct command_line {
     const char *verb; /* NULL if there is none. */
     char **operands;
     int count;
-    bool literal; /* The last operand came after "--", so a dash is only a dash. */
+    bool literal; /* The last operand came after "--", so "-" is text, not standard input. */
 };
 
 /* Returns an exit status. The result points into `words`, which is rearranged. */
@@ -102,8 +102,7 @@ const struct option_spec *option_find(const char *word);
 /* Whether a word is meant as an option. "-" and "-5" are not. */
 bool looks_like_option(const char *word);
 
-/* The place of `word` among the choices. If it is not there, complains about `what` and gives -1.
- */
+/* The index of `word` in `choices`. If it is not there, prints an error and returns -1. */
 int choice_find(const char *what, const char *const *choices, const char *word);
 
 void choices_print(struct buffer *out, const char *const *choices);

@@ -1,4 +1,4 @@
-/* Printing what other clients may have written, so that it stays text and stays on its line. */
+/* Errors, files and tables. Text may come from other clients, so control characters are escaped. */
 #pragma once
 
 #include "proto/canvas.h"
@@ -7,16 +7,16 @@
 /* A function that returns an exit status has already printed what went wrong. */
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_NO_DAEMON = 69 };
 
-/* Prints one line on standard error, with control characters spelt out. Returns `status`. */
+/* Prints one line on standard error. Returns `status`. */
 PRINTF(2, 3) int fail(int status, const char *format, ...);
 
 /* The same for a problem that does not stop the verb. */
 #define print_warning(...) ((void)fail(EXIT_DONE, __VA_ARGS__))
 
-/* Prints one line, and flushes it for the sake of pipes. */
+/* Prints one line and flushes it, so that a pipe gets it at once. */
 void output_line(const char *text);
 
-/* Whether the file is meant to be of the type with that suffix. "-" is a PNG on standard output. */
+/* Ignores letter case. "-" counts as ".png", because it means a PNG on standard output. */
 bool output_has_suffix(const char *path, const char *suffix);
 
 /* Writes to the file, or for "-" to standard output. Returns an exit status. */
@@ -26,7 +26,7 @@ int output_file(const char *path, const struct buffer *bytes);
 int output_check_picture_name(const char *path);
 int output_picture(const char *path, const struct canvas *canvas);
 
-/* Appends a value for people to read: strings bare, lists with commas, and null as "--". */
+/* Appends a value for people to read: strings without quotes, lists with commas, null as "--". */
 void output_describe(struct buffer *out, const cJSON *value);
 
 enum { TABLE_COLUMNS = 4 };

@@ -7,7 +7,7 @@
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
-/* What the words before the cursor have settled. */
+/* What we know from the words before the cursor. */
 struct completion {
     struct command_line line;
     const struct verb *verb;
@@ -39,7 +39,7 @@ static void offer(const char *prefix, const char *word, const char *description)
 {
     for (const char *rest = word; *rest;)
         if (plain_is_control(utf8_next(&rest)))
-            return; /* Any client can name a screen. */
+            return; /* A screen's name comes from any client, and must not control the terminal. */
     printf("%s%s\t%s\n", prefix, word, description);
 }
 

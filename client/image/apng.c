@@ -1,5 +1,5 @@
-/* The chunks that libpng passes over: a PNG's orientation, and the frames of an animated one. Each
- * frame is made into a PNG file of its own, for libpng to decode. */
+/* The chunks that libpng skips: a PNG's orientation, and the frames of an animated PNG. Each frame
+ * is turned into a separate PNG file, which libpng decodes. */
 #include <stdlib.h>
 
 #include "client/image/compositor.h"
@@ -9,11 +9,11 @@
 
 enum { SIGNATURE_SIZE = 8, CHUNK_OVERHEAD = 12, HEADER_SIZE = 13, LARGEST_PALETTE = 3 * 256 };
 
-/* Offsets in a frame's control chunk. Its size is as a header has it. */
+/* Offsets in a frame's control chunk. The size there has the same format as in IHDR. */
 enum { AT_SIZE = 4, AT_PLACE = 12, AT_DELAY = 20, AT_DISPOSAL = 24, AT_BLEND, CONTROL_SIZE };
 
 struct chunk {
-    const uint8_t *body; /* Its type is just before. NULL if there is no such chunk. */
+    const uint8_t *body; /* The type is in the 4 bytes before. NULL if there is no such chunk. */
     size_t length;
 };
 
@@ -41,7 +41,7 @@ static struct chunk first_chunk(const struct image_reader *reader, const char *t
     return find_chunk(reader, SIGNATURE_SIZE, type, "IEND");
 }
 
-/* Within one frame. */
+/* Does not look past the start of the next frame. */
 static struct chunk next_chunk(const struct image_reader *reader, struct chunk after,
                                const char *type)
 {
@@ -63,7 +63,7 @@ static void copy_chunk(struct buffer *file, const char *type, struct chunk chunk
     encode_png_chunk(file, type, &body);
 }
 
-/* The first frame may be the file's own image. The others' chunks start with a serial number. */
+/* The first frame may be the main image (IDAT). Other data (fdAT) starts with a sequence number. */
 static void add_data(struct buffer *body, const struct image_reader *reader, struct chunk control)
 {
     bool own = next_chunk(reader, control, "IDAT").body;
@@ -141,7 +141,7 @@ static bool prepare_frame(struct compositor *compositor, struct chunk control)
                               (struct patch){left, top, width, height, at[AT_DISPOSAL]});
 }
 
-/* It is a fraction of a second. */
+/* In milliseconds. The file stores it as a fraction of a second. */
 static int delay_of(struct chunk control)
 {
     int parts = read_uint(control.body + AT_DELAY + 2, 2, true);

@@ -76,7 +76,7 @@ static bool read_palette(struct bmp *bmp)
     return true;
 }
 
-/* The masks are in the same place whether the header takes them in or ends before them. */
+/* The masks are at the same offset, whether they are part of the header or follow it. */
 static bool read_masks(struct bmp *bmp)
 {
     bool alpha = bmp->compression == ALPHA_FIELDS || bmp->header_size >= HEADER_WITH_ALPHA;
@@ -149,8 +149,8 @@ struct cursor {
     int x, row;
 };
 
-/* Paints `count` pixels, going round the first `period` in `bytes`. Some encoders pad their rows,
- * so what passes the right edge is dropped. */
+/* Paints `count` pixels by repeating the first `period` pixels of `bytes`. Some encoders pad their
+ * rows, so pixels past the right edge are dropped. */
 static bool paint_run(struct bmp *bmp, struct cursor *cursor, const uint8_t *bytes, int count,
                       int period)
 {
@@ -162,7 +162,11 @@ static bool paint_run(struct bmp *bmp, struct cursor *cursor, const uint8_t *byt
     return true;
 }
 
-enum escape { END_OF_ROW, END_OF_IMAGE, MOVE }; /* Any other is a number of plain pixels. */
+enum escape {
+    END_OF_ROW,
+    END_OF_IMAGE,
+    MOVE
+}; /* Any other code is a count of uncompressed pixels. */
 
 static bool follow_escape(struct bmp *bmp, struct cursor *cursor, int code)
 {

@@ -47,8 +47,8 @@ bool compositor_prepare(struct compositor *compositor, struct patch patch)
     return true;
 }
 
-/* Browsers take a delay of 10 ms or less for 100 ms, and files are made to suit them. The protocol
- * has none under 20 ms. */
+/* Browsers treat a delay of 10 ms or less as 100 ms, and files rely on that. The shortest delay in
+ * our protocol is 20 ms. */
 bool compositor_emit(const struct compositor *compositor, int milliseconds)
 {
     return image_emit_frame(compositor->reader, milliseconds <= 10 ? 100 : MAX(milliseconds, 20));

@@ -1,10 +1,10 @@
-/* What GIF and APNG share: each frame is a patch that is painted over those before, on the reader's
- * image. Frames are composed one at a time, so memory does not grow with their number. */
+/* Builds the frames of a GIF or an animated PNG. Each frame is a patch that is painted over the
+ * earlier ones, on the reader's image. Memory does not grow with the number of frames. */
 #pragma once
 
 #include "client/image/image.h"
 
-/* What becomes of a patch before the next is painted. The numbers are APNG's. */
+/* What happens to a patch before the next is painted. The numbers are those of APNG. */
 enum disposal { DISPOSAL_KEEP, DISPOSAL_CLEAR, DISPOSAL_UNDO };
 
 struct patch {
@@ -23,7 +23,7 @@ struct compositor {
 /* Makes the image ready for the caller to paint a patch. False with `problem` set. */
 bool compositor_prepare(struct compositor *compositor, struct patch patch);
 
-/* Hands the image over as a frame. */
+/* Gives the image to the reader's take_frame(). */
 bool compositor_emit(const struct compositor *compositor, int milliseconds);
 
 void compositor_finish(struct compositor *compositor);

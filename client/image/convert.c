@@ -7,10 +7,10 @@ enum { HALF = 128 };
 /* One direction of the mapping from the image to the panel. */
 struct axis {
     int64_t source, scaled; /* The image's length, before and after resizing. */
-    int shown;              /* How much of that is on the panel, from the middle. */
+    int shown;              /* How much of that fits on the panel. The middle is shown. */
 };
 
-/* What one pixel of the panel covers, in units of which a pixel of the image has `unit`. */
+/* The part of the image that one panel pixel covers. An image pixel is `unit` long. */
 struct span {
     int64_t start, end, unit;
 };
@@ -76,7 +76,7 @@ static void resize(const struct image *image, const struct axis *across, const s
             greys->at[y][x] = mean(image, span_at(across, x), span_at(down, y), levels);
 }
 
-/* Whether a place is at an end of the image, which is not so where that was cropped. */
+/* Whether a position is at the edge of the image. An edge made by cropping does not count. */
 static bool is_end(const struct axis *axis, int at)
 {
     return axis->shown == axis->scaled && (at == 0 || at == axis->shown - 1);

@@ -15,9 +15,9 @@ struct conversion {
     int threshold; /* The darkest grey that DITHER_THRESHOLD lights. */
     bool invert;
 
-    /* Zero at first. It is settled once, so that an animation does not flicker. */
+    /* Zero at first. It is chosen only once, so that an animation does not flicker. */
     struct lighting lighting;
 };
 
-/* The result is what shows of the image, to be centred on the panel. */
+/* The result is the visible part of the image. The caller centres it on the panel. */
 void convert(struct conversion *conversion, const struct image *image, struct canvas *canvas);

@@ -2,7 +2,7 @@
 
 const char *const dither_names[] = {"floyd-steinberg", "ordered", "threshold", NULL};
 
-/* Bayer's 8 by 8 matrix, spread over 2 to 254: the bits of x ^ y and y, woven and reversed. */
+/* Bayer's 8x8 matrix, scaled to 2..254: the bits of x ^ y and of y, interleaved and reversed. */
 static int ordered_threshold(int x, int y)
 {
     int rank = 0;
@@ -12,8 +12,8 @@ static int ordered_threshold(int x, int y)
     return 4 * rank + 2;
 }
 
-/* Rows go each way in turn, which breaks up the diagonal worms of Floyd and Steinberg's method.
- * Errors are in sixteenths, with a spare column on each side. */
+/* The direction changes with each row, which avoids the diagonal patterns of Floyd-Steinberg
+ * dithering. Errors are in sixteenths, with a spare column on each side. */
 static void diffuse_row(const struct greys *greys, int y, int *here, int *below,
                         struct canvas *canvas)
 {
@@ -21,7 +21,7 @@ static void diffuse_row(const struct greys *greys, int y, int *here, int *below,
 
     for (int x = y % 2 ? greys->width - 1 : 0; x >= 0 && x < greys->width; x += step) {
         int grey = greys->at[y][x];
-        /* Error that strayed into flat black or white would speckle the ground of a logo. */
+        /* Pure black and white take no error, which would put dots on a logo's background. */
         int wanted = grey == 0 || grey == 255 ? grey : grey + here[x] / 16;
         int error = wanted < 128 ? wanted : wanted - 255;
 

@@ -1,4 +1,4 @@
-/* Which way up a camera was held. */
+/* The EXIF orientation, which says how the camera was held. */
 #pragma once
 
 #include "client/image/image.h"

@@ -4,7 +4,7 @@
 #include "client/image/image.h"
 #include "proto/base/library.h"
 
-/* Each fills `image`. Those of GIF and PNG also hand over their frames. */
+/* Each fills `image`. The GIF and PNG readers also call image_emit_frame() themselves. */
 bool bmp_read(struct image_reader *reader);
 bool gif_read(struct image_reader *reader);
 bool jpeg_read(struct image_reader *reader);
@@ -28,7 +28,7 @@ bool image_load_library(struct image_reader *reader, const char *soname,
 
 bool image_check_size(struct image_reader *reader, int64_t width, int64_t height);
 
-/* Checks the size, and makes `image` transparent pixels of that size. */
+/* Checks the size, and fills `image` with transparent pixels. */
 bool image_allocate(struct image_reader *reader, int64_t width, int64_t height);
 
 bool image_cut_short(struct image_reader *reader);

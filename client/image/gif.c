@@ -23,7 +23,8 @@ struct gif_decoder {
     GraphicsControlBlock control; /* For the next frame. */
     struct compositor compositor;
 
-    /* A file is first read as a still, which may come in parts, until it turns out to move. */
+    /* A file is first read as a still picture, which may have several parts. If it turns out to be
+     * an animation, it is read again. */
     bool as_still;
     bool paused, loops, repainted;
     GifPixelType row[IMAGE_MAX_SIDE];
@@ -43,7 +44,7 @@ static bool fail(struct image_reader *reader, int error)
 {
     const char *message = lib.GifErrorString(error);
 
-    if (!*reader->problem) /* on_read() knows better. */
+    if (!*reader->problem) /* Keep the more exact message from on_read(). */
         image_damaged(reader, message ? message : "giflib cannot read it");
     return false;
 }

@@ -24,7 +24,7 @@ static const struct format {
     {"P4", "PBM", pnm_read},
     {"P5", "PGM", pnm_read},
     {"P6", "PPM", pnm_read},
-    {"", "XBM", xbm_read}, /* It has no mark, so its reader turns away what is nothing known. */
+    {"", "XBM", xbm_read}, /* XBM has no magic bytes, so its reader also refuses unknown files. */
 };
 
 bool image_fail(struct image_reader *reader, const char *format, ...)

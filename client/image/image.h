@@ -23,7 +23,7 @@ struct image {
     struct pixel *pixels; /* Rows from the top. */
 };
 
-/* What to do to a stored picture to set it upright, in this order. Zeroed, it does nothing. */
+/* The steps that turn a stored picture upright, in this order. All false means no change. */
 struct orientation {
     bool transposed, mirrored, flipped;
 };
@@ -33,22 +33,22 @@ struct image_reader {
     const uint8_t *bytes;
     size_t length;
     int max_pixels;
-    int min_side; /* Both sides may be shrunk as far as this to save time; 0 forbids it. */
-    /* Gets each frame, upright. To stop, it returns the result of image_fail(). Damage may
-     * come to light later, so nothing should be shown until image_read() has succeeded. */
+    int min_side; /* A reader may shrink both sides down to this, to save time. 0 forbids it. */
+    /* Gets each frame, upright. To stop, it returns the result of image_fail(). Damage may be found
+     * later in the file, so show nothing until image_read() has succeeded. */
     bool (*take_frame)(struct image_reader *reader, const struct image *frame, int milliseconds);
     void *context;
     bool want_still; /* Asks for the still picture that an APNG holds, instead of its frames. */
 
     struct image image;
     struct orientation orientation;
-    size_t at; /* How far a format's reader has come. */
+    size_t at; /* The offset of the next byte to read. */
     bool has_still;
-    const char *warning; /* Something to tell of a file that is shown all the same, or NULL. */
+    const char *warning; /* A problem that did not stop the reading, or NULL. */
     char problem[200];
 };
 
-/* False, with `problem` set, unless the whole file is sound. Leaves nothing to free. */
+/* Returns false and sets `problem` if any part of the file is bad. Leaves nothing to free. */
 bool image_read(struct image_reader *reader);
 
 /* Sets `problem`, and returns false. */

@@ -54,8 +54,8 @@ static void on_error(j_common_ptr jpeg)
     longjmp(d->escape, 1);
 }
 
-/* Cameras and editors pad before markers. After a scan, bytes that vary may instead be what is
- * left over because the scan was misread. */
+/* Cameras and editors put padding before markers, which is harmless. But after a scan, bytes that
+ * are not all equal may be data left over from a damaged scan. */
 static void note_padding(const struct jpeg_decoder *d)
 {
     const uint8_t *end = d->jpeg.src->next_input_byte;
@@ -67,8 +67,8 @@ static void note_padding(const struct jpeg_decoder *d)
         d->reader->warning = "the image may be damaged: there are unexpected bytes after its data";
 }
 
-/* libjpeg only warns of lost data, and goes on with grey in its place. A file that lacks only its
- * last marker has lost nothing: a lone scan that is cut short brings a second warning. */
+/* When data is lost, libjpeg only warns and fills in grey, so most warnings are errors here. A file
+ * that lacks only its last marker is fine: a single scan that ends early gives a second warning. */
 static void on_message(j_common_ptr jpeg, int level)
 {
     struct jpeg_decoder *d = jpeg->client_data;
@@ -151,7 +151,8 @@ static bool decode(struct jpeg_decoder *d)
     choose_output(jpeg, d->reader->min_side);
     lib.jpeg_calc_output_dimensions(jpeg);
 
-    /* One scan is shrunk as it is read, whatever its size. Several are held whole. */
+    /* A single scan is shrunk while it is read, so any size works. Several need the full size in
+     * memory. */
     if (!d->one_scan && !image_check_size(d->reader, jpeg->image_width, jpeg->image_height))
         return false;
     if (!image_allocate(d->reader, jpeg->output_width, jpeg->output_height))

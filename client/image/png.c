@@ -84,11 +84,11 @@ static bool decode(struct png_decoder *d)
     int passes = ask_for_grey_and_alpha(d);
     if (lib.png_get_rowbytes(d->png, d->info) != image->width * sizeof(struct pixel))
         return image_fail(d->reader, "libpng cannot convert this image to grey");
-    lib.png_set_benign_errors(d->png, false); /* A wrong checksum counts as one. */
+    lib.png_set_benign_errors(d->png, false); /* libpng counts a wrong checksum as benign. */
     for (int pass = 0; pass < passes; pass++)
         for (int y = 0; y < image->height; y++)
             lib.png_read_row(d->png, (png_bytep)image_at(image, 0, y), NULL);
-    return true; /* The last row has checked the sums, so what follows may be missing. */
+    return true; /* The checksums were verified with the last row, so the rest may be missing. */
 }
 
 static bool try_decode(struct png_decoder *d)

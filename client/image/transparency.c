@@ -5,7 +5,7 @@ enum { MIN_CONTRAST = 20 }; /* Greys that are closer than this are one colour wi
 
 enum tone { TONE_CLEAR, TONE_DARK, TONE_LIGHT, TONES };
 
-/* Greys from `low` are dark, and from `cut` light. From `high` on, they count as clear. */
+/* Greys from `low` are dark, and from `cut` light. Greys outside low..high count as clear. */
 struct band {
     int low, cut, high;
 };
@@ -13,7 +13,7 @@ struct band {
 struct histogram {
     const struct image *image;
     int max_alpha;        /* The alpha of the most opaque pixel. */
-    size_t pixels[GREYS]; /* Of those that are more than half as opaque. */
+    size_t pixels[GREYS]; /* Counts only pixels with more than half of that alpha. */
 };
 
 struct tone_counts {
@@ -53,7 +53,7 @@ static struct tone_counts count_tones(const struct histogram *histogram, struct 
     return counts;
 }
 
-/* If it has dark and light parts side by side, rather than one drawn on the other, both are lit. */
+/* If dark and light parts are side by side, and not one on top of the other, both are lit. */
 static enum lighting_kind choose_for_shape(const struct histogram *histogram)
 {
     struct tone_counts counts = count_tones(histogram, (struct band){0, HALF, GREYS});
@@ -83,7 +83,7 @@ static struct band_stats stats_of(const struct histogram *histogram, int low, in
     return (struct band_stats){pixels, sum / MAX(pixels, 1)};
 }
 
-/* Otsu's method: the cut that best parts a band into two tones. False if it holds only one. */
+/* Otsu's method: finds the cut that best splits a band into two tones. False if it has only one. */
 static bool find_cut(const struct histogram *histogram, struct band *band)
 {
     double best = 0, contrast = 0;
@@ -102,7 +102,7 @@ static bool find_cut(const struct histogram *histogram, struct band *band)
     return contrast >= MIN_CONTRAST;
 }
 
-/* What smooths an edge is thin, and lies along the outside. */
+/* Whether a tone is only anti-aliasing, which is thin and lies along the outside of the shape. */
 static bool is_fringe(const struct tone_counts *counts, enum tone tone)
 {
     size_t inner = counts->borders[TONE_DARK][TONE_LIGHT];
@@ -110,8 +110,8 @@ static bool is_fringe(const struct tone_counts *counts, enum tone tone)
     return counts->pixels[tone] < 2 * inner && 2 * counts->borders[TONE_CLEAR][tone] > inner;
 }
 
-/* Whether one tone is drawn on the other, as letters on a badge, or meets it broadly, as hair does
- * a face. */
+/* Whether one tone is drawn on the other, like letters on a badge, or shares a long border with it,
+ * like hair and a face. */
 static bool has_detail(const struct histogram *histogram, struct band band)
 {
     struct tone_counts counts = count_tones(histogram, band);

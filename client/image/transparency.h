@@ -1,15 +1,15 @@
-/* A transparent ground is dark on the panel, so a dark logo on one would vanish. This chooses how
- * to light such a picture, so that both its shape and what is drawn on it show. */
+/* A transparent background is dark on the panel, so a dark logo on it would be invisible. This
+ * chooses how to light such a picture, so that both its shape and its details show. */
 #pragma once
 
 #include "client/image/image.h"
 
 enum lighting_kind {
     LIGHTING_UNKNOWN,    /* Nothing is opaque yet. */
-    LIGHTING_NORMAL,     /* As it is. */
+    LIGHTING_NORMAL,     /* Bright parts are lit, as in any other picture. */
     LIGHTING_DARK_PARTS, /* The dark parts are lit instead. */
     LIGHTING_ALL,        /* All that is opaque is lit. */
-    LIGHTING_OUTLINED    /* Its greys are stretched, and the caller draws a line round its shape. */
+    LIGHTING_OUTLINED    /* The contrast is raised, and the caller draws an outline. */
 };
 
 struct lighting {

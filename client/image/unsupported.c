@@ -1,8 +1,8 @@
-/* Formats that are not read, but that people bring: each is named, with a way to convert it. */
+/* Recognises common formats that we cannot read, and tells the user how to convert them. */
 #include "client/image/formats.h"
 
 #define MARK(at, bytes) at, bytes, sizeof(bytes) - 1
-#define ANYWHERE (-1) /* In the first of its text. */
+#define ANYWHERE (-1) /* Anywhere in the start of the file. */
 
 static const struct signature {
     int at;

@@ -5,7 +5,7 @@
 #include "client/image/formats.h"
 #include "proto/base/decode.h"
 
-/* Passes white space, commas and comments. */
+/* Skips white space, commas and comments. */
 static const char *skip_filler(const char *text)
 {
     for (;;) {
@@ -92,7 +92,7 @@ bool xbm_read(struct image_reader *reader)
     enum { SAMPLE_BYTES = 4096 };
     struct buffer start = {0}, text = {0};
 
-    /* Whatever is not recognised ends up here, and is not worth decoding whole. */
+    /* Every unknown file arrives here, so decode all of it only if it starts like an XBM. */
     decode_text(reader->bytes, MIN(reader->length, SAMPLE_BYTES), &start);
     if (strstr(buffer_text(&start), "#define"))
         decode_text(reader->bytes, reader->length, &text);

@@ -10,16 +10,16 @@
 
 #define INTERVAL (50 * MILLISECOND) /* Between batches, and between tries to reconnect. */
 
-/* One batch is out at a time, so sending never blocks. */
+/* Only one batch waits for replies at a time, so sending never blocks. */
 struct forwarder {
     struct client *client;
     const struct queue_ops *ops;
     void *queue;
     struct decoder decoder;
     int unanswered;
-    bool awaiting_state; /* The reply that is due is to the backlog's survey. */
-    bool any_answered;   /* A request has been answered. */
-    bool panel_absent;   /* The last wait was not met. */
+    bool awaiting_state; /* The next reply is to the queue's state_command. */
+    bool any_answered;   /* The daemon has accepted us as a client. */
+    bool panel_absent;   /* The last --wait failed. */
     usec_t next_batch;
     usec_t deadline; /* NEVER until the input ends. */
 };
@@ -46,7 +46,7 @@ static int read_input(struct forwarder *f)
     return status;
 }
 
-/* What was not answered goes again. */
+/* Requests that got no reply are sent again later. */
 static void disconnect(struct forwarder *f)
 {
     connection_close(&f->client->connection);
@@ -55,7 +55,7 @@ static void disconnect(struct forwarder *f)
     f->awaiting_state = false;
 }
 
-/* A failure shows when the connection is next read, after any replies that did come. */
+/* A failure is noticed at the next read, after any replies that did arrive. */
 static void send_text(struct forwarder *f, struct buffer *requests)
 {
     if (connection_send(&f->client->connection, requests) < 0)
@@ -70,7 +70,7 @@ static void send_batch(struct forwarder *f)
 
     f->ops->fill_batch(f->queue, batch);
     cJSON_ArrayForEach (request, batch) {
-        if (request->next) /* One wait does for the batch. */
+        if (request->next) /* Only the last request of a batch needs to wait. */
             cJSON_DeleteItemFromObjectCaseSensitive(request, "wait");
         json_print(&text, request);
         buffer_add_text(&text, "\n");
@@ -80,7 +80,7 @@ static void send_batch(struct forwarder *f)
     send_text(f, &text);
 }
 
-/* Only when there is something to send: connecting would start a daemon that was stopped. */
+/* Called only when there is something to send, because connecting would start a stopped daemon. */
 static void reconnect(struct forwarder *f)
 {
     struct buffer request = {0};
@@ -103,7 +103,7 @@ static int handle_reply(struct forwarder *f, const cJSON *reply)
         f->panel_absent &= !json_get(reply, "shown");
         return reply_check(reply, NULL);
     }
-    f->panel_absent = true; /* It was taken, and shows when the panel is back. */
+    f->panel_absent = true; /* The daemon has the request, and shows it when the panel is back. */
     if (!was_absent)
         reply_check(reply, NULL);
     return EXIT_DONE;
@@ -120,7 +120,7 @@ static int read_replies(struct forwarder *f)
             f->ops->requeue_lost(f->queue, reply);
         else if (f->unanswered)
             status = handle_reply(f, reply);
-        else if (!f->any_answered) /* Turned away at the door. */
+        else if (!f->any_answered) /* The daemon refused the connection. */
             status = reply_check(reply, NULL);
         f->awaiting_state = false;
         cJSON_Delete(reply);

@@ -1,5 +1,6 @@
-/* Passes on what standard input gives, at a pace that a panel can show, without ever holding up the
- * pipe, and across restarts of the daemon. What waits meanwhile is kept by a backlog. */
+/* Forwards standard input to the daemon, no faster than a panel can show it. It never blocks the
+ * program that writes to the pipe, and reconnects when the daemon restarts. A queue holds what is
+ * not sent yet: see line_queue.c and value_queue.c. */
 #pragma once
 
 #include "client/session/client.h"
@@ -10,16 +11,16 @@ struct queue_ops {
 
     bool (*has_unsent)(const void *queue);
 
-    /* Adds requests to an array: no more than a socket's buffer has room for. */
+    /* Adds requests to an array. They must fit in a socket's buffer. */
     void (*fill_batch)(void *queue, cJSON *batch);
 
-    /* The last so many of that batch were not answered. */
+    /* The last `count` requests of that batch got no reply. */
     void (*requeue_unanswered)(void *queue, int count);
 
     /* Gets the reply to `state_command` after a reconnection, and queues what the daemon lost. */
     void (*requeue_lost)(void *queue, const cJSON *reply);
 
-    /* For --print: one request that stands for all the input, or NULL. */
+    /* For --print: one request with the same result as all the input, or NULL. */
     cJSON *(*summarize)(void *queue);
 
     const char *state_command;

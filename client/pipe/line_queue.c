@@ -14,7 +14,7 @@ struct line_queue {
     struct buffer partial; /* The line whose end has not arrived yet. */
     bool after_return;     /* The last line ended with CR, so a following LF ends no other line. */
     struct buffer kept[LOG_LINES]; /* Line n is at n % keep. */
-    uint64_t sent;                 /* The lines before this are. */
+    uint64_t sent;                 /* The number of the first line that is not sent yet. */
     usec_t last_batch;
 };
 
@@ -98,7 +98,7 @@ static void requeue_unanswered(void *context, int count)
     queue->sent -= count;
 }
 
-/* If the new daemon has lost the screen, the lines that the old one had go again too. */
+/* If the restarted daemon has lost the screen, send the old lines again too. */
 static void requeue_lost(void *context, const cJSON *reply)
 {
     struct line_queue *queue = context;

@@ -76,7 +76,7 @@ static bool is_name(const char *name, char separator)
     return !strchr("#;[-", *name) && !strpbrk(name, NOT_IN_NAMES "\"'<>");
 }
 
-/* Quotes, as a shell's files have them, make a string. */
+/* A value in quotes, as in a shell script, is always a string. */
 static cJSON *read_quoted_value(char *text, bool as_typed)
 {
     if (!*text || !strchr("\"'", *text) || strchr(text + 1, *text) != strchr(text, '\0') - 1)
@@ -153,7 +153,7 @@ static void flatten(const struct pairs *pairs, const cJSON *json, struct buffer 
     }
 }
 
-/* Each of these returns where to go on, or NULL to wait for more. */
+/* The take_ functions return where to continue, or NULL to wait for more input. */
 static const char *take_line(struct pairs *pairs, const char *at, bool last)
 {
     const char *end = at + strcspn(at, LINE_ENDS);
@@ -166,7 +166,8 @@ static const char *take_line(struct pairs *pairs, const char *at, bool last)
     return end + (*end != '\0');
 }
 
-/* The line of the mistake may be sound in itself, after a program was cut off in mid-object. */
+/* Continues at the line with the mistake. That line may be valid by itself, if a program was
+ * stopped in the middle of an object. */
 static const char *skip_broken(struct pairs *pairs, const char *at, const char *mistake)
 {
     const char *line = mistake;
@@ -209,7 +210,7 @@ static const char *skip_invisible(const char *at)
     return at;
 }
 
-/* What is indented after broken JSON is more of it. */
+/* Indented lines after broken JSON belong to it, and are skipped too. */
 static const char *take_next(struct pairs *pairs, const char *at, const char *end, bool last)
 {
     const char *start = skip_invisible(at);

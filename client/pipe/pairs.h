@@ -8,8 +8,8 @@
 
 /* Set the first three, and zero the rest. */
 struct pairs {
-    /* Gets a name that a value can have, and owns the value: a finite number, a string within the
-     * protocol's limit, or null for one that is to go. */
+    /* Gets a valid name, and must delete the value: a finite number, a string within the protocol's
+     * limit, or null to remove the name. */
     void (*take)(void *context, const char *name, cJSON *value);
     void *context;
     bool as_typed; /* Numbers are given as strings. */

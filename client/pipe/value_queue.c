@@ -7,25 +7,25 @@
 #include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
-#define LATE SECOND /* A longer wait is taken off the time that a value has to live. */
+#define LATE SECOND /* If a value waits longer than this, the wait is subtracted from its ttl. */
 
 enum { BATCH_BYTES = 96 << 10, JSON_OVERHEAD = 32 };
 
 struct entry {
     char *name;
-    cJSON *samples; /* Those that are unsent, for a graph's sake, or else the last that was sent. */
+    cJSON *samples; /* All unsent samples, which a graph needs; or else the last one sent. */
     int unsent;
-    bool in_batch;  /* The latest one. */
-    usec_t updated; /* Of its last sample. */
+    bool in_batch;  /* It is in the latest batch. */
+    usec_t updated; /* When its last sample arrived. */
 };
 
 struct value_queue {
     struct client *client;
     const char *prefix;
     struct pairs pairs;
-    struct entry entries[LIMIT_VALUES]; /* By name. */
+    struct entry entries[LIMIT_VALUES]; /* Sorted by name. */
     size_t count;
-    size_t next_entry; /* Where the next request starts, so that a flood starves no name. */
+    size_t next_entry; /* Where the next request starts, so that every name gets its turn. */
     bool overflowed;
 };
 
@@ -35,7 +35,7 @@ static void entry_free(struct entry *entry)
     cJSON_Delete(entry->samples);
 }
 
-/* Names come and go over months. What the daemon has been sent need not be kept. */
+/* Makes room for new names by dropping the entries that the daemon already has. */
 static void forget_sent(struct value_queue *queue)
 {
     size_t before = queue->count;
@@ -64,7 +64,7 @@ static struct entry *find_position(struct value_queue *queue, const char *name)
     return &queue->entries[low];
 }
 
-/* Finds it or adds it. NULL if there is no room. */
+/* NULL if there is no room. */
 static struct entry *find_or_add(struct value_queue *queue, const char *name)
 {
     struct entry *entry = find_position(queue, name);
@@ -153,8 +153,8 @@ static size_t move_sample(struct entry *entry, cJSON *values)
            (sample->valuestring ? strlen(sample->valuestring) : 0);
 }
 
-/* Adds a request with one sample of each value that is about as late as the next in turn, unless
- * their time is up. Returns its size. */
+/* Adds a request with one sample of each value. A request has only one ttl, so it takes only values
+ * that have waited about as long as its first. Expired ones are dropped. Returns its size. */
 static size_t add_request(struct value_queue *queue, cJSON *batch, size_t room, usec_t now)
 {
     cJSON *request = request_new("set"), *values = values_of(request);

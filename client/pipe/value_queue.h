@@ -1,4 +1,4 @@
-/* The values that a pipe has given, on their way to the daemon. */
+/* Holds the values from a pipe until they are sent to the daemon. */
 #pragma once
 
 #include "client/session/client.h"

@@ -13,7 +13,7 @@
 
 static const struct size default_size = {128, 64};
 
-/* The options that each command has a field for. Those not listed have none. */
+/* The options that become fields of each command's request. Other commands have none. */
 static const struct {
     const char *command;
     uint64_t options;
@@ -188,7 +188,7 @@ int reply_check(const cJSON *reply, const char *place)
 
     if (get_bool(reply, "ok"))
         return EXIT_DONE;
-    if (place) /* A field means something only to those who wrote the request themselves. */
+    if (place) /* Only a user who wrote the request knows what the field means. */
         buffer_printf(&prefix, "%s: %s%s", place, field, *field ? ": " : "");
     fail(EXIT_FAILED, "%s%s", buffer_text(&prefix), get_text(reply, "message"));
     buffer_free(&prefix);

@@ -1,5 +1,5 @@
-/* One run of oledctl: its command line, and its talk with the daemon as the options shape it.
- * Functions that return an int give an exit status. */
+/* One run of oledctl: its command line, and its requests to the daemon. Functions that return an
+ * int return an exit status. */
 #pragma once
 
 #include "client/cli/options.h"
@@ -11,7 +11,7 @@ struct client {
     struct command_line line;
     char *path;
     usec_t timeout;
-    usec_t answer_time; /* That a person gets for the reply, besides. It may be NEVER. */
+    usec_t answer_time; /* Extra time for a reply that waits for a person. It may be NEVER. */
     struct connection connection;
 };
 
@@ -33,7 +33,7 @@ static inline int64_t option_number(const struct client *client, enum option_id 
 /* Does nothing if it is connected already. */
 int client_connect(struct client *client);
 
-/* Explains a connection's failure. */
+/* Prints why the connection failed. `error` is a negative errno. */
 int client_explain_error(const struct client *client, int error);
 
 /* Adds the fields that --screen, --priority, --ttl, --keep, --wake and --wait give, where the
@@ -44,27 +44,27 @@ bool client_apply_options(const struct client *client, cJSON *request);
  * nothing came; the caller deletes it. */
 int client_send_text(struct client *client, const char *request, cJSON **reply);
 
-/* The same for a request, which it deletes. */
+/* The same for a request in JSON, which it deletes. */
 int client_send(struct client *client, cJSON *request, cJSON **reply);
 
-/* The same, but a refusal is reported and leaves no reply. `reply` itself may be NULL. */
+/* The same, but if the daemon refuses, it prints why and gives no reply. `reply` may be NULL. */
 int client_query(struct client *client, cJSON *request, cJSON **reply);
 
-/* With --json, prints the last message from the daemon. False without. */
+/* With --json, prints the last message from the daemon. Returns whether it did. */
 bool client_print_json(const struct client *client);
 
-/* The status that a reply calls for. A refusal is reported, after `place` unless that is NULL. */
+/* The exit status for a reply. Prints a refusal, after `place` ("file:line") if there is one. */
 int reply_check(const cJSON *reply, const char *place);
 
 /* Like client_query(), but for the verb's main request: it applies the options and obeys --json. */
 int client_run(struct client *client, cJSON *request, cJSON **reply);
 
-/* Asks something on the way to the verb's real request, so that the options do not apply and
- * nothing is said. NULL if the daemon does not answer within half a second. */
+/* Asks for extra information. It ignores the options and prints no error. Returns the reply, for
+ * the caller to delete, or NULL if the daemon does not answer within half a second. */
 cJSON *client_try_command(const struct client *client, const char *command);
 
-/* The size to lay out for. */
+/* The size to draw for: that of --size, or else the panel's. */
 int client_size(struct client *client, struct size *size);
 
-/* The same where no daemon is needed: that of --size, of a daemon that answers, or else 128x64. */
+/* The same, but gives 128x64 instead of an error if no daemon answers. */
 struct size client_guess_size(const struct client *client);

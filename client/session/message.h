@@ -32,7 +32,7 @@ void put_picture(cJSON *object, const struct canvas *canvas); /* The member is "
 /* The member "values" of a request or a page. It is added if it is missing. */
 cJSON *values_of(cJSON *object);
 
-/* A string from a word of the command line, in whatever encoding. */
+/* A JSON string from a command-line argument in any encoding. */
 cJSON *string_from_argument(const char *word);
 
 /* A member that is missing or of another type reads as "", 0 or false. */

@@ -12,7 +12,7 @@
 
 #include "proto/base/alloc.h"
 
-/* The one that came with this program, as a plain user's PATH has no sbin. The caller frees it. */
+/* Looks near this program first, because a user's PATH has no sbin. The caller frees the result. */
 static char *find_daemon(void)
 {
     static const char *const nearby[] = {"oledd", "../sbin/oledd", "../daemon/oledd"};
@@ -64,7 +64,7 @@ bool simulator_start(struct simulator *simulator, const struct client *client, s
     *word++ = "--";
     *word = page;
     *simulator = (struct simulator){.connection.fd = -1, .timeout = client->timeout};
-    signal(SIGCHLD, SIG_DFL); /* If it came to us ignored, there would be no status to wait for. */
+    signal(SIGCHLD, SIG_DFL); /* If our parent left it ignored, waitpid() would get no status. */
 
     int error = spawn(simulator, words);
     if (error) {

@@ -1,5 +1,5 @@
-/* A private oledd that shows one page, joined to us by a socket pair. It ends when that is closed,
- * so nothing is left however we end. A function that returns false has printed why. */
+/* A private oledd that shows one page, connected by a socket pair. It exits when that is closed, so
+ * it never stays behind. A function that returns false has printed why. */
 #pragma once
 
 #include <sys/types.h>
@@ -17,8 +17,8 @@ struct simulator {
 bool simulator_start(struct simulator *simulator, const struct client *client, struct size size,
                      const char *page);
 
-/* Deletes the request. A failure is reported, and stops the daemon. `reply`, which may be NULL,
- * gets what the caller is to delete. */
+/* Deletes the request. A failure stops the daemon. The caller deletes the reply, or passes NULL
+ * if it wants none. */
 bool simulator_ask(struct simulator *simulator, cJSON *request, cJSON **reply);
 
 /* Does nothing if none runs. */

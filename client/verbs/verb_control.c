@@ -60,7 +60,7 @@ int verb_show(struct client *client)
     return client_run(client, screen_request(client, "show"), NULL);
 }
 
-/* Whoever wants an alert gone cannot see its name on the panel. */
+/* The panel does not show an alert's name, so list the names for a user who guessed wrong. */
 static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
 {
     cJSON *list = client_try_command(client, "list"), *screen;
@@ -88,7 +88,7 @@ int verb_clear(struct client *client)
     bool missing = streq(get_text(reply, "error"), "not_found");
 
     if (missing && !screens_named(client)) {
-        /* A script that tidies up need not know whether it drew anything. */
+        /* Not an error, so that a script can clean up without knowing whether it drew anything. */
         if (option_text(client, OPT_JSON))
             output_line("{\"ok\":true}");
     } else if (reply) {

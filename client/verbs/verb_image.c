@@ -9,8 +9,8 @@
 
 enum {
     FRAME_JSON_BYTES = 32,     /* Bytes of JSON around a frame's data. */
-    REQUEST_JSON_BYTES = 2048, /* And around the frames, with the longest name of a screen. */
-    OVERSAMPLING = 4, /* Pixels of a photograph that are worth having for each one shown. */
+    REQUEST_JSON_BYTES = 2048, /* Bytes of JSON around all frames, with the longest screen name. */
+    OVERSAMPLING = 4,          /* How many pixels of a photograph to decode for each pixel shown. */
 };
 
 struct frame_list {
@@ -28,7 +28,7 @@ static int max_frames(const struct canvas *canvas)
            ((canvas_packed_size(canvas) + 2) / 3 * 4 + FRAME_JSON_BYTES);
 }
 
-/* Frames that come out the same are joined. */
+/* Frames that look the same after conversion are joined into one. */
 static bool take_frame(struct image_reader *reader, const struct image *frame, int milliseconds)
 {
     struct frame_list *list = reader->context;
@@ -83,7 +83,7 @@ static struct conversion conversion_for(const struct client *client, struct size
     };
 }
 
-/* An APNG that cannot be played still has a picture to show. */
+/* If an animated PNG cannot be played, falls back to its still picture. */
 static bool read_frames(struct image_reader *reader, const char *name)
 {
     struct frame_list *list = reader->context, blank = *list;

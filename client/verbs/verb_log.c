@@ -17,13 +17,13 @@ static cJSON *log_request(const char *text, size_t longest)
     return request;
 }
 
-/* A character more than is kept, so that the daemon still marks the cut. */
+/* Sends one character more than the daemon keeps, so that the daemon adds its ellipsis. */
 static cJSON *line_request(const void *context UNUSED, const char *line)
 {
     return log_request(line, LOG_LINE_BYTES + 4);
 }
 
-/* A page has to be a draw, so this is one that looks like a log. */
+/* The output of --print can be saved as a page, which must be a draw. This one looks like a log. */
 static cJSON *summary_request(const void *context UNUSED, const char *lines)
 {
     char *clean = input_clean(lines);

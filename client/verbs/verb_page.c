@@ -4,7 +4,7 @@
 #include "client/verbs/verbs.h"
 #include "proto/base/alloc.h"
 
-/* The first word of a line never has an equals sign. */
+/* Tells KEY=TEXT from a line of the page, whose first word never has an equals sign. */
 static bool is_value(const char *word)
 {
     return word[0] != '#' && word[strcspn(word, "= \t\n")] == '=';
@@ -18,7 +18,7 @@ static void add_value(cJSON *request, const char *word)
     free(name);
 }
 
-/* How pages usually start. One of these in the name's place would be lost without a word. */
+/* If the user forgets the name, the first line would silently become the name. */
 static bool looks_like_line(const char *name)
 {
     static const char *const starts[] = {"title ", "big ",  "text ",  "note ",  "row ",

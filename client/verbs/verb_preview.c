@@ -16,7 +16,7 @@
 struct preview {
     struct client *client;
     char *page;       /* A path, or a name for the daemon to find. */
-    const char *file; /* To save the picture in, or NULL. */
+    const char *file; /* Where to save the picture, or NULL. */
     struct size size;
     struct simulator simulator;
     int sheets;
@@ -68,7 +68,7 @@ static char *find_page(const struct client *client, const char *typed)
     return path ? path : xstrdup(typed);
 }
 
-/* One request for each, so that a name which is repeated makes a graph. */
+/* Each sample has its own request, so that a repeated name gives a graph its history. */
 static bool set_sample(struct preview *preview, const char *word)
 {
     char *pair = decode_string(word), *value = pair;
@@ -170,8 +170,7 @@ static int draw_once(struct preview *preview)
     return simulator_stop(&preview->simulator) && ok ? EXIT_DONE : EXIT_FAILED;
 }
 
-/* Looking at the path, unlike inotify, goes on working through renames, links and network mounts.
- */
+/* We poll with stat(). Unlike inotify, it works with renames, links and network mounts. */
 struct file_version {
     int64_t inode, length, seconds, nanoseconds; /* All 0 while there is no file. */
 };
@@ -191,7 +190,7 @@ static bool same_version(struct file_version a, struct file_version b)
     return memcmp(&a, &b, sizeof a) == 0;
 }
 
-/* A mistake has been reported, and the next save may mend it. */
+/* A mistake in the page is printed, but watching continues: the next save may fix it. */
 static void reopen(struct preview *preview, struct viewer *viewer)
 {
     simulator_stop(&preview->simulator);
@@ -224,7 +223,9 @@ static int watch(struct preview *preview)
     for (char key = 0; !viewer.ended; key = viewer_wait(&viewer, -1, clock_now() + POLL_INTERVAL)) {
         struct file_version now = version_of(preview->page);
 
-        if (same_version(now, last) && !same_version(now, drawn)) { /* The editor has finished. */
+        if (same_version(now, last) &&
+            !same_version(now,
+                          drawn)) { /* The file has changed, and the editor has finished writing. */
             drawn = now;
             reopen(preview, &viewer);
         }

@@ -8,11 +8,11 @@
 #define FIGURE_AND_BAR "big {whole:percent}\nbar {done}"
 
 struct progress {
-    struct number whole; /* What means 100%. */
+    struct number whole; /* The total, which is 100%. */
     char *label;
 };
 
-/* A line of nothing but numbers gives its last, since pv -n -t puts the time first. */
+/* Accepts a line that has only numbers, and takes the last: pv -n -t prints the time first. */
 static bool read_line(const struct progress *progress, const char *line, struct number *part)
 {
     char *clean = input_clean(line);

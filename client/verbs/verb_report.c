@@ -63,7 +63,7 @@ static void add_time_left(struct table *table, const cJSON *ttl)
 {
     struct buffer text = {0};
 
-    if (cJSON_IsNumber(ttl)) /* Rounded up, so that what was just given an hour has an hour. */
+    if (cJSON_IsNumber(ttl)) /* Rounded up, so that --ttl 1h is not listed as 59m. */
         duration_print_short(&text, ttl->valuedouble + 0.999);
     else
         output_describe(&text, ttl);
@@ -95,7 +95,7 @@ int verb_list(struct client *client)
     return report(client, fill_screens);
 }
 
-/* The button under [gpio] keeps its line of two words, which scripts compare. */
+/* The name of the button under [gpio] is left out, because scripts expect exactly two words. */
 static bool is_left_out(const cJSON *field)
 {
     const char *text = cJSON_GetStringValue(field);

@@ -21,16 +21,16 @@ struct source {
     int fd;
     bool checking; /* Nothing is to be sent. */
     bool ended;
-    bool refused; /* By the daemon, which does not stop the rest. */
+    bool refused; /* The daemon refused a request. The others are still sent. */
     int requests;
 
     struct decoder decoder;
-    struct buffer partial; /* What follows the last line end. No token spans one. */
-    struct buffer lines;   /* Whole lines that are not dealt with yet. */
+    struct buffer partial; /* The text after the last line end. A JSON token never crosses one. */
+    struct buffer lines;   /* Complete lines that are not handled yet. */
     int line;              /* The number of the first of them. */
 };
 
-/* Says more than that it was done. */
+/* Whether a successful reply holds more than "ok", and so is worth printing. */
 static bool has_result(const cJSON *reply)
 {
     const cJSON *field;
@@ -91,7 +91,7 @@ static char *compact(const struct client *client, cJSON *request, const char *te
     return buffer_take(&line);
 }
 
-/* A page may be only its items. Takes over `json`. */
+/* A plain list of items is a page. Takes ownership of `json`. */
 static cJSON *as_request(cJSON *json)
 {
     if (!cJSON_IsArray(json) || json_get(json->child, "cmd"))
@@ -148,7 +148,7 @@ static int refuse_syntax(const struct source *source, const char *text,
                 scan->problem);
 }
 
-/* Deals with every request that is whole. */
+/* Handles every complete request. */
 static int send_lines(struct source *source)
 {
     const char *start = buffer_text(&source->lines), *end = start + source->lines.length;

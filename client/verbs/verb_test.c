@@ -1,4 +1,4 @@
-/* The datasheets' pattern check, and a card that shows whether the configuration is right. */
+/* Patterns for finding bad pixels, and a card that shows whether the configuration is right. */
 #include <poll.h>
 #include <signal.h>
 
@@ -7,8 +7,7 @@
 #include "proto/card.h"
 
 #define SCREEN "oledctl-test"
-#define REDRAW_INTERVAL                                                                            \
-    SECOND /* The screen is drawn again this often, and expires if that stops. */
+#define REDRAW_INTERVAL SECOND /* The screen expires if the redrawing stops. */
 enum { SCREEN_TTL_SECONDS = 3 };
 
 enum pattern { ON, CHECKER, ROWS, COLUMNS, CARD, PATTERN_COUNT };
@@ -31,7 +30,7 @@ struct tester {
     struct pollfd interrupt;
 };
 
-/* Lit and dark swap at each beat, so that every pixel is seen both ways. */
+/* Lit and dark swap at each redraw, so that every pixel is tested both ways. */
 static cJSON *pattern_request(struct size size, enum pattern pattern, bool swapped)
 {
     struct canvas canvas = {size.width, size.height};
@@ -56,7 +55,7 @@ static cJSON *on_test_screen(cJSON *request)
     return request;
 }
 
-/* Showing it keeps other alerts from taking their turn, and waiting finds an absent panel. */
+/* "show" keeps other alerts from taking a turn, and "wait" tells us if the panel is absent. */
 static int show_and_wait(struct client *client, cJSON *draw)
 {
     cJSON *reply;

@@ -33,7 +33,7 @@ static cJSON *put_clean_value(cJSON *request, const char *name, const char *type
     return request;
 }
 
-/* Whoever names a font has counted on the whole panel, with no margins. */
+/* A user who chooses a font expects the whole panel, so this is not a page with margins. */
 static cJSON *plain_text(const char *typed)
 {
     cJSON *request = request_new("draw"), *item = request_add_item(request, "text");

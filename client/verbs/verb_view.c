@@ -1,4 +1,4 @@
-/* Seeing the panel from afar: screenshot and watch. */
+/* The verbs that show the panel's picture: screenshot and watch. */
 #include <errno.h>
 #include <unistd.h>
 

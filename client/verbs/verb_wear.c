@@ -9,7 +9,7 @@
 
 #define MAX_HOURS 1e9
 
-/* From a place on the glass to where the owner sees it, as the panel is mounted. */
+/* Maps a pixel of the panel to where the user sees it, after rotation and mirroring. */
 static double *rotated_pixel(struct heat_map *heat, int turns, bool mirror, int x, int y)
 {
     int width = turns % 2 ? heat->height : heat->width;

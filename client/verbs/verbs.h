@@ -22,7 +22,7 @@ extern const struct verb verbs[]; /* Ends with a NULL name. */
 /* NULL if there is none of that name. */
 const struct verb *verb_find(const char *name);
 
-/* The same, but complains. */
+/* The same, but prints an error if there is none. */
 const struct verb *verb_require(const char *name);
 
 /* Checks the operands and options against the verb's row. Returns an exit status. */

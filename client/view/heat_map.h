@@ -1,4 +1,4 @@
-/* A wear map as a picture, in which a pixel's colour runs from none to the worst pixel's hours. */
+/* Draws the wear of the pixels in colours, on a scale from 0 to the hours of the worst pixel. */
 #pragma once
 
 #include "client/image/encode.h"
@@ -15,16 +15,16 @@ static inline double heat_fraction(const struct heat_map *heat, int x, int y)
     return heat->worst > 0 ? heat->hours[y][x] / heat->worst : 0;
 }
 
-/* For a number that is not negative. lround would have every oledctl load libm. */
+/* For a number that is not negative. With lround(), oledctl would have to load libm. */
 static inline int heat_round(double number)
 {
     return ((int)(2 * number) + 1) / 2;
 }
 
-/* Ever lighter as `fraction` goes from 0 to 1, so that it reads in grey too. */
+/* The colour gets lighter as `fraction` goes from 0 to 1, so the map also works in grey. */
 struct rgb heat_color(double fraction);
 
-/* To three digits or so, and never with an exponent. */
+/* Prints about three significant digits, never with an exponent. */
 void heat_add_hours(struct buffer *out, double hours);
 
 /* Each appends the map and its scale: as lines that suit standard output, or as a PNG file. */

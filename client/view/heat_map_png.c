@@ -1,17 +1,17 @@
-/* The heat map as an image: the glass enlarged, over a scale with ticks and a caption. */
+/* The heat map as an image: the panel enlarged, above a scale with ticks and a caption. */
 #include <stdlib.h>
 
 #include "client/view/heat_map.h"
 #include "proto/base/alloc.h"
 
-/* Places in the palette. Those below HEATS are the heat's own colours. */
+/* Indexes in the palette. The first HEAT_COLORS are the colours of the scale. */
 enum { HEAT_COLORS = 253, BACKGROUND = HEAT_COLORS, FRAME, FOREGROUND, COLORS };
 
 enum { MAP_SIZE = 640, MARGIN = 24, BAR = 14, TICK = 5, GAP = 8 };
 enum { GLYPH_WIDTH = 5, GLYPH_HEIGHT = 7, DOT = 2 };
 enum { ADVANCE = DOT * (GLYPH_WIDTH + 1), LINE = DOT * GLYPH_HEIGHT };
 
-/* The daemon has the fonts, and the scale needs only these. */
+/* Only the daemon has fonts, so here are the few characters that the scale needs. */
 static const char characters[] = "0123456789. DEGHIORSTUW";
 // clang-format off
 static const char *const glyphs[GLYPH_HEIGHT] = {
@@ -52,7 +52,7 @@ static void draw_glyph(struct picture *picture, char character, int left, int to
                 fill(picture, (struct box){left + DOT * x, top + DOT * y, DOT, DOT}, FOREGROUND);
 }
 
-/* Centred on `middle`, as far as the sheet allows. */
+/* Centred on `middle`, but moved if it would leave the picture. */
 static void draw_text(struct picture *picture, const char *text, int middle, int top)
 {
     int width = (int)strlen(text) * ADVANCE - DOT;
@@ -78,7 +78,7 @@ static void draw_map(struct picture *picture, const struct heat_map *heat, struc
                  color_of(heat_fraction(heat, x, y)));
 }
 
-/* The least of 1, 2 or 5 times a power of ten that gives no more than four steps. */
+/* The smallest step of 1, 2 or 5 times a power of ten that gives at most four steps. */
 static double tick_step(double worst)
 {
     static const double factors[] = {2, 2.5, 2};

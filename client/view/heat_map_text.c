@@ -28,7 +28,7 @@ static enum palette choose_palette(void)
                : PALETTE_256;
 }
 
-/* Pixels across one character. */
+/* How many pixels one character must cover for the map to fit the terminal. */
 static int choose_step(const struct heat_map *heat)
 {
     struct winsize window;
@@ -69,7 +69,7 @@ static void add_character(struct buffer *out, enum palette palette, double upper
     buffer_add_text(out, "▀");
 }
 
-/* The worst of a square, so that shrinking hides nothing. */
+/* The worst pixel in a square, so that shrinking the map hides nothing. */
 static double worst_in(const struct heat_map *heat, int left, int top, int side)
 {
     double worst = 0;

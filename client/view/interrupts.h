@@ -2,7 +2,7 @@
 #pragma once
 
 /* Blocks the signals in a list that ends with 0, and returns a descriptor that is readable while
- * one is pending. If that cannot be had, returns -1 and leaves the signals to act as usual. */
+ * one is pending. On failure, returns -1 and leaves the signals unblocked. */
 int interrupts_catch(const int *numbers);
 
 /* Takes a pending signal, and returns its number or 0. */

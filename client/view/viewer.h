@@ -15,7 +15,7 @@ struct viewer {
 void viewer_open(struct viewer *viewer, bool has_terminal);
 void viewer_close(struct viewer *viewer);
 
-/* Does nothing if that is what shows. */
+/* Does nothing if the terminal already shows this picture. */
 void viewer_draw(struct viewer *viewer, const struct canvas *canvas);
 
 /* Empties the terminal. The next picture goes below whatever is printed meanwhile. */
