@@ -2,7 +2,7 @@ oledctl(1)
 
 # NAME
 
-oledctl - draw on an OLED panel from the shell
+oledctl - show text, values and images on an OLED panel
 
 # SYNOPSIS
 
@@ -10,357 +10,632 @@ oledctl - draw on an OLED panel from the shell
 
 # DESCRIPTION
 
-*oledctl* sends requests to *oledd*(8). What it draws goes on a named screen,
-which stays after it exits. It is silent on success unless asked to report.
+Show some text, then remove it again:
 
 ```
 oledctl text "Hello"
+oledctl clear
+```
+
+Add a page of your own to the status pages, then give it a number to show:
+
+```
+oledctl page tank 'title Rain tank' 'big {tank:percent}' 'bar {tank}'
+oledctl set tank=82
+```
+
+*oledctl* sends your request to the daemon, *oledd*(8), which controls the panel.
+What you draw stays after *oledctl* exits. When all goes well, *oledctl* prints
+nothing, unless you asked for information. With the packaged service, you must
+be in the group _oled_.
+
+## Screens
+
+Everything that you draw goes on a *screen*, which has a name. Drawing on the same
+screen again replaces what was there. *--screen* chooses another name.
+
+[[ *Verb*
+:[ *Screen*
+:[ *What happens*
+|  text, progress, image, qr
+:  _main_
+:  Covers the status pages
+|  log
+:  _log_
+:  Covers the status pages
+|  alert
+:  _alert_
+:  Covers everything
+|  page
+:  The name you give
+:  Takes turns with the status pages
+
+A screen stays until you *clear* it, or until its *--ttl* ends. With
+*--priority background*, a screen takes turns with the status pages instead of
+covering them. *oledd-protocol*(7) has the full rules.
+
+# VERBS THAT DRAW
+
+If you give a verb no text or file, or only *-*, it reads standard input.
+
+## text
+
+*oledctl* *text* [_text_...]
+
+```
+oledctl text "Backup done" --ttl 10m
+df -h / | oledctl text
+```
+
+Shows the text, centred and as large as possible. Columns stay aligned.
+
+A text that is too long for the panel is split into parts, called *sheets*, which
+are shown in turn. The limit is 2,000 lines and 62 KiB. With *--font* or *--scale*,
+the text uses the whole panel, and what does not fit is cut off.
+
+## page
+
+*oledctl* *page* _name_ [_line_...] [_key_=_text_...]
+
+```
+oledctl page ups 'title UPS' 'big {ups:percent}' 'bar {ups}'
+oledctl page ups --keep <ups.page
+```
+
+Adds a page, or replaces the page with the same name. Each _line_ is one argument;
+*oledd-page*(5) describes the lines. If you give no lines, *page* reads them from
+standard input.
+
+To show the output of a command, pass it as _key_=_text_:
+
+```
+oledctl page song 'title Playing' 'text {song}' song="$(mpc current)"
+```
+
+Any { } or | in that text is then shown as it is. The value belongs to this page
+only, and *set* does not change it.
+
+## set
+
+*oledctl* *set* _name_=_value_...
+
+```
+oledctl set ups=97 room=21.5
+oledctl set room=
+```
+
+Sets values. Every screen that uses a value, for example as _{ups}_, shows the new
+value. _name_= with nothing after it removes the value.
+
+*oledctl* *set -* reads the values from a pipe: see *VALUES FROM A PIPE*. To learn
+why 21.50 is shown as 21.5, see *NUMBER OR TEXT*.
+
+## alert
+
+*oledctl* *alert* [_text_...]
+
+```
 oledctl alert "Disk 2 failed" --ttl 10m
+```
+
+Covers everything with a warning, and wakes the panel. The alert stays until its
+*--ttl* ends, or until you run *oledctl clear alert*.
+
+## progress
+
+*oledctl* *progress* [_number_] [_label_...]
+
+```
+oledctl progress 42 Copying
+oledctl progress 1.5 GB --max 4 GB
+pv -n disk.img 2>&1 >copy.img | oledctl progress Copying
+```
+
+Shows a progress bar. It goes from 0 to 100, or to the total given with *--max*.
+
+If you give no number, *progress* reads numbers from standard input (see *PIPES*).
+It uses only lines that have nothing but numbers. If a line has several numbers,
+it uses the last one.
+
+- A number can have a unit of time, or a unit of size from K to T. 1K is 1024.
+- A percentage, such as 42%, ignores *--max*.
+- A number can have a decimal comma (1,5), or groups of thousands (1,234,567).
+- 1,234 means 1234 if *--max* is 1000 or more. Otherwise it means 1.234.
+
+## log
+
+*oledctl* *log* [_text_...]
+
+```
+oledctl log "Backup started"
 journalctl -f -o cat | oledctl log
 ```
 
-Text is literal, with any line ends; tabs are expanded and colour escapes are
-dropped. A verb that is given no text or file, or only *-*, reads standard input.
+Adds a line to a scrolling screen. If you give no text, it adds each line of
+standard input (see *PIPES*).
 
-Arguments, pipes and files may be in UTF-8 or UTF-16. Anything else goes by the
-character set that *LC_ALL*, *LC_CTYPE* or *LANG* names, such as ru_RU.KOI8-R,
-whether or not that locale is installed, and failing that by Windows-1252.
+## image
 
-# DRAWING
+*oledctl* *image* [_file_]
 
-These draw on the screen _main_, except that *alert* and *log* each use a screen
-of their own name, and *page* the one that it is given. A page takes turns with the
-status pages. The others cover them until *clear* or the end of a *--ttl*, unless
-given *--priority background*. *oledd-protocol*(7) has the rules.
+```
+oledctl image logo.png
+oledctl image --resize fill photo.jpg
+```
 
-*text* [_text_...]
-	Shows text, centred and as large as fits. Columns stay aligned. What is too
-	long for the panel goes on over further turns, up to 2,000 lines and 62 KiB.
-	With *--font* or *--scale* it has the whole panel, and is cut instead.
+Shows an image or an animation. *IMAGES* has the formats, options and limits.
 
-*page* _name_ [_line_...] [_key_=_text_...]
-	Adds a page, or replaces that of the same name. Each _line_ is one argument, as
-	in *oledd-page*(5); without any it reads standard input. _key_=_text_ gives the
-	page a value of its own, which *set* does not change: that is how to show a
-	script's text, whose braces and bars are then not read.
+## qr
 
-	```
-	oledctl page ups 'title UPS' 'big {ups:percent}' 'bar {ups}'
-	oledctl page song 'title Playing' 'text {song}' song="$(mpc current)"
-	oledctl page ups --keep <ups.page
-	```
+*oledctl* *qr* [_text_...]
 
-*alert* [_text_...]
-	Covers everything with a warning and wakes the panel. It stays until its
-	*--ttl* runs out or *oledctl clear alert* removes it.
+```
+oledctl qr https://example.org --title "Scan me"
+```
 
-*progress* [_number_] [_label_...]
-	Shows a bar, from 0 to 100 or to *--max* _n_. Without a number it follows
-	standard input, as from *pv -n*: a line of nothing but numbers gives its
-	last, and other lines are skipped. See *PIPES*.
+Shows a QR code that holds exactly your text. Only the line ends at the very end
+of standard input are removed.
 
-	Numbers may have a decimal comma, groups of thousands, and a unit of size
-	(K to T, as powers of 1024) or of time: *progress 1,5 GB --max 4 GB*. 42% is
-	that whatever the maximum. 1,234 is in thousands if *--max* is 1000 or more.
+## ask
 
-*log* [_text_...]
-	Adds a line to a scrolling screen, or follows standard input. See *PIPES*.
+*oledctl* *ask* [*--ttl* _time_] _question_ [_choice_...]
 
-*image* [_file_]
-	Shows an image. See *IMAGES*.
+```
+oledctl ask --ttl 1m "Back up now?" && backup
+unit=$(oledctl ask Restart nginx smbd) && systemctl restart "$unit"
+```
 
-*qr* [_text_...]
-	Shows a QR code of the text exactly as given, less any line ends at the end
-	of standard input.
+Covers the panel with a question, waits for an answer from the buttons, and prints
+the choice. The default choices are _no_ and _yes_. You can give up to 64 of your own.
 
-*set* _name_=_value_...
-	Sets values for the screens that refer to them; _name_= removes one.
+The first choice is marked at the start. Press the button to move the mark, and
+hold it to choose. *oledd*(8) says more about the buttons. The question disappears
+when *oledctl* exits.
 
-	What is written as a number in JSON is a number, so 21.50 shows as 21.5
-	unless the screen asks for two decimals. Anything else is a string, and so
-	is a number that could not be held: 007, 1e999 and a whole number of more
-	than 15 digits stay as typed. With *--string* every value does, which suits
-	a version such as 1.10. A string such as 12% or 12,5 shows as typed, and still
-	counts as a number in bars, graphs and alerts: see *oledd-protocol*(7).
+The exit status is 1 if the choice is _no_, in any letter case. It is also 1, and no
+choice is printed, in these cases:
 
-*set -*
-	Follows standard input, and sets the values in it. See *PIPES*.
+- The time ran out.
+- The question was dismissed.
+- Another question is already waiting.
+- The panel has no buttons.
 
-*ask* [*--ttl* _time_] _question_ [_choice_...]
-	Covers the panel with a question, waits for the buttons, and prints the choice.
-	The choices are _no_ and _yes_ unless you give up to 64, and the first is marked
-	at first. A press moves the mark and a hold chooses; *oledd*(8) has the rest.
-	It exits 1 if the choice is _no_, in any letter case; and, with nothing printed, if
-	the time runs out, the question is dismissed, another is waiting, or the panel
-	has no buttons. The question goes when *oledctl* does.
+## send
 
-	```
-	oledctl ask --ttl 1m "Back up now?" && backup
-	unit=$(oledctl ask Restart nginx smbd) && systemctl restart "$unit"
-	```
+*oledctl* *send* [_file_...]
 
-*send* [_file_...]
-	Sends requests in JSON, pretty-printed or one to a line, and prints the
-	replies that hold an answer. Mistakes are reported by file and line. A file
-	that is not valid JSON is not sent at all, while a pipe's requests go as
-	they come. A refused request does not stop the rest of its file. Options
-	such as *--screen* override what the requests say. A page with _items_ and no
-	_cmd_, or a bare list of items, is sent as a draw. For a _.page_ file use *page*.
+```
+echo '{"cmd":"next"}' | oledctl send
+oledctl send --screen clock clock.json
+```
 
-# SCREENS AND THE PANEL
+Sends requests that you wrote in JSON, as described in *oledd-protocol*(7). For a
+_.page_ file, use *page* instead. A request can be on one line or on many. If a reply
+holds information, *send* prints it. Options such as *--screen* override what the
+requests say.
+
+Two short forms are sent as a draw request: an object that has _items_ but no _cmd_,
+and a plain list of items.
+
+A mistake is reported with its file and line. If a file is not valid JSON, none of
+it is sent. Requests from a pipe are sent as they arrive. If the daemon refuses one
+request, the rest of that file is still sent.
+
+# VERBS THAT MANAGE SCREENS
+
+```
+oledctl list
+oledctl show overview
+oledctl clear log
+```
 
 *list*
-	Lists the screens, with the time that each has left, or _kept_.
+	Lists the screens, with the time that each has left. A screen that was saved
+	with *--keep* has the word _kept_ instead.
 
-*show* _screen_, *next*, *previous*
-	Brings a screen forward; turns the page, or to its next sheet; turns it back.
-	A page that a normal screen covers comes forward for one dwell.
+*show* _screen_
+	Brings a screen to the front. If another screen covers the status pages, you
+	can still show one of those pages. It then stays for one turn, which is the
+	setting *dwell* in *oledd.conf*(5). An alert always stays in front.
+
+*next*, *previous*
+	Go to the next page or sheet, or back to the previous one.
 
 *clear* [_screen_]
-	Removes a screen, which must exist. Without a name it removes _main_ if that
-	is there. If there is no such screen, the error names the alerts that stand.
+	Removes a screen. If no screen has that name, *clear* fails and lists the names
+	of the active alerts. Without a name it removes _main_, and succeeds even if
+	there is no _main_.
 
-*power* on|sleep|off, *wake*, *reset*
-	Switches the panel; ends dimming and idle sleep; resets the panel and brings
-	the picture back.
+# VERBS THAT CONTROL THE PANEL
 
-*brightness* _percent_, *invert* on|off
-	These last until the daemon restarts, unless *--keep* is given.
+```
+oledctl brightness 30 --keep
+oledctl power off
+oledctl test card --ttl 1m
+```
+
+*power* on|sleep|off
+	Switches the panel on, puts it to sleep, or switches it off.
+
+*wake*
+	Wakes a panel that has dimmed or gone to sleep because nothing happened.
+
+*reset*
+	Resets the panel, and draws the picture again.
+
+*brightness* _percent_
+	Sets the brightness, from 0 to 100. This lasts until the daemon restarts,
+	unless you add *--keep*.
+
+*invert* on|off
+	Swaps lit and dark pixels. This too lasts until the daemon restarts, unless
+	you add *--keep*.
 
 *test* [on|checker|rows|columns|card]
-	Shows one pattern, or all five in 14 seconds, and then the picture returns,
-	even if *oledctl* is killed. *--ttl* sets how long each stays.
+	Shows one test pattern. Without a name it shows all five, which takes 14
+	seconds. *--ttl* sets how long each pattern stays. Afterwards the normal picture
+	returns, even if *oledctl* is killed.
 
-	The first four find dead and bridged pixels. On the card, the border is
-	whole if the size and offset are right, the solid corner is at the top left
-	if rotation and mirroring are, and the text is unbroken if the COM pins are.
+	The first four patterns help you find pixels that are dead or joined to a
+	neighbour. The card checks your configuration:
 
-# LOOKING
+	- If the border is complete, the size and the offset are right.
+	- If the solid corner is at the top left, rotation and mirroring are right.
+	- If the text is not broken up, the setting for the COM pins is right.
 
-*status*, *info*, *values*
-	Say how the panel is doing; what it is, with its fonts, icons and limits;
-	and what each value and metric is now.
+# VERBS THAT GIVE INFORMATION
+
+```
+oledctl status
+oledctl events button
+oledctl screenshot panel.png
+```
+
+*status*
+	Shows the state of the panel, and any warnings.
+
+*info*
+	Shows what kind of panel it is, and lists the fonts, icons and limits.
+
+*values*
+	Lists every value and metric as it is now.
 
 *events* [screen|panel|button|frame]...
-	Prints a line for each event. The default is all but frames. A button's is
-	_button short_, _double_ or _long_, and then its name if it is under _[buttons]_.
+	Prints one line for each event. By default it prints every kind except _frame_.
+
+	A button prints _button short_, _button double_ or _button long_. If the button is
+	configured under _[buttons]_, its name follows.
 
 *screenshot* [_file_]
-	Prints the picture in half blocks, or saves it as a _.png_ or _.pbm_ in
-	which lit is white. *-* writes a PNG to standard output.
+	Prints the picture in the terminal, with half-block characters. With a _file_
+	that ends in _.png_ or _.pbm_, it saves the picture instead. Lit pixels are white.
+	If _file_ is *-*, it writes a PNG to standard output.
 
 *watch*
-	Shows the panel live until *q* or Ctrl-C, in half blocks, or in Braille dots
-	where the terminal is too small for those. If its output is not a terminal
-	it prints one frame.
-
-*preview* _page_ [_file_] [_name_=_value_...]
-	Draws a page as *screenshot* would show it, with no service. See *PREVIEW*.
+	Shows the panel live in the terminal, until you press *q* or Ctrl-C. It uses
+	half-block characters, or Braille dots if the terminal is too small for those.
+	If the output is not a terminal, it prints the picture once.
 
 *wear* [_file_]
-	Draws a heat map of the weighted hours that each pixel has been lit, and
-	gives the worst and the mean pixel. With a _.png_, or *-*, it saves the map
-	over a scale instead of drawing it. Outside a terminal, or with *NO_COLOR*,
-	it draws in shades. *--reset* counts from zero, for new glass. See _wear.md_.
+	Draws a heat map of how long each pixel has been lit, and prints the figures
+	for the worst pixel and the average pixel. The unit is weighted hours: an hour
+	at low brightness counts less. See _wear.md_.
+
+	With a _file_ that ends in _.png_, it saves the map and its scale instead of
+	drawing it. If _file_ is *-*, it writes that PNG to standard output. If the output
+	is not a terminal, or *NO_COLOR* is set, it draws with shades instead of colours.
+
+	After you replace the panel, run *oledctl wear* *--reset* to count from zero.
 
 *help* [_verb_]
-	Shows a verb's options.
+	Shows the options of a verb, with an example.
 
-# OPTIONS
+# PREVIEWING A PAGE
 
-Options go before or after the verb, and *--* ends them. A _time_ takes _ms_,
-_s_, _min_ or _m_, _h_ or _d_; a bare number is seconds. The unit may be a word
-of its own, as in *--ttl 10 min*, unless it starts with a capital as text does.
-
-*--socket* _path_, *--panel* _name_
-	The daemon to use. The first of these that is given counts: *--socket*,
-	_/run/oledd/name.sock_ for *--panel*, the variable *OLEDD_SOCKET*, and
-	_/run/oledd/oledd.sock_. The packaged sockets are for the group _oled_.
-
-*--timeout* _time_
-	How long to wait for the daemon. The default is 10 seconds for an answer, and
-	a quarter of a second for one that is not listening yet.
-
-*-j*, *--json*
-	Prints each of the daemon's replies as a line of JSON.
-
-*-w*, *--wait*
-	Returns once the change is on the glass, and fails if the panel is absent.
-
-*--print*
-	Prints the request and sends nothing. That of a drawing verb can be saved as
-	a _.json_ page; for *log* it is a draw of the last lines. It needs no daemon: the
-	size is that of *--size*, or else of a daemon that answers within half a
-	second, or else 128x64.
-
-*-h*, *--help*, *--version*
-	Shows help or the version.
-
-## For drawing
-
-*-s*, *--screen* _name_
-	The screen to use.
-
-*-p*, *--priority* background|normal|alert
-	Only the highest class present shows.
-
-*-t*, *--ttl* _time_
-	How long the screen or the values last.
-
-*--keep*
-	Makes the change outlast a reboot, until the thing is removed or is changed
-	without *--keep*. It also goes with *set*, *brightness* and *invert*, but not
-	with *--ttl* or a pipe that is followed. *oledctl* returns once the change is
-	on the disk, and fails if it cannot be put there.
-
-*--wake*
-	Ends dimming and idle sleep even if the screen is not new.
-
-*--size* _WIDTHxHEIGHT_
-	Draws an image or a test pattern for this size instead of the panel's. What the
-	other verbs send suits every size.
-
-## For text and alerts
-
-*-f*, *--font* _name_, *--scale* _n_
-	The font and how many times to enlarge it. Text that would not fit is made
-	smaller, unless *--overflow* says otherwise.
-
-*--align* left|center|right|block, *--valign* top|middle|bottom
-	Where the text goes.
-
-*--overflow* fit|wrap|tail|scroll|ellipsis|clip
-	What to do with long text. *--scroll* is short for *--overflow scroll*.
-
-*--title* _text_
-	A heading for an alert, or a caption for a QR code, where there is room.
-
-*--icon* _name_
-	An alert's icon, instead of _warning_.
-
-# PIPES
-
-*log*, *progress* and *set -* never hold up the program that feeds them. They
-keep the last 32 lines, the last number or the latest values, and send at most 20 batches a second.
-
-If the daemon restarts they connect again and go on in order. A line that it had
-not answered is sent again, so it may show twice. Once the input has ended, they
-wait for the daemon no longer than *--timeout*. With no daemon at the start they
-exit, which closes the pipe.
-
-## Values
-
-```
-upsc myups | oledctl set - --ttl 2min
-mosquitto_sub -t zigbee2mqtt/hall | oledctl set - --prefix hall
-```
-
-*set -* reads lines of _name_=_value_ or _name_: _value_, where the name is one
-word. Padding and quotes are dropped, and an empty value removes the name.
-
-It also reads JSON objects of up to 1 MiB, in any layout. Nested keys are joined
-by dots and lists count from 0, as in _fans.0.rpm_. A space or any of { } : | in
-a key becomes an underscore, _true_ and _false_ are strings, and _null_, _NaN_ or
-_Infinity_ removes. Colours and other terminal escapes between its parts are dropped.
-
-All else is skipped, and a string is cut at 4096 bytes. Input that ends without
-any value is an error.
-
-*--prefix* _name_
-	Goes before every name, with a dot unless it ends in a mark of its own.
-
-*--ttl* _time_
-	Counts for each value from when it last came.
-
-# PREVIEW
+*oledctl* *preview* _page_ [_file_] [_name_=_value_...]
 
 ```
 oledctl preview ups.page ups=82 runtime=7500 --watch
 oledctl preview overview tall.png --size 64x128
 ```
 
-_page_ is a file, or *-* for standard input. A bare name is looked for in the
-current folder, then among the pages of the configuration and the built-in ones.
-A mistake is reported by file and line, with exit status 1.
+Draws a page in the terminal, or saves it in _file_, as *screenshot* does. You need
+no panel and no running service. A mistake in the page is reported with its file
+and line, and the exit status is 1.
 
-The page is drawn by a private, simulated *oledd* that runs as you and writes no
-file. Metrics are this machine's. Each _name_=_value_ is a sample, as for *set*;
-repeat a name to give its graph a history.
+_page_ is a file, or *-* for standard input. If it is only a name, such as _overview_,
+*preview* looks in the current folder first, then among the pages of the
+configuration, and then among the built-in pages.
 
-*--size* _WIDTHxHEIGHT_
-	Any from 8x8 to 128x128. The default is as for *--print*, and is all that a
-	running daemon is asked.
+Each _name_=_value_ sets an example value, as *set* does. Repeat a name to give its
+graph a history. The metrics are those of this machine.
 
 *--watch*
-	Draws again whenever the page is saved, until *q* or Ctrl-C. A mistake shows
-	until it is mended. In a terminal the picture is live, and any other key
-	turns to the next sheet.
+	Draws the page again each time you save it, until you press *q* or Ctrl-C. A
+	mistake is shown until you fix it. In a terminal the picture is live, and any
+	other key shows the next sheet.
+
+*--size* _WIDTHxHEIGHT_
+	Any size from 8x8 to 128x128. The default is the size of your panel if a daemon
+	answers within half a second, and otherwise 128x64.
 
 *--sheet* _n_
-	One sheet of a page that is too long for the panel. Without it, all are
-	printed, and a file gets the first.
+	Draws only this sheet of a long page. Without this option, the terminal gets
+	all sheets, and a file gets the first.
 
 *--config* _file_
-	The configuration whose *[status]*, *[fonts]* and *[values]* apply, instead
-	of the panel's own. No command in it is run. _/dev/null_ gives the defaults.
+	Takes *[status]*, *[fonts]* and *[values]* from this file, instead of from the
+	panel's configuration. No command in the file is run. Use _/dev/null_ to get
+	the defaults.
+
+To draw the page, *preview* starts a private *oledd* with a simulated panel. That
+runs as your user and writes no file. A running service is only asked for its size.
+
+# OPTIONS
+
+Options can go before or after the verb. Words after *--* are never options.
+
+## For drawing
+
+*-s*, *--screen* _name_
+	The screen to use.
+
+*-t*, *--ttl* _time_
+	How long the screen or the values stay, for example *--ttl 10m*. See *TIMES*.
+
+*--keep*
+	Saves the change, so that it survives a reboot. It stays saved until you remove
+	it, or change it without *--keep*. *oledctl* waits until the change is on the
+	disk, and fails if it cannot be saved.
+
+	*--keep* also works with *set*, *brightness* and *invert*. You cannot use it with
+	*--ttl*, or when *log*, *progress* or *set -* reads a pipe.
+
+*-p*, *--priority* background|normal|alert
+	Only the screens with the highest priority are shown. _alert_ is the highest.
+
+*--wake*
+	Wakes the panel as the verb *wake* does. A new screen always does that; with
+	this option, drawing on an existing screen does too.
+
+*--size* _WIDTHxHEIGHT_
+	Draws an image or a test pattern for this size, instead of the panel's size.
+	The other verbs do not need it, because what they send fits every size.
+
+## For text and alerts
+
+*-f*, *--font* _name_
+	The font. *oledctl info* lists the fonts.
+
+*--scale* _n_
+	Enlarges the font _n_ times. If the text does not fit in your font and scale,
+	it is made smaller, unless *--overflow* says otherwise.
+
+*--align* left|center|right|block
+	The horizontal position. _block_ starts all lines at the same left edge, and
+	centres them as a whole.
+
+*--valign* top|middle|bottom
+	The vertical position.
+
+*--overflow* fit|wrap|tail|scroll|ellipsis|clip
+	What to do with text that is too long. *oledd-protocol*(7) describes each choice.
+
+*--scroll*
+	The same as *--overflow scroll*.
+
+*--title* _text_
+	A heading for an alert, or a caption for a QR code. It is shown if there is room.
+
+*--icon* _name_
+	The icon of an alert. The default is _warning_.
+
+## For every verb
+
+*-w*, *--wait*
+	Waits until the panel shows the change. Fails if the panel is absent.
+
+*-j*, *--json*
+	Prints each reply of the daemon as one line of JSON.
+
+*--print*
+	Prints the request instead of sending it. You can save the request of a drawing
+	verb as a _.json_ page. For *log*, the request is one that draws the last lines.
+
+	*--print* needs no daemon. It uses the size from *--size*, or else the size from
+	a daemon that answers within half a second, or else 128x64.
+
+*--panel* _name_, *--socket* _path_
+	Choose the daemon, if you have more than one panel. *oledctl* uses the first of
+	these that is given:
+
+	. The path from *--socket*.
+	. _/run/oledd/NAME.sock_, where _NAME_ is from *--panel*.
+	. The path in the environment variable *OLEDD_SOCKET*.
+	. _/run/oledd/oledd.sock_.
+
+*--timeout* _time_
+	How long to wait for the daemon. By default, *oledctl* waits 10 seconds for a
+	reply, and a quarter of a second for a daemon that is not listening yet.
+
+*-h*, *--help*
+	Shows help.
+
+*--version*
+	Shows the version.
+
+# PIPES
+
+*log*, *progress* and *set -* can read a pipe for as long as it stays open. They never
+slow down the program that writes to it. They send to the daemon at most 20 times
+a second. If the input is faster, they keep the last 32 lines, the last number, or
+the latest values.
+
+If there is no daemon at the start, they exit, and this closes the pipe.
+
+If the daemon restarts later, they connect again and continue in the same order. A
+line that the daemon did not confirm is sent again, so you may see it twice. After
+the input has ended, they wait for the daemon no longer than *--timeout*.
+
+# VALUES FROM A PIPE
+
+```
+upsc myups | oledctl set - --ttl 2min
+mosquitto_sub -t zigbee2mqtt/hall | oledctl set - --prefix hall
+```
+
+*set -* understands three kinds of input:
+
+[[ *Input*
+:[ *Sets*
+|  temp=21.5
+:  _temp_
+|  battery.charge: 82
+:  _battery.charge_
+|  {"fans":[{"rpm":900}]}
+:  _fans.0.rpm_
+
+It skips everything else. If the input ends and no value was found, that is an
+error. A text is cut after 4096 bytes.
+
+*--prefix* _name_
+	Puts _name_ and a dot before every name: *--prefix hall* turns _temp_ into
+	_hall.temp_. No dot is added if _name_ already ends with a punctuation mark.
+
+*--ttl* _time_
+	Each value expires this long after it last arrived.
+
+In a line, the name must be one word. Spaces and quotes around the value are
+removed. An empty value removes the name.
+
+In JSON:
+
+- An object can be on one line or on many, and can have up to 1 MiB.
+- Nested keys are joined with dots. The items of a list are numbered from 0.
+- A space or one of { } : | in a key becomes an underscore.
+- _true_ and _false_ become text.
+- _null_, _NaN_ and _Infinity_ remove the value.
+- Colours and other terminal escapes between the parts of an object are ignored.
 
 # IMAGES
 
-PNG, JPEG, GIF, BMP, PBM, PGM, PPM and XBM files are recognised by their content.
-For SVG, WebP, ICO, HEIC and the like, the error gives a command that converts
-them. JPEG and PNG are turned by their EXIF orientation.
+*image* reads PNG, JPEG, GIF, BMP, PBM, PGM, PPM and XBM files. It recognises them
+by their content, not by their name. For SVG, WebP, ICO, HEIC and similar formats,
+the error message gives a command that converts the file.
 
-White is lit; in XBM, set bits are. A dark logo on a transparent ground is lit
-instead, so that its shape shows. Where that would hide what is drawn on it, as
-on a badge or an avatar, it is outlined and its contrast is raised.
-
-An animated GIF or PNG plays in a loop after *oledctl* exits. A GIF whose frames
-have no delay is one picture, unless it loops and they paint over each other. A
-PNG whose animation is damaged or too long shows one frame, with a warning.
+White is lit, and black is dark. In an XBM file, the bits that are set are lit.
 
 *--resize* fit|fill|actual
-	Shows the whole image as large as fits (the default), covers the panel, or
-	keeps its pixels as they are. It is centred in each case.
+	_fit_, the default, shows the whole image, as large as possible. _fill_ covers the
+	whole panel. _actual_ does not resize. The image is always centred.
 
 *--dither* floyd-steinberg|ordered|threshold
-	How greys are shown. The first is the default, and suits photographs;
-	_ordered_ keeps animations steady, and _threshold_ suits line art.
+	How to show shades of grey. _floyd-steinberg_, the default, is good for
+	photographs. _ordered_ keeps animations steady. _threshold_ is good for line art.
 
 *--threshold* _percent_
-	Lights what is at least this bright, with no dithering.
+	Lights the pixels that are at least this bright, with no dithering.
 
 *--invert*
-	Lights the dark parts.
+	Lights the dark parts instead of the bright parts.
 
-A damaged file is refused, and so is one past these limits:
+JPEG and PNG images are turned upright according to their EXIF orientation.
+
+A dark logo on a transparent background would be invisible, so it is lit instead.
+Sometimes that would hide details, as in a badge or an avatar. Such an image gets an
+outline and more contrast.
+
+## Animations
+
+An animated GIF or PNG plays in a loop, and keeps playing after *oledctl* exits.
+
+If the frames of a GIF have no delay, they are shown as one picture. The exception
+is a GIF that loops and whose frames paint over each other.
+
+If the animation of a PNG is damaged or too long, *oledctl* shows one frame and
+prints a warning.
+
+## Limits
+
+A damaged file is refused. So is a file that is over one of these limits:
 
 [[ A file
 :[ 64 MiB
 |  An image
-:  70 megapixels, and 16,384 pixels on a side. A JPEG that is not progressive is measured after shrinking, so any camera's will do
+:  70 megapixels, and 16,384 pixels on each side
 |  An animation
-:  500 megapixels in all, and 1 MiB once converted: 747 frames of 128x64
+:  500 megapixels for all frames together, and 1 MiB after conversion, which is 747 frames of 128x64
 
-PNG, JPEG and GIF are read by the system's libpng, libjpeg and giflib rather
-than by a decoder built in, because those notice damaged files and get the
-distribution's security fixes. Each is loaded only when a file needs it, so the
-other verbs start faster and work without them.
+A JPEG that is not progressive is shrunk before it is measured, so a photograph
+from any camera works.
+
+PNG, JPEG and GIF are read by the system's libpng, libjpeg and giflib, not by a
+built-in decoder. Those libraries detect damaged files, and get security fixes from
+your distribution. Each is loaded only when a file needs it, so the other verbs
+start faster and work without them.
+
+# TIMES
+
+Examples are _500ms_, _30s_, _10m_, _10min_, _2h_ and _1d_. A number without a unit is in
+seconds.
+
+The unit can be a separate word, as in *--ttl 10 min*. But a word that starts like a
+sentence, with a capital letter, is taken as text: *text --ttl 10 Second floor* shows
+"Second floor" for 10 seconds.
+
+# NUMBER OR TEXT
+
+*set* stores a value as a number if it is written like a number in JSON. Everything
+else is text.
+
+[[ *You type*
+:[ *It is*
+:[ *It is shown as*
+|  21.50
+:  A number
+:  21.5, unless the screen asks for two decimals
+|  007
+:  Text
+:  007
+|  12% or 12,5
+:  Text
+:  As you typed it
+
+A number that cannot be stored also stays text, exactly as you typed it. This
+applies to 1e999, and to a whole number with more than 15 digits.
+
+A text such as 12% or 12,5 still counts as a number in bars, graphs and alerts.
+*oledd-protocol*(7) has the rules.
+
+*--string*
+	Stores every value as text, exactly as you typed it. Use this for a version
+	such as 1.10.
+
+# CHARACTERS AND ENCODINGS
+
+Text is shown as you give it, and any kind of line end works. Tabs become spaces,
+and colour escapes are removed.
+
+Arguments, pipes and files can be in UTF-8 or UTF-16. Other text is read in the
+character set that *LC_ALL*, *LC_CTYPE* or *LANG* names, for example ru_RU.KOI8-R. That
+locale does not have to be installed. If this does not work, the text is read as
+Windows-1252.
 
 # COMPLETION
 
-Completion for bash, zsh and fish is installed. It runs *oledctl --complete*
-_word_..., which prints what the last word could be.
+Tab completion is installed for bash, zsh and fish. It runs *oledctl --complete*
+_word_..., which prints the possible completions of the last word.
 
 # EXIT STATUS
 
 [[ 0
-:[ Done
+:[ Success
 |  1
-:  Refused or failed, or no permission to use the socket
+:  The request was refused or failed, or you have no permission to use the socket
 |  2
-:  Wrong usage
+:  The command line is wrong
 |  69
-:  No daemon, or it does not answer
+:  There is no daemon, or it does not answer
 
 # SEE ALSO
 
