@@ -9,11 +9,7 @@
     X(DGifGetImageHeader) X(DGifGetLine) X(DGifGetRecordType) X(DGifOpen) X(GifErrorString)
 /* clang-format on */
 
-static struct {
-    FUNCTIONS(LIBRARY_POINTER)
-} lib;
-
-static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
+LIBRARY_DECLARE(FUNCTIONS);
 
 static const GraphicsControlBlock no_control = {.TransparentColor = NO_TRANSPARENT_COLOR};
 

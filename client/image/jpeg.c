@@ -23,11 +23,7 @@
     X(jpeg_std_error) X(jpeg_calc_output_dimensions) X(jpeg_has_multiple_scans)
 /* clang-format on */
 
-static struct {
-    FUNCTIONS(LIBRARY_POINTER)
-} lib;
-
-static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
+LIBRARY_DECLARE(FUNCTIONS);
 
 enum { MAX_SCANS = 100 }; /* Encoders write about ten, and each is a pass over the whole image. */
 

@@ -14,11 +14,7 @@
     X(png_set_scale_16) X(png_set_user_limits)
 /* clang-format on */
 
-static struct {
-    FUNCTIONS(LIBRARY_POINTER)
-} lib;
-
-static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
+LIBRARY_DECLARE(FUNCTIONS);
 
 struct png_decoder {
     struct image_reader *reader;

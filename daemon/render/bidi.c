@@ -21,11 +21,7 @@ enum { PIECE = 1024, HEBREW = 0xD6 /* As a first byte of UTF-8. */ };
     X(fribidi_shape) X(fribidi_reorder_line)
 /* clang-format on */
 
-static struct {
-    FUNCTIONS(LIBRARY_POINTER)
-} lib;
-
-static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
+LIBRARY_DECLARE(FUNCTIONS);
 
 struct bidi_piece {
     int length;

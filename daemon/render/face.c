@@ -22,11 +22,7 @@ enum { DRAWN_SLOTS = 1024, DRAWN_BYTES_MOST = 512 };
     X(FT_Select_Size) X(FT_Get_Char_Index) X(FT_Load_Glyph)
 /* clang-format on */
 
-static struct {
-    FUNCTIONS(LIBRARY_POINTER)
-} lib;
-
-static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
+LIBRARY_DECLARE(FUNCTIONS);
 
 struct measure {
     bool known;

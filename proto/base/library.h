@@ -1,8 +1,8 @@
 /* Loads a library on first use. Linked, each would cost start-up time and private memory to all who
  * never need it.
  *
- * A user lists the functions that it calls in a macro, and applies that to LIBRARY_POINTER to
- * declare the members of `lib`, and to LIBRARY_SYMBOL to make the table for library_load(). */
+ * A user lists the functions that it calls in a macro, and passes that to LIBRARY_DECLARE. This
+ * declares `lib`, with a pointer for each function, and the table `symbols` for library_load(). */
 #pragma once
 
 #include <dlfcn.h>
@@ -16,6 +16,11 @@ struct symbol {
 
 #define LIBRARY_POINTER(name) __typeof__(name) *(name);
 #define LIBRARY_SYMBOL(name) {#name, &lib.name},
+#define LIBRARY_DECLARE(functions)                                                                 \
+    static struct {                                                                                \
+        functions(LIBRARY_POINTER)                                                                 \
+    } lib;                                                                                         \
+    static const struct symbol symbols[] = {functions(LIBRARY_SYMBOL)}
 
 /* If it fails, dlerror() says why. The library stays loaded. */
 static inline bool library_load(const char *soname, const struct symbol *symbols, size_t count)

@@ -19,11 +19,7 @@
     X(sd_bus_open_system) X(sd_bus_process)
 /* clang-format on */
 
-static struct {
-    FUNCTIONS(LIBRARY_POINTER)
-} lib;
-
-static const struct symbol symbols[] = {FUNCTIONS(LIBRARY_SYMBOL)};
+LIBRARY_DECLARE(FUNCTIONS);
 
 void manager_disconnect(struct manager *manager)
 {
