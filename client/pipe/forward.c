@@ -185,7 +185,7 @@ static int print_summary(struct forwarder *f)
 int forward_input(struct client *client, const struct queue_ops *ops, void *queue)
 {
     if (option_text(client, OPT_KEEP))
-        return fail(EXIT_USAGE, "--keep cannot be used while following standard input, because "
+        return fail(EXIT_USAGE, "--keep cannot be used with lines from standard input, because "
                                 "every line would be written to the disk");
 
     struct forwarder f = {client, ops, queue, .deadline = NEVER};

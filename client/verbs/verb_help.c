@@ -71,7 +71,7 @@ static void print_verb(const struct verb *verb)
         struct buffer choices = {0};
 
         choices_print(&choices, verb->choices);
-        printf("The choices are %s.\n", buffer_text(&choices));
+        printf("Choose from %s.\n", buffer_text(&choices));
         buffer_free(&choices);
     }
     print_options("Options", verb->options);

@@ -117,10 +117,13 @@ int verb_check(const struct verb *verb, const struct command_line *line)
         return fail(EXIT_USAGE,
                     "--panel takes a name such as front, not \"%s\"; for a path, use --socket",
                     panel);
+    if (line->count > 0 && verb->max_operands == 0)
+        return fail(EXIT_USAGE, "%s takes no arguments, but got \"%s\"", verb->name,
+                    line->operands[0]);
     if (line->count < verb->min_operands || line->count > verb->max_operands)
-        return fail(EXIT_USAGE, "too %s arguments; usage: oledctl %s%s%s, for example: %s",
-                    line->count < verb->min_operands ? "few" : "many", verb->name,
-                    *verb->operands ? " " : "", verb->operands, verb->example);
+        return fail(EXIT_USAGE, "too %s arguments; usage: oledctl %s %s, for example: %s",
+                    line->count < verb->min_operands ? "few" : "many", verb->name, verb->operands,
+                    verb->example);
     for (int i = 0; verb->choices && i < line->count; i++)
         if (choice_find(verb->name, verb->choices, line->operands[i]) < 0)
             return EXIT_USAGE;

@@ -35,11 +35,11 @@ def test_help_and_the_manual_cover_every_verb_and_option(oledctl):
 @pytest.mark.parametrize("words, hint", [
     ("", "a verb is needed"), ("txet hi", 'did you mean "text"?'), ("frobnicate", "--help"),
     ("help staus", '"status"'), ("text --scren=a hi", 'did you mean "--screen"?'),
-    ("text -ttl 5 hi", '"--ttl"'), ("text --==--", "put -- before it"), ("text hi --ttl", "a value"),
+    ("text -ttl 5 hi", '"--ttl"'), ("text --==--", "put -- before"), ("text hi --ttl", "a value"),
     ("text hi --ttl soon", "such as"), ("text hi --ttl 0", "such as"),
     ("text hi --wait=1", "no value"), ("text hi -p high", "background, normal or alert"),
     ("text hi --scale 17", "1 to 16"), ("alert hi --size 128", "8x8 to 128x128"),
-    ("status --ttl 5", "cannot be used with status"), ("status now", "usage: oledctl status"),
+    ("status --ttl 5", "cannot be used with status"), ("status now", 'no arguments, but got "now"'),
     ("power", "on|sleep|off"), ("power down", "on, sleep or off"), ("brightness 101", "0 to 100"),
     ("brightness dim", "0 to 100"), ("set ups", "NAME=VALUE"), ("set =1", "NAME=VALUE"),
     ("show", "one screen"), ("clear a --screen b", "one screen"), ("test plaid", "checker"),
@@ -133,7 +133,8 @@ def test_a_silent_daemon(oledctl):
         assert oledctl.request("test") == oledctl.request("test", "--size", "128x64")
 
 
-@pytest.mark.parametrize("answer, hint", [(b"", "closed the connection"), (b"220 ready\r\n", "is not oledd")])
+@pytest.mark.parametrize("answer, hint", [(b"", "closed the connection"),
+                                          (b"220 ready\r\n", "is not oledd")])
 def test_a_wrong_answer(oledctl, answer, hint):
     with oledctl.listen() as listener:
         client, peer = oledctl.start("status"), Peer(listener)
