@@ -39,6 +39,7 @@ struct board {
     bool reset_wired, switches_inverted, readable, nine_bit, kernel_driver, no_interrupts;
     int node_group, i2c_bus, dc_line, reset_line, status, also_address;
     bool credulous, any_address;
+    int allwinner_main; /* The number of that GPIO chip, or -1 on other boards. */
     uint64_t touched;
 
     bool plugged;
@@ -55,6 +56,11 @@ struct board {
     int spi_mode, spi_bits, spi_hz;
     uint64_t levels, pulled_up;
     struct holder holders[BOARD_LINES];
+};
+
+/* As tests/e2e/board.py writes it to a line's FIFO. */
+struct board_edge {
+    uint64_t nanoseconds, level;
 };
 
 /* What a descriptor stands for. Its calls run with the board locked, and return negative errnos. */
@@ -79,7 +85,7 @@ extern const struct device_ops i2c_device, spi_device, gpio_device;
 
 /* Gives a line request its descriptor, from which each edge can be read as a byte. */
 int device_add_request(const struct device *request);
-long device_read_edge(const struct device *request, uint8_t *level);
+long device_read_edge(const struct device *request, struct board_edge *edge);
 
 struct board *board_map(const char *folder);
 void board_unmap(struct board *board);

@@ -27,6 +27,7 @@ static const struct number {
     {OWN(nine_bit)},
     {OWN(kernel_driver)},
     {OWN(no_interrupts)},
+    {OWN(allwinner_main)},
     {OWN(node_group)},
     {OWN(i2c_bus)},
     {OWN(dc_line)},
@@ -76,6 +77,7 @@ void board_init(struct board *board, const char *chip, int width, int height, in
     *board = (struct board){
         .address = 0x3C,
         .i2c_bus = 1,
+        .allwinner_main = -1,
         .dc_line = LINE_DC,
         .reset_line = LINE_RESET,
         .longest_write = 8192,

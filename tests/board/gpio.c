@@ -95,14 +95,14 @@ static long request_ioctl(struct board *board, struct device *request, unsigned 
 static long request_read(struct board *board UNUSED, struct device *request, void *bytes,
                          size_t length)
 {
-    uint8_t level;
-    long r = device_read_edge(request, &level);
+    struct board_edge next;
+    long r = device_read_edge(request, &next);
 
     if (r < 0)
         return r;
 
-    uint64_t time = clock_now() * 1000;
-    uint32_t edge = level ? GPIOEVENT_EVENT_RISING_EDGE : GPIOEVENT_EVENT_FALLING_EDGE;
+    uint64_t time = next.nanoseconds;
+    uint32_t edge = next.level ? GPIOEVENT_EVENT_RISING_EDGE : GPIOEVENT_EVENT_FALLING_EDGE;
     struct gpioevent_data first = {time, edge};
     struct gpio_v2_line_event second = {time, edge, request->lines[0] % CHIP_LINES};
     size_t size = request->second_abi ? sizeof second : sizeof first;
@@ -189,10 +189,18 @@ static struct claim line_claim(const struct gpio_v2_line_request *r)
                           .values = values};
 }
 
-static int describe_chip(const struct device *chip, struct gpiochip_info *info)
+static const char *label_of(const struct board *board, const struct device *chip)
+{
+    if (board->allwinner_main >= 0)
+        return chip->number == board->allwinner_main ? "1c20800.pinctrl" : "1f02c00.pinctrl";
+    return chip->number ? "expander" : "pinctrl-board";
+}
+
+static int describe_chip(const struct board *board, const struct device *chip,
+                         struct gpiochip_info *info)
 {
     snprintf(info->name, sizeof info->name, "gpiochip%d", chip->number);
-    snprintf(info->label, sizeof info->label, "%s", chip->number ? "expander" : "pinctrl-board");
+    snprintf(info->label, sizeof info->label, "%s", label_of(board, chip));
     info->lines = CHIP_LINES;
     return 0;
 }
@@ -224,7 +232,7 @@ static long chip_ioctl(struct board *board, struct device *chip, unsigned call, 
 
     switch (call) {
     case GPIO_GET_CHIPINFO_IOCTL:
-        return describe_chip(chip, &as->chip);
+        return describe_chip(board, chip, &as->chip);
     case GPIO_GET_LINEINFO_IOCTL:
         return describe_line(board, chip, as->info.line_offset, as->info.name, as->info.consumer);
     case GPIO_V2_GET_LINEINFO_IOCTL:

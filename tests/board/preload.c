@@ -37,7 +37,9 @@ static const struct place {
     {"/dev/spidev", &spi_device},
     {"/dev/gpiochip", &gpio_device},
     {"/boot/"},
+    {"/etc/default/raspi-firmware"},
     {"/etc/os-release"},
+    {"/etc/rpi-issue"},
     {"/sys/bus/gpio"},
     {"/sys/bus/i2c"},
     {"/sys/class/drm"},
@@ -123,9 +125,9 @@ int device_add_request(const struct device *request)
     return fd < 0 ? -errno : fd;
 }
 
-long device_read_edge(const struct device *request, uint8_t *level)
+long device_read_edge(const struct device *request, struct board_edge *edge)
 {
-    return NEXT(read)(request->fd, level, 1) < 0 ? -errno : 0;
+    return NEXT(read)(request->fd, edge, sizeof *edge) < 0 ? -errno : 0;
 }
 
 static int board_open(const char *path, int flags, ...)

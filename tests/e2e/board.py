@@ -24,6 +24,7 @@ The machine:
     kernel_driver       whether one holds the address
     nine_bit            whether the SPI controller has 9-bit words
     no_interrupts       GPIO lines refuse to report edges
+    allwinner_main      the GPIO chips have an Allwinner H3's labels, and this is the main one
     spi_buffer          spidev's bufsiz
     switches_inverted   the supplies are on when their lines are low
     node_group          the group of the device nodes
@@ -50,6 +51,7 @@ system call. Where the kernel would sleep for the bus, so does the program if pa
 import ctypes
 import os
 import struct
+import time
 import weakref
 from collections import namedtuple
 from pathlib import Path
@@ -242,7 +244,14 @@ class Board:
 
     def button(self, pressed, line=LINES["button"]):
         """A button shorts its line to ground."""
-        self._drive(1 << line, not pressed)
+        self.edges(line, (0, not pressed))
+
+    def edges(self, line, *changes):
+        """Each change is (seconds from now, level). They are all sent at once, with those times on
+        them, so a pulse has an exact length however busy the machine is."""
+        now = time.monotonic_ns()
+        self._drive(1 << line, changes[-1][1])
         if self.holder(line):
             with open(self.folder / f"edges{line}", "r+b", buffering=0) as edges:
-                edges.write(bytes([not pressed]))
+                edges.write(b"".join(struct.pack("QQ", now + round(seconds * 1e9), level)
+                                     for seconds, level in changes))
