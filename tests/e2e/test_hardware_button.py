@@ -63,13 +63,46 @@ def test_a_press_turns_one_page_however_it_bounces(finger):
     eventually(lambda: finger.board.shows(finger.daemon.shot()))
 
 
-def test_a_glitch_is_no_press(finger):
-    finger.daemon.process.send_signal(signal.SIGSTOP)  # So that it cannot look in between.
-    finger.board.button(True)
-    finger.board.button(False)
-    finger.daemon.process.send_signal(signal.SIGCONT)
+def pulses(length, count):
+    """Edges of closures that are as far apart as they are long."""
+    return [(n * length, n % 2) for n in range(2 * count)]
+
+
+@pytest.mark.parametrize("edges", [pulses(50e-6, 1), pulses(500e-6, 20), [(0, 1), (0.005, 1)]],
+                         ids=["a spike", "a burst", "spikes that the kernel read too late"])
+def test_noise_is_no_press(finger, edges):
+    finger.board.edges(BUTTON, *edges)
+    time.sleep(0.3)
+    assert finger.heard() == []
     assert finger.press() == ["short"]
-    assert front(finger) == "first"
+
+
+@pytest.mark.parametrize("length, count", [(0.002, 1), (0.01, 1), (0.002, 8)])
+def test_a_tap_is_one_press_however_often_it_closes(finger, length, count):
+    finger.board.edges(BUTTON, *pulses(length, count))
+    assert finger.next_event()["press"] == "short"
+    time.sleep(0.3)
+    assert finger.heard() == [] and front(finger) == "first"
+
+
+def test_bounces_as_long_as_taps_belong_to_their_press(finger):
+    finger.board.edges(BUTTON, *pulses(0.002, 3), (0.012, 0))
+    time.sleep(0.3)
+    finger.board.edges(BUTTON, *pulses(0.002, 3)[1:])
+    assert finger.next_event()["press"] == "short"
+    time.sleep(0.3)
+    assert finger.heard() == []
+
+
+def test_a_tap_on_a_pironman_5_max_wakes_the_panel(wired):
+    daemon, board = wired(settings={"panel.product": "pironman5-max", "care.sleep_after": "1s"})
+    finger = Finger(daemon.start(), board)
+    with contextlib.closing(finger.listener):
+        eventually(lambda: board.blinks and not board.on)
+        board.edges(26, (0, 1), (0.002, 0))
+        assert finger.next_event()["name"] == "tap"
+        eventually(lambda: board.on)
+        assert finger.heard() == []
 
 
 def test_a_long_press_puts_it_to_sleep_and_a_short_one_only_wakes_it(finger):

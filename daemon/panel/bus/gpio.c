@@ -233,9 +233,9 @@ int gpio_edge_fd(struct gpio *group)
     return gpiolib_edge_fd(group->banks[0].request);
 }
 
-int gpio_take_edge(struct gpio *group)
+int gpio_take_edge(struct gpio *group, struct edge *edge)
 {
-    return gpiolib_take_edge(group->banks[0].request);
+    return gpiolib_take_edge(group->banks[0].request, edge);
 }
 
 void gpio_each_chip(void (*visit)(const char *description))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/base/why.h"
+#include "proto/base/clock.h"
 
 enum { GPIO_MOST = 12 }; /* Lines in a group. */
 
@@ -19,6 +20,11 @@ enum gpio_mode {
     GPIO_POLLED_DOWN,
 };
 
+struct edge {
+    bool rising;
+    usec_t time; /* Set by the kernel. Its clock varies, so compare it only with other edges. */
+};
+
 struct gpio;
 
 /* Claims a group of lines, which may be on several chips. Bit N of a set of levels is lines[N].
@@ -34,7 +40,7 @@ int gpio_set(struct gpio *group, unsigned levels);
 /* These three are for a group of one line. */
 int gpio_get(struct gpio *group);
 int gpio_edge_fd(struct gpio *group);
-int gpio_take_edge(struct gpio *group);
+int gpio_take_edge(struct gpio *group, struct edge *edge);
 
 /* Calls `visit` with a line of description for each chip of the machine. */
 void gpio_each_chip(void (*visit)(const char *description));

@@ -32,4 +32,4 @@ void gpiolib_release(struct gpiolib_request *request);
 int gpiolib_set(struct gpiolib_request *request, unsigned levels);
 int gpiolib_get(struct gpiolib_request *request);
 int gpiolib_edge_fd(struct gpiolib_request *request);
-int gpiolib_take_edge(struct gpiolib_request *request);
+int gpiolib_take_edge(struct gpiolib_request *request, struct edge *edge);

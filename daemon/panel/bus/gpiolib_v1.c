@@ -99,9 +99,13 @@ int gpiolib_edge_fd(struct gpiolib_request *request)
     return checked(gpiod_line_event_get_fd(request->lines.lines[0]));
 }
 
-int gpiolib_take_edge(struct gpiolib_request *request)
+int gpiolib_take_edge(struct gpiolib_request *request, struct edge *edge)
 {
     struct gpiod_line_event event;
 
-    return checked(gpiod_line_event_read(request->lines.lines[0], &event));
+    if (gpiod_line_event_read(request->lines.lines[0], &event) < 0)
+        return -errno;
+    edge->rising = event.event_type == GPIOD_LINE_EVENT_RISING_EDGE;
+    edge->time = event.ts.tv_sec * SECOND + event.ts.tv_nsec / 1000;
+    return 0;
 }

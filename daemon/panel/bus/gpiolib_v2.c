@@ -128,11 +128,17 @@ int gpiolib_edge_fd(struct gpiolib_request *request)
     return gpiod_line_request_get_fd(request->lines);
 }
 
-int gpiolib_take_edge(struct gpiolib_request *request)
+int gpiolib_take_edge(struct gpiolib_request *request, struct edge *edge)
 {
     struct gpiod_edge_event_buffer *events = must(gpiod_edge_event_buffer_new(1));
     int r = checked(gpiod_line_request_read_edge_events(request->lines, events, 1));
 
+    if (r > 0) {
+        struct gpiod_edge_event *event = gpiod_edge_event_buffer_get_event(events, 0);
+
+        edge->rising = gpiod_edge_event_get_event_type(event) == GPIOD_EDGE_EVENT_RISING_EDGE;
+        edge->time = (usec_t)(gpiod_edge_event_get_timestamp_ns(event) / 1000);
+    }
     gpiod_edge_event_buffer_free(events);
-    return r;
+    return r > 0 ? 0 : r < 0 ? r : -EAGAIN;
 }

@@ -8,10 +8,19 @@
 
 #define SETTLE (20 * MILLISECOND) /* Also the period of polling. */
 
+/* A tap is a closure that is over before the line settles. Electrical noise is shorter than a tap,
+ * and the bounce of a contact is closer to a real press. */
+#define TAP_LEAST MILLISECOND
+#define TAP_APART (100 * MILLISECOND)
+
 struct button {
     struct gpio *gpio;
     struct line line;
     bool down, was_polled_down;
+    usec_t settled_at; /* When `down` last changed. */
+    usec_t edge_at;    /* When the last edge was read. */
+    usec_t closed_at;  /* The time on the last edge, if that closed the contact; or else NEVER. */
+    bool was_tapped;
     struct event *edges; /* NULL if it is polled. */
     struct event *timer;
     moved_fn *moved;
@@ -28,16 +37,32 @@ static void settle(struct button *button, bool down)
     if (down == button->down)
         return;
     button->down = down;
+    button->settled_at = clock_now();
+    button->was_tapped = false;
     button->moved(button->context, down);
+}
+
+static void measure_closure(struct button *button, struct edge edge)
+{
+    bool closes = edge.rising != button->line.active_low;
+
+    if (!closes && !button->down && button->closed_at <= edge.time - TAP_LEAST &&
+        clock_now() - button->settled_at >= TAP_APART)
+        button->was_tapped = true;
+    button->closed_at = closes ? edge.time : NEVER;
 }
 
 static void on_edge(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct button *button = context;
-    int r = gpio_take_edge(button->gpio);
+    struct edge edge;
+    int r = gpio_take_edge(button->gpio, &edge);
 
-    if (r >= 0 || r == -EAGAIN || r == -EINTR) {
-        timer_set(button->timer, clock_now() + SETTLE);
+    if (r == 0)
+        measure_closure(button, edge);
+    if (r == 0 || r == -EAGAIN || r == -EINTR) {
+        button->edge_at = clock_now();
+        timer_set(button->timer, button->edge_at + SETTLE);
         return;
     }
     log_warning("the button on %s is lost until the next reload: %s", button->line.name,
@@ -45,9 +70,21 @@ static void on_edge(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
     event_del(button->edges);
 }
 
-static void on_quiet(UNUSED evutil_socket_t fd, UNUSED short what, void *button)
+static void on_quiet(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
+    struct button *button = context;
+
     settle(button, button_is_down(button));
+    button->closed_at = NEVER;
+    if (!button->was_tapped)
+        return;
+    if (clock_now() < button->edge_at + TAP_APART) {
+        timer_set(button->timer, button->edge_at + TAP_APART);
+        return;
+    }
+    button->was_tapped = false;
+    button->moved(button->context, true);
+    button->moved(button->context, false);
 }
 
 /* On a common beat, so that several buttons wake the daemon once. */
@@ -77,7 +114,8 @@ struct button *button_open(struct event_base *loop, const struct line *line, mov
 {
     struct button *button = xcalloc(1, sizeof *button);
 
-    *button = (struct button){.line = *line, .moved = moved, .context = context};
+    *button =
+        (struct button){.line = *line, .closed_at = NEVER, .moved = moved, .context = context};
     /* Drivers refuse edges with several errors, so any failure is worth the second try. */
     if (claim(button, GPIO_PULL_UP, GPIO_PULL_DOWN, why) == 0) {
         button->edges = must(

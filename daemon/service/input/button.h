@@ -1,4 +1,5 @@
-/* A push button on a GPIO line, debounced. A line that has no interrupt is polled. */
+/* A push button on a GPIO line, debounced. A line that has no interrupt is polled, and may miss a
+ * tap: a closure too short to settle, as from a vibration switch. */
 #pragma once
 
 #include "daemon/panel/bus/gpio.h"
