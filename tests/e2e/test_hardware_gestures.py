@@ -133,6 +133,40 @@ def test_a_line_that_is_down_from_the_start_is_no_hold(hands, no_interrupts):
     assert hand.is_quiet()
 
 
+def test_a_button_that_reads_as_pressed_for_ten_seconds_gets_a_warning(hands):
+    hand = hands(low='hold 100ms run "true"', high='active-high hold 100ms run "true"',
+                 let_go="press next", good="press next")
+    for name in ("low", "let_go"):
+        hand.move(name, True)
+        hand.heard()
+    hand.daemon.reload()
+    hand.move("let_go", False)
+
+    def warnings():
+        return hand.daemon.do("status").get("warnings", [])
+
+    assert not warnings()
+    time.sleep(9.5)
+    eventually(lambda: len(warnings()) >= 2)
+    low, high = sorted(warnings(), reverse=True)
+    assert "button low on GPIO13" in low and "10k resistor from the line to 3.3 V" in low
+    assert "button high on GPIO14" in high and "write active-low" in high
+    assert low in hand.daemon.log() and hand.is_quiet()
+    hand.move("low", False)
+    assert warnings() == [high]
+    time.sleep(0.5)
+    assert hand.hold("low")[2] == "run"
+
+
+def test_pressing_a_button_with_the_wrong_polarity_does_not_run_its_hold(hands):
+    hand = hands(board={"no_interrupts": True}, a='active-high press next hold 100ms run "true"')
+    hand.move("a", True)
+    hand.move("a", False)
+    assert hand.heard() == ("a", "short", "next")
+    time.sleep(0.3)
+    assert hand.is_quiet()
+
+
 def test_the_agent_runs_the_gestures_command(hands, agents, commons):
     ran = commons / "ran"
     hand = hands(a=f'press run "echo press >>{ran}" hold 2s run "echo hold >>{ran}"',

@@ -10,13 +10,22 @@
 #include "proto/base/alloc.h"
 
 #define TOPIC "button "
+#define STUCK_AFTER (10 * SECOND)
+#define TRUSTED_AFTER (500 * MILLISECOND) /* Longer than a press takes. */
 
 struct key {
     struct keypad *keypad;
     const struct button_setting *setting;
     struct button *button;
+    char *topic; /* Of its warning. */
     struct event *timer;
     struct gesture_reader reader;
+
+    /* It was down from the start, so its polarity may be wrong. The end of a press would then look
+     * like the start of a hold. So it has no hold until it has been up for TRUSTED_AFTER. */
+    bool is_suspect;
+    usec_t released_at;
+    struct event *stuck_timer;
 
     /* When the gesture began. */
     enum rest rest;
@@ -132,7 +141,36 @@ static enum gesture begin(struct key *key, usec_t now)
 {
     key->rest = actions_touch(key->keypad->display->director, now);
     key->question = standing_question(key->keypad->prompt);
-    return gesture_begin(&key->reader, repertoire_of(key), now);
+
+    struct wanted_gestures wanted =
+        key->is_suspect ? (struct wanted_gestures){0} : repertoire_of(key);
+    return gesture_begin(&key->reader, wanted, now);
+}
+
+static void on_stuck(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    const struct key *key = context;
+    const struct line *line = &key->setting->line;
+
+    notice_set(key->topic,
+               "button %s on %s has read as pressed for 10 s, and is ignored until it is released. "
+               "If nobody is pressing it, add a 10k resistor from the line to %s, because some "
+               "boards, such as Rockchip's, ignore the internal %s. If the button is wired to %s, "
+               "write %s after its line instead",
+               key->setting->name, line->name, line->active_low ? "3.3 V" : "ground",
+               line->active_low ? "pull-up" : "pull-down", line->active_low ? "3.3 V" : "ground",
+               line->active_low ? "active-high" : "active-low");
+}
+
+static void watch_suspect(struct key *key, bool down, usec_t now)
+{
+    if (down) {
+        key->is_suspect = now - key->released_at < TRUSTED_AFTER;
+    } else {
+        key->released_at = now;
+        notice_clear(key->topic);
+    }
+    timer_set(key->stuck_timer, down && key->is_suspect ? now + STUCK_AFTER : NEVER);
 }
 
 /* A push during a question is the question's, even if it would have completed a double. */
@@ -142,6 +180,8 @@ static void on_move(void *context, bool down)
     usec_t now = clock_now();
     bool begins = down && (key->reader.state != READER_BETWEEN || key->keypad->prompt->question);
 
+    if (key->is_suspect)
+        watch_suspect(key, down, now);
     follow_up(key, begins ? begin(key, now) : gesture_move(&key->reader, down, now), now);
 }
 
@@ -164,17 +204,20 @@ static void add_key(struct keypad *keypad, const struct button_setting *setting)
     struct why why;
 
     *key = (struct key){keypad, setting, button_open(loop, &setting->line, on_move, key, &why)};
-    if (key->button) {
-        key->timer = must(evtimer_new(loop, on_due, key));
-        keypad->count++;
+    key->topic = xasprintf(TOPIC "%s", setting->line.name);
+    if (!key->button) {
+        bool is_plain = setting == &keypad->plain;
+
+        notice_set(key->topic, "going on without the button%s%s: %s", is_plain ? "" : " ",
+                   is_plain ? "" : setting->name, why.text);
+        free(key->topic);
         return;
     }
-
-    char *topic = xasprintf(TOPIC "%s", setting->name);
-    bool is_plain = setting == &keypad->plain;
-    notice_set(topic, "going on without the button%s%s: %s", is_plain ? "" : " ",
-               is_plain ? "" : setting->name, why.text);
-    free(topic);
+    key->timer = must(evtimer_new(loop, on_due, key));
+    key->stuck_timer = must(evtimer_new(loop, on_stuck, key));
+    key->is_suspect = button_is_down(key->button);
+    timer_set(key->stuck_timer, key->is_suspect ? clock_now() + STUCK_AFTER : NEVER);
+    keypad->count++;
 }
 
 struct keypad *keypad_open(struct display *display,
@@ -203,7 +246,9 @@ void keypad_close(struct keypad *keypad)
         return;
     for (size_t i = 0; i < keypad->count; i++) {
         event_free(keypad->keys[i].timer);
+        event_free(keypad->keys[i].stuck_timer);
         button_close(keypad->keys[i].button);
+        free(keypad->keys[i].topic);
     }
     keypad->prompt->countdown = (struct countdown){0};
     notice_clear_all(TOPIC);
