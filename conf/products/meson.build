@@ -1,4 +1,5 @@
 products = files(
+  'programs.ini', # It comes first.
   'adafruit-2.23-bonnet.conf',
   'adafruit-bonnet.conf',
   'adafruit-pioled.conf',

@@ -5,13 +5,23 @@
 #include "daemon/config/config.h"
 #include "daemon/config/kinds.h"
 
+/* The program that comes with a product and draws on its panel. */
+struct vendor_program {
+    const char *words;    /* With spaces between. Its command, folder or unit has one of them. */
+    const char *advice;   /* How to make it give up the panel, without stopping a fan. */
+    const char *commands; /* For that, one on each line. May be empty. */
+    bool runs_fan;
+};
+
+extern const struct vendor_program vendor_programs[]; /* Ends with a zeroed entry. */
+
 /* A fact that a product lacks is an empty string. */
 struct product {
     const char *name, *title;
     const char *signs; /* PROPERTY=PATTERN words, all of which hold in its device tree. */
-    const char *fan;   /* A word in the name of the vendor's program, if that also runs the fan. */
     const char *note;
-    const char *settings; /* As in a configuration file. */
+    const char *settings;                 /* As in a configuration file. */
+    const struct vendor_program *program; /* Or NULL. */
 };
 
 extern const struct product products[]; /* In order of name, up to one without. */

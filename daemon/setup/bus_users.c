@@ -43,38 +43,78 @@ static char *read_words(pid_t pid, const char *file)
     return buffer_take(&words);
 }
 
-/* A script may be plain main.py, with its maker's name only in its folder or its unit. */
-static bool runs_fan(pid_t pid, const char *command, const char *unit)
+/* The length of the longest of the program's words that is in `names`, or 0. */
+static size_t longest_match(const struct vendor_program *program, const char *names)
+{
+    char *words = xstrdup(program->words), *rest = words;
+    size_t longest = 0;
+
+    for (const char *word; (word = strsep(&rest, " "));)
+        if (strcasestr(names, word))
+            longest = MAX(longest, strlen(word));
+    free(words);
+    return longest;
+}
+
+/* A script may be plain main.py, with its vendor's name only in its folder or its unit. */
+static const struct vendor_program *recognise(pid_t pid, const char *command, const char *unit)
 {
     char *link = xasprintf("/proc/%d/cwd", pid), folder[PATH_MAX] = "";
     bool has_folder = readlink(link, folder, sizeof folder - 1) > 0;
     char *names = xasprintf("%s %s %s", command, unit, has_folder ? folder : "");
-    bool found = false;
+    const struct vendor_program *best = NULL;
+    size_t longest = 0;
 
-    for (const struct product *product = products; product->name; product++)
-        found |= *product->fan && strcasestr(names, product->fan);
+    for (const struct vendor_program *each = vendor_programs; each->words; each++) {
+        size_t length = longest_match(each, names);
+
+        best = length > longest ? each : best;
+        longest = MAX(longest, length);
+    }
     free(names);
     free(link);
-    return found;
+    return best;
 }
 
-static void tell_of(pid_t pid, const char *node, bool product_has_fan)
+static void print_steps(const struct vendor_program *program)
+{
+    char *commands = xstrdup(program->commands), *rest = commands;
+
+    say("%s", program->advice);
+    for (const char *command; (command = strsep(&rest, "\n")) && *command;)
+        say_verbatim("%s", command);
+    free(commands);
+}
+
+/* `known` is the program that was recognised, and `expected` is the product's. Each may be NULL. */
+static void advise(const struct vendor_program *known, const struct vendor_program *expected)
+{
+    if (known) {
+        if (known->runs_fan)
+            say("Take care: it also runs the fan, so leave it running. If it still draws on the "
+                "panel, make it give up only the panel.");
+        print_steps(known);
+    } else if (expected && expected->runs_fan) {
+        say("Take care: it may also run the fan, so leave it running. If it is the vendor's "
+            "program, make it give up only the panel.");
+        print_steps(expected);
+    } else {
+        say("If it draws on the panel, the two pictures will mix. It may also run a fan, so leave "
+            "it running, and look for a setting that turns off only its display.");
+    }
+}
+
+static void tell_of(pid_t pid, const char *node, const struct vendor_program *expected)
 {
     char *command = read_words(pid, "cmdline"), *unit = NULL;
     bool is_service =
         sd_pid_get_unit(pid, &unit) >= 0 && strstr(unit, ".service") && !starts_with(unit, "user@");
-    bool surely = runs_fan(pid, command, is_service ? unit : "");
 
     say_nothing();
     say("Another program has %s open, process %d%s%s:", node, pid, is_service ? " of " : "",
         is_service ? unit : "");
     say_verbatim("%.200s", command);
-    if (surely || product_has_fan || strcasestr(command, "fan"))
-        say("Take care: it %s the fan. If it draws on the panel, turn off only its display, and "
-            "leave it running.",
-            surely ? "also runs" : "may also run");
-    else
-        say("If it draws on the panel, the two pictures will mix until you stop it.");
+    advise(recognise(pid, command, is_service ? unit : ""), expected);
     free(unit);
     free(command);
 }
@@ -103,6 +143,8 @@ bool bus_users_tell(const struct config *config)
 {
     struct why unused;
     const struct product *product = product_find(config->product, &unused);
+    const struct vendor_program *expected = product ? product->program : NULL;
+    const struct line *reset = &config->panel.port.pins[PIN_RESET];
     char *node = node_of(config->device);
     glob_t links = {0};
     pid_t last = 0;
@@ -114,9 +156,14 @@ bool bus_users_tell(const struct config *config)
         pid_t pid = strtol(links.gl_pathv[i] + strlen("/proc/"), NULL, 10);
 
         if (pid != last && leads_to(links.gl_pathv[i], node) && !is_ours(last = pid)) {
-            tell_of(pid, node, product && *product->fan);
+            tell_of(pid, node, expected);
             any = true;
         }
+    }
+    if (!any && expected && gpio_is_held_by_other(reset)) {
+        say("Another program holds the panel's reset line, %s.", reset->name);
+        advise(NULL, expected);
+        any = true;
     }
     globfree(&links);
     free(node);

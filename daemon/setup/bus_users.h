@@ -3,5 +3,5 @@
 
 #include "daemon/config/config.h"
 
-/* Names each, and says what stopping it would cost. It stops none. False if there is none. */
+/* Names each, and says how to make it give up the panel. Returns false if there is none. */
 bool bus_users_tell(const struct config *config);

@@ -20,9 +20,10 @@ BUILT = {
                      "pikvm-v4-mini", "piscsi", "uctronics-u6143", "waveshare-poe-hat-b",
                      "yahboom-cooling-hat", "zjy091-2832tswfg02"], {"model": SMALL}),
     **dict.fromkeys(["helios4", "mmdvm-1.3"], {"model": "sh1106-128x64"}),
-    **dict.fromkeys(["nanohat-oled", "odroid-hc4"], {"i2c_bus": 0}),
     **dict.fromkeys(["radxa-penta", "radxa-quad"], {**ROCK, "reset_line": 23}),
     "adafruit-2.23-bonnet": {"model": "ssd1305-128x32", "wires": "reset", "reset_line": 4},
+    "nanohat-oled": {"i2c_bus": 0, "allwinner_main": 0},
+    "odroid-hc4": {"i2c_bus": 0},
     "oled242y": {"model": "ssd1309-128x64"},
     "pimoroni-1.12": {"model": "sh1107-128x128"},
     "pimoroni-1.12-spi": {"model": "sh1107-128x128", "bus": "spi", "dc_line": 9},
@@ -66,6 +67,22 @@ def test_its_name_alone_drives_it(wired, name):
     assert board.shows(image.transpose(Image.ROTATE_180) if name in UPSIDE_DOWN else image)
     assert bool(board.resets) == bool(board.reset_wired)
     assert "warning" not in daemon.log()
+
+
+@pytest.mark.parametrize("main_chip", [0, 1], ids=["32-bit", "64-bit"])
+def test_a_nanohats_keys_are_on_the_main_chip_whatever_its_number(wired, main_chip):
+    daemon, board = wired(i2c_bus=0, allwinner_main=main_chip)
+    board.add_adapter(0, "header")
+    daemon.configure({"panel.product": "nanohat-oled"})
+    daemon.start().do("status")  # Its socket opens before its buttons.
+    assert [line for line in range(64) if board.holder(line)] == [
+        32 * main_chip + offset for offset in (0, 2, 3)]
+
+
+def test_the_argon_one_v5s_button_keeps_the_pull_up(wired):
+    daemon, board = wired(settings={"panel.product": "argon-one-v5"})
+    daemon.start().do("status")
+    assert board.pulled_up == 1 << 4
 
 
 def test_all_are_listed_and_documented_with_their_source(daemons):

@@ -12,6 +12,10 @@
 #include "proto/base/buffer.h"
 
 #define CHIPS "/dev/gpiochip*"
+#define HELD_BY_US "two settings name this line, or another oledd uses it"
+#define HELD_BY_OTHER                                                                              \
+    "leave that program or driver running, because it may also run a fan. Use another line, or "   \
+    "run sudo oledd --setup, which has the steps for the programs of known products"
 
 /* A line once it is found. */
 struct place {
@@ -157,10 +161,9 @@ static int explain_refusal(const struct bank *bank, const struct line *lines, in
 
     for (int i = 0; i < bank->count && r == -EBUSY; i++)
         if (gpiolib_line_facts(bank->chip, bank->offsets[i], &facts) == 0 && facts.holder[0])
-            return why_set(why, r,
-                           "GPIO line %s on %s is held by \"%s\": stop that program or driver, or "
-                           "use another line",
-                           lines[bank->bits[i]].name, bank->facts.name, facts.holder);
+            return why_set(why, r, "GPIO line %s on %s is held by \"%s\": %s",
+                           lines[bank->bits[i]].name, bank->facts.name, facts.holder,
+                           streq(facts.holder, GPIO_CONSUMER) ? HELD_BY_US : HELD_BY_OTHER);
     return why_set(why, r, "cannot claim GPIO line %s on %s: %s; gpioinfo shows what uses it",
                    lines[bank->bits[0]].name, bank->facts.name, strerror(-r));
 }
@@ -236,6 +239,21 @@ int gpio_edge_fd(struct gpio *group)
 int gpio_take_edge(struct gpio *group, struct edge *edge)
 {
     return gpiolib_take_edge(group->banks[0].request, edge);
+}
+
+bool gpio_is_held_by_other(const struct line *line)
+{
+    struct line_facts facts;
+    struct place place;
+    struct why unused;
+
+    if (!line->name[0] || find(line->name, &place, &unused) < 0)
+        return false;
+
+    bool is_held = gpiolib_line_facts(place.chip, place.offset, &facts) == 0 && facts.holder[0] &&
+                   !streq(facts.holder, GPIO_CONSUMER);
+    gpiod_chip_close(place.chip);
+    return is_held;
 }
 
 void gpio_each_chip(void (*visit)(const char *description))

@@ -42,5 +42,8 @@ int gpio_get(struct gpio *group);
 int gpio_edge_fd(struct gpio *group);
 int gpio_take_edge(struct gpio *group, struct edge *edge);
 
+/* Whether a driver, or a program other than oledd, has claimed the line. */
+bool gpio_is_held_by_other(const struct line *line);
+
 /* Calls `visit` with a line of description for each chip of the machine. */
 void gpio_each_chip(void (*visit)(const char *description));
