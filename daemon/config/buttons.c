@@ -216,18 +216,22 @@ static void print_gesture(const struct button_setting *button, enum gesture gest
     }
 }
 
+void button_setting_print(const struct button_setting *button, struct buffer *out)
+{
+    bool is_plain = button->on[GESTURE_PRESS].action == ACTION_ONWARD;
+
+    kind_line.print(&to_ground, &button->line, out);
+    for (enum gesture gesture = 0; gesture < GESTURES && !is_plain; gesture++)
+        if (button->on[gesture].action)
+            print_gesture(button, gesture, out);
+}
+
 void button_settings_print(const struct button_settings *buttons, struct buffer *out)
 {
     buffer_add_text(out, "\n[buttons]\n");
     for (size_t i = 0; i < buttons->count; i++) {
-        const struct button_setting *button = &buttons->at[i];
-        bool is_plain = button->on[GESTURE_PRESS].action == ACTION_ONWARD;
-
-        buffer_printf(out, "%s = ", button->name);
-        kind_line.print(&to_ground, &button->line, out);
-        for (enum gesture gesture = 0; gesture < GESTURES && !is_plain; gesture++)
-            if (button->on[gesture].action)
-                print_gesture(button, gesture, out);
+        buffer_printf(out, "%s = ", buttons->at[i].name);
+        button_setting_print(&buttons->at[i], out);
         buffer_add_text(out, "\n");
     }
 }

@@ -70,5 +70,8 @@ int button_settings_settle(struct button_settings *buttons,
 
 struct button_setting *button_settings_find(const struct button_settings *buttons,
                                             const char *name);
+
+/* Adds what follows "NAME = " in a configuration file. */
+void button_setting_print(const struct button_setting *button, struct buffer *out);
 void button_settings_print(const struct button_settings *buttons, struct buffer *out);
 void button_settings_free(struct button_settings *buttons);
