@@ -4,6 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/setup/adopt.h"
+#include "daemon/setup/button_check.h"
 #include "daemon/setup/save.h"
 #include "daemon/setup/systemctl.h"
 #include "daemon/setup/talk.h"
@@ -28,6 +29,8 @@ static enum outcome settle_on_panel(struct session *session)
         if (outcome == OUTCOME_DONE && !session->options->yes)
             outcome = compare_pictures(session);
     }
+    if (outcome == OUTCOME_DONE)
+        button_check_offer(session);
     return outcome;
 }
 
