@@ -63,6 +63,8 @@ def install_tool(daemon, name, script):
 
 def confirm(dialogue):
     dialogue.choose("Yes")
+    if "Check the buttons" in dialogue.page:
+        dialogue.type("n\n")
     assert dialogue.process.returncode == 0, dialogue.text
 
 
