@@ -7,12 +7,14 @@
 #include "daemon/panel/bus/adapter.h"
 #include "daemon/panel/probe/machine.h"
 #include "daemon/setup/command.h"
+#include "daemon/setup/overlays.h"
 #include "daemon/setup/talk.h"
 #include "proto/base/file.h"
 
 #define DIETPI_TOOL "/boot/dietpi/func/dietpi-set_hardware"
+#define DEBIAN_PI_FILE "/etc/default/raspi-firmware"
 
-enum { WORDS_MOST = 5, RELEASE_MOST = 1 << 16 };
+enum { WORDS_MOST = 5, FILE_MOST = 1 << 16 };
 
 static bool exists(const char *path)
 {
@@ -34,6 +36,13 @@ static bool is_dietpi_on_pi(void)
     return is_dietpi() && is_pi();
 }
 
+/* The only other boards on which DietPi's tool can switch SPI on. */
+static bool is_dietpi_on_orange_pi_zero(void)
+{
+    return is_dietpi() && (machine_has("compatible", "xunlong,orangepi-zero3") ||
+                           machine_has("compatible", "xunlong,orangepi-zero2w"));
+}
+
 static bool is_armbian(void)
 {
     return exists("/boot/armbianEnv.txt");
@@ -44,21 +53,42 @@ static bool is_radxa_os(void)
     return exists("/boot/dtbo") || command_exists("rsetup");
 }
 
+/* The file's first line also counts as starting after a newline. */
+static bool file_contains(const char *path, const char *words)
+{
+    struct buffer text = {0};
+
+    buffer_add_text(&text, "\n");
+    file_read(path, FILE_MOST, &text);
+
+    bool found = strstr(text.data, words);
+    buffer_free(&text);
+    return found;
+}
+
 static bool is_ubuntu_on_pi(void)
 {
-    struct buffer release = {0};
-
-    buffer_add_text(&release, "\n");
-    file_read("/etc/os-release", RELEASE_MOST, &release);
-
-    bool is_ubuntu = strstr(release.data, "\nID=ubuntu");
-    buffer_free(&release);
-    return is_ubuntu && is_pi();
+    return is_pi() && file_contains("/etc/os-release", "\nID=ubuntu");
 }
 
 static bool has_raspi_config(void)
 {
     return command_exists("raspi-config");
+}
+
+/* Raspberry Pi OS may have that file too, and also calls itself Debian. Debian's own config.txt
+ * starts with a comment that names the file. */
+static bool is_debian_on_pi(void)
+{
+    if (!is_pi())
+        return false;
+    return file_contains("/boot/firmware/config.txt", DEBIAN_PI_FILE) ||
+           (exists(DEBIAN_PI_FILE) && !exists("/etc/rpi-issue") && !has_raspi_config());
+}
+
+static const char *dtparam_for(enum wire wire)
+{
+    return wire == WIRE_I2C ? "dtparam=i2c_arm=on" : "dtparam=spi=on";
 }
 
 static void edit_config_txt(enum wire wire)
@@ -67,22 +97,47 @@ static void edit_config_txt(enum wire wire)
 
     say("Put this line in %s, under [all] and above any dtoverlay line; then " THEN_AGAIN ":",
         is_old ? "/boot/config.txt" : "/boot/firmware/config.txt");
-    say_verbatim(wire == WIRE_I2C ? "dtparam=i2c_arm=on" : "dtparam=spi=on");
+    say_verbatim("%s", dtparam_for(wire));
 }
 
-static void edit_overlays(const char *file, enum wire wire)
+static void edit_debian_pi_file(enum wire wire)
 {
-    say("Add your header's bus to the one overlays= line of %s, after a space; then " THEN_AGAIN
-        ". The board's pinout tells which bus that is. For example:",
+    say("Debian replaces config.txt at each kernel update, so do not edit it. Run these commands, "
+        "then " THEN_AGAIN ":");
+    say_verbatim("echo %s | sudo tee -a " DEBIAN_PI_FILE "-custom", dtparam_for(wire));
+    say_verbatim("sudo update-initramfs -u -k all");
+    if (wire == WIRE_SPI)
+        say("With Debian's kernel this may not be enough. If /dev/spidev0.0 is still missing, you "
+            "need an overlay that adds spidev.");
+}
+
+/* Frees the list. Returns false if it was empty. */
+static bool print_overlays(struct buffer *list, enum wire wire)
+{
+    const char *bus = wire == WIRE_I2C ? "I2C" : "SPI";
+    bool any = list->length;
+
+    if (any)
+        say("These overlays for %s are installed: %s. Your board's pinout shows which chip and bus "
+            "its header uses.",
+            bus, list->data);
+    else
+        say("No installed overlay for %s was found. Your board's manual may name one.", bus);
+    buffer_free(list);
+    return any;
+}
+
+static bool edit_overlays(const char *file, enum wire wire)
+{
+    struct buffer list = {0};
+
+    overlays_list_for_env(file, wire, &list);
+
+    bool any = print_overlays(&list, wire);
+    say("Add its name to the overlays= line of %s, after a space. The file must have only one such "
+        "line. Then " THEN_AGAIN ".",
         file);
-    if (wire == WIRE_I2C) {
-        say_verbatim("overlays=i2c0              on Allwinner");
-        say_verbatim("overlays=rk3399-i2c7       on a ROCK Pi 4");
-        say_verbatim("overlays=rk3588-i2c8-m2    on a ROCK 5");
-    } else {
-        say_verbatim("overlays=spi-spidev");
-        say_verbatim("param_spidev_spi_bus=0");
-    }
+    return any;
 }
 
 static void edit_dietpi_env(enum wire wire)
@@ -90,17 +145,23 @@ static void edit_dietpi_env(enum wire wire)
     edit_overlays("/boot/dietpiEnv.txt", wire);
 }
 
+/* Only Armbian's boot script reads this parameter. */
 static void edit_armbian_env(enum wire wire)
 {
-    edit_overlays("/boot/armbianEnv.txt", wire);
+    if (edit_overlays("/boot/armbianEnv.txt", wire) && wire == WIRE_SPI) {
+        say("A name that ends in spi-spidev also needs this line, with the number of your bus:");
+        say_verbatim("param_spidev_spi_bus=0");
+    }
 }
 
 static void rename_overlay(enum wire wire)
 {
-    say("In rsetup, choose Overlays and tick your header's bus, %s; then " THEN_AGAIN ". Or take "
-        ".disabled off that overlay's name in /boot/dtbo, and run u-boot-update.",
-        wire == WIRE_I2C ? "such as rk3399-i2c7, rk3568-i2c3-m0 or rk3588-i2c8-m2"
-                         : "one with spidev in its name");
+    struct buffer list = {0};
+
+    overlays_list_for_rsetup(wire, &list);
+    print_overlays(&list, wire);
+    say("Switch it on in rsetup, under Overlays. Or rename /boot/dtbo/NAME.dtbo.disabled to "
+        "NAME.dtbo, and run sudo u-boot-update. Then " THEN_AGAIN ".");
 }
 
 static void load_overlay(enum wire wire)
@@ -126,10 +187,12 @@ static const struct distribution {
     {is_dietpi_on_pi,
      edit_config_txt,
      {{DIETPI_TOOL, "i2c", "enable"}, {DIETPI_TOOL, "spi", "enable"}}},
+    {is_dietpi_on_orange_pi_zero, edit_dietpi_env, {[WIRE_SPI] = {DIETPI_TOOL, "spi", "enable"}}},
     {is_dietpi, edit_dietpi_env},
     {is_armbian, edit_armbian_env, {{"armbian-config"}, {"armbian-config"}}},
     {is_radxa_os, rename_overlay, {{"rsetup"}, {"rsetup"}}},
     {is_ubuntu_on_pi, edit_config_txt},
+    {is_debian_on_pi, edit_debian_pi_file},
     {has_raspi_config,
      edit_config_txt,
      {{"raspi-config", "nonint", "do_i2c", "0"}, {"raspi-config", "nonint", "do_spi", "0"}},

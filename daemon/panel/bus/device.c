@@ -14,8 +14,11 @@ static const struct device_kind {
     const char *enable;
 } kinds[] = {
     {"/dev/i2c-", "i2c",
-     "enable I2C (on a Raspberry Pi, dtparam=i2c_arm=on in config.txt) and run modprobe i2c-dev"},
-    {"/dev/spidev", "spi", "enable SPI (on a Raspberry Pi, dtparam=spi=on in config.txt)"},
+     "enable I2C (sudo oledd --setup says how; on Raspberry Pi OS it is dtparam=i2c_arm=on in "
+     "config.txt) and run modprobe i2c-dev"},
+    {"/dev/spidev", "spi",
+     "enable SPI (sudo oledd --setup says how; on Raspberry Pi OS it is dtparam=spi=on in "
+     "config.txt)"},
     {"/dev/gpiochip", "gpio", "name the chip by its label"},
     {"", "i2c, spi or gpio", "check the path"},
 };
