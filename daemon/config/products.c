@@ -119,14 +119,3 @@ struct config *product_config(const struct product *product)
     free(text);
     return config;
 }
-
-void products_print(struct buffer *out)
-{
-    for (const struct product *product = products; product->name; product++) {
-        struct config *config = product_config(product);
-
-        buffer_printf(out, "%-20s  %-14s  %s  %s\n", product->name, config->panel.setup.module.name,
-                      config->panel.port.bus.kind == BUS_I2C ? "I2C" : "SPI", product->title);
-        config_free(config);
-    }
-}

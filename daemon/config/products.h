@@ -37,6 +37,3 @@ int product_apply(struct config *config, struct why *why);
 
 /* The configuration that names this product and nothing else, for the caller to free. */
 struct config *product_config(const struct product *product);
-
-/* A table, for --products. */
-void products_print(struct buffer *out);

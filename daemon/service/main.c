@@ -43,11 +43,13 @@ static int run_probe(const struct options *options)
 
 static int list_products(const struct options *options UNUSED)
 {
-    struct buffer text = {0};
+    for (const struct product *product = products; product->name; product++) {
+        struct config *config = product_config(product);
 
-    products_print(&text);
-    fputs(buffer_text(&text), stdout);
-    buffer_free(&text);
+        printf("%-20s  %-14s  %s  %s\n", product->name, config->panel.setup.module.name,
+               config->panel.port.bus.kind == BUS_I2C ? "I2C" : "SPI", product->title);
+        config_free(config);
+    }
     return EXIT_SUCCESS;
 }
 
