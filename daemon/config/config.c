@@ -3,11 +3,11 @@
 #include <libgen.h>
 #include <stdlib.h>
 
+#include "daemon/base/log.h"
 #include "daemon/config/derive.h"
 #include "daemon/config/files.h"
 #include "daemon/config/ini.h"
 #include "daemon/config/named.h"
-#include "daemon/config/products.h"
 #include "daemon/config/settings.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
@@ -135,9 +135,60 @@ static int read_override(struct config *config, const char *override, struct why
     return r;
 }
 
+struct product_reader {
+    struct config *config;
+    bool has_other_bus; /* The user chose it. A product gives its bus before the bus's details. */
+};
+
+static bool suits_bus(const struct product_reader *reader, const struct setting *setting)
+{
+    if (reader->config->panel.port.bus.kind == BUS_SIM && streq(setting->section, "gpio"))
+        return false;
+    return !reader->has_other_bus || !(streq(setting->key, "device") || streq(setting->key, "dc"));
+}
+
+static int take_product_line(void *context, const char *section, const char *key, char *value,
+                             const char *place UNUSED, struct why *why)
+{
+    struct product_reader *reader = context;
+    struct config *config = reader->config;
+    const char *chosen_at = config->places[setting_find("panel", "product") - settings];
+    int bus;
+
+    if (!key)
+        return 0;
+    if (streq(section, "buttons"))
+        return button_settings_offer(&config->buttons, key, value, chosen_at, why);
+
+    const struct setting *setting = setting_find(section, key);
+    if (!setting)
+        return settings_refuse(section, key, why);
+
+    char **given_at = &config->places[setting - settings];
+    if (*given_at && streq(key, "bus") && setting->kind->parse(setting, value, &bus, why) == 0)
+        reader->has_other_bus = bus != config->panel.port.bus.kind;
+    if (*given_at || !suits_bus(reader, setting))
+        return 0;
+    *given_at = xstrdup(chosen_at);
+    return setting_apply(setting, config, value, why);
+}
+
+/* Fills in the product's settings, except those that the user has given. */
+static int apply_product(struct config *config, struct why *why)
+{
+    if (!*config->product)
+        return 0;
+
+    struct config_reader reader = {take_product_line, &(struct product_reader){config}};
+    char *text = xstrdup(product_find(config->product, why)->settings);
+    int r = config_read_text(&reader, text, config->product, why);
+    free(text);
+    return r;
+}
+
 static struct config *finish(struct config *config, int r, const char *path, struct why *why)
 {
-    if (r == 0 && product_apply(config, why) == 0 && config_derive(config, path, why) == 0)
+    if (r == 0 && apply_product(config, why) == 0 && config_derive(config, path, why) == 0)
         return config;
     config_free(config);
     return NULL;
@@ -161,6 +212,18 @@ struct config *config_parse(char *text, const char *path, struct why *why)
     struct config_reader reader = {take_line, config};
 
     return finish(config, config_read_text(&reader, text, path, why), path, why);
+}
+
+struct config *product_config(const struct product *product)
+{
+    char *text = xasprintf("[panel]\nproduct = %s\n", product->name);
+    struct why why;
+    struct config *config = config_parse(text, "product", &why);
+
+    if (!config)
+        fatal("%s", why.text);
+    free(text);
+    return config;
 }
 
 struct fonts *config_open_fonts(const struct config *config, struct why *why)

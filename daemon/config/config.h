@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/config/buttons.h"
+#include "daemon/config/products.h"
 #include "daemon/config/source_settings.h"
 #include "daemon/panel/panel.h"
 #include "daemon/scene/care.h"
@@ -54,6 +55,9 @@ struct config *config_load(const struct config_source *source, struct why *why);
 
 /* The same for the text of one file, which is changed. */
 struct config *config_parse(char *text, const char *path, struct why *why);
+
+/* The configuration that names this product and nothing else, for the caller to free. */
+struct config *product_config(const struct product *product);
 
 void config_free(struct config *config);
 

@@ -2,7 +2,6 @@
  * format. */
 #pragma once
 
-#include "daemon/config/config.h"
 #include "daemon/config/kinds.h"
 
 /* The program that comes with a product and draws on its panel. */
@@ -31,9 +30,3 @@ extern const struct kind kind_product;
 
 /* In any letter case. If there is none it returns NULL, and says what may have been meant. */
 const struct product *product_find(const char *name, struct why *why);
-
-/* Fills in, from the configuration's product, what the user has not given. Returns 0 or -1. */
-int product_apply(struct config *config, struct why *why);
-
-/* The configuration that names this product and nothing else, for the caller to free. */
-struct config *product_config(const struct product *product);
