@@ -96,7 +96,7 @@ static int configure(struct service *service, const char *socket_path, struct wh
     service->config = config;
     pages_load(&service->director.scene, config, clock_now());
     keypad_close(service->keypad);
-    service->keypad = keypad_open(service->display, on_press, service);
+    service->keypad = keypad_open(service->loop, service->display, on_press, service);
     return EXIT_SUCCESS;
 }
 

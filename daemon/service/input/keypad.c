@@ -197,9 +197,9 @@ static void on_due(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
         follow_up(key, gesture_advance(&key->reader, now), now);
 }
 
-static void add_key(struct keypad *keypad, const struct button_setting *setting)
+static void add_key(struct keypad *keypad, struct event_base *loop,
+                    const struct button_setting *setting)
 {
-    struct event_base *loop = keypad->display->loop;
     struct key *key = &keypad->keys[keypad->count];
     struct why why;
 
@@ -220,7 +220,7 @@ static void add_key(struct keypad *keypad, const struct button_setting *setting)
     keypad->count++;
 }
 
-struct keypad *keypad_open(struct display *display,
+struct keypad *keypad_open(struct event_base *loop, struct display *display,
                            void (*pressed)(void *context, const struct press *press), void *context)
 {
     static char plain_name[] = PLAIN_BUTTON;
@@ -231,9 +231,9 @@ struct keypad *keypad_open(struct display *display,
                               button_setting_plain(&config->button)};
     keypad->plain.name = plain_name;
     if (config->button.name[0])
-        add_key(keypad, &keypad->plain);
+        add_key(keypad, loop, &keypad->plain);
     for (size_t i = 0; i < config->buttons.count; i++)
-        add_key(keypad, &config->buttons.at[i]);
+        add_key(keypad, loop, &config->buttons.at[i]);
     keypad->prompt->has_buttons = keypad->count;
     if (keypad->prompt->question && !keypad->count)
         prompt_close(keypad->prompt, QUESTION_UNANSWERABLE);

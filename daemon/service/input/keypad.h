@@ -13,7 +13,7 @@ struct press {
 
 /* Borrows the display's configuration. A line that cannot be used is only a warning. `pressed` is
  * called before the display is updated. */
-struct keypad *keypad_open(struct display *display,
+struct keypad *keypad_open(struct event_base *loop, struct display *display,
                            void (*pressed)(void *context, const struct press *press),
                            void *context);
 
