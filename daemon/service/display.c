@@ -17,6 +17,18 @@
 #define REST_LEAST (5 * MILLISECOND) /* No panel shows more frames than that allows. */
 #define FAREWELL_LASTS (2 * SECOND)
 
+struct display_private {
+    struct event_base *loop;
+    struct metrics *metrics;
+    struct panel *panel;
+    struct event *timer, *panel_news, *clock_set;
+    uint64_t ticket;   /* Of the last wish that went to the panel's thread. */
+    usec_t due;        /* The next update. */
+    usec_t pause_ends; /* After the last update. The timer never fires earlier. */
+    bool is_stale;     /* Something has changed since the last update. */
+    bool wants_report; /* A client waits for the next wish to reach the panel. */
+};
+
 static void tell(const struct display *display, enum news news)
 {
     if (display->tell)
@@ -25,15 +37,15 @@ static void tell(const struct display *display, enum news news)
 
 static void update_at(struct display *display, usec_t due)
 {
-    display->due = MAX(due, display->rested);
-    timer_set(display->timer, display->due);
+    display->own->due = MAX(due, display->own->pause_ends);
+    timer_set(display->own->timer, display->own->due);
 }
 
 static void update_soon(struct display *display)
 {
-    if (!display->behind)
+    if (!display->own->is_stale)
         update_at(display, 0);
-    display->behind = true;
+    display->own->is_stale = true;
 }
 
 void display_changed(struct display *display)
@@ -90,20 +102,20 @@ static void update(struct display *display, bool observed)
     };
     bool seen = wish.power == POWER_ON || observed;
 
-    metrics_want(display->metrics, scene_tags(&director->scene, seen) | director->rule_tags);
+    metrics_want(display->own->metrics, scene_tags(&director->scene, seen) | director->rule_tags);
     if (seen) {
         usec_t moves = draw(display, &wish, now);
         next = MIN(next, moves);
     }
     wish.turn_at = wish.power == POWER_ON && !covered ? scene_turn_ends(&director->scene) : NEVER;
-    if (display->watched || !same_wish(&wish, &display->wish))
-        panel_wish(display->panel, &wish, ++display->ticket, display->watched);
+    if (display->own->wants_report || !same_wish(&wish, &display->wish))
+        panel_wish(display->own->panel, &wish, ++display->own->ticket, display->own->wants_report);
     display->wish = wish;
-    display->behind = display->watched = false;
+    display->own->is_stale = display->own->wants_report = false;
 
     /* However dear the picture, clients get two thirds of the time. */
     usec_t done = clock_now();
-    display->rested = done + MAX(REST_LEAST, 2 * (done - now));
+    display->own->pause_ends = done + MAX(REST_LEAST, 2 * (done - now));
     update_at(display, next);
     tell(display, NEWS_CHANGE);
 }
@@ -115,11 +127,11 @@ void display_update(struct display *display)
 
 uint64_t display_update_watched(struct display *display)
 {
-    uint64_t ticket = display->ticket + 1;
+    uint64_t ticket = display->own->ticket + 1;
     bool stays_lit = display->wish.power == POWER_ON && display->power == POWER_ON;
 
-    display->watched = true;
-    if (stays_lit && clock_now() + REST_LEAST < display->rested)
+    display->own->wants_report = true;
+    if (stays_lit && clock_now() + REST_LEAST < display->own->pause_ends)
         update_soon(display); /* Frames are dear, so all who wait share the next. */
     else
         display_update(display);
@@ -128,17 +140,17 @@ uint64_t display_update_watched(struct display *display)
 
 void display_develop(struct display *display)
 {
-    bool is_current = display->wish.power == POWER_ON && !display->behind;
+    bool is_current = display->wish.power == POWER_ON && !display->own->is_stale;
 
-    if (!is_current || clock_now() >= display->due)
+    if (!is_current || clock_now() >= display->own->due)
         update(display, true);
 }
 
 void display_catch_up(struct display *display)
 {
-    if (display->behind)
+    if (display->own->is_stale)
         display_update(display);
-    panel_report(display->panel, &display->report);
+    panel_report(display->own->panel, &display->report);
 }
 
 static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *display)
@@ -152,7 +164,7 @@ static void on_panel_news(evutil_socket_t fd, UNUSED short what, void *context)
     eventfd_t count;
 
     eventfd_read(fd, &count);
-    panel_report(display->panel, &display->report);
+    panel_report(display->own->panel, &display->report);
     tell(display, NEWS_ANSWER);
     tell(display, NEWS_CHANGE);
 }
@@ -199,7 +211,7 @@ static void on_facts_changed(void *context)
 {
     struct display *display = context;
 
-    if (clock_now() >= display->rested)
+    if (clock_now() >= display->own->pause_ends)
         display_update(display);
     else
         update_soon(display);
@@ -215,7 +227,7 @@ static void on_metrics_read(void *context)
 
 uint64_t display_read_metrics(struct display *display)
 {
-    metrics_read_all(display->metrics);
+    metrics_read_all(display->own->metrics);
     return display->readings + 1;
 }
 
@@ -239,15 +251,15 @@ static void restart_metrics(struct display *display, const struct config *config
                                     config->twelve_hours};
     struct metrics_sink sink = {on_reading, on_facts_changed, on_metrics_read, each_name_in_use,
                                 display};
-    bool is_reload = display->metrics;
+    bool is_reload = display->own->metrics;
 
-    if (is_reload && metrics_suit(display->metrics, &wanted))
+    if (is_reload && metrics_suit(display->own->metrics, &wanted))
         return;
-    metrics_free(display->metrics);
+    metrics_free(display->own->metrics);
     values_clear(&display->scene->facts.metrics);
-    display->metrics = metrics_new(display->loop, &wanted, &sink);
+    display->own->metrics = metrics_new(display->own->loop, &wanted, &sink);
     if (is_reload)
-        metrics_read_all(display->metrics); /* A client may be waiting for the old one. */
+        metrics_read_all(display->own->metrics); /* A client may be waiting for the old one. */
 }
 
 /* The count goes on through a reload, unless the glass is another. */
@@ -257,26 +269,26 @@ static void count_wear(struct display *display, const struct module *module)
         wear_store_free(display->wear_store);
         wear_free(display->wear);
         display->wear = wear_new(module);
-        display->wear_store = wear_store_new(display->loop, display->wear);
+        display->wear_store = wear_store_new(display->own->loop, display->wear);
     }
-    panel_count(display->panel, display->wear);
+    panel_count(display->own->panel, display->wear);
 }
 
 static int restart_panel(struct display *display, const struct config *config, struct why *why)
 {
-    int news = event_get_fd(display->panel_news);
+    int news = event_get_fd(display->own->panel_news);
 
     if (display->config && config_same_panel(display->config, config))
         return 0;
-    panel_stop(display->panel, 0);
-    display->panel = panel_start(&config->panel, news, why);
+    panel_stop(display->own->panel, 0);
+    display->own->panel = panel_start(&config->panel, news, why);
     display->started = clock_now();
     display->report = (struct panel_report){0};
 
-    const struct config *running = display->panel ? config : display->config;
+    const struct config *running = display->own->panel ? config : display->config;
     if (!running)
         return -1;
-    if (!display->panel && !(display->panel = panel_start(&running->panel, news, why)))
+    if (!display->own->panel && !(display->own->panel = panel_start(&running->panel, news, why)))
         fatal("%s", why->text);
     count_wear(display, &running->panel.setup.module);
     return running == config ? 0 : -1;
@@ -316,14 +328,15 @@ struct display *display_new(struct event_base *loop, struct director *director)
     struct display *display = xcalloc(1, sizeof *display);
     int clock = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
 
-    display->loop = loop;
+    display->own = xcalloc(1, sizeof *display->own);
+    display->own->loop = loop;
     display->director = director;
     display->scene = &director->scene;
     display->sources = (struct sources){loop, &director->scene.facts, on_facts_changed, display};
-    display->timer = must(evtimer_new(loop, on_timer, display));
-    display->panel_news =
+    display->own->timer = must(evtimer_new(loop, on_timer, display));
+    display->own->panel_news =
         watch_own(loop, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), on_panel_news, display);
-    display->clock_set = watch_own(loop, clock, on_clock_set, display);
+    display->own->clock_set = watch_own(loop, clock, on_clock_set, display);
     watch_clock(clock);
     director->scene.tag = metrics_readers_for;
     director->scene.began = director->care.began = director->care.active_at = clock_now();
@@ -349,7 +362,7 @@ static usec_t say_farewell(struct display *display)
     scene_draw(&last, &drawing, 0, &why);
     scene_render(&last, &canvas, 0);
     frame_from_canvas(&display->wish.frame, &canvas, &config->panel.setup);
-    panel_wish(display->panel, &display->wish, ++display->ticket, false);
+    panel_wish(display->own->panel, &display->wish, ++display->own->ticket, false);
     scene_clear(&last);
     buffer_free(&format);
     return FAREWELL_LASTS;
@@ -359,14 +372,15 @@ void display_free(struct display *display)
 {
     if (!display)
         return;
-    panel_stop(display->panel, say_farewell(display));
+    panel_stop(display->own->panel, say_farewell(display));
     wear_store_free(display->wear_store);
     wear_free(display->wear);
-    metrics_free(display->metrics);
+    metrics_free(display->own->metrics);
     sources_clear(&display->sources);
-    unwatch_own(display->clock_set);
-    unwatch_own(display->panel_news);
-    event_free(display->timer);
+    unwatch_own(display->own->clock_set);
+    unwatch_own(display->own->panel_news);
+    event_free(display->own->timer);
+    free(display->own);
     free(display);
 }
 
@@ -388,5 +402,5 @@ const char *display_reason(const struct display *display)
 
 bool display_is_alive(struct display *display)
 {
-    return panel_is_alive(display->panel);
+    return panel_is_alive(display->own->panel);
 }

@@ -39,14 +39,7 @@ struct display {
     usec_t started;                /* The panel's thread. */
     uint64_t readings;             /* Counts the rounds of display_read_metrics. */
 
-    /* The rest is its own. */
-    struct event_base *loop;
-    struct metrics *metrics;
-    struct panel *panel;
-    struct event *timer, *panel_news, *clock_set;
-    uint64_t ticket;
-    usec_t due, rested;
-    bool behind, watched;
+    struct display_private *own;
 };
 
 struct display *display_new(struct event_base *loop, struct director *director);
