@@ -20,7 +20,7 @@ const char *const action_names[] = {
 };
 const char *const gesture_names[GESTURES] = {"press", "double", "hold"};
 const char *const press_names[GESTURES] = {"short", "double", "long"};
-static const struct setting to_ground = {.least = 1, .most = 1};
+static const struct setting line_setting = {.least = 1, .most = 1};
 
 struct button_setting button_setting_plain(const struct line *line)
 {
@@ -77,7 +77,7 @@ static int take_line(struct line *line, char **text, struct why *why)
 
     if (!name)
         return why_set(why, -1, "its line comes first, as in: GPIO5 press next");
-    if (kind_line.parse(&to_ground, name, line, why) < 0)
+    if (kind_line.parse(&line_setting, name, line, why) < 0)
         return -1;
 
     int polarity = take_choice(text, polarities, 0, COUNT(polarities) - 1);
@@ -131,12 +131,12 @@ static int parse(struct button_setting *button, char *text, struct why *why)
     return phrase_end(text, "press, double or hold", why);
 }
 
-static int put(struct button_settings *buttons, const char *name, char *text, const char *place,
-               bool is_offer, struct why *why)
+static int add_button(struct button_settings *buttons, const char *name, char *text,
+                      const char *place, bool is_from_product, struct why *why)
 {
     struct button_setting button = {.hold = USUAL_HOLD}, *old = button_settings_find(buttons, name);
 
-    if (old && is_offer && !old->is_offer)
+    if (old && is_from_product && !old->is_from_product)
         return 0;
     if (old)
         drop(buttons, old);
@@ -149,7 +149,7 @@ static int put(struct button_settings *buttons, const char *name, char *text, co
     }
     button.name = xstrdup(name);
     button.place = xstrdup(place);
-    button.is_offer = is_offer;
+    button.is_from_product = is_from_product;
     buttons->at = xrealloc(buttons->at, buttons->count + 1, sizeof button);
     buttons->at[buttons->count++] = button;
     return 0;
@@ -158,22 +158,23 @@ static int put(struct button_settings *buttons, const char *name, char *text, co
 int button_settings_set(struct button_settings *buttons, const char *name, char *text,
                         const char *place, struct why *why)
 {
-    return put(buttons, name, text, place, false, why);
+    return add_button(buttons, name, text, place, false, why);
 }
 
 int button_settings_offer(struct button_settings *buttons, const char *name, char *text,
                           const char *place, struct why *why)
 {
-    return put(buttons, name, text, place, true, why);
+    return add_button(buttons, name, text, place, true, why);
 }
 
 /* Another of the user's buttons on the same line. */
-static const char *rival_of(const struct button_settings *buttons,
-                            const struct button_setting *button)
+static const char *other_button_on_line(const struct button_settings *buttons,
+                                        const struct button_setting *button)
 {
     for (const struct button_setting *other = buttons->at; other < buttons->at + buttons->count;
          other++)
-        if (other != button && !other->is_offer && !strcasecmp(other->line.name, button->line.name))
+        if (other != button && !other->is_from_product &&
+            !strcasecmp(other->line.name, button->line.name))
             return other->name;
     return NULL;
 }
@@ -186,8 +187,8 @@ int button_settings_settle(struct button_settings *buttons,
         struct button_setting *button = &buttons->at[i];
         const char *user = user_of(context, &button->line);
 
-        user = user ? user : rival_of(buttons, button);
-        if (!button->line.name[0] || (user && button->is_offer))
+        user = user ? user : other_button_on_line(buttons, button);
+        if (!button->line.name[0] || (user && button->is_from_product))
             drop(buttons, button);
         else if (user)
             return why_set(why, -1, "%s: %s is used for %s already", button->place,
@@ -220,7 +221,7 @@ void button_setting_print(const struct button_setting *button, struct buffer *ou
 {
     bool is_plain = button->on[GESTURE_PRESS].action == ACTION_ONWARD;
 
-    kind_line.print(&to_ground, &button->line, out);
+    kind_line.print(&line_setting, &button->line, out);
     for (enum gesture gesture = 0; gesture < GESTURES && !is_plain; gesture++)
         if (button->on[gesture].action)
             print_gesture(button, gesture, out);

@@ -41,7 +41,7 @@ struct button_setting {
     struct line line; /* Without a name if the button is off. */
     struct binding on[GESTURES];
     usec_t hold;
-    bool is_offer;
+    bool is_from_product;
 };
 
 /* A zeroed struct is empty. */

@@ -82,8 +82,8 @@ static const struct section *find_section(const char *name, struct why *why)
     return NULL;
 }
 
-static int set(struct config *config, const char *name, const char *key, char *value,
-               const char *place, struct why *why)
+static int set_key(struct config *config, const char *name, const char *key, char *value,
+                   const char *place, struct why *why)
 {
     const struct section *section = find_section(name, why);
     const struct setting *setting = setting_find(name, key);
@@ -106,11 +106,11 @@ static int take_line(void *config, const char *section, const char *key, char *v
 {
     if (!key)
         return find_section(section, why) ? 0 : -1;
-    return set(config, section, key, value, place, why);
+    return set_key(config, section, key, value, place, why);
 }
 
-static int take_looks(void *config, const char *section, const char *key, char *value,
-                      const char *place, struct why *why)
+static int take_line_if_about_looks(void *config, const char *section, const char *key, char *value,
+                                    const char *place, struct why *why)
 {
     bool wanted = streq(section, "status") || streq(section, "fonts") || streq(section, "values");
 
@@ -126,7 +126,7 @@ static int read_override(struct config *config, const char *override, struct why
     char *text = buffer_take(&decoded), *place = xasprintf("--set %.60s", text);
     char *section, *key, *value;
     int r = ini_split_assignment(text, &section, &key, &value)
-                ? set(config, section, key, value, place, why)
+                ? set_key(config, section, key, value, place, why)
                 : why_set(why, -1, "expected SECTION.KEY=VALUE");
     if (r < 0)
         why_prefix(why, r, "%s", place);
@@ -197,8 +197,8 @@ static struct config *finish(struct config *config, int r, const char *path, str
 struct config *config_load(const struct config_source *source, struct why *why)
 {
     struct config *config = config_new(source->path);
-    struct config_reader reader = {source->looks_only ? take_looks : take_line, config,
-                                   .text = source->text};
+    struct config_reader reader = {source->looks_only ? take_line_if_about_looks : take_line,
+                                   config, .text = source->text};
     int r = config_read_files(&reader, source->path, source->optional, why);
 
     for (const char **override = source->overrides; r == 0 && *override; override++)

@@ -14,7 +14,7 @@
 #include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
-#define REST_LEAST (5 * MILLISECOND) /* No panel shows more frames than that allows. */
+#define PAUSE_LEAST (5 * MILLISECOND) /* No panel shows more frames than that allows. */
 #define FAREWELL_LASTS (2 * SECOND)
 
 struct display_private {
@@ -61,7 +61,7 @@ static enum power power_now(const struct display *display)
     return resting ? POWER_SLEEP : display->power;
 }
 
-static bool same_wish(const struct wish *a, const struct wish *b)
+static bool is_same_wish(const struct wish *a, const struct wish *b)
 {
     return a->power == b->power && a->look.brightness == b->look.brightness &&
            a->look.invert == b->look.invert && a->resets == b->resets && a->refresh == b->refresh &&
@@ -108,14 +108,14 @@ static void update(struct display *display, bool observed)
         next = MIN(next, moves);
     }
     wish.turn_at = wish.power == POWER_ON && !covered ? scene_turn_ends(&director->scene) : NEVER;
-    if (display->own->wants_report || !same_wish(&wish, &display->wish))
+    if (display->own->wants_report || !is_same_wish(&wish, &display->wish))
         panel_wish(display->own->panel, &wish, ++display->own->ticket, display->own->wants_report);
     display->wish = wish;
     display->own->is_stale = display->own->wants_report = false;
 
     /* However dear the picture, clients get two thirds of the time. */
     usec_t done = clock_now();
-    display->own->pause_ends = done + MAX(REST_LEAST, 2 * (done - now));
+    display->own->pause_ends = done + MAX(PAUSE_LEAST, 2 * (done - now));
     update_at(display, next);
     tell(display, NEWS_CHANGE);
 }
@@ -131,7 +131,7 @@ uint64_t display_update_watched(struct display *display)
     bool stays_lit = display->wish.power == POWER_ON && display->power == POWER_ON;
 
     display->own->wants_report = true;
-    if (stays_lit && clock_now() + REST_LEAST < display->own->pause_ends)
+    if (stays_lit && clock_now() + PAUSE_LEAST < display->own->pause_ends)
         update_soon(display); /* Frames are dear, so all who wait share the next. */
     else
         display_update(display);
@@ -263,7 +263,7 @@ static void restart_metrics(struct display *display, const struct config *config
 }
 
 /* The count goes on through a reload, unless the glass is another. */
-static void count_wear(struct display *display, const struct module *module)
+static void start_counting_wear(struct display *display, const struct module *module)
 {
     if (!display->wear || !wear_suits(display->wear, module)) {
         wear_store_free(display->wear_store);
@@ -290,12 +290,12 @@ static int restart_panel(struct display *display, const struct config *config, s
         return -1;
     if (!display->own->panel && !(display->own->panel = panel_start(&running->panel, news, why)))
         fatal("%s", why->text);
-    count_wear(display, &running->panel.setup.module);
+    start_counting_wear(display, &running->panel.setup.module);
     return running == config ? 0 : -1;
 }
 
-static void direct(struct director *director, struct config *config, const struct config *old,
-                   struct fonts *fonts)
+static void configure_director(struct director *director, struct config *config,
+                               const struct config *old, struct fonts *fonts)
 {
     const struct setup *setup = &config->panel.setup;
     struct scene *scene = &director->scene;
@@ -318,7 +318,7 @@ int display_configure(struct display *display, struct config *config, struct fon
         return -1;
     restart_metrics(display, config);
     sources_configure(&display->sources, &config->sources, config->interval);
-    direct(display->director, config, display->config, fonts);
+    configure_director(display->director, config, display->config, fonts);
     display->config = config;
     return 0;
 }

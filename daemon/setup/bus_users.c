@@ -13,11 +13,11 @@
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
 
-enum { WORDS_MOST = 1 << 16 };
+enum { PROC_FILE_MOST = 1 << 16 };
 
 /* The link's text comes first, since a stat of any other file could hang on a dead mount. A
  * container has a node of its own for the same device. */
-static bool leads_to(const char *link, const char *node)
+static bool link_points_to(const char *link, const char *node)
 {
     char target[PATH_MAX] = "";
     struct stat open, wanted;
@@ -30,12 +30,12 @@ static bool leads_to(const char *link, const char *node)
                                  : open.st_dev == wanted.st_dev && open.st_ino == wanted.st_ino;
 }
 
-static char *read_words(pid_t pid, const char *file)
+static char *read_proc_file(pid_t pid, const char *file)
 {
     char *path = xasprintf("/proc/%d/%s", pid, file);
     struct buffer words = {0};
 
-    file_read(path, WORDS_MOST, &words);
+    file_read(path, PROC_FILE_MOST, &words);
     for (size_t i = 0; i + 1 < words.length; i++)
         if (!words.data[i])
             words.data[i] = ' ';
@@ -104,9 +104,9 @@ static void advise(const struct vendor_program *known, const struct vendor_progr
     }
 }
 
-static void tell_of(pid_t pid, const char *node, const struct vendor_program *expected)
+static void describe_process(pid_t pid, const char *node, const struct vendor_program *expected)
 {
-    char *command = read_words(pid, "cmdline"), *unit = NULL;
+    char *command = read_proc_file(pid, "cmdline"), *unit = NULL;
     bool is_service =
         sd_pid_get_unit(pid, &unit) >= 0 && strstr(unit, ".service") && !starts_with(unit, "user@");
 
@@ -119,9 +119,9 @@ static void tell_of(pid_t pid, const char *node, const struct vendor_program *ex
     free(command);
 }
 
-static bool is_ours(pid_t pid)
+static bool is_oledd(pid_t pid)
 {
-    char *name = read_words(pid, "comm");
+    char *name = read_proc_file(pid, "comm");
     bool ours = pid == getpid() || streq(name, "oledd\n");
 
     free(name);
@@ -155,8 +155,8 @@ bool bus_users_tell(const struct config *config)
     for (size_t i = 0; i < links.gl_pathc; i++) {
         pid_t pid = strtol(links.gl_pathv[i] + strlen("/proc/"), NULL, 10);
 
-        if (pid != last && leads_to(links.gl_pathv[i], node) && !is_ours(last = pid)) {
-            tell_of(pid, node, expected);
+        if (pid != last && link_points_to(links.gl_pathv[i], node) && !is_oledd(last = pid)) {
+            describe_process(pid, node, expected);
             any = true;
         }
     }

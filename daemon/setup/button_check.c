@@ -92,7 +92,7 @@ static enum finding find_polarity(struct line *line, const char *name)
 /* A line in a drop-in would override one in the main file, so the owner has to change that. */
 static void write_polarity(struct proposal *proposal, const struct button_setting *button)
 {
-    bool is_in_drop_in = !button->is_offer && starts_with(button->place, proposal->path) &&
+    bool is_in_drop_in = !button->is_from_product && starts_with(button->place, proposal->path) &&
                          button->place[strlen(proposal->path)] != ':';
     struct buffer value = {0};
 
@@ -114,7 +114,7 @@ static bool handle_no_press(struct proposal *proposal, const struct button_setti
 {
     enum { REPEAT, LEAVE, TURN_OFF };
     static const char *const choices[] = {"Try again", "Leave it as it is", "Turn it off"};
-    int last = button->is_offer ? TURN_OFF : LEAVE;
+    int last = button->is_from_product ? TURN_OFF : LEAVE;
 
     if (finding == FOUND_ALWAYS_DOWN)
         say("The button %s always reads as pressed. It may need a 10k resistor from %s to %s.",

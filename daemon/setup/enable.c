@@ -91,7 +91,7 @@ static const char *dtparam_for(enum wire wire)
     return wire == WIRE_I2C ? "dtparam=i2c_arm=on" : "dtparam=spi=on";
 }
 
-static void edit_config_txt(enum wire wire)
+static void explain_config_txt(enum wire wire)
 {
     bool is_old = exists("/boot/config.txt") && !exists("/boot/firmware/config.txt");
 
@@ -100,7 +100,7 @@ static void edit_config_txt(enum wire wire)
     say_verbatim("%s", dtparam_for(wire));
 }
 
-static void edit_debian_pi_file(enum wire wire)
+static void explain_debian_pi(enum wire wire)
 {
     say("Debian replaces config.txt at each kernel update, so do not edit it. Run these commands, "
         "then " THEN_AGAIN ":");
@@ -127,7 +127,7 @@ static bool print_overlays(struct buffer *list, enum wire wire)
     return any;
 }
 
-static bool edit_overlays(const char *file, enum wire wire)
+static bool explain_env_file(const char *file, enum wire wire)
 {
     struct buffer list = {0};
 
@@ -140,21 +140,21 @@ static bool edit_overlays(const char *file, enum wire wire)
     return any;
 }
 
-static void edit_dietpi_env(enum wire wire)
+static void explain_dietpi(enum wire wire)
 {
-    edit_overlays("/boot/dietpiEnv.txt", wire);
+    explain_env_file("/boot/dietpiEnv.txt", wire);
 }
 
 /* Only Armbian's boot script reads this parameter. */
-static void edit_armbian_env(enum wire wire)
+static void explain_armbian(enum wire wire)
 {
-    if (edit_overlays("/boot/armbianEnv.txt", wire) && wire == WIRE_SPI) {
+    if (explain_env_file("/boot/armbianEnv.txt", wire) && wire == WIRE_SPI) {
         say("A name that ends in spi-spidev also needs this line, with the number of your bus:");
         say_verbatim("param_spidev_spi_bus=0");
     }
 }
 
-static void rename_overlay(enum wire wire)
+static void explain_radxa_os(enum wire wire)
 {
     struct buffer list = {0};
 
@@ -164,49 +164,49 @@ static void rename_overlay(enum wire wire)
         "NAME.dtbo, and run sudo u-boot-update. Then " THEN_AGAIN ".");
 }
 
-static void load_overlay(enum wire wire)
+static void explain_device_tree(enum wire wire)
 {
     say("Enable your header's %s in the device tree, usually with an overlay that the board's "
         "manual names; then " THEN_AGAIN ".",
         wire == WIRE_I2C ? "I2C bus" : "SPI bus, with spidev on it,");
 }
 
-static void plug_bridge(enum wire wire)
+static void explain_pc(enum wire wire)
 {
     say("A PC has no %s pins to switch on. It needs a USB bridge that has a kernel driver%s.",
         wire == WIRE_I2C ? "I2C" : "SPI", wire == WIRE_I2C ? ", such as a CP2112" : "");
 }
 
-/* The first that fits. */
+/* The first row that matches is used. */
 static const struct distribution {
-    bool (*fits)(void);
-    void (*by_hand)(enum wire wire);
-    const char *tool[2][WORDS_MOST]; /* By wire. With no words but its name, it has menus. */
+    bool (*is_this_one)(void);
+    void (*explain_by_hand)(enum wire wire);
+    const char *tool[2][WORDS_MOST]; /* For each wire. A tool with no arguments has menus. */
     bool needs_no_reboot;
 } distributions[] = {
     {is_dietpi_on_pi,
-     edit_config_txt,
+     explain_config_txt,
      {{DIETPI_TOOL, "i2c", "enable"}, {DIETPI_TOOL, "spi", "enable"}}},
-    {is_dietpi_on_orange_pi_zero, edit_dietpi_env, {[WIRE_SPI] = {DIETPI_TOOL, "spi", "enable"}}},
-    {is_dietpi, edit_dietpi_env},
-    {is_armbian, edit_armbian_env, {{"armbian-config"}, {"armbian-config"}}},
-    {is_radxa_os, rename_overlay, {{"rsetup"}, {"rsetup"}}},
-    {is_ubuntu_on_pi, edit_config_txt},
-    {is_debian_on_pi, edit_debian_pi_file},
+    {is_dietpi_on_orange_pi_zero, explain_dietpi, {[WIRE_SPI] = {DIETPI_TOOL, "spi", "enable"}}},
+    {is_dietpi, explain_dietpi},
+    {is_armbian, explain_armbian, {{"armbian-config"}, {"armbian-config"}}},
+    {is_radxa_os, explain_radxa_os, {{"rsetup"}, {"rsetup"}}},
+    {is_ubuntu_on_pi, explain_config_txt},
+    {is_debian_on_pi, explain_debian_pi},
     {has_raspi_config,
-     edit_config_txt,
+     explain_config_txt,
      {{"raspi-config", "nonint", "do_i2c", "0"}, {"raspi-config", "nonint", "do_spi", "0"}},
      .needs_no_reboot = true},
-    {is_pi, edit_config_txt},
-    {machine_has_tree, load_overlay},
-    {NULL, plug_bridge},
+    {is_pi, explain_config_txt},
+    {machine_has_tree, explain_device_tree},
+    {NULL, explain_pc},
 };
 
 static const struct distribution *this_system(void)
 {
     const struct distribution *system = distributions;
 
-    while (system->fits && !system->fits())
+    while (system->is_this_one && !system->is_this_one())
         system++;
     return system;
 }
@@ -226,7 +226,7 @@ void enable_explain(enum wire wire)
     struct buffer line = {0};
 
     if (!tool || !tool[1]) {
-        system->by_hand(wire);
+        system->explain_by_hand(wire);
         return;
     }
     for (; *tool; tool++)
@@ -246,7 +246,7 @@ enum enabled enable_offer(enum wire wire)
         return ENABLED_NOT;
     if (!command_run(COMMAND_FOREGROUND, tool)) {
         say("%s did not succeed.", tool[0]);
-        system->by_hand(wire);
+        system->explain_by_hand(wire);
         return ENABLED_NOT;
     }
     return system->needs_no_reboot ? ENABLED_NOW : ENABLED_AT_REBOOT;

@@ -117,7 +117,7 @@ static void set_text(const char *name, const char *text)
 static void press(bool is_long)
 {
     struct button_setting button = button_setting_plain(&(struct line){0});
-    enum rest rest = actions_touch(&world.director, world.now);
+    enum rest rest = actions_wake(&world.director, world.now);
 
     actions_take(&world.director, &button, is_long ? GESTURE_HOLD : GESTURE_PRESS, rest, world.now);
     update();

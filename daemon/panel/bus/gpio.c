@@ -18,7 +18,7 @@
     "run sudo oledd --setup, which has the steps for the programs of known products"
 
 /* A line once it is found. */
-struct place {
+struct line_location {
     struct gpiod_chip *chip;
     struct chip_facts facts;
     unsigned offset;
@@ -40,15 +40,15 @@ struct gpio {
     unsigned levels;
 };
 
-static int open_chip(const char *path, struct place *place, struct why *why)
+static int open_chip(const char *path, struct line_location *location, struct why *why)
 {
-    *place = (struct place){.chip = gpiod_chip_open(path)};
-    if (place->chip && gpiolib_chip_facts(place->chip, &place->facts) == 0)
+    *location = (struct line_location){.chip = gpiod_chip_open(path)};
+    if (location->chip && gpiolib_chip_facts(location->chip, &location->facts) == 0)
         return 0;
 
     int error = errno ? errno : EIO;
-    if (place->chip)
-        gpiod_chip_close(place->chip);
+    if (location->chip)
+        gpiod_chip_close(location->chip);
     device_explain(path, error, why);
     return -error;
 }
@@ -63,39 +63,40 @@ static const char *offset_part(const char *name)
     return colon + 1;
 }
 
-static bool find_by_offset(const char *name, const char *path, struct place *place)
+static bool find_by_offset(const char *name, const char *path, struct line_location *location)
 {
-    const char *aliases[] = {path, strrchr(path, '/') + 1, place->facts.name, place->facts.label};
+    const char *aliases[] = {path, strrchr(path, '/') + 1, location->facts.name,
+                             location->facts.label};
     const char *digits = offset_part(name);
     size_t length = digits - 1 - name;
     unsigned long offset = strtoul(digits, NULL, 10);
 
-    place->offset = offset;
+    location->offset = offset;
     for (size_t i = 0; i < COUNT(aliases); i++)
         if (strlen(aliases[i]) == length && strncasecmp(aliases[i], name, length) == 0)
-            return offset < place->facts.lines;
+            return offset < location->facts.lines;
     return false;
 }
 
-static bool find_by_name(const char *name, struct place *place)
+static bool find_by_name(const char *name, struct line_location *location)
 {
     struct line_facts line;
 
-    for (place->offset = 0; place->offset < place->facts.lines; place->offset++)
-        if (gpiolib_line_facts(place->chip, place->offset, &line) == 0 &&
+    for (location->offset = 0; location->offset < location->facts.lines; location->offset++)
+        if (gpiolib_line_facts(location->chip, location->offset, &line) == 0 &&
             strcasecmp(line.name, name) == 0)
             return true;
     return false;
 }
 
-static void describe(struct buffer *out, const struct chip_facts *facts)
+static void describe_chip(struct buffer *out, const struct chip_facts *facts)
 {
     buffer_printf(out, "%s%s [%s] with %u lines", out->length ? ", " : "", facts->name,
                   facts->label, facts->lines);
 }
 
 /* Chips change their numbers between kernels, so every one is searched. */
-static int find(const char *name, struct place *place, struct why *why)
+static int find_line(const char *name, struct line_location *location, struct why *why)
 {
     struct buffer seen = {0};
     glob_t paths = {0};
@@ -109,17 +110,17 @@ static int find(const char *name, struct place *place, struct why *why)
         free(path);
     }
     for (size_t i = 0; i < paths.gl_pathc && !found; i++) {
-        int r = open_chip(paths.gl_pathv[i], place, why);
+        int r = open_chip(paths.gl_pathv[i], location, why);
 
         if (r < 0) {
             refusal = r;
             continue;
         }
-        describe(&seen, &place->facts);
-        found = offset_part(name) ? find_by_offset(name, paths.gl_pathv[i], place)
-                                  : find_by_name(name, place);
+        describe_chip(&seen, &location->facts);
+        found = offset_part(name) ? find_by_offset(name, paths.gl_pathv[i], location)
+                                  : find_by_name(name, location);
         if (!found)
-            gpiod_chip_close(place->chip);
+            gpiod_chip_close(location->chip);
     }
     if (!found && !refusal)
         why_set(why, 0, "no GPIO line %s; gpioinfo lists the lines of the chips here: %s", name,
@@ -129,19 +130,19 @@ static int find(const char *name, struct place *place, struct why *why)
     return found ? 0 : refusal ? refusal : -ENOENT;
 }
 
-static void add_place(struct gpio *group, const struct place *place, int bit)
+static void add_to_bank(struct gpio *group, const struct line_location *location, int bit)
 {
     struct bank *bank = group->banks;
 
-    while (bank->chip && !streq(bank->facts.name, place->facts.name))
+    while (bank->chip && !streq(bank->facts.name, location->facts.name))
         bank++;
     if (bank->chip) {
-        gpiod_chip_close(place->chip);
+        gpiod_chip_close(location->chip);
     } else {
-        *bank = (struct bank){.chip = place->chip, .facts = place->facts};
+        *bank = (struct bank){.chip = location->chip, .facts = location->facts};
         group->count++;
     }
-    bank->offsets[bank->count] = place->offset;
+    bank->offsets[bank->count] = location->offset;
     bank->bits[bank->count++] = bit;
 }
 
@@ -168,18 +169,18 @@ static int explain_refusal(const struct bank *bank, const struct line *lines, in
                    lines[bank->bits[0]].name, bank->facts.name, strerror(-r));
 }
 
-static int claim(struct gpio *group, const struct line *lines, int count, enum gpio_mode mode,
-                 struct why *why)
+static int claim_lines(struct gpio *group, const struct line *lines, int count, enum gpio_mode mode,
+                       struct why *why)
 {
     for (int i = 0; i < count; i++) {
-        struct place place;
+        struct line_location location;
 
         if (!lines[i].name[0])
             continue;
-        int r = find(lines[i].name, &place, why);
+        int r = find_line(lines[i].name, &location, why);
         if (r < 0)
             return r;
-        add_place(group, &place, i);
+        add_to_bank(group, &location, i);
     }
     for (struct bank *bank = group->banks; bank < group->banks + group->count; bank++) {
         int r = gpiolib_request(bank->chip, bank->offsets, bank->count, mode,
@@ -196,7 +197,7 @@ int gpio_open(const struct line *lines, int count, enum gpio_mode mode, unsigned
     *group = xcalloc(1, sizeof **group);
     (*group)->levels = levels;
 
-    int r = claim(*group, lines, count, mode, why);
+    int r = claim_lines(*group, lines, count, mode, why);
     if (r < 0) {
         gpio_close(*group);
         *group = NULL;
@@ -244,15 +245,15 @@ int gpio_take_edge(struct gpio *group, struct edge *edge)
 bool gpio_is_held_by_other(const struct line *line)
 {
     struct line_facts facts;
-    struct place place;
+    struct line_location location;
     struct why unused;
 
-    if (!line->name[0] || find(line->name, &place, &unused) < 0)
+    if (!line->name[0] || find_line(line->name, &location, &unused) < 0)
         return false;
 
-    bool is_held = gpiolib_line_facts(place.chip, place.offset, &facts) == 0 && facts.holder[0] &&
-                   !streq(facts.holder, GPIO_CONSUMER);
-    gpiod_chip_close(place.chip);
+    bool is_held = gpiolib_line_facts(location.chip, location.offset, &facts) == 0 &&
+                   facts.holder[0] && !streq(facts.holder, GPIO_CONSUMER);
+    gpiod_chip_close(location.chip);
     return is_held;
 }
 
@@ -263,17 +264,17 @@ void gpio_each_chip(void (*visit)(const char *description))
     glob(CHIPS, 0, NULL, &paths);
     for (size_t i = 0; i < paths.gl_pathc; i++) {
         struct buffer text = {0};
-        struct place place;
+        struct line_location location;
         struct why why;
 
-        if (open_chip(paths.gl_pathv[i], &place, &why) < 0) {
+        if (open_chip(paths.gl_pathv[i], &location, &why) < 0) {
             visit(why.text);
             continue;
         }
-        describe(&text, &place.facts);
+        describe_chip(&text, &location.facts);
         visit(text.data);
         buffer_free(&text);
-        gpiod_chip_close(place.chip);
+        gpiod_chip_close(location.chip);
     }
     globfree(&paths);
 }

@@ -2,7 +2,9 @@
  * Failures are negative errnos. */
 #pragma once
 
+#include <errno.h>
 #include <gpiod.h>
+#include <stdio.h>
 
 #include "daemon/panel/bus/gpio.h"
 
@@ -18,6 +20,16 @@ struct line_facts {
     char name[32];
     char holder[32];
 };
+
+static inline int checked(int result)
+{
+    return result < 0 ? -errno : result;
+}
+
+static inline void copy_name(char to[32], const char *name)
+{
+    snprintf(to, 32, "%s", name ? name : "");
+}
 
 struct gpiolib_request;
 

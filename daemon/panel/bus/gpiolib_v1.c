@@ -1,7 +1,5 @@
 #include "daemon/panel/bus/gpiolib.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "proto/base/alloc.h"
@@ -22,16 +20,6 @@ static const struct gpiod_line_request_config modes[] = {
     [GPIO_POLLED_DOWN] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_DIRECTION_INPUT,
                           GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN},
 };
-
-static int checked(int result)
-{
-    return result < 0 ? -errno : result;
-}
-
-static void copy_name(char to[32], const char *name)
-{
-    snprintf(to, 32, "%s", name ? name : "");
-}
 
 static void spread(unsigned levels, int values[GPIO_MOST])
 {

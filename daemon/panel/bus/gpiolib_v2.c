@@ -1,7 +1,5 @@
 #include "daemon/panel/bus/gpiolib.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "proto/base/alloc.h"
@@ -25,16 +23,6 @@ static const struct {
     [GPIO_POLLED_DOWN] = {GPIOD_LINE_DIRECTION_INPUT, GPIOD_LINE_BIAS_PULL_DOWN,
                           GPIOD_LINE_EDGE_NONE},
 };
-
-static int checked(int result)
-{
-    return result < 0 ? -errno : result;
-}
-
-static void copy_name(char to[32], const char *name)
-{
-    snprintf(to, 32, "%s", name ? name : "");
-}
 
 static enum gpiod_line_value value_of(unsigned levels, int index)
 {

@@ -86,13 +86,13 @@ int port_claim(struct port *port, struct why *why)
 static int open_pin(struct port *port, enum pin pin, struct why *why)
 {
     const struct line *line = &port->config.pins[pin];
-    struct gpio *look;
-    int r = gpio_open(line, 1, GPIO_AS_IS, 0, &look, why);
+    struct gpio *probe;
+    int r = gpio_open(line, 1, GPIO_AS_IS, 0, &probe, why);
 
     if (r < 0)
         return r;
-    int level = gpio_get(look);
-    gpio_close(look);
+    int level = gpio_get(probe);
+    gpio_close(probe);
     if (level < 0)
         return why_set(why, level, "cannot read GPIO line %s: %s", line->name, strerror(-level));
     port->on[pin] = level != line->active_low;

@@ -2,7 +2,7 @@
 
 #include "daemon/base/log.h"
 
-enum rest actions_touch(struct director *director, usec_t now)
+enum rest actions_wake(struct director *director, usec_t now)
 {
     struct care_verdict *verdict = &director->verdict;
     enum rest rest = verdict->asleep               ? REST_ASLEEP

@@ -8,7 +8,7 @@
 enum rest { REST_NONE, REST_DIMMED, REST_ASLEEP };
 
 /* For the first push, which wakes the panel. */
-enum rest actions_touch(struct director *director, usec_t now);
+enum rest actions_wake(struct director *director, usec_t now);
 
 /* Returns the action that was taken, which is ACTION_NONE for a press that woke the panel. An
  * ACTION_RUN is left for oledd-agent. */

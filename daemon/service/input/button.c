@@ -32,7 +32,7 @@ bool button_is_down(const struct button *button)
     return gpio_get(button->gpio) == !button->line.active_low;
 }
 
-static void settle(struct button *button, bool down)
+static void set_state(struct button *button, bool down)
 {
     if (down == button->down)
         return;
@@ -74,7 +74,7 @@ static void on_quiet(UNUSED evutil_socket_t fd, UNUSED short what, void *context
 {
     struct button *button = context;
 
-    settle(button, button_is_down(button));
+    set_state(button, button_is_down(button));
     button->closed_at = NEVER;
     if (!button->was_tapped)
         return;
@@ -99,12 +99,13 @@ static void on_poll(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
     bool down = button_is_down(button);
 
     if (down == button->was_polled_down)
-        settle(button, down);
+        set_state(button, down);
     button->was_polled_down = down;
     poll_later(button);
 }
 
-static int claim(struct button *button, enum gpio_mode up, enum gpio_mode down, struct why *why)
+static int claim_line(struct button *button, enum gpio_mode up, enum gpio_mode down,
+                      struct why *why)
 {
     return gpio_open(&button->line, 1, button->line.active_low ? up : down, 0, &button->gpio, why);
 }
@@ -117,12 +118,12 @@ struct button *button_open(struct event_base *loop, const struct line *line, mov
     *button =
         (struct button){.line = *line, .closed_at = NEVER, .moved = moved, .context = context};
     /* Drivers refuse edges with several errors, so any failure is worth the second try. */
-    if (claim(button, GPIO_PULL_UP, GPIO_PULL_DOWN, why) == 0) {
+    if (claim_line(button, GPIO_PULL_UP, GPIO_PULL_DOWN, why) == 0) {
         button->edges = must(
             event_new(loop, gpio_edge_fd(button->gpio), EV_READ | EV_PERSIST, on_edge, button));
         button->timer = must(evtimer_new(loop, on_quiet, button));
         event_add(button->edges, NULL);
-    } else if (claim(button, GPIO_POLLED_UP, GPIO_POLLED_DOWN, why) == 0) {
+    } else if (claim_line(button, GPIO_POLLED_UP, GPIO_POLLED_DOWN, why) == 0) {
         log_info("%s has no interrupt, so its button is polled", line->name);
         button->timer = must(evtimer_new(loop, on_poll, button));
         poll_later(button);

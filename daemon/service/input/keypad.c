@@ -42,7 +42,7 @@ struct keypad {
     size_t count;
 };
 
-static uint64_t standing_question(const struct prompt *prompt)
+static uint64_t open_question(const struct prompt *prompt)
 {
     return prompt->question ? prompt->asked : 0;
 }
@@ -50,7 +50,7 @@ static uint64_t standing_question(const struct prompt *prompt)
 /* What a press does to a question follows from what it does otherwise. */
 enum role { MOVES_ON, MOVES_BACK, CHOOSES, DISMISSES };
 
-static enum role usual_role(const struct key *key)
+static enum role role_of_action(const struct key *key)
 {
     static const enum role roles[ACTION_ONWARD + 1] = {
         [ACTION_PREVIOUS] = MOVES_BACK, [ACTION_DIMMER] = MOVES_BACK, [ACTION_SHOW] = CHOOSES,
@@ -65,17 +65,17 @@ static enum role role_of(const struct key *key)
     const struct keypad *keypad = key->keypad;
 
     for (size_t i = 0; i < keypad->count && keypad->count > 1; i++)
-        if (usual_role(&keypad->keys[i]) <= MOVES_BACK)
-            return usual_role(key);
+        if (role_of_action(&keypad->keys[i]) <= MOVES_BACK)
+            return role_of_action(key);
     return MOVES_ON;
 }
 
-static void answer(const struct key *key, enum gesture gesture, usec_t now)
+static void answer_question(const struct key *key, enum gesture gesture, usec_t now)
 {
     struct prompt *prompt = key->keypad->prompt;
     enum role role = gesture == GESTURE_HOLD ? CHOOSES : role_of(key);
 
-    if (key->question != standing_question(prompt) ||
+    if (key->question != open_question(prompt) ||
         (key->rest != REST_NONE && gesture != GESTURE_HOLD))
         return;
     if (role <= MOVES_BACK)
@@ -90,7 +90,7 @@ static void deliver(const struct key *key, enum gesture gesture, usec_t now)
     struct press press = {key->setting->name, gesture, ACTION_NONE};
 
     if (key->question)
-        answer(key, gesture, now);
+        answer_question(key, gesture, now);
     else
         press.action =
             actions_take(keypad->display->director, key->setting, gesture, key->rest, now);
@@ -107,7 +107,7 @@ static struct countdown find_countdown(const struct keypad *keypad)
         usec_t until = gesture_due(&key->reader);
 
         if (key->reader.state != READER_COUNTING ||
-            (key->question && key->question != standing_question(keypad->prompt)))
+            (key->question && key->question != open_question(keypad->prompt)))
             continue;
         if (!found.command || (command && until < found.until))
             found = (struct countdown){command, key->reader.since, until};
@@ -115,7 +115,7 @@ static struct countdown find_countdown(const struct keypad *keypad)
     return found;
 }
 
-static void follow_up(struct key *key, enum gesture gesture, usec_t now)
+static void after_move(struct key *key, enum gesture gesture, usec_t now)
 {
     struct keypad *keypad = key->keypad;
 
@@ -126,7 +126,7 @@ static void follow_up(struct key *key, enum gesture gesture, usec_t now)
     display_update(keypad->display);
 }
 
-static struct wanted_gestures repertoire_of(const struct key *key)
+static struct wanted_gestures wanted_gestures_of(const struct key *key)
 {
     const struct button_setting *setting = key->setting;
     enum action held = setting->on[GESTURE_HOLD].action;
@@ -137,13 +137,13 @@ static struct wanted_gestures repertoire_of(const struct key *key)
                                     held == ACTION_RUN};
 }
 
-static enum gesture begin(struct key *key, usec_t now)
+static enum gesture begin_gesture(struct key *key, usec_t now)
 {
-    key->rest = actions_touch(key->keypad->display->director, now);
-    key->question = standing_question(key->keypad->prompt);
+    key->rest = actions_wake(key->keypad->display->director, now);
+    key->question = open_question(key->keypad->prompt);
 
     struct wanted_gestures wanted =
-        key->is_suspect ? (struct wanted_gestures){0} : repertoire_of(key);
+        key->is_suspect ? (struct wanted_gestures){0} : wanted_gestures_of(key);
     return gesture_begin(&key->reader, wanted, now);
 }
 
@@ -182,7 +182,7 @@ static void on_move(void *context, bool down)
 
     if (key->is_suspect)
         watch_suspect(key, down, now);
-    follow_up(key, begins ? begin(key, now) : gesture_move(&key->reader, down, now), now);
+    after_move(key, begins ? begin_gesture(key, now) : gesture_move(&key->reader, down, now), now);
 }
 
 /* The line is read once more: after a stall, the news that it was let go may still be waiting. */
@@ -194,7 +194,7 @@ static void on_due(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
     if (key->reader.state != READER_BETWEEN && !button_is_down(key->button))
         on_move(key, false);
     else
-        follow_up(key, gesture_advance(&key->reader, now), now);
+        after_move(key, gesture_advance(&key->reader, now), now);
 }
 
 static void add_key(struct keypad *keypad, struct event_base *loop,
