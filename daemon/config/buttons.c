@@ -55,7 +55,7 @@ static void drop(struct button_settings *buttons, struct button_setting *button)
     memmove(button, button + 1, (buttons->at + --buttons->count - button) * sizeof *button);
 }
 
-/* Takes one of names[first] to names[last], and returns its place; or -1. */
+/* Takes one of names[first] to names[last] from the text. Returns its index, or -1. */
 static int take_choice(char **text, const char *const *names, int first, int last)
 {
     for (int i = first; i <= last; i++)
@@ -76,7 +76,7 @@ static int take_line(struct line *line, char **text, struct why *why)
     char *name = take_gesture(text) < 0 ? ini_word(text) : NULL;
 
     if (!name)
-        return why_set(why, -1, "its line comes first, as in: GPIO5 press next");
+        return why_set(why, -1, "the GPIO line comes first, for example: GPIO5 press next");
     if (kind_line.parse(&line_setting, name, line, why) < 0)
         return -1;
 
@@ -90,7 +90,7 @@ static int take_page(struct binding *binding, char **text, struct why *why)
     const char *page = ini_word(text);
 
     if (!page || !*page || strlen(page) > LIMIT_NAME)
-        return why_set(why, -1, "show needs the name of a page");
+        return why_set(why, -1, "show needs the name of a page, for example: show clock");
     binding->page = xstrdup(page);
     return 0;
 }
@@ -121,10 +121,12 @@ static int parse(struct button_setting *button, char *text, struct why *why)
         *button = button_setting_plain(&button->line);
     for (int gesture; (gesture = take_gesture(&text)) >= 0;) {
         if (button->on[gesture].action)
-            return why_set(why, -1, "%s is given twice", gesture_names[gesture]);
+            return why_set(why, -1, "%s is given twice, but a gesture can have only one action",
+                           gesture_names[gesture]);
         if (gesture == GESTURE_HOLD && phrase_take_time(&text, &button->hold) &&
             (button->hold < HOLD_LEAST || button->hold > MINUTE))
-            return why_set(why, -1, "a hold lasts from 100ms to 1min");
+            return why_set(why, -1,
+                           "a hold must last from 100ms to 1min, for example: hold 3s sleep");
         if (take_action(&button->on[gesture], &text, gesture_names[gesture], why) < 0)
             return -1;
     }
@@ -167,7 +169,7 @@ int button_settings_offer(struct button_settings *buttons, const char *name, cha
     return add_button(buttons, name, text, place, true, why);
 }
 
-/* Another of the user's buttons on the same line. */
+/* The name of another button that the user put on the same line, or NULL. */
 static const char *other_button_on_line(const struct button_settings *buttons,
                                         const struct button_setting *button)
 {
@@ -191,8 +193,8 @@ int button_settings_settle(struct button_settings *buttons,
         if (!button->line.name[0] || (user && button->is_from_product))
             drop(buttons, button);
         else if (user)
-            return why_set(why, -1, "%s: %s is used for %s already", button->place,
-                           button->line.name, user);
+            return why_set(why, -1, "%s: %s is used for %s already; choose another line",
+                           button->place, button->line.name, user);
     }
     return 0;
 }

@@ -1,5 +1,5 @@
-/* [buttons]: each one's line, and what its gestures do. A later line replaces its namesake, and
- * "off" removes it. */
+/* [buttons]: each one's line, and what its gestures do. A later line with the same name replaces
+ * a button, and "off" removes it. */
 #pragma once
 
 #include "daemon/config/phrase.h"
@@ -11,7 +11,7 @@ enum { BUTTONS_MOST = 16 };
 
 enum gesture { GESTURE_PRESS, GESTURE_DOUBLE, GESTURE_HOLD, GESTURES };
 
-/* As the configuration has them, and as events do. */
+/* The names in the configuration, and the names in events. */
 extern const char *const gesture_names[GESTURES], *const press_names[GESTURES];
 
 enum action {
@@ -57,13 +57,14 @@ struct button_setting button_setting_plain(const struct line *line);
 int button_settings_set(struct button_settings *buttons, const char *name, char *text,
                         const char *place, struct why *why);
 
-/* The same for a product's button. It gives way to the user's of that name, whichever comes first,
- * and to any other use of its line. */
+/* The same for a product's button. The user's button of that name overrides it, whichever comes
+ * first. So does any other use of its line. */
 int button_settings_offer(struct button_settings *buttons, const char *name, char *text,
                           const char *place, struct why *why);
 
-/* Once all are read: drops those that are off or give way, and refuses a line that is used twice.
- * `user_of` names the setting outside this section that has a line, or gives NULL. */
+/* Call it after reading all buttons. It drops those that are off, and a product's whose line is in
+ * use. Any other line that is used twice is an error. `user_of` returns the name of the setting
+ * outside this section that uses a line, or NULL. */
 int button_settings_settle(struct button_settings *buttons,
                            const char *(*user_of)(const void *context, const struct line *line),
                            const void *context, struct why *why);

@@ -16,8 +16,8 @@ struct config_source {
     const char *path;
     bool optional;          /* The file need not exist. */
     const char **overrides; /* SECTION.KEY=VALUE, up to a NULL. */
-    const char *text;       /* Unless NULL, it stands in for the file's own. */
-    bool looks_only;        /* Of the files, read only what bears on how a page looks. */
+    const char *text;       /* Unless NULL, it is read instead of the file. */
+    bool looks_only;        /* Read only the sections that affect how a page looks. */
 };
 
 struct font_setting {
@@ -28,7 +28,7 @@ struct font_setting {
 /* A number that is UNSET is filled in from the model. Strings are never NULL. */
 struct config {
     char *folder;
-    char *places[SETTINGS_MOST]; /* Where each row of `settings` has its value from, or NULL. */
+    char *places[SETTINGS_MOST]; /* Where each row of `settings` was set, or NULL. */
 
     char *product, *model, *device, *splash, *farewell;
     char *pages, *mounts, *sensor, *name, *interface, *locale;
@@ -67,5 +67,5 @@ struct fonts *config_open_fonts(const struct config *config, struct why *why);
 /* Every setting, in a form that reads back the same. */
 void config_print(const struct config *config, struct buffer *out);
 
-/* False if going from one to the other means starting the panel afresh. */
+/* False if a change from one to the other has to restart the panel. */
 bool config_same_panel(const struct config *a, const struct config *b);

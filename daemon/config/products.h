@@ -17,15 +17,15 @@ extern const struct vendor_program vendor_programs[]; /* Ends with a zeroed entr
 /* A fact that a product lacks is an empty string. */
 struct product {
     const char *name, *title;
-    const char *signs; /* PROPERTY=PATTERN words, all of which hold in its device tree. */
+    const char *signs; /* PROPERTY=PATTERN words, which all match its device tree. */
     const char *note;
     const char *settings;                 /* As in a configuration file. */
     const struct vendor_program *program; /* Or NULL. */
 };
 
-extern const struct product products[]; /* In order of name, up to one without. */
+extern const struct product products[]; /* Sorted by name. Ends with a zeroed entry. */
 
-/* Of an allocated string: a product's name, or empty. */
+/* For an allocated string that is a product's name, or empty. */
 extern const struct kind kind_product;
 
 /* In any letter case. If there is none it returns NULL, and says what may have been meant. */

@@ -113,7 +113,7 @@ static void update(struct display *display, bool observed)
     display->wish = wish;
     display->own->is_stale = display->own->wants_report = false;
 
-    /* However dear the picture, clients get two thirds of the time. */
+    /* However slow the picture is to draw, clients get two thirds of the time. */
     usec_t done = clock_now();
     display->own->pause_ends = done + MAX(PAUSE_LEAST, 2 * (done - now));
     update_at(display, next);
@@ -132,7 +132,7 @@ uint64_t display_update_watched(struct display *display)
 
     display->own->wants_report = true;
     if (stays_lit && clock_now() + PAUSE_LEAST < display->own->pause_ends)
-        update_soon(display); /* Frames are dear, so all who wait share the next. */
+        update_soon(display); /* Frames are slow, so clients share the next one. */
     else
         display_update(display);
     return ticket;
@@ -169,7 +169,7 @@ static void on_panel_news(evutil_socket_t fd, UNUSED short what, void *context)
     tell(display, NEWS_CHANGE);
 }
 
-/* A timer that never comes, but is cancelled when the wall clock is stepped. */
+/* The timer never expires, but the kernel cancels it when the wall clock is set. */
 static void watch_clock(int fd)
 {
     struct itimerspec never = {.it_value.tv_sec = INT32_MAX};
@@ -262,7 +262,7 @@ static void restart_metrics(struct display *display, const struct config *config
         metrics_read_all(display->own->metrics); /* A client may be waiting for the old one. */
 }
 
-/* The count goes on through a reload, unless the glass is another. */
+/* The count continues through a reload, unless the panel is a different one. */
 static void start_counting_wear(struct display *display, const struct module *module)
 {
     if (!display->wear || !wear_suits(display->wear, module)) {
@@ -343,7 +343,7 @@ struct display *display_new(struct event_base *loop, struct director *director)
     return display;
 }
 
-/* Returns how long to leave it on the glass. */
+/* Returns how long to leave the farewell on the panel. */
 static usec_t say_farewell(struct display *display)
 {
     const struct config *config = display->config;

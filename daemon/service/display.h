@@ -12,8 +12,8 @@ struct event_base;
 
 enum news {
     NEWS_CHANGE,  /* Screens, values, the power or the panel's health may have changed. */
-    NEWS_PICTURE, /* `picture` has. */
-    NEWS_ANSWER,  /* `report`, `keeping` or `readings` has. */
+    NEWS_PICTURE, /* `picture` has changed. */
+    NEWS_ANSWER,  /* `report`, `keeping` or `readings` has changed. */
 };
 
 struct display {
@@ -36,7 +36,7 @@ struct display {
     struct keep_report keeping;
     struct wear *wear;
     struct wear_store *wear_store; /* NULL without a state directory. */
-    usec_t started;                /* The panel's thread. */
+    usec_t started;                /* When the panel's thread started. */
     uint64_t readings;             /* Counts the rounds of display_read_metrics. */
 
     struct display_private *own;
@@ -53,13 +53,17 @@ void display_free(struct display *display);
 int display_configure(struct display *display, struct config *config, struct fonts *fonts,
                       struct why *why);
 
-/* Asks for an update soon. Changes that come thick and fast share one. */
+/* Asks for an update soon. Changes in quick succession share one update. */
 void display_changed(struct display *display);
 
-/* These three update at once. The second returns a ticket that `report` will meet or fail, and
- * lets the rest after a dear frame end first. The third draws `picture` even for a dark panel. */
+/* Updates at once. */
 void display_update(struct display *display);
+
+/* Updates at once, or when the pause after a slow frame ends. Returns a ticket that `report` will
+ * show as met or failed. */
 uint64_t display_update_watched(struct display *display);
+
+/* Brings `picture` up to date, even for a dark panel. */
 void display_develop(struct display *display);
 
 /* Brings `wish` and `report` up to date. */

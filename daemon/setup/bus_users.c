@@ -15,8 +15,8 @@
 
 enum { PROC_FILE_MOST = 1 << 16 };
 
-/* The link's text comes first, since a stat of any other file could hang on a dead mount. A
- * container has a node of its own for the same device. */
+/* The link's text is compared first, because a stat of another file could hang on a dead mount.
+ * Device numbers are compared because a container has its own node for the same device. */
 static bool link_points_to(const char *link, const char *node)
 {
     char target[PATH_MAX] = "";

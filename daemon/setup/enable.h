@@ -1,4 +1,5 @@
-/* Switching a bus on, in the way of this system. No boot file is ever edited here. */
+/* Switching a bus on, in the way that this distribution expects. No boot file is ever edited here.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -14,5 +15,5 @@ enum enabled { ENABLED_NOT, ENABLED_NOW, ENABLED_AT_REBOOT };
 /* Explains, and offers to run the system's own tool if it has one. */
 enum enabled enable_offer(enum wire wire);
 
-/* Whether the kernel has I2C buses that lack their nodes for want of i2c-dev. */
+/* Whether the kernel has I2C buses that have no device nodes, because i2c-dev is not loaded. */
 bool enable_needs_module(void);

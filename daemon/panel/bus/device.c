@@ -34,7 +34,7 @@ static void explain_missing(const char *path, const struct device_kind *kind, st
     for (size_t i = 0; i < found.gl_pathc; i++)
         buffer_add_listed(&others, found.gl_pathv[i]);
     why_set(why, 0, "%s does not exist: %s%s%s", path, kind->enable,
-            others.length ? ", or set device to one that does: " : "", buffer_text(&others));
+            others.length ? ", or set device to one that exists: " : "", buffer_text(&others));
     globfree(&found);
     buffer_free(&others);
     buffer_free(&pattern);
@@ -53,8 +53,8 @@ static void explain_refusal(const char *path, const struct device_kind *kind, st
                 group->gr_name);
     else
         why_set(why, 0,
-                "no permission to open %s, which has no group but root: give it to the group %s "
-                "with a udev rule and join that, or run as root",
+                "no permission to open %s, which only root may use: give it to the group %s with a "
+                "udev rule and add the user to that group, or run as root",
                 path, kind->group);
 }
 
@@ -92,7 +92,7 @@ int device_lock(struct device_lock *lock, const char *path, int byte, struct why
     struct flock range = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
     struct stat st;
 
-    /* Its own descriptor, so that the lock outlasts the reopening of a failed bus. */
+    /* Its own descriptor, so that the lock survives the reopening of a failed bus. */
     device_unlock(lock);
     if (stat(path, &st) < 0)
         return fail_to_open(path, why);

@@ -11,8 +11,8 @@ int device_open(const char *path, struct why *why);
 
 void device_explain(const char *path, int error, struct why *why);
 
-/* The kernel lets any number of programs talk to one device, so each daemon locks the byte of the
- * node that is its I2C address, or byte 0. Zero the struct to start. */
+/* The kernel lets any number of programs talk to one device, so each daemon locks one byte of the
+ * node: the byte at its I2C address, or byte 0 on other buses. Zero the struct to start. */
 struct device_lock {
     FILE *file;
     ino_t inode;

@@ -31,7 +31,7 @@ struct bank {
     struct gpiolib_request *request;
     int count;
     unsigned offsets[GPIO_MOST];
-    int bits[GPIO_MOST]; /* Where each stands in the group. */
+    int bits[GPIO_MOST]; /* Each line's index in the group. */
 };
 
 struct gpio {
@@ -104,7 +104,7 @@ static int find_line(const char *name, struct line_location *location, struct wh
     int refusal = 0;
 
     glob(CHIPS, 0, NULL, &paths);
-    if (name[0] == '/' && offset_part(name)) { /* It may be a link by another name. */
+    if (name[0] == '/' && offset_part(name)) { /* The path may be a link to a chip. */
         char *path = xstrndup(name, offset_part(name) - 1 - name);
         glob(path, GLOB_APPEND, NULL, &paths);
         free(path);
@@ -123,7 +123,8 @@ static int find_line(const char *name, struct line_location *location, struct wh
             gpiod_chip_close(location->chip);
     }
     if (!found && !refusal)
-        why_set(why, 0, "no GPIO line %s; gpioinfo lists the lines of the chips here: %s", name,
+        why_set(why, 0,
+                "no GPIO line %s was found; gpioinfo lists the lines. The chips here are: %s", name,
                 seen.length ? seen.data : "none");
     buffer_free(&seen);
     globfree(&paths);

@@ -66,7 +66,7 @@ static struct gpiod_line_config *configure(const unsigned *offsets, int count, e
     for (int i = 0; i < count; i++) {
         gpiod_line_settings_set_output_value(settings, value_of(levels, i));
         if (gpiod_line_config_add_line_settings(config, &offsets[i], 1, settings) < 0)
-            must(NULL); /* So few lines can fail only for want of memory. */
+            must(NULL); /* So few lines can fail only when memory runs out. */
     }
     gpiod_line_settings_free(settings);
     return config;

@@ -58,7 +58,7 @@ void port_free(struct port *port)
     free(port);
 }
 
-/* Each time afresh, as a bridge that is plugged in again may have another number. */
+/* This is done at each attempt, because a bridge may get a new number when it is replugged. */
 static int find_adapter(struct port *port, struct why *why)
 {
     struct adapter adapter;
@@ -82,7 +82,7 @@ int port_claim(struct port *port, struct why *why)
 }
 
 /* A killed daemon may have left the panel lit, so a line is read before it is driven: any fixed
- * first level could switch a supply out of turn. */
+ * first level could switch a supply in the wrong order. */
 static int open_pin(struct port *port, enum pin pin, struct why *why)
 {
     const struct line *line = &port->config.pins[pin];

@@ -1,4 +1,4 @@
-/* All that the driver knows of the world: the bus, the switched lines, and time. Tests put the
+/* Everything outside the driver that it uses: the bus, the switched lines, and time. Tests put the
  * controller model and a clock of their own behind it. Failures are negative errnos. */
 #pragma once
 
@@ -20,7 +20,7 @@ void port_free(struct port *port);
 /* Only takes the lock on the bus and address: -EBUSY if another daemon has it. */
 int port_claim(struct port *port, struct why *why);
 
-/* Takes the lock and the lines if it lacks them, and opens the bus afresh. Lines keep the levels at
+/* Takes the lock and the lines if it lacks them, and reopens the bus. Lines keep the levels at
  * which they were found. They may be usable even if this fails. */
 int port_open(struct port *port, struct why *why);
 
@@ -41,7 +41,7 @@ int port_read_status(struct port *port);
 int port_park(struct port *port, bool parked);
 struct bus_cost port_cost(const struct port *port);
 
-/* Names the device and the likely cure for a failure of port_write or port_set. */
+/* Names the device and the likely fix for a failure of port_write or port_set. */
 void port_explain(const struct port *port, int result, struct why *why);
 
 usec_t port_now(const struct port *port);

@@ -10,7 +10,7 @@ enum rest actions_wake(struct director *director, usec_t now)
                                                    : REST_NONE;
 
     care_note_call(&director->care, now);
-    if (rest != REST_NONE && director->scene.front) /* It gets a whole turn, to be read. */
+    if (rest != REST_NONE && director->scene.front) /* Restart its turn, so it can be read. */
         scene_show(&director->scene, director->scene.front, now);
     return rest;
 }

@@ -7,7 +7,7 @@
 /* How the panel was when a gesture began. */
 enum rest { REST_NONE, REST_DIMMED, REST_ASLEEP };
 
-/* For the first push, which wakes the panel. */
+/* Wakes the panel at the start of a gesture, and returns how it was before. */
 enum rest actions_wake(struct director *director, usec_t now);
 
 /* Returns the action that was taken, which is ACTION_NONE for a press that woke the panel. An

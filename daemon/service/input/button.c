@@ -65,8 +65,8 @@ static void on_edge(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
         timer_set(button->timer, button->edge_at + SETTLE);
         return;
     }
-    log_warning("the button on %s is lost until the next reload: %s", button->line.name,
-                strerror(-r));
+    log_warning("cannot read the button on %s, so it is ignored until the next reload: %s",
+                button->line.name, strerror(-r));
     event_del(button->edges);
 }
 
@@ -87,7 +87,7 @@ static void on_quiet(UNUSED evutil_socket_t fd, UNUSED short what, void *context
     button->moved(button->context, false);
 }
 
-/* On a common beat, so that several buttons wake the daemon once. */
+/* All buttons are polled at the same moments, so the daemon wakes only once for them. */
 static void poll_later(struct button *button)
 {
     timer_set(button->timer, (clock_now() + SETTLE * 3 / 2) / SETTLE * SETTLE);
@@ -117,7 +117,7 @@ struct button *button_open(struct event_base *loop, const struct line *line, mov
 
     *button =
         (struct button){.line = *line, .closed_at = NEVER, .moved = moved, .context = context};
-    /* Drivers refuse edges with several errors, so any failure is worth the second try. */
+    /* Drivers refuse edges with several errors, so polling is tried after any failure. */
     if (claim_line(button, GPIO_PULL_UP, GPIO_PULL_DOWN, why) == 0) {
         button->edges = must(
             event_new(loop, gpio_edge_fd(button->gpio), EV_READ | EV_PERSIST, on_edge, button));

@@ -7,7 +7,7 @@
 struct button;
 struct event_base;
 
-/* A button that is down from the start is told of only when it comes up. */
+/* For a button that is down from the start, the first call is for its release. */
 typedef void moved_fn(void *context, bool down);
 
 /* NULL if the line cannot be used. */

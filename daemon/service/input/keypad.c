@@ -29,7 +29,7 @@ struct key {
 
     /* When the gesture began. */
     enum rest rest;
-    uint64_t question; /* The number of the one that stood, or 0. */
+    uint64_t question; /* The number of the question that was open, or 0. */
 };
 
 struct keypad {
@@ -97,7 +97,7 @@ static void deliver(const struct key *key, enum gesture gesture, usec_t now)
     keypad->pressed(keypad->context, &press);
 }
 
-/* Of several, the first to run a command. */
+/* If several buttons are held, the countdown is for the command that will run first. */
 static struct countdown find_countdown(const struct keypad *keypad)
 {
     struct countdown found = {0};
@@ -173,7 +173,7 @@ static void watch_suspect(struct key *key, bool down, usec_t now)
     timer_set(key->stuck_timer, down && key->is_suspect ? now + STUCK_AFTER : NEVER);
 }
 
-/* A push during a question is the question's, even if it would have completed a double. */
+/* A push during a question answers it, even if it would have completed a double press. */
 static void on_move(void *context, bool down)
 {
     struct key *key = context;
@@ -185,7 +185,7 @@ static void on_move(void *context, bool down)
     after_move(key, begins ? begin_gesture(key, now) : gesture_move(&key->reader, down, now), now);
 }
 
-/* The line is read once more: after a stall, the news that it was let go may still be waiting. */
+/* The line is read again, because after a stall the edge of its release may still be unread. */
 static void on_due(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct key *key = context;
