@@ -10,7 +10,6 @@ daemon_base_library = static_library(
   'task.c',
   'thread.c',
   'why.c',
-  'write_thread.c',
   dependencies: [proto, libevent, threads],
 )
 daemon_base = declare_dependency(link_with: daemon_base_library, dependencies: [proto, libevent, threads])

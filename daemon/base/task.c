@@ -1,11 +1,14 @@
 #include "daemon/base/task.h"
 
+#include <errno.h>
+#include <poll.h>
 #include <stdalign.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 #include "daemon/base/thread.h"
 #include "proto/base/alloc.h"
@@ -16,15 +19,16 @@ struct task {
     struct event_base *loop;
     struct job job;
     void *context;
-    bool running;
-    int fd;              /* The thread writes to it when it has finished. */
-    struct event *event; /* For that, and for the end of patience. */
+    bool is_write, running, must_join;
+    pthread_t thread;    /* Only for a write: other threads are detached. */
+    int fd;              /* An eventfd, which the thread writes to when it has finished. */
+    struct event *event; /* Waits for `fd` or for the timeout. */
     atomic_bool finished;
-    atomic_int owners; /* The caller and the thread: the last one frees. */
+    atomic_int owners; /* The caller and the thread. The last one frees the task. */
     alignas(max_align_t) char data[];
 };
 
-static void disown(struct task *task)
+static void release(struct task *task)
 {
     if (atomic_fetch_sub(&task->owners, 1) > 1)
         return;
@@ -33,14 +37,17 @@ static void disown(struct task *task)
     free(task);
 }
 
-static void *run(void *context)
+static void run_job(struct task *task)
 {
-    struct task *task = context;
-
     task->job.run(task->data);
     atomic_store(&task->finished, true);
     eventfd_write(task->fd, 1);
-    disown(task);
+}
+
+static void *run_thread(void *task)
+{
+    run_job(task);
+    release(task);
     return NULL;
 }
 
@@ -52,6 +59,8 @@ static void on_event(evutil_socket_t fd, UNUSED short what, void *context)
     task->running = eventfd_read(fd, &count) < 0 || !atomic_exchange(&task->finished, false);
     if (task->running)
         event_add(task->event, NULL);
+    else if (task->must_join)
+        pthread_join(task->thread, NULL);
     task->job.done(task->context, task_data(task));
 }
 
@@ -64,27 +73,51 @@ static bool open_event(struct task *task)
     return true;
 }
 
-static bool spawn(struct task *task)
+static bool start_job(struct task *task)
 {
     atomic_fetch_add(&task->owners, 1);
-    if (thread_start(NULL, STACK_SIZE, run, task) == 0)
+
+    int r = thread_start(task->is_write ? &task->thread : NULL, STACK_SIZE, run_thread, task);
+    task->must_join = r == 0 && task->is_write;
+    if (r == 0)
         return true;
     atomic_fetch_sub(&task->owners, 1);
-    return false;
+    if (task->is_write)
+        run_job(task);
+    return task->is_write;
 }
 
-bool task_start(struct task *task, usec_t patience)
+bool task_start(struct task *task, usec_t timeout)
 {
-    if (task->running || !(task->event || open_event(task)) || !spawn(task))
+    if (task->running || !(task->event || open_event(task)) || !start_job(task))
         return false;
     task->running = true;
-    task_allow(task, patience);
+    task_set_timeout(task, timeout);
     return true;
 }
 
-void task_allow(struct task *task, usec_t patience)
+void task_set_timeout(struct task *task, usec_t timeout)
 {
-    timeout_set(task->event, patience);
+    struct timeval time = clock_timeval(timeout);
+
+    event_add(task->event, timeout == NEVER ? NULL : &time);
+}
+
+void task_wait(struct task *task, usec_t deadline)
+{
+    for (usec_t now; task->running && (now = clock_now()) < deadline;) {
+        struct timespec left = clock_timespec(MIN(deadline - now, HOUR));
+
+        if (ppoll(&(struct pollfd){task->fd, POLLIN}, 1, &left, NULL) > 0) {
+            event_del(task->event);
+            on_event(task->fd, EV_READ, task);
+        }
+    }
+}
+
+bool task_is_running(const struct task *task)
+{
+    return task->running;
 }
 
 void *task_data(struct task *task)
@@ -105,11 +138,50 @@ struct task *task_new(struct event_base *loop, const struct job *job, void *cont
     return task;
 }
 
+/* The data of a write's job. */
+struct write_call {
+    int (*write)(void *context);
+    void (*done)(void *context, int result);
+    void *context;
+    int result;
+};
+
+static void run_write(void *data)
+{
+    struct write_call *call = data;
+
+    call->result = call->write(call->context);
+}
+
+static void on_write_done(void *context, const void *data)
+{
+    const struct write_call *call = data;
+
+    if (call)
+        call->done(context, call->result);
+}
+
+struct task *task_new_write(struct event_base *loop, int (*write)(void *context),
+                            void (*done)(void *context, int result), void *context)
+{
+    static const struct job job = {sizeof(struct write_call), run_write, on_write_done};
+    struct task *task = task_new(loop, &job, context);
+
+    task->is_write = true;
+    *(struct write_call *)task_data(task) = (struct write_call){write, done, context};
+    /* Now, because clients may have used up all descriptors by the time of the write. */
+    if (!open_event(task))
+        fatal("cannot create a file descriptor: %s", strerror(errno));
+    return task;
+}
+
 void task_free(struct task *task)
 {
     if (!task)
         return;
+    if (task->is_write)
+        task_wait(task, NEVER);
     if (task->event)
         event_free(task->event);
-    disown(task);
+    release(task);
 }

@@ -31,7 +31,7 @@ bool worker_start(struct worker *worker)
         worker->reader->awaited++;
     }
     if (worker->awaited && worker->reader->occasion == ON_REQUEST)
-        task_allow(worker->task, REQUEST_PATIENCE);
+        task_set_timeout(worker->task, REQUEST_PATIENCE);
     return worker->awaited;
 }
 

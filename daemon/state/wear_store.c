@@ -9,7 +9,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
 #include "daemon/base/replace.h"
-#include "daemon/base/write_thread.h"
+#include "daemon/base/task.h"
 #include "daemon/state/state_dir.h"
 #include "daemon/state/wear_file.h"
 #include "proto/base/alloc.h"
@@ -21,7 +21,7 @@
 struct wear_store {
     struct wear *wear;
     char *path;
-    struct write_thread *writer;
+    struct task *writer;
     struct buffer file; /* While the thread writes it. */
     struct event *hourly;
     uint64_t saved; /* The time lit that the file has. */
@@ -86,10 +86,10 @@ static void save(struct wear_store *store)
 {
     struct wear_map *map = wear_read(store->wear, clock_now());
 
-    if (map->lit != store->saved && !write_thread_is_busy(store->writer)) {
+    if (map->lit != store->saved && !task_is_running(store->writer)) {
         store->saved = map->lit;
         wear_file_write(map, &store->file);
-        write_thread_start(store->writer);
+        task_start(store->writer, NEVER);
     }
     free(map);
     give_memory_back();
@@ -110,7 +110,7 @@ struct wear_store *wear_store_new(struct event_base *loop, struct wear *wear)
     struct wear_store *store = xcalloc(1, sizeof *store);
     store->wear = wear;
     store->path = path;
-    store->writer = write_thread_new(loop, write_file, on_saved, store);
+    store->writer = task_new_write(loop, write_file, on_saved, store);
     store->hourly = must(event_new(loop, -1, EV_PERSIST, on_hour, store));
     timeout_set(store->hourly, HOUR);
     load(store);
@@ -121,7 +121,7 @@ void wear_store_forget(struct wear_store *store)
 {
     if (!store)
         return;
-    write_thread_wait(store->writer, NEVER);
+    task_wait(store->writer, NEVER);
     store->saved = 0;
     on_saved(store, unlink(store->path) < 0 && errno != ENOENT ? -errno : 0);
 }
@@ -130,9 +130,9 @@ void wear_store_free(struct wear_store *store)
 {
     if (!store)
         return;
-    write_thread_wait(store->writer, NEVER);
+    task_wait(store->writer, NEVER);
     save(store);
-    write_thread_free(store->writer);
+    task_free(store->writer);
     event_free(store->hourly);
     free(store->path);
     free(store);
