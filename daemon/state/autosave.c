@@ -8,7 +8,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
 #include "daemon/base/replace.h"
-#include "daemon/base/write_thread.h"
+#include "daemon/base/task.h"
 #include "daemon/state/snapshot.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
@@ -22,7 +22,7 @@ enum { LIGHT = 128 << 10 }; /* Up to this weight, a thread is not worth starting
 
 struct autosave {
     struct autosave_setup setup;
-    struct write_thread *writer;
+    struct task *writer;
     struct event *timer;
     struct snapshot snapshot; /* While it is being written. */
     unsigned tried;           /* The count of edits at the last attempt. */
@@ -167,14 +167,14 @@ static void save_scene(struct autosave *autosave)
         on_written(autosave, write_quickly(autosave));
         return;
     }
-    write_thread_start(autosave->writer);
-    write_thread_wait(autosave->writer, autosave->began + PATIENCE);
+    task_start(autosave->writer, NEVER);
+    task_wait(autosave->writer, autosave->began + PATIENCE);
 }
 
 static void save_kept(struct autosave *autosave)
 {
     autosave->snapshot = snapshot_of_kept(autosave->setup.director);
-    write_thread_start(autosave->writer);
+    task_start(autosave->writer, NEVER);
 }
 
 static void save(struct autosave *autosave)
@@ -186,7 +186,7 @@ static void save(struct autosave *autosave)
 
 void autosave_check(struct autosave *autosave)
 {
-    if (!autosave || write_thread_is_busy(autosave->writer))
+    if (!autosave || task_is_running(autosave->writer))
         return;
 
     usec_t due = next_attempt(autosave);
@@ -207,7 +207,7 @@ struct autosave *autosave_new(struct event_base *loop, const struct autosave_set
 
     autosave->setup = *setup;
     autosave->writer =
-        write_thread_new(loop, setup->keeps ? write_durably : write_quickly, on_written, autosave);
+        task_new_write(loop, setup->keeps ? write_durably : write_quickly, on_written, autosave);
     autosave->timer = must(evtimer_new(loop, on_timer, autosave));
     autosave->tried = setup->saved;
     autosave->retry_at = NEVER;
@@ -219,11 +219,11 @@ void autosave_free(struct autosave *autosave)
 {
     if (!autosave)
         return;
-    write_thread_wait(autosave->writer, NEVER);
+    task_wait(autosave->writer, NEVER);
     /* Whose turn it is counts as no edit, so that turning pages writes nothing. */
     if (autosave->setup.keeps ? next_attempt(autosave) != NEVER : edits_of(autosave) != 0)
         save(autosave);
-    write_thread_free(autosave->writer);
+    task_free(autosave->writer);
     event_free(autosave->timer);
     free(autosave);
 }
