@@ -13,6 +13,7 @@ proto_library = static_library(
   'protocol.c',
   'size.c',
   'terminal.c',
+  'value_rules.c',
   dependencies: [base, cjson],
 )
 proto = declare_dependency(link_with: proto_library, dependencies: [base, cjson])

@@ -14,17 +14,9 @@
 
 enum { NAME_MOST = 64 }; /* Characters, as in a host name. */
 
-static bool is_one_line(const char *text)
-{
-    while (*text)
-        if (plain_is_control(utf8_next(&text)))
-            return false;
-    return true;
-}
-
 static bool is_name(const char *text)
 {
-    return is_one_line(text) && utf8_length(text) <= NAME_MOST;
+    return !plain_has_control(text) && utf8_length(text) <= NAME_MOST;
 }
 
 static int parse_name(const struct setting *setting UNUSED, char *text, void *value,
@@ -40,7 +32,7 @@ static int parse_name(const struct setting *setting UNUSED, char *text, void *va
 static int parse_link(const struct setting *setting UNUSED, char *text, void *value,
                       struct why *why)
 {
-    if (strlen(text) >= IF_NAMESIZE || strpbrk(text, " ,/:*") || !is_one_line(text))
+    if (strlen(text) >= IF_NAMESIZE || strpbrk(text, " ,/:*") || plain_has_control(text))
         return why_set(why, -1,
                        "use auto, or the name of one link as \"ip link\" lists it, such as eth0");
     return kind_store(value, xstrdup(strcasecmp(text, "auto") ? text : "auto"));
@@ -78,7 +70,7 @@ static int take_mount(char **text, struct buffer *list, struct why *why)
     }
 
     const char *path = ini_word(text);
-    if (!path || *path != '/' || strlen(path) >= PATH_MAX || !is_one_line(path))
+    if (!path || *path != '/' || strlen(path) >= PATH_MAX || plain_has_control(path))
         return why_set(why, -1,
                        "use auto or mount points, such as / /srv \"/mnt/My Disk\" as Photos");
     buffer_add_text(list, path);

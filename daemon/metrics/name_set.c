@@ -4,19 +4,6 @@
 
 #include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
-#include "proto/base/plain.h"
-#include "proto/base/utf8.h"
-
-void name_set_spell(struct buffer *name, const char *text)
-{
-    while (*text) {
-        uint32_t code = utf8_next(&text);
-        bool barred = plain_is_control(code) || code == UTF8_REPLACEMENT ||
-                      (code < 0x80 && strchr(" {}:|", (int)code));
-
-        utf8_add(name, barred ? '_' : code);
-    }
-}
 
 void name_set_add(struct name_set *set, const char *name)
 {

@@ -2,15 +2,12 @@
 #pragma once
 
 #include "daemon/metrics/reader.h"
-#include "proto/base/buffer.h"
+#include "proto/value_rules.h"
 
 /* A zeroed struct is an empty set. */
 struct name_set {
     struct buffer names; /* Each with a space before and after it. */
 };
-
-/* Appends `text`, with "_" for every character that a value's name cannot hold. */
-void name_set_spell(struct buffer *name, const char *text);
 
 void name_set_add(struct name_set *set, const char *name);
 bool name_set_has(const struct name_set *set, const char *name);

@@ -5,8 +5,6 @@
 #include <strings.h>
 
 #include "proto/base/alloc.h"
-#include "proto/base/plain.h"
-#include "proto/base/utf8.h"
 
 #define BLANKS " \t\r\n"
 
@@ -161,14 +159,4 @@ void value_record(struct value *value, double sample)
     if (value->samples == LIMIT_HISTORY)
         memmove(value->history, value->history + 1, --value->samples * sizeof(double));
     value->history[value->samples++] = sample;
-}
-
-bool value_name_is_valid(const char *name)
-{
-    if (!*name || name[strcspn(name, " {}:|")])
-        return false;
-    while (*name)
-        if (plain_is_control(utf8_next(&name)))
-            return false;
-    return true;
 }

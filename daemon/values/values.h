@@ -4,6 +4,7 @@
 #include "proto/base/clock.h"
 #include "proto/base/number.h"
 #include "proto/protocol.h"
+#include "proto/value_rules.h"
 
 enum value_kind { VALUE_NULL, VALUE_NUMBER, VALUE_TEXT };
 
@@ -47,6 +48,3 @@ double value_as(const struct value *value, enum measure measure);
 
 /* As numbers if both are. A text may be in any letter case, with blanks around it. */
 bool value_equals(const struct value *value, const char *wanted);
-
-/* Whether a value can have this name, and a format refer to it. */
-bool value_name_is_valid(const char *name);

@@ -10,6 +10,14 @@ bool plain_is_control(uint32_t code)
            (code >= 0x2066 && code <= 0x2069);
 }
 
+bool plain_has_control(const char *text)
+{
+    while (*text)
+        if (plain_is_control(utf8_next(&text)))
+            return true;
+    return false;
+}
+
 static const char *skip_range(const char *text, char low, char high)
 {
     while (*text >= low && *text <= high)

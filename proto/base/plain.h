@@ -7,6 +7,7 @@
 
 /* Control characters, and those that reorder or break a line. */
 bool plain_is_control(uint32_t code);
+bool plain_has_control(const char *text);
 
 /* Past the escape sequence that the text starts with, if any. */
 const char *plain_skip_escape(const char *text);

@@ -167,7 +167,7 @@ TEST(names_are_spelt_safely)
 {
     struct buffer name = {0};
 
-    name_set_spell(&name, "a b{c}:|\x1b\xff-é");
+    value_name_append(&name, "a b{c}:|\x1b\xff-é", '_');
     assert_string_equal(name.data, "a_b_c_____-é");
     buffer_free(&name);
 }

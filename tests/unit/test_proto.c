@@ -1,11 +1,14 @@
 #include "tests/unit/unit.h"
 
+#include <math.h>
+
 #include "proto/base/decode.h"
 #include "proto/base/duration.h"
 #include "proto/base/plain.h"
 #include "proto/base/suggest.h"
 #include "proto/base64.h"
 #include "proto/json.h"
+#include "proto/value_rules.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 
@@ -162,9 +165,38 @@ TEST(suggestions)
     assert_null(far.best);
 }
 
+TEST(a_client_and_a_source_differ_on_what_is_a_number)
+{
+    static const struct {
+        const char *text;
+        bool from_client, from_source;
+    } cases[] = {
+        {"42", true, true},
+        {"-21.5", true, true},
+        {"123456789012345", true, true},
+        {"1.10", true, false},
+        {"0.1", true, false},
+        {"1e3", true, false},
+        {"1234567890123456", false, true},
+        {"8944500000000000001", false, false},
+        {"1e999", false, false},
+        {"007", false, false},
+        {"12%", false, false},
+        {"nan", false, false},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        assert_int_equal(!isnan(value_number_from_text(cases[i].text, TEXT_FROM_CLIENT)),
+                         cases[i].from_client);
+        assert_int_equal(!isnan(value_number_from_text(cases[i].text, TEXT_FROM_SOURCE)),
+                         cases[i].from_source);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_client_and_a_source_differ_on_what_is_a_number),
         cmocka_unit_test(base64_round_trips),
         cmocka_unit_test(base64_refuses_other_text),
         cmocka_unit_test(durations),

@@ -67,7 +67,7 @@ static void publish_links(struct reader *reader, const struct network *network)
         if (link->loopback)
             continue;
         buffer_add_text(&name, "ip.");
-        name_set_spell(&name, link->name);
+        value_name_append(&name, link->name, '_');
         name_set_add(&names, name.data);
         publish_address(reader, name.data, own.address);
         if (!streq(link->name, reader->commons->uplink) && uplink_leads_out(network, &own))

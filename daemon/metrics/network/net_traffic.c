@@ -63,7 +63,7 @@ static void publish_link(struct reader *reader, struct traffic *next, const char
 
     for (size_t i = 0; i < COUNT(names); i++) {
         buffer_add_text(&names[i], link_traffic_reader.names[i]);
-        name_set_spell(&names[i], link);
+        value_name_append(&names[i], link, '_');
         name_set_add(&next->names, names[i].data);
     }
     next->rates = xrealloc(next->rates, next->count + 1, sizeof *next->rates);

@@ -56,7 +56,7 @@ static void spell(struct buffer *name, const char *text)
 {
     size_t start = name->length;
 
-    name_set_spell(name, text);
+    value_name_append(name, text, '_');
     for (size_t i = start; i < name->length; i++)
         if (name->data[i] >= 'A' && name->data[i] <= 'Z')
             name->data[i] += 'a' - 'A';
