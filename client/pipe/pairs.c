@@ -1,8 +1,5 @@
 #include "client/pipe/pairs.h"
 
-#include <ctype.h>
-#include <errno.h>
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -15,38 +12,13 @@
 #define LINE_ENDS "\r\n"
 #define RECORD_SEPARATOR "\x1e"
 
-static int significant_digits(const char *number)
-{
-    int digits = 0;
-
-    for (number += strspn(number, "-0."); *number && tolower((unsigned char)*number) != 'e';
-         number++)
-        digits += *number != '.';
-    return digits;
-}
-
-/* A serial number or a hash may look like a number that no double can hold. */
-static bool survives_as_number(const char *number)
-{
-    bool whole = !strpbrk(number, ".eE");
-
-    errno = 0;
-    (void)strtod(number, NULL);
-    return errno == 0 && (!whole || significant_digits(number) <= DBL_DIG);
-}
-
 cJSON *pairs_read_value(const char *text, bool as_typed)
 {
-    struct json_scan scan;
+    double number = as_typed ? NAN : value_number_from_text(text, TEXT_FROM_CLIENT);
 
     if (!*text)
         return must(cJSON_CreateNull());
-
-    cJSON *value = as_typed ? NULL : json_parse(text, strlen(text), &scan);
-    if (cJSON_IsNumber(value) && survives_as_number(text))
-        return value;
-    cJSON_Delete(value);
-    return must(cJSON_CreateString(text));
+    return must(isnan(number) ? cJSON_CreateString(text) : cJSON_CreateNumber(number));
 }
 
 static void emit_value(const struct pairs *pairs, const char *name, cJSON *value)
@@ -123,16 +95,6 @@ static cJSON *read_scalar(const cJSON *json, bool as_typed)
     return string;
 }
 
-static void add_key(struct buffer *name, const char *key)
-{
-    while (*key) {
-        bool allowed = !strchr(NOT_IN_NAMES, *key);
-        uint32_t code = utf8_next(&key);
-
-        utf8_add(name, allowed && !plain_is_control(code) ? code : '_');
-    }
-}
-
 /* The keys on the way to a value are joined by dots. Those of a list count from 0. */
 static void flatten(const struct pairs *pairs, const cJSON *json, struct buffer *name)
 {
@@ -145,7 +107,7 @@ static void flatten(const struct pairs *pairs, const cJSON *json, struct buffer 
     for (const cJSON *inner = json->child; inner; inner = inner->next) {
         buffer_add_text(name, outer ? "." : "");
         if (inner->string)
-            add_key(name, inner->string);
+            value_name_append(name, inner->string, UTF8_REPLACEMENT);
         else
             buffer_printf(name, "%zu", index++);
         flatten(pairs, inner, name);

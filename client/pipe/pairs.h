@@ -3,8 +3,7 @@
 #pragma once
 
 #include "proto/json.h"
-
-#define NOT_IN_NAMES " {}:|"
+#include "proto/value_rules.h"
 
 /* Set the first three, and zero the rest. */
 struct pairs {

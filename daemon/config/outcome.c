@@ -10,7 +10,7 @@
 #include "proto/base/number.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
-#include "proto/json.h"
+#include "proto/value_rules.h"
 
 #define WAS_NUL "\ufffd"
 
@@ -59,17 +59,11 @@ static void read_scaled(struct outcome *outcome, const char *line, double scale)
     outcome->number = strtod(rounded, NULL);
 }
 
-/* "1.10" may be a version. As a string it shows as it is, and still counts as a number. */
 static void read_unscaled(struct outcome *outcome, const char *line)
 {
-    struct buffer again = {0};
-
-    outcome->number = strtod(line, NULL);
-    if (isfinite(outcome->number))
-        json_add_number(&again, outcome->number);
-    outcome->kind = streq(buffer_text(&again), line) ? OUTCOME_NUMBER : OUTCOME_TEXT;
+    outcome->number = value_number_from_text(line, TEXT_FROM_SOURCE);
+    outcome->kind = isnan(outcome->number) ? OUTCOME_TEXT : OUTCOME_NUMBER;
     snprintf(outcome->text, sizeof outcome->text, "%s", line);
-    buffer_free(&again);
 }
 
 void outcome_read(struct outcome *outcome, const struct buffer *bytes, double scale)

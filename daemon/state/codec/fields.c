@@ -26,9 +26,8 @@ int check_name(const char *name, const char *field, struct refusal *refusal)
         return refuse_field(refusal, field, "a name cannot be empty");
     if (strnlen(name, LIMIT_NAME + 1) > LIMIT_NAME)
         return refuse(refusal, "limit", field, "a name can be at most %d bytes", LIMIT_NAME);
-    while (*name)
-        if (plain_is_control(utf8_next(&name)))
-            return refuse_field(refusal, field, "a name cannot hold control characters");
+    if (plain_has_control(name))
+        return refuse_field(refusal, field, "a name cannot hold control characters");
     return 0;
 }
 
