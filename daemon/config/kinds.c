@@ -5,10 +5,13 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "daemon/config/config.h"
 #include "daemon/config/ini.h"
 #include "daemon/config/phrase.h"
 #include "daemon/panel/bus/adapter.h"
+#include "daemon/panel/bus/gpio.h"
+#include "daemon/panel/modules.h"
+#include "daemon/scene/care.h"
+#include "daemon/values/format.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/number.h"

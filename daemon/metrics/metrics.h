@@ -5,12 +5,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "daemon/metrics/patterns.h"
 #include "proto/base/clock.h"
 
 struct event_base;
 struct metrics;
-
-enum { DISKS_MOST = 32 };
 
 /* A string that is NULL or empty stands for the default. */
 struct metrics_config {

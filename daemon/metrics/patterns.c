@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/metrics/metrics.h"
 #include "proto/base/util.h"
 
 static const char *after_number(const char *name)

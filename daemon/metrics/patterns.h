@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum { DISKS_MOST = 32 };
 enum { NAME_SIZE = 32 }; /* Holds any name but those of a family. */
 
 bool name_matches(const char *pattern, const char *name);

@@ -2,31 +2,6 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <strings.h>
-
-#include "proto/base/number.h"
-
-/* Largest first; the first name of each is the one printed. */
-static const struct time_unit {
-    usec_t size;
-    const char *names[6];
-} units[] = {
-    {DAY, {"d", "day", "days"}},
-    {HOUR, {"h", "hr", "hrs", "hour", "hours"}},
-    {MINUTE, {"min", "m", "mins", "minute", "minutes"}},
-    {SECOND, {"s", "sec", "secs", "second", "seconds"}},
-    {MILLISECOND, {"ms", "msec", "millisecond", "milliseconds"}},
-    {7 * DAY, {"week", "weeks"}}, /* Out of order, so that it is never printed. */
-};
-
-usec_t duration_unit(const char *word, size_t length)
-{
-    for (const struct time_unit *unit = units; unit < units + COUNT(units); unit++)
-        for (const char *const *name = unit->names; *name; name++)
-            if (strlen(*name) == length && strncasecmp(*name, word, length) == 0)
-                return unit->size;
-    return 0;
-}
 
 /* Adds one number and its unit to `total`. Returns what follows, or NULL. */
 static const char *add_term(const char *text, bool alone, double *total)
@@ -60,9 +35,13 @@ bool duration_parse(const char *text, usec_t *duration)
 
 void duration_print(struct buffer *out, usec_t duration)
 {
-    for (size_t i = 0; i < COUNT(units); i++) {
-        if (duration % units[i].size == 0) {
-            buffer_printf(out, "%" PRId64 "%s", duration / units[i].size, units[i].names[0]);
+    static const char *const units[] = {"d", "h", "min", "s", "ms", NULL};
+
+    for (const char *const *unit = units; *unit; unit++) {
+        usec_t size = duration_unit(*unit, strlen(*unit));
+
+        if (duration % size == 0) {
+            buffer_printf(out, "%" PRId64 "%s", duration / size, *unit);
             return;
         }
     }

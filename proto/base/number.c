@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "proto/base/duration.h"
+#include "proto/base/util.h"
 
 #define DIGITS "0123456789"
 
@@ -158,6 +158,27 @@ static bool is_word(const char *unit)
         if (!isalpha((unsigned char)*at) && !(*at & 0x80) && !strchr("%/", *at))
             return false;
     return true;
+}
+
+usec_t duration_unit(const char *word, size_t length)
+{
+    static const struct time_unit {
+        usec_t size;
+        const char *names[6];
+    } units[] = {
+        {7 * DAY, {"week", "weeks"}},
+        {DAY, {"d", "day", "days"}},
+        {HOUR, {"h", "hr", "hrs", "hour", "hours"}},
+        {MINUTE, {"min", "m", "mins", "minute", "minutes"}},
+        {SECOND, {"s", "sec", "secs", "second", "seconds"}},
+        {MILLISECOND, {"ms", "msec", "millisecond", "milliseconds"}},
+    };
+
+    for (const struct time_unit *unit = units; unit < units + COUNT(units); unit++)
+        for (const char *const *name = unit->names; *name; name++)
+            if (strlen(*name) == length && strncasecmp(*name, word, length) == 0)
+                return unit->size;
+    return 0;
 }
 
 bool number_set_unit(struct number *number, const char *word, size_t length)

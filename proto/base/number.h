@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "proto/base/clock.h"
+
 enum measure {
     MEASURE_NONE,
     MEASURE_PERCENT,
@@ -27,6 +29,9 @@ const char *number_scan(const char *text, struct number *number);
 
 /* Past whatever may stand between a number and its unit, such as a tab or a no-break space. */
 const char *number_skip_blanks(const char *text);
+
+/* The unit of time that the first `length` bytes of `word` name: MINUTE for "min". 0 for none. */
+usec_t duration_unit(const char *word, size_t length);
 
 /* Gives a scanned number the unit that is the first `length` bytes of `word`. False, with nothing
  * changed, if that could be no unit at all. */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "daemon/metrics/disks/labels.h"
 #include "daemon/metrics/disks/usage.h"
 #include "daemon/metrics/patterns.h"
 #include "daemon/metrics/worker.h"
@@ -142,9 +143,15 @@ static void dismiss(struct reader *reader, size_t index)
 static void choose_disks(struct reader *reader)
 {
     struct disks *disks = reader->state, old = *disks;
+    const char *setting = reader->commons->config.mounts;
+    struct mounts table = {0};
     struct buffer list = {0};
 
-    volumes_choose(&disks->volumes, reader->commons->config.mounts);
+    if (!streq(setting, "/"))
+        mounts_read(&table);
+    volumes_choose(&disks->volumes, setting, &table);
+    labels_give(&disks->volumes, &table);
+    mounts_free(&table);
     for (size_t i = 0; i < disks->volumes.count; i++) {
         disks->list[i] = take_or_make(reader, &old, &disks->volumes.list[i]);
         introduce(disks->list[i], i, &disks->volumes.list[i]);

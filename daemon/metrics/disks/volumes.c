@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "daemon/metrics/disks/labels.h"
 #include "proto/base/alloc.h"
 
 /* What holds data without being on one block device. */
@@ -158,10 +157,9 @@ static char *tidy_path(char *path)
     return path;
 }
 
-void volumes_choose(struct volumes *volumes, const char *setting)
+void volumes_choose(struct volumes *volumes, const char *setting, const struct mounts *table)
 {
     char *copy = xstrdup(setting), *rest = copy;
-    struct mounts table = {0};
     size_t auto_at = SIZE_MAX;
 
     volumes->count = 0;
@@ -174,12 +172,8 @@ void volumes_choose(struct volumes *volumes, const char *setting)
             add_volume(volumes, volumes->count,
                        (struct volume){xstrdup(path), line ? xstrdup(line) : NULL});
     }
-    if (!streq(setting, "/"))
-        mounts_read(&table);
     if (auto_at != SIZE_MAX)
-        add_real(volumes, auto_at, &table);
-    labels_give(volumes, &table);
-    mounts_free(&table);
+        add_real(volumes, auto_at, table);
     free(copy);
 }
 

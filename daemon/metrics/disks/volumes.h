@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/metrics/disks/mounts.h"
-#include "daemon/metrics/metrics.h"
+#include "daemon/metrics/patterns.h"
 
 /* It owns its strings. */
 struct volume {
@@ -15,8 +15,8 @@ struct volumes {
     size_t count;
 };
 
-/* `setting` is as in struct metrics_config. */
-void volumes_choose(struct volumes *volumes, const char *setting);
+/* `setting` is `mounts` of struct metrics_config. A volume has a label only if that gives one. */
+void volumes_choose(struct volumes *volumes, const char *setting, const struct mounts *table);
 void volumes_free(struct volumes *volumes);
 
 /* Whether they are parts of one file system or pool. */
