@@ -4,14 +4,14 @@
 
 #include <net/if.h>
 
+#include "daemon/base/task.h"
 #include "daemon/metrics/metrics.h"
 #include "daemon/metrics/sysfile.h"
 #include "proto/base/buffer.h"
+#include "proto/base/words.h"
 
 /* How long metrics_read_all waits for an answer from off the loop. */
 #define REQUEST_PATIENCE (200 * MILLISECOND)
-
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* What all readers have in common. */
 struct commons {
@@ -73,6 +73,15 @@ void reader_announce(struct reader *reader);
 
 /* Whether to look for hardware now: always on request, and otherwise only now and then. */
 bool reader_may_search(struct reader *reader);
+
+/* A task of a reader. It counts in the reader's `pending` until it ends or times out. worker_free
+ * and worker_data are like task_free and task_data. */
+struct worker *worker_new(struct reader *reader, const struct job *job, void *context);
+void worker_free(struct worker *worker);
+void *worker_data(struct worker *worker);
+
+/* Runs the job, unless it is still running. False if it has timed out or cannot be started. */
+bool worker_start(struct worker *worker);
 
 /* NAN if there is no whole to be part of. */
 double percent(double part, double whole);

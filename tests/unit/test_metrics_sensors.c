@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/metrics/sensors/drive_sleep.h"
+#include "daemon/metrics/sensors/sensor_set.h"
 
 static const char *hwmon(int chip, const char *file)
 {

@@ -76,7 +76,7 @@ static void read_disk_traffic(struct reader *reader)
 }
 
 const struct reader_kind disk_traffic_reader = {
-    .names = NAMES("disk_read", "disk_write"),
+    .names = WORDS("disk_read", "disk_write"),
     .pace = PACE_EACH_BEAT,
     .state_size = sizeof(struct rate),
     .read = read_disk_traffic,

@@ -1,18 +1,34 @@
 /* How full the chosen file systems are. */
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "daemon/metrics/disks/labels.h"
-#include "daemon/metrics/disks/usage.h"
-#include "daemon/metrics/patterns.h"
-#include "daemon/metrics/worker.h"
+#include "daemon/metrics/reader.h"
 #include "proto/base/alloc.h"
 
 enum { PERCENT, USED, FREE, TOTAL, STATE, MOUNT, LABEL, PARTS };
 
 static const char *const suffixes[PARTS] = {"",       "_used",  "_free", "_total",
                                             "_state", "_mount", "_label"};
+
+/* The numbers are NAN unless the state is "ok". */
+struct usage {
+    const char *state;
+    double used, free, total;
+};
+
+/* The worker's input and result. It is kept from one reading to the next. */
+struct usage_query {
+    struct usage usage;
+    bool is_pool;
+    bool mounted;    /* It was mounted last time, so there is no need to read the mount table. */
+    usec_t expiry;   /* As in struct mount_lookup. */
+    usec_t measured; /* When statvfs was last called. */
+    char path[PATH_MAX];
+};
 
 struct disk {
     struct reader *reader;
@@ -28,6 +44,88 @@ struct disks {
     struct disk *list[DISKS_MOST];
     int watch;
 };
+
+static struct usage usage_none(const char *state)
+{
+    return (struct usage){state, NAN, NAN, NAN};
+}
+
+/* Blocks if the file system hangs. For another user's FUSE mount, statvfs reports no blocks. */
+static struct usage usage_measure(const char *path)
+{
+    struct statvfs fs;
+
+    if (statvfs(path, &fs) < 0 || !fs.f_blocks)
+        return usage_none("unreadable");
+    return (struct usage){
+        .state = "ok",
+        .used = (double)(fs.f_blocks - MIN(fs.f_bfree, fs.f_blocks)) * fs.f_frsize,
+        .free = (double)fs.f_bavail * fs.f_frsize,
+        .total = (double)fs.f_blocks * fs.f_frsize,
+    };
+}
+
+static bool is_first_of_dataset(const struct mounts *table, const struct mount *mount)
+{
+    const struct mount *first = table->list;
+
+    while (!streq(first->device, mount->device))
+        first++;
+    return first == mount && !strchr(mount->source, '@');
+}
+
+/* A dataset tells only what it holds itself, and what is free for it in the pool. */
+static struct usage measure_pool(const struct mounts *table, const struct mount *top)
+{
+    struct usage sum = usage_measure(top->point);
+
+    for (const struct mount *mount = table->list; mount < table->list + table->count; mount++) {
+        if (!volumes_share_space(top, mount) || streq(mount->device, top->device) ||
+            !is_first_of_dataset(table, mount))
+            continue;
+        struct usage part = usage_measure(mount->point);
+        if (!isnan(part.used) && !isnan(sum.used)) {
+            sum.used += part.used;
+            sum.free = MAX(sum.free, part.free);
+        }
+    }
+    sum.total = sum.used + sum.free;
+    return sum;
+}
+
+/* Any look at an automount starts its timeout afresh, and the automounter checks only a few times
+ * in each. So the last figures stand for long enough to let it expire. */
+static bool is_left_alone(const struct usage_query *query, usec_t now)
+{
+    return query->expiry && query->measured &&
+           now - query->measured < 2 * query->expiry + 5 * SECOND;
+}
+
+/* Runs on the worker. It touches no file system that is not mounted at the path. */
+static void run_query(void *data)
+{
+    struct usage_query *query = data;
+    struct finding finding = {0};
+    struct mounts table = {0};
+    usec_t now = clock_now();
+    int r = 0;
+
+    if (!query->mounted || query->is_pool) {
+        r = mounts_read(&table);
+        finding = mounts_follow(&table, query->path);
+        query->mounted = finding.mount;
+        query->expiry = finding.expiry;
+    }
+    if (!query->mounted) {
+        query->usage = usage_none(r < 0 ? "unreadable" : "unmounted");
+        query->measured = 0;
+    } else if (!is_left_alone(query, now)) {
+        query->usage = query->is_pool && finding.mount ? measure_pool(&table, finding.mount)
+                                                       : usage_measure(query->path);
+        query->measured = now;
+    }
+    mounts_free(&table);
+}
 
 static const char *name_of(const char *stem, int part, char name[NAME_SIZE])
 {
@@ -75,7 +173,7 @@ static void on_answer(void *context, const void *data)
     publish_fullest(disk->reader);
 }
 
-static const struct job query_job = {sizeof(struct usage_query), usage_run_query, on_answer};
+static const struct job query_job = {sizeof(struct usage_query), run_query, on_answer};
 
 static struct disk *disk_new(struct reader *reader, const struct volume *volume)
 {
@@ -201,7 +299,7 @@ static void release_disks(struct reader *reader)
 }
 
 const struct reader_kind disk_use_reader = {
-    .names = NAMES("disk#", "disk#_used", "disk#_free", "disk#_total", "disk#_state", "disk#_mount",
+    .names = WORDS("disk#", "disk#_used", "disk#_free", "disk#_total", "disk#_state", "disk#_mount",
                    "disk#_label", "disk_max", "disks"),
     .pace = PACE_SLOW,
     .state_size = sizeof(struct disks),

@@ -92,7 +92,7 @@ static void read_raid(struct reader *reader)
 }
 
 const struct reader_kind raid_reader = {
-    .names = NAMES("raid_degraded"),
+    .names = WORDS("raid_degraded"),
     .pace = PACE_SLOW,
     .read = read_raid,
 };

@@ -146,7 +146,7 @@ static void release_addresses(struct reader *reader)
 }
 
 const struct reader_kind addresses_reader = {
-    .names = NAMES("ip", "ip4", "ip6", "iface", "gateway", "ip.", "links"),
+    .names = WORDS("ip", "ip4", "ip6", "iface", "gateway", "ip.", "links"),
     .pace = PACE_OWN_EVENTS,
     .state_size = sizeof(struct addresses),
     .read = read_addresses,

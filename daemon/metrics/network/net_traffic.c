@@ -68,7 +68,7 @@ static void publish_link(struct reader *reader, struct traffic *next, const char
     }
     next->rates = xrealloc(next->rates, next->count + 1, sizeof *next->rates);
     next->rates[next->count] = rate_so_far(reader->state, sample);
-    rate_publish(reader, &next->rates[next->count++], sample, NAMES(names[0].data, names[1].data));
+    rate_publish(reader, &next->rates[next->count++], sample, WORDS(names[0].data, names[1].data));
     for (size_t i = 0; i < COUNT(names); i++)
         buffer_free(&names[i]);
 }
@@ -99,7 +99,7 @@ static void release_links(struct reader *reader)
 }
 
 const struct reader_kind net_traffic_reader = {
-    .names = NAMES("net_rx", "net_tx"),
+    .names = WORDS("net_rx", "net_tx"),
     .pace = PACE_EACH_BEAT,
     .needs_uplink = true,
     .state_size = sizeof(struct rate),
@@ -107,7 +107,7 @@ const struct reader_kind net_traffic_reader = {
 };
 
 const struct reader_kind link_traffic_reader = {
-    .names = NAMES("net_rx.", "net_tx."),
+    .names = WORDS("net_rx.", "net_tx."),
     .pace = PACE_EACH_BEAT,
     .state_size = sizeof(struct traffic),
     .read = read_links,

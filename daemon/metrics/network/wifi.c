@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "daemon/metrics/network/nl80211.h"
+#include "daemon/metrics/reader.h"
 #include "daemon/metrics/sysfile.h"
-#include "daemon/metrics/worker.h"
 
 /* In dBm: the levels that the kernel takes for no quality, and for the best. */
 enum { WEAKEST = -110, STRONGEST = -40 };
@@ -135,7 +135,7 @@ static void release_wifi(struct reader *reader)
 }
 
 const struct reader_kind wifi_reader = {
-    .names = NAMES("ssid", "iface_label", "wifi", "wifi_quality"),
+    .names = WORDS("ssid", "iface_label", "wifi", "wifi_quality"),
     .pace = PACE_SLOW, /* Each reading is a round trip to the radio's firmware. */
     .needs_uplink = true,
     .state_size = sizeof(struct wifi),

@@ -2,8 +2,8 @@
 #include <math.h>
 #include <strings.h>
 
+#include "daemon/metrics/reader.h"
 #include "daemon/metrics/sysfile.h"
-#include "daemon/metrics/worker.h"
 
 #define SUPPLIES "/sys/class/power_supply/*"
 
@@ -176,7 +176,7 @@ static void release_supplies(struct reader *reader)
 }
 
 const struct reader_kind battery_reader = {
-    .names = NAMES("battery", "battery_state", "battery_time", "mains"),
+    .names = WORDS("battery", "battery_state", "battery_time", "mains"),
     .pace = PACE_SLOW,
     .state_size = sizeof(struct supplies),
     .read = read_supplies,

@@ -38,7 +38,7 @@ static void read_fans(struct reader *reader)
 }
 
 const struct reader_kind fans_reader = {
-    .names = NAMES("fan", FAN_PREFIX, "fans"),
+    .names = WORDS("fan", FAN_PREFIX, "fans"),
     .pace = PACE_SLOW,
     .state_size = sizeof(struct sensor_set),
     .read = read_fans,

@@ -2,22 +2,15 @@
 
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/metrics/sensors/drive_sleep.h"
-#include "daemon/metrics/worker.h"
 #include "proto/base/alloc.h"
 
 #define HELD (15 * MINUTE) /* How long the temperature of an idle drive stands. */
+#define RECENT MINUTE      /* Few drives are set to spin down sooner. */
 
-struct probe {
-    struct watched_sensor watched; /* First, so that one can be taken for the other. */
-    struct reader *reader;
-    char *alias;           /* Such as temp.sda, or NULL. */
-    struct worker *worker; /* NULL for the processor's. */
-    struct drive_activity activity;
-    usec_t asked;
-};
+enum { READS = 0, WRITES = 4, COLUMNS }; /* Of /sys/block/DRIVE/stat. */
 
 /* What a worker is asked, and its answer. */
 struct sensor_query {
@@ -26,13 +19,13 @@ struct sensor_query {
     char path[PATH_MAX];
 };
 
-static void publish_value(struct probe *probe, double value)
+static void publish_value(struct watched_sensor *watched, double value)
 {
-    probe->watched.value = value;
-    probe->watched.peak = greater(probe->watched.peak, value);
-    publish_tenths(probe->reader, probe->watched.sensor.name, value);
-    if (probe->alias)
-        publish_tenths(probe->reader, probe->alias, value);
+    watched->value = value;
+    watched->peak = greater(watched->peak, value);
+    publish_tenths(watched->reader, watched->sensor.name, value);
+    if (watched->alias)
+        publish_tenths(watched->reader, watched->alias, value);
 }
 
 static void sum_up(struct reader *reader)
@@ -52,46 +45,46 @@ static void run_query(void *data)
 
 static void on_answer(void *context, const void *data)
 {
-    struct probe *probe = context;
+    struct watched_sensor *watched = context;
     const struct sensor_query *query = data;
 
-    publish_value(probe, query ? query->value : NAN);
-    sum_up(probe->reader);
+    publish_value(watched, query ? query->value : NAN);
+    sum_up(watched->reader);
 }
 
 static const struct job query_job = {sizeof(struct sensor_query), run_query, on_answer};
 
-static struct probe *probe_new(struct reader *reader, const struct sensor *sensor)
+static struct watched_sensor *watched_new(struct reader *reader, const struct sensor *sensor)
 {
-    struct probe *probe = xcalloc(1, sizeof *probe);
+    struct watched_sensor *watched = xcalloc(1, sizeof *watched);
 
-    probe->reader = reader;
-    probe->watched.value = NAN;
+    watched->reader = reader;
+    watched->value = NAN;
     if (sensor->rank == RANK_NONE) {
-        probe->worker = worker_new(reader, &query_job, probe);
-        struct sensor_query *query = worker_data(probe->worker);
+        watched->worker = worker_new(reader, &query_job, watched);
+        struct sensor_query *query = worker_data(watched->worker);
         query->per_unit = sensor->per_unit;
         strncat(query->path, sensor->path, sizeof query->path - 1);
     }
-    return probe;
+    return watched;
 }
 
 static void free_list(struct watched_sensor *list)
 {
     while (list) {
-        struct probe *probe = (struct probe *)list;
+        struct watched_sensor *watched = list;
 
         list = list->next;
-        worker_free(probe->worker);
-        sensor_free(&probe->watched.sensor);
-        free(probe->alias);
-        free(probe);
+        worker_free(watched->worker);
+        sensor_free(&watched->sensor);
+        free(watched->alias);
+        free(watched);
     }
 }
 
 /* Takes it from the list if it is there, so that a stuck sensor never gets a second thread. */
-static struct probe *take_or_make(struct reader *reader, struct watched_sensor **list,
-                                  const struct sensor *sensor)
+static struct watched_sensor *take_or_make(struct reader *reader, struct watched_sensor **list,
+                                           const struct sensor *sensor)
 {
     for (; *list; list = &(*list)->next) {
         struct watched_sensor *found = *list;
@@ -99,28 +92,29 @@ static struct probe *take_or_make(struct reader *reader, struct watched_sensor *
         if (streq(found->sensor.path, sensor->path)) {
             *list = found->next;
             found->next = NULL;
-            return (struct probe *)found;
+            return found;
         }
     }
-    return probe_new(reader, sensor);
+    return watched_new(reader, sensor);
 }
 
-static void name_probe(struct probe *probe, const struct sensor *sensor, struct name_set *names)
+static void set_names(struct watched_sensor *watched, const struct sensor *sensor,
+                      struct name_set *names)
 {
-    sensor_free(&probe->watched.sensor);
-    free(probe->alias);
-    probe->watched.sensor = sensor_copy(sensor);
-    probe->alias =
+    sensor_free(&watched->sensor);
+    free(watched->alias);
+    watched->sensor = sensor_copy(sensor);
+    watched->alias =
         sensor->drive && sensor->label ? xasprintf(SENSOR_PREFIX "%s", sensor->drive) : NULL;
-    probe->watched.listed = probe->alias ? probe->alias : probe->watched.sensor.name;
+    watched->listed = watched->alias ? watched->alias : watched->sensor.name;
     name_set_add(names, sensor->name);
-    if (probe->alias)
-        name_set_add(names, probe->alias);
+    if (watched->alias)
+        name_set_add(names, watched->alias);
     if (sensor->label) {
-        char *name = xasprintf("%s_label", probe->watched.listed);
+        char *name = xasprintf("%s_label", watched->listed);
 
         name_set_add(names, name);
-        publish_text(probe->reader, name, sensor->label);
+        publish_text(watched->reader, name, sensor->label);
         free(name);
     }
 }
@@ -133,31 +127,48 @@ void sensor_set_replace(struct reader *reader, const struct sensor *sensors, siz
 
     set->first = NULL;
     for (size_t i = 0; i < count; i++) {
-        struct probe *probe = take_or_make(reader, &old, &sensors[i]);
+        struct watched_sensor *watched = take_or_make(reader, &old, &sensors[i]);
 
-        name_probe(probe, &sensors[i], &names);
-        *end = &probe->watched;
-        end = &probe->watched.next;
+        set_names(watched, &sensors[i], &names);
+        *end = watched;
+        end = &watched->next;
     }
     free_list(old);
     name_set_replace(reader, &set->names, &names);
 }
 
-static void read_probe(struct probe *probe)
+bool drive_is_awake(struct drive_activity *activity, const char *drive, usec_t now)
 {
-    const struct sensor *sensor = &probe->watched.sensor;
-    usec_t now = probe->reader->now;
+    char folder[64], line[256], *text = line;
+    uint64_t columns[COLUMNS];
 
-    if (sensor->drive && !drive_is_awake(&probe->activity, sensor->drive, now)) {
-        publish_value(probe, now - probe->asked <= HELD ? probe->watched.value : NAN);
-        probe->reader->needs_sample |= isnan(probe->watched.value);
+    snprintf(folder, sizeof folder, "/sys/block/%s", drive);
+    if (sysfile_number_in(folder, "queue/rotational") != 1)
+        return true;
+    if (!sysfile_line_in(folder, "stat", line, sizeof line) ||
+        scan_counters(&text, columns, COLUMNS) < COLUMNS)
+        return false;
+
+    struct drive_activity before = *activity;
+    *activity = (struct drive_activity){columns[READS] + columns[WRITES], now};
+    return activity->requests != before.requests && now - before.looked <= RECENT;
+}
+
+static void read_watched(struct watched_sensor *watched)
+{
+    const struct sensor *sensor = &watched->sensor;
+    usec_t now = watched->reader->now;
+
+    if (sensor->drive && !drive_is_awake(&watched->activity, sensor->drive, now)) {
+        publish_value(watched, now - watched->asked <= HELD ? watched->value : NAN);
+        watched->reader->needs_sample |= isnan(watched->value);
         return;
     }
-    probe->asked = now;
-    if (!probe->worker)
-        publish_value(probe, sensor_read(sensor->path, sensor->per_unit));
-    else if (!worker_start(probe->worker))
-        publish_value(probe, NAN);
+    watched->asked = now;
+    if (!watched->worker)
+        publish_value(watched, sensor_read(sensor->path, sensor->per_unit));
+    else if (!worker_start(watched->worker))
+        publish_value(watched, NAN);
 }
 
 void sensor_set_read(struct reader *reader)
@@ -165,7 +176,7 @@ void sensor_set_read(struct reader *reader)
     const struct sensor_set *set = reader->state;
 
     for (struct watched_sensor *watched = set->first; watched; watched = watched->next)
-        read_probe((struct probe *)watched);
+        read_watched(watched);
     sum_up(reader);
 }
 

@@ -4,12 +4,25 @@
 
 #include "daemon/metrics/sensors/sensors.h"
 
+/* Zero it to start. */
+struct drive_activity {
+    uint64_t requests; /* How many the drive had served at the last check. */
+    usec_t looked;
+};
+
 struct watched_sensor {
     struct watched_sensor *next;
     struct sensor sensor;
     const char *listed; /* The name by which a list has it: its drive's, if it has one. */
     double value;
     double peak; /* The highest so far, or 0. */
+
+    /* Only for sensor_set.c. */
+    struct reader *reader;
+    char *alias;           /* Such as temp.sda, or NULL. */
+    struct worker *worker; /* NULL for the processor's sensor. */
+    struct drive_activity activity;
+    usec_t asked;
 };
 
 /* A reader's whole state. */
@@ -25,3 +38,8 @@ void sensor_set_replace(struct reader *reader, const struct sensor *sensors, siz
 
 void sensor_set_read(struct reader *reader);
 void sensor_set_release(struct reader *reader);
+
+/* Whether it is safe to ask a drive for its temperature. Some drives spin up to answer, and some
+ * never spin down while they are asked. Only root may read the power state, so this is true for a
+ * drive without a motor, and for one that has read or written since a call in the last minute. */
+bool drive_is_awake(struct drive_activity *activity, const char *drive, usec_t now);

@@ -84,7 +84,7 @@ static void read_sensors(struct reader *reader)
 }
 
 const struct reader_kind temperature_reader = {
-    .names = NAMES("temp"),
+    .names = WORDS("temp"),
     .pace = PACE_EACH_BEAT,
     .state_size = sizeof(struct sensor_set),
     .read = read_temperature,
@@ -92,7 +92,7 @@ const struct reader_kind temperature_reader = {
 };
 
 const struct reader_kind sensors_reader = {
-    .names = NAMES(SENSOR_PREFIX, "sensors"),
+    .names = WORDS(SENSOR_PREFIX, "sensors"),
     .pace = PACE_SLOW,
     .state_size = sizeof(struct sensor_set),
     .read = read_sensors,

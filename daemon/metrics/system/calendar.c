@@ -133,7 +133,7 @@ static void read_seconds(struct reader *reader)
 }
 
 const struct reader_kind minutes_reader = {
-    .names = NAMES("time", "ampm", "date", "day", "day_long", "weekday", "weekday_long"),
+    .names = WORDS("time", "ampm", "date", "day", "day_long", "weekday", "weekday_long"),
     .pace = PACE_OWN_EVENTS,
     .state_size = sizeof(struct calendar),
     .read = read_minutes,
@@ -141,7 +141,7 @@ const struct reader_kind minutes_reader = {
 };
 
 const struct reader_kind seconds_reader = {
-    .names = NAMES("time_seconds"),
+    .names = WORDS("time_seconds"),
     .pace = PACE_OWN_EVENTS,
     .state_size = sizeof(struct calendar),
     .read = read_seconds,

@@ -99,7 +99,7 @@ static void release_frequency(struct reader *reader)
 }
 
 const struct reader_kind frequency_reader = {
-    .names = NAMES("cpu_freq"),
+    .names = WORDS("cpu_freq"),
     .pace = PACE_EACH_BEAT,
     .state_size = sizeof(glob_t),
     .read = read_frequency,
@@ -107,14 +107,14 @@ const struct reader_kind frequency_reader = {
 };
 
 const struct reader_kind cpu_reader = {
-    .names = NAMES("cpu"),
+    .names = WORDS("cpu"),
     .pace = PACE_EACH_BEAT,
     .state_size = sizeof(struct cpu),
     .read = read_cpu,
 };
 
 const struct reader_kind load_reader = {
-    .names = NAMES("load", "load5", "load15"),
+    .names = WORDS("load", "load5", "load15"),
     .pace = PACE_EACH_BEAT,
     .read = read_load,
 };

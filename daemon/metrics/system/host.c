@@ -20,13 +20,13 @@ static void read_uptime(struct reader *reader)
 }
 
 const struct reader_kind hostname_reader = {
-    .names = NAMES("hostname", "name"),
+    .names = WORDS("hostname", "name"),
     .pace = PACE_SLOW,
     .read = read_hostname,
 };
 
 const struct reader_kind uptime_reader = {
-    .names = NAMES("uptime"),
+    .names = WORDS("uptime"),
     .pace = PACE_EACH_BEAT,
     .read = read_uptime,
 };

@@ -51,7 +51,7 @@ static void read_memory(struct reader *reader)
 }
 
 const struct reader_kind memory_reader = {
-    .names = NAMES("mem", "mem_used", "mem_total", "swap", "swap_used", "swap_total"),
+    .names = WORDS("mem", "mem_used", "mem_total", "swap", "swap_used", "swap_total"),
     .pace = PACE_EACH_BEAT,
     .read = read_memory,
 };

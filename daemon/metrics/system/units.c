@@ -1,17 +1,34 @@
-/* The number of failed systemd units, and the state of each unit that a screen or a rule names. */
+/* The number of failed systemd units, and the state of each unit that a screen or a rule names.
+ * It asks over the system bus and never waits. The first request loads libsystemd. */
+#include <event2/event.h>
 #include <math.h>
+#include <poll.h>
 #include <stdlib.h>
+#include <systemd/sd-bus.h>
 
 #include "daemon/base/notice.h"
 #include "daemon/metrics/name_set.h"
-#include "daemon/metrics/patterns.h"
 #include "daemon/metrics/sysfile.h"
-#include "daemon/metrics/system/systemd_bus.h"
 #include "proto/base/alloc.h"
+#include "proto/base/library.h"
 
 #define PREFIX "unit."
+#define LIBRARY "libsystemd.so.0"
+#define BUS_TIMEOUT (5 * SECOND)
+#define SERVICE "org.freedesktop.systemd1"
+#define OBJECT "/org/freedesktop/systemd1"
+#define INTERFACE SERVICE ".Manager"
 
 enum { UNITS_MOST = 64 }; /* The bus allows a connection 128 open questions. */
+
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(sd_bus_call_method_async) X(sd_bus_close_unref) X(sd_bus_get_events) X(sd_bus_get_fd) \
+    X(sd_bus_message_enter_container) X(sd_bus_message_is_method_error) X(sd_bus_message_read) \
+    X(sd_bus_open_system) X(sd_bus_process)
+/* clang-format on */
+
+LIBRARY_DECLARE(FUNCTIONS);
 
 struct watched_unit {
     struct reader *reader;
@@ -19,7 +36,8 @@ struct watched_unit {
 };
 
 struct units {
-    struct manager manager;
+    sd_bus *bus; /* NULL while there is no connection. */
+    struct event *event;
     struct watched_unit list[UNITS_MOST]; /* It does not change while answers are awaited. */
     size_t count;
     struct name_set names;
@@ -38,7 +56,13 @@ static void disconnect(struct reader *reader)
 {
     struct units *units = reader->state;
 
-    manager_disconnect(&units->manager);
+    if (units->event)
+        event_free(units->event);
+    if (units->bus)
+        lib.sd_bus_close_unref(units->bus);
+    units->event = NULL;
+    units->bus = NULL;
+    reader->awaited = 0;
 }
 
 static void give_up(struct reader *reader)
@@ -47,11 +71,43 @@ static void give_up(struct reader *reader)
     publish_unknown(reader);
 }
 
+static bool process_bus(struct reader *reader);
+
+static void on_bus(UNUSED evutil_socket_t fd, short what, void *reader)
+{
+    if (what == EV_TIMEOUT || !process_bus(reader))
+        give_up(reader);
+    reader_announce(reader);
+}
+
+/* Sends the requests, handles the replies that have come, and listens for more. False on failure.
+ */
+static bool process_bus(struct reader *reader)
+{
+    struct units *units = reader->state;
+    struct timeval timeout = clock_timeval(BUS_TIMEOUT);
+    int r;
+
+    do
+        r = lib.sd_bus_process(units->bus, NULL);
+    while (r > 0);
+    int needs = r < 0 ? r : lib.sd_bus_get_events(units->bus);
+    if (needs < 0)
+        return false;
+
+    if (units->event)
+        event_free(units->event);
+    units->event = must(event_new(reader->commons->loop, lib.sd_bus_get_fd(units->bus),
+                                  EV_READ | (needs & POLLOUT ? EV_WRITE : 0), on_bus, reader));
+    return event_add(units->event, reader->awaited ? &timeout : NULL) == 0;
+}
+
 static int on_count(sd_bus_message *reply, void *context, UNUSED sd_bus_error *error)
 {
     struct reader *reader = context;
     uint32_t failed;
-    bool known = manager_read_count(reply, &failed);
+    bool known = !lib.sd_bus_message_is_method_error(reply, NULL) &&
+                 lib.sd_bus_message_read(reply, "v", "u", &failed) > 0;
 
     reader->awaited--;
     publish_number(reader, "failed_units", known ? (double)failed : NAN);
@@ -62,10 +118,12 @@ static int on_state(sd_bus_message *reply, void *context, UNUSED sd_bus_error *e
 {
     const struct watched_unit *unit = context;
     const char *load = NULL, *state = NULL;
+    bool is_error = lib.sd_bus_message_is_method_error(reply, NULL);
 
-    manager_read_unit(reply, &load, &state);
-    if (!manager_is_error(reply) &&
-        (!state || (streq(load, "not-found") && streq(state, "inactive"))))
+    if (!is_error && lib.sd_bus_message_enter_container(reply, 'a', NULL) > 0 &&
+        lib.sd_bus_message_enter_container(reply, 'r', NULL) > 0)
+        lib.sd_bus_message_read(reply, "ssss", NULL, NULL, &load, &state);
+    if (!is_error && (!state || (streq(load, "not-found") && streq(state, "inactive"))))
         notice_set(unit->name, "%s: systemd has no such unit", unit->name);
     else
         notice_clear(unit->name);
@@ -79,28 +137,39 @@ static char *full_name(const char *name)
 {
     static const char *const types[] = {".service", ".socket",    ".target", ".device",
                                         ".mount",   ".automount", ".swap",   ".timer",
-                                        ".path",    ".slice",     ".scope"};
+                                        ".path",    ".slice",     ".scope",  NULL};
     const char *type = strrchr(name, '.');
 
-    for (size_t i = 0; type && i < COUNT(types); i++)
-        if (streq(type, types[i]))
-            return xstrdup(name);
-    return xasprintf("%s.service", name);
+    return type && is_one_of(type, types) ? xstrdup(name) : xasprintf("%s.service", name);
 }
 
-static bool ask(struct reader *reader)
+/* ListUnitsByNames follows an alias, such as sshd.service, and also answers for a unit that is not
+ * loaded. Each call has one name, because a bad name would make the whole call fail. */
+static bool ask_for_state(sd_bus *bus, struct watched_unit *unit)
+{
+    char *name = full_name(unit->name + strlen(PREFIX));
+    int r = lib.sd_bus_call_method_async(bus, NULL, SERVICE, OBJECT, INTERFACE, "ListUnitsByNames",
+                                         on_state, unit, "as", 1, name);
+
+    free(name);
+    return r >= 0;
+}
+
+static bool ask_systemd(struct reader *reader)
 {
     struct units *units = reader->state;
-    bool asked = manager_ask_property(&units->manager, "NFailedUnits", on_count, reader);
 
-    for (struct watched_unit *unit = units->list; asked && unit < units->list + units->count;
-         unit++) {
-        char *name = full_name(unit->name + strlen(PREFIX));
+    if (!units->bus && (!library_load(LIBRARY, symbols, COUNT(symbols)) ||
+                        lib.sd_bus_open_system(&units->bus) < 0))
+        return false;
+    reader->awaited = 1 + units->count;
 
-        asked = manager_ask_unit(&units->manager, name, on_state, unit);
-        free(name);
-    }
-    return asked && manager_process(&units->manager);
+    bool asked = lib.sd_bus_call_method_async(units->bus, NULL, SERVICE, OBJECT,
+                                              "org.freedesktop.DBus.Properties", "Get", on_count,
+                                              reader, "ss", INTERFACE, "NFailedUnits") >= 0;
+    for (size_t i = 0; asked && i < units->count; i++)
+        asked = ask_for_state(units->bus, &units->list[i]);
+    return asked && process_bus(reader);
 }
 
 struct census {
@@ -158,14 +227,12 @@ static void read_units(struct reader *reader)
 
     if (reader->awaited)
         return;
-    units->manager.reader = reader;
-    units->manager.lost = give_up;
     if (!list_units(reader) && reader->occasion == ON_BEAT && !reader->commons->slow_beat)
         return;
     /* A request may end before the answer comes, and must not pass off an old figure. */
-    if (!units->manager.bus && reader->occasion == ON_REQUEST)
+    if (!units->bus && reader->occasion == ON_REQUEST)
         publish_unknown(reader);
-    if (!ask(reader))
+    if (!ask_systemd(reader))
         give_up(reader);
 }
 
@@ -178,7 +245,7 @@ static void release_units(struct reader *reader)
 }
 
 const struct reader_kind units_reader = {
-    .names = NAMES("failed_units", PREFIX),
+    .names = WORDS("failed_units", PREFIX),
     .pace = PACE_EACH_BEAT, /* To notice a new name. It asks at the slow pace. */
     .state_size = sizeof(struct units),
     .read = read_units,
