@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "proto/base/util.h"
+#include "proto/base/words.h"
 #include "proto/protocol.h"
 
 /* Returns what follows it, or NULL. */
@@ -17,14 +17,9 @@ static const char *read_side(const char *text, int *side, int most)
 
 bool size_parse(const char *text, struct size *size)
 {
-    static const char *const signs[] = {"x", "X", "×"};
-
     text = read_side(text, &size->width, LIMIT_WIDTH);
-    for (size_t i = 0; text && i < COUNT(signs); i++) {
-        if (starts_with(text, signs[i])) {
-            text = read_side(text + strlen(signs[i]), &size->height, LIMIT_HEIGHT);
-            return text && !*text;
-        }
-    }
-    return false;
+
+    size_t sign = text ? leading_word(text, WORDS("x", "×")) : 0;
+    text = sign ? read_side(text + sign, &size->height, LIMIT_HEIGHT) : NULL;
+    return text && !*text;
 }

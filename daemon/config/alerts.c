@@ -11,6 +11,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/suggest.h"
+#include "proto/base/words.h"
 
 #define TESTS "above LIMIT, below LIMIT, is TEXT, is not TEXT or missing"
 #define UNITS "a unit such as %, °C, GB or min"
@@ -187,13 +188,12 @@ static bool looks_like_more_of_a_figure(const char *word)
 {
     static const char *const units[] = {"seconds", "min", "minutes", "hour", "days", "bytes"};
     static const char *const unread[] = {
-        "kHz",  "MHz", "GHz",  "rpm",   "dBm",    "volts", "watts", "amps",    "PiB",
-        "megs", "gig", "gigs", "month", "months", "year",  "years", "celsius", "fahrenheit"};
+        "kHz", "MHz",  "GHz",   "rpm",    "dBm",  "volts", "watts",   "amps",       "PiB", "megs",
+        "gig", "gigs", "month", "months", "year", "years", "celsius", "fahrenheit", NULL};
     struct suggestion guess = {.typed = word};
 
-    for (size_t i = 0; i < COUNT(unread); i++)
-        if (strcasecmp(word, unread[i]) == 0)
-            return true;
+    if (is_one_of_any_case(word, unread))
+        return true;
     for (size_t i = 0; i < COUNT(units); i++)
         suggestion_offer(&guess, units[i]);
     return isdigit((unsigned char)*word) || strlen(word) <= 2 || (guess.best && guess.distance < 2);
@@ -324,11 +324,8 @@ static void print_limit(const struct rule *rule, double limit, struct buffer *ou
 /* Bare where that reads back the same. */
 static void print_text(const char *text, struct buffer *out)
 {
-    static const char *const keywords[] = {"", "not", "missing", "above", "below"};
-    bool is_plain = true;
+    bool is_plain = !is_one_of_any_case(text, WORDS("", "not", "missing", "above", "below"));
 
-    for (size_t i = 0; i < COUNT(keywords); i++)
-        is_plain &= strcasecmp(text, keywords[i]) != 0;
     for (const char *at = text; *at; at++)
         is_plain &= isalnum((unsigned char)*at) != 0;
     buffer_add_text(out, " ");

@@ -1,5 +1,6 @@
 #include "daemon/config/derive.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -30,8 +31,16 @@ struct check {
     struct why *why;
 };
 
-static int blame(struct check *check, const char *section, const char *key)
+/* Reports a mistake in the setting `key`. Returns -1. */
+PRINTF(4, 5)
+static int reject(struct check *check, const char *section, const char *key, const char *format,
+                  ...)
 {
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(check->why->text, sizeof check->why->text, format, arguments);
+    va_end(arguments);
     check->culprit = setting_find(section, key);
     return -1;
 }
@@ -45,11 +54,11 @@ static int find_module(struct check *check)
     if (check->module)
         return 0;
     module_list(&models);
-    why_set(check->why, -1,
-            "no model is set under [panel]: run oledd --setup, or oledd --probe to choose from %s",
-            models.data);
+    reject(check, "panel", "model",
+           "no model is set under [panel]: run oledd --setup, or oledd --probe to choose from %s",
+           models.data);
     buffer_free(&models);
-    return blame(check, "panel", "model");
+    return -1;
 }
 
 static int check_bus(struct check *check)
@@ -62,10 +71,10 @@ static int check_bus(struct check *check)
     for (size_t i = 0; i < COUNT(wirings); i++)
         if (check->buses >> i & 1)
             buffer_add_listed(&offered, wirings[i].name);
-    why_set(check->why, -1, "%s does not bring out bus %s: use one of %s", check->config->model,
-            wirings[kind].name, offered.data);
+    reject(check, "panel", "bus", "%s does not bring out bus %s: use one of %s",
+           check->config->model, wirings[kind].name, offered.data);
     buffer_free(&offered);
-    return blame(check, "panel", "bus");
+    return -1;
 }
 
 static int check_device(struct check *check)
@@ -75,9 +84,9 @@ static int check_device(struct check *check)
 
     if (!*device || *device == '/' || kind == BUS_I2C || !wirings[kind].device[0])
         return 0;
-    why_set(check->why, -1, "device cannot be \"%.60s\" on bus %s: use a path such as %s", device,
-            wirings[kind].name, wirings[kind].device);
-    return blame(check, "panel", "device");
+    return reject(check, "panel", "device",
+                  "device cannot be \"%.60s\" on bus %s: use a path such as %s", device,
+                  wirings[kind].name, wirings[kind].device);
 }
 
 static int check_needed_lines(struct check *check)
@@ -87,10 +96,9 @@ static int check_needed_lines(struct check *check)
     for (const char *const *key = wiring->needs; *key; key++) {
         const struct line *line = setting_value(setting_find("gpio", *key), check->config);
 
-        if (!line->name[0]) {
-            why_set(check->why, -1, "bus %s needs %s under [gpio]", wiring->name, *key);
-            return blame(check, "panel", "bus");
-        }
+        if (!line->name[0])
+            return reject(check, "panel", "bus", "bus %s needs %s under [gpio]", wiring->name,
+                          *key);
     }
     return 0;
 }
@@ -142,14 +150,11 @@ static int fill_supply(struct check *check)
     bool has_pump = module->chip->pump_on.length;
 
     setup->external = fill(&check->config->supply, !has_pump);
-    if (!setup->external && !has_pump) {
-        why_set(check->why, -1, "the %s has no charge pump: use supply = external",
-                module->chip->name);
-        return blame(check, "panel", "supply");
-    }
+    if (!setup->external && !has_pump)
+        return reject(check, "panel", "supply", "the %s has no charge pump: use supply = external",
+                      module->chip->name);
 
-    const struct drive *usual =
-        setup->external && module->external.contrast ? &module->external : &module->internal;
+    const struct drive *usual = module_drive(module, setup->external);
     fill(&setup->drive.contrast, usual->contrast);
     fill(&setup->drive.clock, usual->clock);
     setup->own_precharge = check->config->precharge != UNSET;
@@ -163,8 +168,8 @@ static int check_at_most(struct check *check, const char *key, int most)
 {
     if (*(int *)setting_value(setting_find("panel", key), check->config) <= most)
         return 0;
-    why_set(check->why, -1, "%s can be at most %d on %s", key, most, check->config->model);
-    return blame(check, "panel", key);
+    return reject(check, "panel", key, "%s can be at most %d on %s", key, most,
+                  check->config->model);
 }
 
 static int fill_glass(struct check *check)
@@ -179,13 +184,11 @@ static int fill_glass(struct check *check)
     glass->com_pins = fill(&config->com_pins, glass->com_pins);
     glass->iref = fill(&config->iref, glass->iref);
 
-    if (chip->sideways && glass->column_offset > chip->columns - glass->width) {
-        why_set(check->why, -1,
-                "column_offset can be at most %d on %s: display_offset moves its "
-                "columns; try 32 or 96",
-                chip->columns - glass->width, config->model);
-        return blame(check, "panel", "column_offset");
-    }
+    if (chip->sideways && glass->column_offset > chip->columns - glass->width)
+        return reject(check, "panel", "column_offset",
+                      "column_offset can be at most %d on %s: display_offset moves its "
+                      "columns; try 32 or 96",
+                      chip->columns - glass->width, config->model);
     if (check_at_most(check, "column_offset", chip->columns - glass->width) < 0)
         return -1;
     return check_at_most(check, "display_offset", 8 * chip->pages - 1);
@@ -195,14 +198,11 @@ static int check_registers(struct check *check)
 {
     const struct module *glass = &check->config->panel.setup.module;
 
-    if (!glass->chip->sideways && (glass->com_pins & 0x0F) != 0x02) {
-        why_set(check->why, -1, "com_pins must be one of 0x02, 0x12, 0x22, 0x32");
-        return blame(check, "panel", "com_pins");
-    }
-    if (glass->iref && !glass->chip->has_iref) {
-        why_set(check->why, -1, "the %s has no IREF setting: use none", glass->chip->name);
-        return blame(check, "panel", "iref");
-    }
+    if (!glass->chip->sideways && (glass->com_pins & 0x0F) != 0x02)
+        return reject(check, "panel", "com_pins", "com_pins must be one of 0x02, 0x12, 0x22, 0x32");
+    if (glass->iref && !glass->chip->has_iref)
+        return reject(check, "panel", "iref", "the %s has no IREF setting: use none",
+                      glass->chip->name);
     return 0;
 }
 
@@ -212,8 +212,7 @@ static int check_glance(struct check *check)
 
     if (!care->glance_every || care->glance_every > care->glance_for)
         return 0;
-    why_set(check->why, -1, "glance_every must be longer than glance_for");
-    return blame(check, "care", "glance_every");
+    return reject(check, "care", "glance_every", "glance_every must be longer than glance_for");
 }
 
 static int fill_bus(struct check *check)
@@ -231,7 +230,6 @@ static int fill_bus(struct check *check)
     fill(&bus->spi_hz, module->spi_hz);
     fill(&bus->transfer,
          bus->kind == BUS_I2C || bus->kind == BUS_SIM ? I2C_TRANSFER : OTHER_TRANSFER);
-    bus->pack_words = config->pack_words;
     bus->sim = (struct model_glass){
         .width = module->width,
         .height = module->height,
@@ -243,25 +241,11 @@ static int fill_bus(struct check *check)
     return 0;
 }
 
-static int copy_switches(struct check *check)
-{
-    const struct config *config = check->config;
-    struct setup *setup = &check->config->panel.setup;
-
-    setup->mirror = config->mirror;
-    setup->use_window = config->use_window;
-    setup->use_start_line = config->use_start_line;
-    setup->read_status = config->read_status;
-    setup->refresh_timing = config->refresh_timing;
-    return 0;
-}
-
 int config_derive(struct config *config, const char *path, struct why *why)
 {
     static int (*const steps[])(struct check *) = {
-        find_module,          check_bus,   check_device,  check_needed_lines,
-        check_distinct_lines, fill_supply, fill_glass,    check_registers,
-        check_glance,         fill_bus,    copy_switches,
+        find_module, check_bus,  check_device,    check_needed_lines, check_distinct_lines,
+        fill_supply, fill_glass, check_registers, check_glance,       fill_bus,
     };
     struct check check = {.config = config, .why = why};
 

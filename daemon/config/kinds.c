@@ -15,6 +15,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/number.h"
+#include "proto/base/words.h"
 
 #define DIGITS "0123456789"
 
@@ -25,12 +26,7 @@ static bool is_digits(const char *text)
 
 bool kind_is_off(const char *text)
 {
-    static const char *const words[] = {"off", "none", "never", "no", "false", "0"};
-
-    for (size_t i = 0; i < COUNT(words); i++)
-        if (strcasecmp(words[i], text) == 0)
-            return true;
-    return false;
+    return is_one_of_any_case(text, WORDS("off", "none", "never", "no", "false", "0"));
 }
 
 static const char *proper_name(const struct keyword *choice, int value)
@@ -244,13 +240,12 @@ static int parse_pages(const struct setting *setting, char *text, void *value, s
 
 static bool looks_like_a_file(const char *text)
 {
-    static const char *const suffixes[] = {".png", ".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".xbm"};
+    static const char *const suffixes[] = {".png", ".jpg", ".jpeg", ".gif",
+                                           ".bmp", ".pbm", ".xbm",  NULL};
     const char *suffix = strrchr(text, '.');
 
-    for (size_t i = 0; suffix && i < COUNT(suffixes); i++)
-        if (strcasecmp(suffix, suffixes[i]) == 0)
-            return true;
-    return *text == '/' || starts_with(text, "pages/");
+    return (suffix && is_one_of_any_case(suffix, suffixes)) || *text == '/' ||
+           starts_with(text, "pages/");
 }
 
 static int parse_splash(const struct setting *setting, char *text, void *value, struct why *why)
@@ -294,16 +289,11 @@ static int take_time(char **text)
 
 static bool take_dash(char **text)
 {
-    static const char *const dashes[] = {"-", "–", "—", "to"};
-
     *text = ini_trim(*text);
-    for (size_t i = 0; i < COUNT(dashes); i++) {
-        if (starts_with(*text, dashes[i])) {
-            *text += strlen(dashes[i]);
-            return true;
-        }
-    }
-    return false;
+
+    size_t length = leading_word(*text, WORDS("-", "–", "—", "to"));
+    *text += length;
+    return length;
 }
 
 static bool take_window(char **text, struct window *window)

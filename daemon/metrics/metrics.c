@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "daemon/base/loop.h"
-#include "daemon/metrics/patterns.h"
 #include "daemon/metrics/reader.h"
 #include "proto/base/alloc.h"
 

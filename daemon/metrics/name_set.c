@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
 void name_set_add(struct name_set *set, const char *name)

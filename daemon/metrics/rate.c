@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "proto/base/util.h"
-
 /* Over less than this, one packet would read as a flood. */
 #define SPAN_MIN (20 * MILLISECOND)
 

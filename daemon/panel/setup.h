@@ -9,11 +9,12 @@ struct setup {
     bool own_precharge, own_vcomh; /* The user chose it, so dimming leaves it alone. */
     bool external;
     int rotate;
-    bool mirror;
-    bool use_window;     /* Horizontal addressing, where the chip has it. */
-    bool use_start_line; /* Scrolling by the display start line. */
-    bool read_status;
-    bool refresh_timing; /* Whether a refresh re-sends what may make the glass flicker. */
+    /* These are on or off. They are ints because the table of settings writes to them. */
+    int mirror;
+    int use_window;     /* Horizontal addressing, where the chip has it. */
+    int use_start_line; /* Scrolling by the display start line. */
+    int read_status;
+    int refresh_timing; /* Whether a refresh re-sends what may make the glass flicker. */
 };
 
 /* What the datasheet gives for a supply. */

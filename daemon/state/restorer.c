@@ -9,7 +9,7 @@
 
 enum { VALUES_MOST = 2 * LIMIT_VALUES }; /* Clients may have set theirs meanwhile. */
 
-static int take_header(struct restorer *r, const struct record *record, UNUSED struct why *why)
+static void take_header(struct restorer *r, const struct record *record)
 {
     const struct moment *moment = &r->moment;
     double ago = record->boot && streq(record->boot, moment->boot)
@@ -18,7 +18,6 @@ static int take_header(struct restorer *r, const struct record *record, UNUSED s
 
     r->saved = moment->now - (isnan(ago) ? 0 : (usec_t)CLAMP(ago, 0, DURATION_MAX));
     r->format = record->format;
-    return 0;
 }
 
 static usec_t expiry_of(const struct restorer *r, const struct record *record)
@@ -109,31 +108,30 @@ static int take_value(struct restorer *r, const struct record *record, struct wh
     return value || record->kept ? 0 : add_value(r, record, why);
 }
 
-static int take_brightness(struct restorer *r, const struct record *record, UNUSED struct why *why)
+static int apply_record(struct restorer *r, const struct record *record, struct why *why)
 {
-    director_set_brightness(r->director, record->brightness, r->keeps);
-    return 0;
-}
-
-static int take_invert(struct restorer *r, const struct record *record, UNUSED struct why *why)
-{
-    director_set_invert(r->director, record->invert, r->keeps);
-    return 0;
-}
-
-static int take_end(struct restorer *r, UNUSED const struct record *record, UNUSED struct why *why)
-{
-    r->has_ended = true;
+    switch (record->kind) {
+    case RECORD_SCREEN:
+        return take_screen(r, record, why);
+    case RECORD_VALUE:
+        return take_value(r, record, why);
+    case RECORD_HEADER:
+        take_header(r, record);
+        break;
+    case RECORD_BRIGHTNESS:
+        director_set_brightness(r->director, record->brightness, r->keeps);
+        break;
+    case RECORD_INVERT:
+        director_set_invert(r->director, record->invert, r->keeps);
+        break;
+    case RECORD_END:
+        r->has_ended = true;
+    }
     return 0;
 }
 
 static int take_record(struct restorer *r, const cJSON *json, struct refusal *refusal)
 {
-    static int (*const takers[])(struct restorer *, const struct record *, struct why *) = {
-        [RECORD_HEADER] = take_header, [RECORD_SCREEN] = take_screen,
-        [RECORD_VALUE] = take_value,   [RECORD_BRIGHTNESS] = take_brightness,
-        [RECORD_INVERT] = take_invert, [RECORD_END] = take_end,
-    };
     struct record record;
     int result = record_from_json(&record, json, refusal);
 
@@ -141,7 +139,7 @@ static int take_record(struct restorer *r, const cJSON *json, struct refusal *re
     if (result == 0 && (record.kind == RECORD_HEADER) != (r->line == 1))
         result = why_set(&refusal->why, -1, "the first line, and no other, gives the format");
     if (result == 0)
-        result = takers[record.kind](r, &record, &refusal->why);
+        result = apply_record(r, &record, &refusal->why);
     record_clear(&record);
     return result;
 }

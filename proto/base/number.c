@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "proto/base/util.h"
+#include "proto/base/words.h"
 
 #define DIGITS "0123456789"
 
@@ -17,19 +17,10 @@ static const char *const minuses[] = {"-", "\u2212", NULL};
 static const char *const group_marks[] = {",", ".", "'", "’", "\u00a0", "\u2009", "\u202f", NULL};
 static const char *const degree_signs[] = {"°", "º", "'", "degrees", "deg", NULL};
 
-/* The length of whichever of the marks the text starts with; 0 for none. */
-static size_t mark_at(const char *text, const char *const *marks)
-{
-    for (; *marks; marks++)
-        if (strncasecmp(text, *marks, strlen(*marks)) == 0)
-            return strlen(*marks);
-    return 0;
-}
-
 const char *number_skip_blanks(const char *text)
 {
-    while (mark_at(text, blanks))
-        text += mark_at(text, blanks);
+    while (leading_word(text, blanks))
+        text += leading_word(text, blanks);
     return text;
 }
 
@@ -43,7 +34,7 @@ static bool is_point(const char *text)
 static const char *end_of_whole(const char *text, bool *ambiguous)
 {
     const char *first = text + strspn(text, DIGITS), *end = first;
-    size_t mark = mark_at(first, group_marks);
+    size_t mark = leading_word(first, group_marks);
 
     if (!mark || first == text || first - text > 3 || *text == '0')
         return first;
@@ -86,7 +77,7 @@ static const char *scan_decimal(const char *text, struct number *number)
 
 const char *number_scan(const char *text, struct number *number)
 {
-    size_t minus = mark_at(text, minuses);
+    size_t minus = leading_word(text, minuses);
     char *after_hex;
 
     *number = (struct number){0};
@@ -101,14 +92,7 @@ const char *number_scan(const char *text, struct number *number)
     return isfinite(number->written) ? text : NULL;
 }
 
-static bool is_one_of(const char *word, const char *const *words)
-{
-    while (*words && strcasecmp(word, *words) != 0)
-        words++;
-    return *words;
-}
-
-#define IS_ONE_OF(word, ...) is_one_of(word, (const char *const[]){__VA_ARGS__, NULL})
+#define IS_ONE_OF(word, ...) is_one_of_any_case(word, WORDS(__VA_ARGS__))
 
 static bool measure(struct number *number, enum measure kind, double value)
 {
@@ -132,7 +116,7 @@ static bool as_amount_of_data(struct number *number, const char *unit)
     }
     if (streq(unit, "g") || streq(unit, "t")) /* Weights. */
         return false;
-    unit += prefix ? MAX(mark_at(unit, in_full), 1) : 0;
+    unit += prefix ? MAX(leading_word(unit, in_full), 1) : 0;
     if ((prefix && is_bits) || IS_ONE_OF(unit, "bps", "bit/s", "bits/s", "bit", "bits"))
         return measure(number, MEASURE_BITRATE, bits / 8);
     if (IS_ONE_OF(unit, "b", "b/s", "byte", "bytes") ||
@@ -143,7 +127,7 @@ static bool as_amount_of_data(struct number *number, const char *unit)
 
 static bool as_degrees(struct number *number, const char *unit)
 {
-    const char *scale = unit + mark_at(unit, degree_signs);
+    const char *scale = unit + leading_word(unit, degree_signs);
 
     if (IS_ONE_OF(scale, "f", "fahrenheit", "℉"))
         return measure(number, MEASURE_DEGREES, (number->written - 32) * 5 / 9);
@@ -206,7 +190,7 @@ bool number_read(const char *text, struct number *number)
         return false;
 
     const char *end = unit = number_skip_blanks(unit);
-    while (*end && !mark_at(end, blanks))
+    while (*end && !leading_word(end, blanks))
         end++;
     return !*number_skip_blanks(end) &&
            (end == unit || number_set_unit(number, unit, end - unit)) && isfinite(number->value);

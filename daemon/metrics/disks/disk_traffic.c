@@ -1,8 +1,6 @@
 /* Bytes to and from the physical disks. Partitions, arrays, mapped and loop devices would count
  * the same bytes again. */
 #include "daemon/metrics/rate.h"
-#include "daemon/metrics/sysfile.h"
-#include "proto/base/util.h"
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyz"
 #define DIGITS "0123456789"

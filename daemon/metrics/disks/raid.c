@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "daemon/metrics/reader.h"
-#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
 #define POOLS "/proc/spl/kstat/zfs"

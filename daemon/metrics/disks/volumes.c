@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "proto/base/alloc.h"
+#include "proto/base/words.h"
 
 /* What holds data without being on one block device. */
 static const char *const other_stores[] = {
@@ -15,13 +16,6 @@ static const char *const other_stores[] = {
 static const char *const images[] = {"squashfs", "erofs", "cramfs", "romfs",
                                      "iso9660",  "udf",   NULL};
 
-static bool is_among(const char *type, const char *const *types)
-{
-    while (*types && !streq(*types, type))
-        types++;
-    return *types;
-}
-
 static bool is_zfs(const struct mount *mount)
 {
     return streq(mount->type, "zfs");
@@ -31,9 +25,9 @@ static bool is_real(const struct mount *mount)
 {
     if (is_zfs(mount) && strchr(mount->source, '@')) /* A snapshot. */
         return false;
-    if (is_among(mount->type, other_stores))
+    if (is_one_of(mount->type, other_stores))
         return true;
-    return starts_with(mount->source, "/dev/") && !is_among(mount->type, images) &&
+    return starts_with(mount->source, "/dev/") && !is_one_of(mount->type, images) &&
            !starts_with(mount->source, "/dev/zram") && !streq(mount->source, "/dev/fuse");
 }
 

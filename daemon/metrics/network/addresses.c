@@ -1,6 +1,5 @@
 /* The machine's addresses, read again whenever the kernel gives notice of a change. */
 #include <arpa/inet.h>
-#include <unistd.h>
 
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
@@ -100,10 +99,8 @@ static void start_watching(struct addresses *addresses, struct event_base *loop)
 {
     int fd = netlink_watch();
 
-    if (fd < 0)
-        return;
-    addresses->watch = must(event_new(loop, fd, EV_READ | EV_PERSIST, on_notice, addresses));
-    event_add(addresses->watch, NULL);
+    if (fd >= 0)
+        addresses->watch = watch_own(loop, fd, on_notice, addresses);
 }
 
 static void read_addresses(struct reader *reader)
@@ -127,12 +124,7 @@ static void stop_watching(struct reader *reader)
 {
     struct addresses *addresses = reader->state;
 
-    if (addresses->watch) {
-        int fd = event_get_fd(addresses->watch);
-
-        event_free(addresses->watch);
-        close(fd);
-    }
+    unwatch_own(addresses->watch);
     event_free(addresses->timer);
     addresses->watch = addresses->timer = NULL;
 }

@@ -3,7 +3,6 @@
 
 #include "daemon/metrics/name_set.h"
 #include "daemon/metrics/rate.h"
-#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
 #define TABLE "/proc/net/dev"

@@ -1,9 +1,8 @@
 #include "daemon/metrics/network/uplink.h"
 
-#include <fnmatch.h>
 #include <sys/socket.h>
 
-#include "proto/base/util.h"
+#include "proto/base/words.h"
 
 #define HEX "[0-9a-f]"
 
@@ -30,10 +29,7 @@ static const char *const guest_links[] = {"veth*", "vnet*", "vboxnet*", "vmnet*"
 
 static bool is_among(const struct link *link, const char *const *patterns)
 {
-    for (; *patterns; patterns++)
-        if (fnmatch(*patterns, link->name, 0) == 0)
-            return true;
-    return false;
+    return pattern_index(link->name, patterns) >= 0;
 }
 
 static const struct link *link_at(const struct network *network, int index)

@@ -4,7 +4,6 @@
 
 #include "daemon/metrics/network/nl80211.h"
 #include "daemon/metrics/reader.h"
-#include "daemon/metrics/sysfile.h"
 
 /* In dBm: the levels that the kernel takes for no quality, and for the best. */
 enum { WEAKEST = -110, STRONGEST = -40 };

@@ -3,7 +3,6 @@
 #include <strings.h>
 
 #include "daemon/metrics/reader.h"
-#include "daemon/metrics/sysfile.h"
 
 #define SUPPLIES "/sys/class/power_supply/*"
 

@@ -1,11 +1,9 @@
 #include "daemon/metrics/sensors/sensors.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
 #define ZONES "/sys/class/thermal/thermal_zone"
@@ -42,13 +40,15 @@ static const char *const processor_names[] = {
     "dove*",
     "rcar*",
     "sfctemp",
+    NULL,
 };
 
 static int rank_of(const char *name)
 {
-    for (size_t i = 0; i < COUNT(processor_names); i++)
-        if (fnmatch(processor_names[i], name, 0) == 0)
-            return (int)i;
+    int rank = pattern_index(name, processor_names);
+
+    if (rank >= 0)
+        return rank;
     return starts_with(name, "acpitz") ? RANK_GUESS : RANK_NONE;
 }
 

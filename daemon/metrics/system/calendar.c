@@ -1,14 +1,12 @@
 /* The date and time. They turn over with the wall clock rather than on the beat, and at once when
  * the clock is stepped, as it is soon after boot on a board with no battery. */
-#include <event2/event.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/timerfd.h>
-#include <unistd.h>
 
+#include "daemon/base/loop.h"
 #include "daemon/metrics/reader.h"
 #include "daemon/metrics/system/language.h"
-#include "proto/base/alloc.h"
 
 struct calendar {
     struct event *alarm;
@@ -25,19 +23,6 @@ static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context
     reader_announce(reader);
 }
 
-static bool open_alarm(struct reader *reader)
-{
-    struct calendar *calendar = reader->state;
-    int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
-
-    if (fd < 0)
-        return false;
-    calendar->alarm =
-        must(event_new(reader->commons->loop, fd, EV_READ | EV_PERSIST, on_alarm, reader));
-    event_add(calendar->alarm, NULL);
-    return true;
-}
-
 /* Setting the timer also clears what it had to report, so it is never read. */
 static void read_again_at(struct reader *reader, time_t when, void (*read)(struct reader *))
 {
@@ -45,21 +30,23 @@ static void read_again_at(struct reader *reader, time_t when, void (*read)(struc
     struct itimerspec time = {.it_value.tv_sec = when};
 
     calendar->read = read;
-    if (calendar->alarm || open_alarm(reader))
-        timerfd_settime(event_get_fd(calendar->alarm), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET,
-                        &time, NULL);
+    if (!calendar->alarm) {
+        int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
+
+        if (fd < 0)
+            return;
+        calendar->alarm = watch_own(reader->commons->loop, fd, on_alarm, reader);
+    }
+    timerfd_settime(event_get_fd(calendar->alarm), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET,
+                    &time, NULL);
 }
 
 static void close_alarm(struct reader *reader)
 {
     struct calendar *calendar = reader->state;
 
-    if (!calendar->alarm)
-        return;
-    int fd = event_get_fd(calendar->alarm);
-    event_free(calendar->alarm);
+    unwatch_own(calendar->alarm);
     calendar->alarm = NULL;
-    close(fd);
 }
 
 static time_t local_now(struct tm *local)

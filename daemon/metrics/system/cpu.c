@@ -2,8 +2,6 @@
 #include <math.h>
 
 #include "daemon/metrics/rate.h"
-#include "daemon/metrics/sysfile.h"
-#include "proto/base/util.h"
 
 /* The columns of /proc/stat. Those for guests follow, but are counted in USER and NICE too. */
 enum { USER, NICE, SYSTEM, IDLE, IOWAIT, IRQ, SOFTIRQ, STEAL, COLUMNS };

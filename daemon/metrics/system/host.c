@@ -2,7 +2,6 @@
 #include <limits.h>
 
 #include "daemon/metrics/reader.h"
-#include "daemon/metrics/sysfile.h"
 
 static void read_hostname(struct reader *reader)
 {

@@ -2,8 +2,6 @@
 #include <math.h>
 
 #include "daemon/metrics/reader.h"
-#include "daemon/metrics/sysfile.h"
-#include "proto/base/util.h"
 
 enum { MEM_TOTAL, MEM_AVAILABLE, SWAP_TOTAL, SWAP_FREE, FIELDS };
 

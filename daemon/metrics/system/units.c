@@ -8,7 +8,6 @@
 
 #include "daemon/base/notice.h"
 #include "daemon/metrics/name_set.h"
-#include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 #include "proto/base/library.h"
 

@@ -14,8 +14,8 @@ struct bus_config {
     char device[256]; /* Empty for a bus with no device node. */
     int address;
     int spi_hz;
-    int transfer;    /* The most bytes to put in one transfer. */
-    bool pack_words; /* Do not trust the SPI controller's 9-bit words. */
+    int transfer;   /* The most bytes to put in one transfer. */
+    int pack_words; /* Do not trust the SPI controller's 9-bit words. */
     struct line dc, cs, wr, rd, data[8];
     struct model_glass sim;
 };
