@@ -32,7 +32,7 @@ struct config {
 
     char *product, *model, *device, *splash, *farewell;
     char *pages, *mounts, *sensor, *name, *interface, *locale;
-    int supply, mirror, refresh_timing, pack_words, use_window, use_start_line, read_status;
+    int supply;
     int column_offset, com_pins, iref, display_offset;
     int precharge, vcomh; /* These stay UNSET, as dimming changes only the model's. */
     struct panel_config panel;
