@@ -15,8 +15,8 @@ struct scanner {
     const char *text;
     const char *at;
     struct json_scan *scan;
-    bool forgives;
-    struct buffer mended; /* Strict JSON for the first `copied` bytes of the text. */
+    bool is_lenient;
+    struct buffer repaired; /* Strict JSON for the first `copied` bytes of the text. */
     size_t copied;
 };
 
@@ -35,10 +35,10 @@ static bool expected(struct scanner *s, const char *problem)
 }
 
 /* Goes on at `end`, and has cJSON read `strict` for what lies before that. */
-static void mend(struct scanner *s, const char *end, const char *strict)
+static void replace_input(struct scanner *s, const char *end, const char *strict)
 {
-    buffer_add(&s->mended, s->text + s->copied, s->at - s->text - s->copied);
-    buffer_add_text(&s->mended, strict);
+    buffer_add(&s->repaired, s->text + s->copied, s->at - s->text - s->copied);
+    buffer_add_text(&s->repaired, strict);
     s->at = end;
     s->copied = end - s->text;
 }
@@ -51,8 +51,8 @@ static void skip_blanks(struct scanner *s)
 
 static void skip_space(struct scanner *s)
 {
-    for (skip_blanks(s); s->forgives && plain_skip_escape(s->at) > s->at; skip_blanks(s))
-        mend(s, plain_skip_escape(s->at), "");
+    for (skip_blanks(s); s->is_lenient && plain_skip_escape(s->at) > s->at; skip_blanks(s))
+        replace_input(s, plain_skip_escape(s->at), "");
 }
 
 static bool take(struct scanner *s, char byte)
@@ -76,9 +76,9 @@ static bool take_non_number(struct scanner *s)
     static const char *const words[] = {"NaN",  "Infinity", "-Infinity", "nan",
                                         "-nan", "inf",      "-inf"};
 
-    for (size_t i = 0; s->forgives && i < COUNT(words); i++) {
+    for (size_t i = 0; s->is_lenient && i < COUNT(words); i++) {
         if (starts_with(s->at, words[i])) {
-            mend(s, s->at + strlen(words[i]), "null");
+            replace_input(s, s->at + strlen(words[i]), "null");
             return true;
         }
     }
@@ -231,9 +231,9 @@ static bool scan_value(struct scanner *s, int depth)
 static cJSON *build(struct scanner *s)
 {
     if (s->copied)
-        mend(s, s->at, "");
+        replace_input(s, s->at, "");
 
-    cJSON *value = s->copied ? cJSON_ParseWithLength(s->mended.data, s->mended.length)
+    cJSON *value = s->copied ? cJSON_ParseWithLength(s->repaired.data, s->repaired.length)
                              : cJSON_ParseWithLength(s->text, s->scan->end);
     if (!value) {
         s->scan->over_limit = true;
@@ -252,7 +252,7 @@ static cJSON *parse(struct scanner *s, size_t length, bool alone)
         expected(s, *s->at == ',' ? TRAILING_COMMA : "something follows the value");
 
     cJSON *value = s->scan->problem ? NULL : build(s);
-    buffer_free(&s->mended);
+    buffer_free(&s->repaired);
     return value;
 }
 
@@ -268,7 +268,7 @@ cJSON *json_parse(const char *text, size_t length, struct json_scan *scan)
 
 cJSON *json_parse_printed(const char *text, size_t length, struct json_scan *scan)
 {
-    return parse(&(struct scanner){text, text, scan, .forgives = true}, length, false);
+    return parse(&(struct scanner){text, text, scan, .is_lenient = true}, length, false);
 }
 
 int json_line_at(const char *text, size_t offset)
@@ -299,7 +299,7 @@ void json_add_string(struct buffer *out, const char *text)
         buffer_add(out, text, plain);
         text += plain;
         if (*text)
-            plain_spell(out, *text++);
+            plain_add_escape(out, *text++);
     }
     buffer_add_text(out, "\"");
 }

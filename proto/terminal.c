@@ -100,14 +100,14 @@ void terminal_print(const struct canvas *canvas)
     write_out(&text);
 }
 
-void terminal_draw(struct terminal *terminal, const struct canvas *canvas, bool afresh)
+void terminal_draw(struct terminal *terminal, const struct canvas *canvas, bool erase_first)
 {
     struct buffer text = {0};
 
     buffer_add_text(&text, "\r");
     if (terminal->rows)
         buffer_printf(&text, CURSOR_UP, terminal->rows);
-    if (afresh)
+    if (erase_first)
         buffer_add_text(&text, ERASE_BELOW);
     terminal->rows = add_picture(&text, canvas, true);
     write_out(&text);

@@ -22,5 +22,5 @@ void terminal_leave(struct terminal *terminal);
 /* Empties the whole window, and starts again from its top. */
 void terminal_clear(struct terminal *terminal);
 
-/* Erasing flickers, so it is done only `afresh`, which is for when a size has changed. */
-void terminal_draw(struct terminal *terminal, const struct canvas *canvas, bool afresh);
+/* Erasing flickers, so it is done only `erase_first`, which is for when a size has changed. */
+void terminal_draw(struct terminal *terminal, const struct canvas *canvas, bool erase_first);

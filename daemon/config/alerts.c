@@ -23,10 +23,11 @@ struct parser {
     struct rule *rule;
     struct number limit, clear;
     bool has_clear;
-    bool is_text_open;  /* A bare word follows the bare text after "is", and may be more of it. */
-    const char *figure; /* Where the clause before has its number; NULL if it has none. */
-    int loose_ends;     /* Units after a space, and digits after a comma. */
-    struct why doubt;
+    bool text_may_continue;  /* A bare word follows the bare text after "is", and may be more of it.
+                              */
+    const char *last_number; /* Where the clause before has its number; NULL if it has none. */
+    int extra_words;         /* Units after a space, and digits after a comma. */
+    struct why warning;
 };
 
 static char *word_end(char *text)
@@ -69,7 +70,7 @@ static bool set_unit(struct parser *p, struct number *number, const char *unit, 
         tried.measure == MEASURE_OTHER || !isfinite(tried.value))
         return false;
     if (length == 1 && *unit == 'm')
-        why_set(&p->doubt, 0, "\"m\" is taken for MB: write that, or min");
+        why_set(&p->warning, 0, "\"m\" is taken for MB: write that, or min");
     *number = tried;
     return true;
 }
@@ -87,9 +88,9 @@ static char *scan_limit(struct parser *p, char *start, struct number *number)
     if (!has_unit && !ini_ends_word(end))
         return NULL;
     if (number->ambiguous)
-        why_set(&p->doubt, 0, "\"%.*s\" is taken for %g: write that, or %g", (int)(end - start),
+        why_set(&p->warning, 0, "\"%.*s\" is taken for %g: write that, or %g", (int)(end - start),
                 start, number->written, number->written / 1000);
-    p->loose_ends += (has_unit && unit > end) + (memchr(start, ',', end - start) != NULL);
+    p->extra_words += (has_unit && unit > end) + (memchr(start, ',', end - start) != NULL);
     return has_unit ? after : end;
 }
 
@@ -97,9 +98,9 @@ static int take_limit(struct parser *p, struct number *number, struct why *why)
 {
     char *start = ini_skip(p->text), *end = scan_limit(p, start, number);
 
-    p->figure = start;
+    p->last_number = start;
     if (end && start[-1] == ',' && start[-2] == ' ')
-        why_set(&p->doubt, 0, "\",%g\" is taken for %g: write that, or put a 0 before the comma",
+        why_set(&p->warning, 0, "\",%g\" is taken for %g: write that, or put a 0 before the comma",
                 number->written, number->written);
     if (end) {
         p->text = end;
@@ -120,12 +121,12 @@ static int take_limit(struct parser *p, struct number *number, struct why *why)
 
 static int take_delay(struct parser *p, struct why *why)
 {
-    p->figure = ini_skip(p->text);
+    p->last_number = ini_skip(p->text);
     if (phrase_take_time(&p->text, &p->rule->delay))
         return 0;
 
     const char *word = ini_word(&p->text); /* It may be in quotes. */
-    p->figure = NULL;
+    p->last_number = NULL;
     if (word && duration_parse(word, &p->rule->delay))
         return 0;
     return why_set(why, -1, "\"%.60s\" is no time: use %s", word ? word : "", DURATION_HELP);
@@ -141,7 +142,7 @@ static int take_equal(struct parser *p, struct why *why)
     char *start = ini_skip(p->text), *end = (char *)number_scan(start, &number);
     if (end) { /* It may hold a comma. */
         p->text = word_end(end);
-        p->figure = start;
+        p->last_number = start;
         rule->text = xstrndup(start, p->text - start);
         return 0;
     }
@@ -152,7 +153,7 @@ static int take_equal(struct parser *p, struct why *why)
     rule->text = xstrdup(word);
 
     const char *next = ini_skip(p->text);
-    p->is_text_open = word == start && isalpha((unsigned char)*next);
+    p->text_may_continue = word == start && isalpha((unsigned char)*next);
     return 0;
 }
 
@@ -184,22 +185,22 @@ static int take_test(struct parser *p, struct why *why)
 }
 
 /* Such as "000", "V" or "mni". */
-static bool looks_like_more_of_a_figure(const char *word)
+static bool looks_like_part_of_number(const char *word)
 {
     static const char *const units[] = {"seconds", "min", "minutes", "hour", "days", "bytes"};
-    static const char *const unread[] = {
+    static const char *const unknown_units[] = {
         "kHz", "MHz",  "GHz",   "rpm",    "dBm",  "volts", "watts",   "amps",       "PiB", "megs",
         "gig", "gigs", "month", "months", "year", "years", "celsius", "fahrenheit", NULL};
     struct suggestion guess = {.typed = word};
 
-    if (is_one_of_any_case(word, unread))
+    if (is_one_of_any_case(word, unknown_units))
         return true;
     for (size_t i = 0; i < COUNT(units); i++)
         suggestion_offer(&guess, units[i]);
     return isdigit((unsigned char)*word) || strlen(word) <= 2 || (guess.best && guess.distance < 2);
 }
 
-static int take_message(struct parser *p, const char *figure, struct why *why)
+static int take_message(struct parser *p, const char *last_number, struct why *why)
 {
     const char *start = ini_skip(p->text), *word = ini_word(&p->text);
 
@@ -209,12 +210,12 @@ static int take_message(struct parser *p, const char *figure, struct why *why)
                        "give a number no more than %s",
                        p->rule->message, word, UNITS);
     p->rule->message = xstrdup(word);
-    if (figure && word == start && looks_like_more_of_a_figure(word))
-        why_set(&p->doubt, 0,
-                "in \"%.60s\", \"%.60s\" is taken for the message: if it is, quote it", figure,
+    if (last_number && word == start && looks_like_part_of_number(word))
+        why_set(&p->warning, 0,
+                "in \"%.60s\", \"%.60s\" is taken for the message: if it is, quote it", last_number,
                 word);
-    if (p->is_text_open)
-        why_set(&p->doubt, 0,
+    if (p->text_may_continue)
+        why_set(&p->warning, 0,
                 "\"%.60s\" is taken for the message: quote it, or else \"%.60s %.60s\"", word,
                 p->rule->text, word);
     return format_check(word, why);
@@ -222,15 +223,15 @@ static int take_message(struct parser *p, const char *figure, struct why *why)
 
 static int take_clause(struct parser *p, struct why *why)
 {
-    const char *figure = p->figure;
+    const char *last_number = p->last_number;
 
-    p->figure = NULL;
+    p->last_number = NULL;
     if (take_keyword(p, "for")) {
-        p->is_text_open = false;
+        p->text_may_continue = false;
         return take_delay(p, why);
     }
     if (!take_keyword(p, "clear"))
-        return take_message(p, figure, why);
+        return take_message(p, last_number, why);
     if (!rule_has_limit(p->rule))
         return why_set(why, -1, "clear goes only with above or below");
     p->has_clear = true;
@@ -247,7 +248,7 @@ static void share_unit(struct parser *p, struct number *bare, const struct numbe
     else
         bare->value *= other->value / other->written;
     bare->measure = other->measure;
-    why_set(&p->doubt, 0, "\"%g\" is taken to have the unit of \"%g\": give both their units",
+    why_set(&p->warning, 0, "\"%g\" is taken to have the unit of \"%g\": give both their units",
             bare->written, other->written);
 }
 
@@ -257,16 +258,16 @@ static void check_measure(struct parser *p)
     static const char *const sizes[] = {"mem_used",  "swap_used",  "disk#_used", "disk#_free",
                                         "disk_read", "disk_write", "net_rx",     "net_tx",
                                         "net_rx.",   "net_tx.",    NULL};
-    static const char *const shares[] = {"cpu", "mem", "swap", "disk#", "disk_max", NULL};
+    static const char *const percentages[] = {"cpu", "mem", "swap", "disk#", "disk_max", NULL};
     const char *name = p->rule->source;
 
     if (p->limit.measure == MEASURE_PERCENT && name_is_among(name, sizes))
-        why_set(&p->doubt, 0, "\"%s\" is in bytes, but its limit is a percentage", name);
-    if (p->limit.measure == MEASURE_SIZE && name_is_among(name, shares))
-        why_set(&p->doubt, 0, "\"%s\" is a percentage, but its limit is a size", name);
+        why_set(&p->warning, 0, "\"%s\" is in bytes, but its limit is a percentage", name);
+    if (p->limit.measure == MEASURE_SIZE && name_is_among(name, percentages))
+        why_set(&p->warning, 0, "\"%s\" is a percentage, but its limit is a size", name);
 }
 
-static int settle_limits(struct parser *p, struct why *why)
+static int finish_limits(struct parser *p, struct why *why)
 {
     struct rule *rule = p->rule;
 
@@ -283,9 +284,9 @@ static int settle_limits(struct parser *p, struct why *why)
         return 0;
 
     /* The first release took one loose end for the message, so such a line must load. */
-    bool must_load = p->loose_ends == 1 && !rule->message;
+    bool must_load = p->extra_words == 1 && !rule->message;
     rule->clear = rule->limit;
-    return why_set(must_load ? &p->doubt : why, must_load ? 0 : -1, "clear must not be %s %.15g",
+    return why_set(must_load ? &p->warning : why, must_load ? 0 : -1, "clear must not be %s %.15g",
                    rule_test_name(rule), rule->limit);
 }
 
@@ -304,12 +305,12 @@ int alert_parse(struct rule *rule, const char *name, char *text, const char *pla
     int r = take_test(&p, why);
     while (r == 0 && *ini_skip(p.text))
         r = take_clause(&p, why);
-    if (r < 0 || settle_limits(&p, why) < 0)
+    if (r < 0 || finish_limits(&p, why) < 0)
         return -1;
     if (!rule->message)
         rule->message = xasprintf("%s {%s%s}", name, rule->source,
                                   rule->test == RULE_MISSING ? "|missing" : "");
-    rule->doubt = *p.doubt.text ? xstrdup(p.doubt.text) : NULL;
+    rule->doubt = *p.warning.text ? xstrdup(p.warning.text) : NULL;
     return 0;
 }
 

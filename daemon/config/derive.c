@@ -27,7 +27,7 @@ struct check {
     struct config *config;
     const struct module *module;
     unsigned buses;
-    const struct setting *culprit;
+    const struct setting *wrong_setting;
     struct why *why;
 };
 
@@ -41,7 +41,7 @@ static int reject(struct check *check, const char *section, const char *key, con
     va_start(arguments, format);
     vsnprintf(check->why->text, sizeof check->why->text, format, arguments);
     va_end(arguments);
-    check->culprit = setting_find(section, key);
+    check->wrong_setting = setting_find(section, key);
     return -1;
 }
 
@@ -109,7 +109,7 @@ static int count_lines(const struct setting *setting)
 }
 
 /* The key that has a line of this name first, unless that is this very line; or NULL. */
-static const char *user_of(const void *config, const struct line *line)
+static const char *earlier_user_of(const void *config, const struct line *line)
 {
     for (const struct setting *setting = settings; setting->key && line->name[0]; setting++) {
         const struct line *lines = setting_value(setting, config);
@@ -127,10 +127,10 @@ static int check_distinct_lines(struct check *check)
         const struct line *lines = setting_value(setting, check->config);
 
         for (int i = 0; i < count_lines(setting); i++) {
-            const char *user = user_of(check->config, &lines[i]);
+            const char *user = earlier_user_of(check->config, &lines[i]);
 
             if (user) {
-                check->culprit = setting;
+                check->wrong_setting = setting;
                 return why_set(check->why, -1, "%s is used for %s already", lines[i].name, user);
             }
         }
@@ -172,37 +172,37 @@ static int check_at_most(struct check *check, const char *key, int most)
                   check->config->model);
 }
 
-static int fill_glass(struct check *check)
+static int fill_module(struct check *check)
 {
     struct config *config = check->config;
-    struct module *glass = &config->panel.setup.module;
+    struct module *panel = &config->panel.setup.module;
     const struct chip *chip = check->module->chip;
 
-    *glass = *check->module;
-    glass->column_offset = fill(&config->column_offset, glass->column_offset);
-    glass->display_offset = fill(&config->display_offset, glass->display_offset);
-    glass->com_pins = fill(&config->com_pins, glass->com_pins);
-    glass->iref = fill(&config->iref, glass->iref);
+    *panel = *check->module;
+    panel->column_offset = fill(&config->column_offset, panel->column_offset);
+    panel->display_offset = fill(&config->display_offset, panel->display_offset);
+    panel->com_pins = fill(&config->com_pins, panel->com_pins);
+    panel->iref = fill(&config->iref, panel->iref);
 
-    if (chip->sideways && glass->column_offset > chip->columns - glass->width)
+    if (chip->sideways && panel->column_offset > chip->columns - panel->width)
         return reject(check, "panel", "column_offset",
                       "column_offset can be at most %d on %s: display_offset moves its "
                       "columns; try 32 or 96",
-                      chip->columns - glass->width, config->model);
-    if (check_at_most(check, "column_offset", chip->columns - glass->width) < 0)
+                      chip->columns - panel->width, config->model);
+    if (check_at_most(check, "column_offset", chip->columns - panel->width) < 0)
         return -1;
     return check_at_most(check, "display_offset", 8 * chip->pages - 1);
 }
 
 static int check_registers(struct check *check)
 {
-    const struct module *glass = &check->config->panel.setup.module;
+    const struct module *panel = &check->config->panel.setup.module;
 
-    if (!glass->chip->sideways && (glass->com_pins & 0x0F) != 0x02)
+    if (!panel->chip->sideways && (panel->com_pins & 0x0F) != 0x02)
         return reject(check, "panel", "com_pins", "com_pins must be one of 0x02, 0x12, 0x22, 0x32");
-    if (glass->iref && !glass->chip->has_iref)
+    if (panel->iref && !panel->chip->has_iref)
         return reject(check, "panel", "iref", "the %s has no IREF setting: use none",
-                      glass->chip->name);
+                      panel->chip->name);
     return 0;
 }
 
@@ -230,7 +230,7 @@ static int fill_bus(struct check *check)
     fill(&bus->spi_hz, module->spi_hz);
     fill(&bus->transfer,
          bus->kind == BUS_I2C || bus->kind == BUS_SIM ? I2C_TRANSFER : OTHER_TRANSFER);
-    bus->sim = (struct model_glass){
+    bus->sim = (struct model_module){
         .width = module->width,
         .height = module->height,
         .first_column = module->column_offset,
@@ -244,17 +244,17 @@ static int fill_bus(struct check *check)
 int config_derive(struct config *config, const char *path, struct why *why)
 {
     static int (*const steps[])(struct check *) = {
-        find_module, check_bus,  check_device,    check_needed_lines, check_distinct_lines,
-        fill_supply, fill_glass, check_registers, check_glance,       fill_bus,
+        find_module, check_bus,   check_device,    check_needed_lines, check_distinct_lines,
+        fill_supply, fill_module, check_registers, check_glance,       fill_bus,
     };
     struct check check = {.config = config, .why = why};
 
     for (size_t i = 0; i < COUNT(steps); i++) {
         if (steps[i](&check) < 0) {
-            const char *place = config->places[check.culprit - settings];
+            const char *place = config->places[check.wrong_setting - settings];
 
             return why_prefix(why, -1, "%s", place ? place : path);
         }
     }
-    return button_settings_settle(&config->buttons, user_of, config, why);
+    return button_settings_settle(&config->buttons, earlier_user_of, config, why);
 }

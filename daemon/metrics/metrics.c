@@ -9,10 +9,10 @@
 #include "proto/base/alloc.h"
 
 #define SAMPLE_GAP (100 * MILLISECOND)
-#define REQUEST_DEADLINE (REQUEST_PATIENCE + 10 * MILLISECOND)
+#define REQUEST_DEADLINE (REQUEST_TIMEOUT + 10 * MILLISECOND)
 
 /* Slow readers take every fifth beat, or more of them where the beats are far apart. */
-#define SLOW_BEATS 5
+#define SLOW_TICKS 5
 #define SLOW_PERIOD_MAX (30 * SECOND)
 
 /* A set has a bit for each row. The addresses come first, as others need their uplink. */
@@ -33,14 +33,14 @@ static_assert(COUNT(kinds) < 32, "a set is one word");
 enum { TEXTS = 5 };
 
 struct metrics {
-    struct commons commons;
+    struct reader_env env;
     struct reader readers[COUNT(kinds)];
     char *texts[TEXTS]; /* What the configuration points to. */
     unsigned wanted;
     unsigned running; /* More than is wanted while a request is being answered. */
-    unsigned beats;
+    unsigned ticks;
     bool answering;
-    struct event *beat, *second_sample, *deadline;
+    struct event *tick, *second_sample, *deadline;
 };
 
 unsigned metrics_readers_for(const char *name)
@@ -61,12 +61,12 @@ void metrics_each_name(void (*visit)(void *context, const char *name), void *con
                 visit(context, name_numbered(*pattern, disk, name));
 }
 
-static unsigned with_pace(enum pace pace)
+static unsigned with_schedule(enum schedule schedule)
 {
     unsigned set = 0;
 
     for (size_t i = 0; i < COUNT(kinds); i++)
-        set |= kinds[i]->pace == pace ? BIT(i) : 0;
+        set |= kinds[i]->schedule == schedule ? BIT(i) : 0;
     return set;
 }
 
@@ -82,12 +82,12 @@ static unsigned needing_sample(const struct metrics *metrics)
 static bool all_answered(const struct metrics *metrics)
 {
     for (size_t i = 0; i < COUNT(kinds); i++)
-        if (metrics->readers[i].awaited)
+        if (metrics->readers[i].pending)
             return false;
     return !evtimer_pending(metrics->second_sample, NULL);
 }
 
-static void read_set(struct metrics *metrics, unsigned set, enum occasion occasion)
+static void read_set(struct metrics *metrics, unsigned set, enum trigger trigger)
 {
     for (size_t i = 0; i < COUNT(kinds); i++) {
         struct reader *reader = &metrics->readers[i];
@@ -96,7 +96,7 @@ static void read_set(struct metrics *metrics, unsigned set, enum occasion occasi
             continue;
         if (!reader->state && kinds[i]->state_size)
             reader->state = xcalloc(1, kinds[i]->state_size);
-        reader->occasion = occasion;
+        reader->trigger = trigger;
         reader->now = clock_now();
         reader->needs_sample = false;
         kinds[i]->read(reader);
@@ -109,7 +109,7 @@ static void stop_unwanted(struct metrics *metrics)
     for (size_t i = 0; i < COUNT(kinds); i++) {
         if (!(metrics->running & ~metrics->wanted & BIT(i)))
             continue;
-        hold_release(&metrics->readers[i].hold);
+        open_file_close(&metrics->readers[i].open_file);
         if (kinds[i]->stop)
             kinds[i]->stop(&metrics->readers[i]);
     }
@@ -122,31 +122,31 @@ static void answer_request(struct metrics *metrics)
     evtimer_del(metrics->second_sample);
     evtimer_del(metrics->deadline);
     stop_unwanted(metrics);
-    metrics->commons.sink.all_read(metrics->commons.sink.context);
+    metrics->env.sink.all_read(metrics->env.sink.context);
 }
 
-static void on_news(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+static void on_changed(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct metrics *metrics = context;
 
-    metrics->commons.sink.changed(metrics->commons.sink.context);
+    metrics->env.sink.changed(metrics->env.sink.context);
     if (metrics->answering && all_answered(metrics))
         answer_request(metrics);
 }
 
-static void on_beat(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+static void on_tick(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct metrics *metrics = context;
-    unsigned slow_beats = CLAMP(SLOW_PERIOD_MAX / metrics->commons.config.interval, 1, SLOW_BEATS);
-    unsigned due = with_pace(PACE_EACH_BEAT);
+    unsigned slow_ticks = CLAMP(SLOW_PERIOD_MAX / metrics->env.config.interval, 1, SLOW_TICKS);
+    unsigned due = with_schedule(READ_EVERY_TICK);
 
-    metrics->commons.slow_beat = ++metrics->beats % slow_beats == 0;
-    if (metrics->commons.slow_beat)
-        due |= with_pace(PACE_SLOW);
+    metrics->env.slow_tick = ++metrics->ticks % slow_ticks == 0;
+    if (metrics->env.slow_tick)
+        due |= with_schedule(READ_SLOWLY);
     if (!(due & metrics->wanted))
         return;
-    read_set(metrics, due & metrics->wanted, ON_BEAT);
-    event_active(metrics->commons.news, 0, 0);
+    read_set(metrics, due & metrics->wanted, ON_TICK);
+    event_active(metrics->env.changed, 0, 0);
 }
 
 static void on_second_sample(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -154,7 +154,7 @@ static void on_second_sample(UNUSED evutil_socket_t fd, UNUSED short what, void 
     struct metrics *metrics = context;
 
     read_set(metrics, needing_sample(metrics), ON_REQUEST);
-    event_active(metrics->commons.news, 0, 0);
+    event_active(metrics->env.changed, 0, 0);
 }
 
 static void on_deadline(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -171,10 +171,10 @@ void metrics_want(struct metrics *metrics, unsigned readers)
     if (!metrics->answering)
         stop_unwanted(metrics);
 
-    if (!(readers & ~with_pace(PACE_OWN_EVENTS)))
-        evtimer_del(metrics->beat);
-    else if (!evtimer_pending(metrics->beat, NULL))
-        timeout_set(metrics->beat, metrics->commons.config.interval);
+    if (!(readers & ~with_schedule(READ_ON_OWN_EVENTS)))
+        evtimer_del(metrics->tick);
+    else if (!evtimer_pending(metrics->tick, NULL))
+        timeout_set(metrics->tick, metrics->env.config.interval);
 }
 
 void metrics_read_all(struct metrics *metrics)
@@ -186,7 +186,7 @@ void metrics_read_all(struct metrics *metrics)
     if (needing_sample(metrics))
         timeout_set(metrics->second_sample, SAMPLE_GAP);
     timeout_set(metrics->deadline, REQUEST_DEADLINE);
-    event_active(metrics->commons.news, 0, 0);
+    event_active(metrics->env.changed, 0, 0);
 }
 
 /* The strings of a configuration, and their defaults. */
@@ -215,15 +215,15 @@ static struct metrics_config with_defaults(struct metrics_config config)
     return config;
 }
 
-bool metrics_suit(const struct metrics *metrics, const struct metrics_config *config)
+bool metrics_has_config(const struct metrics *metrics, const struct metrics_config *config)
 {
     struct metrics_config other = with_defaults(*config);
 
     for (size_t i = 0; i < TEXTS; i++)
         if (!streq(metrics->texts[i], *text_in(&other, i)))
             return false;
-    return other.interval == metrics->commons.config.interval &&
-           other.twelve_hours == metrics->commons.config.twelve_hours;
+    return other.interval == metrics->env.config.interval &&
+           other.twelve_hours == metrics->env.config.twelve_hours;
 }
 
 struct metrics *metrics_new(struct event_base *loop, const struct metrics_config *config,
@@ -231,22 +231,22 @@ struct metrics *metrics_new(struct event_base *loop, const struct metrics_config
 {
     struct metrics *metrics = xcalloc(1, sizeof *metrics);
 
-    metrics->commons = (struct commons){
+    metrics->env = (struct reader_env){
         .loop = loop,
         .config = with_defaults(*config),
         .sink = *sink,
-        .news = must(event_new(loop, -1, 0, on_news, metrics)),
+        .changed = must(event_new(loop, -1, 0, on_changed, metrics)),
     };
     for (size_t i = 0; i < TEXTS; i++) {
-        const char **text = text_in(&metrics->commons.config, i);
+        const char **text = text_in(&metrics->env.config, i);
 
         *text = metrics->texts[i] = xstrdup(*text);
     }
-    metrics->beat = must(event_new(loop, -1, EV_PERSIST, on_beat, metrics));
+    metrics->tick = must(event_new(loop, -1, EV_PERSIST, on_tick, metrics));
     metrics->second_sample = must(evtimer_new(loop, on_second_sample, metrics));
     metrics->deadline = must(evtimer_new(loop, on_deadline, metrics));
     for (size_t i = 0; i < COUNT(kinds); i++)
-        metrics->readers[i].commons = &metrics->commons;
+        metrics->readers[i].env = &metrics->env;
     return metrics;
 }
 
@@ -263,8 +263,8 @@ void metrics_free(struct metrics *metrics)
     }
     event_free(metrics->deadline);
     event_free(metrics->second_sample);
-    event_free(metrics->beat);
-    event_free(metrics->commons.news);
+    event_free(metrics->tick);
+    event_free(metrics->env.changed);
     for (size_t i = 0; i < TEXTS; i++)
         free(metrics->texts[i]);
     free(metrics);

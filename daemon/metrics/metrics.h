@@ -33,7 +33,7 @@ struct reading {
     } kind; /* GONE: the name too. */
     double number;
     const char *text; /* UTF-8, valid during the call. */
-    bool on_beat;     /* Taken at the regular interval, so a graph should record it. */
+    bool is_periodic; /* Taken at the regular interval, so a graph should record it. */
 };
 
 struct metrics_sink {
@@ -54,7 +54,7 @@ struct metrics *metrics_new(struct event_base *loop, const struct metrics_config
 void metrics_free(struct metrics *metrics);
 
 /* Whether it was made from a configuration that says the same. */
-bool metrics_suit(const struct metrics *metrics, const struct metrics_config *config);
+bool metrics_has_config(const struct metrics *metrics, const struct metrics_config *config);
 
 /* The set of readers that a value's name needs; 0 if it is no metric. Sets can be or-ed. */
 unsigned metrics_readers_for(const char *name);

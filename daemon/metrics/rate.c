@@ -28,7 +28,7 @@ static void measure(struct rate *rate, const struct sample *sample, usec_t part)
 static void update(struct rate *rate, const struct sample *sample, const struct reader *reader)
 {
     usec_t part = reader->now - rate->taken;
-    bool stale = part > SAMPLE_LIFETIME + reader->commons->config.interval;
+    bool stale = part > SAMPLE_LIFETIME + reader->env->config.interval;
 
     if (!sample->source || !rate->last.source || stale) {
         rate->known = false;

@@ -10,13 +10,13 @@
 
 #define WORKER_TIMEOUT (2 * SECOND)
 
-enum { BEATS_BETWEEN_SEARCHES = 15 };
+enum { TICKS_BETWEEN_SEARCHES = 15 };
 
 static void publish(struct reader *reader, const char *name, struct reading reading)
 {
-    const struct metrics_sink *sink = &reader->commons->sink;
+    const struct metrics_sink *sink = &reader->env->sink;
 
-    reading.on_beat = reader->occasion == ON_BEAT;
+    reading.is_periodic = reader->trigger == ON_TICK;
     sink->publish(sink->context, name, &reading);
 }
 
@@ -29,19 +29,19 @@ void publish_number(struct reader *reader, const char *name, double number)
 }
 
 /* The daemon does without libm, which would cost it memory. */
-static double nearest(double number)
+static double round_to_whole(double number)
 {
     return fabs(number) < 1e16 ? (double)(int64_t)(number + (number < 0 ? -0.5 : 0.5)) : number;
 }
 
 void publish_whole(struct reader *reader, const char *name, double number)
 {
-    publish_number(reader, name, nearest(number));
+    publish_number(reader, name, round_to_whole(number));
 }
 
 void publish_tenths(struct reader *reader, const char *name, double number)
 {
-    publish_number(reader, name, nearest(number * 10) / 10);
+    publish_number(reader, name, round_to_whole(number * 10) / 10);
 }
 
 static bool is_plain_ascii(const char *text)
@@ -86,16 +86,16 @@ void publish_list(struct reader *reader, const char *name, struct buffer *list)
 }
 
 /* Deferred, because the sink may answer by stopping the very reader that calls. */
-void reader_announce(struct reader *reader)
+void reader_report_change(struct reader *reader)
 {
-    event_active(reader->commons->news, 0, 0);
+    event_active(reader->env->changed, 0, 0);
 }
 
 bool reader_may_search(struct reader *reader)
 {
-    usec_t pause = MIN(BEATS_BETWEEN_SEARCHES * reader->commons->config.interval, MINUTE);
+    usec_t pause = MIN(TICKS_BETWEEN_SEARCHES * reader->env->config.interval, MINUTE);
 
-    if (reader->occasion != ON_REQUEST && reader->now < reader->next_search)
+    if (reader->trigger != ON_REQUEST && reader->now < reader->next_search)
         return false;
     reader->next_search = reader->now + pause;
     return true;
@@ -116,28 +116,28 @@ struct worker {
     const struct job *job;
     void *context;
     struct task *task;
-    bool awaited;
+    bool pending;
 };
 
 static void on_done(void *context, const void *data)
 {
     struct worker *worker = context;
 
-    worker->reader->awaited -= worker->awaited;
-    worker->awaited = false;
+    worker->reader->pending -= worker->pending;
+    worker->pending = false;
     worker->job->done(worker->context, data);
-    reader_announce(worker->reader);
+    reader_report_change(worker->reader);
 }
 
 bool worker_start(struct worker *worker)
 {
     if (task_start(worker->task, WORKER_TIMEOUT)) {
-        worker->awaited = true;
-        worker->reader->awaited++;
+        worker->pending = true;
+        worker->reader->pending++;
     }
-    if (worker->awaited && worker->reader->occasion == ON_REQUEST)
-        task_set_timeout(worker->task, REQUEST_PATIENCE);
-    return worker->awaited;
+    if (worker->pending && worker->reader->trigger == ON_REQUEST)
+        task_set_timeout(worker->task, REQUEST_TIMEOUT);
+    return worker->pending;
 }
 
 void *worker_data(struct worker *worker)
@@ -150,7 +150,7 @@ struct worker *worker_new(struct reader *reader, const struct job *job, void *co
     struct worker *worker = xcalloc(1, sizeof *worker);
     struct job own = {job->size, job->run, on_done};
 
-    *worker = (struct worker){reader, job, context, task_new(reader->commons->loop, &own, worker)};
+    *worker = (struct worker){reader, job, context, task_new(reader->env->loop, &own, worker)};
     return worker;
 }
 
@@ -158,7 +158,7 @@ void worker_free(struct worker *worker)
 {
     if (!worker)
         return;
-    worker->reader->awaited -= worker->awaited;
+    worker->reader->pending -= worker->pending;
     task_free(worker->task);
     free(worker);
 }

@@ -11,37 +11,37 @@
 #include "proto/base/words.h"
 
 /* How long metrics_read_all waits for an answer from off the loop. */
-#define REQUEST_PATIENCE (200 * MILLISECOND)
+#define REQUEST_TIMEOUT (200 * MILLISECOND)
 
 /* What all readers have in common. */
-struct commons {
+struct reader_env {
     struct event_base *loop;
     struct metrics_config config;
     struct metrics_sink sink;
-    struct event *news;       /* Made active when readings have been published from the loop. */
+    struct event *changed;    /* Made active when readings have been published from the loop. */
     char uplink[IF_NAMESIZE]; /* The link that "ip" is on, or empty. */
-    bool slow_beat;           /* The latest beat was one that slow readers take. */
-    bool had_dip;             /* The supply has been too low since boot. */
+    bool slow_tick;           /* The latest beat was one that slow readers take. */
+    bool had_undervoltage;    /* The supply has been too low since boot. */
 };
 
-enum occasion { ON_START, ON_BEAT, ON_REQUEST };
+enum trigger { ON_START, ON_TICK, ON_REQUEST };
 
 struct reader {
-    struct commons *commons;
+    struct reader_env *env;
     void *state; /* Zeroed before the first reading, and kept while the reader is not wanted. */
-    struct hold hold;       /* Released when it is no longer wanted. */
-    enum occasion occasion; /* Of the latest reading. */
-    usec_t now;             /* Likewise. */
+    struct open_file open_file; /* Released when it is no longer wanted. */
+    enum trigger trigger;       /* Of the latest reading. */
+    usec_t now;                 /* Likewise. */
     usec_t next_search;
-    int awaited;       /* Answers that are on their way. */
+    int pending;       /* Answers that are on their way. */
     bool needs_sample; /* A second reading, soon, would give a figure that this one could not. */
 };
 
-enum pace { PACE_OWN_EVENTS, PACE_EACH_BEAT, PACE_SLOW };
+enum schedule { READ_ON_OWN_EVENTS, READ_EVERY_TICK, READ_SLOWLY };
 
 struct reader_kind {
     const char *const *names; /* Patterns, as patterns.h describes them. */
-    enum pace pace;
+    enum schedule schedule;
     bool needs_uplink;
     size_t state_size;
     void (*read)(struct reader *reader);
@@ -69,7 +69,7 @@ void list_add(struct buffer *list, const char *name);
 void publish_list(struct reader *reader, const char *name, struct buffer *list);
 
 /* To be called after publishing from an event of the reader's own. */
-void reader_announce(struct reader *reader);
+void reader_report_change(struct reader *reader);
 
 /* Whether to look for hardware now: always on request, and otherwise only now and then. */
 bool reader_may_search(struct reader *reader);

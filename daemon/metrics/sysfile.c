@@ -147,7 +147,7 @@ char *sysfile_first_name(const char *pattern_format, ...)
     return name;
 }
 
-char *sysfile_beside(const char *path, const char *name)
+char *sysfile_sibling(const char *path, const char *name)
 {
     return xasprintf("%.*s/%s", (int)(strrchr(path, '/') - path), path, name);
 }
@@ -155,34 +155,35 @@ char *sysfile_beside(const char *path, const char *name)
 int lines_open(struct lines *lines, const char *path)
 {
     lines->start = lines->end = 0;
-    lines->is_held = false;
+    lines->stays_open = false;
     lines->fd = sysfile_open(path);
     return MIN(lines->fd, 0);
 }
 
-int lines_open_held(struct lines *lines, const char *path, struct hold *hold)
+int lines_open_cached(struct lines *lines, const char *path, struct open_file *open_file)
 {
     struct statfs system;
 
-    if (hold->is_open && lseek(hold->fd, 0, SEEK_SET) == 0) {
+    if (open_file->is_open && lseek(open_file->fd, 0, SEEK_SET) == 0) {
         lines->start = lines->end = 0;
-        lines->fd = hold->fd;
+        lines->fd = open_file->fd;
     } else {
-        hold_release(hold);
+        open_file_close(open_file);
         if (lines_open(lines, path) < 0)
             return lines->fd;
-        hold->fd = lines->fd;
-        hold->is_open = fstatfs(hold->fd, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+        open_file->fd = lines->fd;
+        open_file->is_open =
+            fstatfs(open_file->fd, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
     }
-    lines->is_held = hold->is_open;
+    lines->stays_open = open_file->is_open;
     return 0;
 }
 
-void hold_release(struct hold *hold)
+void open_file_close(struct open_file *open_file)
 {
-    if (hold->is_open)
-        close(hold->fd);
-    hold->is_open = false;
+    if (open_file->is_open)
+        close(open_file->fd);
+    open_file->is_open = false;
 }
 
 /* False at the end of the file, or if there is no room for more. */
@@ -216,7 +217,7 @@ char *lines_next(struct lines *lines)
 
 void lines_close(struct lines *lines)
 {
-    if (!lines->is_held)
+    if (!lines->stays_open)
         close(lines->fd);
 }
 

@@ -45,12 +45,12 @@ void sysfile_glob(const char *pattern, glob_t *found);
 PRINTF(1, 2) char *sysfile_first_name(const char *pattern_format, ...);
 
 /* The path of `name` in the same folder as `path`, for the caller to free. */
-char *sysfile_beside(const char *path, const char *name);
+char *sysfile_sibling(const char *path, const char *name);
 
 /* A file of any length, read line by line. */
 struct lines {
     int fd;
-    bool is_held;
+    bool stays_open;
     size_t start, end; /* What is unread of `data`. */
     char data[4096];
 };
@@ -59,14 +59,14 @@ struct lines {
 int lines_open(struct lines *lines, const char *path);
 
 /* For a file that is read at every beat: opening it costs more than reading. Zero it to start. */
-struct hold {
+struct open_file {
     int fd;
     bool is_open;
 };
 
-/* As lines_open. A file of procfs, which is never replaced, stays open until hold_release. */
-int lines_open_held(struct lines *lines, const char *path, struct hold *hold);
-void hold_release(struct hold *hold);
+/* As lines_open. A file of procfs, which is never replaced, stays open until open_file_close. */
+int lines_open_cached(struct lines *lines, const char *path, struct open_file *open_file);
+void open_file_close(struct open_file *open_file);
 
 /* Valid until the next call; NULL at the end. A line longer than `data` comes in pieces. */
 char *lines_next(struct lines *lines);

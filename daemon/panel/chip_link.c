@@ -4,14 +4,14 @@
 
 #define VDD_SETTLE (20 * MILLISECOND) /* The SSD1315 wants this before its reset. */
 #define RESET_PULSE (10 * MILLISECOND)
-#define DARKEN_PATIENCE SECOND
+#define DARKEN_TIMEOUT SECOND
 
 enum { DARKEN_TRIES = 8 };
 
 static int send(struct chip_link *link, bool is_data, const uint8_t *bytes, size_t length)
 {
     while (length) {
-        if (is_data && link->hurry)
+        if (is_data && link->cancel_writes)
             return -ECANCELED;
 
         ssize_t sent = port_write(link->port, is_data, bytes, length);
@@ -38,7 +38,7 @@ int chip_write(struct chip_link *link, const struct frame *ram, bool windowed, s
     struct commands address = {0};
     uint8_t data[sizeof ram->at];
 
-    if (link->hurry)
+    if (link->cancel_writes)
         return -ECANCELED;
     for (int page = span.top; page <= span.bottom; page++, length += width) {
         memcpy(data + length, &ram->at[page][span.left], width);
@@ -58,7 +58,7 @@ int chip_write(struct chip_link *link, const struct frame *ram, bool windowed, s
 
 static int send_display_off(struct chip_link *link)
 {
-    usec_t give_up = port_now(link->port) + DARKEN_PATIENCE;
+    usec_t give_up = port_now(link->port) + DARKEN_TIMEOUT;
     struct commands commands = {0};
     int r, tries = 0;
 
@@ -70,7 +70,7 @@ static int send_display_off(struct chip_link *link)
     return r;
 }
 
-int chip_darken(struct chip_link *link, bool at_any_cost)
+int chip_darken(struct chip_link *link, bool force)
 {
     struct port *port = link->port;
     bool listening = !port_logic_is_off(port) && !port_is_on(port, PIN_RESET);
@@ -78,7 +78,7 @@ int chip_darken(struct chip_link *link, bool at_any_cost)
 
     if (r < 0)
         port_set(port, PIN_RESET, true);
-    if (r < 0 && !port_is_on(port, PIN_RESET) && !at_any_cost)
+    if (r < 0 && !port_is_on(port, PIN_RESET) && !force)
         return r;
 
     int switched = port_set(port, PIN_VCC, false);

@@ -16,7 +16,7 @@ struct chip_link {
     uint64_t bytes;
     /* For other threads. */
     atomic_uint transfers;
-    atomic_bool hurry; /* The picture no longer matters: RAM writes fail with -ECANCELED. */
+    atomic_bool cancel_writes; /* The picture no longer matters: RAM writes fail with -ECANCELED. */
 };
 
 int chip_send(struct chip_link *link, const struct commands *commands);
@@ -29,8 +29,8 @@ int chip_write(struct chip_link *link, const struct frame *ram, bool windowed,
 int chip_power_up_logic(struct chip_link *link);
 
 /* Display off, then pump and VCC off. If the chip does not answer, reset darkens it; failing that
- * VCC is cut only when `at_any_cost`. */
-int chip_darken(struct chip_link *link, bool at_any_cost);
+ * VCC is cut only when `force`. */
+int chip_darken(struct chip_link *link, bool force);
 
 /* The rest of the power-down, after link_darken. */
 int chip_power_down_logic(struct chip_link *link);

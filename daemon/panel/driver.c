@@ -4,14 +4,14 @@
 
 #include "daemon/base/log.h"
 
-#define MEND_PATIENCE SECOND
+#define RESEND_TIMEOUT SECOND
 #define BACKOFF_FIRST (50 * MILLISECOND)
 #define BACKOFF_MOST SECOND
 #define STATUS_PERIOD (2 * SECOND)
 #define ALL_PAGES (~0u)
 
 enum {
-    MEND_TRIES = 8,
+    RESEND_TRIES = 8,
     STATUS_TRIES = 3,
     STATUS_SHARE = 200, /* Transfers' worth of update to which a status read adds 1%. */
 };
@@ -32,7 +32,7 @@ static int read_status(struct driver *d)
     int status = -EOPNOTSUPP;
 
     d->status_read_at = now(d);
-    for (int i = 0; i < STATUS_TRIES && d->link.setup->read_status && !d->link.hurry; i++) {
+    for (int i = 0; i < STATUS_TRIES && d->link.setup->read_status && !d->link.cancel_writes; i++) {
         status = port_read_status(d->link.port);
         if (status >= 0 || status == -EOPNOTSUPP || status == -ETIMEDOUT)
             break;
@@ -46,8 +46,8 @@ static bool went_dark(struct driver *d)
     for (int i = 0; i < 2; i++) {
         int status = d->stage == STAGE_LIT && d->status_trusted ? read_status(d) : -1;
 
-        d->says_on = status >= 0 && !(status & STATUS_OFF);
-        if (status < 0 || d->says_on)
+        d->reports_on = status >= 0 && !(status & STATUS_OFF);
+        if (status < 0 || d->reports_on)
             return false;
     }
     d->health.recoveries++;
@@ -56,7 +56,7 @@ static bool went_dark(struct driver *d)
     return true;
 }
 
-static bool is_stranger(const struct driver *d)
+static bool is_other_family(const struct driver *d)
 {
     return d->guess.family != FAMILY_UNKNOWN &&
            d->guess.family != d->link.setup->module.chip->family;
@@ -76,7 +76,7 @@ static void identify(struct driver *d)
     d->status_trusted = false;
     d->status_was_off = status >= 0 && (status & STATUS_OFF);
     d->guess = d->status_was_off ? module_guess(status) : (struct guess){0};
-    if (is_stranger(d) && !d->warned) {
+    if (is_other_family(d) && !d->warned) {
         log_warning("the panel's status byte (0x%02x) does not look like %s: if the picture is "
                     "shifted or has a stripe, try model = %s",
                     status, d->link.setup->module.chip->name, d->guess.model);
@@ -112,7 +112,7 @@ static void begin_filling(struct driver *d)
 {
     d->stage = STAGE_FILLING;
     d->link.shadow = (struct shadow){.cursor = CURSOR_LOST};
-    d->sweeping = d->doubt = false;
+    d->sweeping = d->after_error = false;
     d->failures = 0;
     identify(d);
     begin_sweep(d, ALL_PAGES);
@@ -122,7 +122,7 @@ static enum restore restore_needed(const struct driver *d)
 {
     if (d->stage != STAGE_LIT)
         return RESTORE_DARK;
-    return d->doubt || d->link.setup->refresh_timing ? RESTORE_LIT : RESTORE_GENTLY;
+    return d->after_error || d->link.setup->refresh_timing ? RESTORE_LIT : RESTORE_GENTLY;
 }
 
 static void add_restore(struct commands *out, struct driver *d, enum restore restore)
@@ -130,7 +130,7 @@ static void add_restore(struct commands *out, struct driver *d, enum restore res
     const struct setup *setup = d->link.setup;
 
     registers_resync(out, setup);
-    registers_restore(out, setup, restore, is_stranger(d));
+    registers_restore(out, setup, restore, is_other_family(d));
     /* Last, as the other family takes some of the arguments above for start lines. */
     registers_start_line(out, setup, d->link.shadow.start_line);
     d->link.shadow.cursor = CURSOR_LOST;
@@ -175,7 +175,7 @@ static int write_span(struct driver *d, const struct frame *ram, bool windowed,
     return 0;
 }
 
-static int carry_out(struct driver *d, const struct plan *plan)
+static int send_plan(struct driver *d, const struct plan *plan)
 {
     struct shadow *shadow = &d->link.shadow;
     struct commands scroll = {0};
@@ -186,7 +186,7 @@ static int carry_out(struct driver *d, const struct plan *plan)
     if (r < 0)
         return r;
     d->health.frames++;
-    shadow->regret = plan->regret;
+    shadow->missed_saving = plan->missed_saving;
     if (plan->start_line == shadow->start_line)
         return 0;
     shadow->start_line = plan->start_line;
@@ -199,7 +199,7 @@ static struct planner planner_for(const struct driver *d)
 {
     const struct setup *setup = d->link.setup;
     /* Page by page, what was written survives the next error; and any chip can follow it. */
-    bool plain = d->doubt || d->stage != STAGE_LIT;
+    bool plain = d->after_error || d->stage != STAGE_LIT;
 
     return (struct planner){
         .setup = setup,
@@ -211,14 +211,14 @@ static struct planner planner_for(const struct driver *d)
 
 /* Late in a period, a few commands first let the next sweep pass over the pages that an update
  * writes whole. Only where a brown-out would show, as the sweep would else light its garbage. */
-static int vouch_for(struct driver *d, const struct plan *plan, usec_t period)
+static int restore_before_update(struct driver *d, const struct plan *plan, usec_t period)
 {
     struct commands commands = {0};
     unsigned pages = 0;
 
     for (int i = 0; i < plan->count; i++)
         pages |= whole_pages(d, plan->spans[i]);
-    if (!pages || !d->says_on || d->sweeping ||
+    if (!pages || !d->reports_on || d->sweeping ||
         now(d) < clock_after(d->refresh.restored_at, period / 2))
         return 0;
     add_restore(&commands, d, RESTORE_GENTLY);
@@ -236,18 +236,18 @@ static int send_update(struct driver *d, const struct wish *wish)
     if (plan.cost == 0)
         return 0;
 
-    bool look_first = now(d) - d->status_read_at >= STATUS_PERIOD ||
-                      plan.cost >= STATUS_SHARE * planner.cost.transfer;
-    if (look_first && went_dark(d))
+    bool check_first = now(d) - d->status_read_at >= STATUS_PERIOD ||
+                       plan.cost >= STATUS_SHARE * planner.cost.transfer;
+    if (check_first && went_dark(d))
         return 1;
 
-    int r = vouch_for(d, &plan, wish->refresh);
+    int r = restore_before_update(d, &plan, wish->refresh);
     if (r == 0)
-        r = carry_out(d, &plan);
+        r = send_plan(d, &plan);
     return r < 0 ? r : 1;
 }
 
-static void arrive(struct driver *d, enum stage stage)
+static void enter_stage(struct driver *d, enum stage stage)
 {
     d->stage = stage;
     d->backoff = 0;
@@ -261,15 +261,15 @@ static void arrive(struct driver *d, enum stage stage)
 /* An SH1106 is said to blink when it is told again. */
 static bool needs_display_on(const struct driver *d)
 {
-    if (d->stage != STAGE_LIT || d->doubt)
+    if (d->stage != STAGE_LIT || d->after_error)
         return true;
-    return d->link.setup->refresh_timing && !(may_be_sino(d) && d->says_on);
+    return d->link.setup->refresh_timing && !(may_be_sino(d) && d->reports_on);
 }
 
 /* Display on comes last, so that a chip which lost power never lights with garbage. */
 static int end_sweep(struct driver *d)
 {
-    if (went_dark(d) || d->link.hurry)
+    if (went_dark(d) || d->link.cancel_writes)
         return 0;
 
     int r = needs_display_on(d) ? chip_send(&d->link, &(struct commands){1, {OP_DISPLAY_ON}}) : 0;
@@ -277,13 +277,13 @@ static int end_sweep(struct driver *d)
         return r;
     if (d->stage != STAGE_LIT) {
         int status = d->status_was_off ? read_status(d) : -1;
-        d->status_trusted = d->says_on = status >= 0 && !(status & STATUS_OFF);
+        d->status_trusted = d->reports_on = status >= 0 && !(status & STATUS_OFF);
         refresh_start(&d->refresh, now(d));
     }
-    d->health.recoveries += d->doubt && !d->health.absent;
-    d->sweeping = d->doubt = false;
+    d->health.recoveries += d->after_error && !d->health.absent;
+    d->sweeping = d->after_error = false;
     d->failures = 0;
-    arrive(d, STAGE_LIT);
+    enter_stage(d, STAGE_LIT);
     return 0;
 }
 
@@ -331,7 +331,7 @@ static void refresh_on_time(struct driver *d, const struct wish *wish)
     if (d->refresh.swept_at > too_old)
         sweep_pages(d, pages); /* The last sweep passed over them, and no update has come since. */
     else if (!went_dark(d))
-        begin_sweep(d, d->says_on ? pages : ALL_PAGES);
+        begin_sweep(d, d->reports_on ? pages : ALL_PAGES);
 }
 
 /* An update and a page of the sweep take turns, so that neither can hold up the other. */
@@ -352,7 +352,7 @@ static int keep_lit(struct driver *d, const struct wish *wish)
     int r = send_registers(d, wish->look);
     if (r == 0 && !sweep_first) {
         r = send_update(d, wish);
-        d->met = r >= 0 && d->stage == STAGE_LIT && !d->doubt;
+        d->met = r >= 0 && d->stage == STAGE_LIT && !d->after_error;
     }
     d->sweep_turn = r > 0;
     /* After the registers, look for a new wish before starting on a page. */
@@ -366,7 +366,7 @@ static int power_up_logic(struct driver *d, const struct wish *wish)
     return chip_power_up_logic(&d->link);
 }
 
-static int toward_on(struct driver *d, const struct wish *wish)
+static int step_to_on(struct driver *d, const struct wish *wish)
 {
     bool reset_due =
         wish->resets != d->resets ||
@@ -384,7 +384,7 @@ static int toward_on(struct driver *d, const struct wish *wish)
     return r;
 }
 
-static int toward_sleep(struct driver *d, const struct wish *wish)
+static int step_to_sleep(struct driver *d, const struct wish *wish)
 {
     /* Noise can light a sleeping panel, so a refresh says "off" again. */
     if (d->stage != STAGE_ASLEEP || now(d) >= clock_after(d->refresh.swept_at, wish->refresh)) {
@@ -395,13 +395,13 @@ static int toward_sleep(struct driver *d, const struct wish *wish)
             return r;
         }
         d->refresh.swept_at = now(d);
-        arrive(d, STAGE_ASLEEP);
+        enter_stage(d, STAGE_ASLEEP);
     }
     d->met = true;
     return 0;
 }
 
-static int toward_off(struct driver *d)
+static int step_to_off(struct driver *d)
 {
     if (d->stage != STAGE_OFF) {
         int r = chip_darken(&d->link, true);
@@ -414,13 +414,13 @@ static int toward_off(struct driver *d)
         }
         if (cut) /* It is off, and whether it is there no longer shows. */
             d->health.absent = false;
-        arrive(d, STAGE_OFF);
+        enter_stage(d, STAGE_OFF);
     }
     d->met = true;
     return 0;
 }
 
-static void go_absent(struct driver *d)
+static void mark_absent(struct driver *d)
 {
     if (!d->health.absent)
         log_error("%s", d->health.why.text);
@@ -431,21 +431,21 @@ static void go_absent(struct driver *d)
 }
 
 /* First send everything again; then reset; then call it absent, and keep trying. */
-static void escalate(struct driver *d, int result)
+static void handle_error(struct driver *d, int result)
 {
     d->health.errors++;
     if (d->failures++ == 0)
         d->failing_since = now(d);
 
-    bool patient = d->failures < MEND_TRIES && now(d) - d->failing_since < MEND_PATIENCE;
-    if (d->stage >= STAGE_FILLING && patient) {
-        d->doubt = true;
+    bool may_resend = d->failures < RESEND_TRIES && now(d) - d->failing_since < RESEND_TIMEOUT;
+    if (d->stage >= STAGE_FILLING && may_resend) {
+        d->after_error = true;
         begin_sweep(d, ALL_PAGES);
     } else if (d->stage == STAGE_LIT) {
         d->stage = STAGE_UNKNOWN;
     } else {
         port_explain(d->link.port, result, &d->health.why);
-        go_absent(d);
+        mark_absent(d);
     }
 }
 
@@ -458,15 +458,15 @@ static void advance(struct driver *d, const struct wish *wish)
         chip_darken(&d->link, wish->power != POWER_ON);
         if (wish->power == POWER_OFF)
             chip_power_down_logic(&d->link);
-        go_absent(d);
+        mark_absent(d);
         return;
     }
 
-    int r = wish->power == POWER_ON      ? toward_on(d, wish)
-            : wish->power == POWER_SLEEP ? toward_sleep(d, wish)
-                                         : toward_off(d);
+    int r = wish->power == POWER_ON      ? step_to_on(d, wish)
+            : wish->power == POWER_SLEEP ? step_to_sleep(d, wish)
+                                         : step_to_off(d);
     if (r < 0)
-        escalate(d, r);
+        handle_error(d, r);
 }
 
 static usec_t next_step(const struct driver *d, const struct wish *wish)

@@ -46,15 +46,15 @@ struct driver {
 
     /* A sweep sends again what is due: registers, then RAM page by page, then display on. */
     bool sweeping, registers_due;
-    unsigned stale;  /* The pages that it has yet to write. */
-    bool sweep_turn; /* It goes before the next update. */
-    bool doubt;      /* It follows an error, so the glass may be wrong until it ends. */
+    unsigned stale;   /* The pages that it has yet to write. */
+    bool sweep_turn;  /* It goes before the next update. */
+    bool after_error; /* It follows an error, so the glass may be wrong until it ends. */
 
     int failures; /* Since the last progress. */
     usec_t failing_since, retry_at, backoff;
 
     bool status_was_off, status_trusted;
-    bool says_on; /* At the last reading, by a status byte that is trusted. */
+    bool reports_on; /* At the last reading, by a status byte that is trusted. */
     usec_t status_read_at;
     struct guess guess;
     bool warned;

@@ -28,7 +28,7 @@ static uint64_t turn_tile(uint64_t tile, struct turn turn)
     return turn.flip_x == turn.swap ? __builtin_bswap64(tile) : tile;
 }
 
-static void copy_tile(struct frame *frame, const struct module *glass, struct turn turn,
+static void copy_tile(struct frame *frame, const struct module *panel, struct turn turn,
                       const struct canvas *canvas, int x, int y)
 {
     int column = turn.swap ? y : x, row = turn.swap ? x : y;
@@ -37,8 +37,8 @@ static void copy_tile(struct frame *frame, const struct module *glass, struct tu
     for (int i = 7; i >= 0; i--)
         tile = tile << 8 | canvas->rows[y + i][x / 8];
     tile = htole64(turn_tile(tile, turn));
-    column = turn.flip_x ? glass->width - 8 - column : column;
-    row = turn.flip_y ? glass->height - 8 - row : row;
+    column = turn.flip_x ? panel->width - 8 - column : column;
+    row = turn.flip_y ? panel->height - 8 - row : row;
     memcpy(&frame->at[row / 8][column], &tile, sizeof tile);
 }
 

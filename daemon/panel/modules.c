@@ -25,8 +25,8 @@ static const struct chip ssd1305 = {
     132,
     8,
     /* Then external VCC, monochrome low-power mode, and full pulse widths. */
-    .calm = BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, MODIFY_END, 0xAD, 0x8E, 0xD8, 0x05, 0x91, 0x3F,
-                  0x3F, 0x3F, 0x3F),
+    .effects_off = BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, MODIFY_END, 0xAD, 0x8E, 0xD8, 0x05, 0x91,
+                         0x3F, 0x3F, 0x3F, 0x3F),
 };
 static const struct chip ssd1306 = {
     "ssd1306",
@@ -34,7 +34,7 @@ static const struct chip ssd1306 = {
     128,
     8,
     .has_iref = true, /* On the B revision. */
-    .calm = BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, FADE_OFF, ZOOM_OFF),
+    .effects_off = BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, FADE_OFF, ZOOM_OFF),
     .pump_on = BYTES(0x8D, 0x14),
     .pump_off = BYTES(0x8D, 0x10),
 };
@@ -44,7 +44,8 @@ static const struct chip ssd1309 = {
     128,
     8,
     .unlock = BYTES(0xFD, 0x12),
-    .calm = BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, 0xDC, 0x02), /* Its GPIO pin, as at reset. */
+    .effects_off =
+        BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, 0xDC, 0x02), /* Its GPIO pin, as at reset. */
 };
 static const struct chip ssd1315 = {
     "ssd1315",
@@ -52,7 +53,7 @@ static const struct chip ssd1315 = {
     128,
     8,
     .has_iref = true,
-    .calm = BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, FADE_OFF, ZOOM_OFF),
+    .effects_off = BYTES(SCROLL_OFF, SCROLL_AREA_WHOLE, FADE_OFF, ZOOM_OFF),
     .pump_on = BYTES(0x8D, 0x14),
     .pump_off = BYTES(0x8D, 0x10),
 };
@@ -61,7 +62,7 @@ static const struct chip sh1106 = {
     FAMILY_SINO,
     132,
     8,
-    .calm = BYTES(MODIFY_END),
+    .effects_off = BYTES(MODIFY_END),
     .pump_on = BYTES(0xAD, 0x8B),
     .pump_off = BYTES(0xAD, 0x8A),
     .pump_voltage = BYTES(0x32),
@@ -72,7 +73,8 @@ static const struct chip sh1107 = {
     128,
     16,
     .sideways = true,
-    .calm = BYTES(MODIFY_END, 0x20, 0xDC, 0x00), /* Then page addressing, and start line 0. */
+    .effects_off =
+        BYTES(MODIFY_END, 0x20, 0xDC, 0x00), /* Then page addressing, and start line 0. */
     .pump_on = BYTES(0xAD, 0x8B),
     .pump_off = BYTES(0xAD, 0x8A),
 };
@@ -81,7 +83,7 @@ static const struct chip ch1116 = {
     FAMILY_SINO,
     132,
     8,
-    .calm = BYTES(SCROLL_OFF, FADE_OFF, MODIFY_END),
+    .effects_off = BYTES(SCROLL_OFF, FADE_OFF, MODIFY_END),
     .pump_on = BYTES(0xAD, 0x8B),
     .pump_off = BYTES(0xAD, 0x8A),
     .pump_voltage = BYTES(0x33),

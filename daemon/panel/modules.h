@@ -19,7 +19,7 @@ struct chip {
     bool has_iref;
     bool sideways; /* Commons run along the columns: no DA, no 40, and upright at A0, C0. */
     struct bytes unlock;
-    struct bytes calm; /* Undoes the effects that we never use. */
+    struct bytes effects_off; /* Undoes the effects that we never use. */
     struct bytes pump_on, pump_off;
     struct bytes pump_voltage;
 };

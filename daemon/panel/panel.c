@@ -10,7 +10,7 @@
 enum { STACK_SIZE = 512 << 10 };
 
 /* How the glass is driven. */
-struct glow {
+struct light {
     int contrast; /* 0 for dark. */
     bool invert;
 };
@@ -20,9 +20,9 @@ struct panel {
     struct port *port;
     struct driver driver; /* The thread's own. */
     struct wear *wear;    /* Or NULL. */
-    struct glow glow;     /* What it was last told. */
+    struct light light;   /* What it was last told. */
     pthread_t thread;
-    int news;
+    int event_fd;
     unsigned progress; /* At the last panel_is_alive. */
 
     pthread_mutex_t lock; /* For all that follows. */
@@ -62,16 +62,18 @@ static void publish(struct panel *panel, uint64_t ticket, bool tried)
     else if (tried && driver->health.absent && driver->stage == STAGE_UNKNOWN)
         report->failed = ticket;
     if (changed || (panel->watched > settled && MAX(report->met, report->failed) > settled))
-        eventfd_write(panel->news, 1);
+        eventfd_write(panel->event_fd, 1);
 }
 
-static void count_glow(struct panel *panel, struct glow glow)
+static void track_light(struct panel *panel, struct light light)
 {
     const struct drive *rated = module_drive(&panel->setup.module, panel->setup.external);
 
-    if (panel->wear && (glow.contrast != panel->glow.contrast || glow.invert != panel->glow.invert))
-        wear_light(panel->wear, (double)glow.contrast / rated->contrast, glow.invert, clock_now());
-    panel->glow = glow;
+    if (panel->wear &&
+        (light.contrast != panel->light.contrast || light.invert != panel->light.invert))
+        wear_light(panel->wear, (double)light.contrast / rated->contrast, light.invert,
+                   clock_now());
+    panel->light = light;
 }
 
 /* Wear is counted here and not from the wish, which may never reach the glass. */
@@ -84,11 +86,11 @@ static usec_t step(struct panel *panel, const struct wish *wish, bool urgent)
 
     if (panel->wear && driver->health.frames != frames)
         wear_draw(panel->wear, &wish->frame, clock_now());
-    count_glow(panel, (struct glow){lit ? driver->levels.contrast : 0, driver->levels.invert});
+    track_light(panel, (struct light){lit ? driver->levels.contrast : 0, driver->levels.invert});
     return due;
 }
 
-static void say_farewell(struct panel *panel, const struct wish *wish)
+static void show_farewell(struct panel *panel, const struct wish *wish)
 {
     struct driver *driver = &panel->driver;
 
@@ -126,20 +128,20 @@ static void *run(void *argument)
     pthread_mutex_unlock(&panel->lock);
 
     if (panel->linger)
-        say_farewell(panel, &wish);
+        show_farewell(panel, &wish);
     wish.power = POWER_OFF;
     step(panel, &wish, true);
     return NULL;
 }
 
-static struct panel *panel_new(const struct panel_config *config, int news)
+static struct panel *panel_new(const struct panel_config *config, int event_fd)
 {
     struct panel *panel = xcalloc(1, sizeof *panel);
     pthread_condattr_t monotonic;
 
     panel->setup = config->setup;
     panel->port = port_new(&config->port);
-    panel->news = news;
+    panel->event_fd = event_fd;
     driver_init(&panel->driver, panel->port, &panel->setup);
     pthread_mutex_init(&panel->lock, NULL);
     pthread_condattr_init(&monotonic);
@@ -157,9 +159,9 @@ static void panel_free(struct panel *panel)
     free(panel);
 }
 
-struct panel *panel_start(const struct panel_config *config, int news, struct why *why)
+struct panel *panel_start(const struct panel_config *config, int event_fd, struct why *why)
 {
-    struct panel *panel = panel_new(config, news);
+    struct panel *panel = panel_new(config, event_fd);
 
     if (port_claim(panel->port, why) != -EBUSY) {
         int r = thread_start(&panel->thread, STACK_SIZE, run, panel);
@@ -172,7 +174,7 @@ struct panel *panel_start(const struct panel_config *config, int news, struct wh
     return NULL;
 }
 
-void panel_count(struct panel *panel, struct wear *wear)
+void panel_track_wear(struct panel *panel, struct wear *wear)
 {
     panel->wear = wear;
 }
@@ -184,7 +186,7 @@ void panel_stop(struct panel *panel, usec_t linger)
     pthread_mutex_lock(&panel->lock);
     panel->stopping = true;
     panel->linger = linger;
-    panel->driver.link.hurry = !linger;
+    panel->driver.link.cancel_writes = !linger;
     pthread_cond_signal(&panel->wake);
     pthread_mutex_unlock(&panel->lock);
     pthread_join(panel->thread, NULL);

@@ -19,11 +19,11 @@ struct panel_report {
 struct panel;
 
 /* Succeeds without a panel or a bus, but not if another daemon has them. The thread writes to the
- * eventfd `news` when a watched wish is settled, and when the panel goes or comes. */
-struct panel *panel_start(const struct panel_config *config, int news, struct why *why);
+ * eventfd `event_fd` when a watched wish is settled, and when the panel goes or comes. */
+struct panel *panel_start(const struct panel_config *config, int event_fd, struct why *why);
 
 /* Has it tell `wear`, which it borrows, all that the glass shows. Before the first wish. */
-void panel_count(struct panel *panel, struct wear *wear);
+void panel_track_wear(struct panel *panel, struct wear *wear);
 
 /* Powers down, after leaving the last wish on the glass for `linger`. */
 void panel_stop(struct panel *panel, usec_t linger);

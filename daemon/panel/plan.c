@@ -5,8 +5,8 @@
 enum {
     RING_PAGES = 8, /* The start line turns RAM as a ring of 64 rows. */
     RING_ROWS = 64,
-    MODE_ROUND_TRIP = 10, /* Command bytes to go to the other addressing mode and back. */
-    SCROLL_WORTH = 48,    /* Bytes under which an update is not worth searching for a scroll. */
+    MODE_ROUND_TRIP = 10,  /* Command bytes to go to the other addressing mode and back. */
+    SCROLL_MIN_BYTES = 48, /* Bytes under which an update is not worth searching for a scroll. */
 };
 
 /* For each column, a bit for each page in which it must be written. */
@@ -16,7 +16,7 @@ struct damage {
     int width, bytes;
 };
 
-static uint64_t turn(uint64_t column, int rows)
+static uint64_t rotate_rows(uint64_t column, int rows)
 {
     return column << rows | column >> (-rows & 63);
 }
@@ -32,7 +32,7 @@ static uint64_t column_of(const struct frame *frame, int x)
 
 static uint64_t visible_rows(const struct module *module, int start_line)
 {
-    return turn(UINT64_MAX >> (RING_ROWS - module->height), start_line);
+    return rotate_rows(UINT64_MAX >> (RING_ROWS - module->height), start_line);
 }
 
 /* Each byte that is not zero becomes 1. */
@@ -74,8 +74,8 @@ static void lay_out(struct plan *plan, const struct module *module, const struct
 
     uint64_t hidden = ~visible_rows(module, plan->start_line);
     for (int x = 0; x < module->width; x++) {
-        uint64_t column =
-            turn(column_of(frame, x), plan->start_line) | (column_of(&shadow->ram, x) & hidden);
+        uint64_t column = rotate_rows(column_of(frame, x), plan->start_line) |
+                          (column_of(&shadow->ram, x) & hidden);
         for (int page = 0; page < RING_PAGES; page++)
             plan->ram.at[page][x] = column >> 8 * page;
     }
@@ -203,18 +203,18 @@ static void choose_mode(struct plan *plan, const struct planner *planner,
 {
     bool present = shadow->cursor.windowed;
 
-    plan->regret = 0;
+    plan->missed_saving = 0;
     cover(plan, planner, damage, shadow->cursor, planner->may_window && !present);
     if (!planner->may_window)
         return;
 
     int other_cost = plan->cost;
     cover(plan, planner, damage, shadow->cursor, present);
-    int regret = MAX(0, shadow->regret + plan->cost - other_cost);
-    if (regret >= MODE_ROUND_TRIP * planner->cost.byte)
+    int missed_saving = MAX(0, shadow->missed_saving + plan->cost - other_cost);
+    if (missed_saving >= MODE_ROUND_TRIP * planner->cost.byte)
         cover(plan, planner, damage, shadow->cursor, !present);
     else
-        plan->regret = regret;
+        plan->missed_saving = missed_saving;
 }
 
 /* Returns the number of bytes that differ. */
@@ -250,7 +250,8 @@ static int best_start_line(const struct module *module, const struct shadow *sha
         int bytes = 0;
 
         for (int x = 0; x < module->width && bytes < fewest; x++)
-            bytes += count_nonzero_bytes(((turn(want[x], line) ^ have[x]) | unknown) & visible);
+            bytes +=
+                count_nonzero_bytes(((rotate_rows(want[x], line) ^ have[x]) | unknown) & visible);
         if (bytes < fewest) {
             fewest = bytes;
             best = line;
@@ -264,7 +265,7 @@ void plan_update(struct plan *plan, const struct planner *planner, const struct 
 {
     int bytes = plan_at(plan, planner, shadow, frame, shadow->start_line);
 
-    if (!planner->may_scroll || bytes < SCROLL_WORTH)
+    if (!planner->may_scroll || bytes < SCROLL_MIN_BYTES)
         return;
     int line = best_start_line(&planner->setup->module, shadow, frame);
     if (line == shadow->start_line)

@@ -11,7 +11,7 @@ struct shadow {
     unsigned known; /* A bit for each page. */
     int start_line;
     struct cursor cursor;
-    int regret; /* What the other addressing mode would have saved lately. */
+    int missed_saving; /* What the other addressing mode would have saved lately. */
 };
 
 struct planner {
@@ -26,7 +26,7 @@ struct plan {
     int start_line;   /* To be set after the spans are written. */
     bool windowed;
     int cost;
-    int regret; /* For the shadow. */
+    int missed_saving; /* For the shadow. */
     int count;
     struct ram_span spans[FRAME_PAGES * FRAME_COLUMNS / 2];
 };

@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
-enum { LEEWAY = 100 }; /* A turn is near within this part of a period, and may be as much late. */
+enum {
+    TOLERANCE = 100
+}; /* A turn is near within this part of a period, and may be as much late. */
 
 void refresh_start(struct refresh *refresh, usec_t now)
 {
@@ -28,7 +30,7 @@ unsigned refresh_older(const struct refresh *refresh, usec_t time)
 
 usec_t refresh_next(const struct refresh *refresh, unsigned pages, usec_t period, usec_t turn_at)
 {
-    usec_t oldest = refresh->swept_at, leeway = period / LEEWAY;
+    usec_t oldest = refresh->swept_at, tolerance = period / TOLERANCE;
 
     if (!period)
         return NEVER;
@@ -37,5 +39,5 @@ usec_t refresh_next(const struct refresh *refresh, unsigned pages, usec_t period
             oldest = MIN(oldest, refresh->written_at[page]);
 
     usec_t due = oldest + period;
-    return llabs(turn_at - due) <= leeway ? turn_at + leeway : due;
+    return llabs(turn_at - due) <= tolerance ? turn_at + tolerance : due;
 }

@@ -67,16 +67,16 @@ void registers_darken(struct commands *out, const struct setup *setup)
     add_bytes(out, &setup->module.chip->pump_off);
 }
 
-static void add_supply(struct commands *out, const struct setup *setup, bool lit, bool stranger)
+static void add_supply(struct commands *out, const struct setup *setup, bool lit, bool other_family)
 {
     const struct chip *chip = setup->module.chip;
 
     /* Sino Wealth's DC-DC command needs the display off. It has the opcode of Solomon's IREF. */
     if (!lit || chip->family != FAMILY_SINO)
         add_bytes(out, setup->external ? &chip->pump_off : &chip->pump_on);
-    if (setup->module.iref && !stranger)
+    if (setup->module.iref && !other_family)
         ADD(out, OP_IREF, setup->module.iref & 0xFF);
-    if (!stranger || setup->external)
+    if (!other_family || setup->external)
         return;
     /* The other family's pump too, or the panel would stay dark. */
     if (chip->family == FAMILY_SINO)
@@ -95,7 +95,7 @@ static void add_geometry(struct commands *out, const struct module *module)
 }
 
 void registers_restore(struct commands *out, const struct setup *setup, enum restore restore,
-                       bool stranger)
+                       bool other_family)
 {
     const struct module *module = &setup->module;
     const struct chip *chip = module->chip;
@@ -103,14 +103,14 @@ void registers_restore(struct commands *out, const struct setup *setup, enum res
 
     if (!lit)
         ADD(out, OP_DISPLAY_OFF);
-    add_supply(out, setup, lit, stranger);
+    add_supply(out, setup, lit, other_family);
     if (restore != RESTORE_GENTLY) {
         ADD(out, OP_MULTIPLEX, (chip->sideways ? module->width : module->height) - 1);
         ADD(out, OP_CLOCK, setup->drive.clock);
         add_bytes(out, &chip->pump_voltage);
         ADD(out, OP_SHOW_RAM);
     }
-    add_bytes(out, &chip->calm);
+    add_bytes(out, &chip->effects_off);
     if (chip->family == FAMILY_SOLOMON)
         add_page_mode(out, chip);
     add_geometry(out, module);

@@ -55,9 +55,9 @@ void registers_resync(struct commands *out, const struct setup *setup);
 void registers_darken(struct commands *out, const struct setup *setup);
 
 /* The registers but for the levels, the start line and display on. It leaves page mode.
- * `stranger` says that the chip seems to be of the other family. */
+ * `other_family` says that the chip seems to be of the other family. */
 void registers_restore(struct commands *out, const struct setup *setup, enum restore restore,
-                       bool stranger);
+                       bool other_family);
 
 /* `sino` says that the chip may be one of Sino Wealth's, whatever the setup calls it. */
 struct levels registers_levels(const struct setup *setup, struct appearance look, bool sino);

@@ -17,7 +17,7 @@ struct wear {
     pthread_mutex_t lock;
     uint64_t clock, common;
     usec_t lit, counted_at;
-    double owed; /* Weighted microseconds that do not make a millisecond yet. */
+    double remainder; /* Weighted microseconds that do not make a millisecond yet. */
     double level, weight;
     bool invert;
     struct frame frame;
@@ -64,7 +64,7 @@ void wear_free(struct wear *wear)
     free(wear);
 }
 
-bool wear_suits(const struct wear *wear, const struct module *module)
+bool wear_fits(const struct wear *wear, const struct module *module)
 {
     return wear->module.width == module->width && wear->module.height == module->height;
 }
@@ -76,10 +76,10 @@ static void lock_at(struct wear *wear, usec_t now)
     usec_t elapsed = MAX(0, now - wear->counted_at); /* Another thread may have been quicker. */
     wear->counted_at += elapsed;
     wear->lit += wear->level > 0 ? elapsed : 0;
-    wear->owed += wear->weight * elapsed;
+    wear->remainder += wear->weight * elapsed;
 
-    int64_t gain = wear->owed / MILLISECOND;
-    wear->owed -= gain * MILLISECOND;
+    int64_t gain = wear->remainder / MILLISECOND;
+    wear->remainder -= gain * MILLISECOND;
     wear->clock += wear->invert ? -gain : gain;
     wear->common += wear->invert ? gain : 0;
 }
@@ -196,7 +196,7 @@ void wear_set(struct wear *wear, const struct wear_map *map, usec_t now)
 
     lock_at(wear, now);
     wear->lit = map ? (usec_t)map->lit * MILLISECOND : 0;
-    wear->owed = 0;
+    wear->remainder = 0;
     for (int i = 0; i < wear->module.width * wear->module.height; i++) {
         uint64_t count = count_at(wear, i, &cell);
 

@@ -24,7 +24,7 @@ struct wear *wear_new(const struct module *module);
 void wear_free(struct wear *wear);
 
 /* Whether it can go on counting for another module. */
-bool wear_suits(const struct wear *wear, const struct module *module);
+bool wear_fits(const struct wear *wear, const struct module *module);
 
 /* RAM holds this frame from now on. */
 void wear_draw(struct wear *wear, const struct frame *frame, usec_t now);

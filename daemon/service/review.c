@@ -17,7 +17,7 @@
 #define TOPIC "reading of "
 #define DIGITS "0123456789"
 
-enum { STRANGERS_MOST = 64 }; /* In one rule or page: each costs a search. */
+enum { UNKNOWN_NAMES_MOST = 64 }; /* In one rule or page: each costs a search. */
 
 struct search {
     const char *typed;
@@ -34,7 +34,7 @@ static int edits_allowed(const char *word)
 }
 
 /* Of a family such as "temp.", only the part before the dot is known. */
-static void offer(void *context, const char *known)
+static void try_name(void *context, const char *known)
 {
     struct search *search = context;
     bool is_family = known[strlen(known) - 1] == '.';
@@ -57,7 +57,7 @@ static void offer(void *context, const char *known)
 }
 
 /* What people call a metric before they have read its name. */
-static void offer_synonyms(struct search *search)
+static void try_synonyms(struct search *search)
 {
     static const char *const synonyms[][2] = {
         {"temperature", "temp"}, {"cpu_temp", "temp"}, {"memory", "mem"},
@@ -73,7 +73,7 @@ struct review {
     const struct config *config;
     const struct facts *facts;
     char *where;
-    struct values strangers;
+    struct values unknown_names;
 };
 
 static void review_name(void *context, const char *name)
@@ -82,15 +82,15 @@ static void review_name(void *context, const char *name)
     const struct source_settings *sources = &review->config->sources;
     struct search search = {.typed = name};
 
-    if (review->strangers.count == STRANGERS_MOST || values_find(&review->strangers, name) ||
-        metrics_readers_for(name) || source_settings_find(sources, name) ||
-        values_find(&review->facts->clients, name))
+    if (review->unknown_names.count == UNKNOWN_NAMES_MOST ||
+        values_find(&review->unknown_names, name) || metrics_readers_for(name) ||
+        source_settings_find(sources, name) || values_find(&review->facts->clients, name))
         return;
-    values_put(&review->strangers, name, NEVER);
+    values_put(&review->unknown_names, name, NEVER);
     for (size_t i = 0; i < sources->count; i++)
-        offer(&search, sources->at[i].name);
-    metrics_each_name(offer, &search);
-    offer_synonyms(&search);
+        try_name(&search, sources->at[i].name);
+    metrics_each_name(try_name, &search);
+    try_synonyms(&search);
     if (*search.best)
         log_warning("%s: there is no \"%s\" unless a client sets it (did you mean %s?)",
                     review->where, name, search.best);
@@ -104,7 +104,7 @@ static void review_items(const struct config *config, const struct scene *scene,
 
     for (size_t i = 0; i < count; i++)
         item_visit_names(items[i], review_name, &review);
-    values_clear(&review.strangers);
+    values_clear(&review.unknown_names);
     free(where);
 }
 
@@ -153,17 +153,17 @@ static void review_button(const char *name)
                    name, (int)strcspn(name, ", \t"), name);
 }
 
-static void review_shown(const struct scene *scene, const struct button_setting *button,
-                         const char *page)
+static void review_button_page(const struct scene *scene, const struct button_setting *button,
+                               const char *page)
 {
     struct search search = {.typed = page};
 
     if (!page || scene_find_any(scene, page))
         return;
     for (const struct builtin_page *each = builtin_pages; each->name; each++)
-        offer(&search, each->name);
+        try_name(&search, each->name);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)
-        offer(&search, screen->name);
+        try_name(&search, screen->name);
     if (*search.best)
         log_warning(
             "%s: button %s: there is no page \"%s\" unless a client adds it (did you mean %s?)",
@@ -201,7 +201,8 @@ void config_review(const struct config *config, const struct scene *scene)
     review_button(config->button.name);
     for (size_t i = 0; i < config->buttons.count; i++)
         for (enum gesture gesture = 0; gesture < GESTURES; gesture++)
-            review_shown(scene, &config->buttons.at[i], config->buttons.at[i].on[gesture].page);
+            review_button_page(scene, &config->buttons.at[i],
+                               config->buttons.at[i].on[gesture].page);
     for (size_t i = 0; i < config->rule_count; i++)
         review_rule(config, scene, &config->rules[i]);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)

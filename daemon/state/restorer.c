@@ -22,31 +22,34 @@ static void take_header(struct restorer *r, const struct record *record)
 
 static usec_t expiry_of(const struct restorer *r, const struct record *record)
 {
-    return r->keeps ? NEVER : clock_after(r->saved, record->left);
+    return r->is_kept_file ? NEVER : clock_after(r->saved, record->left);
 }
 
-/* `holder` had the turn before. A screen that a client has just drawn does not lose it. */
-static void settle_turn(struct restorer *r, struct screen *screen, struct screen *holder,
-                        bool had_turn)
+/* `previous` had the turn before. A screen that a client has just drawn does not lose it. */
+static void restore_turn(struct restorer *r, struct screen *screen, struct screen *previous,
+                         bool had_turn)
 {
-    bool stays = holder && (!had_turn || (holder->origin == FROM_CLIENT && !holder->restored));
+    bool stays =
+        previous && (!had_turn || (previous->origin == FROM_CLIENT && !previous->restored));
 
-    scene_show(&r->director->scene, stays ? holder : screen, r->moment.now);
+    scene_show(&r->director->scene, stays ? previous : screen, r->moment.now);
 }
 
 static int add_screen(struct restorer *r, const struct record *record, struct why *why)
 {
     struct scene *scene = &r->director->scene;
-    struct drawing drawing = {
-        .screen = record->name, .priority = record->priority, .keep = r->keeps, .restored = true};
-    struct screen *holder = scene->turn[record->priority];
+    struct drawing drawing = {.screen = record->name,
+                              .priority = record->priority,
+                              .keep = r->is_kept_file,
+                              .restored = true};
+    struct screen *previous = scene->turn[record->priority];
     struct screen *screen = scene_draw(scene, &drawing, r->moment.now, why);
 
     if (!screen)
         return -1;
-    screen->ttl = r->keeps ? 0 : record->ttl;
+    screen->ttl = r->is_kept_file ? 0 : record->ttl;
     scene_set_expiry(scene, screen, expiry_of(r, record));
-    settle_turn(r, screen, holder, record->turn);
+    restore_turn(r, screen, previous, record->turn);
     return 0;
 }
 
@@ -59,10 +62,10 @@ static int take_screen(struct restorer *r, const struct record *record, struct w
     r->is_outdated = screen || record->kept;
     if (!r->is_outdated)
         return add_screen(r, record, why);
-    scene->kept_edits += r->keeps;
+    scene->kept_edits += r->is_kept_file;
     if (screen && screen->restored) {
         scene_move_last(scene, screen);
-        settle_turn(r, screen, scene->turn[screen->priority], record->turn);
+        restore_turn(r, screen, scene->turn[screen->priority], record->turn);
     }
     return 0;
 }
@@ -90,8 +93,8 @@ static int add_value(struct restorer *r, const struct record *record, struct why
     else
         value_set_number(value, record->number);
     take_history(value, record);
-    value->kept = r->keeps;
-    if (r->keeps)
+    value->kept = r->is_kept_file;
+    if (r->is_kept_file)
         value_record(value, value->number);
     return 0;
 }
@@ -102,7 +105,7 @@ static int take_value(struct restorer *r, const struct record *record, struct wh
     struct value *value = values_find(&scene->facts.clients, record->name);
 
     scene->edits++;
-    scene->kept_edits += r->keeps;
+    scene->kept_edits += r->is_kept_file;
     if (value && value->kept && record->kept)
         take_history(value, record);
     return value || record->kept ? 0 : add_value(r, record, why);
@@ -119,10 +122,10 @@ static int apply_record(struct restorer *r, const struct record *record, struct 
         take_header(r, record);
         break;
     case RECORD_BRIGHTNESS:
-        director_set_brightness(r->director, record->brightness, r->keeps);
+        director_set_brightness(r->director, record->brightness, r->is_kept_file);
         break;
     case RECORD_INVERT:
-        director_set_invert(r->director, record->invert, r->keeps);
+        director_set_invert(r->director, record->invert, r->is_kept_file);
         break;
     case RECORD_END:
         r->has_ended = true;

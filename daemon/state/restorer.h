@@ -11,7 +11,7 @@
 struct restorer {
     struct director *director;
     FILE *file;
-    bool keeps; /* The file is that of what is kept. */
+    bool is_kept_file; /* The file is that of what is kept. */
 
     struct why problem; /* With the first line that could not be used; empty if there was none. */
 

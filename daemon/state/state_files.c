@@ -75,8 +75,8 @@ static FILE *open_next(struct state_files *files)
     }
 
     FILE *file = must(fdopen(fd, "r"));
-    struct stat facts;
-    if (fstat(fd, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size <= FILE_MOST)
+    struct stat info;
+    if (fstat(fd, &info) == 0 && S_ISREG(info.st_mode) && info.st_size <= FILE_MOST)
         return file;
     fclose(file);
     set_aside(files, "it is too large, or not a plain file");

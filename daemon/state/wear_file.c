@@ -31,7 +31,7 @@ static uint64_t take(const char **at, int bytes)
     return number;
 }
 
-static bool is_whole(const struct buffer *file, size_t pixels)
+static bool is_intact(const struct buffer *file, size_t pixels)
 {
     size_t body = HEAD_BYTES + (1 + pixels) * WEAR_BYTES;
 
@@ -53,7 +53,7 @@ int wear_file_read(struct wear_map *map, const struct buffer *file, struct why *
     int height = take(&at, SIDE_BYTES);
     if (format != WEAR_FORMAT)
         return why_set(why, -1, "it has format %d, and this oledd reads %d", format, WEAR_FORMAT);
-    if (width > LIMIT_WIDTH || height > LIMIT_HEIGHT || !is_whole(file, (size_t)width * height))
+    if (width > LIMIT_WIDTH || height > LIMIT_HEIGHT || !is_intact(file, (size_t)width * height))
         return why_set(why, -1, "it is damaged");
     if (width != map->width || height != map->height)
         return why_set(why, -1, "it is for a panel of %dx%d, not %dx%d", width, height, map->width,

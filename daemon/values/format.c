@@ -28,7 +28,7 @@ struct part {
     size_t length;
     char name[LIMIT_NAME + 1];
     struct spec spec;
-    bool defers; /* The fallback is a reference itself, and `text` follows its brace. */
+    bool has_inner; /* The fallback is a reference itself, and `text` follows its brace. */
 };
 
 struct unit {
@@ -174,7 +174,7 @@ static const char *parse_reference(const char *at, struct part *part, bool is_in
     if (at[0] == '|' && at[1] == '{' && !is_inner) {
         struct part inner;
 
-        part->defers = true;
+        part->has_inner = true;
         part->text = at + 2;
         if (!(at = parse_reference(part->text, &inner, true, why)))
             return NULL;
@@ -243,7 +243,7 @@ void format_visit_names(const char *format, name_fn *visit, void *context)
     while (*format && (format = parse_part(format, &part, &why))) {
         if (part.name[0])
             visit(context, part.name);
-        if (part.name[0] && part.defers && parse_reference(part.text, &part, true, &why))
+        if (part.name[0] && part.has_inner && parse_reference(part.text, &part, true, &why))
             visit(context, part.name);
     }
 }
@@ -289,7 +289,7 @@ static enum value_kind shown_as(const struct value *value, const struct unit *un
     return unit->measure && !isnan(value->number) ? VALUE_NUMBER : value->kind;
 }
 
-static int count_figures(const char *text)
+static int count_digits(const char *text)
 {
     int count = 0;
 
@@ -301,17 +301,17 @@ static int count_figures(const char *text)
 /* `text` is what a value shows as. A text such as "7%" keeps its own unit. */
 static void widen(struct buffer *text, const struct value *value, const struct spec *spec)
 {
-    enum { FIGURES_LEAST = 3 };
-    int figures = count_figures(buffer_text(text));
+    enum { DIGITS_LEAST = 3 };
+    int digits = count_digits(buffer_text(text));
     struct buffer widest = {0};
 
     if (shown_as(value, spec->unit) != VALUE_TEXT) {
         spec->unit->print(&widest, spec->unit->widest, spec);
     } else if (!isnan(value->number) && value->read.measure != MEASURE_OTHER) {
-        buffer_repeat(&widest, '0', MAX(FIGURES_LEAST - figures, 0));
+        buffer_repeat(&widest, '0', MAX(DIGITS_LEAST - digits, 0));
         buffer_add_text(&widest, buffer_text(text));
     }
-    if (widest.length && count_figures(widest.data) >= figures) {
+    if (widest.length && count_digits(widest.data) >= digits) {
         buffer_truncate(text, 0);
         buffer_add_text(text, widest.data);
     }
@@ -326,7 +326,7 @@ static void expand_reference(struct part *part, const struct facts *facts, bool 
     struct buffer text = {0};
     struct why why;
 
-    if (part->defers && !facts_find(facts, part->name))
+    if (part->has_inner && !facts_find(facts, part->name))
         parse_reference(part->text, part, true, &why);
 
     const struct value *value = facts_find(facts, part->name);

@@ -25,7 +25,7 @@ void values_clear(struct values *values)
 }
 
 /* Sets `place` to where the name is or would go. */
-static bool seek(const struct values *values, const char *name, size_t *place)
+static bool find_place(const struct values *values, const char *name, size_t *place)
 {
     size_t low = 0, high = values->count;
 
@@ -47,14 +47,14 @@ struct value *values_find(const struct values *values, const char *name)
 {
     size_t place;
 
-    return seek(values, name, &place) ? values->at[place] : NULL;
+    return find_place(values, name, &place) ? values->at[place] : NULL;
 }
 
 struct value *values_put(struct values *values, const char *name, usec_t expires)
 {
     size_t place;
 
-    if (!seek(values, name, &place)) {
+    if (!find_place(values, name, &place)) {
         values->at = xrealloc(values->at, values->count + 1, sizeof(struct value *));
         memmove(values->at + place + 1, values->at + place,
                 (values->count++ - place) * sizeof(struct value *));
@@ -71,7 +71,7 @@ void values_remove(struct values *values, const char *name)
 {
     size_t place;
 
-    if (!seek(values, name, &place))
+    if (!find_place(values, name, &place))
         return;
     value_free(values->at[place]);
     memmove(values->at + place, values->at + place + 1,

@@ -39,13 +39,13 @@ void buffer_repeat(struct buffer *buffer, char byte, size_t count)
 void buffer_printf(struct buffer *buffer, const char *format, ...)
 {
     va_list arguments;
-    char brief[128]; /* Most fit, and are then printed only once. */
+    char small[128]; /* Most fit, and are then printed only once. */
 
     va_start(arguments, format);
-    int length = vsnprintf(brief, sizeof brief, format, arguments);
+    int length = vsnprintf(small, sizeof small, format, arguments);
     va_end(arguments);
-    if (length < (int)sizeof brief) {
-        buffer_add(buffer, brief, MAX(length, 0));
+    if (length < (int)sizeof small) {
+        buffer_add(buffer, small, MAX(length, 0));
         return;
     }
     va_start(arguments, format);

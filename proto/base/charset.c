@@ -18,7 +18,7 @@ struct charset {
 /* What glibc means by a locale such as pl_PL, which names none. The first match counts. */
 static const struct {
     const char *start, *name;
-} usual[] = {
+} default_charsets[] = {
     {"be_", "CP1251"},      {"bg_", "CP1251"},       {"bs_", "ISO-8859-2"}, {"cs_", "ISO-8859-2"},
     {"el_", "ISO-8859-7"},  {"he_", "ISO-8859-8"},   {"hr_", "ISO-8859-2"}, {"hu_", "ISO-8859-2"},
     {"lt_", "ISO-8859-13"}, {"lv_", "ISO-8859-13"},  {"pl_", "ISO-8859-2"}, {"ro_", "ISO-8859-2"},
@@ -31,7 +31,7 @@ static const struct {
 /* Spellings that iconv does not know, and sets whose files are mostly in Windows's larger one. */
 static const struct {
     const char *given, *name;
-} meant[] = {
+} aliases[] = {
     {"Latin-2", "ISO-8859-2"}, {"Latin-5", "ISO-8859-9"}, {"1250", "CP1250"},
     {"1251", "CP1251"},        {"GB2312", "GBK"},         {"SJIS", "CP932"},
     {"Shift_JIS", "CP932"},    {"Shift-JIS", "CP932"},
@@ -50,11 +50,11 @@ static const char *locale_name(void)
     return "";
 }
 
-static const char *usual_for(const char *locale)
+static const char *default_charset_of(const char *locale)
 {
-    for (size_t i = 0; i < COUNT(usual); i++)
-        if (starts_with(locale, usual[i].start))
-            return usual[i].name;
+    for (size_t i = 0; i < COUNT(default_charsets); i++)
+        if (starts_with(locale, default_charsets[i].start))
+            return default_charsets[i].name;
     return strstr(locale, "@euro") ? "ISO-8859-15" : "";
 }
 
@@ -62,12 +62,12 @@ static const char *usual_for(const char *locale)
 static bool find_name(char name[NAME_SIZE])
 {
     const char *locale = locale_name(), *point = strchr(locale, '.');
-    const char *start = point ? point + 1 : usual_for(locale);
+    const char *start = point ? point + 1 : default_charset_of(locale);
 
     snprintf(name, NAME_SIZE, "%.*s", (int)strcspn(start, "@/"), start);
-    for (size_t i = 0; i < COUNT(meant); i++)
-        if (strcasecmp(name, meant[i].given) == 0)
-            snprintf(name, NAME_SIZE, "%s", meant[i].name);
+    for (size_t i = 0; i < COUNT(aliases); i++)
+        if (strcasecmp(name, aliases[i].given) == 0)
+            snprintf(name, NAME_SIZE, "%s", aliases[i].name);
     return *name && strncasecmp(name, "UTF", 3) != 0;
 }
 

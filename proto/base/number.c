@@ -94,14 +94,14 @@ const char *number_scan(const char *text, struct number *number)
 
 #define IS_ONE_OF(word, ...) is_one_of_any_case(word, WORDS(__VA_ARGS__))
 
-static bool measure(struct number *number, enum measure kind, double value)
+static bool set_measure(struct number *number, enum measure kind, double value)
 {
     number->measure = kind;
     number->value = value;
     return true;
 }
 
-static bool as_amount_of_data(struct number *number, const char *unit)
+static bool read_data_unit(struct number *number, const char *unit)
 {
     static const char prefixes[] = "KMGT";
     static const char *const in_full[] = {"kilo", "mega", "giga", "tera", "kibi",
@@ -118,21 +118,21 @@ static bool as_amount_of_data(struct number *number, const char *unit)
         return false;
     unit += prefix ? MAX(leading_word(unit, in_full), 1) : 0;
     if ((prefix && is_bits) || IS_ONE_OF(unit, "bps", "bit/s", "bits/s", "bit", "bits"))
-        return measure(number, MEASURE_BITRATE, bits / 8);
+        return set_measure(number, MEASURE_BITRATE, bits / 8);
     if (IS_ONE_OF(unit, "b", "b/s", "byte", "bytes") ||
         (prefix && IS_ONE_OF(unit, "", "/s", "i", "ib", "ib/s")))
-        return measure(number, MEASURE_SIZE, bytes);
+        return set_measure(number, MEASURE_SIZE, bytes);
     return false;
 }
 
-static bool as_degrees(struct number *number, const char *unit)
+static bool read_degrees_unit(struct number *number, const char *unit)
 {
     const char *scale = unit + leading_word(unit, degree_signs);
 
     if (IS_ONE_OF(scale, "f", "fahrenheit", "℉"))
-        return measure(number, MEASURE_DEGREES, (number->written - 32) * 5 / 9);
+        return set_measure(number, MEASURE_DEGREES, (number->written - 32) * 5 / 9);
     return IS_ONE_OF(scale, "", "c", "celsius", "℃") &&
-           measure(number, MEASURE_DEGREES, number->written);
+           set_measure(number, MEASURE_DEGREES, number->written);
 }
 
 /* Letters of any script, and the signs in such as km/h and %RH. */
@@ -175,11 +175,11 @@ bool number_set_unit(struct number *number, const char *word, size_t length)
 
     usec_t time = streq(unit, "M") ? 0 : duration_unit(unit, length);
     if (time)
-        return measure(number, MEASURE_TIME, number->written * time / SECOND);
+        return set_measure(number, MEASURE_TIME, number->written * time / SECOND);
     if (IS_ONE_OF(unit, "%", "percent"))
-        return measure(number, MEASURE_PERCENT, number->written);
-    return as_amount_of_data(number, unit) || as_degrees(number, unit) ||
-           (is_word(unit) && measure(number, MEASURE_OTHER, number->written));
+        return set_measure(number, MEASURE_PERCENT, number->written);
+    return read_data_unit(number, unit) || read_degrees_unit(number, unit) ||
+           (is_word(unit) && set_measure(number, MEASURE_OTHER, number->written));
 }
 
 bool number_read(const char *text, struct number *number)

@@ -75,13 +75,13 @@ void plain_clean(struct buffer *out, const char *text)
     }
 }
 
-void plain_spell(struct buffer *out, uint32_t code)
+void plain_add_escape(struct buffer *out, uint32_t code)
 {
-    char spelt[6] = {'\\', 'u'};
+    char escape[6] = {'\\', 'u'};
 
     for (int i = 5; i > 1; i--, code >>= 4)
-        spelt[i] = "0123456789abcdef"[code & 15];
-    buffer_add(out, spelt, sizeof spelt);
+        escape[i] = "0123456789abcdef"[code & 15];
+    buffer_add(out, escape, sizeof escape);
 }
 
 void plain_escape(struct buffer *out, const char *text)
@@ -96,7 +96,7 @@ void plain_escape(struct buffer *out, const char *text)
 
         uint32_t code = utf8_next(&text);
         if (plain_is_control(code))
-            plain_spell(out, code);
+            plain_add_escape(out, code);
         else
             utf8_add(out, code);
     }

@@ -17,7 +17,7 @@ const char *plain_skip_escape(const char *text);
 void plain_clean(struct buffer *out, const char *text);
 
 /* Appends a character up to U+FFFF in the form \u001b. */
-void plain_spell(struct buffer *out, uint32_t code);
+void plain_add_escape(struct buffer *out, uint32_t code);
 
 /* Appends `text` as one safe line, with control characters spelt out as \u001b, which JSON reads
  * back too. Stray bytes become UTF8_REPLACEMENT. */

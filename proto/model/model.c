@@ -68,8 +68,8 @@ static bool is_sino(const struct model *m)
 
 void model_forbid(struct model *m, bool broken, const char *rule)
 {
-    if (broken && !m->breach[0])
-        snprintf(m->breach, sizeof m->breach, "%s", rule);
+    if (broken && !m->violation[0])
+        snprintf(m->violation, sizeof m->violation, "%s", rule);
 }
 
 static void reset(struct model *m)
@@ -102,13 +102,13 @@ void model_lose_power(struct model *m)
     memset(m->written, 0, sizeof m->written);
 }
 
-void model_init(struct model *m, const struct model_glass *glass)
+void model_init(struct model *m, const struct model_module *module)
 {
-    *m = (struct model){.glass = *glass, .vcc_changed = -SETTLE, .chip = SSD1306};
-    m->vdd = !glass->vdd_switch;
-    m->vcc = !glass->vcc_switch;
+    *m = (struct model){.module = *module, .vcc_changed = -SETTLE, .chip = SSD1306};
+    m->vdd = !module->vdd_switch;
+    m->vcc = !module->vcc_switch;
     for (int chip = 0; chip < CHIPS; chip++)
-        if (streq(chips[chip].name, glass->chip))
+        if (streq(chips[chip].name, module->chip))
             m->chip = chip;
     model_lose_power(m);
 }
@@ -120,14 +120,14 @@ static bool pump_runs(const struct model *m)
 
 bool model_is_lit(const struct model *m)
 {
-    return m->state.on && m->vdd && m->vcc && (m->glass.external || pump_runs(m));
+    return m->state.on && m->vdd && m->vcc && (m->module.external || pump_runs(m));
 }
 
 /* The place in RAM that a pixel of the glass shows. */
 static void locate(const struct model *m, int x, int y, int *column, int *row)
 {
     const struct model_state *s = &m->state;
-    const struct model_glass *g = &m->glass;
+    const struct model_module *g = &m->module;
 
     if (m->chip == SH1107) { /* Its commons run along the columns, and narrow glass is centred. */
         int common = (128 - g->width) / 2 + (s->com_reversed ? g->width - 1 - x : x);
@@ -143,8 +143,8 @@ static void locate(const struct model *m, int x, int y, int *column, int *row)
 
 static bool shows_garbage(const struct model *m)
 {
-    for (int y = 0; y < m->glass.height; y++) {
-        for (int x = 0, column, row; x < m->glass.width; x++) {
+    for (int y = 0; y < m->module.height; y++) {
+        for (int x = 0, column, row; x < m->module.width; x++) {
             locate(m, x, y, &column, &row);
             if (!m->written[row / 8][column])
                 return true;
@@ -158,9 +158,9 @@ static bool is_jumbled(const struct model *m)
     const uint8_t *registers = m->state.registers;
 
     if (m->chip == SH1107)
-        return (registers[0xA8] & 127) != m->glass.width - 1;
-    return (registers[0xA8] & 63) != m->glass.height - 1 ||
-           (registers[0xDA] ^ m->glass.com_pins) & 0x30 || m->state.scrolling ||
+        return (registers[0xA8] & 127) != m->module.width - 1;
+    return (registers[0xA8] & 63) != m->module.height - 1 ||
+           (registers[0xDA] ^ m->module.com_pins) & 0x30 || m->state.scrolling ||
            registers[0xD6] & 1 || registers[0x23] & (is_sino(m) ? 0x80 : 0x20);
 }
 
@@ -168,8 +168,8 @@ bool model_look(const struct model *m, uint8_t *pixels)
 {
     bool lit = model_is_lit(m);
 
-    for (int y = 0; y < m->glass.height; y++) {
-        for (int x = 0, column, row; x < m->glass.width; x++) {
+    for (int y = 0; y < m->module.height; y++) {
+        for (int x = 0, column, row; x < m->module.width; x++) {
             locate(m, x, y, &column, &row);
             bool set = m->ram[row / 8][column] >> row % 8 & 1;
             *pixels++ = lit && (m->state.all_on || set != m->state.inverse);
@@ -196,7 +196,7 @@ void model_set_pin(struct model *m, enum model_pin pin, bool on, usec_t now)
         m->vcc_changed = now;
     } else if (pin == MODEL_VDD && on != m->vdd) {
         model_forbid(m, m->state.on, "VDD off while the display is on");
-        model_forbid(m, !on && m->glass.vcc_switch && (m->vcc || now - m->vcc_changed < SETTLE),
+        model_forbid(m, !on && m->module.vcc_switch && (m->vcc || now - m->vcc_changed < SETTLE),
                      "VDD off less than 100 ms after VCC");
         m->vdd = on;
         model_lose_power(m);
@@ -213,10 +213,10 @@ static void check_command(struct model *m, uint8_t opcode, usec_t now)
     model_forbid(m, !m->vcc || now - m->vcc_changed < SETTLE,
                  "display on less than 100 ms after VCC");
     model_forbid(m, shows_garbage(m), "display on with garbage in RAM");
-    model_forbid(m, m->glass.external && pump_runs(m), "pump on with external VCC");
+    model_forbid(m, m->module.external && pump_runs(m), "pump on with external VCC");
 }
 
-static void point(struct model_state *s, uint8_t opcode)
+static void set_pointer(struct model_state *s, uint8_t opcode)
 {
     if (s->mode != PAGED)
         return;
@@ -270,7 +270,7 @@ static void execute(struct model *m, const uint8_t *command, int arguments)
     uint8_t opcode = command[0];
 
     if (opcode < 0x20 || (opcode & 0xF0) == 0xB0)
-        point(s, opcode);
+        set_pointer(s, opcode);
     else if (opcode <= 0x22)
         set_addressing(m, command);
     else if ((opcode & 0xFC) == 0x30)
@@ -310,7 +310,7 @@ static void take_command(struct model *m, uint8_t byte, usec_t now)
 }
 
 /* Moves a counter through its range, and says whether it wrapped. */
-static bool count_on(uint8_t *counter, int first, int last, int modulus)
+static bool advance_counter(uint8_t *counter, int first, int last, int modulus)
 {
     bool wraps = *counter == last;
 
@@ -331,15 +331,15 @@ static void take_data(struct model *m, uint8_t byte)
         m->written[s->page][column] = true;
     }
     if (m->chip == SH1107 && s->registers[0x20])
-        count_on(&s->page, 0, 15, 16);
+        advance_counter(&s->page, 0, 15, 16);
     else if (is_sino(m))
         s->column = MIN(s->column + 1, columns);
     else if (s->mode == PAGED)
-        count_on(&s->column, s->start_column, s->right, columns);
-    else if (s->mode == VERTICAL && count_on(&s->page, s->top, s->bottom, 8))
-        count_on(&s->column, s->left, s->right, columns);
-    else if (s->mode == HORIZONTAL && count_on(&s->column, s->left, s->right, columns))
-        count_on(&s->page, s->top, s->bottom, 8);
+        advance_counter(&s->column, s->start_column, s->right, columns);
+    else if (s->mode == VERTICAL && advance_counter(&s->page, s->top, s->bottom, 8))
+        advance_counter(&s->column, s->left, s->right, columns);
+    else if (s->mode == HORIZONTAL && advance_counter(&s->column, s->left, s->right, columns))
+        advance_counter(&s->page, s->top, s->bottom, 8);
 }
 
 void model_write(struct model *m, bool is_data, const uint8_t *bytes, size_t length, usec_t now)
@@ -356,9 +356,9 @@ void model_write(struct model *m, bool is_data, const uint8_t *bytes, size_t len
 
 void model_noise(struct model *m, const uint8_t *bytes, size_t length)
 {
-    bool was_lawful = !m->breach[0];
+    bool was_valid = !m->violation[0];
 
     model_write(m, false, bytes, length, 0);
-    if (was_lawful)
-        m->breach[0] = '\0';
+    if (was_valid)
+        m->violation[0] = '\0';
 }

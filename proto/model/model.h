@@ -14,7 +14,7 @@ enum { MODEL_COLUMNS = 132, MODEL_PAGES = 16 };
 enum model_pin { MODEL_VDD, MODEL_VCC, MODEL_RESET };
 
 /* How a module is built. Width and height are in the chip's columns and rows. */
-struct model_glass {
+struct model_module {
     char chip[12]; /* "ssd1306", "sh1106" and so on. */
     int width, height;
     int first_column; /* In RAM, with the segment remap on. */
@@ -33,7 +33,7 @@ struct model_state {
 };
 
 struct model {
-    struct model_glass glass;
+    struct model_module module;
     int chip;
     struct model_state state;
     bool vdd, vcc, in_reset;
@@ -41,12 +41,12 @@ struct model {
     uint8_t ram[MODEL_PAGES][MODEL_COLUMNS];
     bool written[MODEL_PAGES][MODEL_COLUMNS]; /* Since the power came. */
     uint32_t garbage;
-    unsigned blinks; /* Times that the display went from on to off. */
-    char breach[80]; /* The first rule that was broken, or empty. */
+    unsigned blinks;    /* Times that the display went from on to off. */
+    char violation[80]; /* The first rule that was broken, or empty. */
 };
 
 /* Switched supplies start off; the others have been on for long. */
-void model_init(struct model *model, const struct model_glass *glass);
+void model_init(struct model *model, const struct model_module *module);
 
 void model_write(struct model *model, bool is_data, const uint8_t *bytes, size_t length,
                  usec_t now);

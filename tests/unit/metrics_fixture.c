@@ -17,7 +17,7 @@ static int descriptors; /* That were open before the test. */
 
 static struct entry {
     char name[64], text[256];
-    int beats;
+    int ticks;
 } entries[1024];
 
 static struct entry *entry_for(const char *name)
@@ -46,7 +46,7 @@ static void on_publish(UNUSED void *context, const char *name, const struct read
         snprintf(entry->text, sizeof entry->text, "%s", reading->text);
     else
         snprintf(entry->text, sizeof entry->text, reading->kind == READING_NONE ? NONE : ABSENT);
-    entry->beats += reading->on_beat;
+    entry->ticks += reading->is_periodic;
     fixture.published++;
 }
 
@@ -216,9 +216,9 @@ double number(const char *name)
     return result;
 }
 
-int beats(const char *name)
+int ticks(const char *name)
 {
-    return entry_for(name)->beats;
+    return entry_for(name)->ticks;
 }
 
 int count_entries(const char *folder)

@@ -11,7 +11,7 @@
 #define FIXTURE_TEST(name) cmocka_unit_test_setup_teardown(name, fixture_setup, fixture_teardown)
 
 /* An interval that keeps beats out of a test, and one that brings them quickly. */
-#define NO_BEATS HOUR
+#define NO_TICKS HOUR
 #define QUICK (5 * MILLISECOND)
 
 /* What value() gives for a name that has no reading, and for one that is not there. */
@@ -56,7 +56,7 @@ const char *value(const char *name);
 double number(const char *name);
 
 /* How many readings of the name were on the beat. */
-int beats(const char *name);
+int ticks(const char *name);
 
 /* The entries in a folder such as /proc/self/fd. */
 int count_entries(const char *folder);

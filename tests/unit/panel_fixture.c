@@ -134,29 +134,29 @@ void wire_up(const char *name, unsigned wires)
 {
     unsigned buses;
     const struct module *module = module_find(name, &name, &buses);
-    struct model_glass glass = {"",
-                                module->width,
-                                module->height,
-                                module->column_offset,
-                                module->com_pins,
-                                .external = !module->chip->pump_on.length,
-                                .vcc_switch = wires & WIRE_VCC,
-                                .vdd_switch = wires & WIRE_VDD};
+    struct model_module module = {"",
+                                  module->width,
+                                  module->height,
+                                  module->column_offset,
+                                  module->com_pins,
+                                  .external = !module->chip->pump_on.length,
+                                  .vcc_switch = wires & WIRE_VCC,
+                                  .vdd_switch = wires & WIRE_VDD};
 
     fixture = (struct fixture){
         .port = {.now = HOUR, .wires = wires, .cost = {9, 20, 128}, .readable = true},
-        .setup = {*module, module->internal, .external = glass.external, .use_window = true,
+        .setup = {*module, module->internal, .external = module.external, .use_window = true,
                   .use_start_line = true, .read_status = true, .refresh_timing = true},
         .wish = {.power = POWER_ON, .look = {.brightness = 100}},
     };
-    snprintf(glass.chip, sizeof glass.chip, "%s", module->chip->name);
-    model_init(&fixture.port.model, &glass);
+    snprintf(module.chip, sizeof module.chip, "%s", module->chip->name);
+    model_init(&fixture.port.model, &module);
     driver_init(&fixture.driver, &fixture.port, &fixture.setup);
 }
 
 void use_external_supply(void)
 {
-    fixture.setup.external = fixture.port.model.glass.external = true;
+    fixture.setup.external = fixture.port.model.module.external = true;
 }
 
 static struct canvas *canvas(void)
@@ -280,9 +280,9 @@ bool glass_is_right(void)
 
 void assert_lawful(void)
 {
-    if (fixture.port.model.breach[0])
+    if (fixture.port.model.violation[0])
         fail_msg("%s with wires %u: %s", fixture.setup.module.name, fixture.port.wires,
-                 fixture.port.model.breach);
+                 fixture.port.model.violation);
 }
 
 void assert_shown(void)

@@ -99,7 +99,7 @@ static int writes_left;
 static void hurry_in_the_end(void)
 {
     if (--writes_left == 0)
-        fixture.driver.link.hurry = true;
+        fixture.driver.link.cancel_writes = true;
 }
 
 TEST(a_stop_after_any_transfer_takes_one_step_and_no_more_data)
@@ -607,9 +607,9 @@ TEST(the_other_family_is_named_once_and_stays_readable)
         struct model fitted = *model;
         wire_up(mixups[i][0], 0);
         *model = fitted;
-        model->glass.first_column = fixture.setup.module.column_offset;
+        model->module.first_column = fixture.setup.module.column_offset;
         /* The last two columns of an SH1106's picture are beyond an SSD1306's RAM. */
-        fixture.setup.module.width = model->glass.width = 126;
+        fixture.setup.module.width = model->module.width = 126;
         wish->refresh = SECOND;
         for (int frame = 0; frame < 50; frame++) {
             wish_for_some_change();

@@ -8,7 +8,7 @@
 #include "daemon/metrics/rate.h"
 #include "daemon/metrics/sysfile.h"
 
-static const struct metrics_config still = {NO_BEATS}, quick = {QUICK};
+static const struct metrics_config still = {NO_TICKS}, quick = {QUICK};
 
 /* Reads the names once, without a beat or a request. */
 static void read_once(const char *names)
@@ -69,10 +69,10 @@ TEST(only_what_is_wanted_is_read)
     assert_value("uptime", "12.5");
     want("uptime");
     assert_int_equal(fixture.published, 1);
-    assert_int_equal(fixture.changes + beats("uptime"), 0);
+    assert_int_equal(fixture.changes + ticks("uptime"), 0);
 
-    await(beats("uptime") >= 3);
-    assert_int_equal(fixture.changes, beats("uptime"));
+    await(ticks("uptime") >= 3);
+    assert_int_equal(fixture.changes, ticks("uptime"));
     assert_value("cpu", ABSENT);
 }
 
@@ -94,8 +94,8 @@ TEST(slow_readers_skip_beats)
 {
     start(quick);
     want("uptime raid_degraded");
-    await(beats("raid_degraded") >= 2);
-    assert_int_equal(beats("raid_degraded"), beats("uptime") / 5);
+    await(ticks("raid_degraded") >= 2);
+    assert_int_equal(ticks("raid_degraded"), ticks("uptime") / 5);
 }
 
 TEST(what_cannot_be_read_is_none_and_stops_nothing)
@@ -140,7 +140,7 @@ TEST(one_answer_serves_overlapping_requests)
     run_for(300 * MILLISECOND);
     assert_int_equal(fixture.answers, 1);
     assert_int_equal(waiting_events(), 1); /* The clock's. */
-    assert_int_equal(beats("disk_read"), 0);
+    assert_int_equal(ticks("disk_read"), 0);
 }
 
 TEST(lines_are_whole_across_reads)
@@ -304,8 +304,8 @@ TEST(memory_in_use_is_what_is_not_available)
 static void sample_at(struct rate *rate, usec_t now, struct sample sample, double expected)
 {
     static const char *const names[] = {"net_rx", "net_tx"};
-    struct commons commons = {.config.interval = SECOND, .sink = fixture_sink};
-    struct reader reader = {.commons = &commons, .now = now};
+    struct env env = {.config.interval = SECOND, .sink = fixture_sink};
+    struct reader reader = {.env = &env, .now = now};
 
     sample.unit = 1;
     rate_publish(&reader, rate, &sample, names);
@@ -411,7 +411,7 @@ TEST(a_given_name_replaces_the_host_name)
     start(still);
     want("name");
     assert_value("name", "nas");
-    start((struct metrics_config){NO_BEATS, .name = "Büro"});
+    start((struct metrics_config){NO_TICKS, .name = "Büro"});
     want("name");
     assert_value("name", "Büro");
     assert_value("hostname", "nas");
@@ -421,7 +421,7 @@ TEST(the_clock_of_twelve_hours_is_right_at_every_hour)
 {
     char zone[16];
 
-    start((struct metrics_config){NO_BEATS, .twelve_hours = true});
+    start((struct metrics_config){NO_TICKS, .twelve_hours = true});
     for (int hours = 0; hours < 24; hours++) {
         snprintf(zone, sizeof zone, "ANY-%d", hours);
         setenv("TZ", zone, 1);

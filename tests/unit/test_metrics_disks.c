@@ -167,7 +167,7 @@ TEST(a_hung_mount_stops_nothing_and_recovers)
 {
     watch(ROOT BIG NFS, "/mnt/nfs\n/mnt/big");
     await_value("disk_state", "no answer");
-    await(hung && beats("disk2") > 3);
+    await(hung && ticks("disk2") > 3);
     assert_value("disk", NONE);
     await_value("disk_max", "90");
 
@@ -186,7 +186,7 @@ TEST(a_hung_mount_stops_nothing_and_recovers)
 TEST(a_hung_mount_holds_up_neither_a_request_nor_the_end)
 {
     put("/proc/self/mountinfo", ROOT NFS);
-    start((struct metrics_config){.interval = NO_BEATS, .mounts = "/mnt/nfs\n/"});
+    start((struct metrics_config){.interval = NO_TICKS, .mounts = "/mnt/nfs\n/"});
     read_all();
     assert_value("disk_state", "no answer");
     assert_value("disk_max", "66.7");
@@ -350,11 +350,11 @@ TEST(an_automount_is_left_alone_unless_it_never_expires)
     };
 
     for (size_t i = 0; i < COUNT(tables); i++) {
-        int before = beats("disk");
+        int before = ticks("disk");
 
         calls = 0;
         watch(tables[i], "/mnt/auto");
-        await(beats("disk") > before + 3);
+        await(ticks("disk") > before + 3);
         read_all();
         await_value("disk", "90");
         assert_true(strstr(tables[i], "timeout=0") ? calls > 1 : calls == 1);

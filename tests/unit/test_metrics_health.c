@@ -6,7 +6,7 @@
 #include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
-static const struct metrics_config still = {NO_BEATS}, quick = {QUICK};
+static const struct metrics_config still = {NO_TICKS}, quick = {QUICK};
 
 TEST(degraded_arrays_are_counted)
 {

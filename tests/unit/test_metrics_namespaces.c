@@ -59,7 +59,7 @@ static void new_network(void)
     if (!succeeds("ip link set lo up; ip link add br0 type bridge; ip link add ve0 type veth;"
                   "ip link set ve0 addrgenmode none; ip link del br0; ip link del ve0"))
         skip_because("this needs iproute2, and a kernel with veth, bridges and IPv6");
-    start((struct metrics_config){.interval = NO_BEATS});
+    start((struct metrics_config){.interval = NO_TICKS});
     want("ip");
 }
 
@@ -310,8 +310,8 @@ TEST(a_real_mount_is_told_from_a_bound_folder)
     const char *folder = watch_folder();
 
     assert_int_equal(mount(folder, folder, NULL, MS_BIND, NULL), 0);
-    int before = beats("disk");
-    await(beats("disk") > before + 1);
+    int before = ticks("disk");
+    await(ticks("disk") > before + 1);
     assert_value("disk_state", "unmounted");
 
     assert_int_equal(mount("tmpfs", folder, "tmpfs", 0, "size=512m"), 0);
@@ -362,7 +362,7 @@ TEST(the_interface_can_be_chosen)
     new_network();
     cable("wan", "203.0.113.5/24");
     shell("ip route add default via 203.0.113.1");
-    start((struct metrics_config){.interval = NO_BEATS, .interface = "eth0"});
+    start((struct metrics_config){.interval = NO_TICKS, .interface = "eth0"});
     assert_uplink(NONE, NONE, NONE);
     assert_non_null(strstr(notice_at(0), "no link called eth0"));
 

@@ -156,7 +156,7 @@ TEST(a_stuck_sensor_holds_up_nothing)
         read_all();
     assert_value("temp.drivetemp", NONE);
     await_value("temp.drivetemp_2", "33");
-    await(beats("temp") > 20);
+    await(ticks("temp") > 20);
 
     int sensor = open(in_tree(hwmon(2, "temp1_input")), O_WRONLY);
     put_chip(2, "drivetemp", NULL, 29000);
@@ -229,7 +229,7 @@ TEST(a_spinning_disk_is_asked_only_after_traffic)
     assert_true(inotify_add_watch(watcher, in_tree(hwmon(10, "temp1_input")), IN_OPEN) >= 0);
     watch("drivetemp_2", "temp sensors");
     read_all();
-    await(beats("temp.sdb") > 3);
+    await(ticks("temp.sdb") > 3);
     assert_value("temp.sdb", "31");
     assert_value("temp.sda", NONE);
     assert_value("temp", NONE);
@@ -240,8 +240,8 @@ TEST(a_spinning_disk_is_asked_only_after_traffic)
     await(streq(value("temp.sda"), "33") && streq(value("temp"), "33"));
     assert_true(read(watcher, event, sizeof event) > 0);
 
-    int before = beats("temp.sda");
-    await(beats("temp.sda") > before + 3);
+    int before = ticks("temp.sda");
+    await(ticks("temp.sda") > before + 3);
     assert_value("temp.sda", "33");
     assert_true(read(watcher, event, sizeof event) < 0);
     close(watcher);

@@ -122,7 +122,7 @@ TEST(one_connection_lasts_while_it_is_wanted)
 {
     serve(2);
     watch("uptime");
-    await(beats("uptime") > 10);
+    await(ticks("uptime") > 10);
     assert_int_equal(server.connections, 0);
 
     want("failed_units");
@@ -177,7 +177,7 @@ TEST(a_silent_systemd_holds_up_nothing)
     server.manner = IGNORES;
     read_all();
     await_value("failed_units", NONE);
-    assert_true(beats("uptime") > 5);
+    assert_true(ticks("uptime") > 5);
     server.manner = ANSWERS;
     await_value("failed_units", "1");
     stop_serving();

@@ -12,13 +12,13 @@
 static struct model model;
 static usec_t now;
 
-static void fit(const char *chip, struct model_glass glass)
+static void fit(const char *chip, struct model_module module)
 {
-    snprintf(glass.chip, sizeof glass.chip, "%s", chip);
-    glass.width = 128;
-    glass.height = 64;
-    glass.com_pins = 0x12;
-    model_init(&model, &glass);
+    snprintf(module.chip, sizeof module.chip, "%s", chip);
+    module.width = 128;
+    module.height = 64;
+    module.com_pins = 0x12;
+    model_init(&model, &module);
 }
 
 static void clear(void)
@@ -35,7 +35,7 @@ static void clear(void)
 
 static void light(const char *chip, int first_column)
 {
-    fit(chip, (struct model_glass){.first_column = first_column});
+    fit(chip, (struct model_module){.first_column = first_column});
     clear();
     if (starts_with(chip, "ssd"))
         COMMAND(0x8D, 0x14);
@@ -64,7 +64,7 @@ TEST(a_byte_is_eight_rows_with_bit_0_on_top)
     COMMAND(0xB2, 0x05, 0x11);
     DATA(0x01, 0x80);
     assert_string_equal(lit(), "21,16 22,23");
-    assert_string_equal(model.breach, "");
+    assert_string_equal(model.violation, "");
 }
 
 TEST(windows_wrap_across_or_down)
@@ -126,7 +126,7 @@ TEST(a_half_sent_command_takes_what_comes_next)
 
 TEST(a_locked_ssd1309_hears_only_the_unlock)
 {
-    fit("ssd1309", (struct model_glass){.external = true});
+    fit("ssd1309", (struct model_module){.external = true});
     clear();
     COMMAND(0xAF, 0xFD, 0x16, 0xAE);
     DATA(1);
@@ -161,7 +161,7 @@ static const char *breach_after(const char *script)
 {
     static const char pins[] = "vVcCrR";
 
-    fit("ssd1306", (struct model_glass){.external = true, .vcc_switch = true, .vdd_switch = true});
+    fit("ssd1306", (struct model_module){.external = true, .vcc_switch = true, .vdd_switch = true});
     for (; *script; script++) {
         const char *pin = strchr(pins, *script);
 
@@ -176,7 +176,7 @@ static const char *breach_after(const char *script)
         else
             COMMAND(*script == 'D' ? 0xAF : 0xAE);
     }
-    return model.breach;
+    return model.violation;
 }
 
 TEST(each_power_rule_is_kept)
@@ -202,19 +202,19 @@ TEST(each_power_rule_is_kept)
 
 TEST(each_command_rule_is_kept_but_noise_is_not_blamed)
 {
-    fit("ssd1306", (struct model_glass){0});
+    fit("ssd1306", (struct model_module){0});
     COMMAND(0xAF);
-    assert_string_equal(model.breach, "display on with garbage in RAM");
+    assert_string_equal(model.violation, "display on with garbage in RAM");
 
     light("sh1106", 2);
     model_noise(&model, BYTES(0x8D, 0xAD, 0x8B));
-    assert_string_equal(model.breach, "");
+    assert_string_equal(model.violation, "");
     COMMAND(0xAD, 0x8B);
-    assert_string_equal(model.breach, "DC-DC command while the display is on");
+    assert_string_equal(model.violation, "DC-DC command while the display is on");
 
     light("sh1106", 2);
     COMMAND(0x21, 0x00, 0x7F);
-    assert_string_equal(model.breach, "an opcode that this chip lacks");
+    assert_string_equal(model.violation, "an opcode that this chip lacks");
     assert_int_equal(model.state.start_line, 63);
 }
 

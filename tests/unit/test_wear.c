@@ -13,12 +13,12 @@
 
 enum { WIDTH = 72, HEIGHT = 40 };
 
-static const struct module glass = {.width = WIDTH, .height = HEIGHT};
+static const struct module module = {.width = WIDTH, .height = HEIGHT};
 
 TEST(years_of_changes_add_up)
 {
     static double expected[HEIGHT][WIDTH];
-    struct wear *wear = wear_new(&glass);
+    struct wear *wear = wear_new(&module);
     struct frame frame = {0};
     usec_t now = HOUR, lit = 0;
     int changes = 600;
@@ -85,7 +85,7 @@ TEST(each_hour_saves_what_is_new_and_tries_again_after_a_failure)
 {
     char folder[] = "/tmp/oledd-wear-XXXXXX";
     struct event_base *loop = loop_new();
-    struct wear *wear = wear_new(&glass);
+    struct wear *wear = wear_new(&module);
 
     setenv("STATE_DIRECTORY", mkdtemp(folder), true);
     state_dir_name_panel("test", NULL);

@@ -75,7 +75,7 @@ static void read_disk_traffic(struct reader *reader)
 
 const struct reader_kind disk_traffic_reader = {
     .names = WORDS("disk_read", "disk_write"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .state_size = sizeof(struct rate),
     .read = read_disk_traffic,
 };

@@ -95,7 +95,7 @@ static struct usage measure_pool(const struct mounts *table, const struct mount 
 
 /* Any look at an automount starts its timeout afresh, and the automounter checks only a few times
  * in each. So the last figures stand for long enough to let it expire. */
-static bool is_left_alone(const struct usage_query *query, usec_t now)
+static bool waits_for_expiry(const struct usage_query *query, usec_t now)
 {
     return query->expiry && query->measured &&
            now - query->measured < 2 * query->expiry + 5 * SECOND;
@@ -105,23 +105,23 @@ static bool is_left_alone(const struct usage_query *query, usec_t now)
 static void run_query(void *data)
 {
     struct usage_query *query = data;
-    struct finding finding = {0};
+    struct mount_lookup lookup = {0};
     struct mounts table = {0};
     usec_t now = clock_now();
     int r = 0;
 
     if (!query->mounted || query->is_pool) {
         r = mounts_read(&table);
-        finding = mounts_follow(&table, query->path);
-        query->mounted = finding.mount;
-        query->expiry = finding.expiry;
+        lookup = mounts_follow(&table, query->path);
+        query->mounted = lookup.mount;
+        query->expiry = lookup.expiry;
     }
     if (!query->mounted) {
         query->usage = usage_none(r < 0 ? "unreadable" : "unmounted");
         query->measured = 0;
-    } else if (!is_left_alone(query, now)) {
-        query->usage = query->is_pool && finding.mount ? measure_pool(&table, finding.mount)
-                                                       : usage_measure(query->path);
+    } else if (!waits_for_expiry(query, now)) {
+        query->usage = query->is_pool && lookup.mount ? measure_pool(&table, lookup.mount)
+                                                      : usage_measure(query->path);
         query->measured = now;
     }
     mounts_free(&table);
@@ -157,7 +157,7 @@ static void publish_fullest(struct reader *reader)
     const struct disks *disks = reader->state;
     double fullest = NAN;
 
-    if (reader->awaited)
+    if (reader->pending)
         return;
     for (size_t i = 0; i < disks->volumes.count; i++)
         fullest = greater(fullest, percent_of(&disks->list[i]->usage));
@@ -201,8 +201,8 @@ static void free_disks(struct disks *disks)
 }
 
 /* Takes it from `old` if it is there, so that a hung mount never gets a second thread. */
-static struct disk *take_or_make(struct reader *reader, struct disks *old,
-                                 const struct volume *volume)
+static struct disk *reuse_or_create(struct reader *reader, struct disks *old,
+                                    const struct volume *volume)
 {
     for (size_t i = 0; i < old->volumes.count; i++) {
         const struct volume *known = &old->volumes.list[i];
@@ -216,7 +216,7 @@ static struct disk *take_or_make(struct reader *reader, struct disks *old,
     return disk_new(reader, volume);
 }
 
-static void introduce(struct disk *disk, size_t index, const struct volume *volume)
+static void publish_disk_names(struct disk *disk, size_t index, const struct volume *volume)
 {
     char stem[NAME_SIZE], name[NAME_SIZE];
 
@@ -229,7 +229,7 @@ static void introduce(struct disk *disk, size_t index, const struct volume *volu
     disk->table_changed = true;
 }
 
-static void dismiss(struct reader *reader, size_t index)
+static void remove_disk_names(struct reader *reader, size_t index)
 {
     char stem[NAME_SIZE], name[NAME_SIZE];
 
@@ -241,22 +241,22 @@ static void dismiss(struct reader *reader, size_t index)
 static void choose_disks(struct reader *reader)
 {
     struct disks *disks = reader->state, old = *disks;
-    const char *setting = reader->commons->config.mounts;
+    const char *setting = reader->env->config.mounts;
     struct mounts table = {0};
     struct buffer list = {0};
 
     if (!streq(setting, "/"))
         mounts_read(&table);
     volumes_choose(&disks->volumes, setting, &table);
-    labels_give(&disks->volumes, &table);
+    labels_assign(&disks->volumes, &table);
     mounts_free(&table);
     for (size_t i = 0; i < disks->volumes.count; i++) {
-        disks->list[i] = take_or_make(reader, &old, &disks->volumes.list[i]);
-        introduce(disks->list[i], i, &disks->volumes.list[i]);
+        disks->list[i] = reuse_or_create(reader, &old, &disks->volumes.list[i]);
+        publish_disk_names(disks->list[i], i, &disks->volumes.list[i]);
         list_add(&list, disks->list[i]->stem);
     }
     for (size_t i = disks->volumes.count; i < old.volumes.count; i++)
-        dismiss(reader, i);
+        remove_disk_names(reader, i);
     publish_list(reader, "disks", &list);
     free_disks(&old);
 }
@@ -278,11 +278,11 @@ static void read_disk(struct disk *disk, const struct volume *volume)
 static void read_disks(struct reader *reader)
 {
     struct disks *disks = reader->state;
-    bool is_first = !disks->volumes.count, is_fixed = streq(reader->commons->config.mounts, "/");
+    bool is_first = !disks->volumes.count, is_fixed = streq(reader->env->config.mounts, "/");
 
     if (is_first)
         disks->watch = -1;
-    if (is_fixed ? is_first : mounts_changed(&disks->watch) || reader->occasion == ON_REQUEST)
+    if (is_fixed ? is_first : mounts_changed(&disks->watch) || reader->trigger == ON_REQUEST)
         choose_disks(reader);
     for (size_t i = 0; i < disks->volumes.count; i++)
         read_disk(disks->list[i], &disks->volumes.list[i]);
@@ -301,7 +301,7 @@ static void release_disks(struct reader *reader)
 const struct reader_kind disk_use_reader = {
     .names = WORDS("disk#", "disk#_used", "disk#_free", "disk#_total", "disk#_state", "disk#_mount",
                    "disk#_label", "disk_max", "disks"),
-    .pace = PACE_SLOW,
+    .schedule = READ_SLOWLY,
     .state_size = sizeof(struct disks),
     .read = read_disks,
     .release = release_disks,

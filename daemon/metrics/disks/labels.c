@@ -80,7 +80,7 @@ static size_t shared_start(const char *text, const char *other, const char *brea
 }
 
 /* OpenMediaVault puts the like of dev-disk-by-uuid- before each disk's name. */
-static const char *past_preamble(const char *name)
+static const char *skip_omv_prefix(const char *name)
 {
     bool has_one = fnmatch("dev-disk-by-*-?*", name, 0) == 0;
 
@@ -97,7 +97,7 @@ static char *shortened(const char *name)
 
 static char *path_label(const struct volumes *volumes, const char *path)
 {
-    const char *last = basename(path), *start = past_preamble(last), *twin_start = NULL;
+    const char *last = basename(path), *start = skip_omv_prefix(last), *unique_start = NULL;
 
     for (size_t i = 0; i < volumes->count; i++) {
         const char *other = volumes->list[i].path;
@@ -105,14 +105,15 @@ static char *path_label(const struct volumes *volumes, const char *path)
         if (streq(other, path))
             continue;
         if (streq(basename(other), last))
-            twin_start = MAX(twin_start ? twin_start : path, path + shared_start(path, other, "/"));
+            unique_start =
+                MAX(unique_start ? unique_start : path, path + shared_start(path, other, "/"));
         else if (strlen(last) > SHORT)
             start = MAX(start, last + shared_start(last, basename(other), "-_. "));
     }
-    return twin_start ? xstrdup(twin_start) : shortened(start);
+    return unique_start ? xstrdup(unique_start) : shortened(start);
 }
 
-static bool has_twin(const struct volumes *volumes, char *const *labels, size_t index)
+static bool is_duplicate(const struct volumes *volumes, char *const *labels, size_t index)
 {
     for (size_t i = 0; i < volumes->count; i++)
         if (i != index && labels[i] && streq(labels[i], labels[index]))
@@ -120,7 +121,7 @@ static bool has_twin(const struct volumes *volumes, char *const *labels, size_t 
     return false;
 }
 
-void labels_give(struct volumes *volumes, const struct mounts *table)
+void labels_assign(struct volumes *volumes, const struct mounts *table)
 {
     char *own[DISKS_MOST] = {0};
 
@@ -136,8 +137,8 @@ void labels_give(struct volumes *volumes, const struct mounts *table)
 
         if (volume->label)
             continue;
-        bool tells_apart = own[i] && (streq(volume->path, "/") || !has_twin(volumes, own, i));
-        volume->label = tells_apart ? xstrdup(own[i]) : path_label(volumes, volume->path);
+        bool is_unique = own[i] && (streq(volume->path, "/") || !is_duplicate(volumes, own, i));
+        volume->label = is_unique ? xstrdup(own[i]) : path_label(volumes, volume->path);
     }
     for (size_t i = 0; i < volumes->count; i++)
         free(own[i]);

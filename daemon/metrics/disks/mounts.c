@@ -15,7 +15,7 @@
 enum { TABLE_LIMIT = 16 << 20 };
 
 /* The mounts at a path and at the folders above it. */
-struct trail {
+struct mount_chain {
     const struct mount **mounts;
     size_t count;
 };
@@ -70,43 +70,43 @@ void mounts_free(struct mounts *mounts)
     free(mounts->list);
 }
 
-static bool leads_to(const char *point, const char *path)
+static bool is_prefix_of(const char *point, const char *path)
 {
     size_t length = strlen(point);
 
     return starts_with(path, point) && (length == 1 || !path[length] || path[length] == '/');
 }
 
-static struct trail find_trail(const struct mounts *mounts, const char *path)
+static struct mount_chain find_chain(const struct mounts *mounts, const char *path)
 {
-    struct trail trail = {0};
+    struct mount_chain chain = {0};
 
     for (size_t i = 0; i < mounts->count; i++) {
-        if (leads_to(mounts->list[i].point, path)) {
-            trail.mounts = xrealloc(trail.mounts, trail.count + 1, sizeof(struct mount *));
-            trail.mounts[trail.count++] = &mounts->list[i];
+        if (is_prefix_of(mounts->list[i].point, path)) {
+            chain.mounts = xrealloc(chain.mounts, chain.count + 1, sizeof(struct mount *));
+            chain.mounts[chain.count++] = &mounts->list[i];
         }
     }
-    return trail;
+    return chain;
 }
 
-static const struct mount *parent_of(const struct trail *trail, const struct mount *mount)
+static const struct mount *parent_of(const struct mount_chain *chain, const struct mount *mount)
 {
-    for (size_t i = 0; i < trail->count; i++)
-        if (trail->mounts[i] != mount && streq(trail->mounts[i]->id, mount->parent))
-            return trail->mounts[i];
+    for (size_t i = 0; i < chain->count; i++)
+        if (chain->mounts[i] != mount && streq(chain->mounts[i]->id, mount->parent))
+            return chain->mounts[i];
     return NULL;
 }
 
 /* The mount that a lookup enters after `from`. It hides any that lie deeper in `from`. */
-static const struct mount *next_on(const struct trail *trail, const struct mount *from)
+static const struct mount *next_on(const struct mount_chain *chain, const struct mount *from)
 {
     const struct mount *next = NULL;
 
-    for (size_t i = 0; i < trail->count; i++) {
-        const struct mount *mount = trail->mounts[i];
+    for (size_t i = 0; i < chain->count; i++) {
+        const struct mount *mount = chain->mounts[i];
 
-        if (parent_of(trail, mount) == from &&
+        if (parent_of(chain, mount) == from &&
             (!next || strlen(mount->point) < strlen(next->point)))
             next = mount;
     }
@@ -121,28 +121,28 @@ static bool same_file_system(const struct mount *a, const struct mount *b)
 
 /* Where the file system at the end of the trail begins. A sandbox binds folders such as /home
  * onto themselves, which makes mounts but no new file system. */
-static const struct mount *last_file_system(const struct trail *trail)
+static const struct mount *last_file_system(const struct mount_chain *chain)
 {
     const struct mount *last = NULL;
 
-    for (const struct mount *mount = NULL; (mount = next_on(trail, mount));)
+    for (const struct mount *mount = NULL; (mount = next_on(chain, mount));)
         if (!last || !same_file_system(last, mount))
             last = mount;
     return last;
 }
 
 /* What systemd puts in the place of a disk that is not mounted yet, or that it hides. */
-static bool is_stand_in(const struct mount *mount)
+static bool is_placeholder(const struct mount *mount)
 {
     return streq(mount->type, "autofs") || strstr(mount->root, "/systemd/inaccessible/");
 }
 
-static usec_t longest_timeout(const struct trail *trail)
+static usec_t longest_timeout(const struct mount_chain *chain)
 {
     usec_t longest = 0;
 
-    for (size_t i = 0; i < trail->count; i++) {
-        const struct mount *mount = trail->mounts[i];
+    for (size_t i = 0; i < chain->count; i++) {
+        const struct mount *mount = chain->mounts[i];
         const char *option =
             streq(mount->type, "autofs") ? strstr(mount->options, ",timeout=") : NULL;
         usec_t seconds = option ? strtoll(option + strlen(",timeout="), NULL, 10) : 0;
@@ -152,27 +152,27 @@ static usec_t longest_timeout(const struct trail *trail)
     return longest;
 }
 
-struct finding mounts_look_up(const struct mounts *mounts, const char *path)
+struct mount_lookup mounts_look_up(const struct mounts *mounts, const char *path)
 {
-    struct trail trail = find_trail(mounts, path);
-    const struct mount *mount = last_file_system(&trail);
-    struct finding finding = {.is_covered = mount && is_stand_in(mount),
-                              .expiry = longest_timeout(&trail)};
+    struct mount_chain chain = find_chain(mounts, path);
+    const struct mount *mount = last_file_system(&chain);
+    struct mount_lookup lookup = {.is_covered = mount && is_placeholder(mount),
+                                  .expiry = longest_timeout(&chain)};
 
-    if (mount && !finding.is_covered && streq(mount->point, path))
-        finding.mount = mount;
-    free(trail.mounts);
-    return finding;
+    if (mount && !lookup.is_covered && streq(mount->point, path))
+        lookup.mount = mount;
+    free(chain.mounts);
+    return lookup;
 }
 
-struct finding mounts_follow(const struct mounts *mounts, const char *path)
+struct mount_lookup mounts_follow(const struct mounts *mounts, const char *path)
 {
-    struct finding finding = mounts_look_up(mounts, path);
+    struct mount_lookup lookup = mounts_look_up(mounts, path);
     char real[PATH_MAX];
 
-    if (!finding.mount && !finding.is_covered && realpath(path, real) && !streq(real, path))
+    if (!lookup.mount && !lookup.is_covered && realpath(path, real) && !streq(real, path))
         return mounts_look_up(mounts, real);
-    return finding;
+    return lookup;
 }
 
 bool mounts_changed(int *watch)

@@ -18,17 +18,17 @@ struct mounts {
 int mounts_read(struct mounts *mounts);
 void mounts_free(struct mounts *mounts);
 
-struct finding {
+struct mount_lookup {
     const struct mount *mount; /* NULL unless a file system of its own begins at the path. */
     bool is_covered;           /* By an idle automount, or by the sandbox. */
     usec_t expiry;             /* An automounter takes it away if it is left alone so long. Or 0. */
 };
 
 /* The path has no doubled or trailing slash. */
-struct finding mounts_look_up(const struct mounts *mounts, const char *path);
+struct mount_lookup mounts_look_up(const struct mounts *mounts, const char *path);
 
 /* The same, through symbolic links, so it may block. */
-struct finding mounts_follow(const struct mounts *mounts, const char *path);
+struct mount_lookup mounts_follow(const struct mounts *mounts, const char *path);
 
 /* Whether the table may have changed since the last call. `*watch` starts as -1, and is a
  * descriptor for the caller to close if it is no longer negative. */

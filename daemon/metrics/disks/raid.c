@@ -92,6 +92,6 @@ static void read_raid(struct reader *reader)
 
 const struct reader_kind raid_reader = {
     .names = WORDS("raid_degraded"),
-    .pace = PACE_SLOW,
+    .schedule = READ_SLOWLY,
     .read = read_raid,
 };

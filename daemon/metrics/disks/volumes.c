@@ -6,15 +6,15 @@
 #include "proto/base/words.h"
 
 /* What holds data without being on one block device. */
-static const char *const other_stores[] = {
+static const char *const other_storage_types[] = {
     "zfs", "bcachefs", "fuse.mergerfs", "fuse.mhddfs", "fuse.shfs", "ubifs",          "jffs2",
     "nfs", "nfs4",     "cifs",          "smb3",        "ceph",      "fuse.glusterfs", "virtiofs",
     NULL,
 };
 
 /* What is on a block device, but always full. */
-static const char *const images[] = {"squashfs", "erofs", "cramfs", "romfs",
-                                     "iso9660",  "udf",   NULL};
+static const char *const read_only_types[] = {"squashfs", "erofs", "cramfs", "romfs",
+                                              "iso9660",  "udf",   NULL};
 
 static bool is_zfs(const struct mount *mount)
 {
@@ -25,9 +25,9 @@ static bool is_real(const struct mount *mount)
 {
     if (is_zfs(mount) && strchr(mount->source, '@')) /* A snapshot. */
         return false;
-    if (is_one_of(mount->type, other_stores))
+    if (is_one_of(mount->type, other_storage_types))
         return true;
-    return starts_with(mount->source, "/dev/") && !is_one_of(mount->type, images) &&
+    return starts_with(mount->source, "/dev/") && !is_one_of(mount->type, read_only_types) &&
            !starts_with(mount->source, "/dev/zram") && !streq(mount->source, "/dev/fuse");
 }
 
@@ -55,20 +55,20 @@ struct mount_list {
     size_t count;
 };
 
-static void offer(struct mount_list *choice, const struct mounts *table, const struct mount *mount)
+static void offer(struct mount_list *found, const struct mounts *table, const struct mount *mount)
 {
     size_t i = 0;
 
-    while (i < choice->count && !volumes_share_space(choice->mounts[i], mount))
+    while (i < found->count && !volumes_share_space(found->mounts[i], mount))
         i++;
-    if (i < choice->count &&
-        (streq(choice->mounts[i]->point, "/") || !is_better(mount, choice->mounts[i])))
+    if (i < found->count &&
+        (streq(found->mounts[i]->point, "/") || !is_better(mount, found->mounts[i])))
         return;
     if (mounts_look_up(table, mount->point).mount != mount) /* A later mount hides it. */
         return;
-    if (i == choice->count)
-        choice->mounts = xrealloc(choice->mounts, ++choice->count, sizeof(struct mount *));
-    choice->mounts[i] = mount;
+    if (i == found->count)
+        found->mounts = xrealloc(found->mounts, ++found->count, sizeof(struct mount *));
+    found->mounts[i] = mount;
 }
 
 static bool is_for_booting(const struct mount *mount)
@@ -89,16 +89,16 @@ static int compare_mounts(const void *first, const void *second)
 static struct mount_list choose_real(const struct mounts *table)
 {
     const struct mount *root = mounts_look_up(table, "/").mount;
-    struct mount_list choice = {0};
+    struct mount_list found = {0};
 
     if (root)
-        offer(&choice, table, root);
+        offer(&found, table, root);
     for (size_t i = 0; i < table->count; i++)
         if (is_real(&table->list[i]))
-            offer(&choice, table, &table->list[i]);
-    if (choice.count)
-        qsort(choice.mounts, choice.count, sizeof(struct mount *), compare_mounts);
-    return choice;
+            offer(&found, table, &table->list[i]);
+    if (found.count)
+        qsort(found.mounts, found.count, sizeof(struct mount *), compare_mounts);
+    return found;
 }
 
 static bool is_listed(const struct volumes *volumes, const struct mounts *table,
@@ -123,20 +123,20 @@ static void add_volume(struct volumes *volumes, size_t place, struct volume volu
 /* Inserts at `place` whatever is not listed yet, as far as there is room. */
 static void add_real(struct volumes *volumes, size_t place, const struct mounts *table)
 {
-    struct mount_list choice = choose_real(table);
+    struct mount_list found = choose_real(table);
 
     if (!volumes->count && !mounts_look_up(table, "/").mount) /* As in a chroot. */
         add_volume(volumes, place++, (struct volume){xstrdup("/")});
-    for (size_t i = 0; i < choice.count && volumes->count < DISKS_MOST; i++)
-        if (!is_listed(volumes, table, choice.mounts[i]))
-            add_volume(volumes, place++, (struct volume){xstrdup(choice.mounts[i]->point)});
+    for (size_t i = 0; i < found.count && volumes->count < DISKS_MOST; i++)
+        if (!is_listed(volumes, table, found.mounts[i]))
+            add_volume(volumes, place++, (struct volume){xstrdup(found.mounts[i]->point)});
     /* A dataset that was named stands for its pool too, as it keeps the pool from being added. */
     for (size_t i = 0; i < volumes->count; i++) {
         const struct mount *mount = mounts_look_up(table, volumes->list[i].path).mount;
 
         volumes->list[i].is_pool = mount && is_zfs(mount);
     }
-    free(choice.mounts);
+    free(found.mounts);
 }
 
 /* Drops doubled and trailing slashes, to match the table of mounts. */

@@ -37,7 +37,7 @@ static struct uplink choose(const struct network *network, const char *setting, 
 
 static void publish_uplink(struct reader *reader, const struct network *network)
 {
-    const char *setting = reader->commons->config.interface;
+    const char *setting = reader->env->config.interface;
     struct uplink uplink = choose(network, setting, AF_UNSPEC);
 
     if (uplink.link || streq(setting, "auto"))
@@ -49,7 +49,7 @@ static void publish_uplink(struct reader *reader, const struct network *network)
     publish_address(reader, "ip6", choose(network, setting, AF_INET6).address);
     publish_ip(reader, "gateway", uplink.route ? &uplink.route->gateway : NULL);
     publish_text(reader, "iface", uplink.link ? uplink.link->name : NULL);
-    stpncpy(reader->commons->uplink, uplink.link ? uplink.link->name : "", IF_NAMESIZE);
+    stpncpy(reader->env->uplink, uplink.link ? uplink.link->name : "", IF_NAMESIZE);
 }
 
 static void publish_links(struct reader *reader, const struct network *network)
@@ -69,7 +69,7 @@ static void publish_links(struct reader *reader, const struct network *network)
         value_name_append(&name, link->name, '_');
         name_set_add(&names, name.data);
         publish_address(reader, name.data, own.address);
-        if (!streq(link->name, reader->commons->uplink) && uplink_leads_out(network, &own))
+        if (!streq(link->name, reader->env->uplink) && uplink_leads_out(network, &own))
             list_add(&others, name.data);
         buffer_free(&name);
     }
@@ -83,7 +83,7 @@ static void read_after(struct addresses *addresses, usec_t delay)
         timeout_set(addresses->timer, delay);
 }
 
-static void on_notice(evutil_socket_t fd, UNUSED short what, void *context)
+static void on_netlink(evutil_socket_t fd, UNUSED short what, void *context)
 {
     if (netlink_drain(fd))
         read_after(context, SETTLE);
@@ -92,7 +92,7 @@ static void on_notice(evutil_socket_t fd, UNUSED short what, void *context)
 static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
     addresses_reader.read(context);
-    reader_announce(context);
+    reader_report_change(context);
 }
 
 static void start_watching(struct addresses *addresses, struct event_base *loop)
@@ -100,7 +100,7 @@ static void start_watching(struct addresses *addresses, struct event_base *loop)
     int fd = netlink_watch();
 
     if (fd >= 0)
-        addresses->watch = watch_own(loop, fd, on_notice, addresses);
+        addresses->watch = watch_own(loop, fd, on_netlink, addresses);
 }
 
 static void read_addresses(struct reader *reader)
@@ -109,10 +109,10 @@ static void read_addresses(struct reader *reader)
     struct network network;
 
     if (!addresses->timer)
-        addresses->timer = must(evtimer_new(reader->commons->loop, on_timer, reader));
+        addresses->timer = must(evtimer_new(reader->env->loop, on_timer, reader));
     /* Before reading, so that no change falls between the two. */
     if (!addresses->watch)
-        start_watching(addresses, reader->commons->loop);
+        start_watching(addresses, reader->env->loop);
     if (netlink_read(&network) < 0 || !addresses->watch)
         read_after(addresses, RETRY);
     publish_uplink(reader, &network);
@@ -139,7 +139,7 @@ static void release_addresses(struct reader *reader)
 
 const struct reader_kind addresses_reader = {
     .names = WORDS("ip", "ip4", "ip6", "iface", "gateway", "ip.", "links"),
-    .pace = PACE_OWN_EVENTS,
+    .schedule = READ_ON_OWN_EVENTS,
     .state_size = sizeof(struct addresses),
     .read = read_addresses,
     .stop = stop_watching,

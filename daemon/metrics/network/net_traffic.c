@@ -30,11 +30,11 @@ static const char *next_link(struct lines *lines, const char *only, struct sampl
 
 static void read_uplink(struct reader *reader)
 {
-    const char *link = reader->commons->uplink;
+    const char *link = reader->env->uplink;
     struct sample sample = {0};
     struct lines lines;
 
-    if (*link && lines_open_held(&lines, TABLE, &reader->hold) == 0) {
+    if (*link && lines_open_cached(&lines, TABLE, &reader->open_file) == 0) {
         next_link(&lines, link, &sample);
         lines_close(&lines);
     }
@@ -78,7 +78,7 @@ static void read_links(struct reader *reader)
     struct sample sample;
     struct lines lines;
 
-    if (lines_open_held(&lines, TABLE, &reader->hold) == 0) {
+    if (lines_open_cached(&lines, TABLE, &reader->open_file) == 0) {
         for (const char *link; (link = next_link(&lines, NULL, &sample));)
             publish_link(reader, &next, link, &sample);
         lines_close(&lines);
@@ -99,7 +99,7 @@ static void release_links(struct reader *reader)
 
 const struct reader_kind net_traffic_reader = {
     .names = WORDS("net_rx", "net_tx"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .needs_uplink = true,
     .state_size = sizeof(struct rate),
     .read = read_uplink,
@@ -107,7 +107,7 @@ const struct reader_kind net_traffic_reader = {
 
 const struct reader_kind link_traffic_reader = {
     .names = WORDS("net_rx.", "net_tx."),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .state_size = sizeof(struct traffic),
     .read = read_links,
     .release = release_links,

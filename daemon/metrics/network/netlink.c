@@ -138,7 +138,7 @@ int netlink_read(struct network *network)
     if (fd < 0)
         return fd;
     for (size_t i = 0; i < COUNT(dumps) && r == 0; i++)
-        r = netlink_ask(fd, &dumps[i], network);
+        r = netlink_call(fd, &dumps[i], network);
     close(fd);
     if (r < 0)
         network_free(network);
@@ -159,7 +159,7 @@ int netlink_watch(void)
                                              RTMGRP_IPV4_ROUTE | RTMGRP_IPV6_ROUTE);
 }
 
-static bool matters(struct message_part datagram)
+static bool is_relevant(struct message_part datagram)
 {
     struct message_part body;
     struct rtmsg route;
@@ -180,7 +180,7 @@ bool netlink_drain(int watch)
 
         if (got < 0)
             return changed || errno == ENOBUFS; /* Notices were lost. */
-        changed |= matters((struct message_part){data, got});
+        changed |= is_relevant((struct message_part){data, got});
     }
     return changed;
 }

@@ -71,7 +71,7 @@ int netlink_socket(int protocol, uint32_t groups)
     return fd;
 }
 
-static int send_question(int fd, const struct netlink_request *request)
+static int send_request(int fd, const struct netlink_request *request)
 {
     struct nlmsghdr header = {
         .nlmsg_len = NLMSG_LENGTH(request->body.size),
@@ -87,10 +87,10 @@ static int send_question(int fd, const struct netlink_request *request)
 }
 
 /* The kernel makes each datagram as the one before is taken, so there is never a wait. */
-int netlink_ask(int fd, const struct netlink_request *request, void *context)
+int netlink_call(int fd, const struct netlink_request *request, void *context)
 {
     char data[DATAGRAM_SIZE];
-    int r = send_question(fd, request);
+    int r = send_request(fd, request);
 
     while (r == 0) {
         ssize_t got = recv(fd, data, sizeof data, 0);

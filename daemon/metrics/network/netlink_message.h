@@ -40,4 +40,4 @@ struct netlink_request {
 int netlink_socket(int protocol, uint32_t groups);
 
 /* 0 or a negative errno. */
-int netlink_ask(int fd, const struct netlink_request *request, void *context);
+int netlink_call(int fd, const struct netlink_request *request, void *context);

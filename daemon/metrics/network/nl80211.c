@@ -13,7 +13,7 @@ struct radio_search {
     struct radio radio;
     uint32_t index;
     bool is_client;
-    int merit;
+    int score;
 };
 
 static struct message_part attribute_of(struct message_part body, unsigned type)
@@ -23,14 +23,14 @@ static struct message_part attribute_of(struct message_part body, unsigned type)
 
 static void take_family(void *context, struct message_part body)
 {
-    struct radio_search *survey = context;
+    struct radio_search *search = context;
 
-    part_copy(attribute_of(body, CTRL_ATTR_FAMILY_ID), &survey->family, sizeof survey->family);
+    part_copy(attribute_of(body, CTRL_ATTR_FAMILY_ID), &search->family, sizeof search->family);
 }
 
 static void take_interface(void *context, struct message_part body)
 {
-    struct radio_search *survey = context;
+    struct radio_search *search = context;
     struct message_part list = part_after(body, GENL_HDRLEN);
     uint32_t type = part_number(list, NL80211_ATTR_IFTYPE);
     bool is_client = type == NL80211_IFTYPE_STATION || type == NL80211_IFTYPE_P2P_CLIENT;
@@ -40,26 +40,26 @@ static void take_interface(void *context, struct message_part body)
     part_copy(part_attribute(list, NL80211_ATTR_SSID), radio.ssid, SSID_MOST);
 
     /* Some kernels keep a client's network to themselves, but still tell its signal. */
-    bool is_preferred = streq(radio.link, survey->preferred);
-    int merit = 4 * (is_preferred && (is_client || *radio.ssid)) + 2 * !!*radio.ssid + is_client;
-    if (merit <= survey->merit)
+    bool is_preferred = streq(radio.link, search->preferred);
+    int score = 4 * (is_preferred && (is_client || *radio.ssid)) + 2 * !!*radio.ssid + is_client;
+    if (score <= search->score)
         return;
-    survey->radio = radio;
-    survey->index = part_number(list, NL80211_ATTR_IFINDEX);
-    survey->is_client = is_client;
-    survey->merit = merit;
+    search->radio = radio;
+    search->index = part_number(list, NL80211_ATTR_IFINDEX);
+    search->is_client = is_client;
+    search->score = score;
 }
 
 /* A client's first station is its access point. */
 static void take_station(void *context, struct message_part body)
 {
-    struct radio_search *survey = context;
+    struct radio_search *search = context;
     struct message_part info = attribute_of(body, NL80211_ATTR_STA_INFO);
     int8_t level = 0;
 
     part_copy(part_attribute(info, NL80211_STA_INFO_SIGNAL), &level, sizeof level);
-    if (!survey->radio.level && level < 0)
-        survey->radio.level = (int)level;
+    if (!search->radio.level && level < 0)
+        search->radio.level = (int)level;
 }
 
 /* A command, with one attribute unless its value has no data. */
@@ -70,7 +70,7 @@ struct wifi_command {
     struct message_part value;
 };
 
-static bool ask(int fd, uint16_t family, struct wifi_command command, struct radio_search *survey)
+static bool ask(int fd, uint16_t family, struct wifi_command command, struct radio_search *search)
 {
     struct {
         struct genlmsghdr header;
@@ -82,14 +82,14 @@ static bool ask(int fd, uint16_t family, struct wifi_command command, struct rad
         family, family, {(char *)&body, size}, command.take, .is_dump = family != GENL_ID_CTRL};
 
     part_copy(command.value, body.value, sizeof body.value);
-    return netlink_ask(fd, &request, survey) == 0;
+    return netlink_call(fd, &request, search) == 0;
 }
 
 struct radio nl80211_read(const char *preferred)
 {
-    struct radio_search survey = {preferred};
+    struct radio_search search = {preferred};
     struct message_part name = {NL80211_GENL_NAME, sizeof NL80211_GENL_NAME};
-    struct message_part index = {(char *)&survey.index, sizeof survey.index};
+    struct message_part index = {(char *)&search.index, sizeof search.index};
     struct wifi_command family = {CTRL_CMD_GETFAMILY, take_family, CTRL_ATTR_FAMILY_NAME, name};
     struct wifi_command interfaces = {NL80211_CMD_GET_INTERFACE, take_interface};
     struct wifi_command stations = {NL80211_CMD_GET_STATION, take_station, NL80211_ATTR_IFINDEX,
@@ -97,12 +97,12 @@ struct radio nl80211_read(const char *preferred)
     int fd = netlink_socket(NETLINK_GENERIC, 0);
 
     if (fd < 0)
-        return survey.radio;
-    if (ask(fd, GENL_ID_CTRL, family, &survey) && ask(fd, survey.family, interfaces, &survey) &&
-        survey.is_client)
-        ask(fd, survey.family, stations, &survey);
+        return search.radio;
+    if (ask(fd, GENL_ID_CTRL, family, &search) && ask(fd, search.family, interfaces, &search) &&
+        search.is_client)
+        ask(fd, search.family, stations, &search);
     close(fd);
-    return survey.radio;
+    return search.radio;
 }
 
 bool nl80211_is_present(void)

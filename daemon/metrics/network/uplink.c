@@ -40,7 +40,7 @@ static const struct link *link_at(const struct network *network, int index)
     return NULL;
 }
 
-static bool may_count(const struct link *link)
+static bool is_candidate(const struct link *link)
 {
     return link && link->carrier && !link->loopback && !is_among(link, guest_networks);
 }
@@ -88,7 +88,7 @@ static const struct route *route_from(const struct network *network, const struc
     for (size_t i = 0; i < network->route_count; i++) {
         const struct route *route = &network->routes[i];
 
-        if (leaves_from(route, address) && may_count(link_at(network, route->link)) &&
+        if (leaves_from(route, address) && is_candidate(link_at(network, route->link)) &&
             (!best || route->metric < best->metric))
             best = route;
     }
@@ -96,17 +96,17 @@ static const struct route *route_from(const struct network *network, const struc
 }
 
 /* What speaks for a choice, the weightiest first. More is better. */
-struct merits {
+struct scores {
     int64_t of[9];
 };
 
-static struct merits merits_of(const struct uplink *choice)
+static struct scores scores_of(const struct uplink *choice)
 {
     const struct address *address = choice->address;
     const struct route *route = choice->route;
     bool unique_local = address->ip.family == AF_INET6 && (address->ip.bytes[0] & 0xfe) == 0xfc;
 
-    return (struct merits){{
+    return (struct scores){{
         !address->link_local,
         route != NULL,
         address->ip.family == AF_INET,
@@ -123,7 +123,7 @@ static struct merits merits_of(const struct uplink *choice)
 static void keep_better(struct uplink *best, struct uplink offer)
 {
     if (best->address) {
-        struct merits held = merits_of(best), offered = merits_of(&offer);
+        struct scores held = scores_of(best), offered = scores_of(&offer);
         size_t i = 0;
 
         while (i < COUNT(held.of) - 1 && held.of[i] == offered.of[i])
@@ -147,7 +147,7 @@ struct uplink uplink_choose(const struct network *network, int family)
         const struct address *address = &network->addresses[i];
         const struct link *link = link_at(network, address->link);
 
-        if (!may_count(link) || !is_of(address, family))
+        if (!is_candidate(link) || !is_of(address, family))
             continue;
         const struct route *route = route_from(network, address);
         bool idle_port = link->master && address->link_local;
@@ -183,7 +183,7 @@ bool uplink_leads_out(const struct network *network, const struct uplink *uplink
 {
     const struct link *link = uplink->link;
 
-    if (!uplink->address || uplink->address->link_local || !may_count(link))
+    if (!uplink->address || uplink->address->link_local || !is_candidate(link))
         return false;
     return streq(link->kind, "bridge") ? is_real(network, link) : !is_among(link, guest_links);
 }

@@ -70,8 +70,7 @@ static struct signal listed_signal(const char *preferred)
 
 static void publish_wifi(struct reader *reader, const struct radio *radio, struct signal signal)
 {
-    const char *uplink = reader->commons->uplink,
-               *ssid = radio && *radio->ssid ? radio->ssid : NULL;
+    const char *uplink = reader->env->uplink, *ssid = radio && *radio->ssid ? radio->ssid : NULL;
 
     publish_text(reader, "ssid", ssid);
     publish_text(reader, "iface_label",
@@ -109,7 +108,7 @@ static void ask_radio(struct reader *reader, struct wifi *wifi)
 
     struct wifi_query *query = worker_data(wifi->worker);
     if (query)
-        memcpy(query->uplink, reader->commons->uplink, IF_NAMESIZE);
+        memcpy(query->uplink, reader->env->uplink, IF_NAMESIZE);
     if (!worker_start(wifi->worker))
         on_answer(reader, NULL);
 }
@@ -123,7 +122,7 @@ static void read_wifi(struct reader *reader)
     if (wifi->has_radio)
         ask_radio(reader, wifi);
     else
-        publish_wifi(reader, NULL, listed_signal(reader->commons->uplink));
+        publish_wifi(reader, NULL, listed_signal(reader->env->uplink));
 }
 
 static void release_wifi(struct reader *reader)
@@ -135,7 +134,7 @@ static void release_wifi(struct reader *reader)
 
 const struct reader_kind wifi_reader = {
     .names = WORDS("ssid", "iface_label", "wifi", "wifi_quality"),
-    .pace = PACE_SLOW, /* Each reading is a round trip to the radio's firmware. */
+    .schedule = READ_SLOWLY, /* Each reading is a round trip to the radio's firmware. */
     .needs_uplink = true,
     .state_size = sizeof(struct wifi),
     .read = read_wifi,

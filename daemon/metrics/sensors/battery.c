@@ -32,7 +32,7 @@ struct supplies {
 
 static const struct power no_power = {{UNKNOWN, NAN, NAN}, NAN};
 
-static bool says(const char *supply, const char *file, const char *word)
+static bool file_says(const char *supply, const char *file, const char *word)
 {
     char line[32];
 
@@ -50,7 +50,7 @@ static enum state read_state(const char *supply)
     return UNKNOWN;
 }
 
-static double either(const char *supply, const char *file, const char *other)
+static double read_either(const char *supply, const char *file, const char *other)
 {
     double number = sysfile_number_in(supply, file);
 
@@ -68,19 +68,19 @@ static struct battery read_battery(const char *supply)
 
     if (isnan(energy)) {
         battery.now = sysfile_number_in(supply, "charge_now");
-        battery.full = either(supply, "charge_full", "charge_full_design");
-        battery.flow = fabs(either(supply, "current_avg", "current_now"));
+        battery.full = read_either(supply, "charge_full", "charge_full_design");
+        battery.flow = fabs(read_either(supply, "current_avg", "current_now"));
     } else {
         battery.now = energy;
-        battery.full = either(supply, "energy_full", "energy_full_design");
-        battery.flow = fabs(either(supply, "power_avg", "power_now"));
+        battery.full = read_either(supply, "energy_full", "energy_full_design");
+        battery.flow = fabs(read_either(supply, "power_avg", "power_now"));
     }
     if (isnan(battery.percent))
         battery.percent = percent(battery.now, battery.full);
     if (battery.state == DISCHARGING)
-        battery.seconds = either(supply, "time_to_empty_avg", "time_to_empty_now");
+        battery.seconds = read_either(supply, "time_to_empty_avg", "time_to_empty_now");
     else if (battery.state == CHARGING)
-        battery.seconds = either(supply, "time_to_full_avg", "time_to_full_now");
+        battery.seconds = read_either(supply, "time_to_full_avg", "time_to_full_now");
     return battery;
 }
 
@@ -110,13 +110,13 @@ static double seconds_left(const struct battery *battery)
 /* Returns how many batteries it adds. */
 static int add_supply(struct power *power, int batteries, const char *supply)
 {
-    bool is_battery = says(supply, "type", "Battery");
+    bool is_battery = file_says(supply, "type", "Battery");
 
-    if (says(supply, "scope", "Device")) /* That of a mouse, or a port that feeds one. */
+    if (file_says(supply, "scope", "Device")) /* That of a mouse, or a port that feeds one. */
         return 0;
     if (!is_battery)
         power->mains = greater(power->mains, sysfile_number_in(supply, "online"));
-    if (!(is_battery || says(supply, "type", "UPS")) || says(supply, "present", "0"))
+    if (!(is_battery || file_says(supply, "type", "UPS")) || file_says(supply, "present", "0"))
         return 0;
 
     struct battery battery = read_battery(supply);
@@ -176,7 +176,7 @@ static void release_supplies(struct reader *reader)
 
 const struct reader_kind battery_reader = {
     .names = WORDS("battery", "battery_state", "battery_time", "mains"),
-    .pace = PACE_SLOW,
+    .schedule = READ_SLOWLY,
     .state_size = sizeof(struct supplies),
     .read = read_supplies,
     .release = release_supplies,

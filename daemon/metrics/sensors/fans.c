@@ -5,7 +5,7 @@
 
 /* A header with no fan on it reads 0, as does a fan at rest. So once any has been seen to turn,
  * only those that have are listed. */
-static void sum_up(struct reader *reader)
+static void summarise(struct reader *reader)
 {
     const struct sensor_set *fans = reader->state;
     struct buffer list = {0};
@@ -27,7 +27,7 @@ static void read_fans(struct reader *reader)
 {
     struct sensor_set *fans = reader->state;
 
-    fans->sum_up = sum_up;
+    fans->summarise = summarise;
     if (reader_may_search(reader)) {
         struct sensors found = sensors_find_fans();
 
@@ -39,7 +39,7 @@ static void read_fans(struct reader *reader)
 
 const struct reader_kind fans_reader = {
     .names = WORDS("fan", FAN_PREFIX, "fans"),
-    .pace = PACE_SLOW,
+    .schedule = READ_SLOWLY,
     .state_size = sizeof(struct sensor_set),
     .read = read_fans,
     .release = sensor_set_release,

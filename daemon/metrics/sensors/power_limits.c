@@ -16,11 +16,11 @@ struct supply {
     char *alarm; /* The file, or NULL. */
 };
 
-static void undervoltage_note(struct reader *reader)
+static void remember_undervoltage(struct reader *reader)
 {
-    if (!reader->commons->had_dip)
+    if (!reader->env->had_undervoltage)
         sysfile_touch(MARK);
-    reader->commons->had_dip = true;
+    reader->env->had_undervoltage = true;
 }
 
 static char *find_alarm(void)
@@ -31,7 +31,7 @@ static char *find_alarm(void)
     sysfile_glob("/sys/class/hwmon/hwmon*/name", &names);
     for (size_t i = 0; i < names.gl_pathc && !alarm; i++)
         if (sysfile_line(names.gl_pathv[i], chip, sizeof chip) && streq(chip, "rpi_volt"))
-            alarm = sysfile_beside(names.gl_pathv[i], "in0_lcrit_alarm");
+            alarm = sysfile_sibling(names.gl_pathv[i], "in0_lcrit_alarm");
     globfree(&names);
     return alarm;
 }
@@ -41,11 +41,11 @@ static double read_alarm(const struct supply *supply)
     return supply->alarm ? sysfile_number(supply->alarm) : NAN;
 }
 
-static bool is_on_record(const struct reader *reader)
+static bool was_recorded(const struct reader *reader)
 {
-    bool is_due = reader->occasion != ON_BEAT || reader->commons->slow_beat;
+    bool is_due = reader->trigger != ON_TICK || reader->env->slow_tick;
 
-    return is_due && !reader->commons->had_dip && (sysfile_any(TAG) || sysfile_any(MARK));
+    return is_due && !reader->env->had_undervoltage && (sysfile_any(TAG) || sysfile_any(MARK));
 }
 
 static void read_undervoltage(struct reader *reader)
@@ -58,10 +58,10 @@ static void read_undervoltage(struct reader *reader)
         supply->alarm = find_alarm();
         raised = read_alarm(supply);
     }
-    if (raised > 0 || (supply->alarm && is_on_record(reader)))
-        undervoltage_note(reader);
+    if (raised > 0 || (supply->alarm && was_recorded(reader)))
+        remember_undervoltage(reader);
     publish_number(reader, "undervoltage", raised);
-    publish_number(reader, "undervoltage_seen", reader->commons->had_dip ? 1 : raised);
+    publish_number(reader, "undervoltage_seen", reader->env->had_undervoltage ? 1 : raised);
 }
 
 static void release_supply(struct reader *reader)
@@ -73,7 +73,7 @@ static void release_supply(struct reader *reader)
 
 const struct reader_kind undervoltage_reader = {
     .names = WORDS("undervoltage", "undervoltage_seen"),
-    .pace = PACE_EACH_BEAT, /* The driver holds a dip for only two seconds. */
+    .schedule = READ_EVERY_TICK, /* The driver holds a dip for only two seconds. */
     .state_size = sizeof(struct supply),
     .read = read_undervoltage,
     .release = release_supply,
@@ -101,7 +101,7 @@ static double by_firmware(struct reader *reader)
 
     unsigned long flags = strtoul(line, NULL, 16);
     if (flags & HAD_UNDERVOLTAGE)
-        undervoltage_note(reader);
+        remember_undervoltage(reader);
     return (flags & (CAPPED | THROTTLED | SOFT_LIMIT)) != 0;
 }
 
@@ -144,7 +144,7 @@ static void read_throttled(struct reader *reader)
 
 const struct reader_kind throttle_reader = {
     .names = WORDS("throttled"),
-    .pace = PACE_SLOW,
+    .schedule = READ_SLOWLY,
     .state_size = sizeof(struct throttle),
     .read = read_throttled,
 };

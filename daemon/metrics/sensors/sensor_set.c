@@ -7,8 +7,8 @@
 
 #include "proto/base/alloc.h"
 
-#define HELD (15 * MINUTE) /* How long the temperature of an idle drive stands. */
-#define RECENT MINUTE      /* Few drives are set to spin down sooner. */
+#define IDLE_DRIVE_LIFETIME (15 * MINUTE) /* How long the temperature of an idle drive stands. */
+#define RECENT MINUTE                     /* Few drives are set to spin down sooner. */
 
 enum { READS = 0, WRITES = 4, COLUMNS }; /* Of /sys/block/DRIVE/stat. */
 
@@ -28,12 +28,12 @@ static void publish_value(struct watched_sensor *watched, double value)
         publish_tenths(watched->reader, watched->alias, value);
 }
 
-static void sum_up(struct reader *reader)
+static void summarise(struct reader *reader)
 {
     const struct sensor_set *set = reader->state;
 
-    if (set->sum_up && !reader->awaited)
-        set->sum_up(reader);
+    if (set->summarise && !reader->pending)
+        set->summarise(reader);
 }
 
 static void run_query(void *data)
@@ -49,7 +49,7 @@ static void on_answer(void *context, const void *data)
     const struct sensor_query *query = data;
 
     publish_value(watched, query ? query->value : NAN);
-    sum_up(watched->reader);
+    summarise(watched->reader);
 }
 
 static const struct job query_job = {sizeof(struct sensor_query), run_query, on_answer};
@@ -83,8 +83,8 @@ static void free_list(struct watched_sensor *list)
 }
 
 /* Takes it from the list if it is there, so that a stuck sensor never gets a second thread. */
-static struct watched_sensor *take_or_make(struct reader *reader, struct watched_sensor **list,
-                                           const struct sensor *sensor)
+static struct watched_sensor *reuse_or_create(struct reader *reader, struct watched_sensor **list,
+                                              const struct sensor *sensor)
 {
     for (; *list; list = &(*list)->next) {
         struct watched_sensor *found = *list;
@@ -127,7 +127,7 @@ void sensor_set_replace(struct reader *reader, const struct sensor *sensors, siz
 
     set->first = NULL;
     for (size_t i = 0; i < count; i++) {
-        struct watched_sensor *watched = take_or_make(reader, &old, &sensors[i]);
+        struct watched_sensor *watched = reuse_or_create(reader, &old, &sensors[i]);
 
         set_names(watched, &sensors[i], &names);
         *end = watched;
@@ -160,7 +160,7 @@ static void read_watched(struct watched_sensor *watched)
     usec_t now = watched->reader->now;
 
     if (sensor->drive && !drive_is_awake(&watched->activity, sensor->drive, now)) {
-        publish_value(watched, now - watched->asked <= HELD ? watched->value : NAN);
+        publish_value(watched, now - watched->asked <= IDLE_DRIVE_LIFETIME ? watched->value : NAN);
         watched->reader->needs_sample |= isnan(watched->value);
         return;
     }
@@ -177,7 +177,7 @@ void sensor_set_read(struct reader *reader)
 
     for (struct watched_sensor *watched = set->first; watched; watched = watched->next)
         read_watched(watched);
-    sum_up(reader);
+    summarise(reader);
 }
 
 void sensor_set_release(struct reader *reader)

@@ -29,8 +29,8 @@ struct watched_sensor {
 struct sensor_set {
     struct watched_sensor *first;
     struct name_set names;
-    void (*sum_up)(struct reader *reader); /* Optional: called when a round is complete. */
-    bool settled;                          /* The reader's own: no later arrival would be better. */
+    void (*summarise)(struct reader *reader); /* Optional: called when a round is complete. */
+    bool settled; /* The reader's own: no later arrival would be better. */
 };
 
 /* Makes these the set, and publishes their labels. The sensors are copied. */

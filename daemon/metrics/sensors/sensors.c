@@ -52,7 +52,7 @@ static int rank_of(const char *name)
     return starts_with(name, "acpitz") ? RANK_GUESS : RANK_NONE;
 }
 
-static void spell(struct buffer *name, const char *text)
+static void append_lower_case(struct buffer *name, const char *text)
 {
     size_t start = name->length;
 
@@ -66,9 +66,9 @@ static void make_unique(struct buffer *name, const struct name_set *taken)
 {
     size_t length = name->length;
 
-    for (int twin = 2; name_set_has(taken, name->data); twin++) {
+    for (int number = 2; name_set_has(taken, name->data); number++) {
         buffer_truncate(name, length);
-        buffer_printf(name, "_%d", twin);
+        buffer_printf(name, "_%d", number);
     }
 }
 
@@ -79,9 +79,9 @@ static struct sensor *add_sensor(struct sensors *sensors, const char *prefix, co
     struct buffer name = {0};
 
     buffer_add_text(&name, prefix);
-    spell(&name, chip);
+    append_lower_case(&name, chip);
     buffer_add_text(&name, *label ? "_" : "");
-    spell(&name, label);
+    append_lower_case(&name, label);
     make_unique(&name, &sensors->names);
     name_set_add(&sensors->names, name.data);
     sensors->list = xrealloc(sensors->list, sensors->count + 1, sizeof *sensors->list);
@@ -100,9 +100,9 @@ static struct sensor *add_thermometer(struct sensors *sensors, const char *path,
     return sensor;
 }
 
-static bool read_beside(const char *path, const char *name, char text[LABEL_SIZE])
+static bool read_sibling(const char *path, const char *name, char text[LABEL_SIZE])
 {
-    char *beside = sysfile_beside(path, name);
+    char *beside = sysfile_sibling(path, name);
     bool known = sysfile_line(beside, text, LABEL_SIZE) && *text;
 
     free(beside);
@@ -123,7 +123,7 @@ static void add_zone(struct sensors *sensors, const char *path)
 {
     char type[LABEL_SIZE];
 
-    if (read_beside(path, "type", type)) {
+    if (read_sibling(path, "type", type)) {
         struct sensor *sensor = add_thermometer(sensors, path, type, "");
 
         sensor->label = plain_label(sensor);
@@ -144,18 +144,18 @@ static bool read_input(const char *path, struct input *input)
     char *label_file = xasprintf("%.*s_label", length, file);
 
     input->is_first = starts_with(file + strcspn(file, "0123456789"), "1_");
-    input->has_label = read_beside(path, label_file, input->label);
+    input->has_label = read_sibling(path, label_file, input->label);
     if (!input->has_label)
         snprintf(input->label, LABEL_SIZE, "%.*s", input->is_first ? 0 : length, file);
     free(label_file);
-    return read_beside(path, "name", input->chip);
+    return read_sibling(path, "name", input->chip);
 }
 
 /* An NVMe drive's chip hangs on its controller, or in older kernels on the PCI device above that.
  */
 static char *find_drive(const char *path, const char *chip)
 {
-    char *device = sysfile_beside(path, "device"), *drive = NULL;
+    char *device = sysfile_sibling(path, "device"), *drive = NULL;
 
     if (streq(chip, "drivetemp"))
         drive = sysfile_first_name("%s/block/*", device);
@@ -175,12 +175,12 @@ static bool same_but_for_dashes(const char *a, const char *b)
 /* The kernel offers most thermal zones again as a chip of the same name. */
 static bool repeats_zone(const struct sensors *sensors, const char *path, const char *chip)
 {
-    char *type = sysfile_beside(path, "device/trip_point_0_type");
+    char *type = sysfile_sibling(path, "device/trip_point_0_type");
     struct buffer name = {0};
     bool found = sysfile_any(type);
 
     buffer_add_text(&name, SENSOR_PREFIX);
-    spell(&name, chip);
+    append_lower_case(&name, chip);
     for (size_t i = 0; i < sensors->count && starts_with(sensors->list[i].path, ZONES); i++)
         found |= same_but_for_dashes(sensors->list[i].name, name.data);
     buffer_free(&name);
@@ -299,7 +299,7 @@ const struct sensor *sensors_named(const struct sensors *sensors, const char *na
     struct buffer full = {0};
 
     buffer_add_text(&full, starts_with(name, SENSOR_PREFIX) ? "" : SENSOR_PREFIX);
-    spell(&full, name);
+    append_lower_case(&full, name);
     for (size_t i = 0; i < sensors->count; i++) {
         const struct sensor *sensor = &sensors->list[i];
 

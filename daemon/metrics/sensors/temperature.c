@@ -42,12 +42,12 @@ static void choose_sensor(struct reader *reader, const char *setting)
 static void read_temperature(struct reader *reader)
 {
     struct sensor_set *set = reader->state;
-    const char *setting = reader->commons->config.sensor;
-    bool in_doubt = !set->settled || isnan(set->first->value) || reader->occasion == ON_REQUEST;
+    const char *setting = reader->env->config.sensor;
+    bool may_be_wrong = !set->settled || isnan(set->first->value) || reader->trigger == ON_REQUEST;
 
     if (setting[0] == '/' && !set->first)
         use_sensor(reader, setting, RANK_NONE, NULL);
-    else if (setting[0] != '/' && in_doubt && reader_may_search(reader))
+    else if (setting[0] != '/' && may_be_wrong && reader_may_search(reader))
         choose_sensor(reader, setting);
 
     if (set->first)
@@ -72,7 +72,7 @@ static void read_sensors(struct reader *reader)
 {
     struct sensor_set *set = reader->state;
 
-    set->sum_up = list_sensors;
+    set->summarise = list_sensors;
     if (reader_may_search(reader)) {
         struct sensors sensors = sensors_find();
 
@@ -85,7 +85,7 @@ static void read_sensors(struct reader *reader)
 
 const struct reader_kind temperature_reader = {
     .names = WORDS("temp"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .state_size = sizeof(struct sensor_set),
     .read = read_temperature,
     .release = sensor_set_release,
@@ -93,7 +93,7 @@ const struct reader_kind temperature_reader = {
 
 const struct reader_kind sensors_reader = {
     .names = WORDS(SENSOR_PREFIX, "sensors"),
-    .pace = PACE_SLOW,
+    .schedule = READ_SLOWLY,
     .state_size = sizeof(struct sensor_set),
     .read = read_sensors,
     .release = sensor_set_release,

@@ -11,7 +11,7 @@
 struct calendar {
     struct event *alarm;
     void (*read)(struct reader *reader);
-    int worded; /* The half of a day whose words have been published. */
+    int published_half_day; /* The half of a day whose words have been published. */
 };
 
 static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -20,7 +20,7 @@ static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context
     struct calendar *calendar = reader->state;
 
     calendar->read(reader);
-    reader_announce(reader);
+    reader_report_change(reader);
 }
 
 /* Setting the timer also clears what it had to report, so it is never read. */
@@ -35,7 +35,7 @@ static void read_again_at(struct reader *reader, time_t when, void (*read)(struc
 
         if (fd < 0)
             return;
-        calendar->alarm = watch_own(reader->commons->loop, fd, on_alarm, reader);
+        calendar->alarm = watch_own(reader->env->loop, fd, on_alarm, reader);
     }
     timerfd_settime(event_get_fd(calendar->alarm), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET,
                     &time, NULL);
@@ -61,7 +61,7 @@ static time_t local_now(struct tm *local)
 static void publish_time(struct reader *reader, const char *name, const struct tm *local,
                          bool with_seconds)
 {
-    bool twelve = reader->commons->config.twelve_hours;
+    bool twelve = reader->env->config.twelve_hours;
     char text[40];
 
     snprintf(text, sizeof text, "%0*d:%02d:%02d", twelve ? 1 : 2,
@@ -82,13 +82,13 @@ static void publish_words(struct reader *reader, const struct tm *local)
         [WORDING_WEEKDAY_LONG] = "weekday_long",
         [WORDING_HALF] = "ampm",
     };
-    const struct metrics_config *config = &reader->commons->config;
+    const struct metrics_config *config = &reader->env->config;
     struct calendar *calendar = reader->state;
     int half_day = (local->tm_year * 366 + local->tm_yday) * 2 + local->tm_hour / 12;
 
-    if (calendar->worded == half_day)
+    if (calendar->published_half_day == half_day)
         return;
-    calendar->worded = half_day;
+    calendar->published_half_day = half_day;
 
     locale_t language = language_open(config->locale);
     for (enum wording i = 0; i < WORDINGS; i++) {
@@ -121,7 +121,7 @@ static void read_seconds(struct reader *reader)
 
 const struct reader_kind minutes_reader = {
     .names = WORDS("time", "ampm", "date", "day", "day_long", "weekday", "weekday_long"),
-    .pace = PACE_OWN_EVENTS,
+    .schedule = READ_ON_OWN_EVENTS,
     .state_size = sizeof(struct calendar),
     .read = read_minutes,
     .stop = close_alarm,
@@ -129,7 +129,7 @@ const struct reader_kind minutes_reader = {
 
 const struct reader_kind seconds_reader = {
     .names = WORDS("time_seconds"),
-    .pace = PACE_OWN_EVENTS,
+    .schedule = READ_ON_OWN_EVENTS,
     .state_size = sizeof(struct calendar),
     .read = read_seconds,
     .stop = close_alarm,

@@ -16,12 +16,12 @@ struct cpu {
     double percent;
 };
 
-static bool read_ticks(struct hold *hold, struct ticks *ticks)
+static bool read_ticks(struct open_file *open_file, struct ticks *ticks)
 {
     uint64_t columns[COLUMNS] = {0};
     struct lines lines;
 
-    if (lines_open_held(&lines, "/proc/stat", hold) < 0)
+    if (lines_open_cached(&lines, "/proc/stat", open_file) < 0)
         return false;
 
     char *text = lines_next(&lines);
@@ -40,7 +40,7 @@ static void read_cpu(struct reader *reader)
     struct cpu *cpu = reader->state;
     struct ticks now;
 
-    if (!read_ticks(&reader->hold, &now)) {
+    if (!read_ticks(&reader->open_file, &now)) {
         publish_number(reader, "cpu", NAN);
         return;
     }
@@ -63,7 +63,7 @@ static void read_load(struct reader *reader)
 }
 
 /* Where no driver sets the frequency, as in a virtual machine, x86 still tells it. */
-static double stated_megahertz(void)
+static double cpuinfo_megahertz(void)
 {
     double megahertz = NAN;
     struct lines lines;
@@ -88,7 +88,7 @@ static void read_frequency(struct reader *reader)
     }
     for (size_t i = 0; i < files->gl_pathc; i++)
         fastest = greater(fastest, sysfile_number(files->gl_pathv[i]) / 1000);
-    publish_whole(reader, "cpu_freq", isnan(fastest) ? stated_megahertz() : fastest);
+    publish_whole(reader, "cpu_freq", isnan(fastest) ? cpuinfo_megahertz() : fastest);
 }
 
 static void release_frequency(struct reader *reader)
@@ -98,7 +98,7 @@ static void release_frequency(struct reader *reader)
 
 const struct reader_kind frequency_reader = {
     .names = WORDS("cpu_freq"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .state_size = sizeof(glob_t),
     .read = read_frequency,
     .release = release_frequency,
@@ -106,13 +106,13 @@ const struct reader_kind frequency_reader = {
 
 const struct reader_kind cpu_reader = {
     .names = WORDS("cpu"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .state_size = sizeof(struct cpu),
     .read = read_cpu,
 };
 
 const struct reader_kind load_reader = {
     .names = WORDS("load", "load5", "load15"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .read = read_load,
 };

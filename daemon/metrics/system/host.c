@@ -5,7 +5,7 @@
 
 static void read_hostname(struct reader *reader)
 {
-    const char *given = reader->commons->config.name;
+    const char *given = reader->env->config.name;
     char name[HOST_NAME_MAX + 1];
     bool known = sysfile_line("/proc/sys/kernel/hostname", name, sizeof name) && *name;
 
@@ -20,12 +20,12 @@ static void read_uptime(struct reader *reader)
 
 const struct reader_kind hostname_reader = {
     .names = WORDS("hostname", "name"),
-    .pace = PACE_SLOW,
+    .schedule = READ_SLOWLY,
     .read = read_hostname,
 };
 
 const struct reader_kind uptime_reader = {
     .names = WORDS("uptime"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .read = read_uptime,
 };

@@ -9,16 +9,16 @@
 #include "proto/base/utf8.h"
 
 /* Languages whose first country has other letters than they. */
-static const char homes[][6] = {
+static const char main_locales[][6] = {
     "ar_SA", "be_BY", "ca_ES", "cs_CZ", "da_DK", "el_GR", "en_US", "et_EE", "fa_IR", "he_IL",
     "hi_IN", "ja_JP", "ko_KR", "nb_NO", "sl_SI", "sr_RS", "sv_SE", "uk_UA", "vi_VN", "zh_CN",
 };
 
-static const char *home_of(const char *language)
+static const char *main_country_of(const char *language)
 {
-    for (size_t i = 0; i < COUNT(homes); i++)
-        if (strncasecmp(homes[i], language, 2) == 0)
-            return homes[i] + 3;
+    for (size_t i = 0; i < COUNT(main_locales); i++)
+        if (strncasecmp(main_locales[i], language, 2) == 0)
+            return main_locales[i] + 3;
     return language;
 }
 
@@ -27,7 +27,7 @@ static char *proper_name(const char *name)
 {
     int length = (int)strcspn(name, "_-.@");
     const char *country =
-        name[length] == '_' || name[length] == '-' ? name + length + 1 : home_of(name);
+        name[length] == '_' || name[length] == '-' ? name + length + 1 : main_country_of(name);
     char *proper = xasprintf("%.*s_%.*s", length, name, (int)strcspn(country, ".@"), country);
 
     for (int i = 0; proper[i]; i++)

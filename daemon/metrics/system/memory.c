@@ -7,12 +7,12 @@ enum { MEM_TOTAL, MEM_AVAILABLE, SWAP_TOTAL, SWAP_FREE, FIELDS };
 
 static const char *const keys[FIELDS] = {"MemTotal:", "MemAvailable:", "SwapTotal:", "SwapFree:"};
 
-static void read_meminfo(struct hold *hold, double bytes[FIELDS])
+static void read_meminfo(struct open_file *open_file, double bytes[FIELDS])
 {
     struct lines lines;
     size_t found = 0;
 
-    if (lines_open_held(&lines, "/proc/meminfo", hold) < 0)
+    if (lines_open_cached(&lines, "/proc/meminfo", open_file) < 0)
         return;
     for (char *line; found < FIELDS && (line = lines_next(&lines));) {
         const char *key = scan_word(&line);
@@ -36,7 +36,7 @@ static void read_memory(struct reader *reader)
 {
     double bytes[FIELDS] = {NAN, NAN, NAN, NAN};
 
-    read_meminfo(&reader->hold, bytes);
+    read_meminfo(&reader->open_file, bytes);
     double mem = used_of(bytes[MEM_TOTAL], bytes[MEM_AVAILABLE]);
     double swap = used_of(bytes[SWAP_TOTAL], bytes[SWAP_FREE]);
 
@@ -50,6 +50,6 @@ static void read_memory(struct reader *reader)
 
 const struct reader_kind memory_reader = {
     .names = WORDS("mem", "mem_used", "mem_total", "swap", "swap_used", "swap_total"),
-    .pace = PACE_EACH_BEAT,
+    .schedule = READ_EVERY_TICK,
     .read = read_memory,
 };

@@ -61,7 +61,7 @@ static void disconnect(struct reader *reader)
         lib.sd_bus_close_unref(units->bus);
     units->event = NULL;
     units->bus = NULL;
-    reader->awaited = 0;
+    reader->pending = 0;
 }
 
 static void give_up(struct reader *reader)
@@ -76,7 +76,7 @@ static void on_bus(UNUSED evutil_socket_t fd, short what, void *reader)
 {
     if (what == EV_TIMEOUT || !process_bus(reader))
         give_up(reader);
-    reader_announce(reader);
+    reader_report_change(reader);
 }
 
 /* Sends the requests, handles the replies that have come, and listens for more. False on failure.
@@ -96,9 +96,9 @@ static bool process_bus(struct reader *reader)
 
     if (units->event)
         event_free(units->event);
-    units->event = must(event_new(reader->commons->loop, lib.sd_bus_get_fd(units->bus),
+    units->event = must(event_new(reader->env->loop, lib.sd_bus_get_fd(units->bus),
                                   EV_READ | (needs & POLLOUT ? EV_WRITE : 0), on_bus, reader));
-    return event_add(units->event, reader->awaited ? &timeout : NULL) == 0;
+    return event_add(units->event, reader->pending ? &timeout : NULL) == 0;
 }
 
 static int on_count(sd_bus_message *reply, void *context, UNUSED sd_bus_error *error)
@@ -108,7 +108,7 @@ static int on_count(sd_bus_message *reply, void *context, UNUSED sd_bus_error *e
     bool known = !lib.sd_bus_message_is_method_error(reply, NULL) &&
                  lib.sd_bus_message_read(reply, "v", "u", &failed) > 0;
 
-    reader->awaited--;
+    reader->pending--;
     publish_number(reader, "failed_units", known ? (double)failed : NAN);
     return 1;
 }
@@ -126,7 +126,7 @@ static int on_state(sd_bus_message *reply, void *context, UNUSED sd_bus_error *e
         notice_set(unit->name, "%s: systemd has no such unit", unit->name);
     else
         notice_clear(unit->name);
-    unit->reader->awaited--;
+    unit->reader->pending--;
     publish_text(unit->reader, unit->name, state);
     return 1;
 }
@@ -161,7 +161,7 @@ static bool ask_systemd(struct reader *reader)
     if (!units->bus && (!library_load(LIBRARY, symbols, COUNT(symbols)) ||
                         lib.sd_bus_open_system(&units->bus) < 0))
         return false;
-    reader->awaited = 1 + units->count;
+    reader->pending = 1 + units->count;
 
     bool asked = lib.sd_bus_call_method_async(units->bus, NULL, SERVICE, OBJECT,
                                               "org.freedesktop.DBus.Properties", "Get", on_count,
@@ -171,19 +171,19 @@ static bool ask_systemd(struct reader *reader)
     return asked && process_bus(reader);
 }
 
-struct census {
+struct unit_names {
     struct name_set names;
     size_t count;
 };
 
 static void count_name(void *context, const char *name)
 {
-    struct census *census = context;
+    struct unit_names *used = context;
 
-    if (name_matches(PREFIX, name) && census->count < UNITS_MOST &&
-        !name_set_has(&census->names, name)) {
-        name_set_add(&census->names, name);
-        census->count++;
+    if (name_matches(PREFIX, name) && used->count < UNITS_MOST &&
+        !name_set_has(&used->names, name)) {
+        name_set_add(&used->names, name);
+        used->count++;
     }
 }
 
@@ -201,22 +201,22 @@ static void forget_units(struct units *units, const struct name_set *but)
 /* Returns whether the names in use have changed. */
 static bool list_units(struct reader *reader)
 {
-    const struct metrics_sink *sink = &reader->commons->sink;
+    const struct metrics_sink *sink = &reader->env->sink;
     struct units *units = reader->state;
-    struct census census = {0};
+    struct unit_names used = {0};
 
-    sink->each_in_use(sink->context, count_name, &census);
-    if (streq(buffer_text(&census.names.names), buffer_text(&units->names.names))) {
-        name_set_free(&census.names);
+    sink->each_in_use(sink->context, count_name, &used);
+    if (streq(buffer_text(&used.names.names), buffer_text(&units->names.names))) {
+        name_set_free(&used.names);
         return false;
     }
 
-    char *words = xstrdup(buffer_text(&census.names.names)), *rest = words;
-    forget_units(units, &census.names);
-    for (const char *name; units->count < census.count && *(name = scan_word(&rest));)
+    char *words = xstrdup(buffer_text(&used.names.names)), *rest = words;
+    forget_units(units, &used.names);
+    for (const char *name; units->count < used.count && *(name = scan_word(&rest));)
         units->list[units->count++] = (struct watched_unit){reader, xstrdup(name)};
     free(words);
-    name_set_replace(reader, &units->names, &census.names);
+    name_set_replace(reader, &units->names, &used.names);
     return true;
 }
 
@@ -224,12 +224,12 @@ static void read_units(struct reader *reader)
 {
     struct units *units = reader->state;
 
-    if (reader->awaited)
+    if (reader->pending)
         return;
-    if (!list_units(reader) && reader->occasion == ON_BEAT && !reader->commons->slow_beat)
+    if (!list_units(reader) && reader->trigger == ON_TICK && !reader->env->slow_tick)
         return;
     /* A request may end before the answer comes, and must not pass off an old figure. */
-    if (!units->bus && reader->occasion == ON_REQUEST)
+    if (!units->bus && reader->trigger == ON_REQUEST)
         publish_unknown(reader);
     if (!ask_systemd(reader))
         give_up(reader);
@@ -245,7 +245,7 @@ static void release_units(struct reader *reader)
 
 const struct reader_kind units_reader = {
     .names = WORDS("failed_units", PREFIX),
-    .pace = PACE_EACH_BEAT, /* To notice a new name. It asks at the slow pace. */
+    .schedule = READ_EVERY_TICK, /* To notice a new name. It asks at the slow pace. */
     .state_size = sizeof(struct units),
     .read = read_units,
     .stop = disconnect,

@@ -17,7 +17,7 @@ struct bus_config {
     int transfer;   /* The most bytes to put in one transfer. */
     int pack_words; /* Do not trust the SPI controller's 9-bit words. */
     struct line dc, cs, wr, rd, data[8];
-    struct model_glass sim;
+    struct model_module sim;
 };
 
 /* What the planner needs to know, in bus clocks. */

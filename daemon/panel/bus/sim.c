@@ -13,12 +13,12 @@ struct sim {
 static ssize_t sim_write(struct bus *bus, bool is_data, const uint8_t *bytes, size_t length)
 {
     struct model *model = &((struct sim *)bus)->model;
-    bool was_lawful = !model->breach[0];
+    bool was_valid = !model->violation[0];
 
     length = MIN(length, (size_t)bus->cost.longest);
     model_write(model, is_data, bytes, length, clock_now());
-    if (was_lawful && model->breach[0])
-        log_warning("the simulated panel objects: %s", model->breach);
+    if (was_valid && model->violation[0])
+        log_warning("the simulated panel objects: %s", model->violation);
     return length;
 }
 
