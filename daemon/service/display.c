@@ -203,7 +203,7 @@ static void on_reading(void *context, const char *name, const struct reading *re
         value_set_number(value, reading->number);
     else
         value_set_null(value);
-    if (reading->kind == READING_NUMBER && reading->on_beat)
+    if (reading->kind == READING_NUMBER && reading->is_periodic)
         value_record(value, reading->number);
 }
 
@@ -253,7 +253,7 @@ static void restart_metrics(struct display *display, const struct config *config
                                 display};
     bool is_reload = display->own->metrics;
 
-    if (is_reload && metrics_suit(display->own->metrics, &wanted))
+    if (is_reload && metrics_has_config(display->own->metrics, &wanted))
         return;
     metrics_free(display->own->metrics);
     values_clear(&display->scene->facts.metrics);
@@ -265,13 +265,13 @@ static void restart_metrics(struct display *display, const struct config *config
 /* The count continues through a reload, unless the panel is a different one. */
 static void start_counting_wear(struct display *display, const struct module *module)
 {
-    if (!display->wear || !wear_suits(display->wear, module)) {
+    if (!display->wear || !wear_fits(display->wear, module)) {
         wear_store_free(display->wear_store);
         wear_free(display->wear);
         display->wear = wear_new(module);
         display->wear_store = wear_store_new(display->own->loop, display->wear);
     }
-    panel_count(display->own->panel, display->wear);
+    panel_track_wear(display->own->panel, display->wear);
 }
 
 static int restart_panel(struct display *display, const struct config *config, struct why *why)

@@ -111,19 +111,19 @@ static void switch_pins(struct board *board)
     struct model *model = &board->model;
     uint64_t closed = board->switches_inverted ? ~board->levels : board->levels;
     bool reset = board->reset_wired && !is_high(board->levels, LINE_RESET);
-    bool was_lawful = !model->breach[0];
+    bool was_valid = !model->violation[0];
     usec_t now = clock_now();
 
     board->resets += reset && !model->in_reset;
     model_set_pin(model, MODEL_RESET, reset, now);
-    if (model->glass.vcc_switch)
+    if (model->module.vcc_switch)
         model_set_pin(model, MODEL_VCC, is_high(closed, LINE_VCC), now);
-    if (model->glass.vdd_switch)
+    if (model->module.vdd_switch)
         model_set_pin(model, MODEL_VDD, is_high(closed, LINE_VDD), now);
     model_forbid(model, !model->vdd && (board->levels & SIGNAL_LINES),
                  "a line high while VDD is off");
-    if (was_lawful && !board->plugged) /* Nothing is there to be harmed. */
-        model->breach[0] = '\0';
+    if (was_valid && !board->plugged) /* Nothing is there to be harmed. */
+        model->violation[0] = '\0';
 }
 
 static bool latches(const struct board *board, uint64_t before)

@@ -69,8 +69,8 @@ static const struct number {
 void board_init(struct board *board, const char *chip, int width, int height, int first_column,
                 int com_pins, bool external, bool vcc_switch, bool vdd_switch)
 {
-    struct model_glass glass = {"",       width,    height,     first_column,
-                                com_pins, external, vcc_switch, vdd_switch};
+    struct model_module module = {"",       width,    height,     first_column,
+                                  com_pins, external, vcc_switch, vdd_switch};
     pthread_mutexattr_t shared;
 
     /* The SPI settings are as another program might have left them. */
@@ -90,8 +90,8 @@ void board_init(struct board *board, const char *chip, int width, int height, in
         .plugged = true,
         .levels = LINE(LINE_BUTTON),
     };
-    snprintf(glass.chip, sizeof glass.chip, "%s", chip);
-    model_init(&board->model, &glass);
+    snprintf(module.chip, sizeof module.chip, "%s", chip);
+    model_init(&board->model, &module);
 
     pthread_mutexattr_init(&shared);
     pthread_mutexattr_setpshared(&shared, PTHREAD_PROCESS_SHARED);
@@ -135,7 +135,7 @@ struct model *board_model(struct board *board)
 
 const char *board_breach(const struct board *board)
 {
-    return board->model.breach;
+    return board->model.violation;
 }
 
 int board_register(const struct board *board, int opcode)

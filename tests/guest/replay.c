@@ -50,7 +50,7 @@ static void print_glass(const struct model *model)
     if (!model_look(model, pixels))
         return; /* A jumble is no picture. */
     printf("glass ");
-    for (int i = 0; i < model->glass.width * model->glass.height; i++)
+    for (int i = 0; i < model->module.width * model->module.height; i++)
         putchar('0' + pixels[i]);
     putchar('\n');
 }
@@ -63,7 +63,7 @@ int main(int argc, char **argv)
         return 2;
     }
 
-    struct model_glass glass = {
+    struct model_module module = {
         .width = strtol(argv[2], NULL, 0),
         .height = strtol(argv[3], NULL, 0),
         .first_column = strtol(argv[4], NULL, 0),
@@ -74,8 +74,8 @@ int main(int argc, char **argv)
     struct model model;
     char line[2 * TRANSFER_MOST + 64];
 
-    snprintf(glass.chip, sizeof glass.chip, "%s", argv[1]);
-    model_init(&model, &glass);
+    snprintf(module.chip, sizeof module.chip, "%s", argv[1]);
+    model_init(&model, &module);
     while (fgets(line, sizeof line, stdin)) {
         struct model before = model;
 
@@ -84,8 +84,8 @@ int main(int argc, char **argv)
         print_change("vcc", before.vcc, model.vcc);
         print_change("display", model_is_lit(&before), model_is_lit(&model));
     }
-    if (model.breach[0])
-        printf("breach %s\n", model.breach);
+    if (model.violation[0])
+        printf("breach %s\n", model.violation);
     print_glass(&model);
     return 0;
 }
