@@ -10,7 +10,7 @@
 
 #define FIXTURE_TEST(name) cmocka_unit_test_setup_teardown(name, fixture_setup, fixture_teardown)
 
-/* An interval that keeps beats out of a test, and one that brings them quickly. */
+/* An interval that keeps ticks out of a test, and one that brings them quickly. */
 #define NO_TICKS HOUR
 #define QUICK (5 * MILLISECOND)
 
@@ -55,7 +55,7 @@ void run_for(usec_t time);
 const char *value(const char *name);
 double number(const char *name);
 
-/* How many readings of the name were on the beat. */
+/* How many readings of the name were on the tick. */
 int ticks(const char *name);
 
 /* The entries in a folder such as /proc/self/fd. */

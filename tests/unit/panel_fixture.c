@@ -134,23 +134,23 @@ void wire_up(const char *name, unsigned wires)
 {
     unsigned buses;
     const struct module *module = module_find(name, &name, &buses);
-    struct model_module module = {"",
-                                  module->width,
-                                  module->height,
-                                  module->column_offset,
-                                  module->com_pins,
-                                  .external = !module->chip->pump_on.length,
-                                  .vcc_switch = wires & WIRE_VCC,
-                                  .vdd_switch = wires & WIRE_VDD};
+    struct model_module built = {"",
+                                 module->width,
+                                 module->height,
+                                 module->column_offset,
+                                 module->com_pins,
+                                 .external = !module->chip->pump_on.length,
+                                 .vcc_switch = wires & WIRE_VCC,
+                                 .vdd_switch = wires & WIRE_VDD};
 
     fixture = (struct fixture){
         .port = {.now = HOUR, .wires = wires, .cost = {9, 20, 128}, .readable = true},
-        .setup = {*module, module->internal, .external = module.external, .use_window = true,
+        .setup = {*module, module->internal, .external = built.external, .use_window = true,
                   .use_start_line = true, .read_status = true, .refresh_timing = true},
         .wish = {.power = POWER_ON, .look = {.brightness = 100}},
     };
-    snprintf(module.chip, sizeof module.chip, "%s", module->chip->name);
-    model_init(&fixture.port.model, &module);
+    snprintf(built.chip, sizeof built.chip, "%s", module->chip->name);
+    model_init(&fixture.port.model, &built);
     driver_init(&fixture.driver, &fixture.port, &fixture.setup);
 }
 
@@ -247,8 +247,8 @@ void settle(void)
     fail_msg("%s never settled", fixture.setup.module.name);
 }
 
-/* Follows a pixel to the glass: mirrored, then turned clockwise a quarter at a time. */
-static int place_on_glass(int x, int y)
+/* Follows a pixel to the panel: mirrored, then turned clockwise a quarter at a time. */
+static int place_on_panel(int x, int y)
 {
     const struct setup *setup = &fixture.setup;
     int width = canvas()->width, height = canvas()->height;
@@ -265,7 +265,7 @@ static int place_on_glass(int x, int y)
     return y * width + x;
 }
 
-bool glass_is_right(void)
+bool panel_is_right(void)
 {
     uint8_t pixels[LIMIT_WIDTH * LIMIT_HEIGHT];
     const struct canvas *wanted = canvas();
@@ -273,7 +273,7 @@ bool glass_is_right(void)
 
     for (int y = 0; y < wanted->height && right; y++)
         for (int x = 0; x < wanted->width && right; x++)
-            right = pixels[place_on_glass(x, y)] ==
+            right = pixels[place_on_panel(x, y)] ==
                     (canvas_get(wanted, x, y) != fixture.wish.look.invert);
     return right;
 }
@@ -288,7 +288,7 @@ void assert_lawful(void)
 void assert_shown(void)
 {
     assert_lawful();
-    if (!glass_is_right())
+    if (!panel_is_right())
         fail_msg("%s with wires %u shows the wrong picture", fixture.setup.module.name,
                  fixture.port.wires);
 }

@@ -58,6 +58,6 @@ void run_for(usec_t duration);
 /* Runs until the wish is met and no sweep is under way. */
 void settle(void);
 
-bool glass_is_right(void);
+bool panel_is_right(void);
 void assert_lawful(void);
 void assert_shown(void);

@@ -254,7 +254,7 @@ static void make_noise(int opcode, int arguments)
         model_noise(model, bytes, 1 + arguments);
 }
 
-TEST(one_refresh_mends_any_stray_command_whole_or_not)
+TEST(one_refresh_fixes_any_stray_command_whole_or_not)
 {
     EACH (module, all_chips) {
         start(*module, 0, false);
@@ -272,7 +272,7 @@ TEST(one_refresh_mends_any_stray_command_whole_or_not)
     }
 }
 
-TEST(one_refresh_mends_the_lock)
+TEST(one_refresh_fixes_the_lock)
 {
     start("ssd1309-128x64", 0, false);
     model_noise(model, (uint8_t[]){0xA5, 0xFD, 0x16, 0x29}, 4);
@@ -280,7 +280,7 @@ TEST(one_refresh_mends_the_lock)
     assert_shown();
 }
 
-TEST(a_refresh_also_mends_the_ram_that_scrolls_into_view)
+TEST(a_refresh_also_fixes_the_ram_that_scrolls_into_view)
 {
     start("ssd1306-128x32", 0, false);
     for (int steps = 0; steps < 6; steps++) {
@@ -303,7 +303,7 @@ TEST(a_refresh_also_mends_the_ram_that_scrolls_into_view)
     }
 }
 
-TEST(one_refresh_mends_a_brown_out)
+TEST(one_refresh_fixes_a_brown_out)
 {
     EACH (module, all_modules) {
         for (int way = 0; way < 4; way++) {
@@ -374,9 +374,9 @@ TEST(an_update_waits_for_one_page_of_a_refresh_at_most)
 
 /* Screens that take turns, each of which changes a little or a lot in between. */
 struct show {
-    usec_t dwell, beat; /* 0 for none. */
+    usec_t dwell, tick; /* 0 for none. */
     void (*change)(void);
-    usec_t beat_at;
+    usec_t tick_at;
 };
 
 static void change_a_digit(void)
@@ -405,12 +405,12 @@ static void play(struct show *show, usec_t duration)
         if (show->dwell && port->now - late >= wish->turn_at) {
             wish->turn_at = port->now + show->dwell;
             wish_for_speckle();
-        } else if (port->now >= show->beat_at) {
-            show->beat_at = clock_after(port->now, show->beat);
+        } else if (port->now >= show->tick_at) {
+            show->tick_at = clock_after(port->now, show->tick);
             show->change();
         }
 
-        usec_t next = MIN(show->beat_at, show->dwell ? wish->turn_at + late : NEVER);
+        usec_t next = MIN(show->tick_at, show->dwell ? wish->turn_at + late : NEVER);
         run_for(MAX(1, MIN(next, end) - port->now));
     }
 }
@@ -469,7 +469,7 @@ TEST(any_fault_is_healed_within_a_period_whatever_is_shown)
                 strike();
                 play(&show, PERIOD);
                 run_for(sweep_takes + PERIOD / 100);
-                assert_true(glass_is_right());
+                assert_true(panel_is_right());
             }
         }
     }
@@ -484,7 +484,7 @@ TEST(a_refresh_waits_only_a_moment_for_a_turn_that_does_not_come)
     assert_shown();
 }
 
-TEST(the_periodic_reset_mends_what_a_refresh_may_not)
+TEST(the_periodic_reset_fixes_what_a_refresh_may_not)
 {
     start("sh1106-128x64", WIRE_RESET, false);
     model_noise(model, (uint8_t[]){0xAD, 0x8A}, 2);
@@ -497,7 +497,7 @@ TEST(the_periodic_reset_mends_what_a_refresh_may_not)
     assert_int_equal(port->resets, 1);
 }
 
-TEST(a_cut_transfer_is_mended_without_a_blink)
+TEST(a_cut_transfer_is_fixed_without_a_blink)
 {
     EACH (module, all_chips) {
         start(*module, ALL_WIRES, true);
@@ -616,7 +616,7 @@ TEST(the_other_family_is_named_once_and_stays_readable)
             wish->resets += frame == 25;
             port->now += roll(2) * SECOND;
             settle();
-            assert_true(glass_is_right());
+            assert_true(panel_is_right());
         }
         assert_int_equal(fixture.logged[LOG_WARNING], 1);
         assert_non_null(strstr(fixture.last_line, mixups[i][1]));
@@ -634,10 +634,10 @@ int main(void)
         cmocka_unit_test(dimming_changes_contrast_alone_until_it_is_deep),
         cmocka_unit_test(a_refresh_lights_a_sino_wealth_chip_again_only_if_it_cannot_be_read),
         cmocka_unit_test(a_gentle_refresh_sends_what_may_blink_only_for_a_reason),
-        cmocka_unit_test(one_refresh_mends_any_stray_command_whole_or_not),
-        cmocka_unit_test(one_refresh_mends_the_lock),
-        cmocka_unit_test(a_refresh_also_mends_the_ram_that_scrolls_into_view),
-        cmocka_unit_test(one_refresh_mends_a_brown_out),
+        cmocka_unit_test(one_refresh_fixes_any_stray_command_whole_or_not),
+        cmocka_unit_test(one_refresh_fixes_the_lock),
+        cmocka_unit_test(a_refresh_also_fixes_the_ram_that_scrolls_into_view),
+        cmocka_unit_test(one_refresh_fixes_a_brown_out),
         cmocka_unit_test(the_status_byte_gives_a_brown_out_away_without_a_refresh),
         cmocka_unit_test(no_failed_transfer_lets_a_brown_out_light_garbage),
         cmocka_unit_test(a_refresh_cannot_be_seen),
@@ -646,8 +646,8 @@ int main(void)
         cmocka_unit_test(a_refresh_passes_over_the_pages_that_updates_keep_writing),
         cmocka_unit_test(any_fault_is_healed_within_a_period_whatever_is_shown),
         cmocka_unit_test(a_refresh_waits_only_a_moment_for_a_turn_that_does_not_come),
-        cmocka_unit_test(the_periodic_reset_mends_what_a_refresh_may_not),
-        cmocka_unit_test(a_cut_transfer_is_mended_without_a_blink),
+        cmocka_unit_test(the_periodic_reset_fixes_what_a_refresh_may_not),
+        cmocka_unit_test(a_cut_transfer_is_fixed_without_a_blink),
         cmocka_unit_test(a_day_without_the_panel_is_two_lines_and_a_try_each_second),
         cmocka_unit_test(an_urgent_step_does_not_wait_for_the_back_off),
         cmocka_unit_test(a_sleeping_panel_stays_dark_through_an_outage_and_wakes_right),

@@ -10,7 +10,7 @@
 
 static const struct metrics_config still = {NO_TICKS}, quick = {QUICK};
 
-/* Reads the names once, without a beat or a request. */
+/* Reads the names once, without a tick or a request. */
 static void read_once(const char *names)
 {
     want("");
@@ -90,7 +90,7 @@ TEST(nothing_is_left_running_when_nothing_is_wanted)
     assert_int_equal(count_entries("/proc/self/fd"), descriptors);
 }
 
-TEST(slow_readers_skip_beats)
+TEST(slow_readers_skip_ticks)
 {
     start(quick);
     want("uptime raid_degraded");
@@ -304,7 +304,7 @@ TEST(memory_in_use_is_what_is_not_available)
 static void sample_at(struct rate *rate, usec_t now, struct sample sample, double expected)
 {
     static const char *const names[] = {"net_rx", "net_tx"};
-    struct env env = {.config.interval = SECOND, .sink = fixture_sink};
+    struct reader_env env = {.config.interval = SECOND, .sink = fixture_sink};
     struct reader reader = {.env = &env, .now = now};
 
     sample.unit = 1;
@@ -498,7 +498,7 @@ int main(void)
         FIXTURE_TEST(the_names_can_be_listed),
         FIXTURE_TEST(only_what_is_wanted_is_read),
         FIXTURE_TEST(nothing_is_left_running_when_nothing_is_wanted),
-        FIXTURE_TEST(slow_readers_skip_beats),
+        FIXTURE_TEST(slow_readers_skip_ticks),
         FIXTURE_TEST(what_cannot_be_read_is_none_and_stops_nothing),
         FIXTURE_TEST(one_answer_serves_overlapping_requests),
         FIXTURE_TEST(lines_are_whole_across_reads),

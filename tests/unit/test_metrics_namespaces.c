@@ -52,7 +52,7 @@ static void cable(const char *name, const char *address)
     free(commands);
 }
 
-/* With no beats, so that only the kernel's notices can bring news. */
+/* With no ticks, so that only the kernel's notices can cause a reading. */
 static void new_network(void)
 {
     assert_int_equal(unshare(CLONE_NEWNET), 0);
@@ -63,7 +63,7 @@ static void new_network(void)
     want("ip");
 }
 
-/* Reads afresh, for where the point is that nothing has changed. */
+/* Reads again, for tests that check that nothing has changed. */
 static void assert_uplink(const char *ip, const char *iface, const char *gateway)
 {
     want("");

@@ -78,7 +78,7 @@ TEST(windows_wrap_across_or_down)
     assert_string_equal(lit(), "5,8");
 }
 
-TEST(the_sh1106_is_wider_than_its_glass)
+TEST(the_sh1106_is_wider_than_its_panel)
 {
     light("sh1106", 2);
     DATA(1, 1, 2);
@@ -147,7 +147,7 @@ TEST(effects_and_wrong_geometry_jumble_the_picture)
     }
 }
 
-TEST(without_its_pump_the_glass_is_dark)
+TEST(without_its_pump_the_panel_is_dark)
 {
     light("ssd1306", 0);
     DATA(1);
@@ -223,13 +223,13 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_byte_is_eight_rows_with_bit_0_on_top),
         cmocka_unit_test(windows_wrap_across_or_down),
-        cmocka_unit_test(the_sh1106_is_wider_than_its_glass),
+        cmocka_unit_test(the_sh1106_is_wider_than_its_panel),
         cmocka_unit_test(the_start_line_turns_ram_as_a_ring),
         cmocka_unit_test(only_sino_wealth_remaps_what_is_already_in_ram),
         cmocka_unit_test(a_half_sent_command_takes_what_comes_next),
         cmocka_unit_test(a_locked_ssd1309_hears_only_the_unlock),
         cmocka_unit_test(effects_and_wrong_geometry_jumble_the_picture),
-        cmocka_unit_test(without_its_pump_the_glass_is_dark),
+        cmocka_unit_test(without_its_pump_the_panel_is_dark),
         cmocka_unit_test(each_power_rule_is_kept),
         cmocka_unit_test(each_command_rule_is_kept_but_noise_is_not_blamed),
     };

@@ -1,4 +1,4 @@
-/* Frames reach the glass, and at what price. */
+/* Frames reach the panel, and at what price. */
 #include "tests/unit/panel_fixture.h"
 
 /* I2C as it usually is, on SMBus, on a very limited adapter; SPI; parallel. */
@@ -41,7 +41,7 @@ static long price_of_box(int x, int y, int w, int h)
     return price();
 }
 
-TEST(any_series_of_frames_ends_on_the_glass_in_every_direction)
+TEST(any_series_of_frames_ends_on_the_panel_in_every_direction)
 {
     EACH (module, all_modules) {
         for (int way = 0; way < 8; way++) {
@@ -158,7 +158,7 @@ TEST(a_picture_moves_as_if_it_were_stamped_there)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(any_series_of_frames_ends_on_the_glass_in_every_direction),
+        cmocka_unit_test(any_series_of_frames_ends_on_the_panel_in_every_direction),
         cmocka_unit_test(frames_may_change_at_any_step_of_a_refresh),
         cmocka_unit_test(windows_and_scrolling_can_be_turned_off),
         cmocka_unit_test(the_same_frame_costs_nothing),
