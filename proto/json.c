@@ -119,13 +119,14 @@ static bool scan_escape(struct scanner *s)
 
     long unit = take_code_unit(s);
     if (unit < 0)
-        return fail(s, "a backslash starts no valid escape");
+        return fail(s, "invalid escape after a backslash: write \\\\ for a backslash");
     if (unit == 0)
         return fail(s, "a string cannot hold \\u0000");
     if (unit < 0xD800 || unit > 0xDFFF)
         return true;
     long low = unit < 0xDC00 && take(s, '\\') ? take_code_unit(s) : -1;
-    return (low >= 0xDC00 && low <= 0xDFFF) || fail(s, "half of a surrogate pair");
+    return (low >= 0xDC00 && low <= 0xDFFF) ||
+           fail(s, "found half of a surrogate pair: write both, for example \\ud83d\\ude00");
 }
 
 static bool scan_string(struct scanner *s)
@@ -137,9 +138,9 @@ static bool scan_string(struct scanner *s)
         if (size <= 0)
             return fail(s, "a string is not UTF-8");
         if (code == '\0' || code == '\n' || code == '\r')
-            return fail(s, "a string is not closed");
+            return fail(s, "a string is not closed: expected \" before the end of the line");
         if (code < ' ')
-            return fail(s, "a control character in a string must be escaped");
+            return fail(s, "a control character in a string must be escaped, for example \\t");
         s->at += size;
         if (code == '\\' && !scan_escape(s))
             return false;
@@ -160,7 +161,7 @@ static bool scan_number(struct scanner *s)
     if (take(s, 'e') || take(s, 'E')) {
         s->at += *s->at == '+' || *s->at == '-';
         if (!take_digits(s))
-            return fail(s, "expected an exponent");
+            return fail(s, "expected digits after the e, for example 1e3");
     }
     return s->at - start <= LONGEST || fail(s, "a number has too many digits");
 }
@@ -249,7 +250,7 @@ static cJSON *parse(struct scanner *s, size_t length, bool alone)
         skip_blanks(s);
     s->scan->end = s->at - s->text;
     if (!s->scan->problem && alone && s->scan->end < length)
-        expected(s, *s->at == ',' ? TRAILING_COMMA : "something follows the value");
+        expected(s, *s->at == ',' ? TRAILING_COMMA : "unexpected text after the value");
 
     cJSON *value = s->scan->problem ? NULL : build(s);
     buffer_free(&s->repaired);

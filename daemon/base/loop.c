@@ -16,7 +16,7 @@ struct event_base *loop_new(void)
 
     struct event_base *loop = event_base_new_with_config(config);
     if (!loop)
-        fatal("cannot make an event loop: %s", strerror(errno));
+        fatal("cannot create an event loop: %s", strerror(errno));
     event_config_free(config);
     return loop;
 }
@@ -42,7 +42,7 @@ void timer_set(struct event *timer, usec_t due)
 struct event *watch_own(struct event_base *loop, int fd, event_callback_fn ready, void *context)
 {
     if (fd < 0)
-        fatal("cannot make a descriptor: %s", strerror(errno));
+        fatal("cannot create a file descriptor: %s", strerror(errno));
 
     struct event *watch = must(event_new(loop, fd, EV_READ | EV_PERSIST, ready, context));
     event_add(watch, NULL);

@@ -14,7 +14,6 @@
 #include "proto/base/words.h"
 
 #define TESTS "above LIMIT, below LIMIT, is TEXT, is not TEXT or missing"
-#define UNITS "a unit such as %, °C, GB or min"
 
 enum { WORD_MOST = 256 }; /* For a keyword or a limit. */
 
@@ -70,7 +69,8 @@ static bool set_unit(struct parser *p, struct number *number, const char *unit, 
         tried.measure == MEASURE_OTHER || !isfinite(tried.value))
         return false;
     if (length == 1 && *unit == 'm')
-        why_set(&p->warning, 0, "\"m\" is taken for MB: write that, or min");
+        why_set(&p->warning, 0,
+                "\"m\" is read as megabytes: write MB for a size, or min for minutes");
     *number = tried;
     return true;
 }
@@ -88,8 +88,10 @@ static char *scan_limit(struct parser *p, char *start, struct number *number)
     if (!has_unit && !ini_ends_word(end))
         return NULL;
     if (number->ambiguous)
-        why_set(&p->warning, 0, "\"%.*s\" is taken for %g: write that, or %g", (int)(end - start),
-                start, number->written, number->written / 1000);
+        why_set(
+            &p->warning, 0,
+            "\"%.*s\" is read as %g: write it without the comma, or write %g if you meant decimals",
+            (int)(end - start), start, number->written, number->written / 1000);
     p->extra_words += (has_unit && unit > end) + (memchr(start, ',', end - start) != NULL);
     return has_unit ? after : end;
 }
@@ -100,7 +102,8 @@ static int take_limit(struct parser *p, struct number *number, struct why *why)
 
     p->last_number = start;
     if (end && start[-1] == ',' && start[-2] == ' ')
-        why_set(&p->warning, 0, "\",%g\" is taken for %g: write that, or put a 0 before the comma",
+        why_set(&p->warning, 0,
+                "\",%g\" is read as %g: remove the comma, or put a 0 before it, as in 0,5",
                 number->written, number->written);
     if (end) {
         p->text = end;
@@ -111,10 +114,11 @@ static int take_limit(struct parser *p, struct number *number, struct why *why)
     char *word = copy_word(&p->text); /* It may be in quotes, or end at a comma. */
     end = scan_limit(p, ini_trim(word), number);
 
-    int r = end && !*end
-                ? 0
-                : why_set(why, -1, "\"%.60s\" is no limit: use a number, with or without %s", word,
-                          UNITS);
+    int r = end && !*end ? 0
+                         : why_set(why, -1,
+                                   "expected a limit, not \"%.60s\": use a number, for example 80, "
+                                   "90%%, 10 GB or 5 min",
+                                   word);
     free(word);
     return r;
 }
@@ -129,7 +133,8 @@ static int take_delay(struct parser *p, struct why *why)
     p->last_number = NULL;
     if (word && duration_parse(word, &p->rule->delay))
         return 0;
-    return why_set(why, -1, "\"%.60s\" is no time: use %s", word ? word : "", DURATION_HELP);
+    return why_set(why, -1, "expected a time after \"for\", not \"%.60s\": use %s",
+                   word ? word : "", DURATION_HELP);
 }
 
 static int take_equal(struct parser *p, struct why *why)
@@ -149,7 +154,7 @@ static int take_equal(struct parser *p, struct why *why)
 
     const char *word = ini_word(&p->text);
     if (!word)
-        return why_set(why, -1, "\"is\" needs a text to compare with, such as active");
+        return why_set(why, -1, "\"is\" must be followed by a text, for example: is active");
     rule->text = xstrdup(word);
 
     const char *next = ini_skip(p->text);
@@ -178,9 +183,12 @@ static int take_test(struct parser *p, struct why *why)
     else if (is)
         return take_equal(p, why);
     else
-        return why_set(why, -1, "expected off, or the name of a value and then %s", TESTS);
+        return why_set(why, -1, "expected " TESTS " after \"%.60s\", for example: temp above 80",
+                       rule->source);
     if (rule->negated && rule_has_limit(rule))
-        return why_set(why, -1, "\"not\" goes with no limit: use above or below alone");
+        return why_set(
+            why, -1,
+            "\"not\" cannot be used with a limit: instead of \"not above 80\", write \"below 80\"");
     return rule_has_limit(rule) ? take_limit(p, &p->limit, why) : 0;
 }
 
@@ -206,18 +214,20 @@ static int take_message(struct parser *p, const char *last_number, struct why *w
 
     if (p->rule->message)
         return why_set(why, -1,
-                       "\"%.60s\" and \"%.60s\" cannot both be the message: put it in quotes, and "
-                       "give a number no more than %s",
-                       p->rule->message, word, UNITS);
+                       "unexpected \"%.60s\" after \"%.60s\": put a message in quotes, and use "
+                       "only known units, for example: above 10 GB \"Too full\"",
+                       word, p->rule->message);
     p->rule->message = xstrdup(word);
     if (last_number && word == start && looks_like_part_of_number(word))
         why_set(&p->warning, 0,
-                "in \"%.60s\", \"%.60s\" is taken for the message: if it is, quote it", last_number,
-                word);
+                "in \"%.60s\", \"%.60s\" is read as the message, not as part of the number: if "
+                "that is right, put it in quotes",
+                last_number, word);
     if (p->text_may_continue)
         why_set(&p->warning, 0,
-                "\"%.60s\" is taken for the message: quote it, or else \"%.60s %.60s\"", word,
-                p->rule->text, word);
+                "\"%.60s\" is read as the message: if that is right, put it in quotes; to compare "
+                "with both words, write: is \"%.60s %.60s\"",
+                word, p->rule->text, word);
     return format_check(word, why);
 }
 
@@ -233,7 +243,8 @@ static int take_clause(struct parser *p, struct why *why)
     if (!take_keyword(p, "clear"))
         return take_message(p, last_number, why);
     if (!rule_has_limit(p->rule))
-        return why_set(why, -1, "clear goes only with above or below");
+        return why_set(why, -1,
+                       "\"clear\" needs above or below, for example: temp above 80 clear 75");
     p->has_clear = true;
     return take_limit(p, &p->clear, why);
 }
@@ -248,7 +259,9 @@ static void share_unit(struct parser *p, struct number *bare, const struct numbe
     else
         bare->value *= other->value / other->written;
     bare->measure = other->measure;
-    why_set(&p->warning, 0, "\"%g\" is taken to have the unit of \"%g\": give both their units",
+    why_set(&p->warning, 0,
+            "\"%g\" has no unit, so it gets the unit of \"%g\": give each limit a unit, for "
+            "example: below 10 GB clear 12 GB",
             bare->written, other->written);
 }
 
@@ -262,9 +275,13 @@ static void check_measure(struct parser *p)
     const char *name = p->rule->source;
 
     if (p->limit.measure == MEASURE_PERCENT && name_is_among(name, sizes))
-        why_set(&p->warning, 0, "\"%s\" is in bytes, but its limit is a percentage", name);
+        why_set(&p->warning, 0,
+                "\"%s\" is in bytes, but its limit is a percentage: use a size such as 10 GB",
+                name);
     if (p->limit.measure == MEASURE_SIZE && name_is_among(name, percentages))
-        why_set(&p->warning, 0, "\"%s\" is a percentage, but its limit is a size", name);
+        why_set(&p->warning, 0,
+                "\"%s\" is a percentage, but its limit is a size: use a percentage such as 90%%",
+                name);
 }
 
 static int finish_limits(struct parser *p, struct why *why)
@@ -286,8 +303,10 @@ static int finish_limits(struct parser *p, struct why *why)
     /* The first release took one loose end for the message, so such a line must load. */
     bool must_load = p->extra_words == 1 && !rule->message;
     rule->clear = rule->limit;
-    return why_set(must_load ? &p->warning : why, must_load ? 0 : -1, "clear must not be %s %.15g",
-                   rule_test_name(rule), rule->limit);
+    return why_set(must_load ? &p->warning : why, must_load ? 0 : -1,
+                   "the \"clear\" value must not be %s the limit, %.15g; for example: %s",
+                   rule_test_name(rule), rule->limit,
+                   rule->test == RULE_ABOVE ? "above 80 clear 75" : "below 10 clear 15");
 }
 
 int alert_parse(struct rule *rule, const char *name, char *text, const char *place, struct why *why)
@@ -299,7 +318,8 @@ int alert_parse(struct rule *rule, const char *name, char *text, const char *pla
     rule->place = xstrdup(place);
     rule->source = xstrdup(source ? source : "");
     if (!value_name_is_valid(rule->source))
-        return why_set(why, -1, "\"%.60s\" is no name of a value: write one such as temp",
+        return why_set(why, -1,
+                       "expected the name of a value, not \"%.60s\"; for example: temp above 80",
                        rule->source);
 
     int r = take_test(&p, why);

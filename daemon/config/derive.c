@@ -55,7 +55,8 @@ static int find_module(struct check *check)
         return 0;
     module_list(&models);
     reject(check, "panel", "model",
-           "no model is set under [panel]: run oledd --setup, or oledd --probe to choose from %s",
+           "no model is set under [panel]: run oledd --setup, or run oledd --probe and choose one "
+           "of %s",
            models.data);
     buffer_free(&models);
     return -1;
@@ -71,8 +72,8 @@ static int check_bus(struct check *check)
     for (size_t i = 0; i < COUNT(wirings); i++)
         if (check->buses >> i & 1)
             buffer_add_listed(&offered, wirings[i].name);
-    reject(check, "panel", "bus", "%s does not bring out bus %s: use one of %s",
-           check->config->model, wirings[kind].name, offered.data);
+    reject(check, "panel", "bus", "%s has no pins for bus %s: use one of %s", check->config->model,
+           wirings[kind].name, offered.data);
     buffer_free(&offered);
     return -1;
 }
@@ -97,8 +98,10 @@ static int check_needed_lines(struct check *check)
         const struct line *line = setting_value(setting_find("gpio", *key), check->config);
 
         if (!line->name[0])
-            return reject(check, "panel", "bus", "bus %s needs %s under [gpio]", wiring->name,
-                          *key);
+            return reject(
+                check, "panel", "bus",
+                "bus %s needs %s under [gpio]: say where it is wired, with names such as GPIO25",
+                wiring->name, *key);
     }
     return 0;
 }
@@ -131,7 +134,9 @@ static int check_distinct_lines(struct check *check)
 
             if (user) {
                 check->wrong_setting = setting;
-                return why_set(check->why, -1, "%s is used for %s already", lines[i].name, user);
+                return why_set(check->why, -1,
+                               "%s is used for %s already: choose another GPIO line", lines[i].name,
+                               user);
             }
         }
     }
@@ -166,9 +171,11 @@ static int fill_supply(struct check *check)
 
 static int check_at_most(struct check *check, const char *key, int most)
 {
-    if (*(int *)setting_value(setting_find("panel", key), check->config) <= most)
+    int given = *(int *)setting_value(setting_find("panel", key), check->config);
+
+    if (given <= most)
         return 0;
-    return reject(check, "panel", key, "%s can be at most %d on %s", key, most,
+    return reject(check, "panel", key, "%s is %d, but can be at most %d on %s", key, given, most,
                   check->config->model);
 }
 
@@ -186,8 +193,8 @@ static int fill_module(struct check *check)
 
     if (chip->sideways && panel->column_offset > chip->columns - panel->width)
         return reject(check, "panel", "column_offset",
-                      "column_offset can be at most %d on %s: display_offset moves its "
-                      "columns; try 32 or 96",
+                      "column_offset can be at most %d on %s: to move the picture sideways, try "
+                      "display_offset = 32 or 96",
                       chip->columns - panel->width, config->model);
     if (check_at_most(check, "column_offset", chip->columns - panel->width) < 0)
         return -1;
@@ -199,9 +206,11 @@ static int check_registers(struct check *check)
     const struct module *panel = &check->config->panel.setup.module;
 
     if (!panel->chip->sideways && (panel->com_pins & 0x0F) != 0x02)
-        return reject(check, "panel", "com_pins", "com_pins must be one of 0x02, 0x12, 0x22, 0x32");
+        return reject(check, "panel", "com_pins",
+                      "com_pins cannot be 0x%02x: use one of 0x02, 0x12, 0x22, 0x32",
+                      panel->com_pins);
     if (panel->iref && !panel->chip->has_iref)
-        return reject(check, "panel", "iref", "the %s has no IREF setting: use none",
+        return reject(check, "panel", "iref", "the %s has no IREF setting: use iref = none",
                       panel->chip->name);
     return 0;
 }
@@ -212,7 +221,8 @@ static int check_glance(struct check *check)
 
     if (!care->glance_every || care->glance_every > care->glance_for)
         return 0;
-    return reject(check, "care", "glance_every", "glance_every must be longer than glance_for");
+    return reject(check, "care", "glance_every",
+                  "glance_every must be longer than glance_for, for example 5min and 15s");
 }
 
 static int fill_bus(struct check *check)

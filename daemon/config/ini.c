@@ -170,7 +170,9 @@ static int parse_line(char *line, const char **section, ini_fn *take, void *cont
         char *end = strchr(line, ']');
 
         if (!end || end[1])
-            return why_set(why, -1, "expected a line such as [panel]");
+            return why_set(why, -1,
+                           "expected a section such as [panel] alone on its line, not \"%.60s\"",
+                           line);
         *end = '\0';
         *section = ini_lower(ini_trim(line + 1));
         return take(context, *section, NULL, NULL, why);

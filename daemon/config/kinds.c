@@ -234,8 +234,10 @@ static int parse_pages(const struct setting *setting, char *text, void *value, s
 {
     if (store_list(setting, ini_lower(text), value, is_page_name))
         return 0;
-    return why_set(why, -1, "use none, or up to %d names of pages without their folder",
-                   setting->most);
+    return why_set(
+        why, -1,
+        "use none, or up to %d names of pages without their folder, for example: overview network",
+        setting->most);
 }
 
 static bool looks_like_a_file(const char *text)
@@ -254,8 +256,9 @@ static int parse_splash(const struct setting *setting, char *text, void *value, 
         return why_set(why, -1, "use a text of at most %d bytes, or a page", setting->most);
     if (looks_like_a_file(text))
         return why_set(why, -1,
-                       "use a text, or the name of a page without its folder; for an image, make "
-                       "one with: oledctl --print image FILE >" CONFIG_DIR "/pages/logo.json");
+                       "use a text, or the name of a page without its folder; to show an image, "
+                       "make a page of it with: oledctl --print image FILE >" CONFIG_DIR
+                       "/pages/logo.json");
     if (format_check(text, why) < 0)
         return -1;
     return kind_store(value, xstrdup(kind_is_off(text) ? "" : text));
@@ -316,8 +319,8 @@ static int parse_hours(const struct setting *setting UNUSED, char *text, void *v
         phrase_take(&text, "and");
         if (hours->count == WINDOWS_MOST || !take_window(&text, &hours->windows[hours->count++]))
             return why_set(why, -1,
-                           "use off, or up to %d windows such as 22:00-07:00, 12:00-13:30, each "
-                           "between two different times",
+                           "use off, or up to %d periods that each have two different times, for "
+                           "example: 22:00-07:00, 12:00-13:30",
                            WINDOWS_MOST);
     } while (*(text = ini_skip(text)));
     return 0;
@@ -336,10 +339,13 @@ static void print_hours(const struct setting *setting UNUSED, const void *value,
 static int name_line(struct line *line, const char *name, struct why *why)
 {
     if (is_digits(name))
-        return why_set(why, -1, "a number alone is ambiguous: use GPIO%.8s or gpiochip0:%.8s", name,
-                       name);
+        return why_set(why, -1,
+                       "a number alone could mean several pins: use GPIO%.8s or gpiochip0:%.8s",
+                       name, name);
     if (!*name || strlen(name) >= sizeof line->name)
-        return why_set(why, -1, "use a line's name, such as GPIO25, or CHIP:OFFSET");
+        return why_set(why, -1,
+                       "use the name of a GPIO line, such as GPIO25, or a chip and an offset, such "
+                       "as gpiochip0:25");
     snprintf(line->name, sizeof line->name, "%s", name);
     return 0;
 }
@@ -366,7 +372,7 @@ static int parse_line(const struct setting *setting, char *text, void *value, st
         return 0;
     take_polarity(text, &line->active_low);
     if (line->active_low != setting->least && !setting->most)
-        return why_set(why, -1, "a line of the bus cannot be inverted");
+        return why_set(why, -1, "a line of the bus cannot be inverted: remove active-low");
     return name_line(line, ini_unquote(ini_trim(text)), why);
 }
 
@@ -390,7 +396,10 @@ static int parse_lines(const struct setting *setting, char *text, void *value, s
     for (const char *word; (word = ini_word(&text)); count++)
         if (count < setting->most && name_line(&lines[count], word, why) < 0)
             return -1;
-    return count == setting->most ? 0 : why_set(why, -1, "use %d lines, D0 first", setting->most);
+    return count == setting->most
+               ? 0
+               : why_set(why, -1, "use %d GPIO lines, D0 first, for example: GPIO4 GPIO5 GPIO6 ...",
+                         setting->most);
 }
 
 static void print_lines(const struct setting *setting, const void *value, struct buffer *out)

@@ -56,7 +56,9 @@ int named_set_font(struct config *config, const char *name, char *text, const ch
 
     long size = take_size(text);
     if (size < 0 || size > FONT_SIZE_MOST)
-        return why_set(why, -1, "a font's size is from 1 to %d pixels", FONT_SIZE_MOST);
+        return why_set(why, -1,
+                       "the size of a font must be from 1 to %d pixels, for example: Sans.ttf 20",
+                       FONT_SIZE_MOST);
     text = ini_unquote(ini_trim(text));
     config->fonts[config->font_count++] = (struct font_setting){
         .name = xstrdup(name),

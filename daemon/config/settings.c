@@ -146,7 +146,7 @@ int settings_refuse(const char *section, const char *key, struct why *why)
     if (home)
         why_set(why, -1, "%s belongs under [%s]", key, home);
     else if (!keys.length)
-        why_set(why, -1, "\"%.60s\" comes before any section, such as [panel]", key);
+        why_set(why, -1, "\"%.60s\" is not in a section: put a line such as [panel] above it", key);
     else
         why_set(why, -1, "unknown key \"%.60s\"%s%s%s; [%s] has %s", key,
                 guess.best ? " (did you mean " : "", guess.best ? guess.best : "",

@@ -34,7 +34,8 @@ static int parse_link(const struct setting *setting UNUSED, char *text, void *va
 {
     if (strlen(text) >= IF_NAMESIZE || strpbrk(text, " ,/:*") || plain_has_control(text))
         return why_set(why, -1,
-                       "use auto, or the name of one link as \"ip link\" lists it, such as eth0");
+                       "use auto, or the name of one network interface, such as eth0 (\"ip link\" "
+                       "lists them)");
     return kind_store(value, xstrdup(strcasecmp(text, "auto") ? text : "auto"));
 }
 
@@ -51,10 +52,9 @@ static int parse_locale(const struct setting *setting UNUSED, char *text, void *
         locale_t language = language_open(text);
 
         if (!language)
-            return why_set(
-                why, -1,
-                "no such locale is installed: use system, or one that \"locale -a\" lists; "
-                "\"dpkg-reconfigure locales\" installs more");
+            return why_set(why, -1,
+                           "no such locale is installed: use system, or one that \"locale -a\" "
+                           "lists; \"dpkg-reconfigure locales\" installs more");
         language_close(language);
     }
     return kind_store(value, xstrdup(text));
@@ -79,7 +79,9 @@ static int take_mount(char **text, struct buffer *list, struct why *why)
 
     const char *label = ini_word(text);
     if (!label || !*label || !is_name(label))
-        return why_set(why, -1, "\"as\" takes a label of up to %d characters", NAME_MOST);
+        return why_set(why, -1,
+                       "\"as\" takes a label of up to %d characters, for example: /srv as Photos",
+                       NAME_MOST);
     buffer_printf(list, "\t%s", label);
     return 0;
 }

@@ -89,7 +89,7 @@ int preview_run(const struct options *options)
     struct why why;
 
     if (!is_unix_stream(STDOUT_FILENO, false)) {
-        log_error("--preview is for oledctl to use: run oledctl preview");
+        log_error("--preview is only for use by oledctl: run \"oledctl preview PAGE\" instead");
         return EXIT_USAGE;
     }
     log_name = "oledctl"; /* Which is what the user ran. */

@@ -92,7 +92,8 @@ static void review_name(void *context, const char *name)
     metrics_each_name(try_name, &search);
     try_synonyms(&search);
     if (*search.best)
-        log_warning("%s: there is no \"%s\" unless a client sets it (did you mean %s?)",
+        log_warning("%s: no value is called \"%s\", so it is missing unless a client sets it (did "
+                    "you mean %s?)",
                     review->where, name, search.best);
 }
 
@@ -145,11 +146,13 @@ static void review_button(const char *name)
 {
     if (names_gesture(name))
         notice_set(TOPIC "[gpio] button",
-                   "[gpio] button takes no gestures: move it under [buttons], as in: a = %s", name);
+                   "[gpio] button cannot have gestures: move the line under [buttons], for "
+                   "example: a = %s",
+                   name);
     else if (names_several(name))
         notice_set(TOPIC "[gpio] button",
-                   "[gpio] button takes one line, not \"%s\": give each its own key under "
-                   "[buttons], as in: a = %.*s press next",
+                   "[gpio] button takes one GPIO line, not \"%s\": give each button its own key "
+                   "under [buttons], for example: a = %.*s press next",
                    name, (int)strcspn(name, ", \t"), name);
 }
 

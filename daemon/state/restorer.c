@@ -85,7 +85,8 @@ static int add_value(struct restorer *r, const struct record *record, struct why
 
     if (values->count >= VALUES_MOST || !value_name_is_valid(record->name) ||
         (record->text ? strlen(record->text) > LIMIT_VALUE_TEXT : isnan(record->number)))
-        return why_set(why, -1, "no client could have set this value");
+        return why_set(why, -1,
+                       "the value has a bad name or content, or there are too many values");
 
     struct value *value = values_put(values, record->name, expiry_of(r, record));
     if (record->text)
@@ -140,7 +141,8 @@ static int take_record(struct restorer *r, const cJSON *json, struct refusal *re
 
     r->screen[0] = '\0';
     if (result == 0 && (record.kind == RECORD_HEADER) != (r->line == 1))
-        result = why_set(&refusal->why, -1, "the first line, and no other, gives the format");
+        result = why_set(&refusal->why, -1,
+                         "the format number must be on the first line, and only there");
     if (result == 0)
         result = apply_record(r, &record, &refusal->why);
     record_clear(&record);
@@ -154,7 +156,7 @@ static int take_item(struct restorer *r, const cJSON *json, struct refusal *refu
     struct screen *screen = scene_find(scene, r->screen, FROM_CLIENT);
 
     if (!r->screen[0])
-        return why_set(&refusal->why, -1, "an item has no screen");
+        return why_set(&refusal->why, -1, "found an item, but expected its screen before it");
     if (r->is_outdated || !screen || !screen->restored)
         return 0;
 
@@ -182,7 +184,7 @@ static void check_end(struct restorer *r)
     if (ferror(r->file))
         why_set(&r->problem, 0, "%s", strerror(errno));
     else if (needs_end && !r->has_ended && !*r->problem.text)
-        why_set(&r->problem, 0, "it is cut short after %d lines", r->line);
+        why_set(&r->problem, 0, "the file ends too early, after %d lines", r->line);
 }
 
 bool restorer_step(struct restorer *r, const struct moment *moment, size_t bytes)

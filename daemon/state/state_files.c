@@ -54,7 +54,7 @@ static void set_aside(struct state_files *files, const char *problem)
 
     notice_set(files->reading == KEPT ? "damaged kept" : "damaged state",
                "cannot restore all of %s: %s; it %s %s", path, problem,
-               aside ? "is set aside as" : "cannot be set aside:", aside ? aside : strerror(errno));
+               aside ? "was renamed to" : "cannot be renamed:", aside ? aside : strerror(errno));
     files->is_stale = true;
     free(aside);
 }

@@ -45,14 +45,15 @@ static bool is_intact(const struct buffer *file, size_t pixels)
 int wear_file_read(struct wear_map *map, const struct buffer *file, struct why *why)
 {
     if (file->length < HEAD_BYTES || !starts_with(file->data, MAGIC))
-        return why_set(why, -1, "it is damaged, or no wear map");
+        return why_set(why, -1, "it is damaged, or is not a wear map");
 
     const char *at = file->data + strlen(MAGIC);
     int format = take(&at, FORMAT_BYTES);
     int width = take(&at, SIDE_BYTES);
     int height = take(&at, SIDE_BYTES);
     if (format != WEAR_FORMAT)
-        return why_set(why, -1, "it has format %d, and this oledd reads %d", format, WEAR_FORMAT);
+        return why_set(why, -1, "it has format %d, but this oledd reads only format %d", format,
+                       WEAR_FORMAT);
     if (width > LIMIT_WIDTH || height > LIMIT_HEIGHT || !is_intact(file, (size_t)width * height))
         return why_set(why, -1, "it is damaged");
     if (width != map->width || height != map->height)

@@ -33,9 +33,11 @@ static void set_aside(const char *path, const char *reason)
     char *aside = move_aside(path);
 
     if (aside)
-        log_warning("%s is set aside as %s, and wear is counted afresh: %s", path, aside, reason);
+        log_warning("%s was renamed to %s, and wear is counted from zero again: %s", path, aside,
+                    reason);
     else
-        log_warning("%s cannot be used (%s), nor set aside: %s", path, reason, strerror(errno));
+        log_warning("%s cannot be used (%s), and cannot be renamed: %s", path, reason,
+                    strerror(errno));
     free(aside);
 }
 

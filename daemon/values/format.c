@@ -142,7 +142,8 @@ static const char *parse_spec(const char *at, struct spec *spec, struct why *why
         spec->precision = take_count(&at);
     }
     if (spec->width > WIDTH_MOST || spec->precision > WIDTH_MOST) {
-        why_set(why, 0, "a width or precision is over %d", WIDTH_MOST);
+        why_set(why, 0, "a width or precision can be at most %d, for example: {cpu:5.1}",
+                WIDTH_MOST);
         return NULL;
     }
 
@@ -165,7 +166,9 @@ static const char *parse_reference(const char *at, struct part *part, bool is_in
         (struct part){MISSING, strlen(MISSING), .spec = {.precision = NOT_GIVEN, .unit = units}};
     memcpy(part->name, at, length <= LIMIT_NAME ? length : 0);
     if (!value_name_is_valid(part->name)) {
-        why_set(why, 0, "a { must be followed by the name of a value; write {{ for a brace");
+        why_set(why, 0,
+                "{ must be followed by the name of a value, for example {cpu}; to show a brace, "
+                "write {{");
         return NULL;
     }
     at += length;
@@ -185,7 +188,7 @@ static const char *parse_reference(const char *at, struct part *part, bool is_in
     }
     if (*at == '}')
         return at + 1;
-    why_set(why, 0, "{%s has no closing brace", part->name);
+    why_set(why, 0, "{%s has no closing brace: write {%s}", part->name, part->name);
     return NULL;
 }
 

@@ -43,7 +43,9 @@ static void publish_uplink(struct reader *reader, const struct network *network)
     if (uplink.link || streq(setting, "auto"))
         notice_clear(TOPIC);
     else
-        notice_set(TOPIC, "interface: there is no link called %s; \"ip link\" lists them", setting);
+        notice_set(TOPIC,
+                   "interface: there is no network interface called %s; \"ip link\" lists them",
+                   setting);
     publish_address(reader, "ip", uplink.address);
     publish_address(reader, "ip4", choose(network, setting, AF_INET).address);
     publish_address(reader, "ip6", choose(network, setting, AF_INET6).address);

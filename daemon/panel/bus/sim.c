@@ -18,7 +18,8 @@ static ssize_t sim_write(struct bus *bus, bool is_data, const uint8_t *bytes, si
     length = MIN(length, (size_t)bus->cost.longest);
     model_write(model, is_data, bytes, length, clock_now());
     if (was_valid && model->violation[0])
-        log_warning("the simulated panel objects: %s", model->violation);
+        log_warning("a rule of the datasheet was broken on the simulated panel: %s",
+                    model->violation);
     return length;
 }
 

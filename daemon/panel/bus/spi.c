@@ -115,8 +115,10 @@ static int attach(const struct bus_config *config, int word_bits, struct bus **b
         return fd;
     if (ioctl(fd, SPI_IOC_WR_MODE, &(uint8_t){SPI_MODE_0}) < 0) {
         close(fd);
-        return why_set(why, -ENOTTY, "%s is not an SPI device: check device and bus",
-                       config->device);
+        return why_set(
+            why, -ENOTTY,
+            "%s is not an SPI device: set device to one such as /dev/spidev0.0, or change bus",
+            config->device);
     }
 
     struct bus_cost cost = {word_bits, 4 * word_bits + config->spi_hz / CALLS_A_SECOND,
