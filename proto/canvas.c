@@ -119,7 +119,7 @@ struct box canvas_extent(const struct canvas *canvas)
     return top < 0 ? (struct box){0} : (struct box){left, top, right - left + 1, bottom - top + 1};
 }
 
-/* The first `count` pixels of a half row. */
+/* A mask for the first `count` pixels of half a row. */
 static uint64_t leading(int count)
 {
     return count >= 64 ? UINT64_MAX : ~(UINT64_MAX >> MAX(count, 0));
@@ -130,7 +130,7 @@ static uint64_t shifted(uint64_t half, int right)
     return abs(right) >= 64 ? 0 : right >= 0 ? half >> right : half << -right;
 }
 
-/* By halves of a row, as every frame of a page that roams comes through here. */
+/* Moves 64 pixels at a time, for speed: each frame of a page that moves against wear comes here. */
 static void move_row(uint8_t *to, const uint8_t *from, int dx, int width)
 {
     uint64_t halves[2];

@@ -44,7 +44,7 @@ static inline bool canvas_get(const struct canvas *canvas, int x, int y)
     return canvas->rows[y][x / 8] >> (7 - x % 8) & 1;
 }
 
-/* The same, but what is past the right or the bottom is dark. */
+/* The same, but pixels beyond the right or bottom edge are dark. */
 static inline bool canvas_is_lit(const struct canvas *canvas, int x, int y)
 {
     return x < canvas->width && y < canvas->height && canvas_get(canvas, x, y);

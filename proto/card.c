@@ -70,8 +70,8 @@ static void add_caption(cJSON *items, int w, int h, int mark)
     must(cJSON_AddStringToObject(item, "valign", "middle"));
 }
 
-/* A wrong size or offset loses a side of the border. Turning or mirroring moves the solid corner.
- * A wrong COM setting shreds the text and the slope of that corner. */
+/* With a wrong size or offset, a side of the border is missing. A wrong rotation or mirror setting
+ * moves the solid corner. A wrong com_pins breaks up the text and the slope of that corner. */
 cJSON *card_items(int width, int height)
 {
     cJSON *items = must(cJSON_CreateArray());

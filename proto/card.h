@@ -1,4 +1,4 @@
-/* The test card, on which a wrong model, size or rotation is plain to see. */
+/* The test card: a picture that makes a wrong model, size or rotation easy to see. */
 #pragma once
 
 #include "proto/json.h"

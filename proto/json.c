@@ -28,13 +28,13 @@ static bool fail(struct scanner *s, const char *problem)
     return false;
 }
 
-/* Between tokens, where people try to put comments. */
+/* Fails between two tokens, where the cause is often a comment. */
 static bool expected(struct scanner *s, const char *problem)
 {
     return fail(s, *s->at == '/' || *s->at == '#' ? "JSON has no comments" : problem);
 }
 
-/* Goes on at `end`, and has cJSON read `strict` for what lies before that. */
+/* Skips the input up to `end`. cJSON will read `strict` in its place. */
 static void replace_input(struct scanner *s, const char *end, const char *strict)
 {
     buffer_add(&s->repaired, s->text + s->copied, s->at - s->text - s->copied);

@@ -10,19 +10,19 @@ struct json_scan {
     size_t end;          /* The offset after the value and any white space, or of the mistake. */
     const char *problem; /* NULL if the value is well formed. */
     bool over_limit;     /* The problem is one of depth or size rather than of syntax. */
-    size_t id_at;        /* The source of a top-level "id", which a double might not hold. */
+    size_t id_at;        /* Where the top-level "id" is in the text: a double might round it. */
     size_t id_length;
 };
 
 /* Parses the first value of a string, for the caller to cJSON_Delete. NULL if there is a problem.
- * `length` may take in NUL bytes; text[length] must be one. */
+ * The `length` bytes may include NULs, and text[length] must be a NUL. */
 cJSON *json_parse_first(const char *text, size_t length, struct json_scan *scan);
 
 /* The same, but nothing may follow the value. */
 cJSON *json_parse(const char *text, size_t length, struct json_scan *scan);
 
-/* As json_parse_first, but for what other programs print: colours may stand between the tokens, and
- * NaN and Infinity, as Python and printf spell them, are null. */
+/* Like json_parse_first, but for the output of other programs. It allows colour codes between
+ * tokens, and reads NaN and Infinity, as Python and printf write them, as null. */
 cJSON *json_parse_printed(const char *text, size_t length, struct json_scan *scan);
 
 /* The line, from 1, that an offset is on. */

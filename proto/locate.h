@@ -1,8 +1,8 @@
-/* Finding the field that a refusal names in the source of the request. */
+/* Finds, in the text of a request, the field that an error names. */
 #pragma once
 
 #include <stddef.h>
 
-/* The offset in `json`, which holds a well-formed value, of a field such as "items[2].w".
- * If that is not there, the offset of the nearest thing that would hold it. */
+/* The offset of a field such as "items[2].w" in `json`, which must be well formed. If the field is
+ * not there, the offset of its nearest parent. */
 size_t locate_field(const char *json, const char *field);

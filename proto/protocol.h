@@ -34,5 +34,5 @@ enum {
     LIMIT_QUESTION = 1024, /* Bytes in a question, and in each of its choices. */
     LIMIT_CHOICES = 64,
     LOG_LINES = 32,       /* What a log screen keeps: more than any panel shows. */
-    LOG_LINE_BYTES = 256, /* The rest of a longer line gives way to an ellipsis. */
+    LOG_LINE_BYTES = 256, /* A longer line is cut, and ends with an ellipsis. */
 };

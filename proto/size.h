@@ -7,5 +7,5 @@ struct size {
     int width, height;
 };
 
-/* Reads such as "128x64", from 8x8 up to the largest panel. */
+/* Reads a size such as "128x64", from 8x8 up to the largest panel. */
 bool size_parse(const char *text, struct size *size);

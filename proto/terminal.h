@@ -15,12 +15,13 @@ struct terminal {
     struct termios usual;
 };
 
-/* Hides the cursor and, if the keyboard is ours, stops it from echoing; and undoes that. */
+/* terminal_enter hides the cursor and, in the foreground, turns echo off. terminal_leave undoes
+ * it. */
 void terminal_enter(struct terminal *terminal);
 void terminal_leave(struct terminal *terminal);
 
 /* Empties the whole window, and starts again from its top. */
 void terminal_clear(struct terminal *terminal);
 
-/* Erasing flickers, so it is done only `erase_first`, which is for when a size has changed. */
+/* Erasing flickers, so set `erase_first` only when a size has changed. */
 void terminal_draw(struct terminal *terminal, const struct canvas *canvas, bool erase_first);

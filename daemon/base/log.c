@@ -11,7 +11,7 @@
 
 const char *log_name = "oledd";
 
-/* The variable is inherited by programs whose output goes elsewhere, so it names the stream. */
+/* A child process inherits JOURNAL_STREAM even if its output goes elsewhere, so compare the two. */
 static bool stderr_is_journal(void)
 {
     const char *stream = getenv("JOURNAL_STREAM");

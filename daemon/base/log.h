@@ -1,5 +1,5 @@
-/* One line on standard error for each call, from any thread. Whatever the arguments hold, it stays
- * one line and cannot act on a terminal. */
+/* Each call writes one line to standard error, from any thread. Control characters in the arguments
+ * are escaped, so they cannot break the line or control a terminal. */
 #pragma once
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 
 #include "proto/base/util.h"
 
-extern const char *log_name; /* The program's. */
+extern const char *log_name; /* The program's name, which starts each line. */
 
 PRINTF(2, 3) void log_at(int level, const char *format, ...);
 

@@ -10,7 +10,7 @@ struct event_base *loop_new(void)
 {
     struct event_config *config = must(event_config_new());
 
-    /* With the coarse or cached clock, a timer can come before the moment that it was set for. */
+    /* With libevent's coarse or cached clock, a timer can fire too early. */
     event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER | EVENT_BASE_FLAG_NO_CACHE_TIME |
                                       EVENT_BASE_FLAG_IGNORE_ENV);
 

@@ -7,14 +7,14 @@
 
 struct event_base *loop_new(void);
 
-/* Adds the event, to time out after `delay`; again and again if it is persistent. */
+/* Adds the event with a timeout of `delay`, which repeats if the event is persistent. */
 void timeout_set(struct event *event, usec_t delay);
 
-/* For a moment on the monotonic clock; NEVER stops the timer. */
+/* `due` is a time on the monotonic clock. NEVER stops the timer. */
 void timer_set(struct event *timer, usec_t due);
 
-/* Takes a descriptor that was just made, and calls back whenever it is readable. The program ends
- * if it is -1, as when memory runs out. */
+/* Takes over a new descriptor, and calls `ready` whenever it is readable. If `fd` is -1 the program
+ * ends, as it does when memory runs out. */
 struct event *watch_own(struct event_base *loop, int fd, event_callback_fn ready, void *context);
 
 /* Closes the descriptor too. */

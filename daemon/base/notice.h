@@ -1,18 +1,19 @@
-/* Standing warnings: each is logged once, and listed by `status` until its cause is gone. A topic
- * is a name of the caller's choice, such as "save" or "rule heat". For the event loop alone. */
+/* Warnings that last: each is logged once, and `oledctl status` lists it until it is cleared. The
+ * caller chooses a topic for each, such as "save" or "rule heat". Use them only from the event
+ * loop. */
 #pragma once
 
 #include <stddef.h>
 
 #include "proto/base/util.h"
 
-/* Replaces what stands under the topic. It is logged unless it is the same as before. */
+/* Replaces the topic's warning, and logs it unless the text is the same as before. */
 PRINTF(2, 3) void notice_set(const char *topic, const char *format, ...);
 
 void notice_clear(const char *topic);
 
-/* Clears every topic that starts so. */
+/* Clears every topic that starts with `prefix`. */
 void notice_clear_all(const char *prefix);
 
-/* Each text in turn, oldest first, from index 0 until NULL. */
+/* The text of a warning. The oldest has index 0. NULL after the last. */
 const char *notice_at(size_t index);

@@ -2,7 +2,7 @@
 
 #include <pthread.h>
 
-/* Starts a thread with every signal blocked. Signals are the event loop's business: another thread
- * would have a transfer cut short by one, or sit on it while stuck in the kernel. With a NULL
- * `thread` it is detached. Returns 0 or a negative errno. */
+/* Starts a thread with all signals blocked, so that they go to the event loop. On another thread, a
+ * signal could interrupt a transfer, or be delayed while the thread hangs in the kernel. If
+ * `thread` is NULL, the thread is detached. Returns 0 or a negative errno. */
 int thread_start(pthread_t *thread, size_t stack_size, void *(*run)(void *), void *context);

@@ -1,4 +1,4 @@
-/* An error's explanation, carried up to whoever can show it. */
+/* The text of an error, passed up to the caller that can show it. */
 #pragma once
 
 #include "proto/base/util.h"
@@ -10,5 +10,5 @@ struct why {
 /* Sets the text and returns `result`, so that a failure is one statement. */
 PRINTF(3, 4) int why_set(struct why *why, int result, const char *format, ...);
 
-/* Says where it arose: "what" becomes "where: what". */
+/* Adds where the error happened: "what" becomes "where: what". Returns `result`. */
 PRINTF(3, 4) int why_prefix(struct why *why, int result, const char *format, ...);

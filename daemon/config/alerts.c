@@ -22,10 +22,9 @@ struct parser {
     struct rule *rule;
     struct number limit, clear;
     bool has_clear;
-    bool text_may_continue;  /* A bare word follows the bare text after "is", and may be more of it.
-                              */
-    const char *last_number; /* Where the clause before has its number; NULL if it has none. */
-    int extra_words;         /* Units after a space, and digits after a comma. */
+    bool text_may_continue;  /* After "is On Battery": "Battery" may belong to the text. */
+    const char *last_number; /* The number of the previous clause, or NULL. */
+    int extra_words;         /* Counts units after a space, and digits after a comma. */
     struct why warning;
 };
 
@@ -36,7 +35,8 @@ static char *word_end(char *text)
     return text;
 }
 
-/* As ini_word, but into a copy, so that a warning can quote the line. Empty at the end. */
+/* Like ini_word, but returns a copy, so that a warning can still quote the line. Empty at the
+ * end. */
 static char *copy_word(char **text)
 {
     char *copy = xstrndup(*text, WORD_MOST), *rest = copy;
@@ -48,7 +48,7 @@ static char *copy_word(char **text)
     return result;
 }
 
-/* It may be in quotes, but not at the very end, where that is the message. */
+/* A keyword may be in quotes, except at the end of the line, where quoted text is the message. */
 static bool take_keyword(struct parser *p, const char *keyword)
 {
     char *rest = ini_skip(p->text), *word = copy_word(&rest);
@@ -59,7 +59,7 @@ static bool take_keyword(struct parser *p, const char *keyword)
     return found || phrase_take(&p->text, keyword);
 }
 
-/* Only a unit that means something: any other word is the message. */
+/* Accepts only a known unit. Any other word is the message. */
 static bool set_unit(struct parser *p, struct number *number, const char *unit, size_t length)
 {
     struct number tried = *number;
@@ -249,7 +249,7 @@ static int take_clause(struct parser *p, struct why *why)
     return take_limit(p, &p->clear, why);
 }
 
-/* In "below 10 GB clear 12", 12 bytes is not what anybody means. */
+/* Gives a number without a unit the unit of the other: in "below 10 GB clear 12", 12 is in GB. */
 static void share_unit(struct parser *p, struct number *bare, const struct number *other)
 {
     if (bare->measure || other->value == other->written)
@@ -265,7 +265,7 @@ static void share_unit(struct parser *p, struct number *bare, const struct numbe
             bare->written, other->written);
 }
 
-/* "disk_free below 10%" would wait for the last ten bytes. */
+/* Warns of a limit in the wrong unit: "disk_free below 10%" would mean below ten bytes. */
 static void check_measure(struct parser *p)
 {
     static const char *const sizes[] = {"mem_used",  "swap_used",  "disk#_used", "disk#_free",
@@ -300,7 +300,7 @@ static int finish_limits(struct parser *p, struct why *why)
     if (rule->test == RULE_ABOVE ? rule->clear <= rule->limit : rule->clear >= rule->limit)
         return 0;
 
-    /* The first release took one loose end for the message, so such a line must load. */
+    /* The first release read one such extra word as the message, so that line must still load. */
     bool must_load = p->extra_words == 1 && !rule->message;
     rule->clear = rule->limit;
     return why_set(must_load ? &p->warning : why, must_load ? 0 : -1,
@@ -342,7 +342,7 @@ static void print_limit(const struct rule *rule, double limit, struct buffer *ou
         buffer_printf(out, " %.15g%s", limit, rule->measure == MEASURE_TIME ? " s" : "");
 }
 
-/* Bare where that reads back the same. */
+/* Prints the text without quotes if it would be read back the same. */
 static void print_text(const char *text, struct buffer *out)
 {
     bool is_plain = !is_one_of_any_case(text, WORDS("", "not", "missing", "above", "below"));

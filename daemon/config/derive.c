@@ -111,7 +111,7 @@ static int count_lines(const struct setting *setting)
     return setting->kind == &kind_lines ? setting->most : setting->kind == &kind_line;
 }
 
-/* The key that has a line of this name first, unless that is this very line; or NULL. */
+/* The key of an earlier setting that uses the same GPIO line, or NULL. */
 static const char *earlier_user_of(const void *config, const struct line *line)
 {
     for (const struct setting *setting = settings; setting->key && line->name[0]; setting++) {

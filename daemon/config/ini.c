@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #define BLANKS " \t\f\v"
-#define NO_BREAK_SPACE "\u00a0" /* What comes of copying from a web page. */
+#define NO_BREAK_SPACE "\u00a0" /* Common in text copied from a web page. */
 
 static const struct quote {
     const char *open, *close;
@@ -55,7 +55,7 @@ static char *closing_mark(char *text)
     return quote ? strstr(text + strlen(quote->open), quote->close) : NULL;
 }
 
-/* The same, but past any \" if another mark follows. */
+/* The same, but skips each \" if another closing mark follows. */
 static char *unescaped_mark(char *text)
 {
     char *first = closing_mark(text), *mark = first;
@@ -137,8 +137,8 @@ static bool is_run(const char *word)
     return strncasecmp(word, "run", strlen("run")) == 0 && ini_ends_word(word + strlen("run"));
 }
 
-/* A quote and a # count only at the start of a word, as in "it's" and "D/C#". Only a command has
- * escapes: any other string may end with a backslash. */
+/* A quote or a # is special only at the start of a word, so not in "it's" or "D/C#". Only a command
+ * has escapes: any other string may end with a backslash. */
 static void cut_comment(char *line)
 {
     bool word_starts = true, may_quote = true, after_run = false;
@@ -151,7 +151,7 @@ static void cut_comment(char *line)
         if (word_starts && may_quote && quote_at(at)) {
             char *mark = after_run ? unescaped_mark(at) : closing_mark(at);
 
-            may_quote = mark; /* Or a line full of them would take quadratic time. */
+            may_quote = mark; /* Or unclosed quotes would take quadratic time. */
             at = mark ? mark : at;
         }
         after_run = word_starts && !blank_at(at) ? is_run(at) : after_run;

@@ -23,11 +23,11 @@ char *ini_word(char **list);
 /* The same, but between double quotes \" stands for one. */
 char *ini_escaped_word(char **list);
 
-/* Where the next word of a list starts, and whether one ends here. */
+/* ini_skip finds the start of the next word. ini_ends_word says whether a word ends here. */
 char *ini_skip(char *list);
 bool ini_ends_word(const char *text);
 
-/* Adds the text between marks that it does not hold. */
+/* Adds the text in quotes, choosing quote marks that are not in the text. */
 void ini_quote(struct buffer *out, const char *text);
 
 /* These three work in place. */

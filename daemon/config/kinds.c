@@ -264,7 +264,7 @@ static int parse_splash(const struct setting *setting, char *text, void *value, 
     return kind_store(value, xstrdup(kind_is_off(text) ? "" : text));
 }
 
-/* Turns the hour to the 24-hour clock if am or pm follows. */
+/* Converts the hour to the 24-hour clock if am or pm follows. */
 static long take_half_of_day(char **text, long hour)
 {
     char *at = ini_trim(*text);

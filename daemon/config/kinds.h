@@ -8,14 +8,14 @@
 
 struct keyword {
     const char *name; /* NULL ends a list. */
-    int value;        /* The first name for a value is the proper one. */
+    int value;        /* The first name for a value is the one that is printed. */
 };
 
 struct setting {
     const char *section, *key;
     const struct kind *kind;
     size_t offset;      /* In struct config. */
-    const char *preset; /* Empty where the model decides. */
+    const char *preset; /* The default. Empty if it depends on the model. */
     int least, most;
     const struct keyword *choices;
     bool live; /* A reload applies it without restarting the panel. */
@@ -26,26 +26,26 @@ struct kind {
     int (*parse)(const struct setting *setting, char *text, void *value, struct why *why);
     void (*print)(const struct setting *setting, const void *value, struct buffer *out);
     bool is_string;
-    bool keeps_quotes; /* It is given those round the whole value too. */
+    bool keeps_quotes; /* `parse` also gets the quotes around the whole value. */
 };
 
-/* Of an int. */
+/* These store an int. */
 extern const struct kind kind_choice, kind_whole, kind_byte, kind_address, kind_hertz;
 
-/* Of a usec_t. A period may be off. */
+/* These store a usec_t. A period may be off. */
 extern const struct kind kind_duration, kind_period;
 
-/* Of an allocated string. */
+/* These store an allocated string. */
 extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_splash, kind_mounts,
     kind_name, kind_link, kind_locale;
 
-/* Of struct hours, of a struct line, and of `most` lines. For one line, `least` is 1 if it is
- * active low by nature, and `most` is 1 if the user may say otherwise. */
+/* These store a struct hours, a struct line, and `most` lines. For kind_line, `least` is 1 if the
+ * line is active low by default, and `most` is 1 if the user may change that. */
 extern const struct kind kind_hours, kind_line, kind_lines;
 
 bool kind_is_off(const char *text);
 
-/* For a kind that is a string: replaces it and returns 0, and prints it. */
+/* For kinds that store a string. kind_store frees the old string, and returns 0. */
 int kind_store(void *value, char *allocated);
 void kind_print_string(const struct setting *setting, const void *value, struct buffer *out);
 

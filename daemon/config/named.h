@@ -1,5 +1,5 @@
-/* The sections whose keys are the user's own names: [fonts] and [alerts]. A later line replaces
- * its namesake, and "off" removes it. */
+/* The sections whose keys are the user's own names: [fonts] and [alerts]. A later line replaces an
+ * earlier one of the same name, and "off" removes it. */
 #pragma once
 
 #include "daemon/config/config.h"

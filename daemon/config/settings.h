@@ -13,7 +13,7 @@ const struct setting *setting_find(const char *section, const char *key);
 int setting_apply(const struct setting *setting, struct config *config, const char *text,
                   struct why *why);
 
-/* Says which keys there are, and which was probably meant. Returns -1. */
+/* Reports an unknown key, with the valid keys and the one that was probably meant. Returns -1. */
 int settings_refuse(const char *section, const char *key, struct why *why);
 
 static inline void *setting_value(const struct setting *setting, const struct config *config)

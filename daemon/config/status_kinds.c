@@ -28,7 +28,7 @@ static int parse_name(const struct setting *setting UNUSED, char *text, void *va
     return kind_store(value, xstrdup(text));
 }
 
-/* It need not exist yet: the reader warns for as long as it does not. */
+/* The interface need not exist yet. The daemon warns while it is missing. */
 static int parse_link(const struct setting *setting UNUSED, char *text, void *value,
                       struct why *why)
 {
@@ -44,7 +44,8 @@ static bool is_english(const char *name)
     return strncasecmp(name, "en", 2) == 0 && strchr("_-.", name[2]);
 }
 
-/* English needs no locale, and the service's environment may differ from that of a check. */
+/* Accepts English and "system" without a check. English needs no locale, and the service may have a
+ * different environment from `oledd --check`. */
 static int parse_locale(const struct setting *setting UNUSED, char *text, void *value,
                         struct why *why)
 {
@@ -60,8 +61,7 @@ static int parse_locale(const struct setting *setting UNUSED, char *text, void *
     return kind_store(value, xstrdup(text));
 }
 
-/* Adds "auto", or a mount point with its label if "as" follows, in the form that the metrics take.
- */
+/* Adds "auto", or a mount point and its label, in the form of `mounts` in struct metrics_config. */
 static int take_mount(char **text, struct buffer *list, struct why *why)
 {
     if (phrase_take(text, "auto")) {
@@ -98,7 +98,7 @@ static bool is_list_of_paths(const char *text)
     return is_list;
 }
 
-/* Quotes round the whole may hold one mount point with spaces, or several without. */
+/* Quotes around the whole value may hold one mount point with spaces, or several without spaces. */
 static int parse_mounts(const struct setting *setting, char *text, void *value, struct why *why)
 {
     char *copy = xstrdup(text), *inside = ini_unquote(copy);

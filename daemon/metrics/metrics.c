@@ -11,11 +11,11 @@
 #define SAMPLE_GAP (100 * MILLISECOND)
 #define REQUEST_DEADLINE (REQUEST_TIMEOUT + 10 * MILLISECOND)
 
-/* Slow readers take every fifth beat, or more of them where the beats are far apart. */
+/* Slow readers run at every fifth tick, or more often if the interval is long. */
 #define SLOW_TICKS 5
 #define SLOW_PERIOD_MAX (30 * SECOND)
 
-/* A set has a bit for each row. The addresses come first, as others need their uplink. */
+/* A set of readers has a bit for each row. The addresses come first: others need the uplink. */
 static const struct reader_kind *const kinds[] = {
     &addresses_reader,    &hostname_reader, &uptime_reader,       &minutes_reader,
     &seconds_reader,      &cpu_reader,      &load_reader,         &frequency_reader,
@@ -37,7 +37,7 @@ struct metrics {
     struct reader readers[COUNT(kinds)];
     char *texts[TEXTS]; /* What the configuration points to. */
     unsigned wanted;
-    unsigned running; /* More than is wanted while a request is being answered. */
+    unsigned running; /* All of them while a request is being answered. */
     unsigned ticks;
     bool answering;
     struct event *tick, *second_sample, *deadline;

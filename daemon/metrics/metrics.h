@@ -1,5 +1,5 @@
-/* Reads the machine's health and publishes it by name, but only what is wanted. It lives on the
- * event loop and never blocks it. */
+/* Reads metrics such as "cpu" and "temp", but only those that are in use. It runs on the event loop
+ * and never blocks it. */
 #pragma once
 
 #include <stdbool.h>
@@ -18,7 +18,7 @@ struct metrics_config {
      * may follow. */
     const char *mounts;
     const char *sensor;    /* What "temp" reads: a sensor's name, a file, or "auto". */
-    const char *name;      /* The machine's, or else its host name. */
+    const char *name;      /* For "name". The default is the host name. */
     const char *interface; /* The link for "ip", or "auto". */
     const char *locale;    /* As language_open takes it. */
     bool twelve_hours;
@@ -42,7 +42,8 @@ struct metrics_sink {
     void (*changed)(void *context);
     /* The answer to metrics_read_all, always from the event loop. */
     void (*all_read)(void *context);
-    /* Calls `visit` with each name in use, for a family that is too large to be read whole. */
+    /* Calls `visit` with each name that is in use. Some families, such as "unit.", are too large to
+     * read whole. */
     void (*each_in_use)(void *context, void (*visit)(void *visitor, const char *name),
                         void *visitor);
     void *context;
@@ -53,7 +54,7 @@ struct metrics *metrics_new(struct event_base *loop, const struct metrics_config
                             const struct metrics_sink *sink);
 void metrics_free(struct metrics *metrics);
 
-/* Whether it was made from a configuration that says the same. */
+/* Whether it already runs with these settings. */
 bool metrics_has_config(const struct metrics *metrics, const struct metrics_config *config);
 
 /* The set of readers that a value's name needs; 0 if it is no metric. Sets can be or-ed. */
@@ -63,8 +64,8 @@ unsigned metrics_readers_for(const char *name);
  * family, which ends in a dot, such as "temp.". The name is valid during the call. */
 void metrics_each_name(void (*visit)(void *context, const char *name), void *context);
 
-/* Keeps exactly this set fresh. Readers new to it are read before the call returns, where that
- * cannot block. Cheap when the set is unchanged. */
+/* Keeps exactly this set of readers running. A new reader runs before the call returns, unless it
+ * could block. Cheap when the set is unchanged. */
 void metrics_want(struct metrics *metrics, unsigned readers);
 
 /* Reads everything once, and calls all_read within a quarter of a second. */

@@ -12,7 +12,7 @@ struct name_set {
 void name_set_add(struct name_set *set, const char *name);
 bool name_set_has(const struct name_set *set, const char *name);
 
-/* Moves `next` into `set`, and publishes the names that this drops as gone. */
+/* Moves `next` into `set`. Names that were only in the old set are published as gone. */
 void name_set_replace(struct reader *reader, struct name_set *set, struct name_set *next);
 
 void name_set_free(struct name_set *set);

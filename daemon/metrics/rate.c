@@ -2,11 +2,11 @@
 
 #include <math.h>
 
-/* Over less than this, one packet would read as a flood. */
+/* Over a shorter time, a single packet would give a very high rate. */
 #define SPAN_MIN (20 * MILLISECOND)
 
 /* Many drivers count in 32 bits, as do the disks' statistics on a 32-bit machine. A counter that
- * fell by more than half of that range has wrapped; any other fall is a fresh start. */
+ * fell by more than half of that range has wrapped. After any other fall, it was reset. */
 static uint64_t counted(uint64_t before, uint64_t now)
 {
     if (now >= before)

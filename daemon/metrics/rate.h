@@ -7,7 +7,7 @@
 #define SAMPLE_LIFETIME MINUTE
 
 struct sample {
-    uint64_t source; /* Tells one set of devices from another. 0: there is nothing to count. */
+    uint64_t source; /* A hash of the devices' names. 0 if there is no device. */
     uint64_t counts[2];
     unsigned unit; /* The bytes that each count stands for. */
 };
@@ -24,5 +24,5 @@ struct rate {
 void rate_publish(struct reader *reader, struct rate *rate, const struct sample *sample,
                   const char *const names[2]);
 
-/* Folds a device's name into a sample's source. */
+/* Adds a device's name to the hash in `source`. */
 void sample_add_source(struct sample *sample, const char *device);

@@ -28,7 +28,7 @@ void publish_number(struct reader *reader, const char *name, double number)
         publish(reader, name, (struct reading){.kind = READING_NONE});
 }
 
-/* The daemon does without libm, which would cost it memory. */
+/* Not round(), because loading libm would cost the daemon memory. */
 static double round_to_whole(double number)
 {
     return fabs(number) < 1e16 ? (double)(int64_t)(number + (number < 0 ? -0.5 : 0.5)) : number;

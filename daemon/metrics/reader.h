@@ -1,5 +1,5 @@
-/* A reader publishes a few related names. This is what metrics.c and the readers know of each
- * other. */
+/* A reader publishes a few related names. This is the interface between metrics.c and the readers.
+ * A tick is one `interval` of the configuration. */
 #pragma once
 
 #include <net/if.h>
@@ -10,7 +10,7 @@
 #include "proto/base/buffer.h"
 #include "proto/base/words.h"
 
-/* How long metrics_read_all waits for an answer from off the loop. */
+/* How long metrics_read_all waits for a worker or for systemd. */
 #define REQUEST_TIMEOUT (200 * MILLISECOND)
 
 /* What all readers have in common. */
@@ -20,8 +20,8 @@ struct reader_env {
     struct metrics_sink sink;
     struct event *changed;    /* Made active when readings have been published from the loop. */
     char uplink[IF_NAMESIZE]; /* The link that "ip" is on, or empty. */
-    bool slow_tick;           /* The latest beat was one that slow readers take. */
-    bool had_undervoltage;    /* The supply has been too low since boot. */
+    bool slow_tick;           /* Slow readers run at the latest tick. */
+    bool had_undervoltage;    /* At some time since boot. */
 };
 
 enum trigger { ON_START, ON_TICK, ON_REQUEST };
@@ -29,12 +29,12 @@ enum trigger { ON_START, ON_TICK, ON_REQUEST };
 struct reader {
     struct reader_env *env;
     void *state; /* Zeroed before the first reading, and kept while the reader is not wanted. */
-    struct open_file open_file; /* Released when it is no longer wanted. */
-    enum trigger trigger;       /* Of the latest reading. */
-    usec_t now;                 /* Likewise. */
+    struct open_file open_file; /* Closed when the reader is no longer wanted. */
+    enum trigger trigger;       /* What caused the latest reading. */
+    usec_t now;                 /* When that began. */
     usec_t next_search;
-    int pending;       /* Answers that are on their way. */
-    bool needs_sample; /* A second reading, soon, would give a figure that this one could not. */
+    int pending;       /* Answers that have not come yet. */
+    bool needs_sample; /* A rate needs a second reading soon. */
 };
 
 enum schedule { READ_ON_OWN_EVENTS, READ_EVERY_TICK, READ_SLOWLY };
@@ -55,7 +55,7 @@ extern const struct reader_kind addresses_reader, battery_reader, cpu_reader, di
     sensors_reader, temperature_reader, throttle_reader, undervoltage_reader, units_reader,
     uptime_reader, wifi_reader;
 
-/* NAN and NULL stand for "cannot be read". Stray bytes and control characters in text are
+/* NAN and NULL mean "cannot be read". In text, control characters and bytes that are not UTF-8 are
  * replaced. */
 void publish_number(struct reader *reader, const char *name, double number);
 void publish_whole(struct reader *reader, const char *name, double number);
@@ -68,7 +68,7 @@ void publish_gone(struct reader *reader, const char *name);
 void list_add(struct buffer *list, const char *name);
 void publish_list(struct reader *reader, const char *name, struct buffer *list);
 
-/* To be called after publishing from an event of the reader's own. */
+/* Call this after publishing from one of the reader's own events. */
 void reader_report_change(struct reader *reader);
 
 /* Whether to look for hardware now: always on request, and otherwise only now and then. */
@@ -83,8 +83,8 @@ void *worker_data(struct worker *worker);
 /* Runs the job, unless it is still running. False if it has timed out or cannot be started. */
 bool worker_start(struct worker *worker);
 
-/* NAN if there is no whole to be part of. */
+/* NAN unless `whole` is above 0. */
 double percent(double part, double whole);
 
-/* NAN only if both are. */
+/* The greater of the two. NAN only if both are NAN. */
 double greater(double a, double b);

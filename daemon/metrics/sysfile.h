@@ -1,5 +1,5 @@
-/* The kernel's text files. Unless it is held, each is opened afresh by its path, so one that comes,
- * goes or is replaced needs no special care. */
+/* Reads the kernel's text files in /proc and /sys. A file is normally opened again for each
+ * reading, so it may appear, disappear or be replaced at any time. */
 #pragma once
 
 #include <dirent.h>
@@ -55,16 +55,17 @@ struct lines {
     char data[4096];
 };
 
-/* 0, after which lines_close is due, or a negative errno. */
+/* Returns 0 or a negative errno. After 0, call lines_close. */
 int lines_open(struct lines *lines, const char *path);
 
-/* For a file that is read at every beat: opening it costs more than reading. Zero it to start. */
+/* Keeps a file open between ticks, because opening costs more than reading. Zero it to start. */
 struct open_file {
     int fd;
     bool is_open;
 };
 
-/* As lines_open. A file of procfs, which is never replaced, stays open until open_file_close. */
+/* Like lines_open, but a file in /proc, which is never replaced, stays open until
+ * open_file_close. */
 int lines_open_cached(struct lines *lines, const char *path, struct open_file *open_file);
 void open_file_close(struct open_file *open_file);
 
@@ -78,7 +79,7 @@ void lines_close(struct lines *lines);
 /* Ends the word in place. Empty at the end of the text. */
 char *scan_word(char **text);
 
-/* Undoes, in place, the way in which a character is written as `mark` and so many digits. */
+/* Decodes escapes in place. Each is `mark` and then `digits` digits, such as \040 or \x20. */
 char *scan_unescape(char *word, const char *mark, int digits, int base);
 
 /* NAN if there is no number. */

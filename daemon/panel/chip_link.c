@@ -112,7 +112,7 @@ int chip_power_up_logic(struct chip_link *link)
     struct port *port = link->port;
     int r = 0;
 
-    /* It may be lit. If it does not answer yet, the reset is its next chance. */
+    /* The panel may be lit. If it does not answer yet, try again after the reset. */
     if (port_has(port, PIN_RESET) || port_logic_is_off(port))
         chip_darken(link, false);
     if (port_logic_is_off(port))

@@ -1,4 +1,4 @@
-/* The conversation with the chip: commands, spans of RAM, and the datasheets' power sequences.
+/* Sends commands and picture data to the chip, and follows the datasheets' power sequences.
  * Failures are negative errnos. */
 #pragma once
 
@@ -16,21 +16,21 @@ struct chip_link {
     uint64_t bytes;
     /* For other threads. */
     atomic_uint transfers;
-    atomic_bool cancel_writes; /* The picture no longer matters: RAM writes fail with -ECANCELED. */
+    atomic_bool cancel_writes; /* For a quick stop: RAM writes fail with -ECANCELED. */
 };
 
 int chip_send(struct chip_link *link, const struct commands *commands);
 
-/* Writes a span of `ram`, and keeps the shadow true even if that fails. */
+/* Writes a span of `ram`. The shadow stays correct even if the write fails. */
 int chip_write(struct chip_link *link, const struct frame *ram, bool windowed,
                struct ram_span span);
 
 /* From any state to: VDD on, reset done, display, pump and VCC off. */
 int chip_power_up_logic(struct chip_link *link);
 
-/* Display off, then pump and VCC off. If the chip does not answer, reset darkens it; failing that
- * VCC is cut only when `force`. */
+/* Turns the display off, then the pump and VCC. If the chip does not answer, holds it in reset. If
+ * that fails too, VCC is switched off only with `force`. */
 int chip_darken(struct chip_link *link, bool force);
 
-/* The rest of the power-down, after link_darken. */
+/* The rest of the power-down, after chip_darken. */
 int chip_power_down_logic(struct chip_link *link);

@@ -13,7 +13,7 @@
 enum {
     RESEND_TRIES = 8,
     STATUS_TRIES = 3,
-    STATUS_SHARE = 200, /* Transfers' worth of update to which a status read adds 1%. */
+    STATUS_SHARE = 200, /* A status read adds 1% to an update of so many transfers. */
 };
 
 static usec_t now(const struct driver *d)
@@ -26,7 +26,8 @@ void driver_init(struct driver *driver, struct port *port, const struct setup *s
     *driver = (struct driver){.link = {.port = port, .setup = setup}};
 }
 
-/* One spoilt transfer must not hide a brown-out, nor pass for a module that cannot be read. */
+/* Tries several times. One failed transfer must not hide a loss of power, or make us think that the
+ * module cannot be read. */
 static int read_status(struct driver *d)
 {
     int status = -EOPNOTSUPP;
@@ -40,7 +41,8 @@ static int read_status(struct driver *d)
     return status;
 }
 
-/* Whether the chip says that it is off though we lit it. Asked twice, since the cure blinks. */
+/* Whether the chip reports "off" although we turned it on. Asks twice, because the recovery makes
+ * the panel blink. */
 static bool went_dark(struct driver *d)
 {
     for (int i = 0; i < 2; i++) {
@@ -89,7 +91,8 @@ static unsigned visible_pages(const struct driver *d)
     return plan_visible_pages(&d->link.setup->module, d->link.shadow.start_line);
 }
 
-/* What is off the glass is forgotten instead. */
+/* Starts to rewrite the visible ones of `pages`. Pages that are not visible are marked as
+ * unknown. */
 static void sweep_pages(struct driver *d, unsigned pages)
 {
     d->link.shadow.known &= visible_pages(d);
@@ -97,8 +100,8 @@ static void sweep_pages(struct driver *d, unsigned pages)
     d->sweeping = true;
 }
 
-/* The one answer to "what the chip holds is unknown". One under way keeps its progress, so that it
- * ends even on a bad bus. */
+/* Starts a sweep, which is the recovery whenever the chip's contents are in doubt. A sweep that is
+ * already running keeps its progress, so that it ends even on a bad bus. */
 static void begin_sweep(struct driver *d, unsigned pages)
 {
     if (!d->sweeping) {
@@ -190,7 +193,7 @@ static int send_plan(struct driver *d, const struct plan *plan)
     if (plan->start_line == shadow->start_line)
         return 0;
     shadow->start_line = plan->start_line;
-    shadow->known &= visible_pages(d) | ~d->stale; /* The sweep skips what leaves the glass. */
+    shadow->known &= visible_pages(d) | ~d->stale; /* The sweep skips what leaves the panel. */
     registers_start_line(&scroll, d->link.setup, plan->start_line);
     return chip_send(&d->link, &scroll);
 }
@@ -198,7 +201,8 @@ static int send_plan(struct driver *d, const struct plan *plan)
 static struct planner planner_for(const struct driver *d)
 {
     const struct setup *setup = d->link.setup;
-    /* Page by page, what was written survives the next error; and any chip can follow it. */
+    /* After an error, write page by page: each finished page survives the next error, and every
+     * chip supports it. */
     bool plain = d->after_error || d->stage != STAGE_LIT;
 
     return (struct planner){
@@ -209,8 +213,9 @@ static struct planner planner_for(const struct driver *d)
     };
 }
 
-/* Late in a period, a few commands first let the next sweep pass over the pages that an update
- * writes whole. Only where a brown-out would show, as the sweep would else light its garbage. */
+/* In the second half of a refresh period, restores the registers before an update. The next sweep
+ * can then skip the pages that the update writes whole. This needs a readable status: after an
+ * unnoticed loss of power, that sweep would turn the display on with garbage in those pages. */
 static int restore_before_update(struct driver *d, const struct plan *plan, usec_t period)
 {
     struct commands commands = {0};
@@ -258,7 +263,7 @@ static void enter_stage(struct driver *d, enum stage stage)
     d->health.absent = false;
 }
 
-/* An SH1106 is said to blink when it is told again. */
+/* An SH1106 is reported to blink if it gets "display on" while it is on. */
 static bool needs_display_on(const struct driver *d)
 {
     if (d->stage != STAGE_LIT || d->after_error)
@@ -314,7 +319,8 @@ static usec_t refresh_due(const struct driver *d, const struct wish *wish)
     return refresh_next(&d->refresh, d->link.shadow.known, wish->refresh, wish->turn_at);
 }
 
-/* A page turn writes most of RAM anyway, so it takes on whatever would fall due before the next. */
+/* A page turn writes most of RAM anyway, so it also does any refresh that is due before the
+ * next. */
 static void refresh_at_turn(struct driver *d, const struct wish *wish)
 {
     if (!d->sweeping && refresh_due(d, wish) < wish->turn_at && !went_dark(d))
@@ -329,7 +335,7 @@ static void refresh_on_time(struct driver *d, const struct wish *wish)
     unsigned pages = refresh_older(&d->refresh, too_old);
 
     if (d->refresh.swept_at > too_old)
-        sweep_pages(d, pages); /* The last sweep passed over them, and no update has come since. */
+        sweep_pages(d, pages); /* The last sweep skipped them, and no update has come since. */
     else if (!went_dark(d))
         begin_sweep(d, d->reports_on ? pages : ALL_PAGES);
 }
@@ -375,7 +381,7 @@ static int step_to_on(struct driver *d, const struct wish *wish)
     if (d->stage >= STAGE_FILLING && !reset_due)
         return keep_lit(d, wish);
 
-    /* Waking trusts nothing either: the chip may have lost power in its sleep. */
+    /* Waking also sends everything again: the chip may have lost power while it slept. */
     bool only_wake = d->stage == STAGE_ASLEEP && !reset_due;
     d->stage = STAGE_UNKNOWN;
     int r = only_wake ? chip_darken(&d->link, false) : power_up_logic(d, wish);
@@ -412,7 +418,7 @@ static int step_to_off(struct driver *d)
             d->stage = STAGE_UNKNOWN;
             return r < 0 ? r : down;
         }
-        if (cut) /* It is off, and whether it is there no longer shows. */
+        if (cut) /* With VDD off, we cannot know whether it is there. */
             d->health.absent = false;
         enter_stage(d, STAGE_OFF);
     }
@@ -430,7 +436,8 @@ static void mark_absent(struct driver *d)
     d->retry_at = now(d) + d->backoff;
 }
 
-/* First send everything again; then reset; then call it absent, and keep trying. */
+/* First sends everything again. If errors go on, resets the chip. If they still go on, reports the
+ * panel as absent and keeps trying. */
 static void handle_error(struct driver *d, int result)
 {
     d->health.errors++;

@@ -1,5 +1,5 @@
-/* Works toward a wished-for state of the glass, a step at a time, and keeps it so against noise,
- * bus errors and a panel that comes and goes. It has no thread and no clock of its own. */
+/* Brings the panel to the wanted state, the wish, one step at a time. It keeps that state despite
+ * electrical noise, bus errors and unplugging. It has no thread and no clock of its own. */
 #pragma once
 
 #include "daemon/panel/chip_link.h"
@@ -11,7 +11,7 @@ struct wish {
     struct frame frame;
     enum power power;
     struct appearance look;
-    unsigned resets;    /* Each increase asks for one. */
+    unsigned resets;    /* Increase this to ask for a reset. */
     usec_t refresh;     /* 0 for never. */
     usec_t reset_every; /* Likewise. */
     usec_t turn_at;     /* When another screen is to take its turn, or NEVER. */
@@ -35,7 +35,7 @@ enum stage {
 struct driver {
     struct chip_link link;
     struct health health;
-    bool met; /* The last step's wish is on the glass. */
+    bool met; /* The last step's wish is on the panel. */
 
     enum stage stage;
     struct levels levels; /* As last sent. */
@@ -48,7 +48,7 @@ struct driver {
     bool sweeping, registers_due;
     unsigned stale;   /* The pages that it has yet to write. */
     bool sweep_turn;  /* It goes before the next update. */
-    bool after_error; /* It follows an error, so the glass may be wrong until it ends. */
+    bool after_error; /* It follows an error, so the panel may be wrong until it ends. */
 
     int failures; /* Since the last progress. */
     usec_t failing_since, retry_at, backoff;

@@ -6,8 +6,8 @@ struct turn {
     bool swap, flip_x, flip_y;
 };
 
-/* The picture goes over in tiles of 8 by 8 pixels, each a word. This swaps its bytes for its bits.
- */
+/* The picture is converted in tiles of 8 by 8 pixels, each in 64 bits. This swaps a tile's rows and
+ * columns. */
 static uint64_t transpose(uint64_t tile)
 {
     uint64_t differ = (tile ^ tile >> 7) & 0x00AA00AA00AA00AA;
@@ -19,8 +19,8 @@ static uint64_t transpose(uint64_t tile)
     return tile ^ differ ^ differ << 28;
 }
 
-/* From a byte for each row, with its first column high, to a byte for each of the glass's columns,
- * with its first row low. */
+/* The input has a byte for each row, with the first column in the high bit. The result has a byte
+ * for each column of the panel, with the first row in the low bit. */
 static uint64_t turn_tile(uint64_t tile, struct turn turn)
 {
     tile = turn.swap ? transpose(tile) : tile;

@@ -10,6 +10,6 @@ struct frame {
     uint8_t at[FRAME_PAGES][FRAME_COLUMNS];
 };
 
-/* Turning and mirroring are done here and not by the chip, so that the column offset, which would
- * differ for each direction and each glass, is always the same. */
+/* Rotates and mirrors in software. If the chip did it, the column offset would differ for each
+ * direction and each panel. */
 void frame_from_canvas(struct frame *frame, const struct canvas *canvas, const struct setup *setup);

@@ -154,7 +154,7 @@ void module_list(struct buffer *out)
 
 struct guess module_guess(int status)
 {
-    /* In order: the CH1116 would pass for an SSD1306. 0 and 7 are seen from both families. */
+    /* The order matters: a CH1116 also matches an SSD1306's row. Both families give 0 and 7. */
     static const struct {
         int mask, value;
         struct guess guess;

@@ -1,4 +1,5 @@
-/* The controllers, and the glass that is sold on them. docs/hardware.md gives the errata. */
+/* The controller chips, and the modules that are built with them. docs/hardware.md has the
+ * errata. */
 #pragma once
 
 #include <stdint.h>
@@ -17,14 +18,14 @@ struct chip {
     enum family family;
     int columns, pages;
     bool has_iref;
-    bool sideways; /* Commons run along the columns: no DA, no 40, and upright at A0, C0. */
+    bool sideways; /* COM lines are columns: no commands DA and 40; upright with A0, C0. */
     struct bytes unlock;
-    struct bytes effects_off; /* Undoes the effects that we never use. */
+    struct bytes effects_off; /* Turns off scrolling and other effects that we never use. */
     struct bytes pump_on, pump_off;
     struct bytes pump_voltage;
 };
 
-/* The registers that set how hard the glass is driven. */
+/* The registers that set how hard the panel is driven. */
 struct drive {
     int contrast, clock, precharge, vcomh;
 };
@@ -36,7 +37,7 @@ struct module {
     int column_offset;
     int com_pins;
     int spi_hz;
-    struct drive internal, external; /* By supply. All zero for "as with the other". */
+    struct drive internal, external; /* For each supply. If `external` is zero, use `internal`. */
     int iref;                        /* The argument of AD plus IREF_SET, or 0 to send none. */
     int display_offset;
     int rotate; /* What makes it upright. */
@@ -44,12 +45,13 @@ struct module {
 
 enum { IREF_SET = 0x100 };
 
-/* By CHIP-WIDTHxHEIGHT or part number, in any case; NULL if unknown. Sets `name` to the proper
- * spelling, and `buses` to a bit for each enum bus_kind that the module brings out. */
+/* Finds a module by CHIP-WIDTHxHEIGHT or part number, in any case. NULL if unknown. Sets `name` to
+ * the proper spelling, and `buses` to a bit for each enum bus_kind that the module has pins for. */
 const struct module *module_find(const char *typed, const char **name, unsigned *buses);
 void module_list(struct buffer *out);
 
-/* What a status byte hints at. The values overlap between chips, so it is never more than that. */
+/* The chip that a status byte suggests. It is only a guess, as different chips give the same
+ * byte. */
 struct guess {
     enum family family;
     const char *model; /* NULL if the byte says nothing. */

@@ -9,7 +9,7 @@
 
 enum { STACK_SIZE = 512 << 10 };
 
-/* How the glass is driven. */
+/* How the panel is driven. */
 struct light {
     int contrast; /* 0 for dark. */
     bool invert;
@@ -20,7 +20,7 @@ struct panel {
     struct port *port;
     struct driver driver; /* The thread's own. */
     struct wear *wear;    /* Or NULL. */
-    struct light light;   /* What it was last told. */
+    struct light light;   /* What `wear` was last told. */
     pthread_t thread;
     int event_fd;
     unsigned progress; /* At the last panel_is_alive. */
@@ -76,7 +76,7 @@ static void track_light(struct panel *panel, struct light light)
     panel->light = light;
 }
 
-/* Wear is counted here and not from the wish, which may never reach the glass. */
+/* Wear is counted here and not from the wish, which may never reach the panel. */
 static usec_t step(struct panel *panel, const struct wish *wish, bool urgent)
 {
     const struct driver *driver = &panel->driver;

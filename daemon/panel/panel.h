@@ -1,5 +1,5 @@
-/* The thread that owns the hardware. It is handed wishes, which replace each other and are never
- * queued, so nobody waits for the bus. */
+/* The thread that owns the hardware. It gets wishes: the wanted picture, power and brightness. A
+ * new wish replaces the previous one and is never queued, so nobody waits for the bus. */
 #pragma once
 
 #include "daemon/panel/driver.h"
@@ -12,23 +12,24 @@ struct panel_config {
 
 struct panel_report {
     struct health health;
-    uint64_t met;    /* The ticket of the latest wish that reached the glass. */
+    uint64_t met;    /* The ticket of the latest wish that reached the panel. */
     uint64_t failed; /* The latest for which the panel was tried and found absent. */
 };
 
 struct panel;
 
-/* Succeeds without a panel or a bus, but not if another daemon has them. The thread writes to the
- * eventfd `event_fd` when a watched wish is settled, and when the panel goes or comes. */
+/* Succeeds without a panel or a bus, but not if another daemon has them. The thread writes to
+ * `event_fd` when a watched wish is shown or has failed, and when the panel disappears or
+ * returns. */
 struct panel *panel_start(const struct panel_config *config, int event_fd, struct why *why);
 
-/* Has it tell `wear`, which it borrows, all that the glass shows. Before the first wish. */
+/* Counts what the panel shows in `wear`, which is borrowed. Call it before the first wish. */
 void panel_track_wear(struct panel *panel, struct wear *wear);
 
-/* Powers down, after leaving the last wish on the glass for `linger`. */
+/* Powers down, after leaving the last wish on the panel for `linger`. */
 void panel_stop(struct panel *panel, usec_t linger);
 
-/* Tickets must increase. */
+/* A ticket is the number of a wish. Tickets must increase. */
 void panel_wish(struct panel *panel, const struct wish *wish, uint64_t ticket, bool watched);
 
 void panel_report(struct panel *panel, struct panel_report *report);

@@ -6,7 +6,7 @@ enum {
     RING_PAGES = 8, /* The start line turns RAM as a ring of 64 rows. */
     RING_ROWS = 64,
     MODE_ROUND_TRIP = 10,  /* Command bytes to go to the other addressing mode and back. */
-    SCROLL_MIN_BYTES = 48, /* Bytes under which an update is not worth searching for a scroll. */
+    SCROLL_MIN_BYTES = 48, /* Smaller updates are not worth a search for scrolling. */
 };
 
 /* For each column, a bit for each page in which it must be written. */
@@ -62,7 +62,7 @@ unsigned plan_visible_pages(const struct module *module, int start_line)
     return nonzero_bytes(visible_rows(module, start_line));
 }
 
-/* Lays the frame into RAM at the plan's start line. Rows off the glass keep what they hold. */
+/* Puts the frame into RAM at the plan's start line. Rows that are not visible do not change. */
 static void lay_out(struct plan *plan, const struct module *module, const struct shadow *shadow,
                     const struct frame *frame)
 {
@@ -271,7 +271,8 @@ void plan_update(struct plan *plan, const struct planner *planner, const struct 
     if (line == shadow->start_line)
         return;
 
-    /* Rows that straddle pages make later updates dearer, so a chance saving is not enough. */
+    /* Rows that cross page boundaries make later updates more expensive, so a small saving is not
+     * enough. */
     struct plan scrolled;
     plan_at(&scrolled, planner, shadow, frame, line);
     if (scrolled.cost < (line == 0 ? plan->cost : plan->cost - plan->cost / 8))

@@ -1,4 +1,5 @@
-/* Finds the cheapest bytes that make the glass show a frame. It sees frames only, and is pure. */
+/* Finds the cheapest bytes that make the panel show a frame. It only computes, and sends
+ * nothing. */
 #pragma once
 
 #include "daemon/panel/bus/bus.h"
@@ -34,5 +35,5 @@ struct plan {
 void plan_update(struct plan *plan, const struct planner *planner, const struct shadow *shadow,
                  const struct frame *frame);
 
-/* The pages of RAM that are on the glass at a start line. */
+/* The pages of RAM that are on the panel at a start line. */
 unsigned plan_visible_pages(const struct module *module, int start_line);

@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-enum {
-    TOLERANCE = 100
-}; /* A turn is near within this part of a period, and may be as much late. */
+enum { TOLERANCE = 100 }; /* A refresh may move by 1/100 of its period, to meet a page turn. */
 
 void refresh_start(struct refresh *refresh, usec_t now)
 {

@@ -1,8 +1,8 @@
-/* When each part of the chip was last made right, and so what must be sent again for any fault to
- * be healed within a period. Pure. Sets of pages have a bit for each.
+/* Records when each part of the chip was last written, and so what must be sent again to fix any
+ * fault within one refresh period. It only computes. A set of pages has a bit for each page.
  *
- * Noise in the addressing sends later writes astray. So a write counts only from the last time
- * that the registers were restored before it. */
+ * Noise in the address registers sends later writes to the wrong place. So a write counts as being
+ * only as recent as the last restore of the registers before it. */
 #pragma once
 
 #include "daemon/panel/frame.h"
@@ -10,7 +10,7 @@
 
 struct refresh {
     usec_t swept_at;    /* When the last sweep of the registers began. */
-    usec_t restored_at; /* The addressing, by that sweep or since. */
+    usec_t restored_at; /* When the address registers were last restored. */
     usec_t written_at[FRAME_PAGES];
 };
 

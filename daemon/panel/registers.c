@@ -29,9 +29,9 @@ enum {
 
 enum { MODE_HORIZONTAL = 0, MODE_PAGE = 2 };
 
-/* Contrast alone barely dims these panels, so at and under this percentage the pre-charge and
- * VCOMH are lowered too. Both values of VCOMH mean 0.65 VCC; less smears or blacks out some glass.
- */
+/* Contrast alone barely dims these panels, so at this percentage or less the pre-charge and VCOMH
+ * are lowered too. Both values of VCOMH mean 0.65 VCC. Less than that smears or blacks out some
+ * panels. */
 enum { DEEP_AT = 5, DEEP_PRECHARGE = 0x11, DEEP_VCOMH_SOLOMON = 0x00, DEEP_VCOMH_SINO = 0x22 };
 
 static void add(struct commands *out, const uint8_t *bytes, size_t length)
@@ -48,7 +48,7 @@ static void add_bytes(struct commands *out, const struct bytes *bytes)
     add(out, bytes->at, bytes->length);
 }
 
-/* Whether a stale window confines page mode is not documented, so it is opened first. */
+/* The datasheets do not say whether an old window limits page mode, so reset the window first. */
 static void add_page_mode(struct commands *out, const struct chip *chip)
 {
     ADD(out, OP_COLUMNS, 0, chip->columns - 1, OP_PAGES, 0, chip->pages - 1, OP_MODE, MODE_PAGE);

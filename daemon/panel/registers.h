@@ -10,13 +10,13 @@ struct commands {
     uint8_t at[96];
 };
 
-/* The part of a wish that lives in registers. */
+/* The part of a wish that is set through registers. */
 struct appearance {
     int brightness; /* Percent. */
     bool invert;
 };
 
-/* The arguments that give a look. */
+/* The register values for an appearance. */
 struct levels {
     int contrast, precharge, vcomh, invert;
 };
@@ -24,12 +24,12 @@ struct levels {
 #define LEVELS_LOST ((struct levels){-1, -1, -1, -1})
 
 enum restore {
-    RESTORE_GENTLY, /* Leaves out what some chips are said to flicker at. */
-    RESTORE_LIT,    /* All that a lit chip takes. */
+    RESTORE_GENTLY, /* Without the commands that may make some chips flicker. */
+    RESTORE_LIT,    /* All that may be sent while the display is on. */
     RESTORE_DARK,   /* All, after display off. */
 };
 
-/* A rectangle of RAM in the glass's columns and in pages, both ends included. */
+/* A rectangle of RAM in the panel's columns and in pages, both ends included. */
 struct ram_span {
     uint8_t left, right, top, bottom;
 };
@@ -48,21 +48,21 @@ struct cursor {
 
 #define CURSOR_LOST ((struct cursor){.top = -1})
 
-/* Ends any half-sent command and unlocks. It may spoil any register. */
+/* Completes any half-sent command, and unlocks the chip. This may change any register. */
 void registers_resync(struct commands *out, const struct setup *setup);
 
 /* Display off, then pump off. */
 void registers_darken(struct commands *out, const struct setup *setup);
 
-/* The registers but for the levels, the start line and display on. It leaves page mode.
- * `other_family` says that the chip seems to be of the other family. */
+/* Sets all registers except the levels, the start line and display on. The chip is then in page
+ * mode. `other_family` says that the chip seems not to be of the configured family. */
 void registers_restore(struct commands *out, const struct setup *setup, enum restore restore,
                        bool other_family);
 
 /* `sino` says that the chip may be one of Sino Wealth's, whatever the setup calls it. */
 struct levels registers_levels(const struct setup *setup, struct appearance look, bool sino);
 
-/* Those of the levels that differ. */
+/* Sets the levels that differ. */
 void registers_change(struct commands *out, struct levels from, struct levels to);
 
 void registers_start_line(struct commands *out, const struct setup *setup, int line);

@@ -14,7 +14,7 @@ struct setup {
     int use_window;     /* Horizontal addressing, where the chip has it. */
     int use_start_line; /* Scrolling by the display start line. */
     int read_status;
-    int refresh_timing; /* Whether a refresh re-sends what may make the glass flicker. */
+    int refresh_timing; /* Whether a refresh re-sends what may make the panel flicker. */
 };
 
 /* What the datasheet gives for a supply. */
@@ -39,7 +39,8 @@ static inline int setup_height(const struct setup *setup)
     return setup_is_turned(setup) ? setup->module.width : setup->module.height;
 }
 
-/* The first row below where two-colour glass changes its colour. It comes in one size only. */
+/* The first row below the colour boundary of a two-colour panel, or 0. Only 128x64 panels have
+ * one. */
 static inline int seam_of(int width, int height, int rotate)
 {
     if (width != 128 || height != 64)

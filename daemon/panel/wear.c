@@ -9,9 +9,10 @@
 #define LIGHT_FLOOR 0.3
 #define COUNT_MASK ((UINT64_C(1) << 8 * WEAR_BYTES) - 1)
 
-/* A pixel has a cell, from which `clock` is taken when its bit is set and to which it is added when
- * that is cleared. Its count is the cell, plus `clock` while the bit is set, plus `common`. Under
- * inversion all gain through `common`, and `clock` runs backwards. All of it wraps. */
+/* Each pixel has a cell. When its bit is set, `clock` is subtracted from the cell, and when the bit
+ * is cleared, `clock` is added. The pixel's count is its cell, plus `clock` while the bit is set,
+ * plus `common`. While the display is inverted, `common` counts for all pixels and `clock` runs
+ * backwards. All of these numbers may wrap. */
 struct wear {
     struct module module;
     pthread_mutex_t lock;
@@ -139,8 +140,8 @@ void wear_draw(struct wear *wear, const struct frame *frame, usec_t now)
     unlock(wear);
 }
 
-/* Light falls with contrast, but only to a floor, and wear goes as the light to the power of 1.8.
- * Both are estimates: docs/wear.md says how good. Newton's method spares the daemon libm. */
+/* Light falls with contrast, but not below a minimum, and wear is the light to the power of 1.8.
+ * Both are estimates: see docs/wear.md. Newton's method avoids loading libm for pow(). */
 static double weight_of(double level)
 {
     double light = LIGHT_FLOOR + (1 - LIGHT_FLOOR) * level;

@@ -1,4 +1,4 @@
-/* Counts how long each pixel of the glass has been lit, weighted by how hard it was driven. Work is
+/* Counts how long each pixel of the panel has been lit, weighted by how hard it was driven. Work is
  * done only for pixels that change. Time is a parameter, and any thread may call. */
 #pragma once
 
@@ -7,19 +7,19 @@
 
 enum { WEAR_BYTES = 5 }; /* In a count of milliseconds: enough for 34 years. */
 
-/* In milliseconds, row by row, as the glass is before `rotate` and `mirror`. */
+/* In milliseconds, row by row, as the panel is before `rotate` and `mirror`. */
 struct wear_map {
     int width, height;
     uint64_t lit; /* The panel as a whole, unweighted. */
     uint64_t pixels[];
 };
 
-/* All zero, and the size of the module's glass. For the caller to free. */
+/* All zero, and the size of the module's panel. For the caller to free. */
 struct wear_map *wear_map_new(const struct module *module);
 
 struct wear;
 
-/* For glass that is blank, dark and new. */
+/* For a panel that is blank, dark and new. */
 struct wear *wear_new(const struct module *module);
 void wear_free(struct wear *wear);
 
@@ -29,11 +29,11 @@ bool wear_fits(const struct wear *wear, const struct module *module);
 /* RAM holds this frame from now on. */
 void wear_draw(struct wear *wear, const struct frame *frame, usec_t now);
 
-/* The glass is driven so from now on. `level` is the contrast over the datasheet's; 0 for dark. */
+/* Sets the light from now on. `level` is the contrast divided by the datasheet's, or 0 for dark. */
 void wear_light(struct wear *wear, double level, bool invert, usec_t now);
 
 /* For the caller to free. */
 struct wear_map *wear_read(struct wear *wear, usec_t now);
 
-/* Goes on from a map of the same size, or from zero for NULL. */
+/* Continues counting from a map of the same size, or from zero if `map` is NULL. */
 void wear_set(struct wear *wear, const struct wear_map *map, usec_t now);

@@ -92,7 +92,7 @@ int preview_run(const struct options *options)
         log_error("--preview is only for use by oledctl: run \"oledctl preview PAGE\" instead");
         return EXIT_USAGE;
     }
-    log_name = "oledctl"; /* Which is what the user ran. */
+    log_name = "oledctl"; /* That is the command that the user ran. */
     signal(SIGPIPE, SIG_IGN);
     unsetenv("STATE_DIRECTORY");
 

@@ -25,7 +25,7 @@ struct search {
     int distance;
 };
 
-/* Stricter than for a key, as any name may be one that a client will set. */
+/* Stricter than for a misspelt key, because a client may later set a value of any name. */
 static int edits_allowed(const char *word)
 {
     size_t length = strlen(word);
@@ -33,7 +33,7 @@ static int edits_allowed(const char *word)
     return length < 3 ? 0 : length < 8 ? 1 : 2;
 }
 
-/* Of a family such as "temp.", only the part before the dot is known. */
+/* For a family such as "temp.", compares only the part before the dot. */
 static void try_name(void *context, const char *known)
 {
     struct search *search = context;
@@ -56,7 +56,7 @@ static void try_name(void *context, const char *known)
     free(typed);
 }
 
-/* What people call a metric before they have read its name. */
+/* Names that people often guess for a metric. */
 static void try_synonyms(struct search *search)
 {
     static const char *const synonyms[][2] = {
@@ -97,7 +97,7 @@ static void review_name(void *context, const char *name)
                     review->where, name, search.best);
 }
 
-/* Takes `where`. */
+/* Frees `where`. */
 static void review_items(const struct config *config, const struct scene *scene, char *where,
                          struct item *const *items, size_t count)
 {
@@ -122,7 +122,8 @@ static void review_rule(const struct config *config, const struct scene *scene,
     review_items(config, scene, where, items, 1);
 }
 
-/* A line's own name may have spaces, as "PIN 7" has, but hardly a digit in each of two words. */
+/* The name of one GPIO line may have a space, as in "PIN 7". Two words with digits are two
+ * lines. */
 static bool names_several(const char *name)
 {
     const char *digit = strpbrk(name, DIGITS), *gap = digit ? strpbrk(digit, " \t") : NULL;

@@ -1,14 +1,14 @@
-/* Warns of what loads, but is probably not what was meant. */
+/* Warns about settings that load, but are probably mistakes. */
 #pragma once
 
 #include "daemon/config/config.h"
 
-/* A doubtful reading of a rule becomes a notice. A name in a rule or in one of the scene's pages is
- * logged if nothing has set it and it nearly is that of a metric or of one of [values]. */
+/* A rule that may have been misread gets a notice. A name in a rule or a page gets a warning in the
+ * log if it is not set, and is similar to the name of a metric or of a line in [values]. */
 void config_review(const struct config *config, const struct scene *scene);
 void config_review_page(const struct config *config, const struct scene *scene,
                         const struct screen *page);
 
-/* Warns of each "as USER" that names nobody known. For --check only: a look-up may wait on the
- * network. */
+/* Warns about each "as USER" with an unknown user. Only for --check, because looking a user up may
+ * wait for the network. */
 void config_review_users(const struct config *config);

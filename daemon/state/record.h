@@ -24,7 +24,7 @@ struct record {
     double uptime, time;
 
     char *name;
-    bool kept; /* So the rest of it is in the file of what is kept. */
+    bool kept; /* Its content is in the .kept file. */
     int priority;
     usec_t ttl, left;
     bool turn;
@@ -37,8 +37,7 @@ struct record {
     bool invert, end;
 };
 
-/* A moment by both clocks. The wall clock, which may have been stepped, is used only across a
- * reboot. */
+/* A time on both clocks. The wall clock can jump, so it is used only across a reboot. */
 struct moment {
     char boot[40];
     usec_t now, wall;

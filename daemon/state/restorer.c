@@ -25,7 +25,7 @@ static usec_t expiry_of(const struct restorer *r, const struct record *record)
     return r->is_kept_file ? NEVER : clock_after(r->saved, record->left);
 }
 
-/* `previous` had the turn before. A screen that a client has just drawn does not lose it. */
+/* Decides which screen is in front. `previous` was, and stays if a client has just drawn it. */
 static void restore_turn(struct restorer *r, struct screen *screen, struct screen *previous,
                          bool had_turn)
 {

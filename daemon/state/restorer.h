@@ -1,5 +1,5 @@
 /* Reads a state file into the scene a part at a time, so that clients can be served in between.
- * What is in the scene already prevails, and so does what clients change meanwhile. */
+ * What is already in the scene, and what clients change meanwhile, overrides the file. */
 #pragma once
 
 #include <stdio.h>
@@ -11,18 +11,17 @@
 struct restorer {
     struct director *director;
     FILE *file;
-    bool is_kept_file; /* The file is that of what is kept. */
+    bool is_kept_file; /* It is the .kept file, which survives a reboot. */
 
-    struct why problem; /* With the first line that could not be used; empty if there was none. */
+    struct why problem; /* The error in the first bad line, or empty. */
 
     struct moment moment;
     int line, format;
-    usec_t saved;                /* When, by the present clock. */
-    char screen[LIMIT_NAME + 1]; /* That items belong to, or empty. */
-    bool is_outdated;            /* That screen. */
+    usec_t saved;                /* When it was saved, on today's monotonic clock. */
+    char screen[LIMIT_NAME + 1]; /* The screen that the next items belong to, or empty. */
+    bool is_outdated;            /* Its items in this file are skipped. */
     bool has_ended;
 };
 
-/* Reads lines until they come to `bytes`, and passes over those that it cannot use. False once
- * there are no more. */
+/* Reads about `bytes` bytes of lines, and skips bad lines. False at the end of the file. */
 bool restorer_step(struct restorer *restorer, const struct moment *moment, size_t bytes);

@@ -1,5 +1,5 @@
-/* What a state file is to hold, as it was at one moment. It is quick to take, and another thread
- * may write it out while the scene goes on changing. */
+/* A copy of what a state file must hold. It is quick to take, and another thread may write it while
+ * the scene changes. */
 #pragma once
 
 #include <stdio.h>
@@ -13,11 +13,11 @@ struct snapshot {
     size_t weight; /* Bytes of memory, as a measure of how long writing takes. */
 };
 
-/* The clients' screens and values. Of those that are kept it has only what changes by itself: whose
- * turn it is, and the history. */
+/* The clients' screens and values. For those set with --keep, it has only what changes by itself:
+ * which screen is in front, and the history. */
 struct snapshot snapshot_of_scene(const struct scene *scene, const struct moment *moment);
 
-/* What outlasts a reboot. The same things always make the same bytes. */
+/* What survives a reboot. The same things always make the same bytes. */
 struct snapshot snapshot_of_kept(const struct director *director);
 
 void snapshot_write(const struct snapshot *snapshot, FILE *file);

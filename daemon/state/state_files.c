@@ -18,7 +18,8 @@ enum {
     FILE_MOST = 256 << 20, /* Several times the largest that clients can make. */
 };
 
-/* In the order of reading: what is kept prevails, as clients were told that it is safe. */
+/* In the order of reading. The .kept file comes first and overrides the other, because clients were
+ * told that it is safe. */
 enum { KEPT, SCENE, FILES };
 
 struct state_files {
@@ -34,7 +35,7 @@ struct state_files {
     bool is_stale; /* The scene may have come to differ from the files. */
 };
 
-/* What is kept may be all that the user has of it, so no such file gives way to a later one. */
+/* A damaged .kept file may be the user's only copy, so it never replaces an earlier damaged one. */
 static char *move_away(const char *path, bool is_kept)
 {
     if (is_kept)
@@ -83,7 +84,7 @@ static FILE *open_next(struct state_files *files)
     return NULL;
 }
 
-/* False once the file is done with. */
+/* False when the whole file has been read. */
 static bool read_some(struct state_files *files)
 {
     struct restorer *restorer = &files->restorer;

@@ -1,5 +1,5 @@
-/* Brings the scene back at start, and then keeps its two files up to date: what is kept in the
- * state directory, and the rest beside the socket. */
+/* Restores the scene at start, and then keeps its two files up to date. What was set with --keep is
+ * in PANEL.kept, in the state directory. The rest is in a file beside the socket. */
 #pragma once
 
 #include "daemon/scene/director.h"
@@ -10,13 +10,13 @@ struct state_files;
 struct keep_report {
     bool can_keep;
     bool is_restoring;   /* A large state is read while clients are served. */
-    unsigned kept_edits; /* As many of the scene's have been written, or have failed to be. */
-    struct why failure;  /* Of the last of those, or empty. */
+    unsigned kept_edits; /* The scene's kept_edits at the last attempt to write. */
+    struct why failure;  /* Why that attempt failed, or empty. */
 };
 
 struct state_files_sink {
     struct keep_report *report;
-    void (*restored)(void *context); /* Once, perhaps before keeper_new returns. */
+    void (*restored)(void *context); /* Once, perhaps before state_files_new returns. */
     void (*kept)(void *context);     /* `kept_edits` has changed. */
     void *context;
 };

@@ -6,7 +6,7 @@
 
 #define MAGIC "oledd-wear"
 
-/* After the magic. Then come the time lit and the pixels, and last a CRC of all before it. */
+/* The file has the magic, the format, the width, the height, the time lit, the pixels and a CRC. */
 enum { FORMAT_BYTES = 2, SIDE_BYTES = 2, CRC_BYTES = 4 };
 enum { HEAD_BYTES = sizeof MAGIC - 1 + FORMAT_BYTES + 2 * (size_t)SIDE_BYTES };
 

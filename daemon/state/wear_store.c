@@ -27,7 +27,7 @@ struct wear_store {
     uint64_t saved; /* The time lit that the file has. */
 };
 
-/* Under a name that is free, as an earlier one may hold years of counting. */
+/* Renames it to an unused name, because an earlier damaged file may hold years of counting. */
 static void set_aside(const char *path, const char *reason)
 {
     char *aside = move_aside(path);

@@ -28,14 +28,14 @@ struct part {
     size_t length;
     char name[LIMIT_NAME + 1];
     struct spec spec;
-    bool has_inner; /* The fallback is a reference itself, and `text` follows its brace. */
+    bool has_inner; /* The fallback is a reference too; `text` follows its {. */
 };
 
 struct unit {
     const char *name;
     void (*print)(struct buffer *out, double number, const struct spec *spec);
-    enum measure measure; /* With none, a text shows as it is even if it reads as a number. */
-    double widest;        /* Of the usual numbers, the one that takes most room. */
+    enum measure measure; /* With MEASURE_NONE, a text is never shown as a number. */
+    double widest;        /* The widest number that is usual for this unit. */
 };
 
 static void print_fixed(struct buffer *out, double number, int decimals)
@@ -130,7 +130,7 @@ static int take_count(const char **at)
     return count;
 }
 
-/* Each parser returns what follows, or NULL with the mistake. */
+/* Each parser returns what follows, or NULL after setting `why`. */
 static const char *parse_spec(const char *at, struct spec *spec, struct why *why)
 {
     if (*at == '<' || *at == '>')
@@ -301,7 +301,8 @@ static int count_digits(const char *text)
     return count;
 }
 
-/* `text` is what a value shows as. A text such as "7%" keeps its own unit. */
+/* Turns `text`, the value as it is shown, into its shape: see format_shape. A text such as "7%"
+ * keeps its own unit. */
 static void widen(struct buffer *text, const struct value *value, const struct spec *spec)
 {
     enum { DIGITS_LEAST = 3 };

@@ -13,15 +13,15 @@ struct value {
     enum value_kind kind;
     double number; /* NAN for none. A text such as "12%" or "10 GB" has one too. */
     char *text;
-    struct number read; /* From the text. */
-    bool kept;          /* It outlasts a reboot. */
+    struct number read; /* The number and unit in the text. */
+    bool kept;          /* It survives a reboot. */
     usec_t expires;
     double *history; /* Oldest first. */
     size_t samples;
 };
 
 struct values {
-    struct value **at; /* By name. */
+    struct value **at; /* Sorted by name. */
     size_t count;
     usec_t first_expiry; /* No value expires before this. */
 };
@@ -40,11 +40,13 @@ void value_set_null(struct value *value);
 void value_set_number(struct value *value, double number);
 void value_set_text(struct value *value, const char *text);
 
-/* NAN is no sample. */
+/* Adds a sample to the history, unless it is NAN. */
 void value_record(struct value *value, double sample);
 
-/* Its number where one of that measure is wanted: "45 min" is 45 in a bar, but 2700 as a time. */
+/* The value's number, converted if its unit is of that measure: "45 min" is 2700 as a time, and
+ * otherwise 45. */
 double value_as(const struct value *value, enum measure measure);
 
-/* As numbers if both are. A text may be in any letter case, with blanks around it. */
+/* Compares as numbers if both are numbers. Otherwise ignores letter case, and blanks around the
+ * value. */
 bool value_equals(const struct value *value, const char *wanted);

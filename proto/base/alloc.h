@@ -1,5 +1,5 @@
-/* Allocation that ends the program when memory runs out. All input is bounded by the protocol's
- * limits, so that happens only to a machine in deep trouble, where a restart is the best cure. */
+/* Allocation that ends the program when memory runs out. The protocol limits all input, so this
+ * happens only when the whole machine is out of memory, and then a restart is best. */
 #pragma once
 
 #include <stddef.h>
@@ -8,10 +8,10 @@
 
 #define NONNULL_RESULT __attribute__((returns_nonnull))
 
-/* Passes on the result of a library's constructor. */
+/* Returns what a library has allocated, or ends the program if that is NULL. */
 NONNULL_RESULT void *must(void *allocated);
 
-/* After a peak: the allocator would keep what was freed. */
+/* Returns freed memory to the system. Call it after using a lot: malloc would keep it. */
 void give_memory_back(void);
 
 NONNULL_RESULT void *xcalloc(size_t count, size_t size);

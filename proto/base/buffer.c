@@ -39,7 +39,7 @@ void buffer_repeat(struct buffer *buffer, char byte, size_t count)
 void buffer_printf(struct buffer *buffer, const char *format, ...)
 {
     va_list arguments;
-    char small[128]; /* Most fit, and are then printed only once. */
+    char small[128]; /* Most texts fit here, and are then formatted only once. */
 
     va_start(arguments, format);
     int length = vsnprintf(small, sizeof small, format, arguments);

@@ -1,4 +1,4 @@
-/* Growing bytes, with a NUL kept after them. A zeroed struct is an empty buffer. */
+/* A growing array of bytes, always followed by a NUL. A zeroed struct is an empty buffer. */
 #pragma once
 
 #include <stddef.h>
@@ -17,7 +17,7 @@ void buffer_add_text(struct buffer *buffer, const char *text);
 void buffer_repeat(struct buffer *buffer, char byte, size_t count);
 PRINTF(2, 3) void buffer_printf(struct buffer *buffer, const char *format, ...);
 
-/* The lowest `bytes` of it, the most significant first. */
+/* Adds the lowest `bytes` bytes of the number, the most significant first. */
 void buffer_add_number(struct buffer *buffer, uint64_t number, int bytes);
 
 /* Adds `word` to a list that is separated by commas. */

@@ -15,7 +15,8 @@ struct charset {
     iconv_t converter;
 };
 
-/* What glibc means by a locale such as pl_PL, which names none. The first match counts. */
+/* The character set that glibc uses for a locale that names none, such as pl_PL. The first match
+ * counts. */
 static const struct {
     const char *start, *name;
 } default_charsets[] = {
@@ -28,7 +29,8 @@ static const struct {
     {"ar_", "ISO-8859-6"},
 };
 
-/* Spellings that iconv does not know, and sets whose files are mostly in Windows's larger one. */
+/* Names that iconv does not know, and character sets whose files usually use Microsoft's
+ * extension. */
 static const struct {
     const char *given, *name;
 } aliases[] = {
@@ -109,9 +111,10 @@ static int convert(struct charset *charset, const char *bytes, size_t length, st
 
     if (iconv(charset->converter, &from, &length, &to, &room) == (size_t)-1)
         return errno;
-    iconv(charset->converter, NULL, NULL, &to, &room); /* Some hold a letter back for its accent. */
+    iconv(charset->converter, NULL, NULL, &to, &room); /* Some sets wait for an accent to follow. */
 
-    /* The controls of ISO 8859 are never meant: such a byte is a quotation mark from Windows. */
+    /* Nobody uses the control characters of ISO 8859: such a byte is a quotation mark from
+     * Windows. */
     if (to == made || (made[0] == '\xC2' && (uint8_t)made[1] < 0xA0))
         return EILSEQ;
     buffer_add(out, made, to - made);

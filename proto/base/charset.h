@@ -6,7 +6,7 @@
 
 struct charset;
 
-/* Whether there is one. This loads nothing. */
+/* Whether the environment names a legacy character set. This loads nothing. */
 bool charset_is_named(void);
 
 /* NULL if there is none, or the C library does not know it. */

@@ -19,7 +19,8 @@ static const struct mark {
     {"\xFF\xFE", 2, 2, false},     {"\xFE\xFF", 2, 2, true},
 };
 
-/* Unmarked UTF-16 gives itself away: spaces, digits and Latin letters have a zero high byte. */
+/* Detects UTF-16 without a byte order mark: spaces, digits and Latin letters have a zero high
+ * byte. */
 static void guess_unmarked(struct decoder *decoder)
 {
     size_t length = MIN(decoder->held.length, 256) & ~(size_t)1;
@@ -133,7 +134,7 @@ static size_t add_legacy(struct charset *charset, const char *bytes, size_t leng
     return at;
 }
 
-/* The size of the longest character if the bytes are UTF-8 as far as they go, or else 0. */
+/* The size of the longest character if the bytes so far are valid UTF-8, and otherwise 0. */
 static int widest_in_utf8(const char *bytes, size_t length, bool last)
 {
     int widest = 1;
@@ -150,8 +151,9 @@ static int widest_in_utf8(const char *bytes, size_t length, bool last)
     return widest;
 }
 
-/* A log may mix lines of both kinds. But short words in a set of two-byte characters often pass for
- * UTF-8, so in such a set it takes a longer character to be believed. */
+/* A log may mix UTF-8 and legacy lines. In a set with two-byte characters, short words are often
+ * valid UTF-8 by chance. There, a line counts as UTF-8 only if it has a character of three bytes or
+ * more. */
 static bool is_legacy(struct charset *charset, const char *line, size_t length, bool last)
 {
     int widest = widest_in_utf8(line, length, last);
@@ -179,7 +181,7 @@ static size_t add_lines(struct decoder *decoder, const char *bytes, size_t lengt
     return at;
 }
 
-/* Half a word is too little to tell a character set by. */
+/* An unfinished word waits for more input: it is too short to show its character set. */
 static size_t up_to_last_word(const struct buffer *held)
 {
     enum { LONGEST_WORD = 4096 };

@@ -1,7 +1,7 @@
-/* Turns text as people save it into UTF-8: with or without a byte-order mark, UTF-16 or UTF-32 in
- * either order. A line that is not UTF-8 goes by the locale's character set, and what that does not
- * explain by Windows-1252. Line ends are left alone.
- * A NUL comes out as UTF8_REPLACEMENT, so that the result is a whole C string. */
+/* Converts text to UTF-8. It reads UTF-8, UTF-16 and UTF-32 in either byte order, with or without a
+ * byte order mark. A line that is not UTF-8 is read in the locale's character set, or else in
+ * Windows-1252. Line ends do not change. A NUL becomes UTF8_REPLACEMENT, so that it does not end
+ * the C string. */
 #pragma once
 
 #include "proto/base/charset.h"

@@ -12,5 +12,5 @@ bool duration_parse(const char *text, usec_t *duration);
 /* Writes it exactly, in the largest unit that divides it. */
 void duration_print(struct buffer *out, usec_t duration);
 
-/* Writes it for reading at a glance, in at most two units: "45s", "12m", "3h 05m", "12d 4h". */
+/* Writes it rounded down to at most two units: "45s", "12m", "3h 05m", "12d 4h". */
 void duration_print_short(struct buffer *out, double seconds);

@@ -1,4 +1,4 @@
-/* Loads a library on first use. Linked, each would cost start-up time and private memory to all who
+/* Loads a library on first use. Linking it would cost start-up time and memory, even for users who
  * never need it.
  *
  * A user lists the functions that it calls in a macro, and passes that to LIBRARY_DECLARE. This

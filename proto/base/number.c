@@ -29,8 +29,8 @@ static bool is_point(const char *text)
     return *text == '.' || (*text == ',' && isdigit((unsigned char)text[1]));
 }
 
-/* Where the whole part ends, taking in its groups of three. Points part groups only before a
- * decimal comma, or an IP address would be a number. */
+/* Finds the end of the whole part, which may have groups of three digits. Points separate groups
+ * only if a decimal comma follows, as in 1.234,5. Otherwise an IP address would be a number. */
 static const char *end_of_whole(const char *text, bool *ambiguous)
 {
     const char *first = text + strspn(text, DIGITS), *end = first;
@@ -114,7 +114,7 @@ static bool read_data_unit(struct number *number, const char *unit)
         bytes *= 1024;
         bits *= 1000;
     }
-    if (streq(unit, "g") || streq(unit, "t")) /* Weights. */
+    if (streq(unit, "g") || streq(unit, "t")) /* Grams and tonnes. */
         return false;
     unit += prefix ? MAX(leading_word(unit, in_full), 1) : 0;
     if ((prefix && is_bits) || IS_ONE_OF(unit, "bps", "bit/s", "bits/s", "bit", "bits"))
@@ -135,7 +135,7 @@ static bool read_degrees_unit(struct number *number, const char *unit)
            set_measure(number, MEASURE_DEGREES, number->written);
 }
 
-/* Letters of any script, and the signs in such as km/h and %RH. */
+/* A unit has letters of any script, and the signs that km/h and %RH need. */
 static bool is_word(const char *unit)
 {
     for (const char *at = unit; *at; at++)

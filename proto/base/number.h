@@ -17,31 +17,32 @@ enum measure {
 };
 
 struct number {
-    double written; /* Without regard to its unit. */
+    double written; /* The number itself, not converted by its unit. */
     double value;   /* In bytes, bytes a second, seconds or °C; otherwise as written. */
     enum measure measure;
-    bool ambiguous; /* "1,234": it is given as 1234, but may mean a thousandth of that. */
+    bool ambiguous; /* As in "1,234", which is read as 1234 but may mean 1.234. */
 };
 
 /* Reads a number with no unit from the very start of `text`: "12", "012", "+12", ".5", "12,5",
  * "1e3", "0x1f", "1,234,567", "1.234,5". Returns what follows, or NULL if there is none. */
 const char *number_scan(const char *text, struct number *number);
 
-/* Past whatever may stand between a number and its unit, such as a tab or a no-break space. */
+/* Skips the blanks between a number and its unit, such as a tab or a no-break space. */
 const char *number_skip_blanks(const char *text);
 
 /* The unit of time that the first `length` bytes of `word` name: MINUTE for "min". 0 for none. */
 usec_t duration_unit(const char *word, size_t length);
 
-/* Gives a scanned number the unit that is the first `length` bytes of `word`. False, with nothing
- * changed, if that could be no unit at all. */
+/* Sets the unit of a scanned number to the first `length` bytes of `word`. If that cannot be a
+ * unit, returns false and changes nothing. */
 bool number_set_unit(struct number *number, const char *word, size_t length);
 
 /* Reads a whole text that is one number and at most one unit, with any blanks around them: "12%",
  * "48.3'C", "10 GB", "230.0 Volts". */
 bool number_read(const char *text, struct number *number);
 
-/* What a bar or a graph shows of it. A size's unit changes as it grows, so that one counts. */
+/* The number for a bar or a graph. A size is converted to bytes, because its unit changes as it
+ * grows: "900 MB", then "1.1 GB". */
 static inline double number_amount(const struct number *number)
 {
     return number->measure == MEASURE_SIZE ? number->value : number->written;

@@ -36,7 +36,7 @@ static const char *skip_escape(const char *text)
 {
     if (*text == '[')
         return skip_sequence(text + 1, '?');
-    if (*text && strchr("]PX^_", *text)) /* A title or a link: the terminator goes in its turn. */
+    if (*text && strchr("]PX^_", *text)) /* A title or a link. Its terminator is dropped later. */
         return text + strcspn(text, "\a\x1B\n");
     return skip_sequence(text, '/');
 }
@@ -89,7 +89,7 @@ void plain_escape(struct buffer *out, const char *text)
     while (*text) {
         const char *run = text;
 
-        text = skip_range(text, ' ', '~'); /* In one piece, as a reply can be megabytes. */
+        text = skip_range(text, ' ', '~'); /* Copied at once, as a reply can be megabytes. */
         buffer_add(out, run, text - run);
         if (!*text)
             break;

@@ -1,4 +1,4 @@
-/* Keeping users' text as text, on the panel, the terminal and the log. */
+/* Makes users' text safe for the panel, the terminal and the log. */
 #pragma once
 
 #include <stdint.h>
@@ -9,7 +9,7 @@
 bool plain_is_control(uint32_t code);
 bool plain_has_control(const char *text);
 
-/* Past the escape sequence that the text starts with, if any. */
+/* Skips the escape sequence that the text starts with, if there is one. */
 const char *plain_skip_escape(const char *text);
 
 /* Appends what a terminal would show of a command's output: escape sequences and control
@@ -19,6 +19,6 @@ void plain_clean(struct buffer *out, const char *text);
 /* Appends a character up to U+FFFF in the form \u001b. */
 void plain_add_escape(struct buffer *out, uint32_t code);
 
-/* Appends `text` as one safe line, with control characters spelt out as \u001b, which JSON reads
- * back too. Stray bytes become UTF8_REPLACEMENT. */
+/* Appends `text` as one safe line. Control characters are written like \u001b, which is also valid
+ * in JSON. Bytes that are not UTF-8 become UTF8_REPLACEMENT. */
 void plain_escape(struct buffer *out, const char *text);

@@ -8,7 +8,7 @@ struct pool {
     size_t count, capacity;
 };
 
-/* Takes what malloc gave, and returns it. */
+/* Takes over memory from malloc, and returns it. */
 void *pool_add(struct pool *pool, void *allocated);
 
 void pool_free(struct pool *pool);

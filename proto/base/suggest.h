@@ -3,7 +3,7 @@
 
 struct suggestion {
     const char *typed; /* Set this, and zero the rest. */
-    const char *best;  /* NULL while nothing offered is near enough. */
+    const char *best;  /* NULL until a word is similar enough. */
     int distance;
 };
 

@@ -32,7 +32,7 @@ int utf8_decode(const char *text, size_t length, uint32_t *code)
 uint32_t utf8_next(const char **text)
 {
     uint32_t code;
-    int size = utf8_decode(*text, 4, &code); /* The NUL stops it: that is no continuation. */
+    int size = utf8_decode(*text, 4, &code); /* It never reads past the NUL. */
 
     *text += MAX(size, 1);
     return size > 0 ? code : UTF8_REPLACEMENT;

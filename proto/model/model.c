@@ -123,20 +123,20 @@ bool model_is_lit(const struct model *m)
     return m->state.on && m->vdd && m->vcc && (m->module.external || pump_runs(m));
 }
 
-/* The place in RAM that a pixel of the glass shows. */
+/* The place in RAM that a pixel of the panel shows. */
 static void locate(const struct model *m, int x, int y, int *column, int *row)
 {
     const struct model_state *s = &m->state;
     const struct model_module *g = &m->module;
 
-    if (m->chip == SH1107) { /* Its commons run along the columns, and narrow glass is centred. */
+    if (m->chip == SH1107) { /* Its COM lines are columns, and a narrow panel is centred. */
         int common = (128 - g->width) / 2 + (s->com_reversed ? g->width - 1 - x : x);
         *column = (common + s->registers[0xD3] + s->registers[0xDC]) & 127;
         *row = s->remap ? 127 - y : y;
         return;
     }
     *column = MIN(g->first_column + x, chips[m->chip].columns - 1);
-    if (is_sino(m) && !s->remap) /* Sino Wealth remaps as it scans, Solomon as it stores. */
+    if (is_sino(m) && !s->remap) /* Sino Wealth remaps on reading RAM, Solomon on writing. */
         *column = chips[m->chip].columns - 1 - *column;
     *row = ((s->com_reversed ? y : g->height - 1 - y) + s->start_line + s->registers[0xD3]) & 63;
 }

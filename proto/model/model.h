@@ -1,6 +1,6 @@
-/* A module as its pins see it: it decodes command and data bytes, keeps the datasheets' rules, and
- * says what the glass shows. It shares no table with the driver, so that each checks the other.
- * It holds no pointer, so that tests can keep one in shared memory. */
+/* A simulated display module. It decodes command and data bytes, checks the datasheets' rules, and
+ * says what the panel shows. It shares no table with the driver, so that each checks the other. It
+ * holds no pointer, so that tests can keep one in shared memory. */
 #pragma once
 
 #include <stdbool.h>
@@ -45,7 +45,7 @@ struct model {
     char violation[80]; /* The first rule that was broken, or empty. */
 };
 
-/* Switched supplies start off; the others have been on for long. */
+/* A supply that has a switch starts off. The others count as on and stable. */
 void model_init(struct model *model, const struct model_module *module);
 
 void model_write(struct model *model, bool is_data, const uint8_t *bytes, size_t length,
@@ -55,10 +55,10 @@ uint8_t model_status(const struct model *model);
 /* `on` is a supply switched on, or reset asserted. */
 void model_set_pin(struct model *model, enum model_pin pin, bool on, usec_t now);
 
-/* Records `rule` if it is `broken` and the first. */
+/* Records `rule` as the violation if `broken` is true and there is none yet. */
 void model_forbid(struct model *model, bool broken, const char *rule);
 
-/* Faults. Noise is command bytes for which nobody is to blame. */
+/* Faults, for tests. Noise is command bytes that never count as a violation. */
 void model_noise(struct model *model, const uint8_t *bytes, size_t length);
 void model_scramble(struct model *model);
 void model_lose_power(struct model *model);

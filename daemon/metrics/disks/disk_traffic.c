@@ -8,7 +8,7 @@
 enum { SECTOR = 512 }; /* In these statistics, whatever the disk's own size. */
 enum { SECTORS_READ = 2, SECTORS_WRITTEN = 6, COLUMNS };
 
-/* A whole disk's name has only `rest` after the driver's prefix; a partition's has more. */
+/* In the name of a whole disk, only characters from `rest` follow the prefix: sda, but not sda1. */
 static const struct {
     const char *prefix, *rest;
 } disk_names[] = {
@@ -28,8 +28,9 @@ static bool is_disk(const char *name)
     return false;
 }
 
-/* A multipath drive is listed by its paths (nvme0c1n1) and then as a whole (nvme0n1), and only
- * the paths are counted by every kernel. `seen` has a bit for each drive that has paths. */
+/* A multipath drive is listed once for each path (nvme0c1n1), and then as a whole (nvme0n1). Use
+ * the paths, because not every kernel counts the whole. `seen` has a bit for each drive with
+ * paths. */
 static bool repeats_paths(char *name, uint64_t *seen)
 {
     uint64_t drive;

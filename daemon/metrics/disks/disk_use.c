@@ -74,7 +74,7 @@ static bool is_first_of_dataset(const struct mounts *table, const struct mount *
     return first == mount && !strchr(mount->source, '@');
 }
 
-/* A dataset tells only what it holds itself, and what is free for it in the pool. */
+/* Adds up a ZFS pool. Each dataset reports only its own use, and the space that is free for it. */
 static struct usage measure_pool(const struct mounts *table, const struct mount *top)
 {
     struct usage sum = usage_measure(top->point);
@@ -93,8 +93,8 @@ static struct usage measure_pool(const struct mounts *table, const struct mount 
     return sum;
 }
 
-/* Any look at an automount starts its timeout afresh, and the automounter checks only a few times
- * in each. So the last figures stand for long enough to let it expire. */
+/* Each statvfs restarts an automount's timeout, and the automounter checks only a few times per
+ * timeout. So keep the last numbers for long enough to let the mount expire. */
 static bool waits_for_expiry(const struct usage_query *query, usec_t now)
 {
     return query->expiry && query->measured &&
@@ -133,7 +133,7 @@ static const char *name_of(const char *stem, int part, char name[NAME_SIZE])
     return name;
 }
 
-/* As df has it: what is reserved for root counts neither as used nor as free. */
+/* Like df: the space that is reserved for root counts neither as used nor as free. */
 static double percent_of(const struct usage *usage)
 {
     return percent(usage->used, usage->used + usage->free);
@@ -151,7 +151,7 @@ static void publish_usage(struct disk *disk, struct usage usage)
     publish_text(disk->reader, name_of(disk->stem, STATE, name), usage.state);
 }
 
-/* Once for each round, when the last answer is in. */
+/* Does nothing until all workers have answered. */
 static void publish_fullest(struct reader *reader)
 {
     const struct disks *disks = reader->state;
@@ -180,7 +180,7 @@ static struct disk *disk_new(struct reader *reader, const struct volume *volume)
     struct disk *disk = xcalloc(1, sizeof *disk);
 
     *disk = (struct disk){.reader = reader, .usage = usage_none(NULL)};
-    /* The root is always mounted, and if it hangs then so does the program's own code. */
+    /* The root needs no worker: it is always mounted, and if it hangs, so does this program. */
     if (streq(volume->path, "/") && !volume->is_pool)
         return disk;
     disk->worker = worker_new(reader, &query_job, disk);
@@ -200,7 +200,7 @@ static void free_disks(struct disks *disks)
     volumes_free(&disks->volumes);
 }
 
-/* Takes it from `old` if it is there, so that a hung mount never gets a second thread. */
+/* Reuses the disk from `old` if it is there, so that a hung mount never gets a second thread. */
 static struct disk *reuse_or_create(struct reader *reader, struct disks *old,
                                     const struct volume *volume)
 {

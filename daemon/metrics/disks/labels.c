@@ -6,10 +6,10 @@
 #include "daemon/metrics/sysfile.h"
 #include "proto/base/alloc.h"
 
-enum { SHORT = 12 }; /* A name no longer than this is left whole. */
+enum { SHORT = 12 }; /* A name up to this length is not shortened. */
 
-/* The kernel's name for its block device, such as sda1 or dm-0. A btrfs has no number of its own.
- */
+/* The kernel's name for the mount's block device, such as sda1 or dm-0. A btrfs mount has no real
+ * device number, so its source is used. */
 static char *device_of(const struct mount *mount)
 {
     char *link = xasprintf("/sys/dev/block/%s", mount->device), *name = sysfile_link_name(link);
@@ -38,7 +38,7 @@ static char *udev_label(const char *device)
     return label;
 }
 
-/* Of a btrfs on several disks, udev links only one. */
+/* If a btrfs is on several disks, udev makes a link to only one of them. */
 static char *btrfs_label(const char *device)
 {
     char *pattern = xasprintf("/sys/fs/btrfs/*/devices/%s", device), label[256] = "";
@@ -68,7 +68,7 @@ static char *own_label(const struct volume *volume, const struct mounts *table)
     return label;
 }
 
-/* How much of `text` it shares with `other`, up to the last of `breaks` in that. */
+/* The length of the start that both texts share, up to the last character from `breaks` in it. */
 static size_t shared_start(const char *text, const char *other, const char *breaks)
 {
     size_t shared = 0;
@@ -79,7 +79,7 @@ static size_t shared_start(const char *text, const char *other, const char *brea
     return shared;
 }
 
-/* OpenMediaVault puts the like of dev-disk-by-uuid- before each disk's name. */
+/* OpenMediaVault puts a prefix such as dev-disk-by-uuid- before each disk's name. */
 static const char *skip_omv_prefix(const char *name)
 {
     bool has_one = fnmatch("dev-disk-by-*-?*", name, 0) == 0;

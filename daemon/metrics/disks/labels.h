@@ -3,5 +3,6 @@
 
 #include "daemon/metrics/disks/volumes.h"
 
-/* For each that has none yet: the file system's own label, or the part of its path that differs. */
+/* Gives a label to each volume that has none: the file system's own label, or else the part of its
+ * path that differs from the other paths. */
 void labels_assign(struct volumes *volumes, const struct mounts *table);

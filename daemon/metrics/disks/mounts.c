@@ -98,7 +98,7 @@ static const struct mount *parent_of(const struct mount_chain *chain, const stru
     return NULL;
 }
 
-/* The mount that a lookup enters after `from`. It hides any that lie deeper in `from`. */
+/* The next mount that the kernel enters after `from`. It hides any deeper mounts in `from`. */
 static const struct mount *next_on(const struct mount_chain *chain, const struct mount *from)
 {
     const struct mount *next = NULL;
@@ -119,8 +119,8 @@ static bool same_file_system(const struct mount *a, const struct mount *b)
     return streq(a->device, b->device) && streq(a->options, b->options);
 }
 
-/* Where the file system at the end of the trail begins. A sandbox binds folders such as /home
- * onto themselves, which makes mounts but no new file system. */
+/* The mount at which the chain's last file system begins. A sandbox binds folders such as /home
+ * onto themselves, which adds mounts but no new file system. */
 static const struct mount *last_file_system(const struct mount_chain *chain)
 {
     const struct mount *last = NULL;
@@ -184,6 +184,6 @@ bool mounts_changed(int *watch)
         *watch = sysfile_open(TABLE);
         return true;
     }
-    /* Only the kernel's own table, which has no size, gives notice. */
+    /* Only the real table, whose size is 0, reports changes through poll. */
     return poll(&table, 1, 0) != 0 || fstat(*watch, &st) < 0 || st.st_size > 0;
 }

@@ -1,4 +1,4 @@
-/* The table of mounts, which can be consulted without touching any of them. */
+/* The mount table. Reading it touches no mounted file system, so it cannot hang. */
 #pragma once
 
 #include "proto/base/buffer.h"
@@ -14,20 +14,20 @@ struct mounts {
     struct buffer text; /* What the list points into. */
 };
 
-/* 0, or a negative errno and an empty list. Either way mounts_free is due. */
+/* Returns 0, or a negative errno and an empty list. Call mounts_free in both cases. */
 int mounts_read(struct mounts *mounts);
 void mounts_free(struct mounts *mounts);
 
 struct mount_lookup {
     const struct mount *mount; /* NULL unless a file system of its own begins at the path. */
     bool is_covered;           /* By an idle automount, or by the sandbox. */
-    usec_t expiry;             /* An automounter takes it away if it is left alone so long. Or 0. */
+    usec_t expiry;             /* The idle time after which it is unmounted, or 0. */
 };
 
 /* The path has no doubled or trailing slash. */
 struct mount_lookup mounts_look_up(const struct mounts *mounts, const char *path);
 
-/* The same, through symbolic links, so it may block. */
+/* The same, but it follows symbolic links, so it may block. */
 struct mount_lookup mounts_follow(const struct mounts *mounts, const char *path);
 
 /* Whether the table may have changed since the last call. `*watch` starts as -1, and is a

@@ -1,4 +1,4 @@
-/* Arrays and pools that have lost a disk, or worse. */
+/* Counts the RAID arrays and ZFS pools that have lost a disk or have failed. */
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -26,7 +26,7 @@ static bool is_container(const char *line)
     return format && !strchr("/-", format[strlen("external:")]);
 }
 
-/* Of an array without redundancy that has lost a disk, older kernels say so only in sysfs. */
+/* If an array without redundancy has lost a disk, older kernels say so only in sysfs. */
 static bool is_broken(const char *array)
 {
     char path[80], state[16];

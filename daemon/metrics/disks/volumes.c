@@ -5,14 +5,14 @@
 #include "proto/base/alloc.h"
 #include "proto/base/words.h"
 
-/* What holds data without being on one block device. */
+/* File systems that store data, but not on a single block device. */
 static const char *const other_storage_types[] = {
     "zfs", "bcachefs", "fuse.mergerfs", "fuse.mhddfs", "fuse.shfs", "ubifs",          "jffs2",
     "nfs", "nfs4",     "cifs",          "smb3",        "ceph",      "fuse.glusterfs", "virtiofs",
     NULL,
 };
 
-/* What is on a block device, but always full. */
+/* File systems that are on a block device, but are always full. */
 static const char *const read_only_types[] = {"squashfs", "erofs", "cramfs", "romfs",
                                               "iso9660",  "udf",   NULL};
 
@@ -40,7 +40,8 @@ bool volumes_share_space(const struct mount *a, const struct mount *b)
     return streq(a->device, b->device);
 }
 
-/* Of two ways into one file system: the one that shows more of it, or else the shorter. */
+/* Chooses between two mounts of one file system: the one that shows more of it, or else the one
+ * with the shorter path. */
 static bool is_better(const struct mount *a, const struct mount *b)
 {
     size_t depth_a = strlen(is_zfs(a) ? a->source : "") + strlen(a->root);
@@ -120,7 +121,7 @@ static void add_volume(struct volumes *volumes, size_t place, struct volume volu
     volumes->list[place] = volume;
 }
 
-/* Inserts at `place` whatever is not listed yet, as far as there is room. */
+/* Inserts the real file systems that are not listed yet at `place`, while there is room. */
 static void add_real(struct volumes *volumes, size_t place, const struct mounts *table)
 {
     struct mount_list found = choose_real(table);
@@ -130,7 +131,7 @@ static void add_real(struct volumes *volumes, size_t place, const struct mounts 
     for (size_t i = 0; i < found.count && volumes->count < DISKS_MOST; i++)
         if (!is_listed(volumes, table, found.mounts[i]))
             add_volume(volumes, place++, (struct volume){xstrdup(found.mounts[i]->point)});
-    /* A dataset that was named stands for its pool too, as it keeps the pool from being added. */
+    /* A dataset that the user named stands for its whole pool, since the pool was not added. */
     for (size_t i = 0; i < volumes->count; i++) {
         const struct mount *mount = mounts_look_up(table, volumes->list[i].path).mount;
 

@@ -1,4 +1,4 @@
-/* Which file systems are "disk", "disk2" and so on. None of them is touched to find out. */
+/* Chooses which file systems are "disk", "disk2" and so on, without touching any of them. */
 #pragma once
 
 #include "daemon/metrics/disks/mounts.h"

@@ -1,4 +1,4 @@
-/* The machine's addresses, read again whenever the kernel gives notice of a change. */
+/* The machine's addresses, read again whenever the kernel reports a change. */
 #include <arpa/inet.h>
 
 #include "daemon/base/loop.h"
@@ -112,7 +112,7 @@ static void read_addresses(struct reader *reader)
 
     if (!addresses->timer)
         addresses->timer = must(evtimer_new(reader->env->loop, on_timer, reader));
-    /* Before reading, so that no change falls between the two. */
+    /* Watch first and read second, so that no change is missed. */
     if (!addresses->watch)
         start_watching(addresses, reader->env->loop);
     if (netlink_read(&network) < 0 || !addresses->watch)

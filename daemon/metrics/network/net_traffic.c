@@ -9,7 +9,7 @@
 
 enum { RECEIVED = 0, SENT = 8, COLUMNS };
 
-/* The next link's name, or NULL at the end. With `only`, the others are passed over. */
+/* The next link's name, or NULL at the end. If `only` is set, other links are skipped. */
 static const char *next_link(struct lines *lines, const char *only, struct sample *sample)
 {
     uint64_t columns[COLUMNS];
@@ -42,7 +42,7 @@ static void read_uplink(struct reader *reader)
 }
 
 struct traffic {
-    struct rate *rates; /* Each is told by its sample's source. */
+    struct rate *rates; /* One for each link, found by its sample's source. */
     size_t count;
     struct name_set names;
 };

@@ -11,7 +11,7 @@
 #include "daemon/metrics/network/netlink_message.h"
 #include "proto/base/alloc.h"
 
-enum { DRAIN_MAX = 64 }; /* Datagrams at a time, so that a storm cannot hold the loop. */
+enum { DRAIN_MAX = 64 }; /* Datagrams at a time, so that a flood cannot block the loop. */
 
 #define APPEND(array, count, item)                                                                 \
     ((array) = xrealloc(array, (count) + 1, sizeof *(array)), (array)[(count)++] = (item))
@@ -121,8 +121,8 @@ static void add_route(void *context, struct message_part body)
     }
 }
 
-/* Zeros ask for everything. A dump that a change has torn is good enough, since notice of that
- * change follows. */
+/* A request of zeros asks for everything. A change during a dump does no harm, because the kernel
+ * then reports that change and we read again. */
 static const char zeros[sizeof(struct ifinfomsg)];
 static const struct netlink_request dumps[] = {
     {RTM_GETLINK, RTM_NEWLINK, {zeros, sizeof(struct ifinfomsg)}, add_link, .is_dump = true},

@@ -1,4 +1,4 @@
-/* The kernel's links, addresses and default routes, and notice of changes to them. */
+/* Reads the kernel's links (network interfaces), addresses and default routes, and watches them. */
 #pragma once
 
 #include <net/if.h>

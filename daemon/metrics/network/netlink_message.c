@@ -86,7 +86,7 @@ static int send_request(int fd, const struct netlink_request *request)
                : 0;
 }
 
-/* The kernel makes each datagram as the one before is taken, so there is never a wait. */
+/* This never waits: the kernel makes the next datagram when the previous one is read. */
 int netlink_call(int fd, const struct netlink_request *request, void *context)
 {
     char data[DATAGRAM_SIZE];

@@ -1,4 +1,4 @@
-/* Netlink's messages, whatever the protocol: asking the kernel, and taking its answers apart. */
+/* Sends netlink requests and parses the replies, for any netlink protocol. */
 #pragma once
 
 #include <stdbool.h>
@@ -36,7 +36,7 @@ struct netlink_request {
     bool is_dump;
 };
 
-/* A socket that hears those groups, or a negative errno. */
+/* A socket that has joined those multicast groups, or a negative errno. */
 int netlink_socket(int protocol, uint32_t groups);
 
 /* 0 or a negative errno. */

@@ -39,7 +39,7 @@ static void take_interface(void *context, struct message_part body)
     part_copy(part_attribute(list, NL80211_ATTR_IFNAME), radio.link, sizeof radio.link - 1);
     part_copy(part_attribute(list, NL80211_ATTR_SSID), radio.ssid, SSID_MOST);
 
-    /* Some kernels keep a client's network to themselves, but still tell its signal. */
+    /* Some kernels do not report a client's SSID, but still report its signal. */
     bool is_preferred = streq(radio.link, search->preferred);
     int score = 4 * (is_preferred && (is_client || *radio.ssid)) + 2 * !!*radio.ssid + is_client;
     if (score <= search->score)

@@ -15,6 +15,7 @@ struct radio {
 /* Whether the machine has a radio. Without one, asking would make the kernel load a module. */
 bool nl80211_is_present(void);
 
-/* The link of that name if it has joined or offers a network, or else the first that has joined
- * one, or else the first that offers one. It may block, as the driver asks its firmware. */
+/* Returns the `preferred` link if it is a client or an access point of a network. Otherwise returns
+ * the first client, or else the first access point. It may block, as the driver asks its
+ * firmware. */
 struct radio nl80211_read(const char *preferred);

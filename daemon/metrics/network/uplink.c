@@ -19,12 +19,12 @@ static const char *const guest_networks[] = {
     "lxc_health", NULL,
 };
 
-/* Links that pass for Ethernet but lead to no cable. They count only with a default route. */
+/* Links that look like Ethernet but have no cable. They count only with a default route. */
 static const char *const virtual_links[] = {
     "veth*", "vnet*", "tap*", "dummy*", "zt*", "vboxnet*", "vmnet*", NULL,
 };
 
-/* Those of them that lead to a guest, where the others may lead to a VPN. */
+/* The virtual links that lead to a container or a virtual machine. The others may be a VPN. */
 static const char *const guest_links[] = {"veth*", "vnet*", "vboxnet*", "vmnet*", NULL};
 
 static bool is_among(const struct link *link, const char *const *patterns)
@@ -51,7 +51,7 @@ static bool is_wire(const struct link *link)
     return (link->ethernet || !*link->kind) && !is_among(link, virtual_links);
 }
 
-/* A bridge, whatever its name, is only as real as its ports. */
+/* A bridge is real if one of its ports is, whatever its name. */
 static bool is_real(const struct network *network, const struct link *link)
 {
     if (!streq(link->kind, "bridge"))
@@ -95,7 +95,7 @@ static const struct route *route_from(const struct network *network, const struc
     return best;
 }
 
-/* What speaks for a choice, the weightiest first. More is better. */
+/* How good an address is, the most important score first. Higher is better. */
 struct scores {
     int64_t of[9];
 };

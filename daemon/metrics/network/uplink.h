@@ -13,8 +13,8 @@ struct uplink {
 /* `family` may be AF_UNSPEC, for either. */
 struct uplink uplink_choose(const struct network *network, int family);
 
-/* The same on one link of any kind, which is in the result even without an address. It may be NULL.
- */
+/* The same, but only on `link`, which may be of any kind, or NULL. The result has that link even if
+ * it has no address. */
 struct uplink uplink_on(const struct network *network, const struct link *link, int family);
 
 /* NULL if there is no such link. */

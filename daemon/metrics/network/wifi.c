@@ -1,5 +1,5 @@
-/* The network and the signal of the link that "ip" is on if that is wireless, or else of the first
- * that has them. */
+/* The Wi-Fi network and signal. They are those of the link that "ip" is on if that is wireless, or
+ * else those of the first link that has them. */
 #include <math.h>
 
 #include "daemon/metrics/network/nl80211.h"
@@ -12,7 +12,7 @@ struct signal {
     double level, quality;
 };
 
-/* What a worker is asked, and its answer. */
+/* The worker's input and result. */
 struct wifi_query {
     char uplink[IF_NAMESIZE];
     struct radio radio;
@@ -49,7 +49,7 @@ static bool scan_signal(char *text, struct signal *signal)
     return true;
 }
 
-/* By the old wireless extensions, which are all that some drivers have. */
+/* Uses the old wireless extensions, which are all that some drivers have. */
 static struct signal listed_signal(const char *preferred)
 {
     struct signal signal = {NAN, NAN};

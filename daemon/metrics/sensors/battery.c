@@ -1,4 +1,4 @@
-/* The machine's own batteries, taken as one, and what charges them. */
+/* The machine's own batteries, added together, and their charger. */
 #include <math.h>
 #include <strings.h>
 
@@ -6,13 +6,13 @@
 
 #define SUPPLIES "/sys/class/power_supply/*"
 
-/* Of several batteries, the one that is furthest down this list speaks for all. */
+/* With several batteries, the state that comes last in this list is shown. */
 enum state { UNKNOWN, FULL, NOT_CHARGING, CHARGING, DISCHARGING, STATES };
 
 static const char *const state_names[STATES] = {NULL, "full", "not charging", "charging",
                                                 "discharging"};
 
-/* A gauge counts in µWh and µW, or in µAh and µA. What it does not tell is NAN. */
+/* A battery reports µWh and µW, or µAh and µA. What it does not report is NAN. */
 struct battery {
     enum state state;
     double percent, seconds;
@@ -27,7 +27,7 @@ struct power {
 
 struct supplies {
     bool any;
-    struct worker *worker; /* ACPI and gauges on I2C take their time. */
+    struct worker *worker; /* ACPI and battery gauges on I2C are slow. */
 };
 
 static const struct power no_power = {{UNKNOWN, NAN, NAN}, NAN};
@@ -84,7 +84,7 @@ static struct battery read_battery(const char *supply)
     return battery;
 }
 
-/* `sum` stands for `count` batteries so far. Each weighs by its size, if all tell theirs. */
+/* `sum` holds `count` batteries so far. Percentages are weighted by capacity, if all report one. */
 static void add_battery(struct battery *sum, int count, struct battery next)
 {
     double share =
@@ -92,7 +92,7 @@ static void add_battery(struct battery *sum, int count, struct battery next)
 
     sum->state = MAX(sum->state, next.state);
     sum->percent += share * (next.percent - sum->percent);
-    sum->seconds = NAN; /* Its own estimate leaves the others out. */
+    sum->seconds = NAN; /* One battery's estimate ignores the others. */
     sum->now += next.now;
     sum->full += next.full;
     sum->flow += next.flow;
@@ -112,7 +112,8 @@ static int add_supply(struct power *power, int batteries, const char *supply)
 {
     bool is_battery = file_says(supply, "type", "Battery");
 
-    if (file_says(supply, "scope", "Device")) /* That of a mouse, or a port that feeds one. */
+    /* The battery or charger of a device, such as a mouse. */
+    if (file_says(supply, "scope", "Device"))
         return 0;
     if (!is_battery)
         power->mains = greater(power->mains, sysfile_number_in(supply, "online"));

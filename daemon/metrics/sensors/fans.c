@@ -3,8 +3,8 @@
 
 #include "daemon/metrics/sensors/sensor_set.h"
 
-/* A header with no fan on it reads 0, as does a fan at rest. So once any has been seen to turn,
- * only those that have are listed. */
+/* An empty fan connector reads 0, like a fan that is stopped. So once any fan has turned, only the
+ * fans that have turned are listed. */
 static void summarise(struct reader *reader)
 {
     const struct sensor_set *fans = reader->state;

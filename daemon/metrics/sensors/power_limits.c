@@ -7,8 +7,9 @@
 
 #include "daemon/metrics/rate.h"
 
-/* Both outlast a restart, but not a boot. Our udev rule sets the tag when the driver gives notice,
- * whether or not the daemon runs. The mark is for older kernels, which give none. */
+/* Both survive a restart of the daemon, but not a reboot. Our udev rule sets the tag when the
+ * driver reports undervoltage, even while the daemon is not running. Older kernels do not report
+ * it, so the daemon also creates the mark. */
 #define TAG "/run/udev/tags/oledd-undervoltage/*"
 #define MARK "/run/oledd/undervoltage"
 
@@ -73,7 +74,7 @@ static void release_supply(struct reader *reader)
 
 const struct reader_kind undervoltage_reader = {
     .names = WORDS("undervoltage", "undervoltage_seen"),
-    .schedule = READ_EVERY_TICK, /* The driver holds a dip for only two seconds. */
+    .schedule = READ_EVERY_TICK, /* The driver reports it for only two seconds. */
     .state_size = sizeof(struct supply),
     .read = read_undervoltage,
     .release = release_supply,
@@ -82,7 +83,7 @@ const struct reader_kind undervoltage_reader = {
 enum { CAPPED = BIT(1), THROTTLED = BIT(2), SOFT_LIMIT = BIT(3), HAD_UNDERVOLTAGE = BIT(16) };
 
 struct throttle {
-    double events; /* As an Intel processor counted them at the last reading. */
+    double events; /* An Intel processor's count of throttling, at the last reading. */
     usec_t counted;
 };
 

@@ -7,12 +7,12 @@
 
 #include "proto/base/alloc.h"
 
-#define IDLE_DRIVE_LIFETIME (15 * MINUTE) /* How long the temperature of an idle drive stands. */
+#define IDLE_DRIVE_LIFETIME (15 * MINUTE) /* How long an idle drive's temperature is kept. */
 #define RECENT MINUTE                     /* Few drives are set to spin down sooner. */
 
 enum { READS = 0, WRITES = 4, COLUMNS }; /* Of /sys/block/DRIVE/stat. */
 
-/* What a worker is asked, and its answer. */
+/* The worker's input and result. */
 struct sensor_query {
     double value;
     int per_unit;
@@ -82,7 +82,8 @@ static void free_list(struct watched_sensor *list)
     }
 }
 
-/* Takes it from the list if it is there, so that a stuck sensor never gets a second thread. */
+/* Reuses the sensor from `list` if it is there, so that a hung sensor never gets a second
+ * thread. */
 static struct watched_sensor *reuse_or_create(struct reader *reader, struct watched_sensor **list,
                                               const struct sensor *sensor)
 {

@@ -1,5 +1,5 @@
-/* A reader's set of sensors, each published under its own name. Any but the processor's is read off
- * the loop, as a disk or a chip on I2C can take seconds. */
+/* A reader's set of sensors, each published under its own name. All except the processor's are read
+ * by workers, as a disk or a chip on I2C can take seconds. */
 #pragma once
 
 #include "daemon/metrics/sensors/sensors.h"
@@ -13,7 +13,7 @@ struct drive_activity {
 struct watched_sensor {
     struct watched_sensor *next;
     struct sensor sensor;
-    const char *listed; /* The name by which a list has it: its drive's, if it has one. */
+    const char *listed; /* Its name in lists: `alias` if it has one. */
     double value;
     double peak; /* The highest so far, or 0. */
 
@@ -29,8 +29,8 @@ struct watched_sensor {
 struct sensor_set {
     struct watched_sensor *first;
     struct name_set names;
-    void (*summarise)(struct reader *reader); /* Optional: called when a round is complete. */
-    bool settled; /* The reader's own: no later arrival would be better. */
+    void (*summarise)(struct reader *reader); /* Optional: called when all have been read. */
+    bool settled; /* For the reader: no need to search for a better sensor. */
 };
 
 /* Makes these the set, and publishes their labels. The sensors are copied. */

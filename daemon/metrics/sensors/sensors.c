@@ -11,8 +11,9 @@
 
 enum { SENSORS_MAX = 256, LABEL_SIZE = 40 };
 
-/* Best first. Tctl is offset on some Ryzens, which then have a Tdie as well. A zone that
- * the device tree does not name goes by its address, as f10e4078.thermal on an Armada 38x. */
+/* The names of processor sensors, best first. On some Ryzens, Tctl has an offset and Tdie does not.
+ * A zone without a name in the device tree is named by its address, such as f10e4078.thermal on an
+ * Armada 38x. */
 static const char *const processor_names[] = {
     "coretemp_package*",
     "k10temp_tdie",
@@ -136,7 +137,8 @@ struct input {
     bool is_first, has_label;
 };
 
-/* An input without a label goes by its channel, such as temp2, or the first by its chip alone. */
+/* An input without a label is named by its channel, such as temp2. The first is named by its
+ * chip. */
 static bool read_input(const char *path, struct input *input)
 {
     const char *file = basename(path);
@@ -151,8 +153,7 @@ static bool read_input(const char *path, struct input *input)
     return read_sibling(path, "name", input->chip);
 }
 
-/* An NVMe drive's chip hangs on its controller, or in older kernels on the PCI device above that.
- */
+/* The parent of an NVMe drive's sensor is its controller, or in older kernels the PCI device. */
 static char *find_drive(const char *path, const char *chip)
 {
     char *device = sysfile_sibling(path, "device"), *drive = NULL;

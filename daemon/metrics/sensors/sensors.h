@@ -15,7 +15,7 @@ enum { RANK_GUESS = 100, RANK_NONE };
 struct sensor {
     char *name; /* With its prefix, in lower case, and unique. */
     char *path;
-    int per_unit; /* What the file says for one degree, or one turn a minute. */
+    int per_unit; /* The file's number for one degree, or for one rpm. */
     int rank;
     char *label; /* For people. NULL for one that only repeats another sensor. */
     char *drive; /* The device whose temperature it is, such as "sda", or NULL. */

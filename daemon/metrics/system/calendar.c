@@ -1,5 +1,5 @@
-/* The date and time. They turn over with the wall clock rather than on the beat, and at once when
- * the clock is stepped, as it is soon after boot on a board with no battery. */
+/* The date and time. They change with the wall clock, not at a tick. They also change at once when
+ * the clock is set, as happens soon after boot on a board with no clock battery. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/timerfd.h>
@@ -11,7 +11,7 @@
 struct calendar {
     struct event *alarm;
     void (*read)(struct reader *reader);
-    int published_half_day; /* The half of a day whose words have been published. */
+    int published_half_day; /* So that the words are made only twice a day. */
 };
 
 static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -23,7 +23,7 @@ static void on_alarm(UNUSED evutil_socket_t fd, UNUSED short what, void *context
     reader_report_change(reader);
 }
 
-/* Setting the timer also clears what it had to report, so it is never read. */
+/* Setting the timer also clears its last expiry, so the descriptor is never read. */
 static void read_again_at(struct reader *reader, time_t when, void (*read)(struct reader *))
 {
     struct calendar *calendar = reader->state;

@@ -62,7 +62,7 @@ static void read_load(struct reader *reader)
         publish_number(reader, *name, known ? scan_number(&text) : NAN);
 }
 
-/* Where no driver sets the frequency, as in a virtual machine, x86 still tells it. */
+/* Without a cpufreq driver, as in a virtual machine, x86 still reports the frequency here. */
 static double cpuinfo_megahertz(void)
 {
     double megahertz = NAN;

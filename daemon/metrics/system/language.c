@@ -8,7 +8,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
-/* Languages whose first country has other letters than they. */
+/* Languages whose main country has a different code, unlike de_DE or fr_FR. */
 static const char main_locales[][6] = {
     "ar_SA", "be_BY", "ca_ES", "cs_CZ", "da_DK", "el_GR", "en_US", "et_EE", "fa_IR", "he_IL",
     "hi_IN", "ja_JP", "ko_KR", "nb_NO", "sl_SI", "sr_RS", "sv_SE", "uk_UA", "vi_VN", "zh_CN",
@@ -22,7 +22,7 @@ static const char *main_country_of(const char *language)
     return language;
 }
 
-/* As de_DE, without a character set or a variant. */
+/* The name in the form de_DE, without a character set or a variant. */
 static char *proper_name(const char *name)
 {
     int length = (int)strcspn(name, "_-.@");
@@ -71,7 +71,7 @@ static void format(wchar_t word[WORD_SIZE], const wchar_t *form, const struct tm
         *word = L'\0';
 }
 
-/* Chinese, Japanese and Korean count their months, and put them before the day. */
+/* Chinese, Japanese and Korean number their months, and put the month before the day. */
 static const wchar_t *day_form(const wchar_t *usual, const struct tm *time)
 {
     wchar_t month[WORD_SIZE];
@@ -93,7 +93,7 @@ char *language_word(locale_t language, enum wording wording, const struct tm *ti
     uselocale(before);
     for (const wchar_t *code = word; *code; code++)
         utf8_add(&text, *code);
-    /* A language that tells the time by 24 hours has no words for the halves. */
+    /* A language that uses the 24-hour clock has no words for AM and PM. */
     if (wording == WORDING_HALF && !text.length)
         buffer_add_text(&text, time->tm_hour < 12 ? "AM" : "PM");
     return buffer_take(&text);

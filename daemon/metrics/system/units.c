@@ -31,7 +31,7 @@ LIBRARY_DECLARE(FUNCTIONS);
 
 struct watched_unit {
     struct reader *reader;
-    char *name; /* The value's. */
+    char *name; /* Of the value, such as "unit.ssh". */
 };
 
 struct units {
@@ -131,7 +131,7 @@ static int on_state(sd_bus_message *reply, void *context, UNUSED sd_bus_error *e
     return 1;
 }
 
-/* As systemctl has it, a name without a type is a service. */
+/* As in systemctl, a name without a type is a service. */
 static char *full_name(const char *name)
 {
     static const char *const types[] = {".service", ".socket",    ".target", ".device",
@@ -228,7 +228,7 @@ static void read_units(struct reader *reader)
         return;
     if (!list_units(reader) && reader->trigger == ON_TICK && !reader->env->slow_tick)
         return;
-    /* A request may end before the answer comes, and must not pass off an old figure. */
+    /* A request may time out before systemd answers, and must not show an old reading. */
     if (!units->bus && reader->trigger == ON_REQUEST)
         publish_unknown(reader);
     if (!ask_systemd(reader))
@@ -245,7 +245,7 @@ static void release_units(struct reader *reader)
 
 const struct reader_kind units_reader = {
     .names = WORDS("failed_units", PREFIX),
-    .schedule = READ_EVERY_TICK, /* To notice a new name. It asks at the slow pace. */
+    .schedule = READ_EVERY_TICK, /* To notice new names. It asks only at slow ticks. */
     .state_size = sizeof(struct units),
     .read = read_units,
     .stop = disconnect,

@@ -23,7 +23,7 @@ struct bus_config {
 /* What the planner needs to know, in bus clocks. */
 struct bus_cost {
     int byte;
-    int transfer; /* On top of its bytes. */
+    int transfer; /* The extra cost of each transfer. */
     int longest;  /* Bytes in a transfer. */
 };
 
@@ -38,12 +38,13 @@ struct bus_ops {
     ssize_t (*write)(struct bus *bus, bool is_data, const uint8_t *bytes, size_t length);
     /* Returns the status byte. NULL where the bus cannot read. */
     int (*read_status)(struct bus *bus);
-    /* Takes all lines low for as long as VDD is off, and back. NULL where there are none. */
+    /* Sets all lines low while VDD is off, or restores them. NULL if the bus has no lines. */
     int (*park)(struct bus *bus, bool parked);
     void (*close)(struct bus *bus);
 };
 
-/* Each sends nothing, starts parked if asked to, and explains a failure. */
+/* Each opens a bus without sending anything, with its lines low if `parked`. A failure sets
+ * `why`. */
 typedef int bus_open_fn(const struct bus_config *config, bool parked, struct bus **bus,
                         struct why *why);
 bus_open_fn i2c_open, spi_open, spi3_open, parallel_open, sim_open;

@@ -9,13 +9,13 @@ enum { DC = 1 << 8, WR = 1 << 9, RD = 1 << 10 }; /* After the eight data lines. 
 
 struct parallel {
     struct bus bus;
-    struct gpio *cs; /* Apart, so that it can be high before any other line moves. */
+    struct gpio *cs; /* Separate, so that it can go high before the others change. */
     struct gpio *lines;
     unsigned idle;
     unsigned strobe; /* The byte is latched as this line goes back to idle. */
 };
 
-/* The slowest chip wants 600 ns a cycle, which a fast machine could undercut. */
+/* The slowest chip needs 600 ns for a cycle, and a fast machine could take less. */
 static int set_and_hold(struct parallel *parallel, unsigned levels)
 {
     int r = gpio_set(parallel->lines, levels);
@@ -85,7 +85,7 @@ int parallel_open(const struct bus_config *config, bool parked, struct bus **bus
     parallel->idle = config->kind == BUS_8080 ? WR | RD : 0;
     parallel->strobe = config->kind == BUS_8080 ? WR : RD;
 
-    /* CS#, and whichever of the other two is not the strobe, may be tied instead of wired. */
+    /* CS# is optional, and so is the one of WR and RD that is not the strobe. */
     int r = gpio_open(&config->cs, 1, GPIO_OUTPUT, !parked, &parallel->cs, why);
     if (r == 0)
         r = gpio_open(lines, COUNT(lines), GPIO_OUTPUT, parked ? 0 : parallel->idle,

@@ -1,4 +1,4 @@
-/* A bus with the controller model at the other end, priced like I2C. */
+/* A bus that leads to the simulated controller. It has the same costs as I2C. */
 #include <stdlib.h>
 
 #include "daemon/base/log.h"

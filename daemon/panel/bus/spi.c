@@ -13,7 +13,7 @@ enum {
     WORDS_MOST = 2048, /* As 16-bit words they fill spidev's default buffer. */
     GROUP = 8,         /* Nine-bit words that pack into whole bytes. */
     NOP = 0xE3,
-    CALLS_A_SECOND = 50000, /* Roughly: it turns a system call's time into clocks. */
+    CALLS_A_SECOND = 50000, /* An estimate, to count a system call in bus clocks. */
 };
 
 struct spi {
