@@ -96,6 +96,8 @@ static void read_set(struct metrics *metrics, unsigned set, enum trigger trigger
             continue;
         if (!reader->state && kinds[i]->state_size)
             reader->state = xcalloc(1, kinds[i]->state_size);
+        if (!reader->worker && kinds[i]->job.run)
+            reader->worker = worker_new(reader, &kinds[i]->job, reader);
         reader->trigger = trigger;
         reader->now = clock_now();
         reader->needs_sample = false;
@@ -259,6 +261,7 @@ void metrics_free(struct metrics *metrics)
     for (size_t i = 0; i < COUNT(kinds); i++) {
         if (metrics->readers[i].state && kinds[i]->release)
             kinds[i]->release(&metrics->readers[i]);
+        worker_free(metrics->readers[i].worker);
         free(metrics->readers[i].state);
     }
     event_free(metrics->deadline);

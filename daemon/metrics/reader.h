@@ -30,6 +30,7 @@ struct reader {
     struct reader_env *env;
     void *state; /* Zeroed before the first reading, and kept while the reader is not wanted. */
     struct open_file open_file; /* Closed when the reader is no longer wanted. */
+    struct worker *worker;      /* For the kind's `job`, or NULL. */
     enum trigger trigger;       /* What caused the latest reading. */
     usec_t now;                 /* When that began. */
     usec_t next_search;
@@ -44,6 +45,7 @@ struct reader_kind {
     enum schedule schedule;
     bool needs_uplink;
     size_t state_size;
+    struct job job; /* Optional: the part of a reading that may block. Its context is the reader. */
     void (*read)(struct reader *reader);
     void (*stop)(struct reader *reader);    /* Optional: stops listening until the next read. */
     void (*release)(struct reader *reader); /* Optional: frees what the state points to. */

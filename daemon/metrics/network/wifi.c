@@ -19,11 +19,6 @@ struct wifi_query {
     struct signal signal;
 };
 
-struct wifi {
-    bool has_radio;
-    struct worker *worker;
-};
-
 static struct signal in_dbm(double level)
 {
     return (struct signal){level, CLAMP(percent(level - WEAKEST, STRONGEST - WEAKEST), 0, 100)};
@@ -99,44 +94,26 @@ static void on_answer(void *reader, const void *data)
                  query ? query->signal : (struct signal){NAN, NAN});
 }
 
-static const struct job query_job = {sizeof(struct wifi_query), run_query, on_answer};
-
-static void ask_radio(struct reader *reader, struct wifi *wifi)
-{
-    if (!wifi->worker)
-        wifi->worker = worker_new(reader, &query_job, reader);
-
-    struct wifi_query *query = worker_data(wifi->worker);
-    if (query)
-        memcpy(query->uplink, reader->env->uplink, IF_NAMESIZE);
-    if (!worker_start(wifi->worker))
-        on_answer(reader, NULL);
-}
-
 static void read_wifi(struct reader *reader)
 {
-    struct wifi *wifi = reader->state;
+    struct wifi_query *query = worker_data(reader->worker);
+    bool *has_radio = reader->state;
 
     if (reader_may_search(reader))
-        wifi->has_radio = nl80211_is_present();
-    if (wifi->has_radio)
-        ask_radio(reader, wifi);
-    else
+        *has_radio = nl80211_is_present();
+    if (query)
+        memcpy(query->uplink, reader->env->uplink, IF_NAMESIZE);
+    if (!*has_radio)
         publish_wifi(reader, NULL, listed_signal(reader->env->uplink));
-}
-
-static void release_wifi(struct reader *reader)
-{
-    struct wifi *wifi = reader->state;
-
-    worker_free(wifi->worker);
+    else if (!worker_start(reader->worker))
+        on_answer(reader, NULL);
 }
 
 const struct reader_kind wifi_reader = {
     .names = WORDS("ssid", "iface_label", "wifi", "wifi_quality"),
     .schedule = READ_SLOWLY, /* Each reading is a round trip to the radio's firmware. */
     .needs_uplink = true,
-    .state_size = sizeof(struct wifi),
+    .state_size = sizeof(bool),
+    .job = {sizeof(struct wifi_query), run_query, on_answer},
     .read = read_wifi,
-    .release = release_wifi,
 };

@@ -25,11 +25,6 @@ struct power {
     double mains;
 };
 
-struct supplies {
-    bool any;
-    struct worker *worker; /* ACPI and battery gauges on I2C are slow. */
-};
-
 static const struct power no_power = {{UNKNOWN, NAN, NAN}, NAN};
 
 static bool file_says(const char *supply, const char *file, const char *word)
@@ -154,31 +149,20 @@ static void on_answer(void *reader, const void *data)
     publish_number(reader, "mains", power->mains > 1 ? 1 : power->mains); /* 2 is a kind of USB. */
 }
 
-static const struct job query_job = {sizeof(struct power), run_query, on_answer};
-
 static void read_supplies(struct reader *reader)
 {
-    struct supplies *supplies = reader->state;
+    bool *has_supply = reader->state;
 
     if (reader_may_search(reader))
-        supplies->any = sysfile_any(SUPPLIES);
-    if (supplies->any && !supplies->worker)
-        supplies->worker = worker_new(reader, &query_job, reader);
-    if (!supplies->any || !worker_start(supplies->worker))
+        *has_supply = sysfile_any(SUPPLIES);
+    if (!*has_supply || !worker_start(reader->worker))
         on_answer(reader, NULL);
-}
-
-static void release_supplies(struct reader *reader)
-{
-    struct supplies *supplies = reader->state;
-
-    worker_free(supplies->worker);
 }
 
 const struct reader_kind battery_reader = {
     .names = WORDS("battery", "battery_state", "battery_time", "mains"),
     .schedule = READ_SLOWLY,
-    .state_size = sizeof(struct supplies),
+    .state_size = sizeof(bool),
+    .job = {sizeof(struct power), run_query, on_answer}, /* ACPI and gauges on I2C are slow. */
     .read = read_supplies,
-    .release = release_supplies,
 };
