@@ -3,8 +3,8 @@
 
 #include "proto/base/buffer.h"
 
-#define NOT_IN_NAMES " {}:|" /* They would end the name in a format such as {name:spec|fallback}.  \
-                              */
+/* These would end the name in a format such as {name:spec|fallback}. */
+#define NOT_IN_NAMES " {}:|"
 
 /* A name is not empty, and has no control character and none of NOT_IN_NAMES. The caller checks its
  * length. */

@@ -114,13 +114,12 @@ static int take_limit(struct parser *p, struct number *number, struct why *why)
     char *word = copy_word(&p->text); /* It may be in quotes, or end at a comma. */
     end = scan_limit(p, ini_trim(word), number);
 
-    int r = end && !*end ? 0
-                         : why_set(why, -1,
-                                   "expected a limit, not \"%.60s\": use a number, for example 80, "
-                                   "90%%, 10 GB or 5 min",
-                                   word);
+    bool is_limit = end && !*end;
+    if (!is_limit)
+        why_set(why, -1, "expected a limit, not \"%.60s\": use a number such as 80, 90%% or 10 GB",
+                word);
     free(word);
-    return r;
+    return is_limit ? 0 : -1;
 }
 
 static int take_delay(struct parser *p, struct why *why)

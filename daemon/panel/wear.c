@@ -33,7 +33,7 @@ static bool is_turned(const struct module *module)
     return module->rotate != 0;
 }
 
-struct wear_map *wear_map_new(const struct module *module)
+static struct wear_map *wear_map_new(const struct module *module)
 {
     size_t count = (size_t)module->width * module->height;
     struct wear_map *map = xcalloc(1, sizeof *map + count * sizeof map->pixels[0]);

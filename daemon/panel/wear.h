@@ -14,9 +14,6 @@ struct wear_map {
     uint64_t pixels[];
 };
 
-/* All zero, and the size of the module's panel. For the caller to free. */
-struct wear_map *wear_map_new(const struct module *module);
-
 struct wear;
 
 /* For a panel that is blank, dark and new. */

@@ -85,7 +85,7 @@ def test_the_manual_has_every_key(check):
     ("[alerts]\nhot = temp near 80", ["above"]),
     ("model = sh1107-128x128\ncolumn_offset = 96", ["display_offset"]),
     ("model = ssd1309-128x64\nsupply = internal", ["external"]),
-    ("model = ZJY091-2832TSWFG02\nbus = spi3", ["does not bring out", "i2c"]),
+    ("model = ZJY091-2832TSWFG02\nbus = spi3", ["has no pins for bus", "i2c"]),
 ])
 def test_a_mistake_gives_the_place_and_the_choices(check, lines, words):
     result = check(MODEL + lines)

@@ -94,10 +94,10 @@ def test_what_is_in_doubt_loads_with_a_warning(check, rule, word, meaning):
 
 @pytest.mark.parametrize("rule, word", [
     ("v above 8O", "8O"), ('v above 10 XB "Full"', "XB"), ("v above 80 Too hot", "quotes"),
-    ("v above", "no limit"), ("v above 1e308T", "1e308T"), ("v above 5 for ever", "ever"),
+    ("v above", "a limit"), ("v above 1e308T", "1e308T"), ("v above 5 for ever", "ever"),
     ("v below 10GB clear 5GB", "clear"), ("v is", "active"), ("v is not", "active"),
     ("v is on clear 5", "above"), ("v equals 5", "is not"), ("{v} above 5", "{v}"),
-    ("v is not below 5", "no limit"),
+    ("v is not below 5", "with a limit"),
 ])
 def test_a_mistake_is_named(daemons, rule, word):
     result = daemons({"alerts.r": rule}).run("--check")

@@ -364,7 +364,7 @@ TEST(the_interface_can_be_chosen)
     shell("ip route add default via 203.0.113.1");
     start((struct metrics_config){.interval = NO_TICKS, .interface = "eth0"});
     assert_uplink(NONE, NONE, NONE);
-    assert_non_null(strstr(notice_at(0), "no link called eth0"));
+    assert_non_null(strstr(notice_at(0), "no network interface called eth0"));
 
     cable("eth0", NULL);
     assert_uplink(NONE, "eth0", NONE);

@@ -1,5 +1,4 @@
-/* The names of days and months, from the C library's locales. The process's own locale stays "C".
- */
+/* The names of days and months, from the C library's locales. The process's locale stays "C". */
 #pragma once
 
 #include <locale.h>

@@ -79,8 +79,7 @@ static void on_bus(UNUSED evutil_socket_t fd, short what, void *reader)
     reader_report_change(reader);
 }
 
-/* Sends the requests, handles the replies that have come, and listens for more. False on failure.
- */
+/* Sends requests, handles the replies that have come, and listens for more. False on failure. */
 static bool process_bus(struct reader *reader)
 {
     struct units *units = reader->state;
