@@ -223,5 +223,5 @@ def test_an_sh1106_sold_as_an_ssd1306(wired):
 def test_a_bus_that_the_module_lacks_is_bad_configuration(wired):
     daemon, board = wired(bus="spi3", settings={"panel.model": "OLED242Y", "panel.supply": None})
     done = daemon.run()
-    assert done.returncode == 78 and "does not bring out bus spi3" in done.stderr
+    assert done.returncode == 78 and "has no pins for bus spi3" in done.stderr
     assert board.transfers == 0

@@ -228,7 +228,7 @@ def test_several_lines_under_gpio_get_a_warning_with_the_cure(daemons, lines, wa
 
 
 @pytest.mark.parametrize("key, value, warning", [
-    ("gpio.button", "GPIO5 press next", "under [buttons], as in: a = GPIO5 press next"),
+    ("gpio.button", "GPIO5 press next", "under [buttons], for example: a = GPIO5 press next"),
     ("gpio.button", "press", None),
     ("buttons.a", "GPIO5 double show clok", '"clok" unless a client adds it (did you mean clock?)'),
     ("buttons.a", "GPIO5 press show clock double show backup", None),

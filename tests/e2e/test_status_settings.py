@@ -67,8 +67,8 @@ def test_check_prints_what_reads_back(daemons, line, printed):
 @pytest.mark.parametrize("line, words", [
     ("name = " + "x" * 65, "up to 64 characters"),
     ("name = a\x1b[2Jb", "control character"),
-    ("interface = eth0 eth1", "one link"),
-    ("interface = " + "e" * 16, "one link"),
+    ("interface = eth0 eth1", "one network interface"),
+    ("interface = " + "e" * 16, "one network interface"),
     ("clock = 13h", "24h, 12h"),
     ("locale = xx_YY", "no such locale is installed"),
     ("locale = /usr/lib/locale/C.utf8", "no such locale is installed"),
@@ -106,7 +106,7 @@ def test_each_key_reloads(daemon):
 def test_a_link_that_is_not_there_is_told_of(start):
     daemon = start({"status.interface": "nosuch0"})
     daemon.draw(formatted("{ip}"))
-    eventually(lambda: b"no link called nosuch0" in daemon.ctl("status").stdout)
+    eventually(lambda: b"no network interface called nosuch0" in daemon.ctl("status").stdout)
     daemon.configure({})
     daemon.reload()
     assert b"nosuch0" not in daemon.ctl("status").stdout
