@@ -53,6 +53,8 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_INVERT]     = {"invert",     &field_flag,    AT(invert)},
     [FIELD_EVENTS]     = {"events",     &field_topics,  AT(topics), .choices = topic_names},
     [FIELD_RESET]      = {"reset",      &field_flag,    AT(reset)},
+    [FIELD_COMMANDS]   = {"commands",   &field_json,    AT(commands)},
+    [FIELD_SOURCE]     = {"source",     &field_name,    AT(source)},
 };
 // clang-format on
 
@@ -81,6 +83,7 @@ void request_clear(struct request *request)
     free(request->line);
     free(request->reason);
     free(request->text);
+    free(request->source);
 }
 
 struct layout {

@@ -26,6 +26,8 @@ enum request_field {
     FIELD_INVERT,
     FIELD_EVENTS,
     FIELD_RESET,
+    FIELD_COMMANDS,
+    FIELD_SOURCE,
     REQUEST_FIELDS,
 };
 
@@ -49,12 +51,12 @@ extern const char *const topic_names[]; /* In that order, up to a NULL. */
 /* An int that was not given is UNSET. The JSON is borrowed. */
 struct request {
     int priority, state, brightness;
-    char *screen, *line, *reason, *text;
+    char *screen, *line, *reason, *text, *source;
     usec_t ttl;
     bool append, keep, wake, wait, reset;
     bool invert, has_invert;
     unsigned topics; /* A bit for each. */
-    const cJSON *cmd, *id, *items, *layouts, *values, *choices;
+    const cJSON *cmd, *id, *items, *layouts, *values, *choices, *commands;
 };
 
 /* Returns 0 or -1. Call request_clear either way. */
