@@ -198,12 +198,13 @@ struct config *config_load(const struct config_source *source, struct why *why)
 {
     struct config *config = config_new(source->path);
     struct config_reader reader = {source->looks_only ? take_line_if_about_looks : take_line,
-                                   config, .text = source->text};
+                                   config, .text = source->text,
+                                   .regular_only = source->regular_only};
     int r = config_read_files(&reader, source->path, source->optional, why);
 
     for (const char **override = source->overrides; r == 0 && *override; override++)
         r = read_override(config, *override, why);
-    return finish(config, r, source->path, why);
+    return r == 0 && source->lines_only ? config : finish(config, r, source->path, why);
 }
 
 struct config *config_parse(char *text, const char *path, struct why *why)

@@ -18,6 +18,8 @@ struct config_source {
     const char **overrides; /* SECTION.KEY=VALUE, up to a NULL. */
     const char *text;       /* Unless NULL, it is read instead of the file. */
     bool looks_only;        /* Read only the sections that affect how a page looks. */
+    bool lines_only;        /* Check each line, but not whether they describe a whole panel. */
+    bool regular_only;      /* As in struct config_reader. */
 };
 
 struct font_setting {

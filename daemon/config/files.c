@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "daemon/config/ini.h"
 #include "proto/base/alloc.h"
@@ -41,6 +42,13 @@ static int vet(const struct config_reader *reader, const char *path, struct why 
     return reader->vet ? reader->vet(path, why) : 0;
 }
 
+static bool is_special(const char *path)
+{
+    struct stat st;
+
+    return stat(path, &st) == 0 && !S_ISREG(st.st_mode) && !S_ISDIR(st.st_mode);
+}
+
 static int read_file(const struct config_reader *reader, const char *path, bool optional,
                      struct why *why)
 {
@@ -48,6 +56,8 @@ static int read_file(const struct config_reader *reader, const char *path, bool 
 
     if (vet(reader, path, why) < 0)
         return -1;
+    if (reader->regular_only && is_special(path))
+        return 0;
 
     int r = file_read_text(path, CONFIG_FILE_MOST, &contents);
     char *text = buffer_take(&contents);

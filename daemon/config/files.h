@@ -13,7 +13,8 @@ struct config_reader {
     void *context;
     /* Unless NULL, for each file and for the drop-ins' folder, before it is opened. */
     int (*vet)(const char *path, struct why *why);
-    const char *text; /* Unless NULL, it stands in for the main file's. */
+    const char *text;  /* Unless NULL, it stands in for the main file's. */
+    bool regular_only; /* Skip devices and pipes, which root should not open for another user. */
 };
 
 /* With `optional` the main file need not exist. Returns 0, or -1 with the file and line. */
