@@ -66,7 +66,7 @@ def test_a_second_run_changes_nothing_and_names_a_vendors_service(guest, panel):
     assert configuration(guest) == before and states(guest) == ["active", "active"]
     assert panel.changes()[len(changes):] == ["display off", "display on"] * 2
     guest.run("systemctl stop pironman5")
-    until(lambda: guest.show("oledd-agent", "ActiveState"), "active")
+    until(lambda: guest.show("oledd-agent", "ActiveState"), "inactive")  # It has no command.
 
 
 def test_installing_again_keeps_the_configuration(guest, panel):
