@@ -6,58 +6,139 @@ oledd-agent - run the commands of oledd's values and buttons
 
 # SYNOPSIS
 
-*oledd-agent* [*--config* _file_] [*--socket* _path_] [*--panel* _name_]
+*oledd-agent* [_option_]...
 
 # DESCRIPTION
 
-*oledd*(8) runs no command. The agent runs those under _[values]_ and _[buttons]_
-of *oledd.conf*(5): it sets the values as any client does, and listens for the
-buttons' events. With no command to run it only sleeps.
+To show the output of a command, or to run a command from a button, add it to
+_/etc/oledd/oledd.conf_:
 
-Its unit, _oledd-agent.service_ or _oledd-agent@name.service_, starts, reloads and
-stops with the panel's. The options mean what they do for *oledd*. There is no
-*--set*: a command given to the daemon that way is never run.
+```
+[values]
+queue = run "mailq | tail -n 1" every 1min
 
-# COMMANDS
+[buttons]
+power = GPIO13 hold 3s run "systemctl poweroff" as root
+```
 
-A command is a line for _/bin/sh_, exactly as configured: no value is ever put
-into it. It runs in _/_ with no input and no terminal. Its environment has the
-user's HOME, USER and LOGNAME, the agent's LANG, LC\_\* and TZ, the folders of its
-PATH that the user may enter, and OLEDD\_SOCKET.
+Then run *sudo systemctl reload oledd*. Pages can now use _{queue}_.
 
-Started as root, the agent runs a command as _nobody_ unless *as* names a user.
-Otherwise it runs it as itself, and fails one that names another user.
+*oledd*(8) itself never runs a command. The agent runs them. It sets the values
+as any client does, and it listens for the buttons' events.
 
-Runs of one command never overlap, and do not delay those of another. One that
-takes over 30 s, or writes over 1 MiB, is killed with all its children. What a
-value's command leaves in the background is killed when it ends; a button's gets
-the rest of the 30 s. Start longer jobs with *systemctl start --no-block* or
-*systemd-run*.
+You do not need to start the agent. Its unit, _oledd-agent.service_ or
+_oledd-agent@name.service_, starts, reloads and stops with the panel's unit, and
+runs only while the configuration has a command.
 
-*oledctl status* says why a value is missing. A button's command, and its
-failure, go to the agent's log.
+# OPTIONS
 
-# TRUST
+*-c*, *--config* _file_; *-s*, *--socket* _path_; *--panel* _name_
+	The same as for *oledd*(8).
 
-Commands come only from the configuration. The agent refuses it if the file, a
-drop-in, or a folder or link on the way to one belongs to another user than root
-or its own, or if a group or everyone may write it. A user's private group is no
-other user, and a sticky folder such as _/tmp_ may lie above the file's own.
+*--check*
+	Check the commands and who can change their files, then exit.
 
-It talks only to a socket at which root, its own user or _oledd_ listens. A
-button's command runs only for an event in which the daemon gives the action
-_run_. No request causes such an event.
+*--exit-if-idle*
+	Exit when the configuration has no command. The unit uses this option.
+	Without it, the agent waits for a reload that adds a command.
+
+There is no *--set*. A command that you give to the daemon with *--set* never runs.
+
+# HOW COMMANDS RUN
+
+A command goes to _/bin/sh_ exactly as you wrote it. No value is ever put into
+it. It runs in the folder _/_, with no input and no terminal.
+
+If the agent is root, a command runs as _nobody_, unless *as* names a user. If the
+agent is another user, commands run as that user, and a command that names a
+different user fails.
+
+A command gets these variables:
+
+- HOME, USER and LOGNAME of its user
+- LANG, LC\_\* and TZ of the agent
+- PATH of the agent, without the folders that the user may not enter
+- OLEDD\_SOCKET and OLEDD\_AGENT, for *oledctl*
+
+A command never runs twice at the same time, and a slow command does not delay
+the others. If it takes more than 30 s, or writes more than 1 MiB, it is killed
+with all its children. When a value's command ends, its background processes are
+killed. Those of a button's command get the rest of the 30 s. Start longer jobs
+with *systemctl start --no-block* or *systemd-run*.
+
+## Using oledctl in a command
+
+One command can set several values:
+
+```
+ups = run "ups-report | oledctl set -" every 10s
+```
+
+This works for every user, also for _nobody_. The agent gives each *oledctl* in
+the command a connection with the rights of the group _oled_. Other programs, such
+as *socat*, need a user who is in that group. A command that used *oledctl* does
+not have to print anything.
+
+## When a command fails
+
+*oledctl status* says why a value is missing, with the command's last line of
+errors. For a command with *as*, that line could hold a password, so clients see
+only the exit status. The line goes to the agent's log, as do the failures of
+buttons' commands:
+
+```
+journalctl --unit oledd-agent
+```
+
+A value's command that failed runs again after 2 s, then after 4 s, 8 s and so
+on. The delay never grows beyond *every*.
+
+# RELOADING
+
+On SIGHUP the agent reads the configuration again, and runs each value's command
+at once. The agent and the daemon make the same checks, so both accept the file
+or both refuse it. After a refusal, the old commands keep running.
+
+The two can still differ, for example if only one of them got the signal, or if
+only root can read the file. So a button's command runs only if both have the
+same button name, line, polarity, gesture, hold time, command and user. Otherwise
+nothing runs, and both log a warning. Values' commands follow the file that the
+agent accepted last.
+
+# SECURITY
+
+Commands come only from the configuration. If it has a command, then its files,
+and each folder and link on the way to them, must belong to root or to the
+agent's user. No other user may be able to write them. To fix a refused file:
+
+```
+sudo chown root /etc/oledd/oledd.conf
+sudo chmod go-w /etc/oledd/oledd.conf
+sudo systemctl reload oledd
+```
+
+A file may not belong to _oledd_. Two things are allowed: write access for the
+private group of the agent's user, and a sticky folder such as _/tmp_ above the
+file's own folder.
+
+The agent talks only to a socket at which root, its own user or _oledd_ listens.
+A button's command runs only for an event that the daemon confirms. No request of
+a client causes such an event. If one user starts two agents for a panel, only
+the newer one runs buttons' commands.
+
+Only a command's own processes get a connection from the agent. But processes of
+one user can debug each other, unless _kernel.yama.ptrace_scope_ is 1 or more. If
+you do not trust the other processes of _nobody_, give the command a user of its
+own with *as*.
 
 # SIGNALS
 
-SIGHUP reads the configuration again, and runs each value's command afresh. A bad
-or refused file changes nothing. SIGTERM, SIGINT and SIGQUIT kill the commands
-and end the agent.
+SIGHUP reloads. SIGTERM, SIGINT and SIGQUIT kill the commands and end the agent.
 
 # EXIT STATUS
 
-0 after a signal, 2 for wrong usage, and 78 for a bad or refused configuration.
-Mend that, then restart the panel's unit.
+0 for a normal end, 2 for wrong usage, and 78 for a bad or refused configuration.
+After 78, fix the file and reload the panel's unit.
 
 # SEE ALSO
 

@@ -10,7 +10,10 @@ foreach at, words : variants
     configure_file(
       input: unit[0] + unit[1] + '.in',
       output: unit[0] + at + unit[1],
-      configuration: words + {'command': sbin / unit[0] + words['options']},
+      configuration: words + {
+        'command': sbin / 'oledd' + words['options'],
+        'agent': sbin / 'oledd-agent' + words['options'],
+      },
       install_dir: get_option('unitdir'),
     )
   endforeach

@@ -4,48 +4,86 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
+#include <stddef.h>
+#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "proto/protocol.h"
+
 enum { LONGEST_MESSAGE = 64 << 20 }; /* More than all values, with every byte escaped. */
-
-/* A socket that took the place of a closed standard stream would be read or written as one. */
-static int open_socket(void)
-{
-    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-
-    if (fd < 0 || fd > STDERR_FILENO)
-        return fd;
-    int moved = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    close(fd);
-    return moved;
-}
 
 static int last_error(void)
 {
     return errno == EAGAIN ? -ETIMEDOUT : -errno;
 }
 
-int connection_open(struct connection *connection, const char *path, usec_t patience)
+/* An abstract name follows a NUL. Returns a socket, or a negative errno. */
+static int connect_to(const char *name, bool is_abstract, const struct timeval *patience)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
-    struct timeval limit = clock_timeval(patience);
+    socklen_t size = offsetof(struct sockaddr_un, sun_path) + strlen(name) + 1;
 
-    if (!*path) /* It would name an abstract socket. */
+    if (!*name)
         return -ENOENT;
-    if (strlen(path) >= sizeof address.sun_path)
+    if (strlen(name) >= sizeof address.sun_path)
         return -ENAMETOOLONG;
-    memcpy(address.sun_path, path, strlen(path));
-    connection->fd = open_socket();
-    if (connection->fd >= 0 &&
-        setsockopt(connection->fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit) == 0 &&
-        connect(connection->fd, (struct sockaddr *)&address, sizeof address) == 0)
-        return 0;
+    memcpy(address.sun_path + is_abstract, name, strlen(name));
+
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (fd >= 0 && setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, patience, sizeof *patience) == 0 &&
+        connect(fd, (struct sockaddr *)&address, size) == 0)
+        return fd;
 
     int r = last_error();
-    connection_close(connection);
+    if (fd >= 0)
+        close(fd);
     return r;
+}
+
+/* In a command of oledd-agent, the agent connects for us: see daemon/agent/lender.h. Returns a
+ * socket, or a negative errno. */
+static int borrow_connection(const char *path, const struct timeval *patience)
+{
+    const char *name = getenv(LENDER_VARIABLE), *its_path = getenv("OLEDD_SOCKET");
+    int lender = name && its_path && streq(path, its_path) ? connect_to(name, true, patience) : -1;
+    int error = EACCES, fd;
+    _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof fd)];
+    struct msghdr message = {.msg_iov = &(struct iovec){&error, sizeof error},
+                             .msg_iovlen = 1,
+                             .msg_control = control,
+                             .msg_controllen = sizeof control};
+
+    if (lender < 0)
+        return -EACCES;
+    setsockopt(lender, SOL_SOCKET, SO_RCVTIMEO, patience, sizeof *patience);
+
+    bool got = recvmsg(lender, &message, MSG_CMSG_CLOEXEC) > 0 && CMSG_FIRSTHDR(&message);
+    close(lender);
+    if (!got)
+        return error > 0 ? -error : -EACCES;
+    memcpy(&fd, CMSG_DATA((struct cmsghdr *)control), sizeof fd);
+    fcntl(fd, F_SETFL, 0); /* The agent's sockets do not block. */
+    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, patience, sizeof *patience);
+    return fd;
+}
+
+int connection_open(struct connection *connection, const char *path, usec_t patience)
+{
+    struct timeval limit = clock_timeval(patience);
+    int fd = borrow_connection(path, &limit);
+
+    if (fd < 0 && fd != -ENOENT && fd != -ECONNREFUSED) /* Those two mean that no daemon runs. */
+        fd = connect_to(path, false, &limit);
+    if (fd < 0)
+        return fd;
+    connection->fd = fd;
+    if (fd <= STDERR_FILENO) { /* It would be read or written as the closed standard stream. */
+        connection->fd = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+        close(fd);
+    }
+    return connection->fd < 0 ? -EMFILE : 0;
 }
 
 void connection_close(struct connection *connection)

@@ -1,7 +1,7 @@
 /* oledd-agent: runs the configuration's commands, since the daemon runs none. */
 #pragma once
 
-#include <stdbool.h>
+#include "daemon/config/config.h"
 
-/* Returns an exit status. With `optional` the configuration need not exist. */
-int agent_run(const char *config_path, bool optional, const char *socket_path);
+/* Returns an exit status. With `exit_if_idle` it ends as soon as there is no command. */
+int agent_run(const struct config_source *source, const char *socket_path, bool exit_if_idle);

@@ -8,10 +8,10 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "daemon/agent/trust.h"
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
+#include "daemon/config/trust.h"
 #include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
@@ -46,12 +46,12 @@ static void hear(struct daemon_link *link, const cJSON *message)
 {
     const char *complaint = cJSON_GetStringValue(json_get(message, "message"));
 
-    if (json_get(message, "event"))
-        link->handlers.heard(link->handlers.context, message);
-    else if (complaint)
+    if (complaint) {
         notice_set("refusal", "the daemon refuses: %s", complaint);
-    else
-        link->pause = 0;
+        return;
+    }
+    link->pause = 0;
+    link->handlers.received(link->handlers.context, message);
 }
 
 static void on_input(struct bufferevent *stream, void *context)
@@ -75,26 +75,26 @@ static void on_end(UNUSED struct bufferevent *stream, UNUSED short what, void *l
     hang_up(link);
 }
 
-static int dial(const char *path, struct why *why)
+int daemon_connect(const char *path, struct why *why)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
-    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), r = -EACCES;
 
     snprintf(address.sun_path, sizeof address.sun_path, "%s", path);
     if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof address) < 0)
-        why_set(why, -1, "%s", strerror(errno));
+        r = why_set(why, -errno, "%s", strerror(errno));
     else if (trust_peer(fd, why) == 0)
         return fd;
     if (fd >= 0)
         close(fd);
-    return -1;
+    return r;
 }
 
 static void on_retry(UNUSED evutil_socket_t unused, UNUSED short what, void *context)
 {
     struct daemon_link *link = context;
     struct why why;
-    int fd = dial(link->path, &why);
+    int fd = daemon_connect(link->path, &why);
 
     if (fd < 0) {
         if (link->pause == PAUSE_MOST) /* A restart is quicker, and no news. */

@@ -1,6 +1,7 @@
 /* The agent's connection to the daemon, which it keeps up through restarts. */
 #pragma once
 
+#include "daemon/base/why.h"
 #include "proto/json.h"
 
 struct event_base;
@@ -8,9 +9,12 @@ struct daemon_link;
 
 struct daemon_link_handlers {
     void (*connected)(void *context);
-    void (*heard)(void *context, const cJSON *event);
+    void (*received)(void *context, const cJSON *message); /* Anything but a refusal. */
     void *context;
 };
+
+/* Connects once. Returns a socket that does not block, or a negative errno. */
+int daemon_connect(const char *path, struct why *why);
 
 /* Borrows the path, and connects from the event loop. */
 struct daemon_link *daemon_link_new(struct event_base *loop, const char *path,

@@ -1,11 +1,10 @@
 agent_sources = files(
   'agent.c',
-  'agent_config.c',
   'daemon_link.c',
+  'lender.c',
   'main.c',
   'runs.c',
   'shell.c',
   'supervisor.c',
-  'trust.c',
   'value_commands.c',
 )

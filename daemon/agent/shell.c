@@ -10,6 +10,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "proto/base/buffer.h"
+#include "proto/protocol.h"
+
 #define SHELL "/bin/sh"
 
 enum { CANNOT_RUN = 126 }; /* As the shell has it. */
@@ -24,28 +27,17 @@ PRINTF(1, 2) static _Noreturn void give_up(const char *format, ...)
     _exit(CANNOT_RUN);
 }
 
-/* NULL for a user without a name, as in a container. */
-static const struct passwd *become(const char *name)
+static void become(const struct passwd *user)
 {
-    if (!name && geteuid() != 0)
-        return getpwuid(geteuid());
-    name = name ? name : "nobody";
-
-    const struct passwd *user = getpwnam(name);
-    if (!user)
-        give_up("there is no user %s", name);
-    if (user->pw_uid == geteuid())
-        return user;
-    if (geteuid() != 0)
-        give_up("oledd-agent must run as root to run a command as %s", name);
-    if (initgroups(name, user->pw_gid) < 0 || setgid(user->pw_gid) < 0 || setuid(user->pw_uid) < 0)
-        give_up("cannot become %s: %s", name, strerror(errno));
-    return user;
+    if (initgroups(user->pw_name, user->pw_gid) < 0 || setgid(user->pw_gid) < 0 ||
+        setuid(user->pw_uid) < 0)
+        give_up("cannot become %s: %s", user->pw_name, strerror(errno));
 }
 
 static bool is_passed_on(const char *variable)
 {
-    static const char *const starts[] = {"PATH=", "LANG=", "LC_", "TZ=", "OLEDD_SOCKET="};
+    static const char *const starts[] = {"PATH=", "LANG=",         "LC_",
+                                         "TZ=",   "OLEDD_SOCKET=", (LENDER_VARIABLE "=")};
 
     for (size_t i = 0; i < COUNT(starts); i++)
         if (starts_with(variable, starts[i]))
@@ -53,6 +45,7 @@ static bool is_passed_on(const char *variable)
     return false;
 }
 
+/* `user` is NULL if ours has no name, as in a container. */
 static void clean_environment(const struct passwd *user)
 {
     char **kept = environ;
@@ -94,14 +87,16 @@ static void restore_signals(void)
     sigprocmask(SIG_SETMASK, &none, NULL);
 }
 
-void shell_exec(const struct command_setting *command)
+void shell_exec(const char *line, const struct passwd *user)
 {
     setsid(); /* Away from our terminal, which it could type into. */
-    clean_environment(become(command->user));
+    if (user)
+        become(user);
+    clean_environment(user ? user : getpwuid(geteuid()));
     prune_path();
     restore_signals();
     umask(022);
     if (chdir("/") == 0)
-        execl(SHELL, "sh", "-c", "--", command->line, NULL);
+        execl(SHELL, "sh", "-c", "--", line, NULL);
     give_up("cannot run " SHELL ": %s", strerror(errno));
 }

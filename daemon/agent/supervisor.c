@@ -5,7 +5,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
@@ -13,23 +12,45 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "daemon/agent/lender.h"
 #include "daemon/agent/shell.h"
 #include "daemon/config/ini.h"
-#include "proto/base/file.h"
-#include "proto/base/utf8.h"
 
-enum { RUN_SECONDS = 30, OUTPUT_MIB = 1, ERRORS_KEPT = 4096, ERROR_SHOWN = 300 };
+enum { RUN_SECONDS = 30, OUTPUT_MIB = 1, ERRORS_KEPT = 4096 };
 enum { AGENT_FD = STDERR_FILENO + 1 };
-enum { OUTPUT, ERRORS, CHILDREN, AGENT, WATCHES };
+enum { OUTPUT, ERRORS, CHILDREN, AGENT, LENDER, WATCHES };
 
 struct supervision {
     struct pollfd watches[WATCHES];
-    pid_t shell; /* 0 once it has ended. */
+    struct passwd *user; /* NULL if it is our own. */
+    pid_t shell;         /* 0 once it has ended. */
     int status;
-    bool has_children;
+    bool has_children, used_daemon;
     size_t written;
     struct buffer head, errors; /* The start of the one stream, and the end of the other. */
 };
+
+/* `name` is NULL if the configuration gives none. */
+static bool choose_user(struct supervision *run, const char *name, struct outcome *outcome)
+{
+    static struct passwd entry; /* getpwnam()'s own would not survive the next look-up. */
+    static char strings[16 << 10];
+
+    if (!name && geteuid() != 0)
+        return true;
+    name = name ? name : "nobody";
+    if (getpwnam_r(name, &entry, strings, sizeof strings, &run->user) != 0 || !run->user) {
+        outcome_fail(outcome, "there is no user %s to run its command", name);
+        return false;
+    }
+    if (entry.pw_uid == geteuid()) {
+        run->user = NULL;
+    } else if (geteuid() != 0) {
+        outcome_fail(outcome, "oledd-agent must run as root to run a command as %s", name);
+        return false;
+    }
+    return true;
+}
 
 static bool launch(struct supervision *run, const struct command_setting *command)
 {
@@ -41,16 +62,17 @@ static bool launch(struct supervision *run, const struct command_setting *comman
     sigprocmask(SIG_BLOCK, &child, NULL);
     signal(SIGCHLD, SIG_DFL);
 
-    int ended = signalfd(-1, &child, SFD_CLOEXEC | SFD_NONBLOCK);
-    if (nothing < 0 || ended < 0 || pipe2(output, O_CLOEXEC) < 0 || pipe2(errors, O_CLOEXEC) < 0 ||
-        prctl(PR_SET_CHILD_SUBREAPER, 1) < 0 || (run->shell = fork()) < 0)
+    int ended = signalfd(-1, &child, SFD_CLOEXEC | SFD_NONBLOCK), lender = lender_open();
+    if (nothing < 0 || ended < 0 || lender < 0 || pipe2(output, O_CLOEXEC) < 0 ||
+        pipe2(errors, O_CLOEXEC) < 0 || prctl(PR_SET_CHILD_SUBREAPER, 1) < 0 ||
+        (run->shell = fork()) < 0)
         return false;
     if (run->shell == 0) {
         dup2(nothing, STDIN_FILENO);
         dup2(output[1], STDOUT_FILENO);
         dup2(errors[1], STDERR_FILENO);
         close(AGENT_FD);
-        shell_exec(command);
+        shell_exec(command->line, run->user);
     }
     close(output[1]);
     close(errors[1]);
@@ -58,6 +80,7 @@ static bool launch(struct supervision *run, const struct command_setting *comman
     run->watches[ERRORS] = (struct pollfd){errors[0], POLLIN};
     run->watches[CHILDREN] = (struct pollfd){ended, POLLIN};
     run->watches[AGENT] = (struct pollfd){AGENT_FD, POLLIN};
+    run->watches[LENDER] = (struct pollfd){lender, POLLIN};
     return run->has_children = true;
 }
 
@@ -105,6 +128,8 @@ static void attend(struct supervision *run, usec_t patience)
             take_output(run, stream);
     if (run->watches[CHILDREN].revents)
         reap(run);
+    if (run->watches[LENDER].revents)
+        run->used_daemon |= lender_answer(run->watches[LENDER].fd, run->user);
 }
 
 static void fail(const struct supervision *run, struct outcome *outcome, const char *what,
@@ -116,8 +141,8 @@ static void fail(const struct supervision *run, struct outcome *outcome, const c
     for (char *rest = errors, *line; (line = strsep(&rest, "\n"));)
         if (*(line = ini_trim(line)))
             last = line;
-    outcome_fail(outcome, "its command %s%.0d%s%s%.*s", what, number, unit, *last ? ": " : "",
-                 (int)utf8_prefix(last, ERROR_SHOWN), last);
+    outcome_fail(outcome, "its command %s%.0d%s", what, number, unit);
+    outcome_quote(outcome, last);
     free(errors);
 }
 
@@ -128,8 +153,8 @@ static void judge(const struct supervision *run, const struct command_job *job,
         fail(run, outcome, "was ended by signal ", WTERMSIG(run->status), "");
     else if (WEXITSTATUS(run->status))
         fail(run, outcome, "failed with status ", WEXITSTATUS(run->status), "");
-    else if (!job->for_value)
-        outcome->kind = OUTCOME_TEXT;
+    else if (!job->for_value || (run->used_daemon && !run->head.length))
+        outcome->kind = OUTCOME_NO_VALUE;
     else if (!run->head.length)
         fail(run, outcome, "printed nothing", 0, "");
     else
@@ -153,21 +178,6 @@ static void follow(struct supervision *run, const struct command_job *job, struc
     judge(run, job, outcome);
 }
 
-/* The fourth field of its stat. The second is its name, which may hold anything. */
-static pid_t parent_of(pid_t pid)
-{
-    struct buffer stat = {0};
-    char path[32];
-
-    snprintf(path, sizeof path, "/proc/%d/stat", pid);
-    file_read(path, 4096, &stat);
-
-    const char *name_end = strrchr(buffer_text(&stat), ')');
-    pid_t parent = name_end && strlen(name_end) > 4 ? strtol(name_end + 4, NULL, 10) : 0;
-    buffer_free(&stat);
-    return parent;
-}
-
 /* A child's number cannot be reused before we reap it, so these signals reach no stranger. */
 static void kill_children(void)
 {
@@ -176,7 +186,7 @@ static void kill_children(void)
     for (const struct dirent *entry; processes && (entry = readdir(processes));) {
         pid_t pid = strtol(entry->d_name, NULL, 10);
 
-        if (pid > 0 && parent_of(pid) == getpid())
+        if (pid > 0 && process_parent(pid) == getpid())
             kill(pid, SIGKILL);
     }
     if (processes)
@@ -202,10 +212,12 @@ static _Noreturn void serve(const struct command_job *job, int agent)
 
     dup2(agent, AGENT_FD);
     closefrom(AGENT_FD + 1);
-    if (launch(&run, &job->command))
-        follow(&run, job, &outcome);
-    else
-        outcome_fail(&outcome, "its command cannot be started: %s", strerror(errno));
+    if (choose_user(&run, job->command.user, &outcome)) {
+        if (launch(&run, &job->command))
+            follow(&run, job, &outcome);
+        else
+            outcome_fail(&outcome, "its command cannot be started: %s", strerror(errno));
+    }
     send(AGENT_FD, &outcome, sizeof outcome, MSG_NOSIGNAL);
     clear_up(&run);
     _exit(EXIT_SUCCESS);

@@ -3,9 +3,11 @@
 #include <stdlib.h>
 
 #include "daemon/base/loop.h"
+#include "daemon/base/notice.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 
+#define FIRST_RETRY (2 * SECOND)
 #define GRACE_LEAST (2 * SECOND)
 #define GRACE_MOST (35 * SECOND) /* By then the next run has ended, one way or another. */
 
@@ -15,6 +17,7 @@ struct value_command {
     const struct source_setting *setting;
     struct event *timer;
     usec_t began, due;
+    usec_t retry_delay; /* 0 unless the last run failed. */
     struct outcome latest;
     usec_t stale_at; /* 0 until there is an outcome. */
 };
@@ -35,14 +38,27 @@ static struct value_command *find(const struct value_commands *commands, const c
     return command;
 }
 
+/* With a NULL value, it says that the command worked and has no value of its own. */
 static cJSON *request_set(const struct value_command *command, cJSON *value)
 {
     cJSON *request = must(cJSON_CreateObject());
 
     cJSON_AddStringToObject(request, "cmd", "set");
-    cJSON_AddItemToObject(cJSON_AddObjectToObject(request, "values"), command->setting->name,
-                          value);
+
+    cJSON *values = cJSON_AddObjectToObject(request, "values");
+    if (value)
+        cJSON_AddItemToObject(values, command->setting->name, value);
+    else
+        cJSON_AddStringToObject(request, "source", command->setting->name);
     return request;
+}
+
+static cJSON *value_of(const struct outcome *outcome)
+{
+    if (outcome->kind == OUTCOME_NO_VALUE)
+        return NULL;
+    return outcome->kind == OUTCOME_TEXT ? cJSON_CreateString(outcome->text)
+                                         : cJSON_CreateNumber(outcome->number);
 }
 
 static void report(const struct value_command *command)
@@ -57,12 +73,27 @@ static void report(const struct value_command *command)
         request = request_set(command, cJSON_CreateNull());
         cJSON_AddStringToObject(request, "reason", outcome->text);
     } else {
-        request = request_set(command, outcome->kind == OUTCOME_TEXT
-                                           ? cJSON_CreateString(outcome->text)
-                                           : cJSON_CreateNumber(outcome->number));
+        request = request_set(command, value_of(outcome));
         cJSON_AddNumberToObject(request, "ttl", (double)MIN(left, DURATION_MAX) / SECOND);
     }
     command->commands->send(command->commands->context, request);
+}
+
+/* The error text of a command with "as USER" may hold a password, so only our log gets it. */
+static void store_outcome(struct value_command *command, const struct outcome *outcome)
+{
+    char *topic = xasprintf("value %s", command->setting->name);
+
+    command->latest = *outcome;
+    if (outcome->kind == OUTCOME_FAILURE && command->setting->command.user &&
+        outcome->text[outcome->own_length]) {
+        notice_set(topic, "%s: %s", topic, outcome->text);
+        outcome_fail(&command->latest, "%.*s (see the log of oledd-agent)", outcome->own_length,
+                     outcome->text);
+    } else {
+        notice_clear(topic);
+    }
+    free(topic);
 }
 
 /* The next outcome may be a period late, and take twice as long as this one. */
@@ -71,7 +102,13 @@ static void on_answer(void *commands, const char *name, const struct outcome *ou
     struct value_command *command = find(commands, name);
     usec_t now = clock_now(), every = command->setting->every;
 
-    command->latest = *outcome;
+    store_outcome(command, outcome);
+    if (outcome->kind == OUTCOME_FAILURE) {
+        command->retry_delay = MIN(MAX(2 * command->retry_delay, FIRST_RETRY), every);
+        command->due = MIN(command->due, now + command->retry_delay);
+    } else {
+        command->retry_delay = 0;
+    }
     command->stale_at =
         now + every + 2 * (now - command->began) + CLAMP(every, GRACE_LEAST, GRACE_MOST);
     report(command);
@@ -130,7 +167,7 @@ static void retire(struct value_commands *commands, const struct source_settings
     }
 }
 
-bool value_commands_configure(struct value_commands *commands,
+void value_commands_configure(struct value_commands *commands,
                               const struct source_settings *settings)
 {
     retire(commands, settings);
@@ -141,10 +178,10 @@ bool value_commands_configure(struct value_commands *commands,
         struct value_command *command = find(commands, settings->at[i].name);
         command = command ? command : add(commands);
         command->setting = &settings->at[i];
+        command->retry_delay = 0;
         command->due = clock_now();
         timer_set(command->timer, command->due);
     }
-    return !LIST_EMPTY(&commands->list);
 }
 
 void value_commands_repeat(const struct value_commands *commands)

@@ -13,9 +13,8 @@ struct value_commands *value_commands_new(struct event_base *loop,
                                           void *context);
 void value_commands_free(struct value_commands *commands);
 
-/* Borrows the settings until the next call has returned. Runs each command afresh, and says
- * whether there are any. */
-bool value_commands_configure(struct value_commands *commands,
+/* Borrows the settings until the next call has returned. Runs each command afresh. */
+void value_commands_configure(struct value_commands *commands,
                               const struct source_settings *settings);
 
 /* Sends the latest outcomes again, for a daemon that has not had them. */

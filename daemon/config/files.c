@@ -37,11 +37,6 @@ int config_read_text(const struct config_reader *reader, char *text, const char 
     return 0;
 }
 
-static int vet(const struct config_reader *reader, const char *path, struct why *why)
-{
-    return reader->vet ? reader->vet(path, why) : 0;
-}
-
 static bool is_special(const char *path)
 {
     struct stat st;
@@ -54,8 +49,8 @@ static int read_file(const struct config_reader *reader, const char *path, bool 
 {
     struct buffer contents = {0};
 
-    if (vet(reader, path, why) < 0)
-        return -1;
+    if (reader->before_open)
+        reader->before_open(reader->context, path);
     if (reader->regular_only && is_special(path))
         return 0;
 
@@ -80,8 +75,8 @@ static int read_drop_ins(const struct config_reader *reader, const char *folder,
 {
     struct dirent **entries = NULL;
 
-    if (vet(reader, folder, why) < 0)
-        return -1;
+    if (reader->before_open)
+        reader->before_open(reader->context, folder);
 
     int count = scandir(folder, &entries, is_drop_in, alphasort), r = 0;
     if (count < 0 && errno != ENOENT && errno != ENOTDIR)

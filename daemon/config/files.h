@@ -5,14 +5,14 @@
 
 enum { CONFIG_FILE_MOST = 1 << 20 };
 
-/* Its functions return 0, or -1 to end the reading. */
 struct config_reader {
-    /* For each "key = value" at a `place`, FILE:LINE; and with a NULL key for each [section]. */
+    /* For each "key = value" at a `place`, FILE:LINE; and with a NULL key for each [section].
+     * Returns 0, or -1 to end the reading. */
     int (*take)(void *context, const char *section, const char *key, char *value, const char *place,
                 struct why *why);
     void *context;
     /* Unless NULL, for each file and for the drop-ins' folder, before it is opened. */
-    int (*vet)(const char *path, struct why *why);
+    void (*before_open)(void *context, const char *path);
     const char *text;  /* Unless NULL, it stands in for the main file's. */
     bool regular_only; /* Skip devices and pipes, which root should not open for another user. */
 };

@@ -2,6 +2,7 @@ config_library = static_library(
   'config',
   'alerts.c',
   'buttons.c',
+  'command_config.c',
   'config.c',
   'derive.c',
   'files.c',
@@ -14,6 +15,7 @@ config_library = static_library(
   'settings.c',
   'source_settings.c',
   'status_kinds.c',
+  'trust.c',
   custom_target(
     input: products,
     output: 'builtin_products.c',

@@ -14,6 +14,8 @@
 
 #define WAS_NUL "\ufffd"
 
+enum { QUOTE_MOST = 300 };
+
 void outcome_fail(struct outcome *outcome, const char *format, ...)
 {
     va_list arguments;
@@ -22,6 +24,14 @@ void outcome_fail(struct outcome *outcome, const char *format, ...)
     vsnprintf(outcome->text, sizeof outcome->text, format, arguments);
     va_end(arguments);
     outcome->kind = OUTCOME_FAILURE;
+    outcome->own_length = strlen(outcome->text);
+}
+
+void outcome_quote(struct outcome *outcome, const char *line)
+{
+    if (*line)
+        snprintf(outcome->text + outcome->own_length, sizeof outcome->text - outcome->own_length,
+                 ": %.*s", (int)utf8_prefix(line, QUOTE_MOST), line);
 }
 
 char *outcome_plain(const struct buffer *bytes)
@@ -51,7 +61,8 @@ static void read_scaled(struct outcome *outcome, const char *line, double scale)
     char rounded[32];
 
     if (!number_read(line, &number) || !isfinite(number.written * scale)) {
-        outcome_fail(outcome, "\"%.*s\" is no number to scale", (int)utf8_prefix(line, 60), line);
+        outcome_fail(outcome, "\"scale\" needs a number such as 21.5, but the first line is text");
+        outcome_quote(outcome, line);
         return;
     }
     snprintf(rounded, sizeof rounded, "%.15g", number.written * scale); /* 0.001 is not exact. */

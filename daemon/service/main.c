@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "daemon/base/log.h"
+#include "daemon/config/command_config.h"
 #include "daemon/config/products.h"
 #include "daemon/metrics/metrics.h"
 #include "daemon/panel/probe/probe.h"
@@ -98,6 +99,9 @@ static int check(const struct options *options)
     if (fonts) {
         check_pages(config, fonts);
         config_review_users(config);
+        if (has_commands(&config->sources, &config->buttons) &&
+            command_config_check(&options->source, &why) < 0)
+            log_warning("no command will run, and a reload will fail: %s", why.text);
         config_print(config, &text);
         fputs(buffer_text(&text), stdout);
     }

@@ -7,6 +7,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/base/signals.h"
 #include "daemon/base/systemd.h"
+#include "daemon/config/command_config.h"
 #include "daemon/service/input/keypad.h"
 #include "daemon/service/pages/pages.h"
 #include "daemon/service/pages/splash.h"
@@ -78,6 +79,11 @@ static int configure(struct service *service, const char *socket_path, struct wh
     struct fonts *fonts = config ? config_open_fonts(config, why) : NULL;
     int status = fonts ? EXIT_SUCCESS : EX_CONFIG;
 
+    /* A reload is refused if the agent would refuse it. A start is not, so the panel works. */
+    if (status == EXIT_SUCCESS && service->config &&
+        has_commands(&config->sources, &config->buttons) &&
+        command_config_check(service->source, why) < 0)
+        status = EX_CONFIG;
     if (status == EXIT_SUCCESS && socket_path &&
         listener_open(&service->listener, socket_path, why) < 0)
         status = EXIT_FAILURE;

@@ -13,19 +13,24 @@ as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can change use
 
 
 class Agent:
-    def __init__(self, daemon, **options):
+    def __init__(self, daemon, *words, **options):
         self.program = daemon.oledd.with_name("oledd-agent")
         self.path = daemon.folder / "agent.log"
         with open(self.path, "w") as log:
             self.process = subprocess.Popen(
-                [self.program, "--config", daemon.config, "--socket", daemon.path], stderr=log,
-                **options)
+                [self.program, "--config", daemon.config, "--socket", daemon.path, *words],
+                stderr=log, **options)
 
     def log(self):
         return self.path.read_text()
 
+    def handles_signals(self):
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return "SigBlk:\t0000000000000000" not in status
+
     def reload(self):
         """Returns what the agent logs about it."""
+        eventually(self.handles_signals)
         before = len(self.log())
         self.process.send_signal(signal.SIGHUP)
         eventually(lambda: "reloaded" in self.log()[before:] or "keeping" in self.log()[before:])
@@ -41,8 +46,8 @@ def agents_fixture():
     """agents(daemon) starts one, and checks that it ends cleanly."""
     made = []
 
-    def start(daemon, **options):
-        made.append(Agent(daemon, **options))
+    def start(daemon, *words, **options):
+        made.append(Agent(daemon, *words, **options))
         return made[-1]
 
     yield start

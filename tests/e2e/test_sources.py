@@ -40,7 +40,7 @@ def test_scaling(daemons):
     daemon = reading(daemons, {"room": "23125\n", "comma": "1,5 V", "word": "YES"}, "scale 0.001")
     assert eventually(lambda: value(daemon, "room")) == 23.125
     assert eventually(lambda: value(daemon, "comma")) == 0.0015
-    assert '"YES" is no number' in eventually(lambda: reason(daemon, "word"))
+    assert "the first line is text: YES" in eventually(lambda: reason(daemon, "word"))
 
 
 def test_it_follows_the_file_at_the_interval_and_says_once_why_it_is_missing(start):

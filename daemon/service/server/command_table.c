@@ -6,7 +6,8 @@ static const struct command commands[] = {
     {"draw",       command_draw,      DRAW_FORM},
     {"page",       command_page,      PAGE_FORM},
     {"log",        command_log,       {HAS(LINE), DRAWS}, .recalls = true},
-    {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(KEEP) | HAS(REASON)}},
+    {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(KEEP) | HAS(REASON) |
+                                                    HAS(SOURCE)}},
     {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}, .recalls = true},
     {"show",       command_show,      {HAS(SCREEN), HAS(WAIT)}, .recalls = true},
     {"next",       command_next,      {0, HAS(WAIT)}},
@@ -22,7 +23,7 @@ static const struct command commands[] = {
     {"values",     exchange_values,   .recalls = true},
     {"screenshot", report_screenshot, .recalls = true},
     {"wear",       command_wear,      {0, HAS(RESET)}},
-    {"subscribe",  exchange_subscribe, {0, HAS(EVENTS)}},
+    {"subscribe",  exchange_subscribe, {0, HAS(EVENTS) | HAS(COMMANDS)}},
 };
 // clang-format on
 

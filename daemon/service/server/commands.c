@@ -133,6 +133,9 @@ int command_set(struct call *call)
         sources_hear(&call->display->sources, json->string,
                      cJSON_IsNull(json) ? call->request.reason : NULL);
     }
+    if (call->request.source)
+        sources_expect_no_value(&call->display->sources, call->request.source,
+                                clock_after(call->now, call->request.ttl));
     scene->edits++;
     return 0;
 }

@@ -4,6 +4,7 @@
 #include <event2/buffer.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include "daemon/base/loop.h"
@@ -364,6 +365,20 @@ void crowd_admit(struct crowd *crowd, int fd)
     on_ready(fd, EV_READ, c); /* Its request is usually there already. */
 }
 
+static void send_event(struct connection *c, enum topic topic, const struct buffer *line)
+{
+    if (!(c->exchange.topics & BIT(topic)))
+        return;
+    if (topic == TOPIC_FRAME)
+        c->frame_owed = true;
+    else if (is_far_behind(c))
+        c->doomed = true;
+    else
+        post(c, line);
+    if (c->doomed || !event_pending(c->writable, EV_WRITE, NULL))
+        poke(c);
+}
+
 void crowd_tell(struct crowd *crowd, enum topic topic, const struct buffer *line)
 {
     struct connection *c;
@@ -372,18 +387,44 @@ void crowd_tell(struct crowd *crowd, enum topic topic, const struct buffer *line
         buffer_truncate(&crowd->frame, 0);
         buffer_add(&crowd->frame, line->data, line->length);
     }
+    LIST_FOREACH (c, &crowd->connections, link)
+        send_event(c, topic, line);
+}
+
+static uid_t user_of(const struct connection *c)
+{
+    struct ucred peer = {.uid = (uid_t)-1};
+
+    getsockopt(c->fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer});
+    return peer.uid;
+}
+
+/* A confirmation tells a client that it has guessed a command, which may hold a password. So only
+ * each user's newest agent counts, and a guess costs one press of the real button. */
+static bool is_newest_agent(const struct connection *c)
+{
+    const struct connection *newer = LIST_FIRST(&c->crowd->connections);
+
+    while (newer != c && !(newer->exchange.commands && user_of(newer) == user_of(c)))
+        newer = LIST_NEXT(newer, link);
+    return newer == c;
+}
+
+bool crowd_tell_command(struct crowd *crowd, const char *name, const char *description,
+                        const struct buffer *line, const struct buffer *confirmed)
+{
+    struct connection *c;
+    bool any = false;
+
     LIST_FOREACH (c, &crowd->connections, link) {
-        if (!(c->exchange.topics & BIT(topic)))
-            continue;
-        if (topic == TOPIC_FRAME)
-            c->frame_owed = true;
-        else if (is_far_behind(c))
-            c->doomed = true;
-        else
-            post(c, line);
-        if (c->doomed || !event_pending(c->writable, EV_WRITE, NULL))
-            poke(c);
+        const char *its = cJSON_GetStringValue(json_get(c->exchange.commands, name));
+        bool agrees = its && streq(its, description) && is_newest_agent(c) &&
+                      (c->exchange.topics & BIT(TOPIC_BUTTON));
+
+        send_event(c, TOPIC_BUTTON, agrees ? confirmed : line);
+        any |= agrees;
     }
+    return any;
 }
 
 void crowd_resume(struct crowd *crowd)

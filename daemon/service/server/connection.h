@@ -32,6 +32,11 @@ void crowd_admit(struct crowd *crowd, int fd);
 void crowd_tell(struct crowd *crowd, enum topic topic, const struct buffer *line);
 void crowd_resume(struct crowd *crowd);
 
+/* Sends a button's event whose action is "run". An agent whose command of that name has the same
+ * description gets `confirmed` in place of `line`. Returns whether one did. */
+bool crowd_tell_command(struct crowd *crowd, const char *name, const char *description,
+                        const struct buffer *line, const struct buffer *confirmed);
+
 /* Deals now with the clients that have hung up, to make room. */
 void crowd_sweep(struct crowd *crowd);
 

@@ -6,6 +6,8 @@
 #define DISK_PATIENCE (5 * SECOND)
 #define START_PATIENCE (500 * MILLISECOND)
 
+enum { COMMANDS_MOST = BUTTONS_MOST * GESTURES, COMMAND_BYTES_MOST = 4608 };
+
 static struct call call_begin(struct exchange *exchange)
 {
     struct call call = {
@@ -87,8 +89,30 @@ int exchange_values(struct call *call)
     return 0;
 }
 
+static bool are_commands(const cJSON *commands)
+{
+    const cJSON *each;
+
+    if (!cJSON_IsObject(commands) || cJSON_GetArraySize(commands) > COMMANDS_MOST)
+        return false;
+    cJSON_ArrayForEach (each, commands)
+        if (!cJSON_IsString(each) ||
+            strlen(each->string) + strlen(each->valuestring) > COMMAND_BYTES_MOST)
+            return false;
+    return true;
+}
+
 int exchange_subscribe(struct call *call)
 {
+    const cJSON *commands = call->request.commands;
+
+    if (commands && !are_commands(commands))
+        return refuse_field(&call->refusal, "commands",
+                            "commands must be an object of at most %d strings, each of at most %d "
+                            "bytes with its name",
+                            COMMANDS_MOST, COMMAND_BYTES_MOST);
+    cJSON_Delete(call->exchange->commands);
+    call->exchange->commands = commands && commands->child ? cJSON_Duplicate(commands, true) : NULL;
     call->exchange->topics = call->request.topics;
     return 0;
 }
@@ -260,6 +284,8 @@ void exchange_refuse(struct exchange *exchange, const char *message, struct buff
 void exchange_clear(struct exchange *exchange)
 {
     ask_end(exchange);
+    cJSON_Delete(exchange->commands);
+    exchange->commands = NULL;
     exchange->awaiting = AWAIT_NOTHING;
     buffer_free(&exchange->id);
     buffer_free(&exchange->line);

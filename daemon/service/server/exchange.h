@@ -8,6 +8,7 @@ struct exchange {
     struct display *display;
     const int *clients;
     unsigned topics; /* What it has subscribed to. */
+    cJSON *commands; /* The buttons' commands that it has, if it is an agent; or NULL. */
 
     /* The request that has no reply yet. */
     enum {
@@ -39,7 +40,7 @@ void exchange_resume(struct exchange *exchange, struct buffer *out);
 /* Adds a `limit` error for what could not be read as a request. */
 void exchange_refuse(struct exchange *exchange, const char *message, struct buffer *out);
 
-/* Gives up any wait, without a reply. */
+/* For a client that has gone: gives up any wait, without a reply. */
 void exchange_clear(struct exchange *exchange);
 
 /* ask.c, for exchange.c. The first fills in the reply if it returns true. */

@@ -6,6 +6,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
+#include "daemon/config/command_config.h"
 #include "daemon/service/server/call.h"
 #include "daemon/service/server/connection.h"
 #include "proto/base/alloc.h"
@@ -137,37 +138,36 @@ void server_free(struct server *server)
     free(server);
 }
 
-/* NULL if nobody listens. */
-static cJSON *event_begin(const struct server *server, enum topic topic)
+static cJSON *make_event(enum topic topic)
 {
-    if (!(server->crowd.topics & BIT(topic)))
-        return NULL;
-
     cJSON *event = must(cJSON_CreateObject());
+
     cJSON_AddStringToObject(event, "event", topic_names[topic]);
     return event;
 }
 
-static void event_end(struct server *server, enum topic topic, cJSON *event)
+static struct buffer event_line(const cJSON *event)
 {
     struct buffer line = {0};
 
     json_print(&line, event);
     buffer_add_text(&line, "\n");
-    crowd_tell(&server->crowd, topic, &line);
-    buffer_free(&line);
-    cJSON_Delete(event);
+    return line;
 }
 
 static void announce(struct server *server, enum topic topic,
                      void (*describe)(cJSON *event, const struct display *display))
 {
-    cJSON *event = event_begin(server, topic);
+    if (!(server->crowd.topics & BIT(topic)))
+        return;
 
-    if (event) {
-        describe(event, server->crowd.display);
-        event_end(server, topic, event);
-    }
+    cJSON *event = make_event(topic);
+    describe(event, server->crowd.display);
+
+    struct buffer line = event_line(event);
+    crowd_tell(&server->crowd, topic, &line);
+    buffer_free(&line);
+    cJSON_Delete(event);
 }
 
 /* Says whether it differed. */
@@ -203,17 +203,40 @@ void server_hear(struct server *server, enum news news)
         crowd_resume(&server->crowd);
 }
 
+static void announce_command(struct server *server, const struct press *press, cJSON *event,
+                             const struct buffer *line)
+{
+    const struct button_setting *button =
+        button_settings_find(&server->crowd.display->config->buttons, press->button);
+    char *name = button_command_name(button, press->gesture);
+    char *description = button_command_describe(button, press->gesture);
+
+    cJSON_AddTrueToObject(event, "confirmed");
+
+    struct buffer confirmed = event_line(event);
+    if (!crowd_tell_command(&server->crowd, name, description, line, &confirmed))
+        log_warning("button %s: no oledd-agent has the same command, so it does not run (see "
+                    "systemctl status 'oledd-agent*')",
+                    press->button);
+    buffer_free(&confirmed);
+    free(description);
+    free(name);
+}
+
 void server_hear_button(struct server *server, const struct press *press)
 {
-    cJSON *event = event_begin(server, TOPIC_BUTTON);
+    cJSON *event = make_event(TOPIC_BUTTON);
 
     crowd_resume(&server->crowd); /* It may have answered a question. */
-    if (event) {
-        cJSON_AddStringToObject(event, "press", press_names[press->gesture]);
-        cJSON_AddStringToObject(event, "name", press->button);
-        cJSON_AddStringToObject(event, "action", action_names[press->action]);
-        event_end(server, TOPIC_BUTTON, event);
-    } else if (press->action == ACTION_RUN) {
-        log_warning("button %s: no oledd-agent is there to run its command", press->button);
-    }
+    cJSON_AddStringToObject(event, "press", press_names[press->gesture]);
+    cJSON_AddStringToObject(event, "name", press->button);
+    cJSON_AddStringToObject(event, "action", action_names[press->action]);
+
+    struct buffer line = event_line(event);
+    if (press->action == ACTION_RUN)
+        announce_command(server, press, event, &line);
+    else
+        crowd_tell(&server->crowd, TOPIC_BUTTON, &line);
+    buffer_free(&line);
+    cJSON_Delete(event);
 }

@@ -16,6 +16,7 @@ struct source {
     struct sources *sources;
     char *name, *topic;
     bool was_set, is_explained;
+    usec_t no_value_until;
 
     /* For a file. */
     char *path;
@@ -174,13 +175,22 @@ void sources_hear(struct sources *sources, const char *name, const char *reason)
     explain(source, reason);
 }
 
+void sources_expect_no_value(struct sources *sources, const char *name, usec_t until)
+{
+    struct source *source = find(sources, name);
+
+    sources_hear(sources, name, NULL);
+    if (source)
+        source->no_value_until = until;
+}
+
 void sources_explain_silence(const struct sources *sources,
                              void (*say)(void *context, const char *text), void *context)
 {
     const struct source *source;
 
     LIST_FOREACH (source, &sources->list, link) {
-        if (source->path || source->is_explained ||
+        if (source->path || source->is_explained || clock_now() < source->no_value_until ||
             values_find(&sources->facts->clients, source->name))
             continue;
 

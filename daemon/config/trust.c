@@ -1,4 +1,4 @@
-#include "daemon/agent/trust.h"
+#include "daemon/config/trust.h"
 
 #include <errno.h>
 #include <grp.h>
@@ -17,15 +17,23 @@
 
 enum { LINKS_MOST = 40 }; /* As in the kernel. */
 
-static bool is_us(uid_t uid)
+static bool is_daemon_user(uid_t uid)
 {
-    return uid == 0 || uid == geteuid();
+    const struct passwd *daemon = getpwnam(DAEMON_USER);
+
+    return daemon && daemon->pw_uid == uid;
+}
+
+/* Who may own a file, besides root. The daemon's user judges as its agent does, which is root. */
+static uid_t trusted_user(void)
+{
+    return geteuid() == 0 || is_daemon_user(geteuid()) ? 0 : geteuid();
 }
 
 /* Many systems give each user a group of the same name, and a umask that lets it write. */
 static bool is_private_group(gid_t gid)
 {
-    const struct passwd *user = geteuid() ? getpwuid(geteuid()) : NULL;
+    const struct passwd *user = trusted_user() ? getpwuid(geteuid()) : NULL;
     const struct group *group = user && user->pw_gid == gid ? getgrgid(gid) : NULL;
 
     return group && streq(group->gr_name, user->pw_name) && !group->gr_mem[0];
@@ -35,9 +43,9 @@ static bool is_private_group(gid_t gid)
  * a folder that only leads to the configuration's. */
 static int check_entry(const char *path, const struct stat *st, bool only_leads, struct why *why)
 {
-    if (!is_us(st->st_uid))
+    if (st->st_uid != 0 && st->st_uid != trusted_user())
         return why_set(why, -1, "%s belongs to another user (%ju): chown it to %s", path,
-                       (uintmax_t)st->st_uid, geteuid() ? "yourself" : "root");
+                       (uintmax_t)st->st_uid, trusted_user() ? "yourself" : "root");
     if (S_ISLNK(st->st_mode) || (only_leads && S_ISDIR(st->st_mode) && (st->st_mode & S_ISVTX)))
         return 0;
     if ((st->st_mode & S_IWOTH) || ((st->st_mode & S_IWGRP) && !is_private_group(st->st_gid)))
@@ -105,11 +113,7 @@ int trust_peer(int fd, struct why *why)
 
     if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
         return why_set(why, -1, "cannot tell who listens there: %s", strerror(errno));
-    if (is_us(peer.uid))
-        return 0;
-
-    const struct passwd *daemon = getpwnam(DAEMON_USER);
-    if (daemon && daemon->pw_uid == peer.uid)
+    if (peer.uid == 0 || peer.uid == getuid() || is_daemon_user(peer.uid))
         return 0;
     return why_set(why, -1, "user %ju listens there, who is not root, this user or " DAEMON_USER,
                    (uintmax_t)peer.uid);
