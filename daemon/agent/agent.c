@@ -186,7 +186,7 @@ static void on_signal(evutil_socket_t fd, UNUSED short what, void *context)
     struct command_config config;
     struct why why;
 
-    if (!signals_ask_reload(fd, agent->loop))
+    if (!signals_take_reload(fd, agent->loop))
         return;
     if (command_config_load(&config, agent->source, &why) == 0 &&
         daemon_accepts(agent, agent->needs_set, &why)) {

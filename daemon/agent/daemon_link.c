@@ -35,19 +35,19 @@ static void retry_later(struct daemon_link *link)
     timeout_set(link->retry, link->pause);
 }
 
-static void hang_up(struct daemon_link *link)
+static void disconnect(struct daemon_link *link)
 {
     bufferevent_free(link->stream);
     link->stream = NULL;
     retry_later(link);
 }
 
-static void hear(struct daemon_link *link, const cJSON *message)
+static void handle_message(struct daemon_link *link, const cJSON *message)
 {
-    const char *complaint = cJSON_GetStringValue(json_get(message, "message"));
+    const char *refusal = cJSON_GetStringValue(json_get(message, "message"));
 
-    if (complaint) {
-        notice_set("refusal", "the daemon refuses: %s", complaint);
+    if (refusal) {
+        notice_set("refusal", "the daemon refuses: %s", refusal);
         return;
     }
     link->pause = 0;
@@ -63,16 +63,16 @@ static void on_input(struct bufferevent *stream, void *context)
     for (char *line; (line = evbuffer_readln(input, &length, EVBUFFER_EOL_LF)); free(line)) {
         cJSON *message = json_parse(line, length, &scan);
 
-        hear(context, message);
+        handle_message(context, message);
         cJSON_Delete(message);
     }
     if (evbuffer_get_length(input) > LIMIT_LINE)
-        hang_up(context);
+        disconnect(context);
 }
 
 static void on_end(UNUSED struct bufferevent *stream, UNUSED short what, void *link)
 {
-    hang_up(link);
+    disconnect(link);
 }
 
 int daemon_connect(const char *path, struct why *why)

@@ -32,7 +32,7 @@ static int print(const char *text)
     return fputs(text, stdout) >= 0 && fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
-static int misused(void)
+static int usage_error(void)
 {
     fputs("Try oledd-agent --help.\n", stderr);
     return EXIT_USAGE;
@@ -100,12 +100,12 @@ int main(int argc, char **argv)
         else if (option == 'x')
             exit_if_idle = true;
         else if (option == '?')
-            return misused();
+            return usage_error();
         else
             return print(option == 'h' ? help : "oledd-agent " OLEDD_VERSION "\n");
     }
     if (optind == argc)
         return run(places_choose(config, socket, panel), only_check, exit_if_idle);
     log_error("unexpected argument \"%s\"", argv[optind]);
-    return misused();
+    return usage_error();
 }

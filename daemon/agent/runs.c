@@ -12,7 +12,7 @@ struct run {
     struct runs *runs;
     char *name;
     pid_t supervisor;
-    struct event *news;
+    struct event *report;
     bool owes_answer;
 };
 
@@ -31,20 +31,20 @@ static char *finish(struct run *run)
     char *name = run->name;
 
     LIST_REMOVE(run, link);
-    shutdown(event_get_fd(run->news), SHUT_WR);
+    shutdown(event_get_fd(run->report), SHUT_WR);
     waitpid(run->supervisor, NULL, 0);
-    unwatch_own(run->news);
+    unwatch_own(run->report);
     free(run);
     return name;
 }
 
-static void tell_end(const struct runs *runs, const char *name)
+static void report_end(const struct runs *runs, const char *name)
 {
     if (runs->ended)
         runs->ended(runs->context, name);
 }
 
-static void on_news(evutil_socket_t fd, UNUSED short what, void *context)
+static void on_report(evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct run *run = context;
     struct runs *runs = run->runs;
@@ -59,7 +59,7 @@ static void on_news(evutil_socket_t fd, UNUSED short what, void *context)
     if (is_over) {
         char *name = finish(run);
 
-        tell_end(runs, name);
+        report_end(runs, name);
         free(name);
     }
 }
@@ -78,14 +78,14 @@ void runs_start(struct runs *runs, const char *name, const struct command_job *j
     if (fd < 0) {
         outcome_fail(&failure, "its command cannot be started: %s", strerror(-fd));
         runs->answered(runs->context, name, &failure);
-        tell_end(runs, name);
+        report_end(runs, name);
         return;
     }
 
     struct run *run = xcalloc(1, sizeof *run);
     *run = (struct run){
         .runs = runs, .name = xstrdup(name), .supervisor = supervisor, .owes_answer = true};
-    run->news = watch_own(runs->loop, fd, on_news, run);
+    run->report = watch_own(runs->loop, fd, on_report, run);
     LIST_INSERT_HEAD(&runs->list, run, link);
 }
 
@@ -95,7 +95,7 @@ void runs_cancel(struct runs *runs, const char *name)
 
     if (run) {
         run->owes_answer = false;
-        shutdown(event_get_fd(run->news), SHUT_WR);
+        shutdown(event_get_fd(run->report), SHUT_WR);
     }
 }
 

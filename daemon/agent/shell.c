@@ -17,7 +17,7 @@
 
 enum { CANNOT_RUN = 126 }; /* As the shell has it. */
 
-PRINTF(1, 2) static _Noreturn void give_up(const char *format, ...)
+PRINTF(1, 2) static _Noreturn void fail_to_run(const char *format, ...)
 {
     va_list arguments;
 
@@ -27,11 +27,11 @@ PRINTF(1, 2) static _Noreturn void give_up(const char *format, ...)
     _exit(CANNOT_RUN);
 }
 
-static void become(const struct passwd *user)
+static void switch_user(const struct passwd *user)
 {
     if (initgroups(user->pw_name, user->pw_gid) < 0 || setgid(user->pw_gid) < 0 ||
         setuid(user->pw_uid) < 0)
-        give_up("cannot become %s: %s", user->pw_name, strerror(errno));
+        fail_to_run("cannot become %s: %s", user->pw_name, strerror(errno));
 }
 
 static bool is_passed_on(const char *variable)
@@ -91,12 +91,12 @@ void shell_exec(const char *line, const struct passwd *user)
 {
     setsid(); /* Away from our terminal, which it could type into. */
     if (user)
-        become(user);
+        switch_user(user);
     clean_environment(user ? user : getpwuid(geteuid()));
     prune_path();
     restore_signals();
     umask(022);
     if (chdir("/") == 0)
         execl(SHELL, "sh", "-c", "--", line, NULL);
-    give_up("cannot run " SHELL ": %s", strerror(errno));
+    fail_to_run("cannot run " SHELL ": %s", strerror(errno));
 }

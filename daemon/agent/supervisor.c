@@ -52,7 +52,7 @@ static bool choose_user(struct supervision *run, const char *name, struct outcom
     return true;
 }
 
-static bool launch(struct supervision *run, const struct command_setting *command)
+static bool start_shell(struct supervision *run, const struct command_setting *command)
 {
     int output[2], errors[2], nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     sigset_t child;
@@ -119,9 +119,9 @@ static void reap(struct supervision *run)
     run->has_children = pid == 0;
 }
 
-static void attend(struct supervision *run, usec_t patience)
+static void wait_for_events(struct supervision *run, usec_t timeout)
 {
-    if (poll(run->watches, WATCHES, patience / MILLISECOND + 1) <= 0)
+    if (poll(run->watches, WATCHES, timeout / MILLISECOND + 1) <= 0)
         return;
     for (int stream = OUTPUT; stream <= ERRORS; stream++)
         if (run->watches[stream].revents)
@@ -146,8 +146,8 @@ static void fail(const struct supervision *run, struct outcome *outcome, const c
     free(errors);
 }
 
-static void judge(const struct supervision *run, const struct command_job *job,
-                  struct outcome *outcome)
+static void read_result(const struct supervision *run, const struct command_job *job,
+                        struct outcome *outcome)
 {
     if (WIFSIGNALED(run->status))
         fail(run, outcome, "was ended by signal ", WTERMSIG(run->status), "");
@@ -161,13 +161,14 @@ static void judge(const struct supervision *run, const struct command_job *job,
         outcome_read(outcome, &run->head, job->scale);
 }
 
-static void follow(struct supervision *run, const struct command_job *job, struct outcome *outcome)
+static void watch_command(struct supervision *run, const struct command_job *job,
+                          struct outcome *outcome)
 {
     usec_t deadline = clock_now() + RUN_SECONDS * SECOND;
 
     for (bool over = false; !over;) {
         over = job->for_value ? !run->shell : !run->has_children;
-        attend(run, over ? -MILLISECOND : MAX(deadline - clock_now(), 0));
+        wait_for_events(run, over ? -MILLISECOND : MAX(deadline - clock_now(), 0));
         if (run->written > OUTPUT_MIB << 20)
             return fail(run, outcome, "was killed for writing more than ", OUTPUT_MIB, " MiB");
         if (run->watches[AGENT].revents)
@@ -175,7 +176,7 @@ static void follow(struct supervision *run, const struct command_job *job, struc
         if (!over && clock_now() >= deadline)
             return fail(run, outcome, "was killed for taking over ", RUN_SECONDS, " s");
     }
-    judge(run, job, outcome);
+    read_result(run, job, outcome);
 }
 
 /* A child's number cannot be reused before we reap it, so these signals reach no stranger. */
@@ -194,7 +195,7 @@ static void kill_children(void)
 }
 
 /* The children of each that dies become ours, for the next round. */
-static void clear_up(struct supervision *run)
+static void kill_all(struct supervision *run)
 {
     if (run->shell > 0)
         kill(-run->shell, SIGKILL);
@@ -205,7 +206,7 @@ static void clear_up(struct supervision *run)
     }
 }
 
-static _Noreturn void serve(const struct command_job *job, int agent)
+static _Noreturn void supervise(const struct command_job *job, int agent)
 {
     struct supervision run = {0};
     struct outcome outcome = {0};
@@ -213,13 +214,13 @@ static _Noreturn void serve(const struct command_job *job, int agent)
     dup2(agent, AGENT_FD);
     closefrom(AGENT_FD + 1);
     if (choose_user(&run, job->command.user, &outcome)) {
-        if (launch(&run, &job->command))
-            follow(&run, job, &outcome);
+        if (start_shell(&run, &job->command))
+            watch_command(&run, job, &outcome);
         else
             outcome_fail(&outcome, "its command cannot be started: %s", strerror(errno));
     }
     send(AGENT_FD, &outcome, sizeof outcome, MSG_NOSIGNAL);
-    clear_up(&run);
+    kill_all(&run);
     _exit(EXIT_SUCCESS);
 }
 
@@ -231,7 +232,7 @@ int supervisor_start(const struct command_job *job, pid_t *pid)
         return -errno;
     *pid = fork();
     if (*pid == 0)
-        serve(job, ends[1]);
+        supervise(job, ends[1]);
 
     int r = *pid < 0 ? -errno : ends[0];
     close(ends[1]);

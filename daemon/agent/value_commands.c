@@ -61,7 +61,7 @@ static cJSON *value_of(const struct outcome *outcome)
                                          : cJSON_CreateNumber(outcome->number);
 }
 
-static void report(const struct value_command *command)
+static void send_outcome(const struct value_command *command)
 {
     const struct outcome *outcome = &command->latest;
     usec_t left = command->stale_at - clock_now();
@@ -111,7 +111,7 @@ static void on_answer(void *commands, const char *name, const struct outcome *ou
     }
     command->stale_at =
         now + every + 2 * (now - command->began) + CLAMP(every, GRACE_LEAST, GRACE_MOST);
-    report(command);
+    send_outcome(command);
 }
 
 static void on_end(void *commands, const char *name)
@@ -152,15 +152,16 @@ static void drop(struct value_command *command)
     free(command);
 }
 
-static void retire(struct value_commands *commands, const struct source_settings *settings)
+static void drop_removed(struct value_commands *commands, const struct source_settings *settings)
 {
     for (struct value_command *command = LIST_FIRST(&commands->list), *next; command;
          command = next) {
-        const struct source_setting *heir = source_settings_find(settings, command->setting->name);
+        const struct source_setting *next_setting =
+            source_settings_find(settings, command->setting->name);
 
         next = LIST_NEXT(command, link);
         runs_cancel(&commands->runs, command->setting->name);
-        if (!heir || heir->path) {
+        if (!next_setting || next_setting->path) {
             commands->send(commands->context, request_set(command, cJSON_CreateNull()));
             drop(command);
         }
@@ -170,7 +171,7 @@ static void retire(struct value_commands *commands, const struct source_settings
 void value_commands_configure(struct value_commands *commands,
                               const struct source_settings *settings)
 {
-    retire(commands, settings);
+    drop_removed(commands, settings);
     for (size_t i = 0; i < settings->count; i++) {
         if (settings->at[i].path)
             continue;
@@ -189,7 +190,7 @@ void value_commands_repeat(const struct value_commands *commands)
     const struct value_command *command;
 
     LIST_FOREACH (command, &commands->list, link)
-        report(command);
+        send_outcome(command);
 }
 
 struct value_commands *value_commands_new(struct event_base *loop,

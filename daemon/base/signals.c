@@ -20,7 +20,7 @@ int signals_open(void)
     return signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
 }
 
-bool signals_ask_reload(int fd, struct event_base *loop)
+bool signals_take_reload(int fd, struct event_base *loop)
 {
     struct signalfd_siginfo info;
 

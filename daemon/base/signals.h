@@ -9,4 +9,4 @@ struct event_base;
 int signals_open(void);
 
 /* Takes one. True for SIGHUP; any other ends the loop. */
-bool signals_ask_reload(int fd, struct event_base *loop);
+bool signals_take_reload(int fd, struct event_base *loop);

@@ -27,7 +27,7 @@ struct source_setting *source_settings_find(const struct source_settings *source
     return NULL;
 }
 
-static void forget(struct source_settings *sources, const char *name)
+static void remove_source(struct source_settings *sources, const char *name)
 {
     struct source_setting *source = source_settings_find(sources, name);
 
@@ -110,7 +110,7 @@ int source_settings_set(struct source_settings *sources, const char *name, char 
 {
     struct source_setting source = {0};
 
-    forget(sources, name);
+    remove_source(sources, name);
     text = ini_unquote(text);
     if (!*text || kind_is_off(text))
         return 0;

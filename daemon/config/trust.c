@@ -41,12 +41,14 @@ static bool is_private_group(gid_t gid)
 
 /* In a sticky folder, such as /tmp, others can add entries but not replace ours. That will do for
  * a folder that only leads to the configuration's. */
-static int check_entry(const char *path, const struct stat *st, bool only_leads, struct why *why)
+static int check_entry(const char *path, const struct stat *st, bool is_above_folder,
+                       struct why *why)
 {
     if (st->st_uid != 0 && st->st_uid != trusted_user())
         return why_set(why, -1, "%s belongs to another user (%ju): chown it to %s", path,
                        (uintmax_t)st->st_uid, trusted_user() ? "yourself" : "root");
-    if (S_ISLNK(st->st_mode) || (only_leads && S_ISDIR(st->st_mode) && (st->st_mode & S_ISVTX)))
+    if (S_ISLNK(st->st_mode) ||
+        (is_above_folder && S_ISDIR(st->st_mode) && (st->st_mode & S_ISVTX)))
         return 0;
     if ((st->st_mode & S_IWOTH) || ((st->st_mode & S_IWGRP) && !is_private_group(st->st_gid)))
         return why_set(why, -1, "other users may write %s: %s", path,

@@ -58,7 +58,7 @@ static bool refuse(const char *message)
 }
 
 /* "--setup --help" is a call for help. */
-static bool choose(struct options *options, enum task task)
+static bool choose_task(struct options *options, enum task task)
 {
     enum task before = options->task;
 
@@ -91,7 +91,7 @@ static bool take_options(struct options *options, int argc, char **argv)
             options->yes = true;
         else if (option == TASK_PREVIEW && !size_parse(optarg, &options->size))
             return refuse("--preview takes a size, such as 128x64");
-        else if (option == '?' || !choose(options, option))
+        else if (option == '?' || !choose_task(options, option))
             return false;
     }
     return true;
@@ -114,7 +114,7 @@ static bool take_rest(struct options *options, char **rest)
     return false;
 }
 
-static void fill_in(struct options *options)
+static void fill_in_paths(struct options *options)
 {
     options->places = places_choose(options->source.path, options->socket, options->panel);
     options->has_config = options->source.path;
@@ -131,7 +131,7 @@ bool options_parse(struct options *options, int argc, char **argv)
         fputs("Try oledd --help.\n", stderr);
         return false;
     }
-    fill_in(options);
+    fill_in_paths(options);
     return true;
 }
 

@@ -56,7 +56,7 @@ static int list_products(const struct options *options UNUSED)
 
 /* Setting up runs commands, so it is a program of its own, beside this one. The service has none of
  * that code. */
-static int become_setup(const struct options *options)
+static int exec_setup(const struct options *options)
 {
     char *self = realpath("/proc/self/exe", NULL);
     char *setup = xasprintf("%s/oledd-setup", self ? dirname(self) : "/usr/sbin");
@@ -68,7 +68,7 @@ static int become_setup(const struct options *options)
     return EXIT_FAILURE;
 }
 
-static int complain(int status, const struct why *why)
+static int log_and_return(int status, const struct why *why)
 {
     log_error("%s", why->text);
     return status;
@@ -93,7 +93,7 @@ static int check(const struct options *options)
     struct why why;
     struct config *config = config_load(&options->source, &why);
     struct fonts *fonts = config ? config_open_fonts(config, &why) : NULL;
-    int status = fonts ? EXIT_SUCCESS : complain(EX_CONFIG, &why);
+    int status = fonts ? EXIT_SUCCESS : log_and_return(EX_CONFIG, &why);
     struct buffer text = {0};
 
     if (fonts) {
@@ -118,13 +118,13 @@ static int power_off(const struct options *options)
     sigset_t all;
 
     if (!config)
-        return complain(EX_CONFIG, &why);
+        return log_and_return(EX_CONFIG, &why);
     sigfillset(&all); /* Half of the sequence would be worse than none. */
     sigprocmask(SIG_BLOCK, &all, NULL);
 
     int r = panel_power_off(&config->panel, &why);
     config_free(config);
-    return r < 0 ? complain(EXIT_FAILURE, &why) : EXIT_SUCCESS;
+    return r < 0 ? log_and_return(EXIT_FAILURE, &why) : EXIT_SUCCESS;
 }
 
 int main(int argc, char **argv)
@@ -133,7 +133,7 @@ int main(int argc, char **argv)
         [TASK_RUN] = run,
         [TASK_CHECK] = check,
         [TASK_PROBE] = run_probe,
-        [TASK_SETUP] = become_setup,
+        [TASK_SETUP] = exec_setup,
         [TASK_PRODUCTS] = list_products,
         [TASK_POWER_OFF] = power_off,
         [TASK_PREVIEW] = preview_run,

@@ -54,7 +54,7 @@ static void on_news(void *context, enum news news)
 {
     struct service *service = context;
 
-    server_hear(service->server, news);
+    server_announce(service->server, news);
     if (news == NEWS_CHANGE)
         notify_status(service);
 }
@@ -68,7 +68,7 @@ static void on_press(void *context, const struct press *press)
 {
     struct service *service = context;
 
-    server_hear_button(service->server, press);
+    server_announce_button(service->server, press);
     save(service);
 }
 
@@ -128,7 +128,7 @@ static void on_signal(evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct service *service = context;
 
-    if (signals_ask_reload(fd, service->loop))
+    if (signals_take_reload(fd, service->loop))
         reload(service);
 }
 
@@ -214,7 +214,7 @@ int service_run(const struct config_source *source, const char *socket_path)
     else
         log_error("%s", why.text);
     if (status == EX_CONFIG)
-        listener_turn_away();
+        listener_reject_waiting();
 
     listener_close(&service.listener);
     keypad_close(service.keypad);

@@ -25,7 +25,7 @@ struct command {
     const char *name;
     handler_fn *handle;
     struct form form;
-    bool recalls; /* What it does depends on the saved screens or values. */
+    bool reads_saved_state; /* What it does depends on the saved screens or values. */
 };
 
 /* The row of table.c that a request names, or NULL. */

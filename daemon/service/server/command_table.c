@@ -5,11 +5,11 @@
 static const struct command commands[] = {
     {"draw",       command_draw,      DRAW_FORM},
     {"page",       command_page,      PAGE_FORM},
-    {"log",        command_log,       {HAS(LINE), DRAWS}, .recalls = true},
+    {"log",        command_log,       {HAS(LINE), DRAWS}, .reads_saved_state = true},
     {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(KEEP) | HAS(REASON) |
                                                     HAS(SOURCE)}},
-    {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}, .recalls = true},
-    {"show",       command_show,      {HAS(SCREEN), HAS(WAIT)}, .recalls = true},
+    {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}, .reads_saved_state = true},
+    {"show",       command_show,      {HAS(SCREEN), HAS(WAIT)}, .reads_saved_state = true},
     {"next",       command_next,      {0, HAS(WAIT)}},
     {"previous",   command_previous,  {0, HAS(WAIT)}},
     {"wake",       command_wake,      {0, HAS(WAIT)}},
@@ -19,9 +19,9 @@ static const struct command commands[] = {
     {"ask",        exchange_ask,      {HAS(TEXT), HAS(CHOICES) | HAS(TTL)}},
     {"info",       report_info},
     {"status",     exchange_status},
-    {"list",       report_list,       .recalls = true},
-    {"values",     exchange_values,   .recalls = true},
-    {"screenshot", report_screenshot, .recalls = true},
+    {"list",       report_list,       .reads_saved_state = true},
+    {"values",     exchange_values,   .reads_saved_state = true},
+    {"screenshot", report_screenshot, .reads_saved_state = true},
     {"wear",       command_wear,      {0, HAS(RESET)}},
     {"subscribe",  exchange_subscribe, {0, HAS(EVENTS) | HAS(COMMANDS)}},
 };

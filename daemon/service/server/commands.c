@@ -10,7 +10,7 @@ static const char *screen_name(const struct call *call, const char *otherwise)
     return call->request.screen ? call->request.screen : otherwise;
 }
 
-static int put_up(struct call *call, struct drawing *drawing)
+static int draw_screen(struct call *call, struct drawing *drawing)
 {
     struct why why;
 
@@ -27,7 +27,7 @@ int command_draw(struct call *call)
     int r = request_items(&call->request, &call->scene->surface, &drawing.items, &call->refusal);
 
     if (r == 0)
-        r = put_up(call, &drawing);
+        r = draw_screen(call, &drawing);
     items_clear(&drawing.items);
     return r;
 }
@@ -54,7 +54,7 @@ int command_log(struct call *call)
 
     items_add(&drawing.items, log_screen_extend(screen, call->request.line), &call->scene->surface);
 
-    int r = put_up(call, &drawing);
+    int r = draw_screen(call, &drawing);
     items_clear(&drawing.items);
     return r;
 }
@@ -130,8 +130,8 @@ int command_set(struct call *call)
         return -1;
     cJSON_ArrayForEach (json, call->request.values) {
         set_value(call, json);
-        sources_hear(&call->display->sources, json->string,
-                     cJSON_IsNull(json) ? call->request.reason : NULL);
+        sources_note_set(&call->display->sources, json->string,
+                         cJSON_IsNull(json) ? call->request.reason : NULL);
     }
     if (call->request.source)
         sources_expect_no_value(&call->display->sources, call->request.source,

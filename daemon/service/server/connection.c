@@ -13,20 +13,20 @@
 #include "proto/base/alloc.h"
 
 #define TURN (MILLISECOND / 2)
-#define NEWCOMER SECOND
+#define NEW_CLIENT_GRACE SECOND
 #define ASKER_CHECK (100 * MILLISECOND)
 
 enum {
     READ_MOST = 64 << 10,
-    BYTES_A_TURN = 8 << 10, /* Roughly, of a request that is all items. */
-    POOL = 32 << 20,        /* For all unfinished lines, and again for all unread replies. */
-    ALLOWANCE = 4 << 20,
-    LEAN_ALLOWANCE = 64 << 10,
+    BYTES_A_TURN = 8 << 10,      /* Roughly, of a request that is all items. */
+    TOTAL_BYTES_MOST = 32 << 20, /* For all unfinished lines, and again for all unread replies. */
+    BACKLOG_MOST = 4 << 20,
+    SMALL_BACKLOG = 64 << 10,
 };
 
 struct connection {
     LIST_ENTRY(connection) link;
-    struct crowd *crowd;
+    struct clients *clients;
     int fd;
     struct event *readable, *writable, *timer;
     struct exchange exchange;
@@ -35,87 +35,89 @@ struct connection {
     size_t unserved, unsent; /* Its part of the crowd's. */
     usec_t served_at;        /* Or when it came, or began a line. */
     usec_t cost;             /* Of its last turn. */
-    usec_t place;            /* In the queue, where the least goes first; 0 if it is not there. */
+    usec_t queue_rank;       /* In the queue, where the least goes first; 0 if it is not there. */
     bool has_asked;
-    bool wants_input; /* The inbox has no whole line. */
-    bool deaf;        /* It reads no more, but what it sent still counts. */
-    bool lagged;      /* Its replies have piled up at some time. */
-    bool frame_owed, doomed;
+    bool wants_input;     /* The inbox has no whole line. */
+    bool stopped_reading; /* It reads no more, but what it sent still counts. */
+    bool had_backlog;     /* Its replies have piled up at some time. */
+    bool frame_owed, must_close;
 };
 
 static bool has_backlog(const struct connection *c)
 {
-    return c->unsent > LEAN_ALLOWANCE;
+    return c->unsent > SMALL_BACKLOG;
 }
 
-static void account(struct connection *c)
+static void update_totals(struct connection *c)
 {
-    struct crowd *crowd = c->crowd;
+    struct clients *clients = c->clients;
 
-    crowd->unserved += c->inbox.bytes.length - c->unserved;
-    crowd->unsent += evbuffer_get_length(c->outbox) - c->unsent;
+    clients->unserved += c->inbox.bytes.length - c->unserved;
+    clients->unsent += evbuffer_get_length(c->outbox) - c->unsent;
     c->unserved = c->inbox.bytes.length;
     c->unsent = evbuffer_get_length(c->outbox);
-    c->lagged |= has_backlog(c);
+    c->had_backlog |= has_backlog(c);
 }
 
-static void gather_topics(struct crowd *crowd)
+static void gather_topics(struct clients *clients)
 {
     const struct connection *c;
 
-    crowd->topics = 0;
-    LIST_FOREACH (c, &crowd->connections, link)
-        crowd->topics |= c->exchange.topics;
-    crowd->display->observed = crowd->topics & BIT(TOPIC_FRAME);
-    display_changed(crowd->display);
+    clients->topics = 0;
+    LIST_FOREACH (c, &clients->connections, link)
+        clients->topics |= c->exchange.topics;
+    clients->display->observed = clients->topics & BIT(TOPIC_FRAME);
+    display_changed(clients->display);
 }
 
 static void drop(struct connection *c)
 {
     LIST_REMOVE(c, link);
-    c->crowd->count--;
-    c->crowd->queued -= c->place != 0;
-    c->crowd->unserved -= c->unserved;
-    c->crowd->unsent -= c->unsent;
+    c->clients->count--;
+    c->clients->queued -= c->queue_rank != 0;
+    c->clients->unserved -= c->unserved;
+    c->clients->unsent -= c->unsent;
     if (c->exchange.topics)
-        gather_topics(c->crowd);
+        gather_topics(c->clients);
     event_free(c->timer);
     event_free(c->writable);
     unwatch_own(c->readable);
     evbuffer_free(c->outbox);
     buffer_free(&c->inbox.bytes);
     exchange_clear(&c->exchange);
-    if (c->lagged)
+    if (c->had_backlog)
         give_memory_back();
     free(c);
 }
 
 static bool is_far_behind(const struct connection *c)
 {
-    return evbuffer_get_length(c->outbox) >= (c->crowd->unsent > POOL ? LEAN_ALLOWANCE : ALLOWANCE);
+    return evbuffer_get_length(c->outbox) >=
+           (c->clients->unsent > TOTAL_BYTES_MOST ? SMALL_BACKLOG : BACKLOG_MOST);
 }
 
-static void post(struct connection *c, const struct buffer *text)
+static void queue_output(struct connection *c, const struct buffer *text)
 {
-    if (!c->deaf && text->length && evbuffer_add(c->outbox, text->data, text->length) < 0)
-        c->doomed = true;
-    account(c);
+    if (!c->stopped_reading && text->length &&
+        evbuffer_add(c->outbox, text->data, text->length) < 0)
+        c->must_close = true;
+    update_totals(c);
 }
 
-static void post_and_free(struct connection *c, struct buffer *text)
+static void queue_and_free(struct connection *c, struct buffer *text)
 {
-    post(c, text);
+    queue_output(c, text);
     buffer_free(text);
 }
 
 static void stop_sending(struct connection *c)
 {
     evbuffer_drain(c->outbox, evbuffer_get_length(c->outbox));
-    c->deaf = true;
-    account(c);
+    c->stopped_reading = true;
+    update_totals(c);
 }
 
-static void poke(struct connection *c)
+static void serve_soon(struct connection *c)
 {
     timer_set(c->timer, 0);
 }
@@ -126,33 +128,35 @@ static bool is_in_long_line(const struct connection *c)
 }
 
 /* Of the clients that are so, the one that was served longest ago. */
-static struct connection *stalest(const struct crowd *crowd, bool (*is)(const struct connection *))
+static struct connection *longest_unserved(const struct clients *clients,
+                                           bool (*is)(const struct connection *))
 {
     struct connection *c, *found = NULL;
 
-    LIST_FOREACH (c, &crowd->connections, link)
+    LIST_FOREACH (c, &clients->connections, link)
         if (is(c) && (!found || c->served_at <= found->served_at))
             found = c;
     return found;
 }
 
-static void make_room(struct crowd *crowd)
+static void make_room(struct clients *clients)
 {
     struct connection *c;
 
     /* One reply can be megabytes, so allowances alone do not bound the sum. */
-    while (crowd->unsent > 2 * POOL && (c = stalest(crowd, has_backlog))) {
+    while (clients->unsent > 2 * TOTAL_BYTES_MOST && (c = longest_unserved(clients, has_backlog))) {
         stop_sending(c);
-        c->doomed = true;
-        poke(c);
+        c->must_close = true;
+        serve_soon(c);
     }
-    while (crowd->unserved > POOL && (c = stalest(crowd, is_in_long_line))) {
+    while (clients->unserved > TOTAL_BYTES_MOST &&
+           (c = longest_unserved(clients, is_in_long_line))) {
         struct buffer reply = {0};
 
         inbox_skip(&c->inbox);
         exchange_refuse(&c->exchange, "too many long requests are unfinished at once", &reply);
-        post_and_free(c, &reply);
-        poke(c);
+        queue_and_free(c, &reply);
+        serve_soon(c);
     }
 }
 
@@ -191,13 +195,13 @@ static void serve_line(struct connection *c)
         exchange_serve(&c->exchange, line, length, &reply);
     else
         exchange_refuse(&c->exchange, "a request can be at most 1 MiB", &reply);
-    post_and_free(c, &reply);
+    queue_and_free(c, &reply);
     if (length > READ_MOST) /* Its parse tree was up to forty times as large. */
         give_memory_back();
     c->has_asked = true;
     c->served_at = clock_now();
     if (topics != c->exchange.topics)
-        gather_topics(c->crowd);
+        gather_topics(c->clients);
 }
 
 static void take_turn(struct connection *c)
@@ -208,21 +212,21 @@ static void take_turn(struct connection *c)
         struct buffer reply = {0};
 
         exchange_resume(&c->exchange, &reply);
-        post_and_free(c, &reply);
+        queue_and_free(c, &reply);
     }
     while (can_serve(c) && c->served_at < began + TURN)
         serve_line(c);
-    inbox_tidy(&c->inbox);
+    inbox_compact(&c->inbox);
 
     usec_t cost = clock_now() - began;
     c->cost = c->served_at != served_at ? cost : MAX(c->cost, cost);
     if (cost >= TURN)
-        timer_set(c->crowd->usher, 0);
+        timer_set(c->clients->queue_timer, 0);
 }
 
 static usec_t expected_cost(const struct connection *c)
 {
-    size_t length = can_serve(c) ? inbox_peek(&c->inbox) : 0;
+    size_t length = can_serve(c) ? inbox_next_length(&c->inbox) : 0;
 
     return length || c->exchange.awaiting ? MAX(c->cost, (usec_t)length * TURN / BYTES_A_TURN) : 0;
 }
@@ -232,27 +236,27 @@ static usec_t expected_cost(const struct connection *c)
  * client then waits for only one. The dearer its turn, the further back a client starts. */
 static void serve(struct connection *c)
 {
-    struct crowd *crowd = c->crowd;
+    struct clients *clients = c->clients;
 
-    if (c->place)
+    if (c->queue_rank)
         return;
 
-    usec_t cost = evtimer_pending(crowd->usher, NULL) ? expected_cost(c) : 0;
+    usec_t cost = evtimer_pending(clients->queue_timer, NULL) ? expected_cost(c) : 0;
     if (cost < TURN)
         take_turn(c);
     else
-        c->place = clock_now() + 2 * cost * ++crowd->queued;
+        c->queue_rank = clock_now() + 2 * cost * ++clients->queued;
 }
 
 static void send_queued(struct connection *c)
 {
-    if (c->frame_owed && evbuffer_get_length(c->outbox) < LEAN_ALLOWANCE / 2) {
-        post(c, &c->crowd->frame);
+    if (c->frame_owed && evbuffer_get_length(c->outbox) < SMALL_BACKLOG / 2) {
+        queue_output(c, &c->clients->frame);
         c->frame_owed = false;
     }
     if (evbuffer_get_length(c->outbox) && evbuffer_write(c->outbox, c->fd) < 0 && errno != EAGAIN)
         stop_sending(c);
-    account(c);
+    update_totals(c);
 }
 
 static bool has_hung_up(const struct connection *c)
@@ -266,7 +270,7 @@ static bool is_done(const struct connection *c)
 {
     if (!c->inbox.ended || !c->wants_input || c->unsent)
         return false;
-    return !c->exchange.topics || c->deaf || has_hung_up(c);
+    return !c->exchange.topics || c->stopped_reading || has_hung_up(c);
 }
 
 /* A question goes with its client. One that has only shut its sending side still waits for the
@@ -277,7 +281,7 @@ static void check_asker(struct connection *c)
         exchange_clear(&c->exchange);
 }
 
-static void enable(struct event *event, bool on)
+static void set_enabled(struct event *event, bool on)
 {
     if (on)
         event_add(event, NULL);
@@ -286,23 +290,23 @@ static void enable(struct event *event, bool on)
 }
 
 /* Sends what is ready, and waits for what comes next. It may drop the connection. */
-static void follow_up(struct connection *c)
+static void flush_and_wait(struct connection *c)
 {
-    struct crowd *crowd = c->crowd;
+    struct clients *clients = c->clients;
     usec_t due = c->exchange.awaiting ? c->exchange.deadline : NEVER;
 
     if (c->exchange.question)
         due = MIN(due, clock_now() + ASKER_CHECK);
-    crowd->before_replies(crowd->context);
+    clients->before_replies(clients->context);
     send_queued(c);
-    if (c->doomed || is_done(c)) {
+    if (c->must_close || is_done(c)) {
         drop(c);
         return;
     }
-    enable(c->readable, c->wants_input && !c->inbox.ended && !is_far_behind(c));
-    enable(c->writable, c->unsent || c->frame_owed);
-    timer_set(c->timer, c->place ? NEVER : can_serve(c) ? 0 : due);
-    make_room(crowd);
+    set_enabled(c->readable, c->wants_input && !c->inbox.ended && !is_far_behind(c));
+    set_enabled(c->writable, c->unsent || c->frame_owed);
+    timer_set(c->timer, c->queue_rank ? NEVER : can_serve(c) ? 0 : due);
+    make_room(clients);
 }
 
 static void on_ready(UNUSED evutil_socket_t fd, short what, void *connection)
@@ -311,30 +315,30 @@ static void on_ready(UNUSED evutil_socket_t fd, short what, void *connection)
         receive(connection);
     check_asker(connection);
     serve(connection);
-    follow_up(connection);
+    flush_and_wait(connection);
 }
 
-static void on_usher(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+static void on_queue_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
-    struct crowd *crowd = context;
+    struct clients *clients = context;
     struct connection *c, *first = NULL;
 
-    LIST_FOREACH (c, &crowd->connections, link)
-        if (c->place && (!first || c->place < first->place))
+    LIST_FOREACH (c, &clients->connections, link)
+        if (c->queue_rank && (!first || c->queue_rank < first->queue_rank))
             first = c;
     if (!first)
         return;
-    if (--crowd->queued)
-        timer_set(crowd->usher, 0);
-    first->place = 0;
+    if (--clients->queued)
+        timer_set(clients->queue_timer, 0);
+    first->queue_rank = 0;
     take_turn(first);
-    follow_up(first);
+    flush_and_wait(first);
 }
 
 /* A subscriber that has shut its sending side gives no further sign when it goes. */
-static void drop_departed(struct crowd *crowd)
+static void drop_finished(struct clients *clients)
 {
-    for (struct connection *c = LIST_FIRST(&crowd->connections), *next; c; c = next) {
+    for (struct connection *c = LIST_FIRST(&clients->connections), *next; c; c = next) {
         next = LIST_NEXT(c, link);
         check_asker(c);
         if (is_done(c))
@@ -342,26 +346,26 @@ static void drop_departed(struct crowd *crowd)
     }
 }
 
-void crowd_admit(struct crowd *crowd, int fd)
+void clients_add(struct clients *clients, int fd)
 {
     struct connection *c = xcalloc(1, sizeof *c);
 
-    drop_departed(crowd);
-    if (!crowd->usher)
-        crowd->usher = must(evtimer_new(crowd->loop, on_usher, crowd));
+    drop_finished(clients);
+    if (!clients->queue_timer)
+        clients->queue_timer = must(evtimer_new(clients->loop, on_queue_timer, clients));
     *c = (struct connection){
-        .crowd = crowd,
+        .clients = clients,
         .fd = fd,
-        .readable = must(event_new(crowd->loop, fd, EV_READ | EV_PERSIST, on_ready, c)),
-        .writable = must(event_new(crowd->loop, fd, EV_WRITE | EV_PERSIST, on_ready, c)),
-        .timer = must(evtimer_new(crowd->loop, on_ready, c)),
-        .exchange = {.display = crowd->display, .clients = &crowd->count},
+        .readable = must(event_new(clients->loop, fd, EV_READ | EV_PERSIST, on_ready, c)),
+        .writable = must(event_new(clients->loop, fd, EV_WRITE | EV_PERSIST, on_ready, c)),
+        .timer = must(evtimer_new(clients->loop, on_ready, c)),
+        .exchange = {.display = clients->display, .clients = &clients->count},
         .outbox = must(evbuffer_new()),
         .served_at = clock_now(),
         .wants_input = true,
     };
-    LIST_INSERT_HEAD(&crowd->connections, c, link);
-    crowd->count++;
+    LIST_INSERT_HEAD(&clients->connections, c, link);
+    clients->count++;
     on_ready(fd, EV_READ, c); /* Its request is usually there already. */
 }
 
@@ -372,22 +376,22 @@ static void send_event(struct connection *c, enum topic topic, const struct buff
     if (topic == TOPIC_FRAME)
         c->frame_owed = true;
     else if (is_far_behind(c))
-        c->doomed = true;
+        c->must_close = true;
     else
-        post(c, line);
-    if (c->doomed || !event_pending(c->writable, EV_WRITE, NULL))
-        poke(c);
+        queue_output(c, line);
+    if (c->must_close || !event_pending(c->writable, EV_WRITE, NULL))
+        serve_soon(c);
 }
 
-void crowd_tell(struct crowd *crowd, enum topic topic, const struct buffer *line)
+void clients_send_event(struct clients *clients, enum topic topic, const struct buffer *line)
 {
     struct connection *c;
 
     if (topic == TOPIC_FRAME) {
-        buffer_truncate(&crowd->frame, 0);
-        buffer_add(&crowd->frame, line->data, line->length);
+        buffer_truncate(&clients->frame, 0);
+        buffer_add(&clients->frame, line->data, line->length);
     }
-    LIST_FOREACH (c, &crowd->connections, link)
+    LIST_FOREACH (c, &clients->connections, link)
         send_event(c, topic, line);
 }
 
@@ -403,20 +407,20 @@ static uid_t user_of(const struct connection *c)
  * each user's newest agent counts, and a guess costs one press of the real button. */
 static bool is_newest_agent(const struct connection *c)
 {
-    const struct connection *newer = LIST_FIRST(&c->crowd->connections);
+    const struct connection *newer = LIST_FIRST(&c->clients->connections);
 
     while (newer != c && !(newer->exchange.commands && user_of(newer) == user_of(c)))
         newer = LIST_NEXT(newer, link);
     return newer == c;
 }
 
-bool crowd_tell_command(struct crowd *crowd, const char *name, const char *description,
-                        const struct buffer *line, const struct buffer *confirmed)
+bool clients_send_command_event(struct clients *clients, const char *name, const char *description,
+                                const struct buffer *line, const struct buffer *confirmed)
 {
     struct connection *c;
     bool any = false;
 
-    LIST_FOREACH (c, &crowd->connections, link) {
+    LIST_FOREACH (c, &clients->connections, link) {
         const char *its = cJSON_GetStringValue(json_get(c->exchange.commands, name));
         bool agrees = its && streq(its, description) && is_newest_agent(c) &&
                       (c->exchange.topics & BIT(TOPIC_BUTTON));
@@ -427,45 +431,45 @@ bool crowd_tell_command(struct crowd *crowd, const char *name, const char *descr
     return any;
 }
 
-void crowd_resume(struct crowd *crowd)
+void clients_resume(struct clients *clients)
 {
     struct connection *c;
 
-    LIST_FOREACH (c, &crowd->connections, link)
+    LIST_FOREACH (c, &clients->connections, link)
         if (c->exchange.awaiting)
-            poke(c);
+            serve_soon(c);
 }
 
-void crowd_sweep(struct crowd *crowd)
+void clients_drop_closed(struct clients *clients)
 {
-    for (struct connection *c = LIST_FIRST(&crowd->connections), *next; c; c = next) {
+    for (struct connection *c = LIST_FIRST(&clients->connections), *next; c; c = next) {
         next = LIST_NEXT(c, link);
         if (c->wants_input && has_hung_up(c))
             on_ready(c->fd, EV_READ, c);
     }
 }
 
-bool crowd_is_busy(const struct crowd *crowd)
+bool clients_are_busy(const struct clients *clients)
 {
     const struct connection *c;
 
-    LIST_FOREACH (c, &crowd->connections, link) {
+    LIST_FOREACH (c, &clients->connections, link) {
         struct pollfd input = {c->fd, POLLIN};
 
-        if (!c->wants_input || (!c->has_asked && clock_now() < c->served_at + NEWCOMER) ||
+        if (!c->wants_input || (!c->has_asked && clock_now() < c->served_at + NEW_CLIENT_GRACE) ||
             (!c->inbox.ended && poll(&input, 1, 0) > 0))
             return true;
     }
     return false;
 }
 
-void crowd_clear(struct crowd *crowd)
+void clients_clear(struct clients *clients)
 {
-    for (struct connection *c = LIST_FIRST(&crowd->connections), *next; c; c = next) {
+    for (struct connection *c = LIST_FIRST(&clients->connections), *next; c; c = next) {
         next = LIST_NEXT(c, link);
         drop(c);
     }
-    if (crowd->usher)
-        event_free(crowd->usher);
-    buffer_free(&crowd->frame);
+    if (clients->queue_timer)
+        event_free(clients->queue_timer);
+    buffer_free(&clients->frame);
 }

@@ -2,9 +2,9 @@
 
 #include "proto/base/alloc.h"
 
-#define GLASS_PATIENCE (5 * SECOND)
-#define DISK_PATIENCE (5 * SECOND)
-#define START_PATIENCE (500 * MILLISECOND)
+#define PANEL_TIMEOUT (5 * SECOND)
+#define DISK_TIMEOUT (5 * SECOND)
+#define START_TIMEOUT (500 * MILLISECOND)
 
 enum { COMMANDS_MOST = BUTTONS_MOST * GESTURES, COMMAND_BYTES_MOST = 4608 };
 
@@ -55,7 +55,7 @@ static void await(struct exchange *exchange, int what, uint64_t ticket, usec_t d
     exchange->deadline = deadline;
 }
 
-static void await_glass(struct call *call, bool covered, bool even_if_dark)
+static void await_panel(struct call *call, bool covered, bool even_if_dark)
 {
     struct display *display = call->display;
     uint64_t ticket = covered ? 0 : display_update_watched(display);
@@ -63,7 +63,7 @@ static void await_glass(struct call *call, bool covered, bool even_if_dark)
     if (covered || (display->wish.power != POWER_ON && !even_if_dark))
         cJSON_AddFalseToObject(call->reply, "shown");
     else
-        await(call->exchange, AWAIT_GLASS, ticket, call->now + GLASS_PATIENCE);
+        await(call->exchange, AWAIT_PANEL, ticket, call->now + PANEL_TIMEOUT);
 }
 
 /* Just after a start, the first word from the panel is worth a moment's wait: without it, neither
@@ -72,14 +72,14 @@ static bool is_starting(const struct display *display, usec_t now)
 {
     const struct panel_report *report = &display->report;
 
-    return !report->met && !report->health.absent && now < display->started + START_PATIENCE;
+    return !report->met && !report->health.absent && now < display->started + START_TIMEOUT;
 }
 
 int exchange_status(struct call *call)
 {
     if (!is_starting(call->display, call->now))
         return report_status(call);
-    await(call->exchange, AWAIT_START, 0, call->display->started + START_PATIENCE);
+    await(call->exchange, AWAIT_START, 0, call->display->started + START_TIMEOUT);
     return 0;
 }
 
@@ -136,7 +136,7 @@ static bool needs_saved_state(const struct command *command, const struct reques
     cJSON_ArrayForEach (value, request->values)
         if (cJSON_IsNull(value))
             return true;
-    return command->recalls || request->append;
+    return command->reads_saved_state || request->append;
 }
 
 static void make_change(struct call *call, const struct command *command)
@@ -151,14 +151,15 @@ static void make_change(struct call *call, const struct command *command)
     bool covered =
         call->screen && (call->screen != scene->front || prompt_covers(&call->display->prompt));
     if (scene->kept_edits != kept_edits) {
-        call->exchange->sequel = (struct sequel){call->request.keep, call->request.wait, covered};
-        await(call->exchange, AWAIT_DISK, scene->kept_edits, call->now + DISK_PATIENCE);
+        call->exchange->after_disk =
+            (struct after_disk){call->request.keep, call->request.wait, covered};
+        await(call->exchange, AWAIT_DISK, scene->kept_edits, call->now + DISK_TIMEOUT);
     } else if (call->request.wait) {
-        await_glass(call, covered, command->handle == command_power);
+        await_panel(call, covered, command->handle == command_power);
     }
 }
 
-static void carry_out(struct call *call, const cJSON *json)
+static void run_request(struct call *call, const cJSON *json)
 {
     const struct command *command = command_of(json, &call->refusal);
 
@@ -197,7 +198,7 @@ void exchange_serve(struct exchange *exchange, const char *line, size_t length, 
         refuse(&call.refusal, scan.over_limit ? "limit" : "syntax", "", "%s, at byte %zu",
                scan.problem, scan.end + 1);
     else
-        carry_out(&call, json);
+        run_request(&call, json);
     if (exchange->awaiting == AWAIT_RESTORING)
         buffer_add(&exchange->line, line, length);
     request_clear(&call.request);
@@ -205,7 +206,7 @@ void exchange_serve(struct exchange *exchange, const char *line, size_t length, 
     call_end(exchange, &call, out);
 }
 
-static bool glass_has_answered(const struct exchange *exchange, struct call *call)
+static bool panel_has_answered(const struct exchange *exchange, struct call *call)
 {
     const struct panel_report *report = &call->display->report;
 
@@ -221,7 +222,7 @@ static bool glass_has_answered(const struct exchange *exchange, struct call *cal
 }
 
 /* Only who asked to keep something hears of a failure. For the others it stands in `status`. */
-static void hear_from_disk(struct exchange *exchange, struct call *call)
+static void resume_after_disk(struct exchange *exchange, struct call *call)
 {
     const struct keep_report *keeping = &call->display->keeping;
     bool has_answered = (int)(keeping->kept_edits - (unsigned)exchange->ticket) >= 0;
@@ -230,16 +231,16 @@ static void hear_from_disk(struct exchange *exchange, struct call *call)
     if (!has_answered && call->now < exchange->deadline)
         return;
     exchange->awaiting = AWAIT_NOTHING;
-    if (*failure && exchange->sequel.keeps)
+    if (*failure && exchange->after_disk.keeps)
         refuse(&call->refusal, "storage", "keep", "it is done, but not kept yet: %s", failure);
-    else if (exchange->sequel.waits)
-        await_glass(call, exchange->sequel.is_covered, false);
+    else if (exchange->after_disk.waits)
+        await_panel(call, exchange->after_disk.is_covered, false);
 }
 
 static bool wait_is_over(const struct exchange *exchange, struct call *call)
 {
-    if (exchange->awaiting == AWAIT_GLASS)
-        return glass_has_answered(exchange, call);
+    if (exchange->awaiting == AWAIT_PANEL)
+        return panel_has_answered(exchange, call);
     if (exchange->awaiting == AWAIT_CHOICE)
         return ask_is_over(exchange, call);
     if (exchange->awaiting == AWAIT_METRICS)
@@ -247,7 +248,7 @@ static bool wait_is_over(const struct exchange *exchange, struct call *call)
     return !is_starting(call->display, call->now) && report_status(call) == 0;
 }
 
-static void serve_put_off(struct exchange *exchange, struct buffer *out)
+static void serve_postponed(struct exchange *exchange, struct buffer *out)
 {
     if (exchange->display->keeping.is_restoring)
         return;
@@ -260,14 +261,14 @@ static void serve_put_off(struct exchange *exchange, struct buffer *out)
 void exchange_resume(struct exchange *exchange, struct buffer *out)
 {
     if (exchange->awaiting == AWAIT_RESTORING) {
-        serve_put_off(exchange, out);
+        serve_postponed(exchange, out);
         return;
     }
 
     struct call call = call_begin(exchange);
     scene_expire(call.scene, call.now);
     if (exchange->awaiting == AWAIT_DISK)
-        hear_from_disk(exchange, &call);
+        resume_after_disk(exchange, &call);
     else if (wait_is_over(exchange, &call))
         exchange->awaiting = AWAIT_NOTHING;
     call_end(exchange, &call, out);

@@ -13,7 +13,7 @@ struct exchange {
     /* The request that has no reply yet. */
     enum {
         AWAIT_NOTHING,
-        AWAIT_GLASS,
+        AWAIT_PANEL,
         AWAIT_METRICS,
         AWAIT_START,
         AWAIT_DISK,
@@ -25,9 +25,9 @@ struct exchange {
     struct question *question;
     struct buffer id;   /* As the client wrote it. */
     struct buffer line; /* That is put off until all is restored. */
-    struct sequel {     /* What follows once the disk has answered. */
+    struct after_disk { /* What follows once the disk has answered. */
         bool keeps, waits, is_covered;
-    } sequel;
+    } after_disk;
 };
 
 /* Carries out a request; line[length] must be a NUL. Adds the reply to `out`, unless it is left

@@ -59,7 +59,7 @@ enum inbox_result inbox_take(struct inbox *inbox, char **line, size_t *length)
     return result;
 }
 
-size_t inbox_peek(const struct inbox *inbox)
+size_t inbox_next_length(const struct inbox *inbox)
 {
     const char *data = buffer_text(&inbox->bytes);
     const char *end = memchr(data + inbox->scanned, '\n', inbox->bytes.length - inbox->scanned);
@@ -69,7 +69,7 @@ size_t inbox_peek(const struct inbox *inbox)
     return inbox->ended ? inbox->bytes.length - inbox->taken : 0;
 }
 
-void inbox_tidy(struct inbox *inbox)
+void inbox_compact(struct inbox *inbox)
 {
     struct buffer rest = {0};
 

@@ -20,10 +20,10 @@ void inbox_add(struct inbox *inbox, const char *bytes, size_t length);
 enum inbox_result inbox_take(struct inbox *inbox, char **line, size_t *length);
 
 /* The size of the next line, or 0 if it is unfinished. */
-size_t inbox_peek(const struct inbox *inbox);
+size_t inbox_next_length(const struct inbox *inbox);
 
 /* Drops the unfinished line, and what is still to come of it. */
 void inbox_skip(struct inbox *inbox);
 
 /* Gives back the memory of the lines that were taken. */
-void inbox_tidy(struct inbox *inbox);
+void inbox_compact(struct inbox *inbox);

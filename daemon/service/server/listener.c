@@ -33,7 +33,7 @@ bool is_unix_stream(int fd, bool listening)
            option_of(fd, SO_ACCEPTCONN) == listening;
 }
 
-static int adopt(struct listener *listener, int fd, const char *path, struct why *why)
+static int use_passed_socket(struct listener *listener, int fd, const char *path, struct why *why)
 {
     struct sockaddr_un address = {0};
     socklen_t size = sizeof address - 1;
@@ -46,7 +46,7 @@ static int adopt(struct listener *listener, int fd, const char *path, struct why
     return 0;
 }
 
-static int clear_the_way(const struct sockaddr_un *address, struct why *why)
+static int remove_stale_socket(const struct sockaddr_un *address, struct why *why)
 {
     const char *path = address->sun_path;
     struct stat st;
@@ -108,12 +108,12 @@ int listener_open(struct listener *listener, const char *path, struct why *why)
     int passed = systemd_socket();
 
     if (passed >= 0)
-        return adopt(listener, passed, path, why);
+        return use_passed_socket(listener, passed, path, why);
     if (!*path || strlen(path) >= sizeof address.sun_path)
         return why_set(why, -1, "a socket's path must be 1 to %zu bytes long: \"%s\"",
                        sizeof address.sun_path - 1, path);
     memcpy(address.sun_path, path, strlen(path));
-    if (clear_the_way(&address, why) < 0)
+    if (remove_stale_socket(&address, why) < 0)
         return -1;
 
     int fd = new_socket(), r = fd < 0 ? -errno : bind_for_group(fd, &address);
@@ -127,7 +127,7 @@ int listener_open(struct listener *listener, const char *path, struct why *why)
     return 0;
 }
 
-void listener_turn_away(void)
+void listener_reject_waiting(void)
 {
     int passed = systemd_socket();
 

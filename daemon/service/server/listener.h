@@ -16,7 +16,7 @@ int listener_open(struct listener *listener, const char *path, struct why *why);
 
 /* Hangs up on the clients that wait at a passed socket. While one waits, systemd starts the daemon
  * again, whatever its exit status. */
-void listener_turn_away(void);
+void listener_reject_waiting(void);
 
 /* Accepts a zeroed struct. */
 void listener_close(struct listener *listener);

@@ -116,7 +116,7 @@ int report_status(struct call *call)
     cJSON *warnings = cJSON_AddArrayToObject(reply, "warnings");
     for (size_t i = 0; notice_at(i); i++)
         add_text(warnings, notice_at(i));
-    sources_explain_silence(&display->sources, add_text, warnings);
+    sources_explain_missing(&display->sources, add_text, warnings);
     return 0;
 }
 

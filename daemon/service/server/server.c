@@ -14,50 +14,50 @@
 #define ACCEPT_PAUSE (100 * MILLISECOND)
 #define DRAIN_MOST (250 * MILLISECOND)
 
-enum { ACCEPTS_AT_ONCE = 16, TURNED_AWAY_MOST = 32 };
+enum { ACCEPTS_AT_ONCE = 16, REJECTED_MOST = 32 };
 
 struct server {
-    struct crowd crowd;
-    struct event *arrivals, *pause, *farewells;
-    bool starved; /* Of descriptors. */
+    struct clients clients;
+    struct event *arrivals, *pause, *close_timer;
+    bool lacks_descriptors; /* Of descriptors. */
 
     /* They stay open for a second, so that a client can write its request and then read why. */
-    int turned_away[TURNED_AWAY_MOST];
-    size_t turned_away_count;
+    int rejected[REJECTED_MOST];
+    size_t rejected_count;
 
     /* As subscribers last heard them. */
     char *front, *reason;
     const char *state;
 };
 
-static void on_farewells(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+static void close_rejected(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
     struct server *server = context;
 
-    while (server->turned_away_count)
-        close(server->turned_away[--server->turned_away_count]);
+    while (server->rejected_count)
+        close(server->rejected[--server->rejected_count]);
 }
 
-static void turn_away(struct server *server, int fd)
+static void reject(struct server *server, int fd)
 {
     static const char reply[] =
         "{\"ok\":false,\"error\":\"limit\",\"message\":\"there are too many clients\"}\n";
 
-    if (server->turned_away_count == TURNED_AWAY_MOST)
-        on_farewells(-1, 0, server);
+    if (server->rejected_count == REJECTED_MOST)
+        close_rejected(-1, 0, server);
     send(fd, reply, strlen(reply), MSG_NOSIGNAL);
     shutdown(fd, SHUT_WR);
-    server->turned_away[server->turned_away_count++] = fd;
-    timer_set(server->farewells, clock_now() + SECOND);
+    server->rejected[server->rejected_count++] = fd;
+    timer_set(server->close_timer, clock_now() + SECOND);
 }
 
 /* The listener stays readable, so without a pause the loop would spin. */
 static void pause_accepting(struct server *server)
 {
-    if (!server->starved)
+    if (!server->lacks_descriptors)
         log_warning("new clients must wait: %s", strerror(errno));
-    server->starved = true;
-    crowd_sweep(&server->crowd);
+    server->lacks_descriptors = true;
+    clients_drop_closed(&server->clients);
     event_del(server->arrivals);
     timer_set(server->pause, clock_now() + ACCEPT_PAUSE);
 }
@@ -70,24 +70,24 @@ static void on_pause_over(UNUSED evutil_socket_t fd, UNUSED short what, void *co
 static bool accept_one(struct server *server)
 {
     /* Those in the queue may have hung up, so there may be room once they are served. */
-    if (server->crowd.count >= LIMIT_CLIENTS && server->crowd.queued)
+    if (server->clients.count >= LIMIT_CLIENTS && server->clients.queued)
         return false;
 
     int fd = accept4(event_get_fd(server->arrivals), NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 
     if (fd < 0) {
         if (errno == EAGAIN)
-            server->starved = false;
+            server->lacks_descriptors = false;
         else if (errno != ECONNABORTED && errno != EINTR)
             pause_accepting(server);
         return false;
     }
-    if (server->crowd.count >= LIMIT_CLIENTS)
-        crowd_sweep(&server->crowd);
-    if (server->crowd.count >= LIMIT_CLIENTS)
-        turn_away(server, fd);
+    if (server->clients.count >= LIMIT_CLIENTS)
+        clients_drop_closed(&server->clients);
+    if (server->clients.count >= LIMIT_CLIENTS)
+        reject(server, fd);
     else
-        crowd_admit(&server->crowd, fd);
+        clients_add(&server->clients, fd);
     return true;
 }
 
@@ -102,25 +102,25 @@ struct server *server_new(struct event_base *loop, int listener, struct display 
 {
     struct server *server = xcalloc(1, sizeof *server);
 
-    server->crowd = (struct crowd){loop, display, before_replies, context};
+    server->clients = (struct clients){loop, display, before_replies, context};
     server->arrivals = must(event_new(loop, listener, EV_READ | EV_PERSIST, on_arrival, server));
     server->pause = must(evtimer_new(loop, on_pause_over, server));
-    server->farewells = must(evtimer_new(loop, on_farewells, server));
+    server->close_timer = must(evtimer_new(loop, close_rejected, server));
     event_add(server->arrivals, NULL);
     return server;
 }
 
-void server_drain(struct server *server, bool last_call)
+void server_drain(struct server *server, bool accept_waiting)
 {
     usec_t deadline = clock_now() + DRAIN_MOST;
 
-    while (last_call && clock_now() < deadline && accept_one(server))
+    while (accept_waiting && clock_now() < deadline && accept_one(server))
         continue;
     event_del(server->arrivals);
     event_del(server->pause);
-    while (clock_now() < deadline && crowd_is_busy(&server->crowd)) {
-        timer_set(server->farewells, deadline);
-        event_base_loop(server->crowd.loop, EVLOOP_ONCE);
+    while (clock_now() < deadline && clients_are_busy(&server->clients)) {
+        timer_set(server->close_timer, deadline);
+        event_base_loop(server->clients.loop, EVLOOP_ONCE);
     }
 }
 
@@ -128,9 +128,9 @@ void server_free(struct server *server)
 {
     if (!server)
         return;
-    crowd_clear(&server->crowd);
-    on_farewells(-1, 0, server);
-    event_free(server->farewells);
+    clients_clear(&server->clients);
+    close_rejected(-1, 0, server);
+    event_free(server->close_timer);
     event_free(server->pause);
     event_free(server->arrivals);
     free(server->front);
@@ -158,20 +158,20 @@ static struct buffer event_line(const cJSON *event)
 static void announce(struct server *server, enum topic topic,
                      void (*describe)(cJSON *event, const struct display *display))
 {
-    if (!(server->crowd.topics & BIT(topic)))
+    if (!(server->clients.topics & BIT(topic)))
         return;
 
     cJSON *event = make_event(topic);
-    describe(event, server->crowd.display);
+    describe(event, server->clients.display);
 
     struct buffer line = event_line(event);
-    crowd_tell(&server->crowd, topic, &line);
+    clients_send_event(&server->clients, topic, &line);
     buffer_free(&line);
     cJSON_Delete(event);
 }
 
 /* Says whether it differed. */
-static bool remember(char **known, const char *text)
+static bool update_text(char **known, const char *text)
 {
     if (*known && streq(*known, text))
         return false;
@@ -182,39 +182,39 @@ static bool remember(char **known, const char *text)
 
 static void announce_changes(struct server *server)
 {
-    const struct display *display = server->crowd.display;
+    const struct display *display = server->clients.display;
     const struct screen *front = display->scene->front;
     const char *state = display_state(display);
 
-    if (remember(&server->front, front ? front->name : ""))
+    if (update_text(&server->front, front ? front->name : ""))
         announce(server, TOPIC_SCREEN, report_front);
-    if (remember(&server->reason, display_reason(display)) || state != server->state)
+    if (update_text(&server->reason, display_reason(display)) || state != server->state)
         announce(server, TOPIC_PANEL, report_panel);
     server->state = state;
 }
 
-void server_hear(struct server *server, enum news news)
+void server_announce(struct server *server, enum news news)
 {
     if (news == NEWS_CHANGE)
         announce_changes(server);
     else if (news == NEWS_PICTURE)
         announce(server, TOPIC_FRAME, report_picture);
     else
-        crowd_resume(&server->crowd);
+        clients_resume(&server->clients);
 }
 
 static void announce_command(struct server *server, const struct press *press, cJSON *event,
                              const struct buffer *line)
 {
     const struct button_setting *button =
-        button_settings_find(&server->crowd.display->config->buttons, press->button);
+        button_settings_find(&server->clients.display->config->buttons, press->button);
     char *name = button_command_name(button, press->gesture);
     char *description = button_command_describe(button, press->gesture);
 
     cJSON_AddTrueToObject(event, "confirmed");
 
     struct buffer confirmed = event_line(event);
-    if (!crowd_tell_command(&server->crowd, name, description, line, &confirmed))
+    if (!clients_send_command_event(&server->clients, name, description, line, &confirmed))
         log_warning("button %s: no oledd-agent has the same command, so it does not run (see "
                     "systemctl status 'oledd-agent*')",
                     press->button);
@@ -223,11 +223,11 @@ static void announce_command(struct server *server, const struct press *press, c
     free(name);
 }
 
-void server_hear_button(struct server *server, const struct press *press)
+void server_announce_button(struct server *server, const struct press *press)
 {
     cJSON *event = make_event(TOPIC_BUTTON);
 
-    crowd_resume(&server->crowd); /* It may have answered a question. */
+    clients_resume(&server->clients); /* It may have answered a question. */
     cJSON_AddStringToObject(event, "press", press_names[press->gesture]);
     cJSON_AddStringToObject(event, "name", press->button);
     cJSON_AddStringToObject(event, "action", action_names[press->action]);
@@ -236,7 +236,7 @@ void server_hear_button(struct server *server, const struct press *press)
     if (press->action == ACTION_RUN)
         announce_command(server, press, event, &line);
     else
-        crowd_tell(&server->crowd, TOPIC_BUTTON, &line);
+        clients_send_event(&server->clients, TOPIC_BUTTON, &line);
     buffer_free(&line);
     cJSON_Delete(event);
 }

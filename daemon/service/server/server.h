@@ -10,9 +10,9 @@ struct server *server_new(struct event_base *loop, int listener, struct display 
                           void (*before_replies)(void *context), void *context);
 void server_free(struct server *server);
 
-void server_hear(struct server *server, enum news news);
-void server_hear_button(struct server *server, const struct press *press);
+void server_announce(struct server *server, enum news news);
+void server_announce_button(struct server *server, const struct press *press);
 
 /* Stops accepting, and runs the loop for a moment if requests are under way. With `last_call`,
  * those who are waiting to be accepted are served too, since no successor will find them. */
-void server_drain(struct server *server, bool last_call);
+void server_drain(struct server *server, bool accept_waiting);

@@ -6,7 +6,7 @@
 #include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
-#define UNKEPT "wear is counted from the start of the process, as there is no state directory"
+#define NOT_STORED "wear is counted from the start of the process, as there is no state directory"
 
 static double in_hours(uint64_t milliseconds)
 {
@@ -28,13 +28,13 @@ static void add_pixels(cJSON *reply, const struct wear_map *map)
 }
 
 /* Not at start, where it would be noise to all who never look. */
-static void say_unkept(cJSON *reply)
+static void note_not_stored(cJSON *reply)
 {
     static bool logged;
 
-    cJSON_AddStringToObject(reply, "note", UNKEPT);
+    cJSON_AddStringToObject(reply, "note", NOT_STORED);
     if (!logged)
-        log_info(UNKEPT);
+        log_info(NOT_STORED);
     logged = true;
 }
 
@@ -55,7 +55,7 @@ int command_wear(struct call *call)
     cJSON_AddBoolToObject(call->reply, "mirror", setup->mirror);
     cJSON_AddNumberToObject(call->reply, "hours", in_hours(map->lit));
     if (!display->wear_store)
-        say_unkept(call->reply);
+        note_not_stored(call->reply);
     add_pixels(call->reply, map);
     free(map);
     give_memory_back();

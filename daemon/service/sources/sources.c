@@ -9,7 +9,7 @@
 #include "daemon/service/sources/file_source.h"
 #include "proto/base/alloc.h"
 
-#define PATIENCE_SECONDS 5 /* A 1-Wire thermometer takes one, and its neighbours wait. */
+#define TIMEOUT_SECONDS 5 /* A 1-Wire thermometer takes one, and its neighbours wait. */
 
 struct source {
     LIST_ENTRY(source) link;
@@ -22,16 +22,16 @@ struct source {
     char *path;
     double scale;
     struct task *task;
-    struct event *beat;
+    struct event *timer;
 };
 
-struct errand {
+struct file_reading {
     struct outcome outcome;
     double scale;
     char path[];
 };
 
-static void explain(struct source *source, const char *reason)
+static void set_reason(struct source *source, const char *reason)
 {
     source->is_explained = reason;
     if (reason)
@@ -43,9 +43,9 @@ static void explain(struct source *source, const char *reason)
 
 static void read_file(void *data)
 {
-    struct errand *errand = data;
+    struct file_reading *file_reading = data;
 
-    file_source_read(errand->path, errand->scale, &errand->outcome);
+    file_source_read(file_reading->path, file_reading->scale, &file_reading->outcome);
 }
 
 static void publish(struct value *value, const struct outcome *outcome)
@@ -64,34 +64,34 @@ static void on_read(void *context, const void *data)
     struct source *source = context;
     struct sources *sources = source->sources;
     struct outcome overdue;
-    const struct outcome *outcome = data ? &((const struct errand *)data)->outcome : &overdue;
+    const struct outcome *outcome = data ? &((const struct file_reading *)data)->outcome : &overdue;
 
-    outcome_fail(&overdue, "no answer for %d s", PATIENCE_SECONDS);
+    outcome_fail(&overdue, "no answer for %d s", TIMEOUT_SECONDS);
     publish(values_put(&sources->facts->files, source->name, NEVER), outcome);
-    explain(source, outcome->kind == OUTCOME_FAILURE ? outcome->text : NULL);
+    set_reason(source, outcome->kind == OUTCOME_FAILURE ? outcome->text : NULL);
     sources->changed(sources->context);
 }
 
-static void on_beat(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
 {
     const struct source *source = context;
 
-    task_start(source->task, PATIENCE_SECONDS * SECOND);
+    task_start(source->task, TIMEOUT_SECONDS * SECOND);
 }
 
 static void watch_file(struct source *source, const struct source_setting *setting)
 {
     size_t size = strlen(setting->path) + 1;
-    struct job job = {sizeof(struct errand) + size, read_file, on_read};
+    struct job job = {sizeof(struct file_reading) + size, read_file, on_read};
 
     source->path = xstrdup(setting->path);
     source->scale = setting->scale;
     source->task = task_new(source->sources->loop, &job, source);
-    source->beat = must(event_new(source->sources->loop, -1, EV_PERSIST, on_beat, source));
+    source->timer = must(event_new(source->sources->loop, -1, EV_PERSIST, on_timer, source));
 
-    struct errand *errand = task_data(source->task);
-    errand->scale = setting->scale;
-    memcpy(errand->path, setting->path, size);
+    struct file_reading *file_reading = task_data(source->task);
+    file_reading->scale = setting->scale;
+    memcpy(file_reading->path, setting->path, size);
 }
 
 static struct source *add(struct sources *sources, const struct source_setting *setting)
@@ -112,8 +112,8 @@ static void drop(struct source *source)
     LIST_REMOVE(source, link);
     notice_clear(source->topic);
     values_remove(&source->sources->facts->files, source->name);
-    if (source->beat)
-        event_free(source->beat);
+    if (source->timer)
+        event_free(source->timer);
     task_free(source->task);
     free(source->path);
     free(source->topic);
@@ -153,8 +153,8 @@ void sources_configure(struct sources *sources, const struct source_settings *se
 
         source = source ? source : add(sources, setting);
         if (source->path) {
-            timeout_set(source->beat, setting->every ? setting->every : interval);
-            on_beat(-1, 0, source);
+            timeout_set(source->timer, setting->every ? setting->every : interval);
+            on_timer(-1, 0, source);
         }
     }
 }
@@ -165,26 +165,26 @@ void sources_clear(struct sources *sources)
     values_clear(&sources->facts->files);
 }
 
-void sources_hear(struct sources *sources, const char *name, const char *reason)
+void sources_note_set(struct sources *sources, const char *name, const char *reason)
 {
     struct source *source = find(sources, name);
 
     if (!source || source->path)
         return;
     source->was_set = true;
-    explain(source, reason);
+    set_reason(source, reason);
 }
 
 void sources_expect_no_value(struct sources *sources, const char *name, usec_t until)
 {
     struct source *source = find(sources, name);
 
-    sources_hear(sources, name, NULL);
+    sources_note_set(sources, name, NULL);
     if (source)
         source->no_value_until = until;
 }
 
-void sources_explain_silence(const struct sources *sources,
+void sources_explain_missing(const struct sources *sources,
                              void (*say)(void *context, const char *text), void *context)
 {
     const struct source *source;

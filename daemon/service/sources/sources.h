@@ -25,11 +25,11 @@ void sources_configure(struct sources *sources, const struct source_settings *se
 void sources_clear(struct sources *sources);
 
 /* A client has set a value, or removed it for a reason. Only commands' values matter. */
-void sources_hear(struct sources *sources, const char *name, const char *reason);
+void sources_note_set(struct sources *sources, const char *name, const char *reason);
 
 /* The command has worked, but gives no value of its own. That is no fault until `until`. */
 void sources_expect_no_value(struct sources *sources, const char *name, usec_t until);
 
 /* Says why for each command's value that is missing, though nobody gave a reason. */
-void sources_explain_silence(const struct sources *sources,
+void sources_explain_missing(const struct sources *sources,
                              void (*say)(void *context, const char *text), void *context);
