@@ -36,10 +36,10 @@ static int load_page(struct scene *scene, const char *page, const struct config 
     return pages_add_named(scene, page, config->folder, clock_now(), why);
 }
 
-static void on_news(void *crowd, enum news news)
+static void on_news(void *clients, enum news news)
 {
     if (news == NEWS_ANSWER)
-        crowd_resume(crowd);
+        clients_resume(clients);
 }
 
 static void save_nothing(UNUSED void *context)
@@ -48,17 +48,17 @@ static void save_nothing(UNUSED void *context)
 
 static void serve(struct event_base *loop, struct display *display)
 {
-    struct crowd crowd = {loop, display, save_nothing};
+    struct clients clients = {loop, display, save_nothing};
 
     display->tell = on_news;
-    display->context = &crowd;
+    display->context = &clients;
     display_update_watched(display);
     fcntl(STDOUT_FILENO, F_SETFL, O_NONBLOCK);
-    crowd_admit(&crowd, dup(STDOUT_FILENO));
-    while (crowd.count)
+    clients_add(&clients, dup(STDOUT_FILENO));
+    while (clients.count)
         event_base_loop(loop, EVLOOP_ONCE);
     display->tell = NULL;
-    crowd_clear(&crowd);
+    clients_clear(&clients);
 }
 
 static int show(const char *page, struct config *config, struct surface surface, struct why *why)
