@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "daemon/agent/daemon_link.h"
+#include "daemon/base/places.h"
 #include "proto/base/file.h"
 #include "proto/protocol.h"
 
@@ -47,9 +48,8 @@ pid_t process_parent(pid_t pid)
 
 static bool is_descendant(int caller)
 {
-    struct ucred peer = {0};
+    struct ucred peer = socket_peer(caller);
 
-    getsockopt(caller, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer});
     for (int i = 0; i < ANCESTORS_MOST && peer.pid > 0; i++)
         if ((peer.pid = process_parent(peer.pid)) == getpid())
             return true;

@@ -52,7 +52,7 @@ static bool choose_user(struct supervision *run, const char *name, struct outcom
     return true;
 }
 
-static bool start_shell(struct supervision *run, const struct command_setting *command)
+static bool start_shell(struct supervision *run, const char *line)
 {
     int output[2], errors[2], nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     sigset_t child;
@@ -72,7 +72,7 @@ static bool start_shell(struct supervision *run, const struct command_setting *c
         dup2(output[1], STDOUT_FILENO);
         dup2(errors[1], STDERR_FILENO);
         close(AGENT_FD);
-        shell_exec(command->line, run->user);
+        shell_exec(line, run->user);
     }
     close(output[1]);
     close(errors[1]);
@@ -214,7 +214,7 @@ static _Noreturn void supervise(const struct command_job *job, int agent)
     dup2(agent, AGENT_FD);
     closefrom(AGENT_FD + 1);
     if (choose_user(&run, job->command.user, &outcome)) {
-        if (start_shell(&run, &job->command))
+        if (start_shell(&run, job->command.line))
             watch_command(&run, job, &outcome);
         else
             outcome_fail(&outcome, "its command cannot be started: %s", strerror(errno));

@@ -24,3 +24,11 @@ void places_free(struct places *places)
     free(places->config);
     free(places->socket);
 }
+
+struct ucred socket_peer(int fd)
+{
+    struct ucred peer = {.uid = (uid_t)-1, .gid = (gid_t)-1};
+
+    getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer});
+    return peer;
+}

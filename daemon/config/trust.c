@@ -7,10 +7,10 @@
 #include <pwd.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "daemon/base/places.h"
 #include "proto/base/alloc.h"
 
 #define DAEMON_USER "oledd"
@@ -110,11 +110,8 @@ int trust_path(const char *path, struct why *why)
 
 int trust_peer(int fd, struct why *why)
 {
-    struct ucred peer;
-    socklen_t size = sizeof peer;
+    struct ucred peer = socket_peer(fd);
 
-    if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
-        return why_set(why, -1, "cannot tell who listens there: %s", strerror(errno));
     if (peer.uid == 0 || peer.uid == getuid() || is_daemon_user(peer.uid))
         return 0;
     return why_set(why, -1, "user %ju listens there, who is not root, this user or " DAEMON_USER,

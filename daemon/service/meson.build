@@ -22,7 +22,6 @@ service_library = static_library(
   'server/reports.c',
   'server/server.c',
   'server/wear_command.c',
-  'sources/file_source.c',
   'sources/sources.c',
   custom_target(
     input: pages,

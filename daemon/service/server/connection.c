@@ -4,10 +4,10 @@
 #include <event2/buffer.h>
 #include <poll.h>
 #include <stdlib.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include "daemon/base/loop.h"
+#include "daemon/base/places.h"
 #include "daemon/service/server/exchange.h"
 #include "daemon/service/server/inbox.h"
 #include "proto/base/alloc.h"
@@ -395,21 +395,14 @@ void clients_send_event(struct clients *clients, enum topic topic, const struct 
         send_event(c, topic, line);
 }
 
-static uid_t user_of(const struct connection *c)
-{
-    struct ucred peer = {.uid = (uid_t)-1};
-
-    getsockopt(c->fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer});
-    return peer.uid;
-}
-
 /* A confirmation tells a client that it has guessed a command, which may hold a password. So only
  * each user's newest agent counts, and a guess costs one press of the real button. */
 static bool is_newest_agent(const struct connection *c)
 {
     const struct connection *newer = LIST_FIRST(&c->clients->connections);
+    uid_t user = socket_peer(c->fd).uid;
 
-    while (newer != c && !(newer->exchange.commands && user_of(newer) == user_of(c)))
+    while (newer != c && !(newer->exchange.commands && socket_peer(newer->fd).uid == user))
         newer = LIST_NEXT(newer, link);
     return newer == c;
 }

@@ -1,15 +1,20 @@
 #include "daemon/service/sources/sources.h"
 
-#include <stdio.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
 #include "daemon/base/task.h"
-#include "daemon/service/sources/file_source.h"
+#include "daemon/config/outcome.h"
 #include "proto/base/alloc.h"
+#include "proto/base/file.h"
 
 #define TIMEOUT_SECONDS 5 /* A 1-Wire thermometer takes one, and its neighbours wait. */
+
+enum { MOUNTS_BYTES = 1 << 20 };
 
 struct source {
     LIST_ENTRY(source) link;
@@ -41,11 +46,71 @@ static void set_reason(struct source *source, const char *reason)
         notice_clear(source->topic);
 }
 
+/* Stops after the first line, as the rest may be long or never come. */
+static int read_head(const char *path, struct buffer *head)
+{
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+    char chunk[4096];
+    ssize_t got;
+
+    if (fd < 0)
+        return -errno;
+    while ((got = read(fd, chunk, sizeof chunk)) > 0) {
+        buffer_add(head, chunk, got);
+        if (memchr(chunk, '\n', got) || head->length >= OUTCOME_BYTES)
+            break;
+    }
+
+    int r = got < 0 && !(errno == EAGAIN && head->length) ? -errno : 0;
+    close(fd);
+    return r;
+}
+
+/* systemd mounts a folder of that name for PrivateTmp=. */
+static bool is_sandboxed(void)
+{
+    struct buffer mounts = {0};
+
+    file_read("/proc/self/mountinfo", MOUNTS_BYTES, &mounts);
+
+    bool found = strstr(buffer_text(&mounts), "/systemd-private-");
+    buffer_free(&mounts);
+    return found;
+}
+
+static bool is_hidden(const char *path, int error)
+{
+    static const struct {
+        const char *start;
+        int error;
+    } places[] = {{"/tmp/", ENOENT}, {"/var/tmp/", ENOENT}, {"/dev/", EPERM}};
+    bool is_of_process = starts_with(path, "/proc/") && strspn(path + 6, "0123456789");
+
+    for (size_t i = 0; i < COUNT(places); i++)
+        if (error == places[i].error && starts_with(path, places[i].start))
+            return is_sandboxed();
+    return is_of_process && error == ENOENT && is_sandboxed();
+}
+
+/* Runs in a thread, since a read may take any time. */
 static void read_file(void *data)
 {
-    struct file_reading *file_reading = data;
+    struct file_reading *reading = data;
+    struct outcome *outcome = &reading->outcome;
+    struct buffer head = {0};
+    int error = -read_head(reading->path, &head);
 
-    file_source_read(file_reading->path, file_reading->scale, &file_reading->outcome);
+    if (!error)
+        outcome_read(outcome, &head, reading->scale);
+    else if (is_hidden(reading->path, error))
+        outcome_fail(outcome, "the service's sandbox hides it: keep the file under /run, or read "
+                              "it with run \"cat FILE\"");
+    else
+        outcome_fail(outcome, "%s%s", strerror(error),
+                     error == EACCES ? ": let the daemon's user read it, or use run \"cat FILE\" "
+                                       "as root"
+                                     : "");
+    buffer_free(&head);
 }
 
 static void publish(struct value *value, const struct outcome *outcome)
@@ -89,9 +154,9 @@ static void watch_file(struct source *source, const struct source_setting *setti
     source->task = task_new(source->sources->loop, &job, source);
     source->timer = must(event_new(source->sources->loop, -1, EV_PERSIST, on_timer, source));
 
-    struct file_reading *file_reading = task_data(source->task);
-    file_reading->scale = setting->scale;
-    memcpy(file_reading->path, setting->path, size);
+    struct file_reading *reading = task_data(source->task);
+    reading->scale = setting->scale;
+    memcpy(reading->path, setting->path, size);
 }
 
 static struct source *add(struct sources *sources, const struct source_setting *setting)
