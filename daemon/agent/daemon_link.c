@@ -47,7 +47,7 @@ static void handle_message(struct daemon_link *link, const cJSON *message)
     const char *refusal = cJSON_GetStringValue(json_get(message, "message"));
 
     if (refusal) {
-        notice_set("refusal", "the daemon refuses: %s", refusal);
+        notice_set("refusal", "oledd refused a request: %s", refusal);
         return;
     }
     link->pause = 0;
@@ -97,7 +97,8 @@ static void on_retry(UNUSED evutil_socket_t unused, UNUSED short what, void *con
     int fd = daemon_connect(link->path, &why);
 
     if (fd < 0) {
-        if (link->pause == PAUSE_MOST) /* A restart is quicker, and no news. */
+        if (link->pause ==
+            PAUSE_MOST) /* A restart of the daemon is quicker, and needs no warning. */
             notice_set("link", "no daemon at %s: %s", link->path, why.text);
         retry_later(link);
         return;
@@ -136,7 +137,7 @@ void daemon_link_free(struct daemon_link *link)
 {
     if (!link)
         return;
-    if (link->stream) { /* Its last words, as far as the socket takes them. */
+    if (link->stream) { /* Send what is still queued, as far as the socket takes it. */
         struct evbuffer *output = bufferevent_get_output(link->stream);
 
         send(bufferevent_getfd(link->stream), evbuffer_pullup(output, -1),

@@ -1,4 +1,4 @@
-/* The agent's connection to the daemon, which it keeps up through restarts. */
+/* The agent's connection to the daemon. It reconnects when the daemon restarts. */
 #pragma once
 
 #include "daemon/base/why.h"

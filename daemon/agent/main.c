@@ -38,7 +38,8 @@ static int usage_error(void)
     return EXIT_USAGE;
 }
 
-/* Or a descriptor of our own would take the place of one, and reach the commands. */
+/* If a standard stream were closed, one of our descriptors would get its number, and the commands
+ * would inherit that descriptor. */
 static void fill_standard_streams(void)
 {
     int fd;
@@ -71,7 +72,7 @@ static int run(struct places places, bool only_check, bool exit_if_idle)
     else if (*places.socket && strlen(places.socket) <= most)
         status = agent_run(&source, places.socket, exit_if_idle);
     else
-        log_error("a socket's path must be 1 to %zu bytes long", most);
+        log_error("a socket's path must be 1 to %zu bytes long: \"%s\"", most, places.socket);
     places_free(&places);
     return status;
 }

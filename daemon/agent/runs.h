@@ -1,4 +1,4 @@
-/* The commands that are under way, each under a name that has at most one. */
+/* The commands that are running. Each has a name, and no name runs twice at once. */
 #pragma once
 
 #include <sys/queue.h>
@@ -11,7 +11,8 @@ struct event_base;
 struct runs {
     struct event_base *loop;
     void (*answered)(void *context, const char *name, const struct outcome *outcome);
-    void (*ended)(void *context, const char *name); /* With all its children. May be NULL. */
+    void (*ended)(void *context,
+                  const char *name); /* Called when its children have ended too. May be NULL. */
     void *context;
 
     LIST_HEAD(, run) list;
@@ -19,10 +20,10 @@ struct runs {
 
 bool runs_has(const struct runs *runs, const char *name);
 
-/* For a name that has none. */
+/* The name must not be running. */
 void runs_start(struct runs *runs, const char *name, const struct command_job *job);
 
-/* Kills it, if there is one. It then gives no answer, but does end. */
+/* Kills the command if it runs. `ended` is still called, but `answered` is not. */
 void runs_cancel(struct runs *runs, const char *name);
 
 /* Kills them all, and waits for that. */

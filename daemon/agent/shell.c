@@ -15,7 +15,7 @@
 
 #define SHELL "/bin/sh"
 
-enum { CANNOT_RUN = 126 }; /* As the shell has it. */
+enum { CANNOT_RUN = 126 }; /* The status that the shell uses for this. */
 
 PRINTF(1, 2) static _Noreturn void fail_to_run(const char *format, ...)
 {
@@ -61,7 +61,8 @@ static void clean_environment(const struct passwd *user)
     }
 }
 
-/* With one of root's own folders left in it, a mistyped name would be "Permission denied". */
+/* Drops the folders that the user may not enter. Otherwise a mistyped command would fail with
+ * "Permission denied" instead of "not found". */
 static void prune_path(void)
 {
     char *rest = getenv("PATH");
@@ -89,7 +90,7 @@ static void restore_signals(void)
 
 void shell_exec(const char *line, const struct passwd *user)
 {
-    setsid(); /* Away from our terminal, which it could type into. */
+    setsid(); /* So that the command cannot type into our terminal. */
     if (user)
         switch_user(user);
     clean_environment(user ? user : getpwuid(geteuid()));

@@ -1,4 +1,4 @@
-/* Becoming the shell that runs a command: as its user, with a clean environment. */
+/* Starts the shell that runs a command, as its user and with a clean environment. */
 #pragma once
 
 #include <pwd.h>

@@ -27,7 +27,7 @@ struct supervision {
     int status;
     bool has_children, used_daemon;
     size_t written;
-    struct buffer head, errors; /* The start of the one stream, and the end of the other. */
+    struct buffer head, errors; /* The start of the output, and the end of the errors. */
 };
 
 /* `name` is NULL if the configuration gives none. */
@@ -86,7 +86,7 @@ static bool start_shell(struct supervision *run, const char *line)
 
 static void take_output(struct supervision *run, int stream)
 {
-    char chunk[1 << 16]; /* All that a pipe holds, so one read empties it after the shell's end. */
+    char chunk[1 << 16]; /* The size of a pipe, so one read empties it after the shell has ended. */
     ssize_t got = read(run->watches[stream].fd, chunk, sizeof chunk);
 
     if (got <= 0) {
@@ -179,7 +179,7 @@ static void watch_command(struct supervision *run, const struct command_job *job
     read_result(run, job, outcome);
 }
 
-/* A child's number cannot be reused before we reap it, so these signals reach no stranger. */
+/* A child's pid cannot be reused before we reap it, so no other process gets these signals. */
 static void kill_children(void)
 {
     DIR *processes = opendir("/proc");
@@ -194,7 +194,7 @@ static void kill_children(void)
         closedir(processes);
 }
 
-/* The children of each that dies become ours, for the next round. */
+/* When a child dies, its children become ours, and the next round kills them. */
 static void kill_all(struct supervision *run)
 {
     if (run->shell > 0)

@@ -1,5 +1,5 @@
-/* A process that sees one run of a command through. It adopts whatever the command leaves behind,
- * so that no child escapes by leaving its process group, and it ends only when they all have. */
+/* A process that watches one run of a command. It adopts every process that the command leaves
+ * behind, even one that left the process group. It ends only after all of them have ended. */
 #pragma once
 
 #include <sys/types.h>
@@ -9,10 +9,11 @@
 
 struct command_job {
     struct command_setting command;
-    bool for_value; /* Otherwise nothing is read, and children may use the rest of the time. */
+    bool
+        for_value; /* If false, the output is ignored, and children may use the rest of the time. */
     double scale;
 };
 
-/* Returns a socket, or a negative errno. One struct outcome comes from it, and then its end. The
- * command is killed if the socket is shut down or closed. */
+/* Returns a socket, or a negative errno. The socket delivers one struct outcome, and then end of
+ * file. Shut it down or close it to kill the command. */
 int supervisor_start(const struct command_job *job, pid_t *pid);

@@ -9,7 +9,7 @@
 
 #define FIRST_RETRY (2 * SECOND)
 #define GRACE_LEAST (2 * SECOND)
-#define GRACE_MOST (35 * SECOND) /* By then the next run has ended, one way or another. */
+#define GRACE_MOST (35 * SECOND) /* The next run has ended or been killed by then. */
 
 struct value_command {
     LIST_ENTRY(value_command) link;
@@ -96,7 +96,8 @@ static void store_outcome(struct value_command *command, const struct outcome *o
     free(topic);
 }
 
-/* The next outcome may be a period late, and take twice as long as this one. */
+/* A value is valid until the next one is clearly late: that one may start a period late, and take
+ * twice as long as this one. */
 static void on_answer(void *commands, const char *name, const struct outcome *outcome)
 {
     struct value_command *command = find(commands, name);

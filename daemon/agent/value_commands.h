@@ -1,4 +1,4 @@
-/* Runs the commands of [values], each in its period, and makes requests of what they give. */
+/* Runs each command of [values] at its interval, and sends its result to the daemon. */
 #pragma once
 
 #include "daemon/agent/runs.h"

@@ -5,8 +5,9 @@
 
 struct event_base;
 
-/* From here on they wait for the loop. Returns a descriptor that is readable while one does. */
+/* Blocks them, so that they wait for the loop. Returns a descriptor that is readable while one
+ * waits. */
 int signals_open(void);
 
-/* Takes one. True for SIGHUP; any other ends the loop. */
+/* Takes one signal. Returns true for SIGHUP. Any other signal ends the loop. */
 bool signals_take_reload(int fd, struct event_base *loop);

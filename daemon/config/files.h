@@ -13,7 +13,7 @@ struct config_reader {
     void *context;
     /* Unless NULL, for each file and for the drop-ins' folder, before it is opened. */
     void (*before_open)(void *context, const char *path);
-    const char *text;  /* Unless NULL, it stands in for the main file's. */
+    const char *text;  /* Unless NULL, it is read instead of the main file. */
     bool regular_only; /* Skip devices and pipes, which root should not open for another user. */
 };
 

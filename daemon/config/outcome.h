@@ -1,4 +1,4 @@
-/* What reading a file or running a command came to. The daemon and the agent share it. */
+/* The result of reading a file or running a command. The daemon and the agent share it. */
 #pragma once
 
 #include "proto/base/buffer.h"

@@ -42,11 +42,16 @@ int phrase_take_command(char **text, struct command_setting *command, struct why
     bool quoted = line != start;
 
     if (!line || !*ini_skip(line))
-        return why_set(why, -1, "run needs a command, in quotes");
+        return why_set(why, -1,
+                       "\"run\" needs a command in quotes, for example: run \"uptime -p\"");
     if (quoted ? !ini_ends_word(*text) || line[strlen(line) - 1] == '\\' : !!strpbrk(line, "\"'"))
-        return why_set(why, -1, "the command's quotes do not pair: within it, write \\\" for \"");
+        return why_set(why, -1,
+                       "the command's quotes do not pair; write \\\" for a quote inside it, for "
+                       "example: run \"date \\\"+%%H %%M\\\"\"");
     if (strlen(line) > COMMAND_MOST)
-        return why_set(why, -1, "a command can be at most %d bytes", COMMAND_MOST);
+        return why_set(why, -1,
+                       "the command has %zu bytes, but can have at most %d; put it in a script",
+                       strlen(line), COMMAND_MOST);
     command->line = xstrdup(line);
     return 0;
 }
@@ -56,7 +61,7 @@ int phrase_take_user(char **text, struct command_setting *command, struct why *w
     const char *user = ini_word(text);
 
     if (!user || !*user || strlen(user) > USER_MOST || strpbrk(user, " \t\"'#;:,/"))
-        return why_set(why, -1, "as needs a user's name, such as root");
+        return why_set(why, -1, "\"as\" needs a user name after it, for example: as root");
     free(command->user);
     command->user = xstrdup(user);
     return 0;
@@ -72,7 +77,10 @@ int phrase_end(char *text, const char *expected, struct why *why)
 int phrase_check_name(const char *name, size_t count, size_t most, struct why *why)
 {
     if (!value_name_is_valid(name) || strlen(name) > NAME_MOST)
-        return why_set(why, -1, "\"%.60s\" is no name: use one short word", name);
+        return why_set(why, -1,
+                       "\"%.60s\" is not a valid name; use one word of at most %d bytes, without { "
+                       "} : or |, for example: room_temp",
+                       name, NAME_MOST);
     return count < most ? 0 : why_set(why, -1, "this section can have at most %zu lines", most);
 }
 

@@ -1,5 +1,5 @@
-/* The parts of a line that reads as a phrase, such as: hold 3 s run "reboot" as root. Each
- * function moves `text` past what it takes, and may change that. */
+/* Parses lines such as: hold 3 s run "reboot" as root. Each function moves `text` past the words
+ * that it takes, and may overwrite them. */
 #pragma once
 
 #include "daemon/base/why.h"
@@ -24,7 +24,8 @@ int phrase_take_user(char **text, struct command_setting *command, struct why *w
 /* Returns 0 if only blanks are left, and otherwise -1 with the word and what was `expected`. */
 int phrase_end(char *text, const char *expected, struct why *why);
 
-/* For the name of a line in a section that has `count` of at most `most`. Returns 0 or -1. */
+/* Checks the name of a new line in a section that has `count` lines and allows `most`. Returns 0 or
+ * -1. */
 int phrase_check_name(const char *name, size_t count, size_t most, struct why *why);
 
 void command_setting_print(const struct command_setting *command, struct buffer *out);

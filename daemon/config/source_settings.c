@@ -43,7 +43,7 @@ static int take_path(struct source_setting *source, char **text, const char *fol
     const char *path = ini_word(text);
 
     if (!path || !*path || strlen(path) >= PATH_MAX)
-        return why_set(why, -1, "file needs a path");
+        return why_set(why, -1, "\"file\" needs a path, for example: file /run/room_temp");
     source->path = *path == '/' ? xstrdup(path) : xasprintf("%s/%s", folder, path);
     return 0;
 }
@@ -51,7 +51,7 @@ static int take_path(struct source_setting *source, char **text, const char *fol
 static int take_every(struct source_setting *source, char **text, struct why *why)
 {
     if (!phrase_take_time(text, &source->every) || source->every < EVERY_LEAST)
-        return why_set(why, -1, "every needs " DURATION_HELP ", and at least 10ms");
+        return why_set(why, -1, "\"every\" needs a time of at least 10ms, for example: every 30s");
     return 0;
 }
 
@@ -62,9 +62,13 @@ static int take_scale(struct source_setting *source, char **text, struct why *wh
     const char *end = number_scan(start, &number);
 
     if (!end || !ini_ends_word(end) || !isnormal(number.written))
-        return why_set(why, -1, "scale needs a number to multiply by, such as 0.001");
+        return why_set(
+            why, -1,
+            "\"scale\" needs a number other than 0 to multiply by, for example: scale 0.001");
     if (number.ambiguous)
-        return why_set(why, -1, "scale %.*s is ambiguous: use a full stop, or no comma",
+        return why_set(why, -1,
+                       "scale %.*s is ambiguous, because a comma can mark decimals or thousands; "
+                       "write, for example, 1.5 or 1500",
                        (int)(end - start), start);
     source->scale = number.written;
     *text = start + (end - start);

@@ -1,5 +1,5 @@
-/* [values]: names whose values come from a file or a command. A later line replaces its namesake,
- * and "off" removes it. */
+/* [values]: values that come from a file or a command. A later line with the same name replaces a
+ * value, and "off" removes it. */
 #pragma once
 
 #include "daemon/config/phrase.h"

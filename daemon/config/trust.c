@@ -39,20 +39,21 @@ static bool is_private_group(gid_t gid)
     return group && streq(group->gr_name, user->pw_name) && !group->gr_mem[0];
 }
 
-/* In a sticky folder, such as /tmp, others can add entries but not replace ours. That will do for
- * a folder that only leads to the configuration's. */
+/* In a sticky folder, such as /tmp, others can add entries but cannot replace ours. That is safe
+ * enough for a folder above the configuration's own. */
 static int check_entry(const char *path, const struct stat *st, bool is_above_folder,
                        struct why *why)
 {
     if (st->st_uid != 0 && st->st_uid != trusted_user())
-        return why_set(why, -1, "%s belongs to another user (%ju): chown it to %s", path,
-                       (uintmax_t)st->st_uid, trusted_user() ? "yourself" : "root");
+        return why_set(why, -1, "%s belongs to another user (uid %ju); use chown to give it to %s",
+                       path, (uintmax_t)st->st_uid, trusted_user() ? "yourself" : "root");
     if (S_ISLNK(st->st_mode) ||
         (is_above_folder && S_ISDIR(st->st_mode) && (st->st_mode & S_ISVTX)))
         return 0;
     if ((st->st_mode & S_IWOTH) || ((st->st_mode & S_IWGRP) && !is_private_group(st->st_gid)))
         return why_set(why, -1, "other users may write %s: %s", path,
-                       st->st_mode & S_ISVTX ? "use a folder of your own" : "chmod go-w it");
+                       st->st_mode & S_ISVTX ? "move the configuration to a folder of your own"
+                                             : "fix that with chmod go-w");
     return 0;
 }
 
@@ -68,7 +69,7 @@ static int check_target(const char *link, const char *folder, int level, int *li
 
     char *path = *target == '/' ? xstrdup(target) : xasprintf("%s/%s", folder, target);
     for (char *end = path + strlen(path) - 1; end > path && *end == '/'; end--)
-        *end = '\0'; /* Or lstat would follow a further link unseen. */
+        *end = '\0'; /* With a final slash, lstat() would follow another link. */
 
     int r = check_path(path, level, links, why);
     free(path);
@@ -114,6 +115,8 @@ int trust_peer(int fd, struct why *why)
 
     if (peer.uid == 0 || peer.uid == getuid() || is_daemon_user(peer.uid))
         return 0;
-    return why_set(why, -1, "user %ju listens there, who is not root, this user or " DAEMON_USER,
-                   (uintmax_t)peer.uid);
+    return why_set(
+        why, -1,
+        "user %ju listens there, but the agent trusts only root, its own user and " DAEMON_USER,
+        (uintmax_t)peer.uid);
 }

@@ -1,5 +1,5 @@
-/* Whom the agent believes. Whoever could write its configuration, or pose as the daemon, could run
- * commands with its rights. */
+/* Whom the agent trusts. Anyone who can write its configuration, or pretend to be the daemon, could
+ * run commands with its rights. */
 #pragma once
 
 #include "daemon/base/why.h"

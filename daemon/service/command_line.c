@@ -57,7 +57,7 @@ static bool refuse(const char *message)
     return false;
 }
 
-/* "--setup --help" is a call for help. */
+/* "--setup --help" prints the help. */
 static bool choose_task(struct options *options, enum task task)
 {
     enum task before = options->task;
@@ -104,11 +104,11 @@ static bool take_rest(struct options *options, char **rest)
     if (*rest && (is_setup || options->task == TASK_PROBE))
         options->bus = *rest++;
     if (options->task == TASK_PREVIEW && !(options->page = *rest++))
-        return refuse("--preview takes a size and a page");
+        return refuse("--preview takes a size and a page, for example: --preview 128x64 clock");
     if (*rest)
         log_error("unexpected argument \"%s\"", *rest);
     else if (!is_setup && options->task != TASK_HELP && (options->product || options->yes))
-        log_error("--product and --yes go with --setup");
+        log_error("--product and --yes work only with --setup, for example: oledd --setup --yes");
     else
         return true;
     return false;

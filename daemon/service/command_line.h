@@ -27,12 +27,12 @@ struct options {
     const char *page;                  /* To preview, at `size`. */
     struct size size;
     bool has_config, yes;
-    char **words; /* As they came. */
+    char **words; /* The original argv. */
     struct places places;
 };
 
-/* Set `task` first, to what is done if no option says. False after a mistake, which it has
- * reported. Free the options either way. */
+/* First set `task` to the default task. Returns false after printing an error. Free the options
+ * either way. */
 bool options_parse(struct options *options, int argc, char **argv);
 void options_free(struct options *options);
 

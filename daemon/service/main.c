@@ -54,8 +54,8 @@ static int list_products(const struct options *options UNUSED)
     return EXIT_SUCCESS;
 }
 
-/* Setting up runs commands, so it is a program of its own, beside this one. The service has none of
- * that code. */
+/* Setup runs commands, and the daemon must have no code that does. So setup is a separate program
+ * in the same folder. */
 static int exec_setup(const struct options *options)
 {
     char *self = realpath("/proc/self/exe", NULL);
@@ -74,7 +74,7 @@ static int log_and_return(int status, const struct why *why)
     return status;
 }
 
-/* A broken page stops nothing, so here too it is only a warning. */
+/* A broken page does not stop the daemon, so --check only warns about it. */
 static void check_pages(const struct config *config, struct fonts *fonts)
 {
     const struct setup *setup = &config->panel.setup;
@@ -119,7 +119,7 @@ static int power_off(const struct options *options)
 
     if (!config)
         return log_and_return(EX_CONFIG, &why);
-    sigfillset(&all); /* Half of the sequence would be worse than none. */
+    sigfillset(&all); /* Half a power-down sequence could harm the panel. */
     sigprocmask(SIG_BLOCK, &all, NULL);
 
     int r = panel_power_off(&config->panel, &why);

@@ -118,7 +118,7 @@ static void reload(struct service *service)
         log_error("keeping the running configuration: %s", why.text);
     }
     service->state = NULL;
-    display_update_watched(service->display); /* A restarted thread has no wish yet. */
+    display_update_watched(service->display); /* A restarted panel thread has no frame yet. */
     save(service);
     systemd_notify("READY=1");
 }
@@ -176,7 +176,8 @@ static void serve(struct service *service)
         state_files_new(service->loop, &service->director, service->listener.path, &sink);
     display->tell = on_news;
     display->context = service;
-    display_update_watched(display); /* Watched, to learn at once whether there is a panel. */
+    display_update_watched(
+        display); /* Asks for a report, to learn at once whether there is a panel. */
     start_watchdog(service);
     systemd_notify("READY=1");
 
@@ -195,7 +196,7 @@ static void keep_memory_small(void)
 {
 #ifdef M_ARENA_MAX
     mallopt(M_ARENA_MAX, 1);
-    mallopt(M_MMAP_THRESHOLD, 128 << 10); /* Setting it stops it from growing. */
+    mallopt(M_MMAP_THRESHOLD, 128 << 10); /* Once set, the threshold no longer grows. */
 #endif
 }
 

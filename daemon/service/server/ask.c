@@ -1,4 +1,4 @@
-/* A question's reply is held until a button, the clock or the client's going ends it. */
+/* The command `ask`. The reply waits until a button answers, the time is up or the client goes. */
 #include "daemon/service/server/exchange.h"
 
 static int check_text(const char *text, const char *field, struct refusal *refusal)

@@ -20,31 +20,31 @@ struct call {
 
 typedef int handler_fn(struct call *call);
 
-/* One that takes `wait` changes the display. */
+/* A command that takes `wait` changes the display. */
 struct command {
     const char *name;
     handler_fn *handle;
     struct form form;
-    bool reads_saved_state; /* What it does depends on the saved screens or values. */
+    bool reads_saved_state; /* So it waits until the saved screens and values are restored. */
 };
 
-/* The row of table.c that a request names, or NULL. */
+/* The row of command_table.c that a request names, or NULL. */
 const struct command *command_of(const cJSON *json, struct refusal *refusal);
 
-/* exchange.c: those that outlast the call. */
+/* exchange.c: commands that may reply later, or that change the connection. */
 handler_fn exchange_status, exchange_values, exchange_subscribe;
 
-/* commands.c: those that change something. */
+/* commands.c: commands that change something. */
 handler_fn command_draw, command_page, command_log, command_set, command_remove, command_show,
     command_next, command_previous, command_wake, command_reset, command_power, command_display;
 
-/* reports.c: those that only fill in the reply. They never refuse. */
+/* reports.c: commands that only fill in the reply. They never refuse. */
 handler_fn report_info, report_status, report_list, report_values, report_screenshot;
 
 /* ask.c */
 handler_fn exchange_ask;
 
-/* wear.c */
+/* wear_command.c */
 handler_fn command_wear;
 
 /* The parts that events share with replies. */

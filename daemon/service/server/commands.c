@@ -68,7 +68,9 @@ static int check_value(const cJSON *json, struct values *seen, struct refusal *r
     if (check_name(json->string, field, refusal) < 0)
         r = -1;
     else if (!value_name_is_valid(json->string))
-        r = refuse_field(refusal, field, "a value's name has no spaces and none of { } : |");
+        r = refuse_field(
+            refusal, field,
+            "a value's name must not have spaces or any of { } : | (for example: room_temp)");
     else if (values_find(seen, json->string))
         r = refuse_field(refusal, field, "%s is given twice", json->string);
     else if (!is_finite(json) && !cJSON_IsString(json) && !cJSON_IsNull(json))
@@ -91,7 +93,8 @@ static int check_values(const cJSON *object, const struct values *values, struct
         bool known = values_find(values, json->string), kept = !cJSON_IsNull(json);
 
         r = check_value(json, &seen, refusal);
-        if ((known || kept) && seen.count <= 2 * LIMIT_VALUES) /* More cannot be within it. */
+        if ((known || kept) &&
+            seen.count <= 2 * LIMIT_VALUES) /* More names are over the limit anyway. */
             values_put(&seen, json->string, NEVER);
         count += kept - known;
     }
@@ -157,9 +160,10 @@ int command_remove(struct call *call)
     if (!screen)
         return -1;
     if (screen->origin == FROM_PAGE) /* A script's own screen of that name may just have expired. */
-        return refuse(&call->refusal, "not_found", "screen",
-                      "\"%s\" is a status page, which only the configuration removes",
-                      screen->name);
+        return refuse(
+            &call->refusal, "not_found", "screen",
+            "\"%s\" is a status page; to remove it, change pages under [status] in oledd.conf",
+            screen->name);
     scene_remove(call->scene, screen, call->now);
     return 0;
 }
@@ -193,8 +197,8 @@ int command_wake(struct call *call)
     return 0;
 }
 
-/* This and a change of power are passed on at once, so that the next request cannot undo them
- * before the panel's thread has been told. */
+/* A reset and a change of power go to the panel's thread at once. Otherwise the next request could
+ * undo them first. */
 int command_reset(struct call *call)
 {
     call->display->resets++;

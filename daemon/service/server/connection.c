@@ -18,8 +18,9 @@
 
 enum {
     READ_MOST = 64 << 10,
-    BYTES_A_TURN = 8 << 10,      /* Roughly, of a request that is all items. */
-    TOTAL_BYTES_MOST = 32 << 20, /* For all unfinished lines, and again for all unread replies. */
+    BYTES_A_TURN = 8 << 10, /* About how much of a request full of items is served in one turn. */
+    TOTAL_BYTES_MOST =
+        32 << 20, /* For all unfinished lines together. The same again for unread replies. */
     BACKLOG_MOST = 4 << 20,
     SMALL_BACKLOG = 64 << 10,
 };
@@ -32,14 +33,14 @@ struct connection {
     struct exchange exchange;
     struct inbox inbox;
     struct evbuffer *outbox;
-    size_t unserved, unsent; /* Its part of the crowd's. */
-    usec_t served_at;        /* Or when it came, or began a line. */
+    size_t unserved, unsent; /* Its part of the totals in struct clients. */
+    usec_t served_at;        /* Or when it connected, or began a line. */
     usec_t cost;             /* Of its last turn. */
-    usec_t queue_rank;       /* In the queue, where the least goes first; 0 if it is not there. */
+    usec_t queue_rank;       /* In the queue, the lowest goes first. 0 if it is not queued. */
     bool has_asked;
     bool wants_input;     /* The inbox has no whole line. */
-    bool stopped_reading; /* It reads no more, but what it sent still counts. */
-    bool had_backlog;     /* Its replies have piled up at some time. */
+    bool stopped_reading; /* It gets no replies, but its requests are still served. */
+    bool had_backlog;     /* So memory is returned to the system when it goes. */
     bool frame_owed, must_close;
 };
 
@@ -127,7 +128,7 @@ static bool is_in_long_line(const struct connection *c)
     return c->wants_input && c->unserved > READ_MOST;
 }
 
-/* Of the clients that are so, the one that was served longest ago. */
+/* Of the clients for which `is` holds, the one that was served longest ago. */
 static struct connection *longest_unserved(const struct clients *clients,
                                            bool (*is)(const struct connection *))
 {
@@ -143,7 +144,7 @@ static void make_room(struct clients *clients)
 {
     struct connection *c;
 
-    /* One reply can be megabytes, so allowances alone do not bound the sum. */
+    /* One reply can be megabytes, so the limit for each client does not limit the sum. */
     while (clients->unsent > 2 * TOTAL_BYTES_MOST && (c = longest_unserved(clients, has_backlog))) {
         stop_sending(c);
         c->must_close = true;
@@ -154,7 +155,9 @@ static void make_room(struct clients *clients)
         struct buffer reply = {0};
 
         inbox_skip(&c->inbox);
-        exchange_refuse(&c->exchange, "too many long requests are unfinished at once", &reply);
+        exchange_refuse(&c->exchange,
+                        "too many clients are sending long requests at the same time; try again",
+                        &reply);
         queue_and_free(c, &reply);
         serve_soon(c);
     }
@@ -231,9 +234,10 @@ static usec_t expected_cost(const struct connection *c)
     return length || c->exchange.awaiting ? MAX(c->cost, (usec_t)length * TURN / BYTES_A_TURN) : 0;
 }
 
-/* A request is never split, so a turn can overrun. Once one has, the clients that are likely to do
- * the same queue, and one is called in each round of the loop. However many they are, a quick
- * client then waits for only one. The dearer its turn, the further back a client starts. */
+/* A request is never split, so a turn can take too long. After such a turn, the clients that are
+ * likely to be slow wait in a queue, and each round of the loop serves one of them. So a quick
+ * client waits for only one slow turn. The more expensive a turn is, the further back its client
+ * starts. */
 static void serve(struct connection *c)
 {
     struct clients *clients = c->clients;
@@ -273,8 +277,8 @@ static bool is_done(const struct connection *c)
     return !c->exchange.topics || c->stopped_reading || has_hung_up(c);
 }
 
-/* A question goes with its client. One that has only shut its sending side still waits for the
- * answer, and the loop cannot tell the two apart, so this is tried at intervals. */
+/* A question ends when its client goes. A client that has only shut its sending side still waits
+ * for the answer. The loop gets no event when that client goes, so we check at intervals. */
 static void check_asker(struct connection *c)
 {
     if (c->exchange.question && has_hung_up(c))

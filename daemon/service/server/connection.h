@@ -1,5 +1,5 @@
-/* The clients' sockets. Each client gets a short turn and a bounded share of memory, so that one
- * which floods, stalls or vanishes hurts only itself. */
+/* The clients' sockets. Each client gets a short turn and a limited share of memory. So a client
+ * that floods, stalls or vanishes hurts only itself. */
 #pragma once
 
 #include <sys/queue.h>
@@ -21,7 +21,7 @@ struct clients {
     size_t unserved, unsent;   /* Bytes, over all of them. */
     unsigned topics;           /* That anyone has subscribed to. */
     struct buffer frame;       /* The latest frame event. */
-    struct event *queue_timer; /* Calls the next in the queue for a long turn. */
+    struct event *queue_timer; /* Serves the next client in the queue of slow ones. */
     int queued;
 };
 
@@ -37,10 +37,10 @@ void clients_resume(struct clients *clients);
 bool clients_send_command_event(struct clients *clients, const char *name, const char *description,
                                 const struct buffer *line, const struct buffer *confirmed);
 
-/* Deals now with the clients that have hung up, to make room. */
+/* Serves and drops the clients that have hung up, to make room. */
 void clients_drop_closed(struct clients *clients);
 
-/* Whether somebody has just come, or has a request that is not answered yet. */
+/* Whether a client has just connected, or has a request that is not answered yet. */
 bool clients_are_busy(const struct clients *clients);
 
 void clients_clear(struct clients *clients);

@@ -66,8 +66,8 @@ static void await_panel(struct call *call, bool covered, bool even_if_dark)
         await(call->exchange, AWAIT_PANEL, ticket, call->now + PANEL_TIMEOUT);
 }
 
-/* Just after a start, the first word from the panel is worth a moment's wait: without it, neither
- * "on" nor "absent" would be known to be true. */
+/* Just after a start, we do not know yet whether the panel is on or absent. So `status` waits a
+ * moment for the panel's first report. */
 static bool is_starting(const struct display *display, usec_t now)
 {
     const struct panel_report *report = &display->report;
@@ -120,7 +120,8 @@ int exchange_subscribe(struct call *call)
 static int check_keep(struct call *call)
 {
     if (call->request.keep && call->request.ttl)
-        return refuse_field(&call->refusal, "keep", "keep does not go with ttl");
+        return refuse_field(&call->refusal, "keep",
+                            "keep and ttl cannot be used together: what is kept does not expire");
     if (call->request.keep && !call->display->keeping.can_keep)
         return refuse_field(&call->refusal, "keep",
                             "nothing can be kept, as oledd has no state directory: start it with "
@@ -128,7 +129,7 @@ static int check_keep(struct call *call)
     return 0;
 }
 
-/* What replaces a thing outright has no need of the old one. */
+/* A request that fully replaces a screen or a value does not need the saved one. */
 static bool needs_saved_state(const struct command *command, const struct request *request)
 {
     const cJSON *value;
@@ -175,7 +176,7 @@ static void run_request(struct call *call, const cJSON *json)
         command->handle(call);
 }
 
-/* From its source, so that a number too long for a double comes back the same. */
+/* Copies the id's text, so that a number too long for a double comes back the same. */
 static void keep_id(struct buffer *id, const char *line, const struct json_scan *scan,
                     const cJSON *json)
 {
@@ -221,7 +222,7 @@ static bool panel_has_answered(const struct exchange *exchange, struct call *cal
     return true;
 }
 
-/* Only who asked to keep something hears of a failure. For the others it stands in `status`. */
+/* Only a client that asked for `keep` gets the error. Others can see it in `status`. */
 static void resume_after_disk(struct exchange *exchange, struct call *call)
 {
     const struct keep_report *keeping = &call->display->keeping;
@@ -232,7 +233,8 @@ static void resume_after_disk(struct exchange *exchange, struct call *call)
         return;
     exchange->awaiting = AWAIT_NOTHING;
     if (*failure && exchange->after_disk.keeps)
-        refuse(&call->refusal, "storage", "keep", "it is done, but not kept yet: %s", failure);
+        refuse(&call->refusal, "storage", "keep", "the change was made, but it is not kept yet: %s",
+               failure);
     else if (exchange->after_disk.waits)
         await_panel(call, exchange->after_disk.is_covered, false);
 }

@@ -24,7 +24,7 @@ struct exchange {
     usec_t deadline;
     struct question *question;
     struct buffer id;   /* As the client wrote it. */
-    struct buffer line; /* That is put off until all is restored. */
+    struct buffer line; /* The request that waits until the saved state is restored. */
     struct after_disk { /* What follows once the disk has answered. */
         bool keeps, waits, is_covered;
     } after_disk;
@@ -43,6 +43,6 @@ void exchange_refuse(struct exchange *exchange, const char *message, struct buff
 /* For a client that has gone: gives up any wait, without a reply. */
 void exchange_clear(struct exchange *exchange);
 
-/* ask.c, for exchange.c. The first fills in the reply if it returns true. */
+/* ask.c, for exchange.c. If ask_is_over() returns true, it has filled in the reply. */
 bool ask_is_over(const struct exchange *exchange, struct call *call);
 void ask_end(struct exchange *exchange);

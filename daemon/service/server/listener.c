@@ -60,15 +60,16 @@ static int remove_stale_socket(const struct sockaddr_un *address, struct why *wh
     int error = connect(probe, (const struct sockaddr *)address, sizeof *address) < 0 ? errno : 0;
     close(probe);
     if (error == 0 || error == EAGAIN)
-        return why_set(why, -1, "%s is in use: another oledd is running, or its socket unit is",
-                       path);
+        return why_set(
+            why, -1, "%s is in use: another oledd is running, or its systemd socket unit is active",
+            path);
     if (error != ECONNREFUSED || unlink(path) < 0)
         return why_set(why, -1, "cannot replace %s: %s", path,
                        strerror(error != ECONNREFUSED ? error : errno));
     return 0;
 }
 
-/* From the file, since getgrnam would load the name service's libraries and keep them. */
+/* Reads the file itself, because getgrnam() would load the name service's libraries for good. */
 static gid_t client_group(void)
 {
     FILE *file = fopen("/etc/group", "re");
@@ -119,8 +120,9 @@ int listener_open(struct listener *listener, const char *path, struct why *why)
     int fd = new_socket(), r = fd < 0 ? -errno : bind_for_group(fd, &address);
     if (r < 0) {
         close(fd);
-        return why_set(why, -1, "cannot listen on %s: %s; --socket or OLEDD_SOCKET moves it", path,
-                       strerror(-r));
+        return why_set(why, -1,
+                       "cannot listen on %s: %s; choose another path with --socket or OLEDD_SOCKET",
+                       path, strerror(-r));
     }
     lstat(path, &st);
     *listener = (struct listener){fd, xstrdup(path), st.st_ino};

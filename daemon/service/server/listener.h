@@ -21,5 +21,5 @@ void listener_reject_waiting(void);
 /* Accepts a zeroed struct. */
 void listener_close(struct listener *listener);
 
-/* Whether it is a Unix stream socket, and listens or does not. */
+/* Whether it is a Unix stream socket, and its listening state is the given one. */
 bool is_unix_stream(int fd, bool listening);

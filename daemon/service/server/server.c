@@ -19,13 +19,13 @@ enum { ACCEPTS_AT_ONCE = 16, REJECTED_MOST = 32 };
 struct server {
     struct clients clients;
     struct event *arrivals, *pause, *close_timer;
-    bool lacks_descriptors; /* Of descriptors. */
+    bool lacks_descriptors;
 
     /* They stay open for a second, so that a client can write its request and then read why. */
     int rejected[REJECTED_MOST];
     size_t rejected_count;
 
-    /* As subscribers last heard them. */
+    /* What subscribers were last told. */
     char *front, *reason;
     const char *state;
 };
@@ -170,7 +170,7 @@ static void announce(struct server *server, enum topic topic,
     cJSON_Delete(event);
 }
 
-/* Says whether it differed. */
+/* Returns whether the text changed. */
 static bool update_text(char **known, const char *text)
 {
     if (*known && streq(*known, text))

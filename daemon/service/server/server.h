@@ -13,6 +13,6 @@ void server_free(struct server *server);
 void server_announce(struct server *server, enum news news);
 void server_announce_button(struct server *server, const struct press *press);
 
-/* Stops accepting, and runs the loop for a moment if requests are under way. With `last_call`,
- * those who are waiting to be accepted are served too, since no successor will find them. */
+/* Stops accepting, and runs the loop for a moment if requests are under way. `accept_waiting` also
+ * serves the clients that are not accepted yet. Use it if the socket goes with this process. */
 void server_drain(struct server *server, bool accept_waiting);

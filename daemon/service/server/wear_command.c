@@ -6,7 +6,7 @@
 #include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
-#define NOT_STORED "wear is counted from the start of the process, as there is no state directory"
+#define NOT_STORED "wear is counted only since oledd started, because there is no state directory"
 
 static double in_hours(uint64_t milliseconds)
 {
@@ -27,7 +27,7 @@ static void add_pixels(cJSON *reply, const struct wear_map *map)
     buffer_free(&list);
 }
 
-/* Not at start, where it would be noise to all who never look. */
+/* It is logged here and not at the start, because most users never look at the wear. */
 static void note_not_stored(cJSON *reply)
 {
     static bool logged;

@@ -12,7 +12,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
 
-#define TIMEOUT_SECONDS 5 /* A 1-Wire thermometer takes one, and its neighbours wait. */
+#define TIMEOUT_SECONDS 5 /* A 1-Wire thermometer takes 1 s, and others on its bus wait for it. */
 
 enum { MOUNTS_BYTES = 1 << 20 };
 
@@ -66,7 +66,7 @@ static int read_head(const char *path, struct buffer *head)
     return r;
 }
 
-/* systemd mounts a folder of that name for PrivateTmp=. */
+/* With PrivateTmp=, systemd mounts a folder named systemd-private-*. */
 static bool is_sandboxed(void)
 {
     struct buffer mounts = {0};
@@ -259,8 +259,8 @@ void sources_explain_missing(const struct sources *sources,
             values_find(&sources->facts->clients, source->name))
             continue;
 
-        char *text = xasprintf("value %s is missing: %s: its command is still running, or "
-                               "oledd-agent is not (see systemctl status 'oledd-agent*')",
+        char *text = xasprintf("value %s is missing: %s; either its command is still running, or "
+                               "oledd-agent is not running (see systemctl status 'oledd-agent*')",
                                source->name,
                                source->was_set ? "it has gone stale" : "it has not been set yet");
         say(context, text);

@@ -1,5 +1,5 @@
-/* The daemon's side of [values]: it reads the files, and knows why a value is missing. The commands
- * are oledd-agent's, which sets their values as a client. */
+/* The daemon's side of [values]. It reads the files, and knows why a value is missing. oledd-agent
+ * runs the commands, and sets their values as a client. */
 #pragma once
 
 #include <sys/queue.h>
@@ -19,17 +19,18 @@ struct sources {
     LIST_HEAD(source_list, source) list;
 };
 
-/* A source that is as before keeps its value. Files with no period are read each `interval`. */
+/* A source that has not changed keeps its value. A file without `every` is read each `interval`. */
 void sources_configure(struct sources *sources, const struct source_settings *settings,
                        usec_t interval);
 void sources_clear(struct sources *sources);
 
-/* A client has set a value, or removed it for a reason. Only commands' values matter. */
+/* A client has set a value, or removed it and given a reason. Ignored unless the value comes from a
+ * command. */
 void sources_note_set(struct sources *sources, const char *name, const char *reason);
 
 /* The command has worked, but gives no value of its own. That is no fault until `until`. */
 void sources_expect_no_value(struct sources *sources, const char *name, usec_t until);
 
-/* Says why for each command's value that is missing, though nobody gave a reason. */
+/* Calls `say` with a warning for each command's value that is missing without a known reason. */
 void sources_explain_missing(const struct sources *sources,
                              void (*say)(void *context, const char *text), void *context);
