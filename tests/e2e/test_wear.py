@@ -126,7 +126,7 @@ def test_the_count_goes_on_through_a_reload_and_stays_with_the_glass(daemon):
 
 def test_without_a_state_directory_it_says_so(daemon):
     assert "no state directory" in done(daemon.ctl("wear"))
-    assert "start of the process" in wear(daemon)["note"]
+    assert "since oledd started" in wear(daemon)["note"]
     assert daemon.log().count("no state directory") == 1
 
 
