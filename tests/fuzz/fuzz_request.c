@@ -52,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         inbox.ended = at + piece >= size;
         while (inbox_take(&inbox, &line, &length) == INBOX_LINE)
             serve(display, line, length);
-        inbox_tidy(&inbox);
+        inbox_compact(&inbox);
     }
     fuzz_exercise(display->scene, clock_now());
     scene_clear(display->scene);
