@@ -8,7 +8,7 @@
 #define DEFAULT_PANEL "oledd" /* Panel NAME has CONFIG_DIR/NAME.conf and RUN_DIR/NAME.sock. */
 #define CLIENT_GROUP "oled"
 #define LENDER_VARIABLE "OLEDD_AGENT" /* See daemon/agent/lender.h. */
-#define PLAIN_BUTTON "button" /* In events, the name of the one under [gpio]. */
+#define PLAIN_BUTTON "button"         /* In events, the name of the one under [gpio]. */
 
 /* In the order of the daemon's enum priority and enum power, each up to a NULL. */
 extern const char *const priority_names[], *const power_names[];

@@ -104,10 +104,11 @@ static void send_connection(int caller, int connection)
 bool lender_answer(int listener, const struct passwd *user)
 {
     int caller = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
-    bool is_ours = caller >= 0 && is_descendant(caller);
+    const char *path = getenv("OLEDD_SOCKET");
+    bool is_ours = caller >= 0 && path && is_descendant(caller);
 
     if (is_ours) {
-        int connection = connect_as(user, getenv("OLEDD_SOCKET"));
+        int connection = connect_as(user, path);
 
         send_connection(caller, connection);
         if (connection >= 0)

@@ -12,8 +12,8 @@
 /* Sets the variable. Returns the listening socket, or -1 with errno. */
 int lender_open(void);
 
-/* Answers one caller. `user` is the command's, or NULL if that is our own. False if the caller was
- * not a descendant of this process. */
+/* Answers one caller, with a connection to $OLEDD_SOCKET. `user` is the command's, or NULL if that
+ * is our own. False if the caller was not a descendant of this process. */
 bool lender_answer(int listener, const struct passwd *user);
 
 /* 0 if the process has gone. */
