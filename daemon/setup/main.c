@@ -17,7 +17,7 @@ struct system {
     struct saved_file file;
     struct panel_units units; /* Zeroed if they are not ours to run. */
     const char *user;
-    bool joins;
+    bool joins, has_disk_error;
 };
 
 static enum outcome settle_on_panel(struct session *session)
@@ -34,17 +34,19 @@ static enum outcome settle_on_panel(struct session *session)
     return outcome;
 }
 
-static bool write_file(struct session *session, struct saved_file *file)
+/* False if the file is as it was, although it should change. */
+static bool write_file(struct session *session, struct system *system)
 {
     struct buffer text = {0};
 
     proposal_write(&session->proposal, &text);
 
-    bool written = saved_file_replace(file, &text, &session->why) == 0;
+    bool has_failed = saved_file_replace(&system->file, &text, &session->why) < 0;
     buffer_free(&text);
-    if (!written)
-        say("That did not work: %s.", session->why.text);
-    return written;
+    system->has_disk_error = has_failed && system->file.is_replaced;
+    if (has_failed)
+        say("%s: %s.", system->has_disk_error ? "Warning" : "That did not work", session->why.text);
+    return !has_failed || system->has_disk_error;
 }
 
 static void tell_of_file(const struct session *session, const struct saved_file *file)
@@ -54,9 +56,10 @@ static void tell_of_file(const struct session *session, const struct saved_file 
     say_nothing();
     if (!file->is_replaced)
         say("%s needs no change.", path);
+    else if (file->backup)
+        say("Wrote %s. The old one is %s.", path, file->backup);
     else
-        say("Wrote %s.%s%s%s", path, file->copy ? " The old one is " : "",
-            file->copy ? file->copy : "", file->copy ? "." : "");
+        say("Wrote %s.", path);
     for (size_t i = 0; file->is_replaced && i < session->proposal.count; i++)
         if (*session->proposal.changes[i].value)
             say_verbatim("%s = %s", session->proposal.changes[i].key,
@@ -112,7 +115,12 @@ static int undo(struct system *system, enum outcome outcome)
 
     if (system->units.service)
         systemctl_resume(&system->units);
-    say("%s", restored ? "The configuration is as it was." : why.text);
+    if (restored)
+        say("Setup has not changed the configuration.");
+    else
+        say("Warning: %s.", why.text);
+    if (!restored && system->file.backup)
+        say("The old configuration is in %s.", system->file.backup);
     if (talk_interrupted())
         return EXIT_BY_SIGNAL + talk_interrupted();
     return outcome == OUTCOME_BAD_CONFIG ? EX_CONFIG : EXIT_FAILURE;
@@ -129,15 +137,17 @@ static int set_up(struct session *session, struct system *system)
                     (options->yes || ask_yes("Let %s draw without sudo, by joining the group %s?",
                                              system->user, CLIENT_GROUP));
     trial_end(&session->trial);
-    if (outcome != OUTCOME_DONE || talk_is_over() || !write_file(session, &system->file))
+    if (outcome != OUTCOME_DONE || talk_is_over() || !write_file(session, system))
         return undo(system, outcome);
 
     bool started = has_units && systemctl_start(&system->units);
     if (talk_is_over())
         return undo(system, outcome);
     tell_of_file(session, &system->file);
-    return has_units ? finish_with_service(session, system, started)
-                     : finish_without_service(session);
+
+    int status =
+        has_units ? finish_with_service(session, system, started) : finish_without_service(session);
+    return system->has_disk_error ? EXIT_FAILURE : status;
 }
 
 static int run(const struct options *options)

@@ -4,6 +4,7 @@
 #include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "daemon/base/replace.h"
@@ -27,19 +28,25 @@ static int check_folder(const char *path, struct why *why)
     return r;
 }
 
-int saved_file_open(struct saved_file *file, const char *path, struct why *why)
+static char *follow_links(const char *path)
 {
     char *real = realpath(path, NULL);
 
-    *file = (struct saved_file){
-        .path = real ? real : xstrdup(path),
-        .stat = {.st_mode = 0644, .st_uid = -1, .st_gid = -1}, /* The service has to read it. */
-    };
-    file->existed = real && stat(real, &file->stat) == 0;
-    if (file->existed && !S_ISREG(file->stat.st_mode))
+    return real ? real : xstrdup(path);
+}
+
+int saved_file_open(struct saved_file *file, const char *path, struct why *why)
+{
+    struct stat found;
+
+    *file = (struct saved_file){path, follow_links(path)};
+    file->existed = lstat(file->path, &found) == 0;
+    if (file->existed && S_ISLNK(found.st_mode))
+        return why_set(why, -1, "%s is a link to a file that does not exist: create that file", path);
+    if (file->existed && !S_ISREG(found.st_mode))
         return why_set(why, -1, "%s is no regular file", path);
 
-    int r = file->existed ? file_read(real, CONFIG_FILE_MOST, &file->bytes) : 0;
+    int r = file->existed ? file_read(file->path, CONFIG_FILE_MOST, &file->bytes) : 0;
     if (r < 0)
         return refuse("read", path, r, why);
     decode_text(buffer_text(&file->bytes), file->bytes.length, &file->text);
@@ -50,55 +57,76 @@ void saved_file_free(struct saved_file *file)
 {
     buffer_free(&file->bytes);
     buffer_free(&file->text);
-    free(file->copy);
+    free(file->backup);
     free(file->path);
 }
 
-/* An earlier copy may be the only one of what the owner wrote, so it stays. */
-static char *unused_name(const char *path)
+static bool has_bytes(const char *path, const struct buffer *bytes)
 {
-    char *name = xasprintf("%s.bak", path);
-    struct stat unused;
+    struct buffer found = {0};
+    bool is_same = file_read(path, bytes->length, &found) == 0 && found.length == bytes->length &&
+                   memcmp(buffer_text(&found), buffer_text(bytes), found.length) == 0;
 
-    for (int number = 2; lstat(name, &unused) == 0; number++) {
-        free(name);
-        name = xasprintf("%s.bak%d", path, number);
-    }
-    return name;
+    buffer_free(&found);
+    return is_same;
 }
 
-static void drop_copy(struct saved_file *file)
+/* Returns 0, or -ESTALE if somebody else has edited, created, deleted or redirected the file. */
+static int check_unchanged(void *context)
 {
-    if (file->copy)
-        unlink(file->copy);
-    free(file->copy);
-    file->copy = NULL;
+    const struct saved_file *file = context;
+    struct stat found;
+
+    if (!file->existed && !file->is_replaced)
+        return lstat(file->path, &found) < 0 ? 0 : -ESTALE;
+
+    char *path = follow_links(file->given_path);
+    bool is_same = (!file->existed || streq(path, file->path)) && has_bytes(path, &file->bytes);
+    free(path);
+    return is_same ? 0 : -ESTALE;
+}
+
+static int write_with_backup(struct saved_file *file, const struct buffer *text)
+{
+    struct file_write job = {file->path,      &file->bytes,       .check = check_unchanged,
+                             .context = file, .is_durable = true, .is_users = true};
+    int r = file->existed ? write_file_beside(&job, "bak", &file->backup) : 0;
+
+    job.contents = text;
+    if (r == 0)
+        r = replace_file(&job);
+    file->is_replaced = job.is_in_place;
+    if (file->is_replaced) {
+        buffer_truncate(&file->bytes, 0);
+        buffer_add_text(&file->bytes, buffer_text(text));
+    } else if (file->backup) {
+        unlink(file->backup);
+    }
+    return r;
 }
 
 int saved_file_replace(struct saved_file *file, const struct buffer *text, struct why *why)
 {
-    int r = 0;
+    int r = check_unchanged(file);
 
-    if (streq(buffer_text(text), buffer_text(&file->text)))
-        return 0;
-    if (file->existed) {
-        file->copy = unused_name(file->path);
-        r = replace_file(file->copy, &file->bytes, &file->stat);
-    }
-    if (r == 0)
-        r = replace_file(file->path, text, &file->stat);
-    file->is_replaced = r == 0;
-    if (r == 0)
-        return 0;
-    drop_copy(file);
-    return refuse("write", file->path, r, why);
+    if (r == 0 && !streq(buffer_text(text), buffer_text(&file->text)))
+        r = write_with_backup(file, text);
+    if (r < 0 && file->is_replaced)
+        return why_set(why, -1, "the new file may not survive a power cut: the disk reported \"%s\"",
+                       strerror(-r));
+    if (r == -ESTALE)
+        return why_set(why, -1, "%s was changed while setup was running; run setup again",
+                       file->given_path);
+    return r < 0 ? refuse("write", file->path, r, why) : 0;
 }
 
 int saved_file_restore(struct saved_file *file, struct why *why)
 {
     if (!file->is_replaced)
         return 0;
-    if ((file->copy ? rename(file->copy, file->path) : unlink(file->path)) < 0)
+    if (check_unchanged(file) < 0)
+        return why_set(why, -1, "%s was changed after setup wrote it, so it stays", file->path);
+    if ((file->backup ? rename(file->backup, file->path) : unlink(file->path)) < 0)
         return refuse("restore", file->path, -errno, why);
     file->is_replaced = false;
     return 0;

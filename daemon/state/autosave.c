@@ -1,9 +1,7 @@
 #include "daemon/state/autosave.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
@@ -30,50 +28,18 @@ struct autosave {
     usec_t failing_since, retry_at; /* 0 and NEVER while all is well. */
 };
 
-/* Never through a link that somebody else left, as the socket may be in /tmp. */
-static FILE *create(const char *path)
+static void print_snapshot(void *snapshot, FILE *file)
 {
-    int flags = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, fd = open(path, flags, 0600);
-
-    if (fd < 0 && errno == EEXIST && unlink(path) == 0)
-        fd = open(path, flags, 0600);
-    return fd < 0 ? NULL : must(fdopen(fd, "w"));
-}
-
-/* Either way there is a whole file whenever we are killed, but ext4 starts writing to the disk for
- * a rename. */
-static bool put_in_place(const char *draft, const char *path)
-{
-    if (renameat2(AT_FDCWD, draft, AT_FDCWD, path, RENAME_EXCHANGE) == 0)
-        return unlink(draft) == 0;
-    return rename(draft, path) == 0;
-}
-
-static int write_by_way_of(const char *draft, const struct autosave *autosave)
-{
-    FILE *file = create(draft);
-
-    if (!file)
-        return -errno;
-    snapshot_write(&autosave->snapshot, file);
-
-    bool written = !ferror(file);
-    if (fclose(file) == 0 && written && put_in_place(draft, autosave->setup.path))
-        return 0;
-
-    int error = errno;
-    unlink(draft);
-    return -error;
+    snapshot_write(snapshot, file);
 }
 
 static int write_quickly(void *context)
 {
-    const struct autosave *autosave = context;
-    char *draft = xasprintf("%s.new", autosave->setup.path);
-    int r = write_by_way_of(draft, autosave);
+    struct autosave *autosave = context;
+    struct file_write job = {autosave->setup.path, .print = print_snapshot,
+                             .context = &autosave->snapshot};
 
-    free(draft);
-    return r;
+    return replace_file(&job);
 }
 
 static bool file_holds(const char *path, const struct buffer *contents)
@@ -99,7 +65,7 @@ static int write_durably(void *context)
     bool is_whole = !ferror(memory);
     int r = fclose(memory) == 0 && is_whole ? 0 : -ENOMEM;
     if (r == 0 && (autosave->failing_since || !file_holds(autosave->setup.path, &contents)))
-        r = replace_file(autosave->setup.path, &contents, NULL);
+        r = replace_private_file(autosave->setup.path, &contents);
     free(contents.data);
     return r;
 }

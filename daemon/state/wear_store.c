@@ -67,7 +67,7 @@ static int write_file(void *context)
 {
     const struct wear_store *store = context;
 
-    return replace_file(store->path, &store->file, NULL);
+    return replace_private_file(store->path, &store->file);
 }
 
 static void on_saved(void *context, int result)
