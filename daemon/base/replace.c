@@ -40,7 +40,8 @@ static int copy_extended_attributes(const char *from, int fd)
         const char *name = names + at;
         ssize_t size = getxattr(from, name, value, XATTR_SIZE_MAX);
 
-        if ((size < 0 || fsetxattr(fd, name, value, size, 0) < 0) && !starts_with(name, "security."))
+        if ((size < 0 || fsetxattr(fd, name, value, size, 0) < 0) &&
+            !starts_with(name, "security."))
             r = -errno;
     }
     free(value);

@@ -7,7 +7,7 @@
 
 struct file_write {
     const char *path;
-    const struct buffer *contents;            /* Or NULL, and then `print` gives them. */
+    const struct buffer *contents; /* Or NULL, and then `print` gives them. */
     void (*print)(void *context, FILE *file);
     int (*check)(void *context); /* Optional. Runs last; a negative errno keeps the old file. */
     void *context;

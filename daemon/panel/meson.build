@@ -27,6 +27,7 @@ panel_library = static_library(
   'bus/port.c',
   'bus/sim.c',
   'bus/spi.c',
+  'probe/identify.c',
   'probe/machine.c',
   'probe/probe.c',
   'probe/reserved.c',

@@ -61,6 +61,12 @@ static void make_way_for(struct proposal *proposal, const struct product *produc
     config_free(own);
 }
 
+void adopt_nothing(struct session *session)
+{
+    proposal_free(&session->proposal);
+    adopt_overrides(&session->proposal, session->options);
+}
+
 void adopt_product(struct session *session, const struct product *product)
 {
     bool has_panel = session_load(session);
@@ -68,6 +74,7 @@ void adopt_product(struct session *session, const struct product *product)
     if (has_panel && streq(session->config->product, product->name))
         return;
     proposal_set(&session->proposal, "panel", "product", product->name);
+    proposal_forget_pins(&session->proposal);
     if (has_panel || !session_load(session))
         make_way_for(&session->proposal, product, session->config);
 }
@@ -75,7 +82,11 @@ void adopt_product(struct session *session, const struct product *product)
 void adopt_spi_module(struct session *session)
 {
     struct proposal *proposal = &session->proposal;
+    const struct config *original = session->original;
 
+    adopt_nothing(session);
+    if (original && (session->is_looking_again || original->panel.port.bus.kind != BUS_SPI))
+        proposal_forget_pins(proposal);
     proposal_forget_panel(proposal);
     proposal_set_model(proposal, USUAL_MODEL);
     if (!session_load(session) || !session->config->panel.port.bus.dc.name[0]) {
@@ -92,13 +103,17 @@ static bool loads_as_i2c(struct session *session)
     return session_load(session) && session->config->panel.port.bus.kind == BUS_I2C;
 }
 
-static void adopt_model(struct session *session, const struct answer *answer)
+void adopt_model(struct session *session, const struct answer *answer, bool is_recognised)
 {
     enum family family = answer->guess.family;
 
     if (loads_as_i2c(session) &&
         (!family || family == session->config->panel.setup.module.chip->family))
         return;
+    if (session->original)
+        proposal_forget_pins(&session->proposal);
+    if (session->original && *session->original->product && !is_recognised)
+        proposal_forget_panel(&session->proposal);
     proposal_set_model(&session->proposal, answer_model(answer));
     if (loads_as_i2c(session))
         return;
@@ -106,20 +121,16 @@ static void adopt_model(struct session *session, const struct answer *answer)
     proposal_set_model(&session->proposal, answer_model(answer));
 }
 
-void adopt_answer(struct session *session, const struct adapter *adapter,
-                  const struct answer *answer)
+void adopt_place(struct session *session, const struct adapter *adapter, int address)
 {
-    char *device = survey_lasting_name(adapter), address[8];
-
-    if (!session->options->product)
-        adopt_model(session, answer);
-
     const struct config *config = session_load(session) ? session->config : NULL;
-    snprintf(address, sizeof address, "0x%02x", answer->address);
+    char *device = survey_lasting_name(adapter), text[8];
+
+    snprintf(text, sizeof text, "0x%02x", address);
     if (!config || !streq(config->device, device))
         proposal_set(&session->proposal, "panel", "device", device);
-    if (!config || config->panel.port.bus.address != answer->address)
-        proposal_set(&session->proposal, "panel", "address", address);
+    if (!config || config->panel.port.bus.address != address)
+        proposal_set(&session->proposal, "panel", "address", text);
     free(device);
 }
 

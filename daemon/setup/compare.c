@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <stdio.h>
 
 #include "daemon/setup/remedy.h"
@@ -55,10 +56,12 @@ static void tell_what_is_tried(const struct config *config)
         setup->mirror ? ", mirrored" : "");
 }
 
-static bool show(struct session *session)
+/* Returns what trial_begin does, or -EINVAL if the proposal does not load. */
+static int show(struct session *session)
 {
-    return session_load(session) &&
-           trial_begin(&session->trial, session->config, &session->why) == 0;
+    if (!session_load(session))
+        return -EINVAL;
+    return trial_begin(&session->trial, session->config, &session->why);
 }
 
 /* A change that the rest of the configuration rules out is taken back. */
@@ -69,17 +72,18 @@ static enum outcome try_next(struct session *session, enum symptom symptom, reme
 
     if (!remedy_apply(&session->proposal, session->config, symptom, tried))
         outcome = ask_for_model(&session->proposal);
-    if (outcome == OUTCOME_DONE && !show(session)) {
+
+    int r = outcome == OUTCOME_DONE ? show(session) : 0;
+    if (r < 0 && r != -ENODEV && !talk_is_over()) {
         struct proposal refused = session->proposal;
 
-        if (!talk_is_over())
-            say("That cannot be tried: %s.", session->why.text);
+        say("That cannot be tried: %s.", session->why.text);
         session->proposal = before;
         before = refused;
-        outcome = show(session) ? OUTCOME_DONE : OUTCOME_FAILED;
+        r = show(session);
     }
     proposal_free(&before);
-    return outcome;
+    return r < 0 ? OUTCOME_FAILED : outcome;
 }
 
 enum outcome compare_pictures(struct session *session)

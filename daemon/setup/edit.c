@@ -36,9 +36,9 @@ static int take_line(void *context, const char *section, const char *key, char *
 }
 
 /* A mistake in the text ends the search early, and is for whoever loads it to report. */
-static struct key_search search_for(const struct buffer *text, const char *section, const char *key)
+static struct key_search search_for(const char *text, const char *section, const char *key)
 {
-    char *copy = xstrdup(buffer_text(text));
+    char *copy = xstrdup(text);
     struct key_search search = {section, key, copy};
     struct why unused;
     int line;
@@ -88,7 +88,7 @@ static void comment_out(struct buffer *text, const size_t *lines, size_t count)
 
 void edit_set(struct buffer *text, const char *section, const char *key, const char *value)
 {
-    struct key_search search = search_for(text, section, key);
+    struct key_search search = search_for(buffer_text(text), section, key);
     const char *end = line_end_of(buffer_text(text));
     struct buffer words = {0};
 
@@ -111,8 +111,16 @@ void edit_set(struct buffer *text, const char *section, const char *key, const c
 
 void edit_unset(struct buffer *text, const char *section, const char *key)
 {
-    struct key_search search = search_for(text, section, key);
+    struct key_search search = search_for(buffer_text(text), section, key);
 
     comment_out(text, search.lines, search.count);
     free(search.lines);
+}
+
+bool edit_has(const char *text, const char *section, const char *key)
+{
+    struct key_search search = search_for(text, section, key);
+
+    free(search.lines);
+    return search.count;
 }

@@ -9,3 +9,5 @@ void edit_set(struct buffer *text, const char *section, const char *key, const c
 
 /* Turns the key's lines into comments, so that no line changes its number. */
 void edit_unset(struct buffer *text, const char *section, const char *key);
+
+bool edit_has(const char *text, const char *section, const char *key);

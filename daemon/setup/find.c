@@ -4,24 +4,15 @@
 #include <unistd.h>
 
 #include "daemon/config/settings.h"
-#include "daemon/panel/bus/device.h"
 #include "daemon/panel/probe/machine.h"
 #include "daemon/setup/adopt.h"
 #include "daemon/setup/bus_users.h"
 #include "daemon/setup/command.h"
 #include "daemon/setup/enable.h"
+#include "daemon/setup/search.h"
 #include "daemon/setup/talk.h"
-#include "daemon/setup/wake_probe.h"
-#include "proto/base/alloc.h"
-
-#define USUAL_BUS ADAPTER_NODE "1"
 
 enum { CHOICES_MOST = 32, NODE_PATIENCE = 30, NODE_POLL_MS = 100 };
-
-struct found {
-    const struct adapter *adapter;
-    const struct answer *answer;
-};
 
 static enum outcome fail(const struct session *session, enum outcome outcome)
 {
@@ -34,7 +25,7 @@ static enum outcome fail(const struct session *session, enum outcome outcome)
 
 static bool is_missing(const char *device)
 {
-    return *device == '/' && access(device, F_OK) < 0;
+    return *device == '/' && access(device, F_OK) < 0 && errno == ENOENT;
 }
 
 static enum enabled switch_on(const struct session *session, enum wire wire, const char *device)
@@ -82,9 +73,11 @@ static enum outcome light(struct session *session)
         return fail(session, OUTCOME_BAD_CONFIG);
     if (!has_bus(session) || !goes_on_despite_bus_users(session))
         return OUTCOME_FAILED;
-    if (trial_begin(&session->trial, session->config, &session->why) < 0)
-        return fail(session, OUTCOME_FAILED);
-    return OUTCOME_DONE;
+
+    int r = trial_begin(&session->trial, session->config, &session->why);
+    if (r == -ENODEV)
+        return OUTCOME_FAILED;
+    return r < 0 ? fail(session, OUTCOME_FAILED) : OUTCOME_DONE;
 }
 
 static void introduce(struct session *session, const struct product *product)
@@ -93,119 +86,47 @@ static void introduce(struct session *session, const struct product *product)
     adopt_product(session, product);
 }
 
-/* A product may have either address. */
-static void find_address(struct session *session)
+/* A panel may have either address. False if what answers there must be left alone. */
+static bool find_address(struct session *session, bool is_named)
 {
-    int usual = session->config->panel.port.bus.address - FIRST_ADDRESS;
-    struct survey survey;
-    struct why unused;
+    struct candidate found;
 
-    if (wake_and_survey(&session->config->panel.port, &survey, session->config->device, &unused) <
-        0)
-        return;
-    if (survey.buses->answers[usual].status < 0 && survey.buses->answers[!usual].status >= 0)
-        adopt_answer(session, &survey.buses->adapter, &survey.buses->answers[!usual]);
-    survey_free(&survey);
+    if (session->config->panel.port.bus.kind != BUS_I2C)
+        return true;
+
+    enum search_result result = search_addresses(session, is_named, &found);
+    if (result == SEARCH_FOUND && found.answer.address != session->config->panel.port.bus.address) {
+        adopt_place(session, &found.adapter, found.answer.address);
+        return load_with_overrides(session);
+    }
+    return result != SEARCH_REFUSED;
 }
 
-static enum outcome take_product(struct session *session, const struct product *product)
+static enum outcome take_product(struct session *session, const struct product *product,
+                                 bool is_named)
 {
+    adopt_nothing(session);
     introduce(session, product);
     if (session->options->bus)
         proposal_set(&session->proposal, "panel", "device", session->options->bus);
     if (!load_with_overrides(session))
         return fail(session, OUTCOME_BAD_CONFIG);
-    if (!has_bus(session))
-        return OUTCOME_FAILED;
-    if (session->config->panel.port.bus.kind == BUS_I2C)
-        find_address(session);
-    return light(session);
+    return has_bus(session) && find_address(session, is_named) ? light(session) : OUTCOME_FAILED;
 }
 
-static bool is_free(const struct adapter *adapter, int address, struct why *why)
+static const struct product *expected_product(const struct session *session)
 {
-    struct device_lock lock = {0};
-    bool locked = device_lock(&lock, adapter->device, address, why) != -EBUSY;
-
-    device_unlock(&lock);
-    return locked;
+    return session->options->panel || session->options->bus ? NULL : product_recognise();
 }
 
-/* Tells, too, what stood in the way at any address. */
-static int gather(const struct survey *survey, struct found found[CHOICES_MOST])
+static enum outcome take_found(struct session *session, const struct candidate *found)
 {
-    struct why told = {""};
-    int count = 0;
-
-    for (const struct surveyed *bus = survey->buses; bus < survey->buses + survey->count; bus++) {
-        for (const struct answer *at = bus->answers; at < bus->answers + ADDRESS_COUNT; at++) {
-            struct why why = at->why;
-
-            if (at->status >= 0 && is_free(&bus->adapter, at->address, &why)) {
-                if (count < CHOICES_MOST)
-                    found[count++] = (struct found){&bus->adapter, at};
-            } else if (at->status != -ENXIO && !streq(why.text, told.text)) {
-                say("Note: %s.", why.text);
-                told = why;
-            }
-        }
-    }
-    return count;
-}
-
-/* The one on the expected bus; or else the first that answers as a panel's chip does. */
-static int likeliest(const struct found *found, int count, const char *expected)
-{
-    int best = 0, most = 0;
-
-    for (int i = 0; i < count; i++) {
-        int score = 2 * streq(found[i].adapter->device, expected) + !!found[i].answer->guess.model;
-
-        best = score > most ? i : best;
-        most = MAX(most, score);
-    }
-    return best;
-}
-
-static char *describe(const struct found *found)
-{
-    const char *name = found->adapter->name;
-
-    return xasprintf("0x%02x on %s%s%s", found->answer->address, found->adapter->device,
-                     *name ? ", " : "", name);
-}
-
-static int choose(const struct session *session, const struct found *found, int count)
-{
-    const char *expected = session->config ? session->config->device : USUAL_BUS;
-    int choice = likeliest(found, count, expected);
-    char *places[CHOICES_MOST];
-
-    for (int i = 0; i < count; i++)
-        places[i] = describe(&found[i]);
-    if (count > 1 && !session->options->yes)
-        choice = ask_which("Several panels answer. Which is this one?", (const char **)places,
-                           count, choice);
-    else
-        say("Found a panel at %s.", places[choice]);
-    for (int i = 0; i < count; i++)
-        free(places[i]);
-    return choice;
-}
-
-static enum outcome take_found(struct session *session, const struct found *found, int count)
-{
-    const struct options *options = session->options;
-    const struct product *product = options->panel || options->bus ? NULL : product_recognise();
+    const struct product *product = expected_product(session);
 
     if (product)
         introduce(session, product);
-    session_load(session);
-
-    int choice = choose(session, found, count);
-    if (choice < 0)
-        return OUTCOME_FAILED;
-    adopt_answer(session, found[choice].adapter, found[choice].answer);
+    adopt_model(session, &found->answer, product);
+    adopt_place(session, &found->adapter, found->answer.address);
     return light(session);
 }
 
@@ -259,15 +180,9 @@ static enum outcome offer_silent(struct session *session, bool is_off)
     if (choice < 0 || choice > count)
         return choice < 0 ? OUTCOME_FAILED : give_up(session, is_off);
     if (choice < count)
-        return take_product(session, offered[choice]);
+        return take_product(session, offered[choice], false);
     adopt_spi_module(session);
     return light(session);
-}
-
-static bool i2c_is_off(const struct survey *survey)
-{
-    return !survey_searched(survey) ||
-           (machine_has("compatible", RASPBERRY_PI) && is_missing(USUAL_BUS));
 }
 
 /* OUTCOME_OTHER_PANEL if a bus has just come on. */
@@ -289,19 +204,33 @@ static enum outcome do_without(struct session *session, bool is_off)
     return session->options->yes ? give_up(session, is_off) : offer_silent(session, is_off);
 }
 
-static enum outcome search(struct session *session, const struct port_config *wiring)
+static enum search_result search_with(struct session *session, const struct config *wiring,
+                                      struct candidate *found)
 {
-    struct found found[CHOICES_MOST];
-    struct survey survey;
+    const struct product *product = expected_product(session);
+    struct config *own = product ? product_config(product) : NULL;
+    const struct config *expected = own ? own : session->config;
+    enum search_result result =
+        search_buses(session, wiring, expected ? expected->device : USUAL_BUS, found);
 
-    if (wake_and_survey(wiring, &survey, session->options->bus, &session->why) < 0)
+    config_free(own);
+    return result;
+}
+
+static enum outcome search(struct session *session, const struct config *wiring)
+{
+    struct candidate found;
+    enum search_result result = search_with(session, wiring, &found);
+
+    if (result == SEARCH_FOUND)
+        return take_found(session, &found);
+    if (result == SEARCH_FAILED || talk_is_over())
         return fail(session, OUTCOME_FAILED);
-
-    int count = gather(&survey, found);
-    enum outcome outcome =
-        count > 0 ? take_found(session, found, count) : do_without(session, i2c_is_off(&survey));
-    survey_free(&survey);
-    return outcome;
+    if (result == SEARCH_REFUSED)
+        return session->options->yes ? OUTCOME_FAILED : offer_silent(session, false);
+    return do_without(session,
+                      result == SEARCH_NO_BUS ||
+                          (machine_has("compatible", RASPBERRY_PI) && is_missing(USUAL_BUS)));
 }
 
 /* What holds whatever panel is found, or NULL if that does not load. */
@@ -328,18 +257,49 @@ static void tell_of_faulty_line(struct session *session)
         say("Looking for the panel afresh, because of %s.", text);
 }
 
+/* Whether the file's GPIO lines may belong to the I2C panel that a search finds. */
+static bool pins_suit_search(const struct session *session)
+{
+    const struct config *original = session->original;
+    const struct product *product = expected_product(session);
+    struct proposal proposal = {session->proposal.path, session->proposal.text};
+    struct why unused;
+
+    if (product && !(original && streq(original->product, product->name)))
+        return false;
+    if (original)
+        return !session->is_looking_again && original->panel.port.bus.kind == BUS_I2C;
+
+    /* With no model that loads, another bus or a D/C line shows that they are not for I2C. */
+    proposal_set_model(&proposal, USUAL_MODEL);
+    for (const char *const *key = WORDS("device", "address", "rotate", "mirror"); *key; key++)
+        proposal_set(&proposal, "panel", *key, "");
+
+    struct config *config = proposal_load(&proposal, &unused);
+    bool suit =
+        config && config->panel.port.bus.kind == BUS_I2C && !config->panel.port.bus.dc.name[0];
+    config_free(config);
+    proposal_free(&proposal);
+    return suit;
+}
+
 static enum outcome search_afresh(struct session *session)
 {
-    struct config *rest = load_rest(session);
     enum outcome outcome = OUTCOME_OTHER_PANEL;
+    struct config *rest = load_rest(session);
 
     if (!rest)
         return fail(session, OUTCOME_BAD_CONFIG);
     tell_of_faulty_line(session);
-    while (outcome == OUTCOME_OTHER_PANEL)
-        outcome = search(session, &rest->panel.port);
+    if (!pins_suit_search(session)) {
+        proposal_forget_pins(&session->proposal);
+        config_free(rest);
+        rest = load_rest(session);
+    }
+    while (rest && outcome == OUTCOME_OTHER_PANEL)
+        outcome = search(session, rest);
     config_free(rest);
-    return outcome;
+    return outcome == OUTCOME_OTHER_PANEL ? fail(session, OUTCOME_BAD_CONFIG) : outcome;
 }
 
 /* OUTCOME_OTHER_PANEL if no panel is configured, or it is not there. */
@@ -349,31 +309,35 @@ static enum outcome keep(struct session *session)
 
     if (!session_load(session) || (session->config->panel.port.bus.kind == BUS_SIM && !yes))
         return OUTCOME_OTHER_PANEL;
+    if (!is_configured_place(session) && !find_address(session, false)) /* It is from --set. */
+        return OUTCOME_FAILED;
 
     const char *place = session->config->places[setting_find("panel", "model") - settings];
     int r = trial_begin(&session->trial, session->config, &session->why);
     if (r == -EINTR || (r == -EBUSY && !yes))
         return fail(session, OUTCOME_FAILED);
-    if (r < 0 && r != -EBUSY) {
-        say("The panel of %s is out of reach: %s.", place, session->why.text);
+    if (r == -ENODEV) {
+        session->bus_error = session->why;
+        say("The panel of %s is out of reach.", place);
         return OUTCOME_OTHER_PANEL;
     }
     say("Keeping the panel of %s.", place);
     return goes_on_despite_bus_users(session) ? OUTCOME_DONE : OUTCOME_FAILED;
 }
 
-enum outcome find_panel(struct session *session, bool afresh)
+enum outcome find_panel(struct session *session)
 {
     const struct options *options = session->options;
     enum outcome outcome = OUTCOME_OTHER_PANEL;
 
     if (!options->has_config && enable_needs_module())
         command_run(COMMAND_SILENT, WORDS("modprobe", "i2c-dev"));
-    if (afresh) {
+    if (session->is_looking_again) {
         trial_end(&session->trial);
+        adopt_nothing(session);
         proposal_forget_panel(&session->proposal);
     } else if (options->product) {
-        return take_product(session, product_find(options->product, &session->why));
+        return take_product(session, product_find(options->product, &session->why), true);
     } else if (!options->bus) {
         outcome = keep(session);
     }

@@ -24,8 +24,8 @@ static enum outcome settle_on_panel(struct session *session)
 {
     enum outcome outcome = OUTCOME_OTHER_PANEL;
 
-    for (bool afresh = false; outcome == OUTCOME_OTHER_PANEL; afresh = true) {
-        outcome = find_panel(session, afresh);
+    for (; outcome == OUTCOME_OTHER_PANEL; session->is_looking_again = true) {
+        outcome = find_panel(session);
         if (outcome == OUTCOME_DONE && !session->options->yes)
             outcome = compare_pictures(session);
     }
@@ -60,11 +60,8 @@ static void tell_of_file(const struct session *session, const struct saved_file 
         say("Wrote %s. The old one is %s.", path, file->backup);
     else
         say("Wrote %s.", path);
-    for (size_t i = 0; file->is_replaced && i < session->proposal.count; i++)
-        if (*session->proposal.changes[i].value)
-            say_verbatim("%s = %s", session->proposal.changes[i].key,
-                         session->proposal.changes[i].value);
-    proposal_warn_of_drop_ins(&session->proposal);
+    if (file->is_replaced)
+        proposal_print(&session->proposal);
 }
 
 static void suggest_things(const struct system *system, bool has_product)
@@ -132,6 +129,9 @@ static int set_up(struct session *session, struct system *system)
     bool has_units = !options->has_config && systemctl_pause(&system->units, options->panel);
     enum outcome outcome = settle_on_panel(session);
 
+    /* The service would drive the line that a drop-in names. */
+    if (outcome == OUTCOME_DONE && !proposal_check_drop_ins(&session->proposal) && has_units)
+        outcome = OUTCOME_BAD_CONFIG;
     system->user = has_units ? calling_user() : NULL;
     system->joins = outcome == OUTCOME_DONE && system->user && group_lacks(system->user) &&
                     (options->yes || ask_yes("Let %s draw without sudo, by joining the group %s?",
@@ -168,8 +168,11 @@ static int run(const struct options *options)
         status = EXIT_FAILURE;
     } else {
         session.proposal.text = buffer_text(&system.file.text);
+        session.original = proposal_load(
+            &(struct proposal){options->source.path, session.proposal.text}, &session.why);
         status = set_up(&session, &system);
     }
+    config_free(session.original);
     config_free(session.config);
     proposal_free(&session.proposal);
     panel_units_free(&system.units);

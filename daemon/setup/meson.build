@@ -12,8 +12,8 @@ setup_sources = files(
   'proposal.c',
   'remedy.c',
   'save.c',
+  'search.c',
   'systemctl.c',
   'talk.c',
   'trial.c',
-  'wake_probe.c',
 )

@@ -15,16 +15,31 @@ static void change_free(struct change *change)
     free(change->value);
 }
 
+/* The index of the key's change, or `count` if it has none. */
+static size_t find_change(const struct proposal *proposal, const char *section, const char *key)
+{
+    size_t at = 0;
+
+    while (at < proposal->count && !(streq(proposal->changes[at].section, section) &&
+                                     streq(proposal->changes[at].key, key)))
+        at++;
+    return at;
+}
+
+bool proposal_sets(const struct proposal *proposal, const char *section, const char *key)
+{
+    size_t at = find_change(proposal, section, key);
+
+    return at < proposal->count && *proposal->changes[at].value;
+}
+
 void proposal_set(struct proposal *proposal, const char *section, const char *key,
                   const char *value)
 {
     const struct setting *setting = setting_find(section, key);
     struct change fresh = {xstrdup(section), xstrdup(setting ? setting->key : key), xstrdup(value)};
-    size_t at = 0;
+    size_t at = find_change(proposal, fresh.section, fresh.key);
 
-    while (at < proposal->count && !(streq(proposal->changes[at].section, fresh.section) &&
-                                     streq(proposal->changes[at].key, fresh.key)))
-        at++;
     if (at == proposal->count)
         proposal->changes = xrealloc(proposal->changes, ++proposal->count, sizeof fresh);
     else
@@ -73,6 +88,19 @@ void proposal_forget_panel(struct proposal *proposal)
 
     proposal_forget_module(proposal);
     unset_all(proposal, mounting);
+}
+
+/* The button is the only key of [gpio] that a reload can change, and the only input. */
+static bool is_output_pin(const struct setting *setting)
+{
+    return streq(setting->section, "gpio") && !setting->live;
+}
+
+void proposal_forget_pins(struct proposal *proposal)
+{
+    for (const struct setting *setting = settings; setting->key; setting++)
+        if (is_output_pin(setting))
+            proposal_set(proposal, setting->section, setting->key, "");
 }
 
 struct proposal proposal_copy(const struct proposal *proposal)
@@ -138,6 +166,17 @@ void proposal_write(const struct proposal *proposal, struct buffer *text)
         write_change(&proposal->changes[i], text);
 }
 
+void proposal_print(const struct proposal *proposal)
+{
+    for (const struct change *each = proposal->changes; each < proposal->changes + proposal->count;
+         each++) {
+        if (*each->value)
+            say_verbatim("%s = %s", each->key, each->value);
+        else if (streq(each->section, "gpio") && edit_has(proposal->text, each->section, each->key))
+            say_verbatim("# The old \"%s\" line is now a comment.", each->key);
+    }
+}
+
 static char *printed(const struct setting *setting, const struct config *config)
 {
     struct buffer value = {0};
@@ -146,15 +185,18 @@ static char *printed(const struct setting *setting, const struct config *config)
     return buffer_take(&value);
 }
 
-static void warn_of_differences(const struct config *meant, const struct config *actual)
+static bool check_differences(const struct config *meant, const struct config *actual)
 {
     const char *told = ""; /* A product's line is the place of all that it sets. */
+    bool has_same_pins = true;
 
     for (const struct setting *setting = settings; setting->key; setting++) {
         const char *place = actual->places[setting - settings];
         char *wanted = printed(setting, meant), *given = printed(setting, actual);
+        bool is_overridden = place && !streq(wanted, given);
 
-        if (place && !streq(place, told) && !streq(wanted, given)) {
+        has_same_pins &= !(is_overridden && is_output_pin(setting));
+        if (is_overridden && !streq(place, told)) {
             say("Warning: %s overrides this with %s = %s. Take that line out, to have %s.", place,
                 setting->key, given, wanted);
             told = place;
@@ -162,9 +204,10 @@ static void warn_of_differences(const struct config *meant, const struct config 
         free(given);
         free(wanted);
     }
+    return has_same_pins;
 }
 
-void proposal_warn_of_drop_ins(const struct proposal *proposal)
+bool proposal_check_drop_ins(const struct proposal *proposal)
 {
     struct buffer text = {0};
     struct why why;
@@ -174,11 +217,11 @@ void proposal_warn_of_drop_ins(const struct proposal *proposal)
     struct config_source source = {proposal->path, true, (const char *[]){NULL},
                                    buffer_text(&text)};
     struct config *meant = proposal_load(proposal, &why), *actual = config_load(&source, &why);
-    if (meant && actual)
-        warn_of_differences(meant, actual);
-    else
+    bool has_same_pins = !meant || !actual || check_differences(meant, actual);
+    if (!meant || !actual)
         say("Warning: the files in %s.d spoil this: %s", proposal->path, why.text);
     config_free(actual);
     config_free(meant);
     buffer_free(&text);
+    return has_same_pins;
 }

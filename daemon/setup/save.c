@@ -42,7 +42,8 @@ int saved_file_open(struct saved_file *file, const char *path, struct why *why)
     *file = (struct saved_file){path, follow_links(path)};
     file->existed = lstat(file->path, &found) == 0;
     if (file->existed && S_ISLNK(found.st_mode))
-        return why_set(why, -1, "%s is a link to a file that does not exist: create that file", path);
+        return why_set(why, -1, "%s is a link to a file that does not exist: create that file",
+                       path);
     if (file->existed && !S_ISREG(found.st_mode))
         return why_set(why, -1, "%s is no regular file", path);
 
@@ -112,7 +113,8 @@ int saved_file_replace(struct saved_file *file, const struct buffer *text, struc
     if (r == 0 && !streq(buffer_text(text), buffer_text(&file->text)))
         r = write_with_backup(file, text);
     if (r < 0 && file->is_replaced)
-        return why_set(why, -1, "the new file may not survive a power cut: the disk reported \"%s\"",
+        return why_set(why, -1,
+                       "the new file may not survive a power cut: the disk reported \"%s\"",
                        strerror(-r));
     if (r == -ESTALE)
         return why_set(why, -1, "%s was changed while setup was running; run setup again",

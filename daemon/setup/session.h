@@ -8,9 +8,12 @@
 struct session {
     const struct options *options;
     struct proposal proposal;
-    struct config *config; /* What the proposal came to when it was last loaded, or NULL. */
+    struct config *config;   /* What the proposal came to when it was last loaded, or NULL. */
+    struct config *original; /* The file's own, or NULL if that has no panel or does not load. */
+    bool is_looking_again;   /* The user has asked for another panel. */
     struct trial trial;
-    struct why why; /* For the last step that failed. */
+    struct why why;       /* For the last step that failed. */
+    struct why bus_error; /* The last one that was printed. */
 };
 
 /* A step has said all that there is to say about how it ended. */
@@ -29,9 +32,9 @@ static inline bool session_load(struct session *session)
     return session->config;
 }
 
-/* Fills in the proposal, and leaves the test card showing. Unless `afresh`, a configuration that
- * works is kept. */
-enum outcome find_panel(struct session *session, bool afresh);
+/* Fills in the proposal, and leaves the test card showing. The first time, it keeps a
+ * configuration that works. */
+enum outcome find_panel(struct session *session);
 
 /* Corrects the proposal until the owner sees on the glass what the terminal shows. */
 enum outcome compare_pictures(struct session *session);

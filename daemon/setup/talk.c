@@ -139,20 +139,35 @@ static const char *hear(void)
     return has_left ? NULL : answer;
 }
 
-bool ask_yes(const char *format, ...)
+/* Frees the question. */
+static bool ask_yes_or_no(struct buffer *question, bool usual)
 {
-    struct buffer question = {0};
     const char *answer = NULL;
 
-    COMPOSE(&question, format);
     while (!talk_is_over()) {
-        printf("%s [Y/n] ", buffer_text(&question));
+        printf("%s [%s] ", buffer_text(question), usual ? "Y/n" : "y/N");
         answer = hear();
         if (answer && (starts_with("yes", answer) || starts_with("no", answer)))
             break;
     }
-    buffer_free(&question);
-    return answer && starts_with("yes", answer);
+    buffer_free(question);
+    return answer && (*answer ? starts_with("yes", answer) : usual);
+}
+
+bool ask_yes(const char *format, ...)
+{
+    struct buffer question = {0};
+
+    COMPOSE(&question, format);
+    return ask_yes_or_no(&question, true);
+}
+
+bool ask_risky(const char *format, ...)
+{
+    struct buffer question = {0};
+
+    COMPOSE(&question, format);
+    return ask_yes_or_no(&question, false);
 }
 
 static bool has_word(const char *choice, const char *start, size_t length)

@@ -28,6 +28,9 @@ void say_nothing(void); /* An empty line. */
 /* Enter means yes. False too once the conversation is over. */
 PRINTF(1, 2) bool ask_yes(const char *format, ...);
 
+/* The same, but Enter means no. */
+PRINTF(1, 2) bool ask_risky(const char *format, ...);
+
 /* A numbered menu, answered with a number or a word of a choice. Returns the index, which for Enter
  * is `usual`, or -1 once the conversation is over. */
 int ask_which(const char *question, const char *const *choices, int count, int usual);

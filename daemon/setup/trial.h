@@ -11,8 +11,8 @@ struct trial {
     struct canvas card;
 };
 
-/* Ends the one before, and waits for the card to arrive. Returns 0; or -EBUSY if another oledd has
- * the panel, or another negative errno, with the reason. */
+/* Ends the one before, and waits for the card to arrive. Returns 0, or with the reason: -EBUSY if
+ * another oledd has the panel, -EINTR, or -ENODEV for an error that the driver has printed. */
 int trial_begin(struct trial *trial, const struct config *config, struct why *why);
 
 /* Powers the panel down. */

@@ -40,7 +40,12 @@ struct board {
     int node_group, i2c_bus, dc_line, reset_line, status, also_address;
     bool credulous, any_address;
     int allwinner_main; /* The number of that GPIO chip, or -1 on other boards. */
-    uint64_t touched;
+    uint64_t touched, driven;
+
+    /* A PCF8574A. `expander_inputs` are pins that something else pulls low on every other read. */
+    int expander_address, expander_pins, expander_inputs, expander_writes, failing_reads;
+    bool cannot_read;
+    int folder_fsync_errno;
 
     bool plugged;
     int open_errno, bus_errno, gpio_errno, stall_us;
@@ -50,6 +55,7 @@ struct board {
     int64_t clocks, transfers, bytes, longest, refusals, cuts, brown_outs, resets, changes;
 
     bool in_data; /* By the last control byte. A read then gives RAM. */
+    unsigned reads;
     bool watching;
     uint8_t seen[MODEL_PAGES * 8 * MODEL_COLUMNS];
 

@@ -37,6 +37,15 @@ static const struct number {
     {OWN(any_address)},
     {OWN(also_address)},
     {OWN(touched)},
+    {OWN(driven)},
+    {OWN(expander_address)},
+    {OWN(expander_pins)},
+    {OWN(expander_inputs)},
+    {OWN(expander_writes)},
+    {OWN(failing_reads)},
+    {OWN(cannot_read)},
+    {OWN(folder_fsync_errno)},
+    {OWN(in_data)},
     {OWN(plugged)},
     {OWN(open_errno)},
     {OWN(bus_errno)},
@@ -141,6 +150,12 @@ const char *board_breach(const struct board *board)
 int board_register(const struct board *board, int opcode)
 {
     return board->model.state.registers[opcode];
+}
+
+void board_fill_ram(struct board *board, const uint8_t *pattern, size_t length)
+{
+    for (size_t column = 0; column < MODEL_COLUMNS; column++)
+        board->model.ram[0][column] = pattern[column % length];
 }
 
 const char *board_holder(struct board *board, int line, const char *name)

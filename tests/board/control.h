@@ -16,3 +16,6 @@ int board_register(const struct board *board, int opcode);
 
 /* Returns the line's holder, after giving it to `name` in this process unless that is NULL. */
 const char *board_holder(struct board *board, int line, const char *name);
+
+/* Repeats a pattern along the row of RAM that a read in data mode gives. */
+void board_fill_ram(struct board *board, const uint8_t *pattern, size_t length);

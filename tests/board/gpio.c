@@ -61,6 +61,7 @@ static int set_values(struct board *board, const struct device *request, uint64_
 {
     if (!request->is_output)
         return -EPERM;
+    board->driven |= on_board(request, mask);
     board_drive(board, on_board(request, mask), on_board(request, values));
     return 0;
 }

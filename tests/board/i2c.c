@@ -25,6 +25,11 @@ static bool is_panel(const struct board *board, const struct device *device, int
            (address == board->address || address == board->also_address || board->any_address);
 }
 
+static bool is_expander(const struct board *board, const struct device *device, int address)
+{
+    return device->number == board->i2c_bus && address == board->expander_address;
+}
+
 static int call(struct board *board, const struct device *device, int address)
 {
     bool there = is_panel(board, device, address) && board->plugged;
@@ -45,6 +50,11 @@ static int put(struct board *board, const struct device *device, int address, co
         return -board->too_long_errno;
     if (!length && board->credulous)
         return 0;
+    if (length && is_expander(board, device, address)) {
+        board->expander_pins = bytes[length - 1];
+        board->expander_writes += length;
+        return 0;
+    }
 
     int r = call(board, device, address);
     if (r < 0)
@@ -66,16 +76,23 @@ static int put(struct board *board, const struct device *device, int address, co
 static int get(struct board *board, const struct device *device, int address, uint8_t *bytes,
                size_t length)
 {
-    int r = call(board, device, address);
+    if (board->cannot_read)
+        return -EOPNOTSUPP;
+    if (is_expander(board, device, address)) {
+        if (board->failing_reads && board->failing_reads--)
+            return -EIO;
+        for (size_t i = 0; i < length; i++)
+            bytes[i] = board->expander_pins & ~(board->reads++ % 2 ? board->expander_inputs : 0);
+        return 0;
+    }
 
+    int r = call(board, device, address);
     if (r < 0)
         return r;
     spend(board, length);
-    memset(bytes,
-           board->in_data  ? board->model.ram[0][0]
-           : board->status ? board->status
-                           : model_status(&board->model),
-           length);
+    memset(bytes, board->status ? board->status : model_status(&board->model), length);
+    for (size_t i = 0; board->in_data && i < length; i++)
+        bytes[i] = board->model.ram[0][board->reads++ % MODEL_COLUMNS];
     return board->readable ? 0 : -EREMOTEIO;
 }
 

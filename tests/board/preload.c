@@ -259,6 +259,16 @@ static int board_close(int fd)
     return NEXT(close)(fd);
 }
 
+static int board_fsync(int fd)
+{
+    struct stat st;
+
+    if (!board || !board->folder_fsync_errno || fstat(fd, &st) < 0 || !S_ISDIR(st.st_mode))
+        return NEXT(fsync)(fd);
+    errno = board->folder_fsync_errno;
+    return -1;
+}
+
 /* Each under every name that a compiler may have chosen for it. */
 EXPORT(board_open, open);
 EXPORT(board_open, open64);
@@ -280,3 +290,4 @@ EXPORT(board_read, read);
 EXPORT(board_read, __read_chk);
 EXPORT(board_write, write);
 EXPORT(board_close, close);
+EXPORT(board_fsync, fsync);

@@ -21,6 +21,10 @@ The machine:
     adapter             PLAIN, SMBUS_BLOCKS or SMBUS_BYTES
     longest_write       in bytes after the address; a longer one fails with too_long_errno
     readable            whether the module gives its status byte
+    cannot_read         the adapter can only write
+    in_data             the module was left in data mode, so it reads as its RAM; see fill_ram()
+    expander_address    of a PCF8574A on the same bus, whose outputs are expander_pins
+    expander_inputs     its pins that something else pulls low on every other read
     kernel_driver       whether one holds the address
     nine_bit            whether the SPI controller has 9-bit words
     no_interrupts       GPIO lines refuse to report edges
@@ -31,6 +35,8 @@ The machine:
     pace_hz             a transfer takes as long as at this bus clock; 0 for no time at all
 Faults:
     open_errno, bus_errno, gpio_errno   make each open, transfer or use of a line fail
+    folder_fsync_errno  makes the fsync of a folder fail
+    failing_reads       so many reads of the expander fail
     stall_us            is added to each transfer
     cut_in              cuts the Nth transfer from now short
     cut_rate            cuts so many transfers in a million, at random from `seed`
@@ -38,6 +44,8 @@ Faults:
 Counts:
     clocks              on I2C, nine for each byte and address, and two for each transfer
     touched             a bit for each I2C bus that has been addressed
+    driven              a bit for each GPIO line that has been an output
+    expander_writes     bytes that reached the expander
     transfers, refusals, cuts, brown_outs, resets
     bytes, longest      commands and data that reached the module, and the most in one I2C transfer
     blinks              times that the display went from on to off
@@ -219,6 +227,9 @@ class Board:
     def noise(self, commands):
         """Interference that the controller takes for command bytes."""
         self._call("model_noise", bytes(commands), ctypes.c_size_t(len(commands)))
+
+    def fill_ram(self, pattern):
+        self._call("board_fill_ram", bytes(pattern), ctypes.c_size_t(len(pattern)))
 
     def scramble(self):
         self._call("model_scramble")

@@ -12,7 +12,7 @@ from PIL import Image
 
 from harness import PATIENCE
 
-PROMPT = re.compile(r"(Your answer \[\d+\]:|\[Y/n\]) $")
+PROMPT = re.compile(r"(Your answer \[\d+\]:|\[Y/n\]|\[y/N\]) $")
 HALVES = {" ": (0, 0), "▀": (1, 0), "▄": (0, 1), "█": (1, 1)}
 
 

@@ -3,7 +3,7 @@ import errno
 
 import pytest
 
-from board import SMBUS_BYTES
+from board import PLAIN, SMBUS_BYTES
 from hardware import absence, show
 from harness import eventually
 
@@ -28,11 +28,46 @@ def test_the_lines_that_it_prints_drive_the_panel(wired, model):
     show(daemon.start(), board)
 
 
-@pytest.mark.parametrize("machine", [{"readable": False}, {"model": "ssd1309-128x64"}], ids=str)
+@pytest.mark.parametrize("machine", [{"readable": False}, {"cannot_read": True},
+                                     {"model": "ssd1309-128x64"}], ids=str)
 def test_a_panel_that_gives_no_hint(wired, machine):
     daemon, board = wired(adapter=SMBUS_BYTES, **machine)
     assert "0x3c: answers, with no hint" in probe(daemon)
     assert board.bytes == 0
+
+
+def test_it_switches_no_relay_whatever_their_state(wired):
+    daemon, board = wired(plugged=False, expander_address=0x3C)
+    taken_for_panels = []
+    for pins in range(256):
+        board.expander_pins, board.expander_writes = pins, 0
+        done = daemon.run("--probe", "1")
+        assert board.expander_pins == pins and (board.expander_writes == 0 or pins == 0)
+        if done.returncode == 0:
+            taken_for_panels.append(pins)
+        else:
+            assert f"reads as 0x{pins:02x}" in done.stdout and "[panel]" not in done.stdout
+    assert len(taken_for_panels) == 31  # As oledd-setup(8) says.
+    assert max(bin(pins).count("1") for pins in taken_for_panels) == 4
+
+
+@pytest.mark.parametrize("adapter", [PLAIN, SMBUS_BYTES])
+@pytest.mark.parametrize("trouble", [{}, {"expander_inputs": 0x03}, {"failing_reads": 1}], ids=str)
+def test_a_relay_board_beside_a_panel(wired, adapter, trouble):
+    daemon, board = wired(address=0x3D, adapter=adapter, expander_address=0x3C, expander_pins=0xFF,
+                          **trouble)
+    text = probe(daemon)
+    assert "address = 0x3d" in text and "address = 0x3c" not in text
+    assert board.expander_writes == 0
+
+
+@pytest.mark.parametrize("adapter", [PLAIN, SMBUS_BYTES])
+@pytest.mark.parametrize("ram", [[0], [0] * 100 + [0x10], [0xFF] + [0x01] * 127, range(1, 200)],
+                         ids=["blank", "one dot", "a frame", "noise"])
+def test_a_panel_in_data_mode_is_found(wired, adapter, ram):
+    daemon, board = wired("sh1106-128x64", adapter=adapter, in_data=True)
+    board.fill_ram(ram)
+    assert "guess is sh1106-128x64" in probe(daemon)
 
 
 def test_it_lists_every_bus_and_chip(wired):

@@ -1,8 +1,10 @@
 """oledd --setup, always with --config. The guest's tests have the service and the group."""
 import contextlib
 import errno
+import os
 import re
 import signal
+import struct
 import subprocess
 import sys
 
@@ -514,6 +516,229 @@ def test_it_runs_raspi_config_if_it_may_and_goes_on(box, talk, machine, node, op
     dialogue.type("\n")
     confirm(dialogue)
     assert files(daemon)["calls"].decode() == call + "\n"
+
+
+RELAYS = {"expander_address": 0x3C, "expander_pins": 0xFF}
+
+
+@pytest.mark.parametrize("pins", [0xFF, 0xFE, 0xF0, 0x7F, 0x55, 0x0F, 0x86], ids=hex)
+@pytest.mark.parametrize("options", [[], ["1"], ["--set", "panel.model=sh1106-128x64"]], ids=str)
+def test_yes_writes_nothing_to_a_relay_board(box, pins, options):
+    daemon, board = box(plugged=False, expander_address=0x3C, expander_pins=pins)
+    before = files(daemon)
+    assert unattended(daemon, *options, status=1).count(f"reads as 0x{pins:02x}") == 1
+    assert board.expander_writes == 0 and files(daemon) == before
+
+
+@pytest.mark.parametrize("pins", [0x00, 0x06, 0x43], ids=hex)
+def test_a_relay_board_that_reads_like_a_panel_gets_no_picture_and_keeps_its_state(box, pins):
+    daemon, board = box(plugged=False, expander_address=0x3C, expander_pins=pins)
+    assert "relay board" in unattended(daemon, status=1)
+    assert board.expander_pins == pins and board.expander_writes <= 3
+
+
+@pytest.mark.parametrize("options, tree, status", [
+    ([], None, 0), ([], "kobol,helios4", 0), (["--product", "pironman5"], None, 0),
+    (["--set", "panel.model=ssd1306-128x64"], None, 0), (["--set", "panel.address=0x3c"], None, 1),
+], ids=str)
+def test_a_panel_beside_a_relay_board(box, options, tree, status):
+    daemon, board = box(address=0x3D, **RELAYS)
+    if tree:
+        board.describe("compatible", tree)
+    unattended(daemon, *options, status=status)
+    assert board.expander_writes == 0
+    assert status or settings(daemon)["address"] == "0x3d"
+
+
+def test_a_relay_board_is_neither_a_recognised_product_nor_a_products_other_address(box):
+    daemon, board = box(plugged=False, **RELAYS)
+    board.describe("compatible", "kobol,helios4")
+    unattended(daemon, status=1)
+    board.expander_address = 0x3D
+    unattended(daemon, "--product", "pironman5", status=1)
+    assert board.expander_writes == 0
+
+
+def test_enter_does_not_confirm_a_doubtful_device_and_nor_does_a_choice_of_hat(box, talk):
+    daemon, board = box(plugged=False, **RELAYS)
+    dialogue = talk(daemon)
+    assert dialogue.page.endswith("[y/N] ")
+    dialogue.type("\n")
+    dialogue.choose("Penta SATA HAT on a Raspberry Pi")
+    dialogue.type("\n")
+    assert dialogue.process.returncode == 1 and board.expander_writes == 0
+
+
+def test_going_back_spares_a_relay_board(box, talk):
+    daemon, board = box(address=0x3D, **RELAYS)
+    dialogue = talk(daemon, "--product", "pironman5")
+    for answer in "something else", "another panel", "0x3c":
+        dialogue.choose(answer)
+    dialogue.type("n\n")
+    confirm(dialogue)
+    assert board.expander_writes == 0 and settings(daemon)["address"] == "0x3d"
+
+
+def test_the_user_can_confirm_a_panel_that_reads_0xff(box, talk):
+    daemon, board = box(status=0xFF)
+    dialogue = talk(daemon)
+    assert board.bytes == 0
+    dialogue.type("y\n")
+    assert board.shows(dialogue.picture())
+    confirm(dialogue)
+    assert "needs no change" in unattended(daemon)
+    assert "needs no change" in unattended(daemon, "1")
+
+
+@pytest.mark.parametrize("machine, options", [
+    ({"status": 0xFF}, ["--product", "pironman5"]), ({"in_data": True}, []),
+    ({"readable": False}, []), ({"cannot_read": True}, []), ({"model": "ssd1315-128x64"}, []),
+], ids=str)
+def test_yes_still_finds_a_panel_that_gives_no_status(box, machine, options):
+    daemon, board = box(**machine)
+    board.fill_ram([0])
+    unattended(daemon, *options)
+    show(daemon.start(), board)
+
+
+def driven(board):
+    return [line for line in range(64) if board.driven >> line & 1]
+
+
+@pytest.mark.parametrize("guess", ["seven pins", '1.3" OLED HAT'])
+def test_an_abandoned_guess_leaves_no_pin(box, talk, guess):
+    daemon, board = box(plugged=False)
+    dialogue = talk(daemon)
+    dialogue.choose(guess)
+    dialogue.choose("something else")
+    assert driven(board) == [24, 25]
+    board.plugged, board.driven = True, 0
+    dialogue.choose("another panel")
+    confirm(dialogue)
+    assert driven(board) == []
+    assert daemon.config.read_text() == STILL + "\n[panel]\nmodel = ssd1306-128x64\n"
+
+
+@pytest.mark.parametrize("panel, options, tree", [
+    ("", ["--product", "pironman"], None),
+    ("model = ssd1306-128x64", ["--product", "pironman"], None),
+    ("product = piscsi", ["--product", "pironman"], None),
+    ("", [], "hardkernel,odroid-hc4"),
+    ("bus = spi3", [], None),
+    ("model = sh1106-128x64\nbus = spi3", ["1"], None),
+    ("[gpio]\ndc = GPIO24", [], None),
+], ids=repr)
+def test_the_pins_of_another_panel_are_not_driven(box, panel, options, tree):
+    daemon, board = box(text=f"[panel]\n{panel}\n[gpio]\nreset = GPIO26\nvdd = GPIO27\n")
+    if tree:
+        board.describe("compatible", tree)
+    assert '"reset" line is now a comment' in unattended(daemon, *options)
+    assert driven(board) == []
+    assert "#reset = GPIO26\n#vdd = GPIO27\n" in daemon.config.read_text()
+
+
+@pytest.mark.parametrize("text", ["product = radxa-penta",
+                                  "model = ssd1306-128x64\n[gpio]\nreset = GPIO26"])
+def test_a_panel_of_another_kind_does_not_inherit_pins(box, text):
+    daemon, _ = box("sh1106-128x64", address=0x3D, text=f"[panel]\n{text}\n")
+    unattended(daemon)
+    assert settings(daemon)["reset"] == "none"
+
+
+def test_going_back_from_the_configured_panel_drops_its_pins(box, talk):
+    daemon, board = box(text="[panel]\nmodel = ssd1306-128x64\n[gpio]\nreset = GPIO26\n")
+    dialogue = talk(daemon)
+    dialogue.choose("something else")
+    board.driven = 0
+    dialogue.choose("another panel")
+    confirm(dialogue)
+    assert 26 not in driven(board) and settings(daemon)["reset"] == "none"
+
+
+def test_a_product_keeps_the_pins_that_were_given_for_it(box):
+    daemon, board = box(wires="reset")
+    unattended(daemon, "--product", "pironman", "--set", "gpio.reset=GPIO9")
+    assert "needs no change" in unattended(daemon, "--product", "pironman")
+    assert driven(board) == [9]
+
+
+def test_files_with_the_names_that_setup_likes_are_left_alone(box):
+    daemon, _ = box()
+    for name in "new", "new2", "bak.new":
+        daemon.write(f"oledd.conf.{name}", name)
+    (daemon.folder / "oledd.conf.bak").symlink_to("nowhere")
+    before = files(daemon)
+    unattended(daemon)
+    assert files(daemon) == {**before, "oledd.conf": daemon.config.read_bytes(),
+                             "oledd.conf.bak2": STILL.encode()}
+    assert os.readlink(daemon.folder / "oledd.conf.bak") == "nowhere"
+
+
+def test_a_link_to_a_missing_file_is_not_replaced(box):
+    daemon, _ = box()
+    daemon.config.unlink()
+    daemon.config.symlink_to("unmounted/oledd.conf")
+    assert "does not exist" in unattended(daemon, status=1) and daemon.config.is_symlink()
+
+
+@pytest.mark.parametrize("first, then", [(STILL, STILL.replace("none", "cpu ")), (None, STILL),
+                                         (STILL, None)], ids=["edited", "created", "deleted"])
+def test_a_change_made_while_a_question_waits_is_kept(box, talk, first, then):
+    def save(text):
+        daemon.config.unlink(missing_ok=True)
+        if text:
+            daemon.config.write_text(text)
+
+    daemon, _ = box()
+    save(first)
+    dialogue = talk(daemon)
+    save(then)
+    before = files(daemon)
+    dialogue.choose("Yes")
+    assert dialogue.process.returncode == 1 and "was changed while" in dialogue.text
+    assert files(daemon) == before
+
+
+def test_a_failed_fsync_of_the_folder_is_reported_and_the_backup_stays(box):
+    daemon, _ = box(folder_fsync_errno=errno.EIO)
+    text = unattended(daemon, status=1)
+    assert "may not survive a power cut" in text and "Wrote" in text and "not changed" not in text
+    assert files(daemon)["oledd.conf.bak"] == STILL.encode()
+    assert settings(daemon)["model"] == "ssd1306-128x64"
+
+
+def acl_for(reader):
+    """As the kernel stores it: the owner, one more user, the group, the mask and the others."""
+    entries = (1, 6, -1), (2, 4, reader), (4, 0, -1), (16, 4, -1), (32, 0, -1)
+    return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+
+
+@pytest.mark.parametrize("attributes", [
+    {}, {"system.posix_acl_access": acl_for(1234), "user.note": b"mine"}], ids=["none", "some"])
+def test_the_acl_and_other_attributes_stay_as_they_are(box, attributes):
+    daemon, _ = box()
+    try:
+        os.setxattr(daemon.folder, "system.posix_acl_default", acl_for(4321))
+        for name, value in attributes.items():
+            os.setxattr(daemon.config, name, value)
+    except OSError as error:
+        pytest.skip(f"this file system has no extended attributes: {error}")
+    mode = daemon.config.stat().st_mode
+    unattended(daemon)
+    for path in daemon.config, daemon.folder / "oledd.conf.bak":
+        assert path.stat().st_mode == mode
+        assert {name: os.getxattr(path, name) for name in os.listxattr(path)
+                if not name.startswith("security.")} == attributes
+
+
+@pytest.mark.parametrize("fault, words", [({"plugged": False}, "nothing answers at 0x3c"),
+                                          ({"bus_errno": errno.ETIMEDOUT}, "0x3c, or"),
+                                          ({"open_errno": errno.EACCES}, "no permission"),
+                                          ({"kernel_driver": True}, "kernel driver")], ids=str)
+@pytest.mark.parametrize("options", [[], ["--product", "pironman5"]], ids=str)
+def test_a_bus_error_is_printed_once(box, fault, words, options):
+    daemon, _ = box(text="[panel]\nmodel = ssd1306-128x64\n", **fault)
+    assert unattended(daemon, *options, status=1).count(words) == 1
 
 
 @contextlib.contextmanager

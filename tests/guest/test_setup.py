@@ -3,10 +3,11 @@ import json
 
 import pytest
 
-from machine import PATIENCE, until
+from machine import APT, PATIENCE, until
 from panel import Panel
 
 CONFIG = "/etc/oledd/oledd.conf"
+SAMPLE = "/usr/share/oledd/oledd.conf"
 UNPLUGGED = "/sys/module/board/parameters/i2c_unplugged"
 SETUP = "SUDO_USER=owner oledd --setup"
 INSTALL = "cd /opt; runuser -u owner -- ./dev install oledd.deb --yes"  # The guest has no compiler.
@@ -37,7 +38,7 @@ def test_with_no_panel_nothing_changes(guest):
     guest.run(f"test ! -e /dev/i2c-1; echo 1 >{UNPLUGGED}")
     status, output = guest.attempt(INSTALL)
     assert status == 1 and "No panel answers" in output
-    assert guest.run("ls /etc/oledd/*.conf*; dpkg --verify oledd") == CONFIG
+    assert guest.run(f"ls /etc/oledd/*.conf*; cmp {CONFIG} {SAMPLE}") == CONFIG
     assert states(guest) == ["inactive", "inactive"]
     assert guest.show("oledd", "UnitFileState") == "disabled"
     assert guest.run("id --groups --name owner") == "owner"
@@ -90,6 +91,15 @@ def test_ctrl_c_brings_back_what_ran(guest, stopped, after):
     assert configuration(guest) == before and states(guest) == after
 
 
+def test_the_service_is_not_started_with_a_pin_that_a_drop_in_brings_back(guest):
+    guest.append(f"{CONFIG}.d/old.conf", "[gpio]\nreset = GPIO26")
+    before = guest.run(f"cat {CONFIG}")
+    status, output = guest.attempt(f"systemctl stop oledd; {SETUP} --yes --product pironman")
+    assert status == 78 and "old.conf:2 overrides" in output
+    assert guest.run(f"cat {CONFIG}") == before and states(guest)[0] == "inactive"
+    guest.run(f"rm -r {CONFIG}.d; systemctl start oledd")
+
+
 def test_two_panels_at_one_address_behind_a_mux(guest, panel):
     guest.run("modprobe i2c-mux-pca954x; echo pca9548 0x70 >/sys/bus/i2c/devices/i2c-2/new_device;"
               "udevadm settle")
@@ -108,3 +118,23 @@ def test_the_pages_come_back_after_a_reboot(guest, panel):
     guest.boot()
     until(lambda: states(guest), ["active", "active"])
     panel.await_picture()
+
+
+def test_an_upgrade_from_the_release_asks_nothing_and_keeps_the_model(guest, panel):
+    """There is no input, so a question from dpkg would make the installation fail."""
+    guest.run(f"{APT} purge oledd; test ! -e {CONFIG}")
+    guest.install("/opt/oledd-released.deb")
+    guest.run(f"{SETUP} --yes 1")
+    before = guest.run(f"cat {CONFIG}")
+    assert "\nmodel = ssd1306-128x64" in before
+    for package in "/opt/oledd.deb", "/opt/oledd-next.deb":
+        guest.install(package)
+        assert guest.run(f"cat {CONFIG}; find /etc/oledd -name '*.dpkg-*'") == before
+    assert "needs no change" in guest.run(f"{SETUP} --yes")
+    panel.await_picture()
+
+
+def test_after_a_purge_the_next_installation_starts_from_the_sample(guest):
+    guest.run(f"{APT} purge oledd; test ! -e {CONFIG}")
+    guest.install()
+    guest.run(f"cmp {CONFIG} {SAMPLE}")

@@ -18,6 +18,7 @@ enum {
     CONTROL_COMMANDS = 0x00,
     CONTROL_DATA = 0x40,
     MESSAGE_MOST = 2048,
+    READ_TRIES = 2,
 };
 
 struct i2c {
@@ -201,7 +202,7 @@ static int knock(int fd, unsigned long functions)
     return r < 0 ? I2C_MUTE : r;
 }
 
-int i2c_look(const char *device, int address, struct why *why)
+int i2c_ask_status(const char *device, int address, struct why *why)
 {
     unsigned long functions = 0;
     int fd = attach(device, address, &functions, why);
@@ -215,4 +216,47 @@ int i2c_look(const char *device, int address, struct why *why)
         return r;
     i2c_explain(device, address, r, why);
     return may_be_stuck(device, r) ? r : -ENXIO;
+}
+
+/* For an adapter that has no long reads. SMBus "receive byte" sends no command first. */
+static size_t read_one_by_one(int fd, uint8_t *bytes, size_t size)
+{
+    union i2c_smbus_data data = {0};
+    size_t count = 0;
+
+    for (int failures = 0; count < size && failures < READ_TRIES;) {
+        if (smbus(fd, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data) < 0)
+            failures++;
+        else
+            bytes[count++] = data.byte;
+    }
+    return count;
+}
+
+size_t i2c_read_only(const char *device, int address, uint8_t *bytes, size_t size)
+{
+    unsigned long functions;
+    struct why unused;
+    int fd = attach(device, address, &functions, &unused);
+
+    if (fd < 0)
+        return 0;
+
+    ssize_t got = read(fd, bytes, size);
+    size_t count = got > 0 ? (size_t)got : read_one_by_one(fd, bytes, size);
+    close(fd);
+    return count;
+}
+
+void i2c_write_byte(const char *device, int address, uint8_t byte)
+{
+    unsigned long functions;
+    struct why unused;
+    int fd = attach(device, address, &functions, &unused);
+
+    if (fd < 0)
+        return;
+    if (smbus(fd, I2C_SMBUS_WRITE, byte, I2C_SMBUS_BYTE, NULL) < 0) /* Then twice will do. */
+        smbus(fd, I2C_SMBUS_WRITE, byte, I2C_SMBUS_BYTE_DATA, &(union i2c_smbus_data){byte});
+    close(fd);
 }

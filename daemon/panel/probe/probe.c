@@ -50,7 +50,11 @@ static void print_answers(const struct surveyed *bus, struct buffer *lines)
 
     for (const struct answer *each = bus->answers; each < bus->answers + ADDRESS_COUNT; each++) {
         printf("  0x%02x: ", each->address);
-        if (each->status >= 0)
+        if (each->is_doubtful)
+            printf("reads as 0x%02x, so it may be a relay board and not a panel.\n"
+                   "        If it is your panel, run oledd --setup, which asks first.\n",
+                   each->status);
+        else if (each->status >= 0)
             suggest(&bus->adapter, each, lines);
         else
             puts(each->status == -ENXIO ? "nothing answers" : each->why.text);

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "daemon/panel/bus/i2c.h"
 #include "daemon/panel/probe/reserved.h"
 #include "proto/base/alloc.h"
 
@@ -18,17 +17,12 @@ static void look_at(struct surveyed *bus)
 {
     const char *device = bus->adapter.device;
     int answered = 0;
-    struct why unused;
 
     for (int i = 0; i < ADDRESS_COUNT; i++) {
-        struct answer *answer = &bus->answers[i];
-
-        answer->status = i2c_look(device, answer->address, &answer->why);
-        answered += answer->status >= 0;
-        if (answer->status >= 0 && answer->status != I2C_MUTE)
-            answer->guess = module_guess(answer->status);
+        bus->answers[i] = identify(device, FIRST_ADDRESS + i);
+        answered += bus->answers[i].status >= 0;
     }
-    bus->credulous = answered == ADDRESS_COUNT && i2c_look(device, UNUSED_ADDRESS, &unused) >= 0;
+    bus->credulous = answered == ADDRESS_COUNT && identify(device, UNUSED_ADDRESS).status >= 0;
 
     /* A bus that carried an answer is not stuck. */
     for (int i = 0; i < ADDRESS_COUNT; i++)

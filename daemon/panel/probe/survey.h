@@ -1,20 +1,11 @@
-/* The search for panels on I2C, which --probe prints and --setup acts on. It sends the control byte
- * 00 and no command or data, so it may run beside a program that drives the panel. */
+/* The search for panels on I2C, which --probe prints and --setup acts on. It sends no command and
+ * no pixels, so it may run beside a program that drives the panel. */
 #pragma once
 
 #include "daemon/panel/bus/adapter.h"
-#include "daemon/panel/modules.h"
-
-#define USUAL_MODEL "ssd1306-128x64"
+#include "daemon/panel/probe/identify.h"
 
 enum { FIRST_ADDRESS = 0x3C, ADDRESS_COUNT = 2 };
-
-struct answer {
-    int address;
-    int status; /* As from i2c_look, with `why`. */
-    struct why why;
-    struct guess guess;
-};
 
 struct surveyed {
     struct adapter adapter;
@@ -35,11 +26,6 @@ void survey_free(struct survey *survey);
 
 /* Whether there was any bus to search. */
 bool survey_searched(const struct survey *survey);
-
-static inline const char *answer_model(const struct answer *answer)
-{
-    return answer->guess.model ? answer->guess.model : USUAL_MODEL;
-}
 
 /* What `device` should say to find the bus again, to be freed: the name where the number may
  * change, as a USB bridge's or a mux's does. */
