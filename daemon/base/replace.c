@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "proto/base/alloc.h"
+#include "proto/base/file.h"
 
 static int sync_file(int fd)
 {
@@ -142,6 +143,17 @@ int replace_file(struct file_write *job)
 int replace_private_file(const char *path, const struct buffer *contents)
 {
     return replace_file(&(struct file_write){path, contents, .is_durable = true});
+}
+
+bool file_has_contents(const char *path, const struct buffer *contents)
+{
+    struct buffer found = {0};
+    bool is_same = file_read(path, contents->length, &found) == 0 &&
+                   found.length == contents->length &&
+                   memcmp(buffer_text(&found), buffer_text(contents), found.length) == 0;
+
+    buffer_free(&found);
+    return is_same;
 }
 
 char *move_aside(const char *path)

@@ -1,6 +1,7 @@
 /* Writes a file as a whole, so that a reader finds either the old contents or the new ones. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "proto/base/buffer.h"
@@ -28,6 +29,8 @@ int replace_private_file(const char *path, const struct buffer *contents); /* Du
 /* Writes the contents to PATH.SUFFIX instead. For a user's file it takes the first free name of
  * PATH.SUFFIX, PATH.SUFFIX2 and so on. `name` is then to be freed, or NULL after a failure. */
 int write_file_beside(const struct file_write *job, const char *suffix, char **name);
+
+bool file_has_contents(const char *path, const struct buffer *contents);
 
 /* Renames a file that cannot be used to PATH.1, or the next number that is free. Returns that name,
  * to be freed, or NULL with errno. */

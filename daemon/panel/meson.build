@@ -31,7 +31,7 @@ panel_library = static_library(
   'probe/machine.c',
   'probe/probe.c',
   'probe/reserved.c',
-  'probe/survey.c',
+  'probe/scan.c',
   libgpiod.version().version_compare('>= 2') ? 'bus/gpiolib_v2.c' : 'bus/gpiolib_v1.c',
   dependencies: [driver, libgpiod],
 )

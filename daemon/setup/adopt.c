@@ -8,7 +8,7 @@
 #include "proto/base/alloc.h"
 
 /* 0 unless all of them hold. */
-static int count_signs(const struct product *product)
+static int count_matching_signs(const struct product *product)
 {
     char *signs = xstrdup(product->signs), *rest = signs, *pattern;
     int count = 0;
@@ -28,7 +28,7 @@ const struct product *product_recognise(void)
     int most = 0;
 
     for (const struct product *product = products; product->name; product++) {
-        int count = count_signs(product);
+        int count = count_matching_signs(product);
 
         best = count > most ? product : best;
         most = MAX(most, count);
@@ -45,8 +45,8 @@ static bool is_same_panel(const struct config *before, const struct config *own)
 
 /* The lines for the panel before would prevail over the product's. Tastes, such as brightness, are
  * what a reload can change, and they stay. */
-static void make_way_for(struct proposal *proposal, const struct product *product,
-                         const struct config *before)
+static void replace_panel(struct proposal *proposal, const struct product *product,
+                          const struct config *before)
 {
     struct config *own = product_config(product);
 
@@ -76,7 +76,7 @@ void adopt_product(struct session *session, const struct product *product)
     proposal_set(&session->proposal, "panel", "product", product->name);
     proposal_forget_pins(&session->proposal);
     if (has_panel || !session_load(session))
-        make_way_for(&session->proposal, product, session->config);
+        replace_panel(&session->proposal, product, session->config);
 }
 
 void adopt_spi_module(struct session *session)
@@ -124,7 +124,7 @@ void adopt_model(struct session *session, const struct answer *answer, bool is_r
 void adopt_place(struct session *session, const struct adapter *adapter, int address)
 {
     const struct config *config = session_load(session) ? session->config : NULL;
-    char *device = survey_lasting_name(adapter), text[8];
+    char *device = stable_bus_name(adapter), text[8];
 
     snprintf(text, sizeof text, "0x%02x", address);
     if (!config || !streq(config->device, device))

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/config/products.h"
-#include "daemon/panel/probe/survey.h"
+#include "daemon/panel/probe/scan.h"
 #include "daemon/setup/session.h"
 
 /* As hardware.md wires a bare module. */

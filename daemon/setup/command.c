@@ -27,16 +27,16 @@ bool command_exists(const char *program)
     return found;
 }
 
-static void redirect(posix_spawn_file_actions_t *files, enum manner manner)
+static void redirect(posix_spawn_file_actions_t *files, enum command_mode mode)
 {
     static const int nulled[] = {
-        [COMMAND_FOREGROUND] = 0, [COMMAND_SHIELDED] = 2, [COMMAND_SILENT] = 3};
+        [COMMAND_FOREGROUND] = 0, [COMMAND_UNINTERRUPTED] = 2, [COMMAND_SILENT] = 3};
 
-    for (int fd = 0; fd < nulled[manner]; fd++)
+    for (int fd = 0; fd < nulled[mode]; fd++)
         posix_spawn_file_actions_addopen(files, fd, "/dev/null", O_RDWR, 0);
 }
 
-static int spawn(pid_t *child, enum manner manner, const char *const *words)
+static int spawn(pid_t *child, enum command_mode mode, const char *const *words)
 {
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
@@ -44,12 +44,12 @@ static int spawn(pid_t *child, enum manner manner, const char *const *words)
 
     sigemptyset(&none);
     posix_spawn_file_actions_init(&files);
-    redirect(&files, manner);
+    redirect(&files, mode);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setflags(&attributes,
                              POSIX_SPAWN_SETSIGMASK |
-                                 (manner == COMMAND_FOREGROUND ? 0 : POSIX_SPAWN_SETSID));
+                                 (mode == COMMAND_FOREGROUND ? 0 : POSIX_SPAWN_SETSID));
 
     int error = posix_spawnp(child, words[0], &files, &attributes, (char *const *)words, environ);
     posix_spawnattr_destroy(&attributes);
@@ -57,15 +57,15 @@ static int spawn(pid_t *child, enum manner manner, const char *const *words)
     return error;
 }
 
-bool command_run(enum manner manner, const char *const *words)
+bool command_run(enum command_mode mode, const char *const *words)
 {
     pid_t child;
     int status;
 
     fflush(stdout);
 
-    int error = spawn(&child, manner, words);
-    if (error && manner != COMMAND_SILENT)
+    int error = spawn(&child, mode, words);
+    if (error && mode != COMMAND_SILENT)
         log_error("cannot run %s: %s", words[0], strerror(error));
     return !error && waitpid(child, &status, 0) == child && status == 0;
 }

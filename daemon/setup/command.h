@@ -3,10 +3,10 @@
 
 #include <stdbool.h>
 
-enum manner {
-    COMMAND_FOREGROUND, /* It has the terminal, and Ctrl-C reaches it. */
-    COMMAND_SHIELDED,   /* It runs to its end whatever is typed, and may print errors. */
-    COMMAND_SILENT,     /* Likewise, and prints nothing. */
+enum command_mode {
+    COMMAND_FOREGROUND,    /* It has the terminal, and Ctrl-C reaches it. */
+    COMMAND_UNINTERRUPTED, /* It runs to its end whatever is typed, and may print errors. */
+    COMMAND_SILENT,        /* Likewise, and prints nothing. */
 };
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -14,4 +14,4 @@ enum manner {
 bool command_exists(const char *program);
 
 /* Waits for it, and tells whether it succeeded. */
-bool command_run(enum manner manner, const char *const *words);
+bool command_run(enum command_mode mode, const char *const *words);

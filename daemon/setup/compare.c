@@ -1,10 +1,27 @@
+/* Asks what the panel shows, and tries the most likely fix for each answer. */
+#include <assert.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdio.h>
 
-#include "daemon/setup/remedy.h"
 #include "daemon/setup/session.h"
 #include "daemon/setup/talk.h"
 #include "proto/terminal.h"
+
+enum symptom {
+    SYMPTOM_NONE,
+    SYMPTOM_DARK,
+    SYMPTOM_UPSIDE_DOWN,
+    SYMPTOM_MIRRORED,
+    SYMPTOM_STRIPED,
+    SYMPTOM_SHIFTED,
+    SYMPTOM_SIDEWAYS,
+    SYMPTOM_OTHER,
+    SYMPTOM_COUNT,
+};
+
+/* A bit for each remedy that has had its turn. Start it at 0. */
+typedef uint64_t fixes_tried;
 
 static const char *const symptoms[SYMPTOM_COUNT] = {
     [SYMPTOM_NONE] = "Yes, the same",
@@ -18,7 +35,7 @@ static const char *const symptoms[SYMPTOM_COUNT] = {
 };
 
 /* Each is its size as sold, then its model. */
-static const char *const glasses[] = {
+static const char *const sizes[] = {
     "0.42\"  ssd1306-72x40",  "0.49\"  ssd1306-64x32",  "0.66\"  ssd1306-64x48",
     "0.69\"  ssd1306-96x16",  "0.91\"  ssd1306-128x32", "0.96\"  ssd1306-128x64",
     "0.96\"  ssd1315-128x64", "1.3\"   sh1106-128x64",  "1.3\"   sh1107-128x64",
@@ -26,20 +43,109 @@ static const char *const glasses[] = {
     "2.42\"  ssd1309-128x64", "Look for another panel",
 };
 
+/* The likeliest first. Solomon's chips and Sino Wealth's each leave the other's pump off, and the
+ * latter's RAM is two columns wider at each side. */
+// clang-format off
+static const struct model_fix {
+    enum symptom symptom;
+    const char *shown; /* A pattern for the model that has the symptom. */
+    const char *model, *key, *value;
+} model_fixes[] = {
+    {SYMPTOM_DARK,    "ssd1306-*",      "sh1106-128x64"},
+    {SYMPTOM_DARK,    "*-128x32",       "ssd1306-128x32"},
+    {SYMPTOM_DARK,    "*",              "ssd1306-128x64"},
+    {SYMPTOM_DARK,    "*",              "ssd1309-128x64"},
+    {SYMPTOM_DARK,    "*",              "ssd1315-128x64", "iref", "internal"},
+    {SYMPTOM_DARK,    "*",              "sh1106-128x64"},
+    {SYMPTOM_DARK,    "*",              "ssd1305-128x32"},
+
+    {SYMPTOM_STRIPED, "*-128x32",       "ssd1306-128x64"},
+    {SYMPTOM_STRIPED, "sh1107-128x64",  "sh1107-128x128"},
+    {SYMPTOM_STRIPED, "sh1107-*",       "sh1107-128x64"},
+    {SYMPTOM_STRIPED, "*",              "ssd1306-128x32"},
+    {SYMPTOM_STRIPED, "*",              "sh1106-128x64"},
+    {SYMPTOM_STRIPED, "*",              "ssd1305-128x32"},
+    {SYMPTOM_STRIPED, "*",              "ssd1306-128x64", "com_pins", "0x02"},
+    {SYMPTOM_STRIPED, "*",              "ssd1306-128x32", "com_pins", "0x12"},
+
+    {SYMPTOM_SHIFTED, "ssd1305-*",      "ssd1305-128x32", "column_offset", "0"},
+    {SYMPTOM_SHIFTED, "sh1107-128x128", "sh1107-128x128", "display_offset", "96"},
+    {SYMPTOM_SHIFTED, "sh1107-128x128", "sh1107-128x128", "display_offset", "32"},
+    {SYMPTOM_SHIFTED, "ssd13*",         "sh1106-128x64"},
+    {SYMPTOM_SHIFTED, "*",              "ssd1306-128x64"},
+    {SYMPTOM_SHIFTED, "*",              "ssd1305-128x32"},
+    {SYMPTOM_SHIFTED, "*",              "sh1106-128x64",  "column_offset", "0"},
+    {SYMPTOM_SHIFTED, "*",              "sh1107-128x128"},
+};
+// clang-format on
+
+static_assert(COUNT(model_fixes) <= 8 * sizeof(fixes_tried), "each remedy needs a bit");
+
+static fixes_tried bit_of(const struct model_fix *fix)
+{
+    return (fixes_tried)1 << (fix - model_fixes);
+}
+
+static bool change_model(struct proposal *proposal, const char *shown, enum symptom symptom,
+                         fixes_tried *tried)
+{
+    const struct model_fix *fix, *end = model_fixes + COUNT(model_fixes);
+
+    for (fix = model_fixes; fix < end; fix++)
+        if (!fix->key && streq(fix->model, shown))
+            *tried |= bit_of(fix);
+    for (fix = model_fixes; fix < end; fix++)
+        if (fix->symptom == symptom && !(*tried & bit_of(fix)) &&
+            fnmatch(fix->shown, shown, 0) == 0)
+            break;
+    if (fix == end)
+        return false;
+    *tried |= bit_of(fix);
+    proposal_set_model(proposal, fix->model);
+    if (fix->key)
+        proposal_set(proposal, "panel", fix->key, fix->value);
+    return true;
+}
+
+static void rotate_by(struct proposal *proposal, const struct setup *setup, int degrees)
+{
+    char text[8];
+
+    snprintf(text, sizeof text, "%d", (setup->rotate + degrees) % 360);
+    proposal_set(proposal, "panel", "rotate", text);
+}
+
+/* Changes the proposal, whose configuration is `shown`. False if nothing is left to try. */
+static bool apply_fix(struct proposal *proposal, const struct config *shown, enum symptom symptom,
+                      fixes_tried *tried)
+{
+    const struct setup *setup = &shown->panel.setup;
+
+    if (symptom == SYMPTOM_UPSIDE_DOWN)
+        rotate_by(proposal, setup, 180);
+    else if (symptom == SYMPTOM_SIDEWAYS)
+        rotate_by(proposal, setup, setup->rotate % 180 ? 270 : 90);
+    else if (symptom == SYMPTOM_MIRRORED)
+        proposal_set(proposal, "panel", "mirror", setup->mirror ? "off" : "on");
+    else
+        return change_model(proposal, setup->module.name, symptom, tried);
+    return true;
+}
+
 static enum outcome ask_for_model(struct proposal *proposal)
 {
-    int last = COUNT(glasses) - 1;
+    int last = COUNT(sizes) - 1;
 
     say_nothing();
 
-    int choice = ask_which("Which size is it, corner to corner?", glasses, last + 1, last);
+    int choice = ask_which("Which size is it, corner to corner?", sizes, last + 1, last);
     if (choice < 0 || choice == last)
         return choice < 0 ? OUTCOME_FAILED : OUTCOME_OTHER_PANEL;
-    proposal_set_model(proposal, strrchr(glasses[choice], ' ') + 1);
+    proposal_set_model(proposal, strrchr(sizes[choice], ' ') + 1);
     return OUTCOME_DONE;
 }
 
-static void tell_what_is_tried(const struct config *config)
+static void print_trial(const struct config *config)
 {
     const struct setup *setup = &config->panel.setup;
     const char *name;
@@ -48,16 +154,16 @@ static void tell_what_is_tried(const struct config *config)
     bool is_adjusted = usual->column_offset != config->column_offset ||
                        usual->display_offset != config->display_offset ||
                        usual->com_pins != config->com_pins || usual->iref != config->iref;
-    char turn[32] = "";
+    char rotate_by[32] = "";
 
     if (setup->rotate)
-        snprintf(turn, sizeof turn, ", turned by %d degrees", setup->rotate);
-    say("Trying %s%s%s%s:", config->model, is_adjusted ? ", adjusted" : "", turn,
+        snprintf(rotate_by, sizeof rotate_by, ", turned by %d degrees", setup->rotate);
+    say("Trying %s%s%s%s:", config->model, is_adjusted ? ", adjusted" : "", rotate_by,
         setup->mirror ? ", mirrored" : "");
 }
 
 /* Returns what trial_begin does, or -EINVAL if the proposal does not load. */
-static int show(struct session *session)
+static int show_card(struct session *session)
 {
     if (!session_load(session))
         return -EINVAL;
@@ -65,22 +171,22 @@ static int show(struct session *session)
 }
 
 /* A change that the rest of the configuration rules out is taken back. */
-static enum outcome try_next(struct session *session, enum symptom symptom, remedies_tried *tried)
+static enum outcome try_next_fix(struct session *session, enum symptom symptom, fixes_tried *tried)
 {
     struct proposal before = proposal_copy(&session->proposal);
     enum outcome outcome = OUTCOME_DONE;
 
-    if (!remedy_apply(&session->proposal, session->config, symptom, tried))
+    if (!apply_fix(&session->proposal, session->config, symptom, tried))
         outcome = ask_for_model(&session->proposal);
 
-    int r = outcome == OUTCOME_DONE ? show(session) : 0;
+    int r = outcome == OUTCOME_DONE ? show_card(session) : 0;
     if (r < 0 && r != -ENODEV && !talk_is_over()) {
         struct proposal refused = session->proposal;
 
         say("That cannot be tried: %s.", session->why.text);
         session->proposal = before;
         before = refused;
-        r = show(session);
+        r = show_card(session);
     }
     proposal_free(&before);
     return r < 0 ? OUTCOME_FAILED : outcome;
@@ -90,11 +196,11 @@ enum outcome compare_pictures(struct session *session)
 {
     enum outcome outcome = OUTCOME_DONE;
     enum symptom last = SYMPTOM_NONE;
-    remedies_tried tried = 0;
+    fixes_tried tried = 0;
 
     while (outcome == OUTCOME_DONE) {
         say_nothing();
-        tell_what_is_tried(session->config);
+        print_trial(session->config);
         terminal_print(&session->trial.card);
         if (last == SYMPTOM_DARK && session->config->panel.port.bus.kind != BUS_I2C)
             say("A loose wire goes unnoticed on this bus: check them too, above all D/C and RES.");
@@ -103,7 +209,7 @@ enum outcome compare_pictures(struct session *session)
         if (symptom <= SYMPTOM_NONE)
             return symptom < 0 ? OUTCOME_FAILED : OUTCOME_DONE;
         last = symptom;
-        outcome = try_next(session, symptom, &tried);
+        outcome = try_next_fix(session, symptom, &tried);
     }
     return outcome;
 }

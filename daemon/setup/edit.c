@@ -49,12 +49,12 @@ static struct key_search search_for(const char *text, const char *section, const
     return search;
 }
 
-static void splice(struct buffer *text, size_t from, size_t to, const char *words)
+static void splice(struct buffer *text, size_t from, size_t to, const char *added)
 {
     char *rest = xstrdup(buffer_text(text) + to);
 
     buffer_truncate(text, from);
-    buffer_printf(text, "%s%s", words, rest);
+    buffer_printf(text, "%s%s", added, rest);
     free(rest);
 }
 
@@ -90,22 +90,22 @@ void edit_set(struct buffer *text, const char *section, const char *key, const c
 {
     struct key_search search = search_for(buffer_text(text), section, key);
     const char *end = line_end_of(buffer_text(text));
-    struct buffer words = {0};
+    struct buffer added = {0};
 
     if (search.count) {
-        buffer_printf(&words, "%s%s", search.value == search.value_end ? " " : "", value);
-        splice(text, search.value, search.value_end, words.data);
+        buffer_printf(&added, "%s%s", search.value == search.value_end ? " " : "", value);
+        splice(text, search.value, search.value_end, added.data);
         comment_out(text, search.lines, search.count - 1); /* A faulty one would not load. */
     } else if (search.section_end) {
         size_t at = search.section_end + strcspn(text->data + search.section_end, LINE_ENDS);
 
-        buffer_printf(&words, "%s%s = %s", end, key, value);
-        splice(text, at, at, words.data);
+        buffer_printf(&added, "%s%s = %s", end, key, value);
+        splice(text, at, at, added.data);
     } else {
         add_section(text, section, end);
         buffer_printf(text, "%s = %s%s", key, value, end);
     }
-    buffer_free(&words);
+    buffer_free(&added);
     free(search.lines);
 }
 

@@ -12,9 +12,9 @@
 #include "daemon/setup/search.h"
 #include "daemon/setup/talk.h"
 
-enum { CHOICES_MOST = 32, NODE_PATIENCE = 30, NODE_POLL_MS = 100 };
+enum { CHOICES_MAX = 32, NODE_POLLS = 30, NODE_POLL_MS = 100 };
 
-static enum outcome fail(const struct session *session, enum outcome outcome)
+static enum outcome report_failure(const struct session *session, enum outcome outcome)
 {
     if (!talk_is_over())
         say("%s: %s.",
@@ -28,7 +28,7 @@ static bool is_missing(const char *device)
     return *device == '/' && access(device, F_OK) < 0 && errno == ENOENT;
 }
 
-static enum enabled switch_on(const struct session *session, enum wire wire, const char *device)
+static enum enabled enable_bus(const struct session *session, enum wire wire, const char *device)
 {
     if (session->options->yes) {
         enable_explain(wire);
@@ -36,7 +36,7 @@ static enum enabled switch_on(const struct session *session, enum wire wire, con
     }
 
     enum enabled enabled = enable_offer(wire);
-    for (int i = 0; enabled == ENABLED_NOW && is_missing(device) && i < NODE_PATIENCE; i++)
+    for (int i = 0; enabled == ENABLED_NOW && is_missing(device) && i < NODE_POLLS; i++)
         talk_wait(-1, NODE_POLL_MS);
     if (enabled == ENABLED_NOT || !is_missing(device))
         return enabled == ENABLED_NOT ? ENABLED_NOT : ENABLED_NOW;
@@ -44,7 +44,7 @@ static enum enabled switch_on(const struct session *session, enum wire wire, con
     return ENABLED_AT_REBOOT;
 }
 
-static bool has_bus(const struct session *session)
+static bool ensure_bus(const struct session *session)
 {
     const char *device = session->config->device;
     bool is_i2c = session->config->panel.port.bus.kind == BUS_I2C;
@@ -52,7 +52,7 @@ static bool has_bus(const struct session *session)
     if (!is_missing(device))
         return true;
     say("%s is switched off: there is no %s.", is_i2c ? "I2C" : "SPI", device);
-    return switch_on(session, is_i2c ? WIRE_I2C : WIRE_SPI, device) == ENABLED_NOW;
+    return enable_bus(session, is_i2c ? WIRE_I2C : WIRE_SPI, device) == ENABLED_NOW;
 }
 
 static bool load_with_overrides(struct session *session)
@@ -62,25 +62,25 @@ static bool load_with_overrides(struct session *session)
 }
 
 /* The test card would push the warning off a small terminal, so it waits to be read. */
-static bool goes_on_despite_bus_users(const struct session *session)
+static bool confirm_bus_users(const struct session *session)
 {
     return !bus_users_tell(session->config) || session->options->yes || ask_yes("Go on?");
 }
 
-static enum outcome light(struct session *session)
+static enum outcome start_trial(struct session *session)
 {
     if (!load_with_overrides(session))
-        return fail(session, OUTCOME_BAD_CONFIG);
-    if (!has_bus(session) || !goes_on_despite_bus_users(session))
+        return report_failure(session, OUTCOME_BAD_CONFIG);
+    if (!ensure_bus(session) || !confirm_bus_users(session))
         return OUTCOME_FAILED;
 
     int r = trial_begin(&session->trial, session->config, &session->why);
     if (r == -ENODEV)
         return OUTCOME_FAILED;
-    return r < 0 ? fail(session, OUTCOME_FAILED) : OUTCOME_DONE;
+    return r < 0 ? report_failure(session, OUTCOME_FAILED) : OUTCOME_DONE;
 }
 
-static void introduce(struct session *session, const struct product *product)
+static void announce_product(struct session *session, const struct product *product)
 {
     say("Product: %s. %s", product->title, product->note);
     adopt_product(session, product);
@@ -102,16 +102,17 @@ static bool find_address(struct session *session, bool is_named)
     return result != SEARCH_REFUSED;
 }
 
-static enum outcome take_product(struct session *session, const struct product *product,
-                                 bool is_named)
+static enum outcome try_product(struct session *session, const struct product *product,
+                                bool is_named)
 {
     adopt_nothing(session);
-    introduce(session, product);
+    announce_product(session, product);
     if (session->options->bus)
         proposal_set(&session->proposal, "panel", "device", session->options->bus);
     if (!load_with_overrides(session))
-        return fail(session, OUTCOME_BAD_CONFIG);
-    return has_bus(session) && find_address(session, is_named) ? light(session) : OUTCOME_FAILED;
+        return report_failure(session, OUTCOME_BAD_CONFIG);
+    return ensure_bus(session) && find_address(session, is_named) ? start_trial(session)
+                                                                  : OUTCOME_FAILED;
 }
 
 static const struct product *expected_product(const struct session *session)
@@ -119,18 +120,18 @@ static const struct product *expected_product(const struct session *session)
     return session->options->panel || session->options->bus ? NULL : product_recognise();
 }
 
-static enum outcome take_found(struct session *session, const struct candidate *found)
+static enum outcome try_found_panel(struct session *session, const struct candidate *found)
 {
     const struct product *product = expected_product(session);
 
     if (product)
-        introduce(session, product);
+        announce_product(session, product);
     adopt_model(session, &found->answer, product);
     adopt_place(session, &found->adapter, found->answer.address);
-    return light(session);
+    return start_trial(session);
 }
 
-static enum outcome give_up(const struct session *session, bool is_off)
+static enum outcome explain_no_panel(const struct session *session, bool is_off)
 {
     bool may_be_off = machine_has_tree() && !machine_has("compatible", RASPBERRY_PI);
 
@@ -142,30 +143,30 @@ static enum outcome give_up(const struct session *session, bool is_off)
     say_verbatim("sudo oledd --setup --product NAME");
     if (!is_off && may_be_off) {
         say("Your header's bus may also be switched off: oledd --probe lists those that are on.");
-        switch_on(session, WIRE_I2C, "");
+        enable_bus(session, WIRE_I2C, "");
     }
     return OUTCOME_FAILED;
 }
 
 /* On SPI nothing answers, and on I2C nothing whose reset line is still low. */
-static bool may_be_silent(const struct product *product)
+static bool is_hidden_from_search(const struct product *product)
 {
     struct config *config = product_config(product);
     const struct port_config *port = &config->panel.port;
-    bool silent = port->bus.kind != BUS_I2C || port->pins[PIN_RESET].name[0];
+    bool is_hidden = port->bus.kind != BUS_I2C || port->pins[PIN_RESET].name[0];
 
     config_free(config);
-    return silent;
+    return is_hidden;
 }
 
-static enum outcome offer_silent(struct session *session, bool is_off)
+static enum outcome offer_hidden_products(struct session *session, bool is_off)
 {
-    const struct product *offered[CHOICES_MOST];
-    const char *choices[CHOICES_MOST + 2];
+    const struct product *offered[CHOICES_MAX];
+    const char *choices[CHOICES_MAX + 2];
     int count = 0;
 
-    for (const struct product *each = products; each->name && count < CHOICES_MOST; each++) {
-        if (may_be_silent(each)) {
+    for (const struct product *each = products; each->name && count < CHOICES_MAX; each++) {
+        if (is_hidden_from_search(each)) {
             offered[count] = each;
             choices[count++] = each->title;
         }
@@ -178,15 +179,15 @@ static enum outcome offer_silent(struct session *session, bool is_off)
     int choice = ask_which("These cannot be found by searching. Is yours among them?", choices,
                            count + 2, count + 1);
     if (choice < 0 || choice > count)
-        return choice < 0 ? OUTCOME_FAILED : give_up(session, is_off);
+        return choice < 0 ? OUTCOME_FAILED : explain_no_panel(session, is_off);
     if (choice < count)
-        return take_product(session, offered[choice], false);
+        return try_product(session, offered[choice], false);
     adopt_spi_module(session);
-    return light(session);
+    return start_trial(session);
 }
 
 /* OUTCOME_OTHER_PANEL if a bus has just come on. */
-static enum outcome do_without(struct session *session, bool is_off)
+static enum outcome handle_no_answer(struct session *session, bool is_off)
 {
     enum enabled enabled = ENABLED_NOT;
 
@@ -195,13 +196,14 @@ static enum outcome do_without(struct session *session, bool is_off)
         say_verbatim("sudo modprobe i2c-dev");
     } else if (is_off) {
         say("I2C, which most panels use, is switched off.");
-        enabled = switch_on(session, WIRE_I2C, USUAL_BUS);
+        enabled = enable_bus(session, WIRE_I2C, USUAL_BUS);
     } else {
         say("No panel answers on I2C.");
     }
     if (enabled != ENABLED_NOT)
         return enabled == ENABLED_NOW ? OUTCOME_OTHER_PANEL : OUTCOME_FAILED;
-    return session->options->yes ? give_up(session, is_off) : offer_silent(session, is_off);
+    return session->options->yes ? explain_no_panel(session, is_off)
+                                 : offer_hidden_products(session, is_off);
 }
 
 static enum search_result search_with(struct session *session, const struct config *wiring,
@@ -217,24 +219,24 @@ static enum search_result search_with(struct session *session, const struct conf
     return result;
 }
 
-static enum outcome search(struct session *session, const struct config *wiring)
+static enum outcome search_once(struct session *session, const struct config *wiring)
 {
     struct candidate found;
     enum search_result result = search_with(session, wiring, &found);
 
     if (result == SEARCH_FOUND)
-        return take_found(session, &found);
+        return try_found_panel(session, &found);
     if (result == SEARCH_FAILED || talk_is_over())
-        return fail(session, OUTCOME_FAILED);
+        return report_failure(session, OUTCOME_FAILED);
     if (result == SEARCH_REFUSED)
-        return session->options->yes ? OUTCOME_FAILED : offer_silent(session, false);
-    return do_without(session,
-                      result == SEARCH_NO_BUS ||
-                          (machine_has("compatible", RASPBERRY_PI) && is_missing(USUAL_BUS)));
+        return session->options->yes ? OUTCOME_FAILED : offer_hidden_products(session, false);
+    return handle_no_answer(session,
+                            result == SEARCH_NO_BUS ||
+                                (machine_has("compatible", RASPBERRY_PI) && is_missing(USUAL_BUS)));
 }
 
 /* What holds whatever panel is found, or NULL if that does not load. */
-static struct config *load_rest(struct session *session)
+static struct config *load_without_panel(struct session *session)
 {
     struct proposal proposal = proposal_copy(&session->proposal);
 
@@ -248,7 +250,7 @@ static struct config *load_rest(struct session *session)
 }
 
 /* The search replaces a panel's lines that do not load. The lack of a model is on no line. */
-static void tell_of_faulty_line(struct session *session)
+static void print_faulty_line(struct session *session)
 {
     const char *path = session->proposal.path, *text = session->why.text;
 
@@ -283,27 +285,27 @@ static bool pins_suit_search(const struct session *session)
     return suit;
 }
 
-static enum outcome search_afresh(struct session *session)
+static enum outcome search_for_panel(struct session *session)
 {
     enum outcome outcome = OUTCOME_OTHER_PANEL;
-    struct config *rest = load_rest(session);
+    struct config *wiring = load_without_panel(session);
 
-    if (!rest)
-        return fail(session, OUTCOME_BAD_CONFIG);
-    tell_of_faulty_line(session);
+    if (!wiring)
+        return report_failure(session, OUTCOME_BAD_CONFIG);
+    print_faulty_line(session);
     if (!pins_suit_search(session)) {
         proposal_forget_pins(&session->proposal);
-        config_free(rest);
-        rest = load_rest(session);
+        config_free(wiring);
+        wiring = load_without_panel(session);
     }
-    while (rest && outcome == OUTCOME_OTHER_PANEL)
-        outcome = search(session, rest);
-    config_free(rest);
-    return outcome == OUTCOME_OTHER_PANEL ? fail(session, OUTCOME_BAD_CONFIG) : outcome;
+    while (wiring && outcome == OUTCOME_OTHER_PANEL)
+        outcome = search_once(session, wiring);
+    config_free(wiring);
+    return outcome == OUTCOME_OTHER_PANEL ? report_failure(session, OUTCOME_BAD_CONFIG) : outcome;
 }
 
 /* OUTCOME_OTHER_PANEL if no panel is configured, or it is not there. */
-static enum outcome keep(struct session *session)
+static enum outcome try_configured_panel(struct session *session)
 {
     bool yes = session->options->yes;
 
@@ -315,14 +317,14 @@ static enum outcome keep(struct session *session)
     const char *place = session->config->places[setting_find("panel", "model") - settings];
     int r = trial_begin(&session->trial, session->config, &session->why);
     if (r == -EINTR || (r == -EBUSY && !yes))
-        return fail(session, OUTCOME_FAILED);
+        return report_failure(session, OUTCOME_FAILED);
     if (r == -ENODEV) {
         session->bus_error = session->why;
         say("The panel of %s is out of reach.", place);
         return OUTCOME_OTHER_PANEL;
     }
     say("Keeping the panel of %s.", place);
-    return goes_on_despite_bus_users(session) ? OUTCOME_DONE : OUTCOME_FAILED;
+    return confirm_bus_users(session) ? OUTCOME_DONE : OUTCOME_FAILED;
 }
 
 enum outcome find_panel(struct session *session)
@@ -337,9 +339,9 @@ enum outcome find_panel(struct session *session)
         adopt_nothing(session);
         proposal_forget_panel(&session->proposal);
     } else if (options->product) {
-        return take_product(session, product_find(options->product, &session->why), true);
+        return try_product(session, product_find(options->product, &session->why), true);
     } else if (!options->bus) {
-        outcome = keep(session);
+        outcome = try_configured_panel(session);
     }
-    return outcome == OUTCOME_OTHER_PANEL ? search_afresh(session) : outcome;
+    return outcome == OUTCOME_OTHER_PANEL ? search_for_panel(session) : outcome;
 }

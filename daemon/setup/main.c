@@ -17,10 +17,10 @@ struct system {
     struct saved_file file;
     struct panel_units units; /* Zeroed if they are not ours to run. */
     const char *user;
-    bool joins, has_disk_error;
+    bool joins_group, has_disk_error;
 };
 
-static enum outcome settle_on_panel(struct session *session)
+static enum outcome choose_panel(struct session *session)
 {
     enum outcome outcome = OUTCOME_OTHER_PANEL;
 
@@ -49,7 +49,7 @@ static bool write_file(struct session *session, struct system *system)
     return !has_failed || system->has_disk_error;
 }
 
-static void tell_of_file(const struct session *session, const struct saved_file *file)
+static void print_changes(const struct session *session, const struct saved_file *file)
 {
     const char *path = session->proposal.path;
 
@@ -64,10 +64,10 @@ static void tell_of_file(const struct session *session, const struct saved_file 
         proposal_print(&session->proposal);
 }
 
-static void suggest_things(const struct system *system, bool has_product)
+static void print_examples(const struct system *system, bool has_product)
 {
     const char *panel = system->units.panel;
-    bool needs_sudo = system->user && (system->joins || group_lacks(system->user));
+    bool needs_sudo = system->user && (system->joins_group || is_outside_group(system->user));
     char *oledctl = xasprintf("%soledctl%s%s", needs_sudo ? "sudo " : "", panel ? " --panel " : "",
                               panel ? panel : "");
 
@@ -86,10 +86,10 @@ static int finish_with_service(const struct session *session, const struct syste
 {
     bool enabled = systemctl_enable(&system->units);
 
-    if (system->joins && group_add(system->user))
+    if (system->joins_group && group_add(system->user))
         say("From the next login, %s can use oledctl without sudo.", system->user);
     if (started && enabled) {
-        suggest_things(system, *session->config->product);
+        print_examples(system, *session->config->product);
         return EXIT_SUCCESS;
     }
     say("But the service %s. This may tell why:", started ? "is not enabled" : "shows no picture");
@@ -127,15 +127,16 @@ static int set_up(struct session *session, struct system *system)
 {
     const struct options *options = session->options;
     bool has_units = !options->has_config && systemctl_pause(&system->units, options->panel);
-    enum outcome outcome = settle_on_panel(session);
+    enum outcome outcome = choose_panel(session);
 
     /* The service would drive the line that a drop-in names. */
     if (outcome == OUTCOME_DONE && !proposal_check_drop_ins(&session->proposal) && has_units)
         outcome = OUTCOME_BAD_CONFIG;
-    system->user = has_units ? calling_user() : NULL;
-    system->joins = outcome == OUTCOME_DONE && system->user && group_lacks(system->user) &&
-                    (options->yes || ask_yes("Let %s draw without sudo, by joining the group %s?",
-                                             system->user, CLIENT_GROUP));
+    system->user = has_units ? sudo_user() : NULL;
+    system->joins_group =
+        outcome == OUTCOME_DONE && system->user && is_outside_group(system->user) &&
+        (options->yes ||
+         ask_yes("Let %s draw without sudo, by joining the group %s?", system->user, CLIENT_GROUP));
     trial_end(&session->trial);
     if (outcome != OUTCOME_DONE || talk_is_over() || !write_file(session, system))
         return undo(system, outcome);
@@ -143,7 +144,7 @@ static int set_up(struct session *session, struct system *system)
     bool started = has_units && systemctl_start(&system->units);
     if (talk_is_over())
         return undo(system, outcome);
-    tell_of_file(session, &system->file);
+    print_changes(session, &system->file);
 
     int status =
         has_units ? finish_with_service(session, system, started) : finish_without_service(session);

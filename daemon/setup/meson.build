@@ -10,7 +10,6 @@ setup_sources = files(
   'main.c',
   'overlays.c',
   'proposal.c',
-  'remedy.c',
   'save.c',
   'search.c',
   'systemctl.c',

@@ -66,11 +66,11 @@ static void unset_all(struct proposal *proposal, const char *const *keys)
 
 void proposal_set_model(struct proposal *proposal, const char *model)
 {
-    static const char *const glass[] = {"column_offset", "display_offset", "com_pins", "iref",
-                                        NULL};
+    static const char *const corrections[] = {"column_offset", "display_offset", "com_pins", "iref",
+                                              NULL};
 
     proposal_set(proposal, "panel", "model", model);
-    unset_all(proposal, glass);
+    unset_all(proposal, corrections);
 }
 
 void proposal_forget_module(struct proposal *proposal)
@@ -177,7 +177,7 @@ void proposal_print(const struct proposal *proposal)
     }
 }
 
-static char *printed(const struct setting *setting, const struct config *config)
+static char *value_text(const struct setting *setting, const struct config *config)
 {
     struct buffer value = {0};
 
@@ -185,21 +185,21 @@ static char *printed(const struct setting *setting, const struct config *config)
     return buffer_take(&value);
 }
 
-static bool check_differences(const struct config *meant, const struct config *actual)
+static bool check_differences(const struct config *intended, const struct config *actual)
 {
-    const char *told = ""; /* A product's line is the place of all that it sets. */
+    const char *warned_place = ""; /* A product's line is the place of all that it sets. */
     bool has_same_pins = true;
 
     for (const struct setting *setting = settings; setting->key; setting++) {
         const char *place = actual->places[setting - settings];
-        char *wanted = printed(setting, meant), *given = printed(setting, actual);
+        char *wanted = value_text(setting, intended), *given = value_text(setting, actual);
         bool is_overridden = place && !streq(wanted, given);
 
         has_same_pins &= !(is_overridden && is_output_pin(setting));
-        if (is_overridden && !streq(place, told)) {
+        if (is_overridden && !streq(place, warned_place)) {
             say("Warning: %s overrides this with %s = %s. Take that line out, to have %s.", place,
                 setting->key, given, wanted);
-            told = place;
+            warned_place = place;
         }
         free(given);
         free(wanted);
@@ -216,12 +216,12 @@ bool proposal_check_drop_ins(const struct proposal *proposal)
 
     struct config_source source = {proposal->path, true, (const char *[]){NULL},
                                    buffer_text(&text)};
-    struct config *meant = proposal_load(proposal, &why), *actual = config_load(&source, &why);
-    bool has_same_pins = !meant || !actual || check_differences(meant, actual);
-    if (!meant || !actual)
+    struct config *intended = proposal_load(proposal, &why), *actual = config_load(&source, &why);
+    bool has_same_pins = !intended || !actual || check_differences(intended, actual);
+    if (!intended || !actual)
         say("Warning: the files in %s.d spoil this: %s", proposal->path, why.text);
     config_free(actual);
-    config_free(meant);
+    config_free(intended);
     buffer_free(&text);
     return has_same_pins;
 }

@@ -13,7 +13,7 @@
 #include "proto/base/decode.h"
 #include "proto/base/file.h"
 
-static int refuse(const char *verb, const char *path, int result, struct why *why)
+static int explain_error(const char *verb, const char *path, int result, struct why *why)
 {
     return why_set(why, -1, "cannot %s %s: %s%s", verb, path, strerror(-result),
                    result == -EACCES ? "; run this with sudo" : "");
@@ -22,7 +22,7 @@ static int refuse(const char *verb, const char *path, int result, struct why *wh
 static int check_folder(const char *path, struct why *why)
 {
     char *copy = xstrdup(path);
-    int r = access(dirname(copy), W_OK) < 0 ? refuse("write", path, -errno, why) : 0;
+    int r = access(dirname(copy), W_OK) < 0 ? explain_error("write", path, -errno, why) : 0;
 
     free(copy);
     return r;
@@ -49,7 +49,7 @@ int saved_file_open(struct saved_file *file, const char *path, struct why *why)
 
     int r = file->existed ? file_read(file->path, CONFIG_FILE_MOST, &file->bytes) : 0;
     if (r < 0)
-        return refuse("read", path, r, why);
+        return explain_error("read", path, r, why);
     decode_text(buffer_text(&file->bytes), file->bytes.length, &file->text);
     return check_folder(file->path, why);
 }
@@ -62,16 +62,6 @@ void saved_file_free(struct saved_file *file)
     free(file->path);
 }
 
-static bool has_bytes(const char *path, const struct buffer *bytes)
-{
-    struct buffer found = {0};
-    bool is_same = file_read(path, bytes->length, &found) == 0 && found.length == bytes->length &&
-                   memcmp(buffer_text(&found), buffer_text(bytes), found.length) == 0;
-
-    buffer_free(&found);
-    return is_same;
-}
-
 /* Returns 0, or -ESTALE if somebody else has edited, created, deleted or redirected the file. */
 static int check_unchanged(void *context)
 {
@@ -82,7 +72,8 @@ static int check_unchanged(void *context)
         return lstat(file->path, &found) < 0 ? 0 : -ESTALE;
 
     char *path = follow_links(file->given_path);
-    bool is_same = (!file->existed || streq(path, file->path)) && has_bytes(path, &file->bytes);
+    bool is_same =
+        (!file->existed || streq(path, file->path)) && file_has_contents(path, &file->bytes);
     free(path);
     return is_same ? 0 : -ESTALE;
 }
@@ -119,7 +110,7 @@ int saved_file_replace(struct saved_file *file, const struct buffer *text, struc
     if (r == -ESTALE)
         return why_set(why, -1, "%s was changed while setup was running; run setup again",
                        file->given_path);
-    return r < 0 ? refuse("write", file->path, r, why) : 0;
+    return r < 0 ? explain_error("write", file->path, r, why) : 0;
 }
 
 int saved_file_restore(struct saved_file *file, struct why *why)
@@ -129,7 +120,7 @@ int saved_file_restore(struct saved_file *file, struct why *why)
     if (check_unchanged(file) < 0)
         return why_set(why, -1, "%s was changed after setup wrote it, so it stays", file->path);
     if ((file->backup ? rename(file->backup, file->path) : unlink(file->path)) < 0)
-        return refuse("restore", file->path, -errno, why);
+        return explain_error("restore", file->path, -errno, why);
     file->is_replaced = false;
     return 0;
 }

@@ -49,9 +49,7 @@ static int bus_number(const char *device)
     struct adapter adapter;
     struct why unused;
 
-    if (*device == '/')
-        return adapter_at(device).number;
-    return adapter_named(device, &adapter, &unused) == 0 ? adapter.number : -1;
+    return adapter_find(device, &adapter, &unused) == 0 ? adapter.number : -1;
 }
 
 static bool has_panel_at(const struct config *config, int bus, int address)
@@ -118,12 +116,12 @@ static bool may_write_to(const struct session *session, struct candidate *candid
 
 /* It also prints each problem that it meets, once. */
 static int list_candidates(struct session *session, const struct config *config,
-                           const struct survey *survey, struct candidate list[CANDIDATES_MAX])
+                           const struct scan *scan, struct candidate list[CANDIDATES_MAX])
 {
     struct why printed = {""};
     int count = 0;
 
-    for (const struct surveyed *bus = survey->buses; bus < survey->buses + survey->count; bus++) {
+    for (const struct scanned_bus *bus = scan->buses; bus < scan->buses + scan->count; bus++) {
         for (const struct answer *at = bus->answers; at < bus->answers + ADDRESS_COUNT; at++) {
             struct candidate candidate = {bus->adapter, *at};
 
@@ -212,23 +210,24 @@ enum search_result search_buses(struct session *session, const struct config *wi
     struct raised_lines lines = raise_lines(wiring);
     enum search_result result = SEARCH_FAILED;
     struct candidate list[CANDIDATES_MAX];
-    struct survey survey;
+    struct scan scan;
 
-    if (survey_take(&survey, session->options->bus, &session->why) == 0) {
-        int count = list_candidates(session, wiring, &survey, list);
+    if (scan_buses(&scan, session->options->bus, &session->why) == 0) {
+        int count = list_candidates(session, wiring, &scan, list);
 
         if (count)
             result = accept_one(session, list, count, expected_bus, found);
         else
-            result = survey_searched(&survey) ? SEARCH_NO_ANSWER : SEARCH_NO_BUS;
+            result = scan_had_bus(&scan) ? SEARCH_NO_ANSWER : SEARCH_NO_BUS;
     }
-    survey_free(&survey);
+    scan_free(&scan);
     restore_lines(&lines);
     return result;
 }
 
-static enum search_result accept_address(const struct session *session, const struct surveyed *bus,
-                                         bool is_named, struct candidate *found)
+static enum search_result accept_address(const struct session *session,
+                                         const struct scanned_bus *bus, bool is_named,
+                                         struct candidate *found)
 {
     int index = session->config->panel.port.bus.address - FIRST_ADDRESS;
     struct candidate usual = {bus->adapter, bus->answers[index]};
@@ -250,11 +249,11 @@ enum search_result search_addresses(struct session *session, bool is_named, stru
 {
     struct raised_lines lines = raise_lines(session->config);
     enum search_result result = SEARCH_FAILED;
-    struct survey survey;
+    struct scan scan;
 
-    if (survey_take(&survey, session->config->device, &session->why) == 0)
-        result = accept_address(session, survey.buses, is_named, found);
-    survey_free(&survey);
+    if (scan_buses(&scan, session->config->device, &session->why) == 0)
+        result = accept_address(session, scan.buses, is_named, found);
+    scan_free(&scan);
     restore_lines(&lines);
     return result;
 }

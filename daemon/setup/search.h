@@ -2,7 +2,7 @@
  * it looks, it raises the reset and vdd lines of the given configuration. */
 #pragma once
 
-#include "daemon/panel/probe/survey.h"
+#include "daemon/panel/probe/scan.h"
 #include "daemon/setup/session.h"
 
 #define USUAL_BUS ADAPTER_NODE "1"

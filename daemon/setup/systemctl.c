@@ -8,7 +8,8 @@
 #include "proto/base/alloc.h"
 #include "proto/protocol.h"
 
-#define SYSTEMCTL(manner, ...) command_run(manner, WORDS("systemctl", "--quiet", __VA_ARGS__))
+#define SYSTEMCTL(command_mode, ...)                                                               \
+    command_run(command_mode, WORDS("systemctl", "--quiet", __VA_ARGS__))
 
 static char *unit_name(const char *panel, const char *kind)
 {
@@ -25,7 +26,7 @@ bool systemctl_pause(struct panel_units *units, const char *panel)
     }
     units->service_ran = SYSTEMCTL(COMMAND_SILENT, "is-active", units->service);
     units->socket_ran = SYSTEMCTL(COMMAND_SILENT, "is-active", units->socket);
-    SYSTEMCTL(COMMAND_SHIELDED, "stop", units->socket, units->service);
+    SYSTEMCTL(COMMAND_UNINTERRUPTED, "stop", units->socket, units->service);
     return true;
 }
 
@@ -33,12 +34,12 @@ bool systemctl_pause(struct panel_units *units, const char *panel)
 static bool start(const char *unit)
 {
     SYSTEMCTL(COMMAND_SILENT, "reset-failed", unit);
-    return SYSTEMCTL(COMMAND_SHIELDED, "start", unit);
+    return SYSTEMCTL(COMMAND_UNINTERRUPTED, "start", unit);
 }
 
 void systemctl_resume(const struct panel_units *units)
 {
-    SYSTEMCTL(COMMAND_SHIELDED, "stop", units->socket, units->service);
+    SYSTEMCTL(COMMAND_UNINTERRUPTED, "stop", units->socket, units->service);
     if (units->socket_ran)
         start(units->socket);
     if (units->service_ran)
@@ -51,12 +52,12 @@ bool systemctl_start(const struct panel_units *units)
     const char *panel = units->panel ? units->panel : DEFAULT_PANEL;
 
     return start(units->socket) && start(units->service) &&
-           command_run(COMMAND_SHIELDED, WORDS("oledctl", "--panel", panel, "--wait", "wake"));
+           command_run(COMMAND_UNINTERRUPTED, WORDS("oledctl", "--panel", panel, "--wait", "wake"));
 }
 
 bool systemctl_enable(const struct panel_units *units)
 {
-    return SYSTEMCTL(COMMAND_SHIELDED, "enable", units->service);
+    return SYSTEMCTL(COMMAND_UNINTERRUPTED, "enable", units->service);
 }
 
 void panel_units_free(struct panel_units *units)
@@ -66,7 +67,7 @@ void panel_units_free(struct panel_units *units)
     *units = (struct panel_units){0};
 }
 
-const char *calling_user(void)
+const char *sudo_user(void)
 {
     const char *name = getenv("SUDO_USER") ? getenv("SUDO_USER") : getenv("DOAS_USER");
     const struct passwd *user = name ? getpwnam(name) : NULL;
@@ -74,7 +75,7 @@ const char *calling_user(void)
     return user && user->pw_uid != 0 ? name : NULL;
 }
 
-bool group_lacks(const char *user)
+bool is_outside_group(const char *user)
 {
     const struct group *group = getgrnam(CLIENT_GROUP);
 
@@ -86,5 +87,5 @@ bool group_lacks(const char *user)
 
 bool group_add(const char *user)
 {
-    return command_run(COMMAND_SHIELDED, WORDS("usermod", "-aG", CLIENT_GROUP, "--", user));
+    return command_run(COMMAND_UNINTERRUPTED, WORDS("usermod", "-aG", CLIENT_GROUP, "--", user));
 }

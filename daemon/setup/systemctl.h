@@ -23,8 +23,8 @@ bool systemctl_enable(const struct panel_units *units);
 void panel_units_free(struct panel_units *units);
 
 /* Who called sudo, or NULL if that is nobody or root. */
-const char *calling_user(void);
+const char *sudo_user(void);
 
 /* Whether the group of clients exists without this user. */
-bool group_lacks(const char *user);
+bool is_outside_group(const char *user);
 bool group_add(const char *user);

@@ -14,19 +14,19 @@
 #include "daemon/config/ini.h"
 #include "proto/base/plain.h"
 
-enum { WIDTH = 79, COLUMN = 34, WORD_LEAST = 3, TEXT_MOST = 2048 };
+enum { WIDTH = 79, COLUMN = 34, WORD_MIN = 3, TEXT_MAX = 2048 };
 
 static int signals = -1, interruption;
 static bool has_left;
 
 void talk_begin(void)
 {
-    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    static const int stop_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
     sigset_t set;
 
     sigemptyset(&set);
-    for (size_t i = 0; i < COUNT(endings); i++)
-        sigaddset(&set, endings[i]);
+    for (size_t i = 0; i < COUNT(stop_signals); i++)
+        sigaddset(&set, stop_signals[i]);
     signals = signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
     if (signals < 0)
         fatal("cannot catch signals");
@@ -57,19 +57,19 @@ bool talk_wait(int fd, int milliseconds)
            !talk_interrupted();
 }
 
-PRINTF(2, 0) static void compose(struct buffer *out, const char *format, va_list arguments)
+PRINTF(2, 0) static void format_text(struct buffer *out, const char *format, va_list arguments)
 {
-    char text[TEXT_MOST];
+    char text[TEXT_MAX];
 
     vsnprintf(text, sizeof text, format, arguments);
     plain_escape(out, text);
 }
 
-#define COMPOSE(out, format)                                                                       \
+#define FORMAT_TEXT(out, format)                                                                   \
     do {                                                                                           \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        compose(out, format, arguments);                                                           \
+        format_text(out, format, arguments);                                                       \
         va_end(arguments);                                                                         \
     } while (0)
 
@@ -88,7 +88,7 @@ void say(const char *format, ...)
 {
     struct buffer text = {0};
 
-    COMPOSE(&text, format);
+    FORMAT_TEXT(&text, format);
     if (text.length && isatty(STDOUT_FILENO))
         break_lines(text.data);
     puts(buffer_text(&text));
@@ -99,7 +99,7 @@ void say_verbatim(const char *format, ...)
 {
     struct buffer text = {0};
 
-    COMPOSE(&text, format);
+    FORMAT_TEXT(&text, format);
     printf("    %s\n", buffer_text(&text));
     buffer_free(&text);
 }
@@ -125,7 +125,7 @@ static bool read_line(char *line, size_t size)
 }
 
 /* The answer in lower case, until the next one; NULL once the conversation is over. */
-static const char *hear(void)
+static const char *read_answer(void)
 {
     static char line[80];
 
@@ -146,7 +146,7 @@ static bool ask_yes_or_no(struct buffer *question, bool usual)
 
     while (!talk_is_over()) {
         printf("%s [%s] ", buffer_text(question), usual ? "Y/n" : "y/N");
-        answer = hear();
+        answer = read_answer();
         if (answer && (starts_with("yes", answer) || starts_with("no", answer)))
             break;
     }
@@ -158,7 +158,7 @@ bool ask_yes(const char *format, ...)
 {
     struct buffer question = {0};
 
-    COMPOSE(&question, format);
+    FORMAT_TEXT(&question, format);
     return ask_yes_or_no(&question, true);
 }
 
@@ -166,7 +166,7 @@ bool ask_risky(const char *format, ...)
 {
     struct buffer question = {0};
 
-    COMPOSE(&question, format);
+    FORMAT_TEXT(&question, format);
     return ask_yes_or_no(&question, false);
 }
 
@@ -189,11 +189,11 @@ static bool has_words(const char *choice, const char *answer)
             return false;
         longest = MAX(longest, length);
     }
-    return longest >= WORD_LEAST;
+    return longest >= WORD_MIN;
 }
 
 /* -1 if it means no choice, or several. */
-static int understand(const char *answer, const char *const *choices, int count)
+static int parse_choice(const char *answer, const char *const *choices, int count)
 {
     char *end;
     long number = strtol(answer, &end, 10);
@@ -237,10 +237,10 @@ int ask_which(const char *question, const char *const *choices, int count, int u
     for (;;) {
         printf("Your answer [%d]: ", usual + 1);
 
-        const char *answer = hear();
+        const char *answer = read_answer();
         if (!answer)
             return -1;
-        int choice = *answer ? understand(answer, choices, count) : usual;
+        int choice = *answer ? parse_choice(answer, choices, count) : usual;
         if (choice >= 0)
             return choice;
         say("Please type a number from 1 to %d, or q to stop.", count);

@@ -9,7 +9,7 @@
 #include "daemon/state/codec/item_json.h"
 #include "proto/card.h"
 
-enum { TICKET = 1, BRIGHTNESS_LEAST = 30 };
+enum { TICKET = 1, BRIGHTNESS_MIN = 30 };
 
 static void draw_card(struct canvas *canvas, const struct setup *setup)
 {
@@ -29,11 +29,11 @@ static void draw_card(struct canvas *canvas, const struct setup *setup)
     fonts_free(surface.fonts);
 }
 
-static void wish_for_card(struct trial *trial, const struct config *config)
+static void send_card(struct trial *trial, const struct config *config)
 {
     struct wish wish = {
         .power = POWER_ON,
-        .look.brightness = MAX(config->brightness, BRIGHTNESS_LEAST),
+        .look.brightness = MAX(config->brightness, BRIGHTNESS_MIN),
         .refresh = config->refresh,
         .turn_at = NEVER,
     };
@@ -43,15 +43,15 @@ static void wish_for_card(struct trial *trial, const struct config *config)
     panel_wish(trial->panel, &wish, TICKET, true);
 }
 
-static int await_card(struct trial *trial, struct why *why)
+static int wait_for_card(struct trial *trial, struct why *why)
 {
     struct panel_report report = {0};
     eventfd_t unused;
 
     while (report.met < TICKET && report.failed < TICKET) {
-        if (!talk_wait(trial->news, -1))
+        if (!talk_wait(trial->report_fd, -1))
             return why_set(why, -EINTR, "interrupted");
-        eventfd_read(trial->news, &unused);
+        eventfd_read(trial->report_fd, &unused);
         panel_report(trial->panel, &report);
     }
     return report.met < TICKET ? why_set(why, -ENODEV, "%s", report.health.why.text) : 0;
@@ -60,17 +60,17 @@ static int await_card(struct trial *trial, struct why *why)
 int trial_begin(struct trial *trial, const struct config *config, struct why *why)
 {
     trial_end(trial);
-    trial->news = eventfd(0, EFD_CLOEXEC);
-    if (trial->news < 0)
+    trial->report_fd = eventfd(0, EFD_CLOEXEC);
+    if (trial->report_fd < 0)
         fatal("cannot make an eventfd: %s", strerror(errno));
-    trial->panel = panel_start(&config->panel, trial->news, why);
+    trial->panel = panel_start(&config->panel, trial->report_fd, why);
     if (!trial->panel) {
-        close(trial->news);
+        close(trial->report_fd);
         return -EBUSY;
     }
-    wish_for_card(trial, config);
+    send_card(trial, config);
 
-    int r = await_card(trial, why);
+    int r = wait_for_card(trial, why);
     if (r < 0)
         trial_end(trial);
     return r;
@@ -81,6 +81,6 @@ void trial_end(struct trial *trial)
     if (!trial->panel)
         return;
     panel_stop(trial->panel, 0);
-    close(trial->news);
+    close(trial->report_fd);
     trial->panel = NULL;
 }

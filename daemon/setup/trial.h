@@ -7,7 +7,7 @@
 /* A zeroed struct shows nothing. */
 struct trial {
     struct panel *panel;
-    int news;
+    int report_fd;
     struct canvas card;
 };
 

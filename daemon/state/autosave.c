@@ -9,22 +9,21 @@
 #include "daemon/base/task.h"
 #include "daemon/state/snapshot.h"
 #include "proto/base/alloc.h"
-#include "proto/base/file.h"
 
 /* Saving the scene may take one part in SHARE of the time, and may run ahead of that by CREDIT. */
-#define SHARE 20
-#define CREDIT (200 * MILLISECOND)
-#define PATIENCE (20 * MILLISECOND) /* How long a reply waits for a heavy scene to be saved. */
+#define TIME_SHARE 20
+#define TIME_CREDIT (200 * MILLISECOND)
+#define REPLY_WAIT (20 * MILLISECOND) /* How long a reply waits for a heavy scene to be saved. */
 
-enum { LIGHT = 128 << 10 }; /* Up to this weight, a thread is not worth starting. */
+enum { INLINE_WEIGHT_MAX = 128 << 10 }; /* Up to this weight, a thread is not worth starting. */
 
 struct autosave {
     struct autosave_setup setup;
     struct task *writer;
     struct event *timer;
     struct snapshot snapshot; /* While it is being written. */
-    unsigned tried;           /* The count of edits at the last attempt. */
-    usec_t began, paid_at;
+    unsigned tried_edits;     /* The count of edits at the last attempt. */
+    usec_t began, budget_free_at;
     usec_t failing_since, retry_at; /* 0 and NEVER while all is well. */
 };
 
@@ -42,16 +41,6 @@ static int write_quickly(void *context)
     return replace_file(&job);
 }
 
-static bool file_holds(const char *path, const struct buffer *contents)
-{
-    struct buffer found = {0};
-    bool is_same = file_read(path, contents->length, &found) == 0 &&
-                   streq(buffer_text(&found), contents->data);
-
-    buffer_free(&found);
-    return is_same;
-}
-
 /* A script that keeps the same thing each minute must not wear out an SD card. After a failure,
  * though, what the file seems to hold may not be on the disk. */
 static int write_durably(void *context)
@@ -64,7 +53,7 @@ static int write_durably(void *context)
 
     bool is_whole = !ferror(memory);
     int r = fclose(memory) == 0 && is_whole ? 0 : -ENOMEM;
-    if (r == 0 && (autosave->failing_since || !file_holds(autosave->setup.path, &contents)))
+    if (r == 0 && (autosave->failing_since || !file_has_contents(autosave->setup.path, &contents)))
         r = replace_private_file(autosave->setup.path, &contents);
     free(contents.data);
     return r;
@@ -99,15 +88,15 @@ static void note_success(struct autosave *autosave)
 
 static usec_t next_attempt(const struct autosave *autosave)
 {
-    usec_t wanted = autosave->tried != edits_of(autosave) ? 0 : autosave->retry_at;
+    usec_t wanted = autosave->tried_edits != edits_of(autosave) ? 0 : autosave->retry_at;
 
-    return autosave->setup.keeps ? wanted : MAX(wanted, autosave->paid_at - CREDIT);
+    return autosave->setup.keeps ? wanted : MAX(wanted, autosave->budget_free_at - TIME_CREDIT);
 }
 
 static void on_written(void *context, int result)
 {
     struct autosave *autosave = context;
-    bool was_heavy = autosave->snapshot.weight > LIGHT;
+    bool was_heavy = autosave->snapshot.weight > INLINE_WEIGHT_MAX;
     struct why failure = {""};
 
     snapshot_clear(&autosave->snapshot);
@@ -117,11 +106,11 @@ static void on_written(void *context, int result)
         note_failure(autosave, -result, &failure);
     else
         note_success(autosave);
-    autosave->paid_at =
-        MAX(autosave->paid_at, autosave->began) + SHARE * (clock_now() - autosave->began);
+    autosave->budget_free_at = MAX(autosave->budget_free_at, autosave->began) +
+                               TIME_SHARE * (clock_now() - autosave->began);
     timer_set(autosave->timer, next_attempt(autosave));
     if (autosave->setup.tell)
-        autosave->setup.tell(autosave->setup.context, autosave->tried, &failure);
+        autosave->setup.tell(autosave->setup.context, autosave->tried_edits, &failure);
 }
 
 static void save_scene(struct autosave *autosave)
@@ -129,12 +118,12 @@ static void save_scene(struct autosave *autosave)
     struct moment moment = moment_present();
 
     autosave->snapshot = snapshot_of_scene(&autosave->setup.director->scene, &moment);
-    if (autosave->snapshot.weight <= LIGHT) {
+    if (autosave->snapshot.weight <= INLINE_WEIGHT_MAX) {
         on_written(autosave, write_quickly(autosave));
         return;
     }
     task_start(autosave->writer, NEVER);
-    task_wait(autosave->writer, autosave->began + PATIENCE);
+    task_wait(autosave->writer, autosave->began + REPLY_WAIT);
 }
 
 static void save_kept(struct autosave *autosave)
@@ -146,7 +135,7 @@ static void save_kept(struct autosave *autosave)
 static void save(struct autosave *autosave)
 {
     autosave->began = clock_now();
-    autosave->tried = edits_of(autosave);
+    autosave->tried_edits = edits_of(autosave);
     (autosave->setup.keeps ? save_kept : save_scene)(autosave);
 }
 
@@ -175,7 +164,7 @@ struct autosave *autosave_new(struct event_base *loop, const struct autosave_set
     autosave->writer =
         task_new_write(loop, setup->keeps ? write_durably : write_quickly, on_written, autosave);
     autosave->timer = must(evtimer_new(loop, on_timer, autosave));
-    autosave->tried = setup->saved;
+    autosave->tried_edits = setup->saved;
     autosave->retry_at = NEVER;
     timer_set(autosave->timer, next_attempt(autosave));
     return autosave;

@@ -60,7 +60,7 @@ struct adapter adapter_at(const char *device)
     return adapter_numbered(number);
 }
 
-static int by_number(const void *a, const void *b)
+static int compare_numbers(const void *a, const void *b)
 {
     return ((const struct adapter *)a)->number - ((const struct adapter *)b)->number;
 }
@@ -75,31 +75,31 @@ size_t adapter_list(struct adapter **adapters)
     for (size_t i = 0; i < nodes.gl_pathc; i++)
         if (number_of(nodes.gl_pathv[i]) >= 0)
             (*adapters)[count++] = adapter_numbered(number_of(nodes.gl_pathv[i]));
-    qsort(*adapters, count, sizeof **adapters, by_number);
+    qsort(*adapters, count, sizeof **adapters, compare_numbers);
     globfree(&nodes);
     return count;
 }
 
-enum likeness { UNLIKE, PART, WHOLE };
+enum name_match { MATCH_NONE, MATCH_PART, MATCH_WHOLE };
 
-static enum likeness likeness(const struct adapter *adapter, const char *name)
+static enum name_match name_match(const struct adapter *adapter, const char *name)
 {
-    return strcasecmp(adapter->name, name) == 0 ? WHOLE
-           : strcasestr(adapter->name, name)    ? PART
-                                                : UNLIKE;
+    return strcasecmp(adapter->name, name) == 0 ? MATCH_WHOLE
+           : strcasestr(adapter->name, name)    ? MATCH_PART
+                                                : MATCH_NONE;
 }
 
 int adapter_named(const char *name, struct adapter *adapter, struct why *why)
 {
     struct adapter *all;
     size_t count = adapter_list(&all), matches = 0;
-    enum likeness best = UNLIKE;
+    enum name_match best = MATCH_NONE;
     struct buffer list = {0};
 
     for (size_t i = 0; i < count; i++)
-        best = MAX(best, likeness(&all[i], name));
+        best = MAX(best, name_match(&all[i], name));
     for (size_t i = 0; i < count; i++) {
-        if (likeness(&all[i], name) == best) {
+        if (name_match(&all[i], name) == best) {
             buffer_printf(&list, "%s\"%s\" at %s", matches++ ? ", " : "", all[i].name,
                           all[i].device);
             *adapter = all[i];
@@ -107,7 +107,7 @@ int adapter_named(const char *name, struct adapter *adapter, struct why *why)
     }
 
     int r = 0;
-    if (best == UNLIKE)
+    if (best == MATCH_NONE)
         r = why_set(why, -ENOENT, "no I2C adapter is named \"%s\"; this machine has %s", name,
                     count ? list.data : "none");
     else if (matches > 1)
@@ -117,7 +117,18 @@ int adapter_named(const char *name, struct adapter *adapter, struct why *why)
     return r;
 }
 
-char *adapter_place(const struct adapter *adapter)
+int adapter_find(const char *device, struct adapter *adapter, struct why *why)
+{
+    if (*device != '/')
+        return adapter_named(device, adapter, why);
+    *adapter = adapter_at(device);
+    if (adapter->number < 0)
+        return why_set(why, -ENOENT, "%s is no I2C bus: give one such as " ADAPTER_NODE "1",
+                       device);
+    return 0;
+}
+
+char *adapter_sys_path(const struct adapter *adapter)
 {
     char *link = xasprintf(ADAPTER_FOLDER "%d", adapter->number), *place = realpath(link, NULL);
 
@@ -128,7 +139,7 @@ char *adapter_place(const struct adapter *adapter)
 bool adapter_is_usb(const struct adapter *adapter)
 {
     static const char *const bridges[] = {"usb", "CH34", "CP2112", "dln2", "FT260", "MCP2221"};
-    char *place = adapter_place(adapter);
+    char *place = adapter_sys_path(adapter);
     bool is_usb = place && strstr(place, "/usb");
 
     for (size_t i = 0; i < COUNT(bridges); i++)

@@ -29,7 +29,10 @@ char *adapter_spelling(const char *typed);
 /* By its name, or by a part that no other name has, in any letter case. Returns 0 or -ENOENT. */
 int adapter_named(const char *name, struct adapter *adapter, struct why *why);
 
+/* By its path or its name. Returns 0 or -ENOENT. */
+int adapter_find(const char *device, struct adapter *adapter, struct why *why);
+
 bool adapter_is_usb(const struct adapter *adapter);
 
 /* The adapter's place among the machine's devices, to be freed; NULL if /sys does not have it. */
-char *adapter_place(const struct adapter *adapter);
+char *adapter_sys_path(const struct adapter *adapter);

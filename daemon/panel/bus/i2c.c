@@ -17,7 +17,7 @@
 enum {
     CONTROL_COMMANDS = 0x00,
     CONTROL_DATA = 0x40,
-    MESSAGE_MOST = 2048,
+    MESSAGE_MAX = 2048,
     READ_TRIES = 2,
 };
 
@@ -36,7 +36,7 @@ static int smbus(int fd, int direction, int command, int size, union i2c_smbus_d
 
 static int send_plain(struct i2c *i2c, uint8_t control, const uint8_t *bytes, size_t length)
 {
-    uint8_t message[1 + MESSAGE_MOST];
+    uint8_t message[1 + MESSAGE_MAX];
 
     message[0] = control;
     memcpy(message + 1, bytes, length);
@@ -92,7 +92,7 @@ static void i2c_close(struct bus *bus)
     free(bus);
 }
 
-static void name_driver(const char *device, int address, struct buffer *name)
+static void get_driver_name(const char *device, int address, struct buffer *name)
 {
     char *client = xasprintf("/sys/bus/i2c/devices/%d-%04x", adapter_at(device).number, address);
     char *link = xasprintf("%s/driver", client), *file = xasprintf("%s/name", client);
@@ -108,11 +108,11 @@ static void name_driver(const char *device, int address, struct buffer *name)
 }
 
 /* Other chips have these addresses too: on a Jetson, the power controller. */
-static int explain_bound(const char *device, int address, struct why *why)
+static int explain_kernel_driver(const char *device, int address, struct why *why)
 {
     struct buffer name = {0};
 
-    name_driver(device, address, &name);
+    get_driver_name(device, address, &name);
 
     const char *driver = name.length ? name.data : "that is bound there";
     const char *advice = strstr(driver, "ssd130") || strstr(driver, "sh110")
@@ -126,7 +126,7 @@ static int explain_bound(const char *device, int address, struct why *why)
 }
 
 /* Returns a descriptor that talks to the address. */
-static int attach(const char *device, int address, unsigned long *functions, struct why *why)
+static int open_address(const char *device, int address, unsigned long *functions, struct why *why)
 {
     int fd = device_open(device, why), r = fd;
 
@@ -135,7 +135,7 @@ static int attach(const char *device, int address, unsigned long *functions, str
     if (ioctl(fd, I2C_FUNCS, functions) < 0)
         r = why_set(why, -ENOTTY, "%s is not an I2C bus: check device and bus", device);
     else if (ioctl(fd, I2C_SLAVE, (unsigned long)address) < 0)
-        r = explain_bound(device, address, why);
+        r = explain_kernel_driver(device, address, why);
     if (r < 0)
         close(fd);
     return r;
@@ -144,7 +144,7 @@ static int attach(const char *device, int address, unsigned long *functions, str
 static int longest_write(unsigned long functions)
 {
     if (functions & I2C_FUNC_I2C)
-        return MESSAGE_MOST;
+        return MESSAGE_MAX;
     return functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK ? I2C_SMBUS_BLOCK_MAX : 1;
 }
 
@@ -153,7 +153,7 @@ int i2c_open(const struct bus_config *config, bool parked UNUSED, struct bus **b
     static const struct bus_ops ops = {
         .write = i2c_write, .read_status = i2c_read_status, .close = i2c_close};
     unsigned long functions = 0;
-    int fd = attach(config->device, config->address, &functions, why);
+    int fd = open_address(config->device, config->address, &functions, why);
 
     if (fd < 0)
         return fd;
@@ -190,7 +190,7 @@ void i2c_explain(const char *device, int address, int result, struct why *why)
 }
 
 /* An empty write would prove nothing: some adapters report success without sending it. */
-static int knock(int fd, unsigned long functions)
+static int write_then_read_status(int fd, unsigned long functions)
 {
     if (!(functions & I2C_FUNC_SMBUS_WRITE_BYTE))
         return read_status(fd);
@@ -205,12 +205,12 @@ static int knock(int fd, unsigned long functions)
 int i2c_ask_status(const char *device, int address, struct why *why)
 {
     unsigned long functions = 0;
-    int fd = attach(device, address, &functions, why);
+    int fd = open_address(device, address, &functions, why);
 
     if (fd < 0)
         return fd;
 
-    int r = knock(fd, functions);
+    int r = write_then_read_status(fd, functions);
     close(fd);
     if (r >= 0)
         return r;
@@ -237,7 +237,7 @@ size_t i2c_read_only(const char *device, int address, uint8_t *bytes, size_t siz
 {
     unsigned long functions;
     struct why unused;
-    int fd = attach(device, address, &functions, &unused);
+    int fd = open_address(device, address, &functions, &unused);
 
     if (fd < 0)
         return 0;
@@ -252,7 +252,7 @@ void i2c_write_byte(const char *device, int address, uint8_t byte)
 {
     unsigned long functions;
     struct why unused;
-    int fd = attach(device, address, &functions, &unused);
+    int fd = open_address(device, address, &functions, &unused);
 
     if (fd < 0)
         return;

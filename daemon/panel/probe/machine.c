@@ -11,7 +11,7 @@
 
 #define TREE "/sys/firmware/devicetree/base/"
 
-enum { PROPERTY_MOST = 4096 };
+enum { PROPERTY_MAX = 4096 };
 
 /* A property is a row of strings, each with its NUL. */
 static bool file_has(const char *path, const char *pattern)
@@ -19,7 +19,7 @@ static bool file_has(const char *path, const char *pattern)
     struct buffer strings = {0};
     bool found = false;
 
-    if (file_read(path, PROPERTY_MOST, &strings) == 0)
+    if (file_read(path, PROPERTY_MAX, &strings) == 0)
         for (size_t at = 0; at < strings.length && !found; at += strlen(strings.data + at) + 1)
             found = fnmatch(pattern, strings.data + at, FNM_CASEFOLD) == 0;
     buffer_free(&strings);

@@ -9,7 +9,7 @@
 #include "daemon/panel/bus/device.h"
 #include "daemon/panel/bus/gpio.h"
 #include "daemon/panel/probe/machine.h"
-#include "daemon/panel/probe/survey.h"
+#include "daemon/panel/probe/scan.h"
 #include "proto/protocol.h"
 
 enum { FAST_HZ = 400000 };
@@ -28,11 +28,11 @@ static void print_clock(const struct adapter *adapter, bool has_panel)
             "\n  on a Raspberry Pi, put dtparam=i2c_arm_baudrate=400000 in config.txt.");
 }
 
-static void suggest(const struct adapter *adapter, const struct answer *answer,
-                    struct buffer *lines)
+static void print_guess(const struct adapter *adapter, const struct answer *answer,
+                        struct buffer *lines)
 {
     const struct guess *guess = &answer->guess;
-    char *device = survey_lasting_name(adapter);
+    char *device = stable_bus_name(adapter);
 
     if (guess->model)
         printf("answers with status 0x%02x, so my guess is %s%s%s\n", answer->status, guess->model,
@@ -44,7 +44,7 @@ static void suggest(const struct adapter *adapter, const struct answer *answer,
     free(device);
 }
 
-static void print_answers(const struct surveyed *bus, struct buffer *lines)
+static void print_answers(const struct scanned_bus *bus, struct buffer *lines)
 {
     size_t before = lines->length;
 
@@ -55,14 +55,14 @@ static void print_answers(const struct surveyed *bus, struct buffer *lines)
                    "        If it is your panel, run oledd --setup, which asks first.\n",
                    each->status);
         else if (each->status >= 0)
-            suggest(&bus->adapter, each, lines);
+            print_guess(&bus->adapter, each, lines);
         else
             puts(each->status == -ENXIO ? "nothing answers" : each->why.text);
     }
     print_clock(&bus->adapter, lines->length > before);
 }
 
-static void print_i2c(const struct surveyed *bus, struct buffer *lines)
+static void print_i2c(const struct scanned_bus *bus, struct buffer *lines)
 {
     puts(bus->adapter.device);
     if (bus->adapter.name[0])
@@ -70,7 +70,7 @@ static void print_i2c(const struct surveyed *bus, struct buffer *lines)
     if (bus->reserved)
         printf("  skipped: it is for %s. To look anyway: oledd --probe %d\n", bus->reserved,
                bus->adapter.number);
-    else if (bus->credulous)
+    else if (bus->answers_everywhere)
         puts("  every address seems to answer here, so none counts");
     else
         print_answers(bus, lines);
@@ -105,7 +105,7 @@ static void print_chip(const char *description)
     puts(description);
 }
 
-static void print_other_wires(void)
+static void print_spi_and_gpio(void)
 {
     glob_t found = {0};
 
@@ -117,7 +117,7 @@ static void print_other_wires(void)
     gpio_each_chip(print_chip);
 }
 
-static void print_verdict(const struct buffer *lines)
+static void print_summary(const struct buffer *lines)
 {
     if (!lines->length) {
         puts("\nNo panel answered on I2C. If yours has four pins, check VCC, GND, SDA and SCL.");
@@ -132,23 +132,23 @@ static void print_verdict(const struct buffer *lines)
 bool probe(const char *bus)
 {
     struct buffer lines = {0};
-    struct survey survey;
+    struct scan scan;
     struct why why;
 
-    if (survey_take(&survey, bus, &why) < 0) {
+    if (scan_buses(&scan, bus, &why) < 0) {
         log_error("%s", why.text);
         return false;
     }
-    for (size_t i = 0; i < survey.count; i++)
-        print_i2c(&survey.buses[i], &lines);
-    if (!survey_searched(&survey) && access(ADAPTER_NODE "1", F_OK) < 0)
+    for (size_t i = 0; i < scan.count; i++)
+        print_i2c(&scan.buses[i], &lines);
+    if (!scan_had_bus(&scan) && access(ADAPTER_NODE "1", F_OK) < 0)
         print_missing(ADAPTER_NODE "1");
     if (!bus)
-        print_other_wires();
-    print_verdict(&lines);
+        print_spi_and_gpio();
+    print_summary(&lines);
 
     bool found = lines.length;
     buffer_free(&lines);
-    survey_free(&survey);
+    scan_free(&scan);
     return found;
 }

@@ -18,12 +18,12 @@
 #define MUX_CHANNEL "i2c-*-mux (chan_id *)"
 
 // clang-format off
-static const struct known {
+static const struct known_bus {
     const char *name; /* A pattern. */
     const char *purpose;
     const char *board; /* If it holds on one board only, and there for the buses in `numbers`. */
     unsigned numbers;
-} known[] = {
+} known_buses[] = {
     {"*i2c@7e805000*",  MONITOR}, /* Raspberry Pi 3 and older. */
     {"*fef0[49]500*",   MONITOR}, /* Pi 4. */
     {"*107d5082[08]0*", MONITOR}, /* Pi 5. */
@@ -55,7 +55,7 @@ static bool is_named(const struct adapter *adapter, const char *pattern)
     return fnmatch(pattern, adapter->name, FNM_CASEFOLD) == 0;
 }
 
-static bool fits(const struct known *row, const struct adapter *adapter)
+static bool is_known_bus(const struct known_bus *row, const struct adapter *adapter)
 {
     return is_named(adapter, row->name) &&
            (!row->board || (row->numbers >> MIN(adapter->number, 31) & 1 &&
@@ -64,9 +64,9 @@ static bool fits(const struct known *row, const struct adapter *adapter)
 
 static const char *by_name(const struct adapter *adapter)
 {
-    for (size_t i = 0; i < COUNT(known); i++)
-        if (fits(&known[i], adapter))
-            return known[i].purpose;
+    for (size_t i = 0; i < COUNT(known_buses); i++)
+        if (is_known_bus(&known_buses[i], adapter))
+            return known_buses[i].purpose;
     return NULL;
 }
 
@@ -104,7 +104,7 @@ static const char *by_pci_class(const char *folder)
 
 static const char *by_ancestors(const struct adapter *adapter)
 {
-    char *place = adapter_place(adapter);
+    char *place = adapter_sys_path(adapter);
     const char *purpose = place && strstr(place, "/drm/") ? MONITOR : NULL;
 
     for (char *slash; place && !purpose && (slash = strrchr(place, '/')) > place;) {
@@ -120,13 +120,13 @@ static const char *by_ancestors(const struct adapter *adapter)
 static const char *by_firmware(const struct adapter *adapter)
 {
     char *node = xasprintf(ADAPTER_FOLDER "%d/of_node", adapter->number);
-    char *place = adapter_place(adapter);
-    bool is_described = access(node, F_OK) == 0;
+    char *place = adapter_sys_path(adapter);
+    bool is_in_tree = access(node, F_OK) == 0;
     bool is_built_in = place && !starts_with(place, "/sys/devices/i2c-") && !machine_has_tree();
 
     free(place);
     free(node);
-    return !is_described && (is_built_in || is_named(adapter, DESIGNWARE)) ? CHIPSET : NULL;
+    return !is_in_tree && (is_built_in || is_named(adapter, DESIGNWARE)) ? CHIPSET : NULL;
 }
 
 int mux_parent(const struct adapter *adapter)
@@ -137,18 +137,18 @@ int mux_parent(const struct adapter *adapter)
 
 const char *reserved_for(const struct adapter *adapter)
 {
-    static const char *(*const signs[])(const struct adapter *) = {by_name, by_connector,
-                                                                   by_ancestors, by_firmware};
-    enum { MUXES_MOST = 8 };
+    static const char *(*const checks[])(const struct adapter *) = {by_name, by_connector,
+                                                                    by_ancestors, by_firmware};
+    enum { MUXES_MAX = 8 };
     struct adapter root = *adapter;
     const char *purpose = NULL;
 
     /* A transfer on a channel crosses every bus above it. */
-    for (int i = 0; i < MUXES_MOST && mux_parent(&root) >= 0 && !by_name(&root); i++)
+    for (int i = 0; i < MUXES_MAX && mux_parent(&root) >= 0 && !by_name(&root); i++)
         root = adapter_numbered(mux_parent(&root));
     if (adapter_is_usb(&root))
         return NULL;
-    for (size_t i = 0; i < COUNT(signs) && !purpose; i++)
-        purpose = signs[i](&root);
+    for (size_t i = 0; i < COUNT(checks) && !purpose; i++)
+        purpose = checks[i](&root);
     return purpose;
 }

@@ -7,26 +7,26 @@
 
 enum { FIRST_ADDRESS = 0x3C, ADDRESS_COUNT = 2 };
 
-struct surveyed {
+struct scanned_bus {
     struct adapter adapter;
-    const char *reserved; /* If it was left alone: what it is for. */
-    bool credulous;       /* Every address answers, so no answer counts. */
+    const char *reserved;    /* If it was left alone: what it is for. */
+    bool answers_everywhere; /* Every address answers, so no answer counts. */
     struct answer answers[ADDRESS_COUNT];
 };
 
-struct survey {
-    struct surveyed *buses;
+struct scan {
+    struct scanned_bus *buses;
     size_t count;
 };
 
 /* Searches the buses that are safe to search, or just `bus`, whatever it is for: a node, a number
  * or an adapter's name. Returns 0, or -1 if that names none. */
-int survey_take(struct survey *survey, const char *bus, struct why *why);
-void survey_free(struct survey *survey);
+int scan_buses(struct scan *scan, const char *bus, struct why *why);
+void scan_free(struct scan *scan);
 
 /* Whether there was any bus to search. */
-bool survey_searched(const struct survey *survey);
+bool scan_had_bus(const struct scan *scan);
 
 /* What `device` should say to find the bus again, to be freed: the name where the number may
  * change, as a USB bridge's or a mux's does. */
-char *survey_lasting_name(const struct adapter *adapter);
+char *stable_bus_name(const struct adapter *adapter);
