@@ -7,7 +7,7 @@
 #include "daemon/panel/probe/machine.h"
 #include "proto/base/alloc.h"
 
-/* 0 unless all of them hold. */
+/* Returns 0 unless the device tree has all of the product's signs. */
 static int count_matching_signs(const struct product *product)
 {
     char *signs = xstrdup(product->signs), *rest = signs, *pattern;
@@ -43,8 +43,8 @@ static bool is_same_panel(const struct config *before, const struct config *own)
            streq(before->panel.setup.module.name, own->panel.setup.module.name);
 }
 
-/* The lines for the panel before would prevail over the product's. Tastes, such as brightness, are
- * what a reload can change, and they stay. */
+/* The old panel's settings would override the product's, so they go. Preferences such as brightness
+ * stay: those are the settings that a reload can change. */
 static void replace_panel(struct proposal *proposal, const struct product *product,
                           const struct config *before)
 {
@@ -94,8 +94,7 @@ void adopt_spi_module(struct session *session)
         proposal_set(proposal, "gpio", "reset", SPI_MODULE_RESET);
     }
     proposal_set(proposal, "panel", "bus", "spi");
-    proposal_set(proposal, "panel", "spi_speed",
-                 "2MHz"); /* The slowest chip's, as it is not known yet. */
+    proposal_set(proposal, "panel", "spi_speed", "2MHz"); /* Every chip can do this. */
 }
 
 static bool loads_as_i2c(struct session *session)

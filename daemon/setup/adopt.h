@@ -1,11 +1,11 @@
-/* Fits the proposal to a panel, and changes no more of the owner's settings than that takes. */
+/* Fits the proposal to a panel, and changes as few of the user's settings as it can. */
 #pragma once
 
 #include "daemon/config/products.h"
 #include "daemon/panel/probe/scan.h"
 #include "daemon/setup/session.h"
 
-/* As hardware.md wires a bare module. */
+/* The wiring that hardware.md shows for a bare module. */
 #define SPI_MODULE_DC "GPIO24"
 #define SPI_MODULE_RESET "GPIO25"
 
@@ -24,5 +24,5 @@ void adopt_spi_module(struct session *session);
 void adopt_model(struct session *session, const struct answer *answer, bool is_recognised);
 void adopt_place(struct session *session, const struct adapter *adapter, int address);
 
-/* What --set says prevails over all of these. False if one has the wrong form. */
+/* Adds the changes of --set, which override all of these. False if one has the wrong form. */
 bool adopt_overrides(struct proposal *proposal, const struct options *options);

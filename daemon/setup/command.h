@@ -1,4 +1,4 @@
-/* The system's own tools. They are found by PATH, and no shell sees their words. */
+/* Runs the system's tools, such as systemctl. They are found through PATH, and no shell is used. */
 #pragma once
 
 #include <stdbool.h>
@@ -6,7 +6,7 @@
 enum command_mode {
     COMMAND_FOREGROUND,    /* It has the terminal, and Ctrl-C reaches it. */
     COMMAND_UNINTERRUPTED, /* It runs to its end whatever is typed, and may print errors. */
-    COMMAND_SILENT,        /* Likewise, and prints nothing. */
+    COMMAND_SILENT,        /* The same, but it prints nothing. */
 };
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})

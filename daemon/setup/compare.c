@@ -20,7 +20,7 @@ enum symptom {
     SYMPTOM_COUNT,
 };
 
-/* A bit for each remedy that has had its turn. Start it at 0. */
+/* A bit for each fix that has been tried. Start it at 0. */
 typedef uint64_t fixes_tried;
 
 static const char *const symptoms[SYMPTOM_COUNT] = {
@@ -43,8 +43,8 @@ static const char *const sizes[] = {
     "2.42\"  ssd1309-128x64", "Look for another panel",
 };
 
-/* The likeliest first. Solomon's chips and Sino Wealth's each leave the other's pump off, and the
- * latter's RAM is two columns wider at each side. */
+/* The most likely fix comes first. SSD and SH chips use different commands for the charge pump, so
+ * the wrong family stays dark. An SH1106 also has two more columns of RAM at each side. */
 // clang-format off
 static const struct model_fix {
     enum symptom symptom;
@@ -79,7 +79,7 @@ static const struct model_fix {
 };
 // clang-format on
 
-static_assert(COUNT(model_fixes) <= 8 * sizeof(fixes_tried), "each remedy needs a bit");
+static_assert(COUNT(model_fixes) <= 8 * sizeof(fixes_tried), "each fix needs a bit");
 
 static fixes_tried bit_of(const struct model_fix *fix)
 {
@@ -138,7 +138,8 @@ static enum outcome ask_for_model(struct proposal *proposal)
 
     say_nothing();
 
-    int choice = ask_which("Which size is it, corner to corner?", sizes, last + 1, last);
+    int choice =
+        ask_which("Which size is the screen, from corner to corner?", sizes, last + 1, last);
     if (choice < 0 || choice == last)
         return choice < 0 ? OUTCOME_FAILED : OUTCOME_OTHER_PANEL;
     proposal_set_model(proposal, strrchr(sizes[choice], ' ') + 1);
@@ -183,7 +184,7 @@ static enum outcome try_next_fix(struct session *session, enum symptom symptom, 
     if (r < 0 && r != -ENODEV && !talk_is_over()) {
         struct proposal refused = session->proposal;
 
-        say("That cannot be tried: %s.", session->why.text);
+        say("Setup cannot try that: %s.", session->why.text);
         session->proposal = before;
         before = refused;
         r = show_card(session);
@@ -203,7 +204,8 @@ enum outcome compare_pictures(struct session *session)
         print_trial(session->config);
         terminal_print(&session->trial.card);
         if (last == SYMPTOM_DARK && session->config->panel.port.bus.kind != BUS_I2C)
-            say("A loose wire goes unnoticed on this bus: check them too, above all D/C and RES.");
+            say("This bus cannot report a loose wire. Check the wires too, especially D/C and "
+                "RES.");
 
         int symptom = ask_which("Does the panel show this picture?", symptoms, SYMPTOM_COUNT, 0);
         if (symptom <= SYMPTOM_NONE)

@@ -8,12 +8,12 @@
 
 #define LINE_ENDS "\r\n"
 
-/* A reading of a copy, whose offsets are also the text's. */
+/* The parser changes what it reads, so it gets a copy. Offsets are the same in the real text. */
 struct key_search {
     const char *section, *key, *copy;
     size_t *lines, count;    /* Where the key is, each time. */
-    size_t value, value_end; /* Of the last. */
-    size_t section_end;      /* Somewhere in the last line that counts in the section, or 0. */
+    size_t value, value_end; /* Of its last line. */
+    size_t section_end;      /* Somewhere in the section's last setting or header, or 0. */
 };
 
 static int take_line(void *context, const char *section, const char *key, char *value,
@@ -35,7 +35,7 @@ static int take_line(void *context, const char *section, const char *key, char *
     return 0;
 }
 
-/* A mistake in the text ends the search early, and is for whoever loads it to report. */
+/* A mistake in the text ends the search early. Loading the text reports it later. */
 static struct key_search search_for(const char *text, const char *section, const char *key)
 {
     char *copy = xstrdup(text);
@@ -95,7 +95,7 @@ void edit_set(struct buffer *text, const char *section, const char *key, const c
     if (search.count) {
         buffer_printf(&added, "%s%s", search.value == search.value_end ? " " : "", value);
         splice(text, search.value, search.value_end, added.data);
-        comment_out(text, search.lines, search.count - 1); /* A faulty one would not load. */
+        comment_out(text, search.lines, search.count - 1); /* They may have mistakes. */
     } else if (search.section_end) {
         size_t at = search.section_end + strcspn(text->data + search.section_end, LINE_ENDS);
 

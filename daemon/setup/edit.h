@@ -3,8 +3,8 @@
 
 #include "proto/base/buffer.h"
 
-/* Gives the line that counts a new value, and makes comments of the key's earlier ones; or adds a
- * line at the end of the section. */
+/* Changes the key's last line, and turns its earlier lines into comments. If the key has no line,
+ * this adds one at the end of the section. */
 void edit_set(struct buffer *text, const char *section, const char *key, const char *value);
 
 /* Turns the key's lines into comments, so that no line changes its number. */

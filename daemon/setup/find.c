@@ -1,3 +1,4 @@
+/* Decides which panel to try: the configured one, a named product, or one that a search finds. */
 #include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -18,7 +19,8 @@ static enum outcome report_failure(const struct session *session, enum outcome o
 {
     if (!talk_is_over())
         say("%s: %s.",
-            outcome == OUTCOME_BAD_CONFIG ? "Please mend this first" : "That did not work",
+            outcome == OUTCOME_BAD_CONFIG ? "Please fix the configuration first"
+                                          : "Setup cannot continue",
             session->why.text);
     return outcome;
 }
@@ -61,10 +63,10 @@ static bool load_with_overrides(struct session *session)
     return session_load(session);
 }
 
-/* The test card would push the warning off a small terminal, so it waits to be read. */
+/* The question gives time to read the warning, before the test card scrolls it away. */
 static bool confirm_bus_users(const struct session *session)
 {
-    return !bus_users_tell(session->config) || session->options->yes || ask_yes("Go on?");
+    return !bus_users_tell(session->config) || session->options->yes || ask_yes("Continue?");
 }
 
 static enum outcome start_trial(struct session *session)
@@ -136,19 +138,20 @@ static enum outcome explain_no_panel(const struct session *session, bool is_off)
     bool may_be_off = machine_has_tree() && !machine_has("compatible", RASPBERRY_PI);
 
     if (!is_off)
-        say("If your panel has four pins, check that GND, VCC, SCL and SDA each go to their "
-            "namesake; their order differs between modules.");
-    say("A panel on SPI cannot answer, and some HATs do not until they are named. oledd --products "
-        "lists the names, for:");
+        say("If your panel has four pins, check that GND, VCC, SCL and SDA each go to the pin of "
+            "the same name. Their order differs between modules.");
+    say("A search cannot find a panel on SPI, or some HATs. Look for yours in the list from oledd "
+        "--products, then run:");
     say_verbatim("sudo oledd --setup --product NAME");
     if (!is_off && may_be_off) {
-        say("Your header's bus may also be switched off: oledd --probe lists those that are on.");
+        say("The I2C bus on your pin header may also be switched off. oledd --probe lists the "
+            "buses that are on.");
         enable_bus(session, WIRE_I2C, "");
     }
     return OUTCOME_FAILED;
 }
 
-/* On SPI nothing answers, and on I2C nothing whose reset line is still low. */
+/* A panel on SPI never answers. One on I2C does not answer while its reset line is low. */
 static bool is_hidden_from_search(const struct product *product)
 {
     struct config *config = product_config(product);
@@ -176,7 +179,7 @@ static enum outcome offer_hidden_products(struct session *session, bool is_off)
     choices[count + 1] = "None of these";
     say_nothing();
 
-    int choice = ask_which("These cannot be found by searching. Is yours among them?", choices,
+    int choice = ask_which("A search cannot find these panels. Is yours one of them?", choices,
                            count + 2, count + 1);
     if (choice < 0 || choice > count)
         return choice < 0 ? OUTCOME_FAILED : explain_no_panel(session, is_off);
@@ -186,13 +189,13 @@ static enum outcome offer_hidden_products(struct session *session, bool is_off)
     return start_trial(session);
 }
 
-/* OUTCOME_OTHER_PANEL if a bus has just come on. */
+/* Returns OUTCOME_OTHER_PANEL to search again, after a bus was switched on. */
 static enum outcome handle_no_answer(struct session *session, bool is_off)
 {
     enum enabled enabled = ENABLED_NOT;
 
     if (enable_needs_module()) {
-        say("The kernel has I2C buses, but the module i2c-dev is not loaded:");
+        say("The kernel has I2C buses, but the module i2c-dev is not loaded. To load it, run:");
         say_verbatim("sudo modprobe i2c-dev");
     } else if (is_off) {
         say("I2C, which most panels use, is switched off.");
@@ -235,7 +238,7 @@ static enum outcome search_once(struct session *session, const struct config *wi
                                 (machine_has("compatible", RASPBERRY_PI) && is_missing(USUAL_BUS)));
 }
 
-/* What holds whatever panel is found, or NULL if that does not load. */
+/* The settings that apply to any panel that is found, or NULL if they have a mistake. */
 static struct config *load_without_panel(struct session *session)
 {
     struct proposal proposal = proposal_copy(&session->proposal);
@@ -249,14 +252,15 @@ static struct config *load_without_panel(struct session *session)
     return config;
 }
 
-/* The search replaces a panel's lines that do not load. The lack of a model is on no line. */
+/* The search replaces a faulty line of [panel], so say which it was. A missing model has no line.
+ */
 static void print_faulty_line(struct session *session)
 {
     const char *path = session->proposal.path, *text = session->why.text;
 
     if (!session_load(session) && starts_with(text, path) && text[strlen(path)] == ':' &&
         isdigit((unsigned char)text[strlen(path) + 1]))
-        say("Looking for the panel afresh, because of %s.", text);
+        say("Searching for the panel, because a line has a mistake: %s.", text);
 }
 
 /* Whether the file's GPIO lines may belong to the I2C panel that a search finds. */
@@ -320,10 +324,10 @@ static enum outcome try_configured_panel(struct session *session)
         return report_failure(session, OUTCOME_FAILED);
     if (r == -ENODEV) {
         session->bus_error = session->why;
-        say("The panel of %s is out of reach.", place);
+        say("Cannot reach the panel that is set in %s.", place);
         return OUTCOME_OTHER_PANEL;
     }
-    say("Keeping the panel of %s.", place);
+    say("Keeping the panel that is set in %s.", place);
     return confirm_bus_users(session) ? OUTCOME_DONE : OUTCOME_FAILED;
 }
 

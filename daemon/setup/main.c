@@ -1,4 +1,4 @@
-/* oledd-setup, which oledd --setup becomes: from the box to the status pages. */
+/* oledd-setup, which oledd --setup runs: it finds the panel, saves it and starts the service. */
 #include <stdio.h>
 #include <sysexits.h>
 
@@ -12,10 +12,10 @@
 
 enum { EXIT_BY_SIGNAL = 128 };
 
-/* All that is outside this program. It changes only after the last question. */
+/* What setup changes on the machine, after the last question. */
 struct system {
     struct saved_file file;
-    struct panel_units units; /* Zeroed if they are not ours to run. */
+    struct panel_units units; /* Zeroed with --config, or if there are no such units. */
     const char *user;
     bool joins_group, has_disk_error;
 };
@@ -45,7 +45,8 @@ static bool write_file(struct session *session, struct system *system)
     buffer_free(&text);
     system->has_disk_error = has_failed && system->file.is_replaced;
     if (has_failed)
-        say("%s: %s.", system->has_disk_error ? "Warning" : "That did not work", session->why.text);
+        say("%s: %s.", system->has_disk_error ? "Warning" : "Setup cannot continue",
+            session->why.text);
     return !has_failed || system->has_disk_error;
 }
 
@@ -57,7 +58,7 @@ static void print_changes(const struct session *session, const struct saved_file
     if (!file->is_replaced)
         say("%s needs no change.", path);
     else if (file->backup)
-        say("Wrote %s. The old one is %s.", path, file->backup);
+        say("Wrote %s. The old file is now %s.", path, file->backup);
     else
         say("Wrote %s.", path);
     if (file->is_replaced)
@@ -72,7 +73,8 @@ static void print_examples(const struct system *system, bool has_product)
                               panel ? panel : "");
 
     if (!has_product)
-        say("If it is a HAT or a case with buttons, oledd --products may know it by name.");
+        say("If your panel is part of a HAT or a case with buttons, look for its name in the list "
+            "from oledd --products.");
     say_nothing();
     say("Done: the panel shows this machine's status, now and after every boot. Try:");
     say_verbatim("%s text --ttl 10s Hello          # a message, for ten seconds", oledctl);
@@ -87,12 +89,12 @@ static int finish_with_service(const struct session *session, const struct syste
     bool enabled = systemctl_enable(&system->units);
 
     if (system->joins_group && group_add(system->user))
-        say("From the next login, %s can use oledctl without sudo.", system->user);
+        say("After the next login, %s can use oledctl without sudo.", system->user);
     if (started && enabled) {
         print_examples(system, *session->config->product);
         return EXIT_SUCCESS;
     }
-    say("But the service %s. This may tell why:", started ? "is not enabled" : "shows no picture");
+    say("But the service %s. To see why, run:", started ? "is not enabled" : "shows no picture");
     say_verbatim("journalctl -e -u %s", system->units.service);
     return EXIT_FAILURE;
 }
@@ -100,7 +102,7 @@ static int finish_with_service(const struct session *session, const struct syste
 static int finish_without_service(const struct session *session)
 {
     say_nothing();
-    say("Done. This shows the status pages:");
+    say("Done. To show the status pages, run:");
     say_verbatim("oledd --config %s", session->proposal.path);
     return EXIT_SUCCESS;
 }
@@ -135,8 +137,8 @@ static int set_up(struct session *session, struct system *system)
     system->user = has_units ? sudo_user() : NULL;
     system->joins_group =
         outcome == OUTCOME_DONE && system->user && is_outside_group(system->user) &&
-        (options->yes ||
-         ask_yes("Let %s draw without sudo, by joining the group %s?", system->user, CLIENT_GROUP));
+        (options->yes || ask_yes("Add %s to the group %s, to use oledctl without sudo?",
+                                 system->user, CLIENT_GROUP));
     trial_end(&session->trial);
     if (outcome != OUTCOME_DONE || talk_is_over() || !write_file(session, system))
         return undo(system, outcome);
@@ -162,7 +164,8 @@ static int run(const struct options *options)
         log_error("no product is named \"%s\": %s", options->product, session.why.text);
         status = EXIT_USAGE;
     } else if (!adopt_overrides(&session.proposal, options)) {
-        log_error("--set expects SECTION.KEY=VALUE, on one line");
+        log_error(
+            "--set expects SECTION.KEY=VALUE on one line, for example: --set panel.rotate=180");
         status = EXIT_USAGE;
     } else if (saved_file_open(&system.file, options->source.path, &session.why) < 0) {
         log_error("%s", session.why.text);

@@ -187,7 +187,7 @@ static char *value_text(const struct setting *setting, const struct config *conf
 
 static bool check_differences(const struct config *intended, const struct config *actual)
 {
-    const char *warned_place = ""; /* A product's line is the place of all that it sets. */
+    const char *warned_place = ""; /* One product line sets many keys: warn once. */
     bool has_same_pins = true;
 
     for (const struct setting *setting = settings; setting->key; setting++) {
@@ -197,7 +197,7 @@ static bool check_differences(const struct config *intended, const struct config
 
         has_same_pins &= !(is_overridden && is_output_pin(setting));
         if (is_overridden && !streq(place, warned_place)) {
-            say("Warning: %s overrides this with %s = %s. Take that line out, to have %s.", place,
+            say("Warning: %s overrides this with %s = %s. Remove that line to get %s.", place,
                 setting->key, given, wanted);
             warned_place = place;
         }
@@ -219,7 +219,8 @@ bool proposal_check_drop_ins(const struct proposal *proposal)
     struct config *intended = proposal_load(proposal, &why), *actual = config_load(&source, &why);
     bool has_same_pins = !intended || !actual || check_differences(intended, actual);
     if (!intended || !actual)
-        say("Warning: the files in %s.d spoil this: %s", proposal->path, why.text);
+        say("Warning: the new configuration does not load with the files in %s.d: %s",
+            proposal->path, why.text);
     config_free(actual);
     config_free(intended);
     buffer_free(&text);

@@ -1,4 +1,4 @@
-/* The changes that are meant for a configuration file. Nothing here writes. */
+/* The changes that setup plans for a configuration file. Nothing here writes to the disk. */
 #pragma once
 
 #include "daemon/config/config.h"
@@ -23,7 +23,7 @@ bool proposal_sets(const struct proposal *proposal, const char *section, const c
 /* For SECTION.KEY=VALUE. False if it has another form. */
 bool proposal_set_text(struct proposal *proposal, const char *assignment);
 
-/* Each also takes out the corrections that were for the glass before. */
+/* These three also remove the corrections for the old panel, such as column_offset. */
 void proposal_set_model(struct proposal *proposal, const char *model);
 void proposal_forget_module(struct proposal *proposal);
 void proposal_forget_panel(struct proposal *proposal); /* The module, and how it is mounted. */
@@ -32,7 +32,7 @@ void proposal_forget_pins(struct proposal *proposal);  /* Every GPIO line that a
 struct proposal proposal_copy(const struct proposal *proposal);
 void proposal_free(struct proposal *proposal);
 
-/* The configuration as it is meant: the changes prevail, even over drop-ins. NULL on a mistake. */
+/* The configuration with the changes, which override even drop-ins. NULL on a mistake. */
 struct config *proposal_load(const struct proposal *proposal, struct why *why);
 
 /* Adds the file's new text to an empty buffer. */

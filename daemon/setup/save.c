@@ -45,7 +45,7 @@ int saved_file_open(struct saved_file *file, const char *path, struct why *why)
         return why_set(why, -1, "%s is a link to a file that does not exist: create that file",
                        path);
     if (file->existed && !S_ISREG(found.st_mode))
-        return why_set(why, -1, "%s is no regular file", path);
+        return why_set(why, -1, "%s is not a regular file", path);
 
     int r = file->existed ? file_read(file->path, CONFIG_FILE_MOST, &file->bytes) : 0;
     if (r < 0)

@@ -8,7 +8,7 @@
 struct session {
     const struct options *options;
     struct proposal proposal;
-    struct config *config;   /* What the proposal came to when it was last loaded, or NULL. */
+    struct config *config;   /* The proposal as it was last loaded, or NULL. */
     struct config *original; /* The file's own, or NULL if that has no panel or does not load. */
     bool is_looking_again;   /* The user has asked for another panel. */
     struct trial trial;
@@ -16,12 +16,12 @@ struct session {
     struct why bus_error; /* The last one that was printed. */
 };
 
-/* A step has said all that there is to say about how it ended. */
+/* How a step ended. The step has already printed the reason. */
 enum outcome {
     OUTCOME_DONE,
     OUTCOME_FAILED,
     OUTCOME_BAD_CONFIG,
-    OUTCOME_OTHER_PANEL, /* The owner wants to look again. */
+    OUTCOME_OTHER_PANEL, /* The user wants to look again. */
 };
 
 /* Brings `config` up to date with the proposal. False, and NULL, on a mistake. */
@@ -36,5 +36,5 @@ static inline bool session_load(struct session *session)
  * configuration that works. */
 enum outcome find_panel(struct session *session);
 
-/* Corrects the proposal until the owner sees on the glass what the terminal shows. */
+/* Corrects the proposal until the user says that the panel shows the same as the terminal. */
 enum outcome compare_pictures(struct session *session);

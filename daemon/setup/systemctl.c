@@ -30,7 +30,7 @@ bool systemctl_pause(struct panel_units *units, const char *panel)
     return true;
 }
 
-/* Several runs in a row would count as a crash loop. */
+/* Without reset-failed, systemd would take several runs of setup for a crash loop. */
 static bool start(const char *unit)
 {
     SYSTEMCTL(COMMAND_SILENT, "reset-failed", unit);
@@ -46,7 +46,7 @@ void systemctl_resume(const struct panel_units *units)
         start(units->service);
 }
 
-/* The service runs with or without a panel, and as another user than this program. */
+/* The service starts even if its own user cannot reach the panel, so ask it to light the panel. */
 bool systemctl_start(const struct panel_units *units)
 {
     const char *panel = units->panel ? units->panel : DEFAULT_PANEL;

@@ -9,11 +9,11 @@ struct panel_units {
     bool service_ran, socket_ran;
 };
 
-/* Stops those that run, so that the panel is free and no client starts the daemon. False, with
+/* Stops the units, so that the panel is free and no client starts the daemon. False, with
  * nothing to free, if this system has no such units. */
 bool systemctl_pause(struct panel_units *units, const char *panel);
 
-/* Leaves them as they were found. */
+/* Starts the units that ran before the pause, and only those. */
 void systemctl_resume(const struct panel_units *units);
 
 /* True once the daemon has lit the panel. */
@@ -22,9 +22,9 @@ bool systemctl_enable(const struct panel_units *units);
 
 void panel_units_free(struct panel_units *units);
 
-/* Who called sudo, or NULL if that is nobody or root. */
+/* The user who ran sudo. NULL if there is none, or it is root. */
 const char *sudo_user(void);
 
-/* Whether the group of clients exists without this user. */
+/* Whether the clients' group exists, and this user is not in it. */
 bool is_outside_group(const char *user);
 bool group_add(const char *user);

@@ -109,7 +109,7 @@ void say_nothing(void)
     putchar('\n');
 }
 
-/* A byte at a time, so that what follows is left for the next question or for a tool. */
+/* Reads one byte at a time, to leave the rest for the next question or for a tool that we run. */
 static bool read_line(char *line, size_t size)
 {
     size_t length = 0;
@@ -124,7 +124,7 @@ static bool read_line(char *line, size_t size)
     return !talk_interrupted() && (byte == '\n' || length);
 }
 
-/* The answer in lower case, until the next one; NULL once the conversation is over. */
+/* The answer in lower case, valid until the next call; NULL once the conversation is over. */
 static const char *read_answer(void)
 {
     static char line[80];
@@ -132,7 +132,7 @@ static const char *read_answer(void)
     fflush(stdout);
     has_left = !read_line(line, sizeof line);
     if (has_left && !talk_interrupted() && !isatty(STDIN_FILENO))
-        say("Nobody is there to answer. With --yes nothing is asked.");
+        say("The input ended before an answer. To run setup without questions, add --yes.");
 
     const char *answer = ini_lower(ini_trim(line));
     has_left |= streq(answer, "q") || streq(answer, "quit");
@@ -192,7 +192,7 @@ static bool has_words(const char *choice, const char *answer)
     return longest >= WORD_MIN;
 }
 
-/* -1 if it means no choice, or several. */
+/* Returns -1 if the answer matches no choice, or several. */
 static int parse_choice(const char *answer, const char *const *choices, int count)
 {
     char *end;

@@ -1,11 +1,11 @@
-/* The conversation with the owner, and the signals that end it. */
+/* The conversation with the user, and the signals that end it. */
 #pragma once
 
 #include <stddef.h>
 
 #include "proto/base/util.h"
 
-/* From here on a signal ends nothing by itself. Call it before any thread starts. */
+/* After this, a signal only ends the conversation. Call it before any thread starts. */
 void talk_begin(void);
 
 /* The signal that asked for an end, or 0. */
@@ -17,7 +17,7 @@ bool talk_is_over(void);
 /* Waits for a descriptor, which may be -1. False if the time ran out or a signal came. */
 bool talk_wait(int fd, int milliseconds);
 
-/* A paragraph, broken to fit a terminal. Whatever the arguments hold stays text. */
+/* A paragraph, broken to fit a terminal. Control characters in the arguments are escaped. */
 PRINTF(1, 2) void say(const char *format, ...);
 
 /* A command or a line of a file, set apart and never broken. */

@@ -1,4 +1,4 @@
-/* The test card on the glass, as a configuration would show it. */
+/* Shows the test card on the panel that a configuration describes. */
 #pragma once
 
 #include "daemon/config/config.h"
@@ -11,8 +11,8 @@ struct trial {
     struct canvas card;
 };
 
-/* Ends the one before, and waits for the card to arrive. Returns 0, or with the reason: -EBUSY if
- * another oledd has the panel, -EINTR, or -ENODEV for an error that the driver has printed. */
+/* Ends the previous trial, and waits for the card to arrive. Returns 0, or with the reason: -EBUSY
+ * if another oledd has the panel, -EINTR, or -ENODEV for an error that the driver has printed. */
 int trial_begin(struct trial *trial, const struct config *config, struct why *why);
 
 /* Powers the panel down. */

@@ -10,7 +10,7 @@
 #include "daemon/state/snapshot.h"
 #include "proto/base/alloc.h"
 
-/* Saving the scene may take one part in SHARE of the time, and may run ahead of that by CREDIT. */
+/* Saving the scene may use 1/TIME_SHARE of the time, plus a burst of TIME_CREDIT. */
 #define TIME_SHARE 20
 #define TIME_CREDIT (200 * MILLISECOND)
 #define REPLY_WAIT (20 * MILLISECOND) /* How long a reply waits for a heavy scene to be saved. */
@@ -175,7 +175,7 @@ void autosave_free(struct autosave *autosave)
     if (!autosave)
         return;
     task_wait(autosave->writer, NEVER);
-    /* Whose turn it is counts as no edit, so that turning pages writes nothing. */
+    /* A page turn is not an edit, so the scene is saved once more to record which page is shown. */
     if (autosave->setup.keeps ? next_attempt(autosave) != NEVER : edits_of(autosave) != 0)
         save(autosave);
     task_free(autosave->writer);

@@ -1,4 +1,4 @@
-/* Keeps one state file up to date. A failure stands in `status`, and is tried again. */
+/* Keeps one state file up to date. A failure is shown in `status`, and the write is tried again. */
 #pragma once
 
 #include "daemon/scene/director.h"
@@ -9,10 +9,10 @@ struct autosave;
 struct autosave_setup {
     const struct director *director;
     const char *path; /* Borrowed. */
-    bool keeps;       /* The file is that of what is kept, and must outlast a power cut. */
+    bool keeps;       /* The file has the kept screens, and must survive a power cut. */
     unsigned saved;   /* The count of edits that the file has now. */
 
-    /* After each attempt, or NULL. `failure` is empty if the file has those edits. */
+    /* Optional, and called after each attempt. `failure` is empty if the file has those edits. */
     void (*tell)(void *context, unsigned edits, const struct why *failure);
     void *context;
 };

@@ -170,7 +170,7 @@ def test_a_skipped_bus_can_be_named(wired, bus):
 
 
 @pytest.mark.parametrize("bus, words", [("hdmi", 'has "simulated adapter" at /dev/i2c-1'),
-                                        ("/dev/null", "no I2C bus"), ("9", "does not exist")])
+                                        ("/dev/null", "not an I2C bus"), ("9", "does not exist")])
 def test_naming_a_bus_that_is_not_there(wired, bus, words):
     done = wired()[0].run("--probe", bus)
     assert done.returncode == 1 and words in done.stdout + done.stderr

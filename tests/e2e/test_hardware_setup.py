@@ -326,7 +326,7 @@ def test_a_new_file_can_be_read_by_the_service_and_has_what_set_gives(box):
     (["--set", "panel.rotate=7"], "", 78, "rotate cannot be"),
     (["--check"], "", 2, "only one of"),
     (["no-such-bus"], "", 1, "no I2C adapter is named"),
-    (["--config", "/dev/null"], "", 1, "no regular file"),
+    (["--config", "/dev/null"], "", 1, "not a regular file"),
     (["--config", "/nonexistent/oledd.conf"], "", 1, "cannot write"),
 ], ids=str)
 def test_a_mistake_is_named_and_nothing_changes(box, options, text, status, words):
@@ -339,7 +339,8 @@ def test_a_mistake_is_named_and_nothing_changes(box, options, text, status, word
 @pytest.mark.parametrize("text, lines", [("[panel]\nmodel = ssd1306-128x64\nrotate = 18O\n", ["3"]),
                                          (SAMPLE, [])], ids=["a typo", "no model"])
 def test_a_faulty_line_is_named_before_it_is_replaced(box, text, lines):
-    assert re.findall(r"afresh, because of \S+conf:(\d*)", unattended(box(text=text)[0])) == lines
+    said = unattended(box(text=text)[0])
+    assert re.findall(r"a line has a mistake: \S+conf:(\d*)", said) == lines
 
 
 def test_a_drop_in_that_overrides_is_named(box, talk):

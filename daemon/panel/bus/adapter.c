@@ -123,7 +123,7 @@ int adapter_find(const char *device, struct adapter *adapter, struct why *why)
         return adapter_named(device, adapter, why);
     *adapter = adapter_at(device);
     if (adapter->number < 0)
-        return why_set(why, -ENOENT, "%s is no I2C bus: give one such as " ADAPTER_NODE "1",
+        return why_set(why, -ENOENT, "%s is not an I2C bus: use a path such as " ADAPTER_NODE "1",
                        device);
     return 0;
 }

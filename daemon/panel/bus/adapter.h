@@ -14,12 +14,13 @@ struct adapter {
     char name[ADAPTER_NAME_SIZE]; /* Empty if the kernel does not say. */
 };
 
-/* Those that have a node, in order of number, for the caller to free. Returns how many. */
+/* Lists the adapters that have a node, in order of number, for the caller to free. Returns how
+ * many. */
 size_t adapter_list(struct adapter **adapters);
 
 struct adapter adapter_numbered(int number);
 
-/* By its node or a link to that. The number is -1 if it is no adapter's. */
+/* By its node or a link to that. The number is -1 if that is not an adapter. */
 struct adapter adapter_at(const char *device);
 
 /* What the user means by a bus, to be freed: 1 and i2c-1 become /dev/i2c-1, and any other text
@@ -34,5 +35,5 @@ int adapter_find(const char *device, struct adapter *adapter, struct why *why);
 
 bool adapter_is_usb(const struct adapter *adapter);
 
-/* The adapter's place among the machine's devices, to be freed; NULL if /sys does not have it. */
+/* The adapter's real folder in /sys/devices, to be freed; NULL if /sys does not have it. */
 char *adapter_sys_path(const struct adapter *adapter);

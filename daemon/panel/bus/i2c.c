@@ -133,7 +133,8 @@ static int open_address(const char *device, int address, unsigned long *function
     if (fd < 0)
         return fd;
     if (ioctl(fd, I2C_FUNCS, functions) < 0)
-        r = why_set(why, -ENOTTY, "%s is not an I2C bus: check device and bus", device);
+        r = why_set(why, -ENOTTY, "%s is not an I2C bus: check device and bus under [panel]",
+                    device);
     else if (ioctl(fd, I2C_SLAVE, (unsigned long)address) < 0)
         r = explain_kernel_driver(device, address, why);
     if (r < 0)
@@ -256,7 +257,7 @@ void i2c_write_byte(const char *device, int address, uint8_t byte)
 
     if (fd < 0)
         return;
-    if (smbus(fd, I2C_SMBUS_WRITE, byte, I2C_SMBUS_BYTE, NULL) < 0) /* Then twice will do. */
+    if (smbus(fd, I2C_SMBUS_WRITE, byte, I2C_SMBUS_BYTE, NULL) < 0) /* Twice has the same effect. */
         smbus(fd, I2C_SMBUS_WRITE, byte, I2C_SMBUS_BYTE_DATA, &(union i2c_smbus_data){byte});
     close(fd);
 }

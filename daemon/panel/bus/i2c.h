@@ -18,5 +18,5 @@ int i2c_ask_status(const char *device, int address, struct why *why);
 /* Writes this byte alone, if it can. */
 void i2c_write_byte(const char *device, int address, uint8_t byte);
 
-/* The likely cure for a failed transfer. */
+/* Explains a failed transfer, and how to fix it. */
 void i2c_explain(const char *device, int address, int result, struct why *why);

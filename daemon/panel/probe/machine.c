@@ -13,7 +13,7 @@
 
 enum { PROPERTY_MAX = 4096 };
 
-/* A property is a row of strings, each with its NUL. */
+/* A property is a list of strings, each ending in a NUL. */
 static bool file_has(const char *path, const char *pattern)
 {
     struct buffer strings = {0};

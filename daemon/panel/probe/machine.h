@@ -1,4 +1,4 @@
-/* What the device tree says of the machine. */
+/* Facts about the machine from its device tree. */
 #pragma once
 
 #include <stdbool.h>

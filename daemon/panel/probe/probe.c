@@ -23,9 +23,9 @@ static void print_clock(const struct adapter *adapter, bool has_panel)
     else
         puts("  bus clock: not reported; it is usually 100 kHz");
     if (has_panel && hz < FAST_HZ)
-        puts(
-            "  The panel takes 400 kHz. To raise the clock, set clock-frequency in the device tree;"
-            "\n  on a Raspberry Pi, put dtparam=i2c_arm_baudrate=400000 in config.txt.");
+        puts("  The panel can do 400 kHz. To raise the clock, set clock-frequency in the device "
+             "tree;"
+             "\n  on a Raspberry Pi, put dtparam=i2c_arm_baudrate=400000 in config.txt.");
 }
 
 static void print_guess(const struct adapter *adapter, const struct answer *answer,
@@ -35,10 +35,10 @@ static void print_guess(const struct adapter *adapter, const struct answer *answ
     char *device = stable_bus_name(adapter);
 
     if (guess->model)
-        printf("answers with status 0x%02x, so my guess is %s%s%s\n", answer->status, guess->model,
+        printf("answers with status 0x%02x, so the guess is %s%s%s\n", answer->status, guess->model,
                guess->other ? ", or else " : "", guess->other ? guess->other : "");
     else
-        puts("answers, with no hint of its chip, so " USUAL_MODEL " is only a guess");
+        puts("answers, with no hint of which chip it is, so " USUAL_MODEL " is only a guess");
     buffer_printf(lines, "\n[panel]\nmodel = %s\nbus = i2c\ndevice = %s\naddress = 0x%02x\n",
                   answer_model(answer), device, answer->address);
     free(device);
@@ -71,7 +71,7 @@ static void print_i2c(const struct scanned_bus *bus, struct buffer *lines)
         printf("  skipped: it is for %s. To look anyway: oledd --probe %d\n", bus->reserved,
                bus->adapter.number);
     else if (bus->answers_everywhere)
-        puts("  every address seems to answer here, so none counts");
+        puts("  ignored: every address seems to answer on this bus");
     else
         print_answers(bus, lines);
 }
@@ -123,9 +123,10 @@ static void print_summary(const struct buffer *lines)
         puts("\nNo panel answered on I2C. If yours has four pins, check VCC, GND, SDA and SCL.");
         return;
     }
-    printf("\nNo chip tells its name or the size of its glass, so the model is a guess. "
-           "oledd --setup\nchecks it with you. Or, for " CONFIG_DIR "/" DEFAULT_PANEL
-           ".conf (one panel to a file):\n%s",
+    printf("\nA panel does not report its model or its size, so the model is a guess.\n"
+           "Run oledd --setup to check it. Or put these lines in " CONFIG_DIR "/" DEFAULT_PANEL
+           ".conf\n"
+           "(each panel needs its own file):\n%s",
            lines->data);
 }
 

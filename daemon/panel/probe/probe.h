@@ -3,6 +3,6 @@
 
 #include <stdbool.h>
 
-/* Prints what it finds, and changes nothing on any device. With a `bus` it looks at that alone.
+/* Prints what it finds. If `bus` is given, it looks only there.
  * False if no panel answered. */
 bool probe(const char *bus);

@@ -21,7 +21,7 @@
 static const struct known_bus {
     const char *name; /* A pattern. */
     const char *purpose;
-    const char *board; /* If it holds on one board only, and there for the buses in `numbers`. */
+    const char *board; /* If set, the row is only for this board, and the buses in `numbers`. */
     unsigned numbers;
 } known_buses[] = {
     {"*i2c@7e805000*",  MONITOR}, /* Raspberry Pi 3 and older. */
@@ -115,8 +115,8 @@ static const char *by_ancestors(const struct adapter *adapter)
     return purpose;
 }
 
-/* A PC has no header: its buses lead to touchpads and sensors. One that hangs on no device, as a
- * software adapter does, was put there by the user. */
+/* A PC has no pin header: its buses lead to touchpads and sensors. But a bus with no parent device,
+ * such as a software adapter, was added by the user. */
 static const char *by_firmware(const struct adapter *adapter)
 {
     char *node = xasprintf(ADAPTER_FOLDER "%d/of_node", adapter->number);

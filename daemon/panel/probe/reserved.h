@@ -7,5 +7,5 @@
 /* What the bus is for, such as "a monitor", or NULL if it may be searched. */
 const char *reserved_for(const struct adapter *adapter);
 
-/* The number of the bus on which this one is a channel of a mux, or -1. */
+/* If this bus is a channel of a mux, the number of the bus that the mux is on. Otherwise -1. */
 int mux_parent(const struct adapter *adapter);

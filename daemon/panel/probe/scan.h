@@ -9,8 +9,8 @@ enum { FIRST_ADDRESS = 0x3C, ADDRESS_COUNT = 2 };
 
 struct scanned_bus {
     struct adapter adapter;
-    const char *reserved;    /* If it was left alone: what it is for. */
-    bool answers_everywhere; /* Every address answers, so no answer counts. */
+    const char *reserved;    /* What it is for, if it was skipped. */
+    bool answers_everywhere; /* So its answers are ignored. */
     struct answer answers[ADDRESS_COUNT];
 };
 
@@ -19,14 +19,14 @@ struct scan {
     size_t count;
 };
 
-/* Searches the buses that are safe to search, or just `bus`, whatever it is for: a node, a number
- * or an adapter's name. Returns 0, or -1 if that names none. */
+/* Searches the buses that are safe to search, or only `bus`, even if that is reserved. `bus` is a
+ * path, a number or an adapter's name. Returns 0, or -1 if there is no such bus. */
 int scan_buses(struct scan *scan, const char *bus, struct why *why);
 void scan_free(struct scan *scan);
 
 /* Whether there was any bus to search. */
 bool scan_had_bus(const struct scan *scan);
 
-/* What `device` should say to find the bus again, to be freed: the name where the number may
- * change, as a USB bridge's or a mux's does. */
+/* The value for `device` in the configuration, to be freed. It is the adapter's name for a USB
+ * bridge or a mux, because their numbers can change, and otherwise the path. */
 char *stable_bus_name(const struct adapter *adapter);
