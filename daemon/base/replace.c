@@ -84,10 +84,10 @@ static int create_beside(const struct file_write *job, const char *suffix, char 
 
 static int write_contents(const struct file_write *job, FILE *file)
 {
-    if (job->contents)
-        fwrite(buffer_text(job->contents), 1, job->contents->length, file);
-    else
+    if (job->print)
         job->print(job->context, file);
+    else
+        fwrite(buffer_text(job->contents), 1, job->contents->length, file);
     if (fflush(file) != 0 || ferror(file))
         return errno ? -errno : -EIO;
     return job->is_durable ? sync_file(fileno(file)) : 0;

@@ -8,43 +8,36 @@
 #include "daemon/setup/talk.h"
 #include "proto/base/alloc.h"
 
-static void change_free(struct change *change)
+static struct change *find_change(const struct proposal *proposal, const char *section,
+                                  const char *key)
 {
-    free(change->section);
-    free(change->key);
-    free(change->value);
-}
-
-/* The index of the key's change, or `count` if it has none. */
-static size_t find_change(const struct proposal *proposal, const char *section, const char *key)
-{
-    size_t at = 0;
-
-    while (at < proposal->count && !(streq(proposal->changes[at].section, section) &&
-                                     streq(proposal->changes[at].key, key)))
-        at++;
-    return at;
+    for (size_t i = 0; i < proposal->count; i++)
+        if (streq(proposal->changes[i].section, section) && streq(proposal->changes[i].key, key))
+            return &proposal->changes[i];
+    return NULL;
 }
 
 bool proposal_sets(const struct proposal *proposal, const char *section, const char *key)
 {
-    size_t at = find_change(proposal, section, key);
+    const struct change *change = find_change(proposal, section, key);
 
-    return at < proposal->count && *proposal->changes[at].value;
+    return change && *change->value;
 }
 
 void proposal_set(struct proposal *proposal, const char *section, const char *key,
                   const char *value)
 {
     const struct setting *setting = setting_find(section, key);
-    struct change fresh = {xstrdup(section), xstrdup(setting ? setting->key : key), xstrdup(value)};
-    size_t at = find_change(proposal, fresh.section, fresh.key);
+    const char *name = setting ? setting->key : key;
+    struct change *change = find_change(proposal, section, name);
 
-    if (at == proposal->count)
-        proposal->changes = xrealloc(proposal->changes, ++proposal->count, sizeof fresh);
-    else
-        change_free(&proposal->changes[at]);
-    proposal->changes[at] = fresh;
+    if (!change) {
+        proposal->changes = xrealloc(proposal->changes, proposal->count + 1, sizeof *change);
+        change = &proposal->changes[proposal->count++];
+        *change = (struct change){xstrdup(section), xstrdup(name)};
+    }
+    free(change->value);
+    change->value = xstrdup(value);
 }
 
 bool proposal_set_text(struct proposal *proposal, const char *assignment)
@@ -115,8 +108,11 @@ struct proposal proposal_copy(const struct proposal *proposal)
 
 void proposal_free(struct proposal *proposal)
 {
-    for (size_t i = 0; i < proposal->count; i++)
-        change_free(&proposal->changes[i]);
+    for (size_t i = 0; i < proposal->count; i++) {
+        free(proposal->changes[i].section);
+        free(proposal->changes[i].key);
+        free(proposal->changes[i].value);
+    }
     free(proposal->changes);
     *proposal = (struct proposal){proposal->path, proposal->text};
 }
