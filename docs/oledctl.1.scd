@@ -454,6 +454,9 @@ Options can go before or after the verb. Words after *--* are never options.
 	. The path in the environment variable *OLEDD_SOCKET*.
 	. _/run/oledd/oledd.sock_.
 
+	In a command that *oledd-agent*(8) runs, *oledctl* gets its connection from the
+	agent. The variable *OLEDD_AGENT* says where.
+
 *--timeout* _time_
 	How long to wait for the daemon. By default, *oledctl* waits 10 seconds for a
 	reply, and a quarter of a second for a daemon that is not listening yet.

@@ -121,14 +121,15 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 	Adds a line at the bottom of a scrolling screen. The default screen is _log_. A
 	long line wraps, and is cut after 256 bytes.
 
-*set*: values (required), reason, ttl, keep
+*set*: values (required), reason, source, ttl, keep
 	Sets each named value to a number or a string. null removes a value. With _ttl_,
 	the values expire after that many seconds. A name must not contain spaces or any
 	of *{ } : |*. While a value exists, it overrides a metric of the same name.
 
 	_reason_ is for a value that comes from a command under _[values]_ in
 	*oledd.conf*(5). When you set such a value to null, *status* reports _reason_ as
-	the cause.
+	the cause. _source_ names such a command that worked, but printed no value of its
+	own. *status* then does not report that value as missing until _ttl_ ends.
 
 *ask*: text (required), choices, ttl
 	Wakes the panel, and covers every screen with a question. _choices_ is a list of
@@ -216,7 +217,7 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 
 	Hours are counted to the millisecond, and are not rounded.
 
-*subscribe*: events
+*subscribe*: events, commands
 	After this request, *oledd* also sends events between the replies. An event is a
 	line with the key _event_. _events_ lists the kinds that you want. The default is
 	all four:
@@ -230,6 +231,11 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 	In a _button_ event, _press_ is _short_, _double_ or _long_. _name_ is the
 	button's name; the button under _[gpio]_ is called _button_. _action_ is what the
 	button did. It is _none_ if the press only woke the panel, or was for a question.
+
+	_commands_ is for *oledd-agent*(8). It is an object of up to 48 strings, which
+	describe the commands of the agent's buttons. If *oledd* has the same command, that
+	client's _button_ event has *"confirmed":true*. Only the newest such client of each
+	user counts.
 
 # SCREENS
 

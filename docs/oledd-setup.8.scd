@@ -69,13 +69,15 @@ _bus_
   and those that hold the panel in reset.
 . If the bus is off, it says how to switch it on. It offers to run *raspi-config*,
   DietPi's *dietpi-set_hardware*, *armbian-config* or Radxa's *rsetup*. It edits
-  no boot file itself.
-. It names any other program that has the bus open, and warns you if that program
-  also runs the fan. It stops no program, and asks whether to continue.
+  no boot file itself. Where the board needs an overlay, it lists the installed ones.
+. It names any other program that has the bus open. For a vendor's program, it says
+  how to free the panel and keep the fan running. It stops no program, and asks
+  whether to continue.
 . It shows the test card and asks what is different. After each answer it tries the
   next likely model or setting. The last choice lists every model by its size.
 . If the product has buttons, it offers to check them: you press each one, and
-  setup saves any correction.
+  setup saves the right polarity under _[buttons]_. It offers to turn off a button
+  that never answers.
 . It offers to add the user who ran *sudo* to the group _oled_.
 . It writes the file, starts and enables the service, and checks that the panel
   lights up.

@@ -69,8 +69,11 @@ If the panel or the bus is missing, *oledd* still starts and accepts drawings.
 *--probe* [_bus_]
 	Looks for a panel at the I2C addresses 0x3c and 0x3d, and guesses its chip.
 	It prints lines that you can put in the configuration. It also lists the
-	spidev devices and the GPIO chips. It sends only the control byte 00, and no
-	command or data.
+	spidev devices and the GPIO chips. It never sends a command or pixels.
+
+	The probe reads each address first. It sends the control byte 00 only where
+	that cannot switch a relay board. It reports a device that may not be a panel,
+	but does not count it as one; see *oledd-setup*(8).
 
 	The probe skips the buses of monitors, cameras, graphics cards and the
 	machine's own chips. On a machine with no device tree, such as a PC, it looks
@@ -193,6 +196,10 @@ during a question never runs a command.
 	Reloads the configuration, fonts and pages. If the new configuration has a
 	mistake, *oledd* logs the mistake and keeps the old configuration. It restarts
 	the panel only if the model, the wiring or the registers have changed.
+
+	If the configuration has a command, and another user can change its files, *oledd*
+	refuses the reload, as *oledd-agent*(8) does. *oledd* still starts with such a
+	file. *--check* warns about it, and still exits with 0.
 
 *SIGTERM*, *SIGINT*, *SIGQUIT*
 	Stops *oledd*. It first answers the requests in progress, saves the state, and

@@ -204,6 +204,12 @@ soon as the button goes down. If the button also has a *hold*, a press acts when
 release the button. If it has a *double*, a press acts 0.35 s after you release it.
 See also *BUTTONS* in *oledd*(8).
 
+A contact that closes for 1 ms or more counts as a press, so a tap switch works.
+
+If a button reads as pressed for its first 10 s, the log and *oledctl status* warn
+until it is released. Rockchip boards ignore the built-in pull-up. On those, add a
+10k resistor from the line to 3.3 V.
+
 The actions are:
 
 *next*, *previous*
@@ -438,7 +444,7 @@ _name_ = *run* "_command_" [*every* _time_] [*scale* _number_] [*as* _user_]
 
 *every* _time_
 	How often to get the value. The default is *interval* for a file, and one minute
-	for a command.
+	for a command. A command that fails is tried again sooner; see *oledd-agent*(8).
 
 *scale* _number_
 	Multiplies the value by this number.
