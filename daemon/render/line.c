@@ -36,6 +36,8 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
     struct line_of_text line = {.start = text, .end = text};
     struct line_of_text word = line, part = line, letter = line; /* The last break of each kind. */
 
+    if (breaking == BREAK_ANYWHERE) /* Always take a character, or the text would never end. */
+        limit = MAX(limit, 0);
     while (*line.end && *line.end != '\n' && line.width <= limit) {
         if (meter_is_spent(pen->meter, 1))
             return line;

@@ -183,3 +183,9 @@ def test_repeats_that_multiply_are_cut_short(daemon):
     daemon.draw(column(*[row(*[formatted("{*}")] * 20, each="v.*")] * 20))
     assert eventually(lambda: "too costly" in " ".join(warnings(daemon)))
     assert boxes(daemon.draw(row(A))) == [(0, 0, 10, 4)] and warnings(daemon) == []
+
+
+@pytest.mark.parametrize("overflow", ["wrap", "tail", "fit"])
+def test_a_text_whose_margin_leaves_no_room_shows_nothing(daemon, overflow):
+    squeezed = {"type": "text", "text": "ab", "w": 2, "margin": 3, "overflow": overflow}
+    assert boxes(daemon.draw(row(A, squeezed))) == [(0, 0, 10, 4)] and warnings(daemon) == []
