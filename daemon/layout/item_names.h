@@ -2,13 +2,12 @@
 #pragma once
 
 #include "daemon/render/item.h"
-#include "daemon/values/format.h"
 
 void item_visit_names(const struct item *item, name_fn *visit, void *context);
 
-/* The union of `tag` over them. */
-unsigned item_tags(const struct item *item, unsigned (*tag)(const char *name));
+/* Only the names that it needs even while it is hidden: those of graphs, which keep a history, and
+ * those in a page's condition. */
+void item_visit_hidden_names(const struct item *item, name_fn *visit, void *context);
 
-/* The same over those that count even while it is not seen: what it graphs, and a page's condition.
- */
-unsigned item_standing_tags(const struct item *item, unsigned (*tag)(const char *name));
+/* The names in a format, and then one more name. Either may be NULL. */
+void visit_format_and_name(const char *format, const char *name, name_fn *visit, void *context);

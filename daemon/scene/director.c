@@ -1,7 +1,5 @@
 #include "daemon/scene/director.h"
 
-#include "daemon/layout/item_names.h"
-
 static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t count)
 {
     for (struct rule *rule = rules; rule < rules + count; rule++)
@@ -29,10 +27,10 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
     director->rule_count = count;
     director->rule_tags = care_minds_idling(&director->care) ? director->scene.tag("ip") : 0;
     for (size_t i = 0; i < count; i++) {
-        struct item uses = {.source = rules[i].source, .format = rules[i].message};
 
         rules[i].began = now;
-        director->rule_tags |= item_tags(&uses, director->scene.tag);
+        rule_visit_names(&rules[i], tag_collector_add,
+                         &(struct tag_collector){&director->scene, &director->rule_tags});
     }
 }
 

@@ -1,6 +1,7 @@
 /* An alert from the configuration: a value that stays wrong raises a screen. */
 #pragma once
 
+#include "daemon/layout/item_names.h"
 #include "daemon/scene/scene.h"
 
 enum rule_test { RULE_ABOVE, RULE_BELOW, RULE_IS, RULE_MISSING };
@@ -30,6 +31,11 @@ struct rule {
 static inline bool rule_has_limit(const struct rule *rule)
 {
     return rule->test == RULE_ABOVE || rule->test == RULE_BELOW;
+}
+
+static inline void rule_visit_names(const struct rule *rule, name_fn *visit, void *context)
+{
+    visit_format_and_name(rule->message, rule->source, visit, context);
 }
 
 /* As the configuration has it, such as "above" or "is not". */

@@ -98,11 +98,20 @@ static int check_limits(const struct scene *scene, const struct screen *target,
     return 0;
 }
 
-static void adopt(const struct scene *scene, struct screen *screen, struct item *item, usec_t now)
+void tag_collector_add(void *context, const char *name)
+{
+    const struct tag_collector *collector = context;
+
+    *collector->tags |= collector->scene->tag(name);
+}
+
+static void register_item(const struct scene *scene, struct screen *screen, struct item *item,
+                          usec_t now)
 {
     item->born = now;
-    screen->tags |= item_tags(item, scene->tag);
-    screen->standing_tags |= item_standing_tags(item, scene->tag);
+    item_visit_names(item, tag_collector_add, &(struct tag_collector){scene, &screen->tags});
+    item_visit_hidden_names(item, tag_collector_add,
+                            &(struct tag_collector){scene, &screen->standing_tags});
 }
 
 static void take_items(struct scene *scene, struct screen *screen, struct drawing *drawing,
@@ -115,7 +124,7 @@ static void take_items(struct scene *scene, struct screen *screen, struct drawin
     if (!drawing->append && !(old->count && new->count &&item_continues(old->at[0], new->at[0])))
         screen->sheet = 0;
     for (size_t i = 0; i < new->count; i++) {
-        adopt(scene, screen, new->at[i], now);
+        register_item(scene, screen, new->at[i], now);
         /* A script that redraws each second must not keep restarting its marquee. */
         if (!drawing->append && i < old->count && item_continues(old->at[i], new->at[i]))
             new->at[i]->born = old->at[i]->born;
@@ -138,7 +147,7 @@ int scene_restore_item(struct scene *scene, struct screen *screen, struct item *
 
     int r = check_limits(scene, screen, &drawing, why);
     if (r == 0) {
-        adopt(scene, screen, item, now);
+        register_item(scene, screen, item, now);
         items_put(&screen->items, item_share(item));
     }
     items_clear(&drawing.items);

@@ -62,6 +62,15 @@ struct drawing {
     enum origin origin;
 };
 
+/* Pass one as the context of tag_collector_add, to get the tags of all the names that are visited.
+ */
+struct tag_collector {
+    const struct scene *scene;
+    unsigned *tags;
+};
+
+name_fn tag_collector_add;
+
 void scene_clear(struct scene *scene);
 
 /* Each origin has names of its own, so that no script overwrites a status page by chance. */
