@@ -237,8 +237,7 @@ static void each_name_in_use(void *context, name_fn *visit, void *visitor)
 
     for (const struct rule *rule = director->rules; rule < director->rules + director->rule_count;
          rule++)
-        item_visit_names(&(struct item){.source = rule->source, .format = rule->message}, visit,
-                         visitor);
+        rule_visit_names(rule, visit, visitor);
     for (const struct screen *screen = director->scene.screens; screen; screen = screen->next)
         for (size_t i = 0; i < screen->items.count; i++)
             item_visit_names(screen->items.at[i], visit, visitor);

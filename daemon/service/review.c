@@ -97,29 +97,24 @@ static void review_name(void *context, const char *name)
                     review->where, name, search.best);
 }
 
-/* Frees `where`. */
-static void review_items(const struct config *config, const struct scene *scene, char *where,
-                         struct item *const *items, size_t count)
+static void end_review(struct review *review)
 {
-    struct review review = {config, &scene->facts, where};
-
-    for (size_t i = 0; i < count; i++)
-        item_visit_names(items[i], review_name, &review);
-    values_clear(&review.unknown_names);
-    free(where);
+    values_clear(&review->unknown_names);
+    free(review->where);
 }
 
 static void review_rule(const struct config *config, const struct scene *scene,
                         const struct rule *rule)
 {
-    struct item uses = {.source = rule->source, .format = rule->message}, *items[] = {&uses};
     char *where = xasprintf("%s: alert %s", rule->place, rule->name);
     char *topic = xasprintf(TOPIC "%s", rule->name);
+    struct review review = {config, &scene->facts, where};
 
     if (rule->doubt)
         notice_set(topic, "%s: %s", where, rule->doubt);
     free(topic);
-    review_items(config, scene, where, items, 1);
+    rule_visit_names(rule, review_name, &review);
+    end_review(&review);
 }
 
 /* The name of one GPIO line may have a space, as in "PIN 7". Two words with digits are two
@@ -195,8 +190,11 @@ void config_review_users(const struct config *config)
 void config_review_page(const struct config *config, const struct scene *scene,
                         const struct screen *page)
 {
-    review_items(config, scene, xasprintf("page %s", page->name), page->items.at,
-                 page->items.count);
+    struct review review = {config, &scene->facts, xasprintf("page %s", page->name)};
+
+    for (size_t i = 0; i < page->items.count; i++)
+        item_visit_names(page->items.at[i], review_name, &review);
+    end_review(&review);
 }
 
 void config_review(const struct config *config, const struct scene *scene)
