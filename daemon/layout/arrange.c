@@ -46,7 +46,7 @@ static const struct node *fold_stats(struct draft *draft, const struct brief *br
         if (!*unit || strstr(buffer_text(&units), unit))
             continue;
         buffer_add_text(&units, unit);
-        buffer_printf(&format, "%s%s", format.length ? "  " : "", value->item.format);
+        buffer_printf(&format, "%s%s", format.length ? "  " : "", value->item.text.format);
         buffer_printf(&shape, "%s%s", shape.length ? "  " : "", value->shape);
     }
     buffer_free(&units);
@@ -54,7 +54,7 @@ static const struct node *fold_stats(struct draft *draft, const struct brief *br
         return right_of(title);
 
     struct node *cell = draft_box(draft, ITEM_TEXT, 0);
-    cell->item.format = pool_add(draft->lasting, buffer_take(&format));
+    cell->item.text.format = pool_add(draft->lasting, buffer_take(&format));
     cell->shape = pool_add(&draft->nodes, buffer_take(&shape));
     return cell;
 }
@@ -146,7 +146,7 @@ static int place_untitled(struct draft *draft, const struct brief *brief, struct
         return flex_place(&draft->flex, body, middle, 0);
 
     const struct node *nearest = band_is_at_foot(brief) ? body->last : body->first;
-    bool fits = height - nearest->size.h - nearest->size.hang - body->item.gap <= box.h - BAND;
+    bool fits = height - nearest->size.h - nearest->size.hang - body->item.flex.gap <= box.h - BAND;
     struct node *head = fits ? take_head(draft, brief, body) : NULL;
 
     body->measured_in = UNSET;
@@ -201,8 +201,8 @@ static struct node *aside_body(struct draft *draft, const struct brief *brief,
     struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
     struct node *row = node_add(node_add(draft_box(draft, ITEM_ROW, 4), left), side);
     struct node *body = node_add(draft_box(draft, ITEM_COLUMN, MAX(draft->look->gap, 1)), row);
-    int width =
-        brief->area.w - flex_measure(&draft->flex, left, brief->area.w * 2 / 3).w - row->item.gap;
+    int width = brief->area.w - flex_measure(&draft->flex, left, brief->area.w * 2 / 3).w -
+                row->item.flex.gap;
 
     draft->centred = false;
     draft->flex.cramped += left->extent.lines > 1;

@@ -28,7 +28,7 @@ struct choice {
 
 static inline bool is_role(const struct node *line, enum line_role role)
 {
-    return line && line->item.role == (int)role;
+    return line && line->item.role == role;
 }
 
 static inline const struct node *find_role(const struct node *const *lines, enum line_role role)

@@ -121,11 +121,10 @@ static struct node *gauge(struct draft *draft, const struct node *line, enum ite
 {
     struct item item = item_blank(type);
 
-    item.style = STYLE_LIGHT;
     item.h = height;
-    item.range = line->item.range;
-    item.source = line->item.source;
-    item.values = line->item.values;
+    item.gauge = line->item.gauge;
+    item.gauge.style = STYLE_LIGHT;
+    item.gauge.fill = type == ITEM_GRAPH;
     return node_new(&draft->nodes, &item);
 }
 
@@ -136,7 +135,7 @@ struct columns {
 
 static bool has_gauge(const struct node *line)
 {
-    const struct range *range = &line->item.range;
+    const struct range *range = &line->item.gauge.range;
 
     return line->item.role == ROLE_BAR ||
            (line->item.role == ROLE_STAT && !(isnan(range->min) && isnan(range->max)));
@@ -235,7 +234,7 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
 
     for (size_t i = 0; i < COUNT(rows); i++)
         rows[i] = draft_box(draft, ITEM_ROW, APART);
-    rows[COUNT(rows) - 1]->item.gap += each - track;
+    rows[COUNT(rows) - 1]->item.flex.gap += each - track;
     column->is_one = true;
     for (int i = 0; i < count; i++) {
         struct node *cells[] = {stat_cell(draft, lines[i], true), stat_cell(draft, lines[i], false),

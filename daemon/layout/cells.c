@@ -64,8 +64,8 @@ void cells_add(struct item *line, const char *format)
     struct item *cell = item_new(is_code ? ITEM_QR : ITEM_TEXT);
     char *literal = as_literal(format);
 
-    cell->format = literal ? NULL : xstrdup(format);
-    cell->text = !literal ? NULL : is_code ? xstrdup(literal) : text_prepare(literal);
+    cell->text.format = literal ? NULL : xstrdup(format);
+    cell->text.string = !literal ? NULL : is_code ? xstrdup(literal) : text_prepare(literal);
     item_add_child(line, cell);
     free(literal);
 }
@@ -161,7 +161,7 @@ static int take_source(struct item *line, const struct side *side, const struct 
     struct number number = {0};
 
     if (*side->first && !value) {
-        line->source = xstrdup(side->first);
+        line->gauge.source = xstrdup(side->first);
         return 0;
     }
     if (!value && !number_read(buffer_text(&side->format), &number))
@@ -170,8 +170,8 @@ static int take_source(struct item *line, const struct side *side, const struct 
     if (number.ambiguous)
         return why_set(why, -1, "%s may be %g or %g", side->format.data, number.written,
                        number.written / 1000);
-    line->values = (struct array){xcalloc(1, sizeof(double)), 1};
-    *(double *)line->values.at = value ? value->number : number_amount(&number);
+    line->gauge.values = (struct array){xcalloc(1, sizeof(double)), 1};
+    *(double *)line->gauge.values.at = value ? value->number : number_amount(&number);
     return 0;
 }
 
@@ -186,11 +186,11 @@ static void add_side(struct item *line, const struct side *side, const char *tex
     cells_add(line, buffer_text(&side->format));
 
     struct item *cell = item_child(line, line->children.count - 1);
-    if (side->has_own_number && cell->type == ITEM_TEXT && cell->text &&
+    if (side->has_own_number && cell->type == ITEM_TEXT && cell->text.string &&
         take_side(&again, text, true, own, &why)) {
         char *shape = as_literal(buffer_text(&again.format));
 
-        cell->shape = text_prepare(shape ? shape : cell->text);
+        cell->text.shape = text_prepare(shape ? shape : cell->text.string);
         free(shape);
     }
     buffer_free(&again.format);
@@ -217,7 +217,7 @@ static int part_gauge(struct side *left, struct side *right, struct why *why)
 
 int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why)
 {
-    bool has_range = !isnan(line->range.min) || !isnan(line->range.max);
+    bool has_range = !isnan(line->gauge.range.min) || !isnan(line->gauge.range.max);
     bool has_gauge = line->role == ROLE_BAR || line->role == ROLE_GRAPH || has_range;
     struct side left = {0}, right = {0};
     const char *at = take_side(&left, text, line->role != ROLE_QR, own, why);

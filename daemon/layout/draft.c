@@ -9,7 +9,7 @@ struct node *draft_box(struct draft *draft, enum item_type type, int gap)
 {
     struct item box = item_blank(type);
 
-    box.gap = gap;
+    box.flex.gap = gap;
     box.valign = type == ITEM_ROW ? ALIGN_END : ALIGN_START;
     return node_new(&draft->nodes, &box);
 }
@@ -25,7 +25,7 @@ struct node *draft_text(struct draft *draft, const struct node *cell, const stru
     text->trim = TRIM_TO_FONT;
     text->leading = MIN(draft->look->gap, 1) - 1;
     text->item.typeset.font = font;
-    text->item.overflow = overflow;
+    text->item.text.overflow = overflow;
     return text;
 }
 

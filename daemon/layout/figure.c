@@ -49,11 +49,12 @@ static struct box place_icon(struct render *render, struct item *item, bool has_
     bool is_wide = area->w > area->h && (area->w >= ROOMY || area->h < side + 3 * WORDS_HEIGHT);
 
     item->typeset = (struct typeset){sans_font(SANS_12, false), side - (is_large ? 5 : 3), side};
-    item->scale = is_large ? 2 : 1;
+    item->text.scale = is_large ? 2 : 1;
     item->align = ALIGN_MIDDLE;
 
     struct pen pen = render_pen(render, item);
-    int width = MAX(side, text_measure(item->text, &pen, LIMIT_WIDTH, false).width - item->scale);
+    int width = MAX(side, text_measure(item->text.string, &pen, LIMIT_WIDTH, false).width -
+                              item->text.scale);
     struct box rest = *area, box = carve(&rest, width, side, has_words, is_wide);
 
     if (has_words && (box_is_empty(rest) || rest.h < 2 * WORDS_HEIGHT))
@@ -72,6 +73,6 @@ bool figure_place(struct render *render, struct item *item, const struct node *l
     item->x = box.x;
     item->y = box.y;
     item->w = box.w;
-    item->h = item->size = box.h;
+    item->h = item->text.qr_size = box.h;
     return !box_is_empty(box);
 }

@@ -23,7 +23,7 @@ static struct node *kept(struct node *node)
 
 static bool is_box(const struct node *node)
 {
-    return item_is_laid_out(&node->item);
+    return item_needs_layout(&node->item);
 }
 
 static int tall(const struct node *node)
@@ -46,10 +46,10 @@ static int weight(const struct node *node, bool across)
 
 static int total_span(const struct node *parent, struct node *first, const struct node *end)
 {
-    int total = -parent->item.gap;
+    int total = -parent->item.flex.gap;
 
     EACH_KEPT (child, first, end)
-        total = MIN(total + child->span + parent->item.gap, SPAN_MOST);
+        total = MIN(total + child->span + parent->item.flex.gap, SPAN_MOST);
     return MAX(total, 0);
 }
 
@@ -58,9 +58,9 @@ static void drop_optional(struct node *parent, int room)
 {
     for (struct node *child = parent->first; child; child = child->next)
         child->dropped = child->item.optional;
-    room -= kept(parent->first) ? total_span(parent, parent->first, NULL) : -parent->item.gap;
+    room -= kept(parent->first) ? total_span(parent, parent->first, NULL) : -parent->item.flex.gap;
     for (struct node *child = parent->first; child; child = child->next) {
-        if (child->item.optional && (room -= child->span + parent->item.gap) < 0)
+        if (child->item.optional && (room -= child->span + parent->item.flex.gap) < 0)
             return;
         child->dropped = false;
     }
@@ -160,7 +160,7 @@ static struct bulk measure_column(struct flex *flex, struct node *column, int ro
 static void measure_box(struct flex *flex, struct node *node, int width)
 {
     const struct item *item = &node->item;
-    int edges = 2 * item->padding, room = (item->w == UNSET ? width : item->w) - edges;
+    int edges = 2 * item->flex.padding, room = (item->w == UNSET ? width : item->w) - edges;
 
     node->least = 0;
     node->size = (item->type == ITEM_ROW ? measure_row : measure_column)(flex, node, room);
@@ -257,7 +257,7 @@ static int place_run(struct flex *flex, struct node *parent, struct node *first,
             prolong(flex, own, flex->count, sheet + taken - 1, sheet + sheets - 1);
         sheets = MAX(sheets, taken);
         widened -= extra;
-        at = MIN(at + child->span + parent->item.gap + extra, LIMIT_COORDINATE);
+        at = MIN(at + child->span + parent->item.flex.gap + extra, LIMIT_COORDINATE);
     }
     return sheets;
 }
@@ -267,7 +267,7 @@ static struct node *sheet_end(const struct node *column, struct node *first, int
 {
     room -= first->span;
     EACH_KEPT (child, first->next, NULL)
-        if ((room -= column->item.gap + child->span) < 0)
+        if ((room -= column->item.flex.gap + child->span) < 0)
             return child;
     return NULL;
 }
@@ -340,13 +340,14 @@ static int place_column(struct flex *flex, struct node *column, struct box box, 
 
 int flex_place(struct flex *flex, struct node *node, struct box box, int sheet)
 {
-    int padding = node->item.padding;
 
     flex_measure(flex, node, box.w);
     if (flex->render->meter.spent)
         return 1;
     if (!is_box(node))
         return leaf_place(flex, node, box, sheet);
+
+    int padding = node->item.flex.padding;
     box = (struct box){box.x + node->item.x + padding, box.y + node->item.y + padding,
                        MAX(box.w - 2 * padding, 0), MAX(box.h - 2 * padding, 0)};
     if (node->item.type == ITEM_COLUMN)

@@ -43,7 +43,7 @@ void item_visit_names(const struct item *item, name_fn *visit, void *context)
 {
     if (item->each)
         visit(context, item->each);
-    visit_format_and_name(item->format, item->source, visit, context);
+    visit_format_and_name(TEXT_OF(item)->format, GAUGE_OF(item)->source, visit, context);
     visit_conditions(item, visit, context);
     for (size_t i = 0; i < item->children.count; i++)
         item_visit_names(item_child(item, i), visit, context);
@@ -56,7 +56,7 @@ void item_visit_hidden_names(const struct item *item, name_fn *visit, void *cont
     if (item->type == ITEM_GRAPH || item->role == ROLE_GRAPH) {
         if (item->each)
             visit(context, item->each);
-        visit_format_and_name(NULL, item->source, visit, context);
+        visit_format_and_name(NULL, item->gauge.source, visit, context);
     }
     for (size_t i = 0; i < item->children.count; i++)
         item_visit_hidden_names(item_child(item, i), visit, context);

@@ -29,7 +29,7 @@ static struct composition *compose(struct render *render, struct node *root,
                                                 : place_root(&flex, root, surface);
     made->pieces = xrealloc(flex.pieces, MAX(flex.count, 1), sizeof *flex.pieces);
     made->count = flex.count;
-    made->basis = buffer_take(&resolver->basis);
+    made->cache_key = buffer_take(&resolver->cache_key);
     made->pool = *resolver->pool;
     *resolver->pool = (struct pool){0};
     return made;
@@ -43,53 +43,54 @@ int layout_update(struct render *render, struct item *item, const struct surface
     struct resolver resolver = {facts, &render->meter,
                                 MAX(LIMIT_LINE >> 3 * render->cuts, TEXT_LEAST), &pool};
 
-    if (!item_is_laid_out(item))
+    if (!item_needs_layout(item))
         return 1;
 
     struct node *root = resolve(&resolver, item);
     if (!render->meter.spent &&
-        !(item->composition && streq(item->composition->basis, buffer_text(&resolver.basis)))) {
-        item_forget_memo(item);
-        item->composition = compose(render, root, surface, &resolver);
+        !(item->cache.composition &&
+          streq(item->cache.composition->cache_key, buffer_text(&resolver.cache_key)))) {
+        item_drop_cache(item);
+        item->cache.composition = compose(render, root, surface, &resolver);
         if (render->meter.spent)
-            item_forget_memo(item);
+            item_drop_cache(item);
     }
-    buffer_free(&resolver.basis);
+    buffer_free(&resolver.cache_key);
     pool_free(&pool);
-    return item->composition ? item->composition->sheets : 1;
+    return item->cache.composition ? item->cache.composition->sheets : 1;
 }
 
 static void draw_pieces(struct render *render, struct canvas *canvas, const struct item *item,
                         int sheet)
 {
-    const struct composition *composition = item->composition;
+    const struct composition *composition = item->cache.composition;
 
     sheet = MIN(sheet, composition->sheets - 1);
     for (struct piece *piece = composition->pieces;
          piece < composition->pieces + composition->count; piece++) {
-        piece->item.born = item->born;
+        piece->item.owner.started = item->owner.started;
         if (sheet >= piece->first && sheet <= piece->last)
             render_item(render, canvas, &piece->item);
         else
-            item_forget_memo(&piece->item);
+            item_drop_cache(&piece->item);
     }
 }
 
 void layout_draw(struct render *render, struct canvas *canvas, struct item *item, int sheet)
 {
-    if (!item_is_laid_out(item))
+    if (!item_needs_layout(item))
         render_item(render, canvas, item);
-    else if (item->composition)
+    else if (item->cache.composition)
         draw_pieces(render, canvas, item, sheet);
 }
 
 void layout_rest(struct item *item)
 {
-    struct composition *composition = item->composition;
+    struct composition *composition = item->cache.composition;
 
     if (composition && composition->count > KEPT_MOST)
-        item_forget_memo(item);
+        item_drop_cache(item);
     else
         for (size_t i = 0; composition && i < composition->count; i++)
-            item_forget_memo(&composition->pieces[i].item);
+            item_drop_cache(&composition->pieces[i].item);
 }

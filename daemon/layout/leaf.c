@@ -9,7 +9,7 @@ bool leaf_stretches(const struct node *node, bool across)
 {
     const struct item *item = &node->item;
     bool fills = item->type == ITEM_GRAPH || item->type == ITEM_RECT ||
-                 (item->type == ITEM_TEXT && item->overflow == OVERFLOW_FIT);
+                 (item->type == ITEM_TEXT && item->text.overflow == OVERFLOW_FIT);
 
     return across ? item->w == UNSET && (fills || item->type == ITEM_BAR)
                   : item->h == UNSET && fills;
@@ -18,12 +18,12 @@ bool leaf_stretches(const struct node *node, bool across)
 /* Its lines can be dealt out over sheets. */
 static bool is_paged(const struct item *item)
 {
-    return item->type == ITEM_TEXT && item->overflow <= OVERFLOW_WRAP;
+    return item->type == ITEM_TEXT && item->text.overflow <= OVERFLOW_WRAP;
 }
 
 static bool wraps(const struct item *item)
 {
-    return item->overflow >= OVERFLOW_WRAP && item->overflow != OVERFLOW_SCROLL;
+    return item->text.overflow >= OVERFLOW_WRAP && item->text.overflow != OVERFLOW_SCROLL;
 }
 
 static struct bulk measure_text(struct flex *flex, struct node *node, int width)
@@ -34,12 +34,12 @@ static struct bulk measure_text(struct flex *flex, struct node *node, int width)
     int descent = MAX(pen.font->descent * pen.scale, extent.below);
     int top = node->trim ? pen.font->cap_height : pen.font->ascent;
 
-    extent.lines = node->item.overflow == OVERFLOW_SCROLL ? 1 : extent.lines;
+    extent.lines = node->item.text.overflow == OVERFLOW_SCROLL ? 1 : extent.lines;
     node->extent = extent;
-    set->rise = MAX(top * pen.scale, extent.above);
-    set->pitch = set->rise + descent + (node->trim ? 1 + node->leading : 0);
+    set->baseline = MAX(top * pen.scale, extent.above);
+    set->pitch = set->baseline + descent + (node->trim ? 1 + node->leading : 0);
 
-    struct bulk size = {MIN(extent.width, width), (extent.lines - 1) * set->pitch + set->rise};
+    struct bulk size = {MIN(extent.width, width), (extent.lines - 1) * set->pitch + set->baseline};
     if (node->trim)
         size.hang = node->trim == TRIM_TO_INK ? MAX(extent.below, node->hang_least) : descent;
     else
@@ -50,10 +50,10 @@ static struct bulk measure_text(struct flex *flex, struct node *node, int width)
 
 static struct bulk reach_of(const struct item *item)
 {
-    const struct point *points = item->points.at;
-    struct bulk size = {MAX(item->x, item->x2) + 1, MAX(item->y, item->y2) + 1};
+    const struct point *points = item->shape.points.at;
+    struct bulk size = {MAX(item->x, item->shape.x2) + 1, MAX(item->y, item->shape.y2) + 1};
 
-    for (size_t i = 0; i < item->points.count; i++)
+    for (size_t i = 0; i < item->shape.points.count; i++)
         size = (struct bulk){MAX(size.w, points[i].x + 1), MAX(size.h, points[i].y + 1)};
     return size;
 }
@@ -71,16 +71,17 @@ static struct bulk natural_size(struct flex *flex, struct node *node, int width)
     case ITEM_TEXT:
         return measure_text(flex, node, width);
     case ITEM_BAR:
-        return (struct bulk){GAUGE_WIDTH, item->style ? SLIM_BAR_HEIGHT : BAR_HEIGHT};
+        return (struct bulk){GAUGE_WIDTH, item->gauge.style ? SLIM_BAR_HEIGHT : BAR_HEIGHT};
     case ITEM_GRAPH:
         return (struct bulk){GAUGE_WIDTH, node->height_least ? node->height_least : GRAPH_HEIGHT};
     case ITEM_ICON:
-        return square(ICON_SMALL * MAX(item->scale, 1));
+        return square(ICON_SMALL * MAX(item->icon.scale, 1));
     case ITEM_CIRCLE:
-        return square(2 * item->radius + 1);
+        return square(2 * item->shape.radius + 1);
     case ITEM_QR:
         meter_is_spent(&flex->render->meter, METER_STRIDE);
-        return square(item->size != UNSET ? item->size : qr_least_size(node_text(node)));
+        return square(item->text.qr_size != UNSET ? item->text.qr_size
+                                                  : qr_least_size(node_text(node)));
     case ITEM_LINE:
     case ITEM_POLYGON:
         return reach_of(item);
@@ -92,7 +93,7 @@ static struct bulk natural_size(struct flex *flex, struct node *node, int width)
 void leaf_measure(struct flex *flex, struct node *node, int width)
 {
     const struct item *item = &node->item;
-    int margins = 2 * item->margin;
+    int margins = 2 * TEXT_OF(item)->margin;
     struct bulk size = natural_size(flex, node, (item->w == UNSET ? width : item->w) - margins);
 
     size.w = item->w == UNSET ? size.w + margins : item->w;
@@ -107,15 +108,18 @@ void leaf_measure(struct flex *flex, struct node *node, int width)
 /* The item's own x and y count from its place. */
 static void put(struct item *item, struct box box)
 {
-    int inset = item->type == ITEM_CIRCLE ? item->radius : 0;
+    int inset = item->type == ITEM_CIRCLE ? item->shape.radius : 0;
 
     item->x += box.x + inset;
     item->y += box.y + inset;
-    item->x2 += box.x;
-    item->y2 += box.y;
     item->w = box.w;
     item->h = box.h;
-    item->size = MIN(box.w, box.h);
+    if (item->type == ITEM_LINE) {
+        item->shape.x2 += box.x;
+        item->shape.y2 += box.y;
+    }
+    if (item->type == ITEM_QR)
+        item->text.qr_size = MIN(box.w, box.h);
 }
 
 static int place_lines(struct flex *flex, struct node *node, struct box box, int sheet)
@@ -131,7 +135,7 @@ static int place_lines(struct flex *flex, struct node *node, struct box box, int
 
         piece->typeset.skip = skip;
         if (node->item.h == UNSET) {
-            box.h = MIN(each, lines - skip) * pitch + 2 * piece->margin;
+            box.h = MIN(each, lines - skip) * pitch + 2 * piece->text.margin;
             piece->valign = ALIGN_START;
         }
         put(piece, box);

@@ -7,9 +7,8 @@ struct node *node_new(struct pool *pool, const struct item *like)
     struct node *node = pool_add(pool, xcalloc(1, sizeof *node));
 
     node->item = *like;
-    node->shape = like->shape;
-    node->item.memo = NULL;
-    node->item.composition = NULL;
+    node->shape = TEXT_OF(like)->shape;
+    node->item.cache = (struct item_cache){0};
     node->measured_in = UNSET;
     return node;
 }

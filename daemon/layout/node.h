@@ -47,5 +47,5 @@ struct node *node_add(struct node *parent, struct node *child);
 
 static inline const char *node_text(const struct node *node)
 {
-    return node->shape ? node->shape : node->item.text;
+    return node->shape ? node->shape : node->item.text.string;
 }

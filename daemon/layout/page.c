@@ -91,7 +91,7 @@ static int read_content(struct item *line, char *text, const struct facts *own, 
         return read_icon(line, text, why);
     if (line->role == ROLE_QR && !*text)
         return why_set(why, -1, "there is no text to make a code of");
-    if (takes_range && range_take(&line->range, text, line->role != ROLE_GRAPH, why) < 0)
+    if (takes_range && range_take(&line->gauge.range, text, line->role != ROLE_GRAPH, why) < 0)
         return -1;
     return cells_read(line, text, own, why);
 }
@@ -160,7 +160,7 @@ static size_t text_in(const struct item *line)
     for (size_t i = 0; i < line->children.count; i++) {
         const struct item *cell = item_child(line, i);
 
-        bytes += strlen(cell->text ? cell->text : cell->format);
+        bytes += strlen(cell->text.string ? cell->text.string : cell->text.format);
     }
     return bytes;
 }
@@ -168,7 +168,7 @@ static size_t text_in(const struct item *line)
 static int add_line(struct item *page, char *text, const struct facts *own, size_t *bytes,
                     struct why *why)
 {
-    struct item *line = item_new(ITEM_ROW);
+    struct item *line = item_new(ITEM_PAGE_LINE);
     int r = read_line(page, line, text, own, why);
 
     *bytes += text_in(line);
@@ -245,7 +245,7 @@ int page_parse(struct item *page, const char *text, const struct facts *own, str
 
 static struct item *new_line(struct item *page, enum line_role role)
 {
-    struct item *line = item_new(ITEM_ROW);
+    struct item *line = item_new(ITEM_PAGE_LINE);
 
     line->role = role;
     item_add_child(page, line);

@@ -22,7 +22,7 @@ static struct node *measured(struct draft *draft, struct node *text, int width)
 
 static bool is_table(const struct node *cell)
 {
-    return !cell->shape && table_is(cell->item.text);
+    return !cell->shape && table_is(cell->item.text.string);
 }
 
 static int count_lines(const char *text)
@@ -41,8 +41,8 @@ static struct node *table(struct draft *draft, const struct node *cell, size_t r
     struct node *text = measured(draft, draft_text(draft, cell, font, OVERFLOW_CLIP), width);
 
     if (text->extent.damage && !meter_is_spent(&draft->flex.render->meter, METER_STRIDE))
-        text->item.text = pool_add(draft->lasting,
-                                   table_fold(cell->item.text, width / font->advance, FOLDED_MOST));
+        text->item.text.string = pool_add(
+            draft->lasting, table_fold(cell->item.text.string, width / font->advance, FOLDED_MOST));
     text->leading = -1;
     text->measured_in = UNSET;
     return measured(draft, text, width);
@@ -50,7 +50,7 @@ static struct node *table(struct draft *draft, const struct node *cell, size_t r
 
 static bool is_folded(const struct node *text, const struct node *cell)
 {
-    return text->extent.lines > count_lines(cell->item.text);
+    return text->extent.lines > count_lines(cell->item.text.string);
 }
 
 /* For more than a sheet holds: the second smallest font, unless the smallest saves folding. */
@@ -239,13 +239,14 @@ static struct node *on_several_sheets(struct draft *draft, const struct node *ce
 static struct node *as_asked(struct draft *draft, const struct node *cell, const struct item *page,
                              int height)
 {
-    const struct font *font = page->font ? NULL : sans_font(height < 18 ? SANS_10 : SANS_14, false);
-    struct node *text = draft_text(draft, cell, font, page->overflow);
+    const struct font *font =
+        page->text.font ? NULL : sans_font(height < 18 ? SANS_10 : SANS_14, false);
+    struct node *text = draft_text(draft, cell, font, page->text.overflow);
 
     text->trim = TRIM_NONE;
     text->item.h = height;
-    text->item.font = page->font;
-    text->item.scale = page->scale == UNSET ? 1 : page->scale;
+    text->item.text.font = page->text.font;
+    text->item.text.scale = page->text.scale == UNSET ? 1 : page->text.scale;
     text->item.align = page->align == UNSET ? ALIGN_MIDDLE : page->align;
     text->item.valign = page->valign == UNSET ? ALIGN_MIDDLE : page->valign;
     return text;
@@ -260,7 +261,8 @@ struct node *prose_alone(struct draft *draft, const struct node *line, const str
     struct node *text = NULL;
 
     draft->is_alone = true;
-    if (is_big && (page->font || page->scale != UNSET || page->overflow != OVERFLOW_FIT))
+    if (is_big &&
+        (page->text.font || page->text.scale != UNSET || page->text.overflow != OVERFLOW_FIT))
         return as_asked(draft, cell, page, box->h);
     if (strnlen(node_text(cell), SHORT) < SHORT)
         text = is_table(cell) ? table_on_one_sheet(draft, cell, &room)

@@ -39,9 +39,9 @@ static void take_shape(struct resolver *resolver, struct node *node)
     struct buffer shape = {0};
     bool is_code = node->item.type == ITEM_QR; /* Its size depends on the very text. */
 
-    (is_code ? format_expand : format_shape)(node->item.format, resolver->facts, &shape);
-    buffer_printf(&resolver->basis, "%zu:", shape.length);
-    buffer_add_text(&resolver->basis, buffer_text(&shape));
+    (is_code ? format_expand : format_shape)(node->item.text.format, resolver->facts, &shape);
+    buffer_printf(&resolver->cache_key, "%zu:", shape.length);
+    buffer_add_text(&resolver->cache_key, buffer_text(&shape));
     node->shape =
         pool_add(resolver->pool, is_code ? buffer_take(&shape) : text_prepare(buffer_text(&shape)));
     meter_is_spent(resolver->meter, shape.length);
@@ -60,18 +60,19 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
     struct node *node = node_new(resolver->pool, item);
     struct item *own = &node->item;
 
-    if (member && item->format)
-        own->format =
-            pool_add(resolver->pool, member_in_format(item->format, member, resolver->facts));
-    if (member && item->source)
-        own->source = pool_add(resolver->pool, member_in_name(item->source, member));
-    if (own->format)
+    if (member && TEXT_OF(item)->format)
+        own->text.format =
+            pool_add(resolver->pool, member_in_format(item->text.format, member, resolver->facts));
+    if (member && GAUGE_OF(item)->source)
+        own->gauge.source = pool_add(resolver->pool, member_in_name(item->gauge.source, member));
+    if (TEXT_OF(own)->format)
         take_shape(resolver, node);
-    if (own->type == ITEM_TEXT && own->text &&
-        strnlen(own->text, resolver->text_most + 1) > resolver->text_most)
-        own->text = pool_add(
-            resolver->pool,
-            xasprintf("%.*s…", (int)utf8_prefix(own->text, resolver->text_most), own->text));
+    if (own->type == ITEM_TEXT && own->text.string &&
+        strnlen(own->text.string, resolver->text_most + 1) > resolver->text_most)
+        own->text.string =
+            pool_add(resolver->pool,
+                     xasprintf("%.*s…", (int)utf8_prefix(own->text.string, resolver->text_most),
+                               own->text.string));
     add_children(resolver, node, member);
     return node;
 }
@@ -81,7 +82,7 @@ static void add_if_shown(struct resolver *resolver, struct node *parent, const s
 {
     bool shown = is_shown(item, member, resolver->facts);
 
-    buffer_add_text(&resolver->basis, shown ? "+" : "-");
+    buffer_add_text(&resolver->cache_key, shown ? "+" : "-");
     if (shown)
         node_add(parent, resolve_one(resolver, item, member));
 }
@@ -92,10 +93,10 @@ static void add_repeats(struct resolver *resolver, struct node *parent, const st
 
     members_find(&members, item->each, resolver->facts);
     for (size_t i = 0; i < members.count; i++) {
-        buffer_printf(&resolver->basis, "{%s}", members.at[i]);
+        buffer_printf(&resolver->cache_key, "{%s}", members.at[i]);
         add_if_shown(resolver, parent, item, members.at[i]);
     }
-    buffer_add_text(&resolver->basis, ";");
+    buffer_add_text(&resolver->cache_key, ";");
     free(members.text);
 }
 

@@ -6,9 +6,9 @@
 struct resolver {
     const struct facts *facts;
     struct meter *meter;
-    size_t text_most;    /* Bytes of a text that are laid out. */
-    struct pool *pool;   /* Holds the nodes and their strings. */
-    struct buffer basis; /* Two trees of one item are the same if this is. */
+    size_t text_most;        /* Bytes of a text that are laid out. */
+    struct pool *pool;       /* Holds the nodes and their strings. */
+    struct buffer cache_key; /* Two trees of one item are the same if this is. */
     int nodes;
 };
 

@@ -7,23 +7,36 @@
 
 enum { SHORT_TEXT = 256, PAST_CYRILLIC = 0xD4 /* As a first byte of UTF-8. */ };
 /* These are fixed numbers and not sizeof, so that what was within the limit always stays so. */
-enum { ITEM_WEIGHT = 208, MEMO_WEIGHT = 2152 };
+enum { ITEM_WEIGHT = 208, CACHE_WEIGHT = 2152 };
 enum { POINT_WEIGHT = 32 }; /* More than its size, since each is an edge to draw. */
+
+const struct item *item_or_zeros(const struct item *item, unsigned types)
+{
+    static const struct item zeros;
+
+    return BIT(item->type) & types ? item : &zeros;
+}
+
+/* Only the first member of a union is sure to start at zero, so it must be the largest. */
+_Static_assert(offsetof(struct item, typeset) - offsetof(struct item, text) ==
+                   sizeof(struct text_fields),
+               "text_fields must fill the union");
 
 struct item item_blank(enum item_type type)
 {
-    bool is_page = type == ITEM_PAGE;
+    struct item item = {.type = type, .w = UNSET, .h = UNSET};
 
-    return (struct item){.type = type,
-                         .align = is_page ? UNSET : ALIGN_START,
-                         .valign = is_page ? UNSET : ALIGN_START,
-                         .overflow = is_page ? OVERFLOW_FIT : OVERFLOW_CLIP,
-                         .w = UNSET,
-                         .h = UNSET,
-                         .size = UNSET,
-                         .scale = UNSET,
-                         .range = {NAN, NAN},
-                         .fill = type == ITEM_GRAPH};
+    if (BIT(type) & TEXT_TYPES)
+        item.text = (struct text_fields){.scale = UNSET, .qr_size = UNSET};
+    if (BIT(type) & GAUGE_TYPES)
+        item.gauge = (struct gauge_fields){.range = {NAN, NAN}, .fill = type == ITEM_GRAPH};
+    if (type == ITEM_ICON)
+        item.icon.scale = UNSET;
+    if (type == ITEM_PAGE) {
+        item.align = item.valign = UNSET;
+        item.text.overflow = OVERFLOW_FIT;
+    }
+    return item;
 }
 
 struct item *item_new(enum item_type type)
@@ -43,60 +56,57 @@ void item_add_child(struct item *item, struct item *child)
     ((struct item **)item->children.at)[count] = child;
 }
 
-void composition_free(struct composition *composition)
+void item_drop_cache(struct item *item)
 {
-    if (!composition)
-        return;
-    for (size_t i = 0; i < composition->count; i++)
-        item_forget_memo(&composition->pieces[i].item);
-    pool_free(&composition->pool);
-    free(composition->pieces);
-    free(composition->basis);
-    free(composition);
-}
+    struct composition *composition = item->cache.composition;
+    struct drawn_text *text = item->cache.text;
 
-bool item_is_laid_out(const struct item *item)
-{
-    return item->type >= ITEM_ROW;
-}
-
-void item_forget_memo(struct item *item)
-{
-    composition_free(item->composition);
-    item->composition = NULL;
-    if (item->memo) {
-        free(item->memo->expanded);
-        marquee_free(&item->memo->marquee);
+    if (composition) {
+        for (size_t i = 0; i < composition->count; i++)
+            item_drop_cache(&composition->pieces[i].item);
+        pool_free(&composition->pool);
+        free(composition->pieces);
+        free(composition->cache_key);
+        free(composition);
     }
-    free(item->memo);
-    item->memo = NULL;
+    if (text) {
+        free(text->expanded);
+        marquee_free(&text->marquee);
+        free(text);
+    }
+    item->cache = (struct item_cache){0};
 }
 
 struct item *item_share(struct item *item)
 {
-    item->sharers++;
+    item->owner.more_owners++;
     return item;
 }
 
 void item_free(struct item *item)
 {
-    if (!item || item->sharers-- > 0)
+    if (!item || item->owner.more_owners-- > 0)
         return;
 
-    void *owned[] = {item->id,          item->points.at, item->data.at, item->delays.at,
-                     item->values.at,   item->text,      item->format,  item->font,
-                     item->source,      item->when,      item->unless,  item->each,
-                     item->children.at, item->own,       item->shape};
+    const struct text_fields *text = TEXT_OF(item);
+    const struct gauge_fields *gauge = GAUGE_OF(item);
+    const struct bitmap_fields *bitmap = BITMAP_OF(item);
+    void *owned[] = {item->id,        item->when,        item->unless,
+                     item->each,      item->children.at, text->string,
+                     text->format,    text->font,        text->page_values,
+                     text->shape,     gauge->values.at,  gauge->source,
+                     bitmap->data.at, bitmap->delays.at, SHAPE_OF(item)->points.at};
+
     for (size_t i = 0; i < item->children.count; i++)
         item_free(item_child(item, i));
     for (size_t i = 0; i < COUNT(owned); i++)
         free(owned[i]);
-    item_forget_memo(item);
+    item_drop_cache(item);
     free(item);
 }
 
 /* It is long, or goes past Cyrillic and so is likely to need FreeType. */
-static bool is_dear(const char *text)
+static bool is_slow_to_draw(const char *text)
 {
     size_t length = 0;
 
@@ -105,10 +115,12 @@ static bool is_dear(const char *text)
     return text[length];
 }
 
-bool item_wants_memo(const struct item *item)
+bool item_caches_text(const struct item *item)
 {
-    return item->type == ITEM_QR || item->overflow >= OVERFLOW_FIT || item->format ||
-           (item->text && is_dear(item->text));
+    const struct text_fields *text = TEXT_OF(item);
+
+    return item->type == ITEM_QR || text->overflow >= OVERFLOW_FIT || text->format ||
+           (text->string && is_slow_to_draw(text->string));
 }
 
 static size_t size_of(const char *text)
@@ -116,19 +128,25 @@ static size_t size_of(const char *text)
     return text ? strlen(text) + 1 : 0;
 }
 
+static size_t text_weight(const struct text_fields *text)
+{
+    return size_of(text->font) + size_of(text->page_values) + size_of(text->shape) +
+           size_of(text->string) * (text->overflow == OVERFLOW_SCROLL ? 2 : 1) +
+           (text->format ? size_of(text->format) + EXPANSION_MOST : 0);
+}
+
 size_t item_weight(const struct item *item)
 {
-    size_t strings = size_of(item->id) + size_of(item->font) + size_of(item->source) +
-                     size_of(item->when) + size_of(item->unless) + size_of(item->each) +
-                     size_of(item->own) + size_of(item->shape) +
-                     size_of(item->text) * (item->overflow == OVERFLOW_SCROLL ? 2 : 1) +
-                     (item->format ? size_of(item->format) + EXPANSION_MOST : 0);
-    size_t arrays = item->points.count * POINT_WEIGHT + item->data.count +
-                    item->delays.count * sizeof(usec_t) + item->values.count * sizeof(double);
+    size_t weight = ITEM_WEIGHT + size_of(item->id) + size_of(item->when) + size_of(item->unless) +
+                    size_of(item->each);
 
+    weight += text_weight(TEXT_OF(item)) + (item_caches_text(item) ? CACHE_WEIGHT : 0);
+    weight += size_of(GAUGE_OF(item)->source) + GAUGE_OF(item)->values.count * sizeof(double);
+    weight += BITMAP_OF(item)->data.count + BITMAP_OF(item)->delays.count * sizeof(usec_t);
+    weight += SHAPE_OF(item)->points.count * POINT_WEIGHT;
     for (size_t i = 0; i < item->children.count; i++)
-        arrays += item_weight(item_child(item, i));
-    return ITEM_WEIGHT + strings + arrays + (item_wants_memo(item) ? MEMO_WEIGHT : 0);
+        weight += item_weight(item_child(item, i));
+    return weight;
 }
 
 int item_qr_codes(const struct item *item)
@@ -142,13 +160,14 @@ int item_qr_codes(const struct item *item)
 
 static bool moves(const struct item *item)
 {
-    return item->delays.count > 1 || item->overflow == OVERFLOW_SCROLL || item_is_laid_out(item);
+    return BITMAP_OF(item)->delays.count > 1 || TEXT_OF(item)->overflow == OVERFLOW_SCROLL ||
+           item_needs_layout(item);
 }
 
-bool item_is_plain(const struct item *item)
+bool item_is_static(const struct item *item)
 {
-    return !item->id && !item->blink && !item->format && !item->source && !item->when &&
-           !item->unless && !moves(item);
+    return !item->id && !item->blink && !TEXT_OF(item)->format && !GAUGE_OF(item)->source &&
+           !item->when && !item->unless && !moves(item);
 }
 
 /* Half of it is the same, from one end or the other, as when a figure in it has changed. */
@@ -167,7 +186,11 @@ static bool is_similar(const char *a, const char *b)
 
 bool item_continues(const struct item *a, const struct item *b)
 {
-    return moves(a) && moves(b) && is_similar(a->text, b->text) && is_similar(a->own, b->own) &&
-           is_similar(a->format, b->format) && a->data.count == b->data.count &&
-           (!a->data.count || memcmp(a->data.at, b->data.at, a->data.count) == 0);
+    const struct text_fields *a_text = TEXT_OF(a), *b_text = TEXT_OF(b);
+    struct array a_bits = BITMAP_OF(a)->data, b_bits = BITMAP_OF(b)->data;
+
+    return moves(a) && moves(b) && is_similar(a_text->string, b_text->string) &&
+           is_similar(a_text->page_values, b_text->page_values) &&
+           is_similar(a_text->format, b_text->format) && a_bits.count == b_bits.count &&
+           (!a_bits.count || memcmp(a_bits.at, b_bits.at, a_bits.count) == 0);
 }

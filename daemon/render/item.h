@@ -1,4 +1,4 @@
-/* One thing to draw. The fields are those of the protocol; an item owns all that it points to. */
+/* One thing to draw. An item owns all that it points to. */
 #pragma once
 
 #include "daemon/render/gauge.h"
@@ -22,6 +22,15 @@ enum item_type {
     ITEM_ROW,
     ITEM_COLUMN,
     ITEM_PAGE,
+    ITEM_PAGE_LINE, /* Not in the protocol: it is made from the text of a page. */
+};
+
+/* The types that share each member of the union in struct item. */
+enum {
+    SHAPE_TYPES =
+        BIT(ITEM_PIXEL) | BIT(ITEM_LINE) | BIT(ITEM_RECT) | BIT(ITEM_CIRCLE) | BIT(ITEM_POLYGON),
+    TEXT_TYPES = BIT(ITEM_TEXT) | BIT(ITEM_QR) | BIT(ITEM_PAGE),
+    GAUGE_TYPES = BIT(ITEM_BAR) | BIT(ITEM_GRAPH) | BIT(ITEM_PAGE_LINE),
 };
 
 /* The kinds of line in a page. */
@@ -45,63 +54,97 @@ struct array {
     size_t count;
 };
 
-/* A text or QR code that is dear to lay out, kept for as long as its string stays the same. */
-struct memo {
+struct shape_fields {
+    int x2, y2, radius;
+    bool fill;
+    struct array points; /* Of struct point. */
+};
+
+struct bitmap_fields {
+    struct array data;   /* The bytes of all frames. */
+    struct array delays; /* Of usec_t, one for each frame of an animation. */
+};
+
+struct text_fields {
+    char *string, *format; /* Only one of the two is set. */
+    char *font;            /* Or NULL. */
+    int scale;             /* Or UNSET. */
+    int overflow, margin;
+    int qr_size;       /* Or UNSET, for "as large as fits". */
+    char *page_values; /* The values that came with a page, as JSON. */
+    char *shape; /* If one of those numbers is in a cell, the text to measure: see format_shape. */
+};
+
+struct gauge_fields {
+    struct range range;
+    struct array values; /* Of double. */
+    char *source;        /* The name of a value to show instead. */
+    int style;
+    bool fill;
+};
+
+/* How layout has set a text. All zero for a text that the client placed itself. */
+struct typeset {
+    const struct font *font;
+    int baseline; /* Rows from the top to the first baseline. */
+    int pitch;    /* Rows from one baseline to the next. */
+    int skip;     /* Lines that earlier sheets have shown. */
+};
+
+/* A text or QR code that is expensive to draw. It is valid while its string stays the same. */
+struct drawn_text {
     char *expanded; /* For a format. */
     struct canvas ink;
     struct marquee marquee;
 };
 
-/* How layout has set a text. All zero for one that was placed by hand. */
-struct typeset {
-    const struct font *font;
-    int rise, pitch; /* From its top to the first baseline, and from there to the next. */
-    int skip;        /* Lines that earlier sheets have shown. */
-};
-
-/* What layout has made of an item: ordinary items, each with its place. What is too long for the
- * panel goes on over several sheets. */
+/* The result of layout: simple items, each with its place, on one or more sheets. */
 struct composition {
     struct piece *pieces;
     size_t count;
     int sheets;
-    char *basis;      /* All that it depends on, besides the item and the panel. */
-    struct pool pool; /* Strings of the pieces. The others are borrowed from the item. */
+    char *cache_key;  /* Describes all that it depends on, other than the item and the panel. */
+    struct pool pool; /* Strings that layout made. The pieces borrow the others from the item. */
+};
+
+/* What drawing keeps to save time. It can be dropped at any moment. */
+struct item_cache {
+    struct composition *composition;
+    struct drawn_text *text;
+};
+
+/* What the item's owners record. */
+struct item_ownership {
+    usec_t started;  /* When its scrolling or animation began. */
+    uint32_t index;  /* Among the items of its screen. */
+    int more_owners; /* See item_share. */
 };
 
 struct item {
+    /* What the protocol gives. These never change once the item is on a screen. */
     int type, color;
-    bool blink, fill;
-    char *id;
-    int x, y, x2, y2, radius;
-    int w, h, size;      /* Or UNSET, for "to the edge". */
-    struct array points; /* Of struct point. */
-    struct array data;   /* The bytes of all frames. */
-    struct array delays; /* Of usec_t, one for each frame of an animation. */
-    char *text, *format; /* One of them. */
-    char *font;          /* Or NULL. */
-    int scale;           /* Or UNSET. */
-    int align, valign, overflow, margin;
-    int icon;
-    struct range range;
-    struct array values; /* Of double. */
-    char *source;
-    int style;
-    char *when, *unless, *each;
-    int grow;
-    bool optional;
-    struct array children; /* Of struct item *. A page's are its lines, and theirs are cells. */
-    int gap, padding;
-    int role;
-    char *own;   /* A page's own values, as JSON. */
-    char *shape; /* What a cell's text is measured by, if it has one of those numbers in it. */
+    int x, y, w, h; /* The sizes may be UNSET, for "to the edge". */
+    int align, valign, grow;
+    bool blink, optional;
+    uint8_t role; /* Of a page's line. */
+    char *id, *when, *unless, *each;
+    struct array children; /* Of struct item *. A page holds lines, and a line holds cells. */
+    union {
+        struct text_fields text;
+        struct gauge_fields gauge;
+        struct shape_fields shape;
+        struct bitmap_fields bitmap;
+        struct {
+            int index, scale;
+        } icon;
+        struct {
+            int gap, padding;
+        } flex; /* Of a row or a column. */
+    };
 
     struct typeset typeset;
-    struct composition *composition;
-    usec_t born; /* When its motion began. */
-    struct memo *memo;
-    size_t place; /* Among the items of its screen. */
-    int sharers;  /* Owners besides the first. */
+    struct item_cache cache;
+    struct item_ownership owner;
 };
 
 struct piece {
@@ -109,38 +152,45 @@ struct piece {
     int first, last; /* The sheets that it is on. */
 };
 
+/* For code that takes an item of any type. The fields are all zero if it is of another type. */
+#define TEXT_OF(item) (&item_or_zeros(item, TEXT_TYPES)->text)
+#define GAUGE_OF(item) (&item_or_zeros(item, GAUGE_TYPES)->gauge)
+#define SHAPE_OF(item) (&item_or_zeros(item, SHAPE_TYPES)->shape)
+#define BITMAP_OF(item) (&item_or_zeros(item, BIT(ITEM_BITMAP))->bitmap)
+
+const struct item *item_or_zeros(const struct item *item, unsigned types);
+
 static inline struct item *item_child(const struct item *item, size_t index)
 {
     return ((struct item **)item->children.at)[index];
 }
 
-/* With every field at its default. */
+static inline bool item_needs_layout(const struct item *item)
+{
+    return item->type >= ITEM_ROW;
+}
+
+/* Both set every field to its default. */
 struct item item_blank(enum item_type type);
 struct item *item_new(enum item_type type);
 void item_free(struct item *item);
 
-/* Adds an owner, who must free it too. The protocol's fields never change once an item is on a
- * screen, so another thread may read them while it is saved. */
+/* Adds an owner, who must free it too. Another thread may then read the protocol's fields. */
 struct item *item_share(struct item *item);
 
 /* Takes the child. */
 void item_add_child(struct item *item, struct item *child);
 
-void composition_free(struct composition *composition);
+bool item_caches_text(const struct item *item);
+void item_drop_cache(struct item *item);
 
-/* It needs layout to be drawn. */
-bool item_is_laid_out(const struct item *item);
-
-bool item_wants_memo(const struct item *item);
-void item_forget_memo(struct item *item);
-
-/* The memory that it holds, or may come to hold. */
+/* What it counts against LIMIT_HELD: about the most memory that it can hold, in bytes. */
 size_t item_weight(const struct item *item);
 
 int item_qr_codes(const struct item *item);
 
-/* It looks the same for ever, and cannot be replaced. */
-bool item_is_plain(const struct item *item);
+/* Whether it always looks the same, and has no id by which to replace it. */
+bool item_is_static(const struct item *item);
 
-/* Whether `b` goes on with the marquee, the animation or the sheets of `a`. */
+/* Whether `b` should continue the scrolling, the animation or the sheets of `a`. */
 bool item_continues(const struct item *a, const struct item *b);

@@ -83,12 +83,13 @@ void line_add_ellipsis(const struct pen *pen, struct line_of_text *line, int lim
 
 int line_ascent(const struct pen *pen, const struct line_of_text *line)
 {
-    return pen->pitch ? pen->rise : MAX(pen->font->ascent * pen->scale, line->above);
+    return pen->pitch ? pen->baseline : MAX(pen->font->ascent * pen->scale, line->above);
 }
 
 int line_descent(const struct pen *pen, const struct line_of_text *line)
 {
-    return pen->pitch ? pen->pitch - pen->rise : MAX(pen->font->descent * pen->scale, line->below);
+    return pen->pitch ? pen->pitch - pen->baseline
+                      : MAX(pen->font->descent * pen->scale, line->below);
 }
 
 static int draw_run(const struct pen *pen, const char *text, const char *end, struct canvas *canvas,

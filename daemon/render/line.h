@@ -9,7 +9,7 @@ struct pen {
     const struct font *font;
     int scale;
     struct meter *meter; /* Once it is spent, every text seems to end. May be NULL. */
-    int rise, pitch;     /* If not 0, every line has this ascent and this height. */
+    int baseline, pitch; /* If not 0, every line has this ascent and this height. */
 };
 
 #define BREAK_MARKS ":/.-_," /* A word that is too long may be broken after one of these. */

@@ -21,7 +21,7 @@ static struct box box_of(const struct item *item, const struct canvas *canvas)
 
 static usec_t start_of(const struct render *render, const struct item *item)
 {
-    return MIN(render->now, MAX(render->since, item->born));
+    return MIN(render->now, MAX(render->since, item->owner.started));
 }
 
 static void draw_pixel(struct render *render UNUSED, struct canvas *ink, struct item *item)
@@ -31,19 +31,21 @@ static void draw_pixel(struct render *render UNUSED, struct canvas *ink, struct 
 
 static void draw_line(struct render *render UNUSED, struct canvas *ink, struct item *item)
 {
-    shape_line(ink, (struct point){item->x, item->y}, (struct point){item->x2, item->y2});
+    shape_line(ink, (struct point){item->x, item->y},
+               (struct point){item->shape.x2, item->shape.y2});
 }
 
 static void draw_rect(struct render *render UNUSED, struct canvas *ink, struct item *item)
 {
-    shape_rect(ink, box_of(item, ink), item->radius, item->fill);
+    shape_rect(ink, box_of(item, ink), item->shape.radius, item->shape.fill);
 }
 
 static void draw_circle(struct render *render UNUSED, struct canvas *ink, struct item *item)
 {
-    int r = item->radius;
+    int r = item->shape.radius;
 
-    shape_rect(ink, (struct box){item->x - r, item->y - r, 2 * r + 1, 2 * r + 1}, r, item->fill);
+    shape_rect(ink, (struct box){item->x - r, item->y - r, 2 * r + 1, 2 * r + 1}, r,
+               item->shape.fill);
 }
 
 static void draw_polygon(struct render *render, struct canvas *ink, struct item *item)
@@ -51,7 +53,8 @@ static void draw_polygon(struct render *render, struct canvas *ink, struct item 
     struct canvas own;
 
     canvas_init(&own, ink->width, ink->height);
-    shape_polygon(&own, item->points.at, item->points.count, item->fill, &render->meter);
+    shape_polygon(&own, item->shape.points.at, item->shape.points.count, item->shape.fill,
+                  &render->meter);
     if (item->x || item->y) /* Layout has put it there. */
         canvas_move(&own, item->x, item->y);
     canvas_blend(ink, &own, COLOR_ON);
@@ -59,18 +62,18 @@ static void draw_polygon(struct render *render, struct canvas *ink, struct item 
 
 static void draw_icon(struct render *render UNUSED, struct canvas *ink, struct item *item)
 {
-    icon_draw(ink, item->icon, item->x, item->y, MAX(item->scale, 1));
+    icon_draw(ink, item->icon.index, item->x, item->y, MAX(item->icon.scale, 1));
 }
 
 static size_t current_frame(struct render *render, const struct item *item)
 {
-    const usec_t *delays = item->delays.at;
+    const usec_t *delays = item->bitmap.delays.at;
     usec_t period = 0;
     size_t frame = 0;
 
-    if (item->delays.count < 2)
+    if (item->bitmap.delays.count < 2)
         return 0;
-    for (size_t i = 0; i < item->delays.count; i++)
+    for (size_t i = 0; i < item->bitmap.delays.count; i++)
         period += delays[i];
 
     usec_t into = (render->now - start_of(render, item)) % MAX(period, 1);
@@ -82,9 +85,9 @@ static size_t current_frame(struct render *render, const struct item *item)
 
 static void draw_bitmap(struct render *render, struct canvas *ink, struct item *item)
 {
-    struct bits bits = {item->data.at, item->w, item->h, bits_stride(item->w)};
+    struct bits bits = {item->bitmap.data.at, item->w, item->h, bits_stride(item->w)};
 
-    if (!item->data.count)
+    if (!item->bitmap.data.count)
         return;
     bits.data += current_frame(render, item) * bits.stride * bits.height;
     canvas_stamp(ink, bits, item->x, item->y, 1, canvas_box(ink));
@@ -101,24 +104,25 @@ static void draw_dashes(struct canvas *ink, struct box box)
 
 static void draw_bar(struct render *render, struct canvas *ink, struct item *item)
 {
-    const double *values = item->values.at;
-    double value = item->source         ? render->number(render->context, item->source)
-                   : item->values.count ? values[item->values.count - 1]
-                                        : NAN;
+    const double *values = item->gauge.values.at;
+    double value = item->gauge.source         ? render->number(render->context, item->gauge.source)
+                   : item->gauge.values.count ? values[item->gauge.values.count - 1]
+                                              : NAN;
 
-    gauge_bar(ink, box_of(item, ink), item->range, value, item->style);
-    if (isnan(value) && item->style == STYLE_PLAIN)
+    gauge_bar(ink, box_of(item, ink), item->gauge.range, value, item->gauge.style);
+    if (isnan(value) && item->gauge.style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
 }
 
 static void draw_graph(struct render *render, struct canvas *ink, struct item *item)
 {
-    struct series series = item->source ? render->series(render->context, item->source)
-                                        : (struct series){item->values.at, item->values.count};
+    struct series series = item->gauge.source
+                               ? render->series(render->context, item->gauge.source)
+                               : (struct series){item->gauge.values.at, item->gauge.values.count};
 
-    gauge_graph(ink, box_of(item, ink), item->range, series, !item->source, item->fill,
-                item->style);
-    if (!series.count && item->style == STYLE_PLAIN)
+    gauge_graph(ink, box_of(item, ink), item->gauge.range, series, !item->gauge.source,
+                item->gauge.fill, item->gauge.style);
+    if (!series.count && item->gauge.style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
 }
 
@@ -127,8 +131,8 @@ struct box render_qr_square(const struct item *item, int width, int height)
     struct box room = {item->x, item->y, width - item->x, height - item->y};
     int side = MIN(room.w, room.h);
 
-    if (item->size != UNSET)
-        return (struct box){item->x, item->y, item->size, item->size};
+    if (item->text.qr_size != UNSET)
+        return (struct box){item->x, item->y, item->text.qr_size, item->text.qr_size};
     return (struct box){room.x + (room.w - side) / 2, room.y + (room.h - side) / 2, side, side};
 }
 
@@ -137,23 +141,24 @@ struct pen render_pen(struct render *render, const struct item *item)
     const struct typeset *set = &item->typeset;
     const struct font *font = set->font;
 
-    if (!font && item->font)
-        font = fonts_find(render->fonts, item->font);
+    if (!font && item->text.font)
+        font = fonts_find(render->fonts, item->text.font);
     if (!font) /* A font can be gone after a change of configuration. */
         font = fonts_find(render->fonts, "normal");
-    return (struct pen){render->fonts,  font,      MAX(item->scale, 1),
-                        &render->meter, set->rise, set->pitch};
+    return (struct pen){render->fonts,  font,          MAX(item->text.scale, 1),
+                        &render->meter, set->baseline, set->pitch};
 }
 
 static struct text_box text_box_of(const struct item *item, const struct canvas *canvas)
 {
     struct box box = box_of(item, canvas);
-    int margin = item->margin;
+    int margin = item->text.margin;
 
     box = (struct box){box.x + margin, box.y + margin, box.w - 2 * margin, box.h - 2 * margin};
-    if (item->overflow >= OVERFLOW_FIT) /* These promise that all of the text is seen. */
+    if (item->text.overflow >= OVERFLOW_FIT) /* These promise that all of the text is seen. */
         box = box_overlap(box, canvas_box(canvas));
-    return (struct text_box){box, item->align, item->valign, item->overflow, item->typeset.skip};
+    return (struct text_box){box, item->align, item->valign, item->text.overflow,
+                             item->typeset.skip};
 }
 
 static void lay_out(struct render *render, struct canvas *ink, struct item *item, const char *text)
@@ -165,35 +170,36 @@ static void lay_out(struct render *render, struct canvas *ink, struct item *item
         struct box square = render_qr_square(item, ink->width, ink->height);
         if (!qr_draw(ink, square, text))
             draw_dashes(ink, square);
-    } else if (item->overflow == OVERFLOW_SCROLL) {
-        marquee_init(&item->memo->marquee, text, &pen);
+    } else if (item->text.overflow == OVERFLOW_SCROLL) {
+        marquee_init(&item->cache.text->marquee, text, &pen);
     } else if (box_is_empty(box_overlap(in.box, canvas_box(ink)))) {
         return;
-    } else if (item->overflow == OVERFLOW_FIT) {
-        text_fit(ink, text, &pen, item->font || item->scale != UNSET, &in);
+    } else if (item->text.overflow == OVERFLOW_FIT) {
+        text_fit(ink, text, &pen, item->text.font || item->text.scale != UNSET, &in);
     } else {
         text_draw(ink, text, &pen, &in);
     }
 }
 
-static void renew_memo(struct render *render, const struct canvas *like, struct item *item)
+static void update_cache(struct render *render, const struct canvas *like, struct item *item)
 {
     struct buffer expanded = {0};
 
-    if (item->format)
-        render->expand(render->context, item->format, &expanded);
-    if (item->memo && (!item->format || streq(item->memo->expanded, buffer_text(&expanded)))) {
+    if (item->text.format)
+        render->expand(render->context, item->text.format, &expanded);
+    if (item->cache.text &&
+        (!item->text.format || streq(item->cache.text->expanded, buffer_text(&expanded)))) {
         buffer_free(&expanded);
         return;
     }
-    item_forget_memo(item);
-    item->memo = xcalloc(1, sizeof *item->memo);
-    item->memo->expanded = buffer_take(&expanded);
-    canvas_init(&item->memo->ink, like->width, like->height);
+    item_drop_cache(item);
+    item->cache.text = xcalloc(1, sizeof *item->cache.text);
+    item->cache.text->expanded = buffer_take(&expanded);
+    canvas_init(&item->cache.text->ink, like->width, like->height);
 
-    const char *text = item->format ? item->memo->expanded : item->text;
-    char *prepared = item->format && item->type == ITEM_TEXT ? text_prepare(text) : NULL;
-    lay_out(render, &item->memo->ink, item, prepared ? prepared : text);
+    const char *text = item->text.format ? item->cache.text->expanded : item->text.string;
+    char *prepared = item->text.format && item->type == ITEM_TEXT ? text_prepare(text) : NULL;
+    lay_out(render, &item->cache.text->ink, item, prepared ? prepared : text);
     free(prepared);
 }
 
@@ -206,28 +212,28 @@ static void draw_marquee(struct render *render, struct canvas *ink, struct item 
     if (box_is_empty(in.box))
         return;
 
-    usec_t next = marquee_draw(&item->memo->marquee, ink, &pen, &in, render->now - start);
+    usec_t next = marquee_draw(&item->cache.text->marquee, ink, &pen, &in, render->now - start);
     if (next != NEVER)
         render->next = MIN(render->next, start + next);
 
-    usec_t period = marquee_period(&item->memo->marquee, &pen, in.box);
+    usec_t period = marquee_period(&item->cache.text->marquee, &pen, in.box);
     if (period)
         render->hold = MAX(render->hold, MIN(start - render->since, render->dwell) + period);
 }
 
 static void draw_string(struct render *render, struct canvas *ink, struct item *item)
 {
-    if (!item_wants_memo(item)) {
-        lay_out(render, ink, item, item->text);
+    if (!item_caches_text(item)) {
+        lay_out(render, ink, item, item->text.string);
         return;
     }
-    renew_memo(render, ink, item);
+    update_cache(render, ink, item);
     if (render->meter.spent)
-        item_forget_memo(item);
-    else if (item->overflow == OVERFLOW_SCROLL)
+        item_drop_cache(item);
+    else if (item->text.overflow == OVERFLOW_SCROLL)
         draw_marquee(render, ink, item);
     else
-        canvas_blend(ink, &item->memo->ink, COLOR_ON);
+        canvas_blend(ink, &item->cache.text->ink, COLOR_ON);
 }
 
 void render_item(struct render *render, struct canvas *canvas, struct item *item)
@@ -240,7 +246,7 @@ void render_item(struct render *render, struct canvas *canvas, struct item *item
     };
     struct canvas ink;
 
-    if (meter_is_spent(&render->meter, item_wants_memo(item) ? METER_STRIDE / 4 : 8))
+    if (meter_is_spent(&render->meter, item_caches_text(item) ? METER_STRIDE / 4 : 8))
         return;
     if (item->blink) {
         usec_t beats = (render->now - render->since) / BLINK;

@@ -54,10 +54,11 @@ static void count_out(struct items *items, const struct item *item)
 /* Pixels and lines take next to no time to draw, so they are merged whatever has been spent. */
 static bool may_merge(const struct items *items, const struct item *item)
 {
-    bool is_dear = item->text || item->points.count || item->values.count || item->radius ||
-                   item->fill || item->type == ITEM_ICON;
+    const struct shape_fields *shape = SHAPE_OF(item);
+    bool is_slow = TEXT_OF(item)->string || shape->points.count || shape->radius || shape->fill ||
+                   GAUGE_OF(item)->values.count || GAUGE_OF(item)->fill || item->type == ITEM_ICON;
 
-    return item_is_plain(item) && !(is_dear && items->merging.spent);
+    return item_is_static(item) && !(is_slow && items->merging.spent);
 }
 
 static void push(struct items *items, struct item *item)
@@ -68,8 +69,8 @@ static void push(struct items *items, struct item *item)
         items->capacity = 2 * items->capacity + 4;
         items->at = xrealloc(items->at, items->capacity, sizeof(struct item *));
     }
-    item->place = items->count++;
-    items->at[item->place] = item;
+    item->owner.index = items->count++;
+    items->at[item->owner.index] = item;
     count_in(items, item);
     items->plain_count = plain ? items->plain_count + 1 : 0;
     items->plain_weight = plain ? items->plain_weight + item_weight(item) : 0;
@@ -82,8 +83,8 @@ static struct item *bitmap_of(const struct canvas *canvas, enum color color)
     item->w = canvas->width;
     item->h = canvas->height;
     item->color = color;
-    item->data.at = xcalloc(canvas->height, canvas_stride(canvas));
-    item->data.count = canvas_pack(canvas, item->data.at);
+    item->bitmap.data.at = xcalloc(canvas->height, canvas_stride(canvas));
+    item->bitmap.data.count = canvas_pack(canvas, item->bitmap.data.at);
     return item;
 }
 
@@ -131,9 +132,9 @@ void items_put(struct items *items, struct item *item)
     }
     count_out(items, known);
     count_in(items, item);
-    item->born = item_continues(known, item) ? known->born : item->born;
-    item->place = known->place;
-    items->at[item->place] = *entry = item;
+    item->owner.started = item_continues(known, item) ? known->owner.started : item->owner.started;
+    item->owner.index = known->owner.index;
+    items->at[item->owner.index] = *entry = item;
     item_free(known);
 }
 

@@ -12,7 +12,7 @@ static const char *lines_of(const struct screen *screen)
 {
     const struct item *item = screen ? items_find(&screen->items, ID) : NULL;
 
-    return item && item->overflow == OVERFLOW_TAIL ? item->text : NULL;
+    return item && TEXT_OF(item)->overflow == OVERFLOW_TAIL ? item->text.string : NULL;
 }
 
 bool log_screen_is(const struct screen *screen)
@@ -56,9 +56,9 @@ struct item *log_screen_extend(const struct screen *screen, const char *line)
 
     struct item *item = item_new(ITEM_TEXT);
     item->id = xstrdup(ID);
-    item->font = xstrdup("5x8"); /* One page of the chip to a line, which scrolls cheaply. */
-    item->overflow = OVERFLOW_TAIL;
-    item->text = xstrdup(last_lines(text.data + !before, text.length - !before));
+    item->text.font = xstrdup("5x8"); /* One page of the chip to a line, which scrolls cheaply. */
+    item->text.overflow = OVERFLOW_TAIL;
+    item->text.string = xstrdup(last_lines(text.data + !before, text.length - !before));
     buffer_free(&text);
     free(prepared);
     return item;

@@ -55,7 +55,7 @@ static void lay_out(struct render *render, const struct scene *scene, struct scr
     for (size_t i = 0; i < screen->items.count; i++) {
         struct item *item = screen->items.at[i];
 
-        if (item_is_laid_out(item) && !render->meter.spent && item_is_shown(item, &scene->facts)) {
+        if (item_needs_layout(item) && !render->meter.spent && item_is_shown(item, &scene->facts)) {
             int sheets = layout_update(render, item, &scene->surface, &scene->facts);
 
             screen->sheets = MAX(screen->sheets, sheets);
@@ -107,7 +107,7 @@ static usec_t shift(const struct scene *scene, struct screen *screen, struct can
                     usec_t now)
 {
     const struct items *items = &screen->items;
-    bool roams = items->count == 1 && item_is_laid_out(items->at[0]);
+    bool roams = items->count == 1 && item_needs_layout(items->at[0]);
     int seam = roams && items->at[0]->type == ITEM_PAGE ? scene->surface.seam : 0;
     int64_t step = (now - scene->began) / scene->shift;
 

@@ -108,7 +108,7 @@ void tag_collector_add(void *context, const char *name)
 static void register_item(const struct scene *scene, struct screen *screen, struct item *item,
                           usec_t now)
 {
-    item->born = now;
+    item->owner.started = now;
     item_visit_names(item, tag_collector_add, &(struct tag_collector){scene, &screen->tags});
     item_visit_hidden_names(item, tag_collector_add,
                             &(struct tag_collector){scene, &screen->standing_tags});
@@ -127,7 +127,7 @@ static void take_items(struct scene *scene, struct screen *screen, struct drawin
         register_item(scene, screen, new->at[i], now);
         /* A script that redraws each second must not keep restarting its marquee. */
         if (!drawing->append && i < old->count && item_continues(old->at[i], new->at[i]))
-            new->at[i]->born = old->at[i]->born;
+            new->at[i]->owner.started = old->at[i]->owner.started;
     }
     if (drawing->append) {
         items_append(old, new, &scene->surface);
@@ -234,7 +234,7 @@ void scene_set_surface(struct scene *scene, struct surface surface)
         screen->shift = (struct shift){0};
         screen->roam = (struct roam){0};
         for (size_t i = 0; i < screen->items.count; i++)
-            item_forget_memo(screen->items.at[i]);
+            item_drop_cache(screen->items.at[i]);
     }
 }
 

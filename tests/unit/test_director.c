@@ -94,7 +94,7 @@ static struct item *block(struct box box)
     struct item *item = item_new(ITEM_RECT);
 
     *item = (struct item){
-        .type = ITEM_RECT, .fill = true, .x = box.x, .y = box.y, .w = box.w, .h = box.h};
+        .type = ITEM_RECT, .shape.fill = true, .x = box.x, .y = box.y, .w = box.w, .h = box.h};
     return item;
 }
 
@@ -145,8 +145,8 @@ static void draw_marquee(int longer)
 {
     struct item *item = item_new(ITEM_TEXT);
 
-    item->overflow = OVERFLOW_SCROLL;
-    item->text = xasprintf("%*s█", 40 + longer, "");
+    item->text.overflow = OVERFLOW_SCROLL;
+    item->text.string = xasprintf("%*s█", 40 + longer, "");
     draw_item("long", PRIORITY_NORMAL, 0, item);
 }
 

@@ -126,13 +126,13 @@ static int decode_frame(const struct item *item, const cJSON *json, struct buffe
 
 static void keep_bytes(struct item *item, struct buffer *bytes)
 {
-    item->data.count = bytes->length;
-    item->data.at = buffer_take(bytes);
+    item->bitmap.data.count = bytes->length;
+    item->bitmap.data.at = buffer_take(bytes);
 }
 
 static void encode_frame(const struct item *item, size_t frame, struct buffer *out)
 {
-    const uint8_t *bytes = item->data.at;
+    const uint8_t *bytes = item->bitmap.data.at;
     char *text = base64_encode(bytes + frame * frame_size(item), frame_size(item));
 
     json_add_string(out, text);
@@ -154,7 +154,7 @@ static void write_bits(const struct field *field UNUSED, const void *object,
 {
     const struct item *item = object;
 
-    if (!item->delays.count)
+    if (!item->bitmap.delays.count)
         encode_frame(item, 0, out);
 }
 
@@ -173,8 +173,8 @@ static int read_frame(struct item *item, const cJSON *json, struct buffer *bytes
 
     if (fields_read(fields, 0, json, &frame, refusal) < 0 ||
         decode_frame(item, frame.data, bytes, refusal) < 0)
-        return refuse_within(refusal, "frames", item->delays.count);
-    ((usec_t *)item->delays.at)[item->delays.count++] = frame.delay;
+        return refuse_within(refusal, "frames", item->bitmap.delays.count);
+    ((usec_t *)item->bitmap.delays.at)[item->bitmap.delays.count++] = frame.delay;
     return 0;
 }
 
@@ -185,11 +185,11 @@ static int read_frames(const struct field *field, const cJSON *json, void *objec
     struct buffer bytes = {0};
     int r = 0;
 
-    if (item->data.at)
+    if (item->bitmap.data.at)
         return refuse_field(refusal, field->name, "give data or frames, not both");
     if (!cJSON_IsArray(json) || !json->child)
         return refuse_field(refusal, field->name, "frames must be a list of one or more");
-    item->delays.at = xcalloc(cJSON_GetArraySize(json), sizeof(usec_t));
+    item->bitmap.delays.at = xcalloc(cJSON_GetArraySize(json), sizeof(usec_t));
     for (const cJSON *frame = json->child; frame && r == 0; frame = frame->next)
         r = read_frame(item, frame, &bytes, refusal);
     keep_bytes(item, &bytes);
@@ -200,13 +200,13 @@ static void write_frames(const struct field *field UNUSED, const void *object,
                          const void *blank UNUSED, struct buffer *out)
 {
     const struct item *item = object;
-    const usec_t *delays = item->delays.at;
+    const usec_t *delays = item->bitmap.delays.at;
 
-    for (size_t i = 0; i < item->delays.count; i++) {
+    for (size_t i = 0; i < item->bitmap.delays.count; i++) {
         buffer_printf(out, "%s{\"delay\":%.6f,\"data\":", i ? "," : "[",
                       (double)delays[i] / SECOND);
         encode_frame(item, i, out);
-        buffer_add_text(out, i + 1 < item->delays.count ? "}" : "}]");
+        buffer_add_text(out, i + 1 < item->bitmap.delays.count ? "}" : "}]");
     }
 }
 

@@ -117,51 +117,54 @@ static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit
 #define PLACED (~IS(PAGE))
 #define COORDINATE .least = -LIMIT_COORDINATE, .most = LIMIT_COORDINATE
 #define SIZE .most = LIMIT_COORDINATE
+#define SCALE .least = 1, .most = 16
 
 static const struct field fields[] = {
-    {"type",     &field_choice,  AT(type),      EVERY, EVERY, .choices = types},
-    {"id",       &field_id,      AT(id),        EVERY},
-    {"color",    &field_choice,  AT(color),     ~(NESTS | IS(PAGE)), .choices = colors},
-    {"blink",    &field_flag,    AT(blink),     ~(NESTS | IS(PAGE))},
-    {"x",        &field_whole,   AT(x),         PLACED & ~IS(POLYGON), COORDINATE},
-    {"y",        &field_whole,   AT(y),         PLACED & ~IS(POLYGON), COORDINATE},
-    {"x2",       &field_whole,   AT(x2),        IS(LINE), IS(LINE), COORDINATE},
-    {"y2",       &field_whole,   AT(y2),        IS(LINE), IS(LINE), COORDINATE},
-    {"w",        &field_whole,   AT(w),         BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
-    {"h",        &field_whole,   AT(h),         BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
-    {"radius",   &field_whole,   AT(radius),    IS(RECT), SIZE},
-    {"r",        &field_whole,   AT(radius),    IS(CIRCLE), IS(CIRCLE), SIZE},
-    {"points",   &field_points,  AT(points),    IS(POLYGON), IS(POLYGON)},
-    {"fill",     &field_flag,    AT(fill),      IS(RECT) | IS(CIRCLE) | IS(POLYGON) | IS(GRAPH)},
-    {"data",     &field_bits,    AT(data),      IS(BITMAP)},
-    {"frames",   &field_frames,  AT(data),      IS(BITMAP)},
-    {"text",     &field_string,  AT(text),      STRINGS | IS(PAGE), IS(PAGE)},
-    {"format",   &field_string,  AT(format),    STRINGS},
-    {"font",     &field_name,    AT(font),      TYPESET},
-    {"scale",    &field_whole,   AT(scale),     TYPESET | IS(ICON), .least = 1, .most = 16},
-    {"align",    &field_choice,  AT(align),     TYPESET, .choices = aligns},
-    {"valign",   &field_choice,  AT(valign),    TYPESET, .choices = valigns},
-    {"overflow", &field_choice,  AT(overflow),  TYPESET, .choices = overflows},
-    {"margin",   &field_whole,   AT(margin),    IS(TEXT), SIZE},
-    {"min",      &field_number,  AT(range.min), GAUGES},
-    {"max",      &field_number,  AT(range.max), GAUGES},
-    {"value",    &field_sample,  AT(values),    GAUGES},
-    {"values",   &field_samples, AT(values),    GAUGES},
-    {"source",   &field_name,    AT(source),    GAUGES},
-    {"name",     &field_choice,  AT(icon),      IS(ICON), IS(ICON), .choices = icon_names},
-    {"size",     &field_whole,   AT(size),      IS(QR), SIZE},
-    {"style",    &field_choice,  AT(style),     GAUGES, .choices = styles},
-    {"if",       &field_name,    AT(when),      PLACED},
-    {"unless",   &field_name,    AT(unless),    PLACED},
-    {"each",     &field_name,    AT(each),      PLACED},
-    {"optional", &field_flag,    AT(optional),  PLACED},
-    {"grow",     &field_grow,    AT(grow),      PLACED, .most = 100},
-    {"gap",      &field_whole,   AT(gap),       NESTS, SIZE},
-    {"padding",  &field_whole,   AT(padding),   NESTS, SIZE},
-    {"align",    &field_choice,  AT(align),     NESTS, .choices = box_aligns},
-    {"valign",   &field_choice,  AT(valign),    NESTS, .choices = box_valigns},
-    {"items",    &field_items,   AT(children),  NESTS, NESTS},
-    {"values",   &field_own,     AT(own),       IS(PAGE)},
+    {"type",     &field_choice,  AT(type),             EVERY, EVERY, .choices = types},
+    {"id",       &field_id,      AT(id),               EVERY},
+    {"color",    &field_choice,  AT(color),            ~(NESTS | IS(PAGE)), .choices = colors},
+    {"blink",    &field_flag,    AT(blink),            ~(NESTS | IS(PAGE))},
+    {"x",        &field_whole,   AT(x),                PLACED & ~IS(POLYGON), COORDINATE},
+    {"y",        &field_whole,   AT(y),                PLACED & ~IS(POLYGON), COORDINATE},
+    {"x2",       &field_whole,   AT(shape.x2),         IS(LINE), IS(LINE), COORDINATE},
+    {"y2",       &field_whole,   AT(shape.y2),         IS(LINE), IS(LINE), COORDINATE},
+    {"w",        &field_whole,   AT(w),                BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
+    {"h",        &field_whole,   AT(h),                BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
+    {"radius",   &field_whole,   AT(shape.radius),     IS(RECT), SIZE},
+    {"r",        &field_whole,   AT(shape.radius),     IS(CIRCLE), IS(CIRCLE), SIZE},
+    {"points",   &field_points,  AT(shape.points),     IS(POLYGON), IS(POLYGON)},
+    {"fill",     &field_flag,    AT(shape.fill),       IS(RECT) | IS(CIRCLE) | IS(POLYGON)},
+    {"fill",     &field_flag,    AT(gauge.fill),       IS(GRAPH)},
+    {"data",     &field_bits,    AT(bitmap.data),      IS(BITMAP)},
+    {"frames",   &field_frames,  AT(bitmap.data),      IS(BITMAP)},
+    {"text",     &field_string,  AT(text.string),      STRINGS | IS(PAGE), IS(PAGE)},
+    {"format",   &field_string,  AT(text.format),      STRINGS},
+    {"font",     &field_name,    AT(text.font),        TYPESET},
+    {"scale",    &field_whole,   AT(text.scale),       TYPESET, SCALE},
+    {"scale",    &field_whole,   AT(icon.scale),       IS(ICON), SCALE},
+    {"align",    &field_choice,  AT(align),            TYPESET, .choices = aligns},
+    {"valign",   &field_choice,  AT(valign),           TYPESET, .choices = valigns},
+    {"overflow", &field_choice,  AT(text.overflow),    TYPESET, .choices = overflows},
+    {"margin",   &field_whole,   AT(text.margin),      IS(TEXT), SIZE},
+    {"min",      &field_number,  AT(gauge.range.min),  GAUGES},
+    {"max",      &field_number,  AT(gauge.range.max),  GAUGES},
+    {"value",    &field_sample,  AT(gauge.values),     GAUGES},
+    {"values",   &field_samples, AT(gauge.values),     GAUGES},
+    {"source",   &field_name,    AT(gauge.source),     GAUGES},
+    {"name",     &field_choice,  AT(icon.index),       IS(ICON), IS(ICON), .choices = icon_names},
+    {"size",     &field_whole,   AT(text.qr_size),     IS(QR), SIZE},
+    {"style",    &field_choice,  AT(gauge.style),      GAUGES, .choices = styles},
+    {"if",       &field_name,    AT(when),             PLACED},
+    {"unless",   &field_name,    AT(unless),           PLACED},
+    {"each",     &field_name,    AT(each),             PLACED},
+    {"optional", &field_flag,    AT(optional),         PLACED},
+    {"grow",     &field_grow,    AT(grow),             PLACED, .most = 100},
+    {"gap",      &field_whole,   AT(flex.gap),         NESTS, SIZE},
+    {"padding",  &field_whole,   AT(flex.padding),     NESTS, SIZE},
+    {"align",    &field_choice,  AT(align),            NESTS, .choices = box_aligns},
+    {"valign",   &field_choice,  AT(valign),           NESTS, .choices = box_valigns},
+    {"items",    &field_items,   AT(children),         NESTS, NESTS},
+    {"values",   &field_own,     AT(text.page_values), IS(PAGE)},
     {0},
 };
 // clang-format on
@@ -178,23 +181,23 @@ static int check_string(const struct item *item, struct refusal *refusal)
 {
     struct why why;
 
-    if (item->format && format_check(item->format, &why) < 0)
+    if (item->text.format && format_check(item->text.format, &why) < 0)
         return refuse_field(refusal, "format", "%s", why.text);
-    return check_one_of(item->text, "text", item->format, "format", refusal);
+    return check_one_of(item->text.string, "text", item->text.format, "format", refusal);
 }
 
 static int check_gauge(const struct item *item, struct refusal *refusal)
 {
     bool is_bar = item->type == ITEM_BAR;
-    struct range range = gauge_range(item->range, is_bar);
+    struct range range = gauge_range(item->gauge.range, is_bar);
 
     if (range.min >= range.max)
         return refuse_field(refusal, "max", "max (%g) must be above min (%g)", range.max,
                             range.min);
-    if (item->source && !value_name_is_valid(item->source))
+    if (item->gauge.source && !value_name_is_valid(item->gauge.source))
         return refuse_field(refusal, "source", "source must be a value's name, without braces");
-    return check_one_of(item->values.at, is_bar ? "value" : "values", item->source, "source",
-                        refusal);
+    return check_one_of(item->gauge.values.at, is_bar ? "value" : "values", item->gauge.source,
+                        "source", refusal);
 }
 
 /* Within a row or a column an item needs no size, and outside one it cannot take part in layout. */
@@ -223,7 +226,7 @@ static int check_whole_item(const struct item *item, struct refusal *refusal)
     if (BIT(item->type) & GAUGES)
         return check_gauge(item, refusal);
     if (item->type == ITEM_BITMAP)
-        return check_one_of(item->data.at, "data", NULL, "frames", refusal);
+        return check_one_of(item->bitmap.data.at, "data", NULL, "frames", refusal);
     return 0;
 }
 
@@ -241,10 +244,10 @@ static struct item *read_item(const cJSON *json, bool is_nested, struct refusal 
         item_free(item);
         return NULL;
     }
-    if (item->type == ITEM_TEXT && item->text) {
-        char *raw = item->text;
+    if (item->type == ITEM_TEXT && item->text.string) {
+        char *raw = item->text.string;
 
-        item->text = text_prepare(raw);
+        item->text.string = text_prepare(raw);
         free(raw);
     }
     return item;
@@ -260,8 +263,11 @@ void item_to_json(const struct item *item, struct buffer *out)
     struct item blank = item_blank(item->type);
 
     /* These are needed, so they must be written even at their defaults. */
-    blank.type = blank.icon = blank.x2 = blank.y2 = INT32_MIN;
-    blank.radius = item->type == ITEM_CIRCLE ? UNSET : 0;
+    blank.type = UNSET;
+    if (item->type == ITEM_ICON)
+        blank.icon.index = UNSET;
+    if (item->type == ITEM_LINE || item->type == ITEM_CIRCLE)
+        blank.shape.x2 = blank.shape.y2 = blank.shape.radius = INT32_MIN;
     fields_write(fields, item->type, item, &blank, out);
 }
 
@@ -282,15 +288,15 @@ static int check_qr(const struct item *item, const struct surface *surface, stru
 {
     struct box square = render_qr_square(item, surface->width, surface->height);
     int room = CLAMP(square.w, 0, LIMIT_WIDTH),
-        least = qr_least_size(item->text ? item->text : "-");
+        least = qr_least_size(item->text.string ? item->text.string : "-");
 
     if (least < 0)
         return refuse_field(refusal, "type", "this oledd was built without QR codes");
     if (least == 0)
         return refuse_field(refusal, "text", "the text is %s for a QR code",
-                            item->text && *item->text ? "too long" : "too short");
+                            item->text.string && *item->text.string ? "too long" : "too short");
     if (least > room)
-        return refuse_field(refusal, item->text ? "text" : "size",
+        return refuse_field(refusal, item->text.string ? "text" : "size",
                             "the QR code needs %d pixels, and there is room for %d", least, room);
     return 0;
 }
@@ -299,7 +305,7 @@ static int check_qr(const struct item *item, const struct surface *surface, stru
 int item_check_suits(const struct item *item, const struct surface *surface, int *qr_codes,
                      struct refusal *refusal)
 {
-    if (item->font && check_font(item->font, surface->fonts, refusal) < 0)
+    if (TEXT_OF(item)->font && check_font(item->text.font, surface->fonts, refusal) < 0)
         return -1;
     for (size_t i = 0; i < item->children.count; i++)
         if (item_check_suits(item_child(item, i), surface, qr_codes, refusal) < 0)

@@ -53,7 +53,7 @@ int page_from_json(struct item *page, const cJSON *values, struct refusal *refus
     const cJSON *json;
     struct why why;
 
-    if (strlen(page->text) > LIMIT_PAGE)
+    if (strlen(page->text.string) > LIMIT_PAGE)
         return refuse(refusal, "limit", "text", "a page can hold at most %d KiB of text",
                       LIMIT_PAGE >> 10);
     cJSON_ArrayForEach (json, values) {
@@ -65,7 +65,7 @@ int page_from_json(struct item *page, const cJSON *values, struct refusal *refus
             value_set_number(value, json->valuedouble);
     }
 
-    int line = page_parse(page, page->text, &own, &why);
+    int line = page_parse(page, page->text.string, &own, &why);
     values_clear(&own.clients);
     return line ? refuse_field(refusal, "text", "line %d: %s", line, why.text) : 0;
 }

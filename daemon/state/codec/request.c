@@ -113,11 +113,11 @@ static int read_layout(const cJSON *json, const struct surface *surface, struct 
 static int read_page(const struct request *request, const struct surface *surface,
                      struct items *items, struct refusal *refusal)
 {
-    static const struct field own = {"values", &field_own, offsetof(struct item, own)};
+    static const struct field own = {"values", &field_own, offsetof(struct item, text.page_values)};
     struct item *page = item_new(ITEM_PAGE);
     int qr_codes = 0;
 
-    page->text = xstrdup(request->text);
+    page->text.string = xstrdup(request->text);
     if ((request->values && field_own.read(&own, request->values, page, refusal) < 0) ||
         page_from_json(page, request->values, refusal) < 0 ||
         item_check_suits(page, surface, &qr_codes, refusal) < 0) {
