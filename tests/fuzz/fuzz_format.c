@@ -14,8 +14,8 @@ static void draw(struct scene *scene, const char *format, size_t choice)
     struct item *item = item_new(ITEM_TEXT);
     struct why why;
 
-    item->format = xstrdup(format);
-    item->overflow = choice % (OVERFLOW_SCROLL + 1);
+    item->text.format = xstrdup(format);
+    item->text.overflow = choice % (OVERFLOW_SCROLL + 1);
     item->align = choice / 6 % (ALIGN_BLOCK + 1);
     items_add(&drawing.items, item, &scene->surface);
     require(scene_draw(scene, &drawing, 0, &why));
