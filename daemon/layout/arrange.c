@@ -61,7 +61,7 @@ static const struct node *fold_stats(struct draft *draft, const struct brief *br
 
 static int height_of(struct draft *draft, struct node *node, int width)
 {
-    struct bulk size = flex_measure(&draft->flex, node, width);
+    struct node_size size = flex_measure(draft->render, node, width);
 
     return size.h + size.hang;
 }
@@ -86,7 +86,7 @@ static struct box main_zone(const struct brief *brief)
 static struct box place_head(struct draft *draft, const struct brief *brief, struct node *head)
 {
     struct box box = brief->area, rest = brief->seam ? main_zone(brief) : box;
-    size_t first = draft->flex.count;
+    size_t first = draft->pieces.count;
 
     box.h = height_of(draft, head, box.w);
     if (!brief->seam) {
@@ -96,10 +96,10 @@ static struct box place_head(struct draft *draft, const struct brief *brief, str
         box.y = (band_is_at_foot(brief) ? brief->seam : 0) +
                 (band_is_at_foot(brief) ? MAX(BAND - ROAM - box.h, 0)
                                         : MAX(ROAM, MIN(BAND - 5 - head->size.h, BAND - box.h)));
-        draft->flex.cramped += box.h > BAND - ROAM;
+        draft->pieces.too_tall += box.h > BAND - ROAM;
     }
-    flex_place(&draft->flex, head, box, 0);
-    flex_keep(&draft->flex, first);
+    flex_place(&draft->pieces, head, box, 0);
+    pieces_repeat(&draft->pieces, first);
     return rest;
 }
 
@@ -141,17 +141,17 @@ static int place_untitled(struct draft *draft, const struct brief *brief, struct
         grows |= block->item.grow || block->item.type == ITEM_GRAPH;
     body->item.valign = height <= box.h ? ALIGN_MIDDLE : ALIGN_START;
     if (!brief->seam || !body->first)
-        return flex_place(&draft->flex, body, box, 0);
+        return flex_place(&draft->pieces, body, box, 0);
     if (height <= middle.h && !grows)
-        return flex_place(&draft->flex, body, middle, 0);
+        return flex_place(&draft->pieces, body, middle, 0);
 
     const struct node *nearest = band_is_at_foot(brief) ? body->last : body->first;
     bool fits = height - nearest->size.h - nearest->size.hang - body->item.flex.gap <= box.h - BAND;
     struct node *head = fits ? take_head(draft, brief, body) : NULL;
 
     body->measured_in = UNSET;
-    return flex_place(&draft->flex, body, head ? place_head(draft, brief, head) : main_zone(brief),
-                      0);
+    return flex_place(&draft->pieces, body,
+                      head ? place_head(draft, brief, head) : main_zone(brief), 0);
 }
 
 /* Where a label and its value do not fit, an optional line makes do with the value. */
@@ -201,11 +201,11 @@ static struct node *aside_body(struct draft *draft, const struct brief *brief,
     struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
     struct node *row = node_add(node_add(draft_box(draft, ITEM_ROW, 4), left), side);
     struct node *body = node_add(draft_box(draft, ITEM_COLUMN, MAX(draft->look->gap, 1)), row);
-    int width = brief->area.w - flex_measure(&draft->flex, left, brief->area.w * 2 / 3).w -
+    int width = brief->area.w - flex_measure(draft->render, left, brief->area.w * 2 / 3).w -
                 row->item.flex.gap;
 
     draft->centred = false;
-    draft->flex.cramped += left->extent.lines > 1;
+    draft->pieces.too_tall += left->extent.lines > 1;
     if (title)
         add_title_aside(draft, side, title, width);
     for (const struct node **bar = bars; *lines; lines++) {
@@ -215,7 +215,7 @@ static struct node *aside_body(struct draft *draft, const struct brief *brief,
             add_aside(draft, side, *lines, width);
     }
     blocks_add(draft, body, bars, brief->area.w);
-    draft->flex.cramped += !side->first;
+    draft->pieces.too_tall += !side->first;
     left->item.w = left->size.w;
     side->item.grow = row->item.grow = 1;
     side->item.align = ALIGN_END;
@@ -252,7 +252,7 @@ int arrange_draft(struct draft *draft, const struct brief *brief, struct choice 
     if (brief->title && !title && !has_label(lines) && (!draft->centred || draft->is_tall))
         draft->strain += STRAIN_NAMELESS;
     if (choice.aside && draft->centred)
-        return flex_place(&draft->flex, aside_body(draft, brief, title, lines), box, 0);
+        return flex_place(&draft->pieces, aside_body(draft, brief, title, lines), box, 0);
     if (title) {
         const struct node *right = fold_stats(draft, brief, title, lines);
 
@@ -269,9 +269,9 @@ int arrange_draft(struct draft *draft, const struct brief *brief, struct choice 
         struct node *text =
             prose_alone(draft, lines[0], &brief->page->item, &box, title ? 0 : brief->seam);
 
-        return flex_place(&draft->flex, text, box, 0);
+        return flex_place(&draft->pieces, text, box, 0);
     }
 
     struct node *body = new_body(draft, lines, box.w);
-    return title ? flex_place(&draft->flex, body, box, 0) : place_untitled(draft, brief, body);
+    return title ? flex_place(&draft->pieces, body, box, 0) : place_untitled(draft, brief, body);
 }

@@ -338,7 +338,7 @@ static int add_beside_graph(struct draft *draft, struct node *column,
     for (int i = 0; i < count; i++) {
         struct node *text = block(draft, lines[i], (struct columns){0}, room);
 
-        flex_measure(&draft->flex, text, room);
+        flex_measure(draft->render, text, room);
         if (text->extent.lines > 1) {
             draft->big_used = big_used;
             return 0;
@@ -374,7 +374,7 @@ void blocks_add(struct draft *draft, struct node *column, const struct node *con
 {
     struct columns columns = columns_of(draft, lines);
 
-    for (int taken; *lines && !draft->flex.render->meter.spent; lines += taken) {
+    for (int taken; *lines && !draft->render->meter.spent; lines += taken) {
         const struct node *line = *lines;
 
         if ((taken = add_beside_graph(draft, column, lines, width)) ||

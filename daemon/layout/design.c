@@ -39,7 +39,7 @@ enum {
 };
 
 struct costed_draft {
-    struct flex flex;
+    struct pieces pieces;
     int sheets, cost;
 };
 
@@ -56,7 +56,8 @@ static bool try_choice(struct costed_draft *best, const struct brief *brief, str
                        struct pool *lasting)
 {
     struct draft draft = {
-        .flex.render = best->flex.render,
+        .render = best->pieces.render,
+        .pieces.render = best->pieces.render,
         .lasting = lasting,
         .look = choice->look,
         .big = choice->big,
@@ -66,17 +67,17 @@ static bool try_choice(struct costed_draft *best, const struct brief *brief, str
     int sheets = arrange_draft(&draft, brief, *choice);
     int cost = least_cost(brief, *choice) + draft.strain +
                (draft.extra && draft.extra->dropped ? COST_DROP - 1 : 0) +
-               COST_SPLIT * draft.flex.split + COST_CRAMPED * draft.flex.cramped +
+               COST_SPLIT * draft.pieces.chopped + COST_CRAMPED * draft.pieces.too_tall +
                COST_SMALLER * MAX(SANS_24 - draft.big_used, 0) +
                (sheets > 1 ? COST_SHEETS + (int)(COST_DOUBLING * log2(sheets)) : 0);
 
     pool_free(&draft.nodes);
-    free(cost < best->cost ? best->flex.pieces : draft.flex.pieces);
+    free(cost < best->cost ? best->pieces.at : draft.pieces.at);
     if (cost < best->cost)
-        *best = (struct costed_draft){draft.flex, sheets, cost};
+        *best = (struct costed_draft){draft.pieces, sheets, cost};
     choice->big = MIN(choice->big, draft.big_used) - 1;
     return draft.big_used < SANS_SIZES && !draft.is_alone &&
-           (sheets > 1 || draft.flex.cramped || draft.flex.split);
+           (sheets > 1 || draft.pieces.too_tall || draft.pieces.chopped);
 }
 
 static bool may_go_aside(const struct brief *brief)
@@ -125,7 +126,7 @@ static void search(struct costed_draft *best, const struct brief *brief, struct 
     for (const struct look *look = looks; look < looks + COUNT(looks); look++) {
         if (!suits(look, brief))
             continue;
-        for (int drops = 0; drops <= brief->optional && !best->flex.render->meter.spent; drops++)
+        for (int drops = 0; drops <= brief->optional && !best->pieces.render->meter.spent; drops++)
             if (drops < singly || brief->optional - drops < singly)
                 try_look(best, brief, (struct choice){look, .drops = drops}, lasting);
     }
@@ -182,8 +183,8 @@ static bool is_caption(const struct brief *brief)
 /* Frees the first sheet. */
 static void postpone(struct costed_draft *outcome)
 {
-    for (size_t i = 0; i < outcome->flex.count; i++) {
-        struct piece *piece = &outcome->flex.pieces[i];
+    for (size_t i = 0; i < outcome->pieces.count; i++) {
+        struct piece *piece = &outcome->pieces.at[i];
 
         piece->first++;
         piece->last += piece->last < INT32_MAX;
@@ -191,11 +192,11 @@ static void postpone(struct costed_draft *outcome)
     outcome->sheets++;
 }
 
-int design_page(struct flex *flex, const struct node *page, const struct surface *surface,
+int design_page(struct pieces *pieces, const struct node *page, const struct surface *surface,
                 struct pool *lasting)
 {
     struct brief brief = {page, .area = area_of(surface), .seam = surface->seam};
-    struct costed_draft best = {*flex, 1, INT32_MAX};
+    struct costed_draft best = {*pieces, 1, INT32_MAX};
     size_t count = 1;
 
     for (const struct node *line = page->first; line; line = line->next)
@@ -206,23 +207,23 @@ int design_page(struct flex *flex, const struct node *page, const struct surface
     bool has_words = brief.title || brief.count;
     struct item drawn = {0};
     bool has_figure =
-        figure && figure_place(flex->render, &drawn, figure, surface, has_words, &brief.area);
+        figure && figure_place(pieces->render, &drawn, figure, surface, has_words, &brief.area);
     bool words_follow = has_figure && has_words && box_is_empty(brief.area) && !is_caption(&brief);
 
-    brief.is_long |= flex->render->cuts > 1; /* On a slow board, any look is better than none. */
+    brief.is_long |= pieces->render->cuts > 1; /* On a slow board, any look is better than none. */
     if (words_follow)
         brief.area = area_of(surface);
     if (has_words && !box_is_empty(brief.area))
         search(&best, &brief, lasting);
-    if (best.flex.cramped && brief.title)
+    if (best.pieces.too_tall && brief.title)
         search_unheaded(&best, &brief, lasting);
     if (words_follow)
         postpone(&best);
-    *flex = best.flex;
+    *pieces = best.pieces;
     if (has_figure)
-        flex_add(flex, &drawn, 0);
+        pieces_add(pieces, &drawn, 0);
     if (has_figure && !words_follow)
-        flex_keep(flex, flex->count - 1);
+        pieces_repeat(pieces, pieces->count - 1);
     free(brief.lines);
     return best.sheets;
 }

@@ -3,6 +3,6 @@
 
 #include "daemon/layout/flex.h"
 
-/* Leaves the pieces in `flex`, with their strings in `lasting`. Returns the number of sheets. */
-int design_page(struct flex *flex, const struct node *page, const struct surface *surface,
+/* Leaves the pieces in `pieces`, with their strings in `lasting`. Returns the number of sheets. */
+int design_page(struct pieces *pieces, const struct node *page, const struct surface *surface,
                 struct pool *lasting);

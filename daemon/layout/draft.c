@@ -2,7 +2,7 @@
 
 const struct font *draft_font(const struct draft *draft, int size, bool bold)
 {
-    return fonts_sized(draft->flex.render->fonts, size, bold);
+    return fonts_sized(draft->render->fonts, size, bold);
 }
 
 struct node *draft_box(struct draft *draft, enum item_type type, int gap)
@@ -29,7 +29,7 @@ struct node *draft_text(struct draft *draft, const struct node *cell, const stru
     return text;
 }
 
-struct bulk draft_size(struct draft *draft, struct node *node)
+struct node_size draft_size(struct draft *draft, struct node *node)
 {
-    return node ? flex_measure(&draft->flex, node, ANY_WIDTH) : (struct bulk){0};
+    return node ? flex_measure(draft->render, node, ANY_WIDTH) : (struct node_size){0};
 }

@@ -22,7 +22,8 @@ struct look {
 };
 
 struct draft {
-    struct flex flex;
+    struct render *render;
+    struct pieces pieces;
     struct pool nodes;
     struct pool *lasting; /* For strings that pieces point to. */
     const struct look *look;
@@ -56,7 +57,7 @@ struct node *draft_text(struct draft *draft, const struct node *cell, const stru
                         enum overflow overflow);
 
 /* The size of a node that may be as wide as it likes. NULL has none. */
-struct bulk draft_size(struct draft *draft, struct node *node);
+struct node_size draft_size(struct draft *draft, struct node *node);
 
 /* In blocks.c. `right` may be NULL, and `lines` ends with NULL. */
 struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,

@@ -1,14 +1,11 @@
 #include "daemon/layout/flex.h"
 
 #include "daemon/layout/leaf.h"
-#include "proto/base/alloc.h"
 
 enum {
     SPAN_MOST = 1 << 22, /* Far off any panel, and far from overflow. */
     GROWER_LEAST = 8,    /* Columns that a growing child keeps before the others give way. */
 };
-
-enum { PIECES_MOST = 8192 };
 
 /* Goes through the children from `first` up to `end` that have not been dropped. */
 #define EACH_KEPT(child, first, end)                                                               \
@@ -24,11 +21,6 @@ static struct node *kept(struct node *node)
 static bool is_box(const struct node *node)
 {
     return item_needs_layout(&node->item);
-}
-
-static int tall(const struct node *node)
-{
-    return node->size.h + node->size.hang;
 }
 
 static bool stretches(const struct node *node, bool across)
@@ -114,10 +106,10 @@ static void shrink(struct node *row, int room)
 }
 
 /* Gives each child its span, and returns the width that they would like. */
-static int divide_row(struct flex *flex, struct node *row, int room)
+static int divide_row(struct render *render, struct node *row, int room)
 {
     for (struct node *child = row->first; child; child = child->next)
-        child->span = flex_measure(flex, child, room).w;
+        child->span = flex_measure(render, child, room).w;
     drop_optional(row, room);
     shrink(row, room);
 
@@ -126,30 +118,30 @@ static int divide_row(struct flex *flex, struct node *row, int room)
     return wanted;
 }
 
-static struct bulk measure_row(struct flex *flex, struct node *row, int room)
+static struct node_size measure_row(struct render *render, struct node *row, int room)
 {
-    struct bulk size = {divide_row(flex, row, room)};
+    struct node_size size = {divide_row(render, row, room)};
 
     EACH_KEPT (child, row->first, NULL) {
-        size.h = MAX(size.h, flex_measure(flex, child, child->span).h);
+        size.h = MAX(size.h, flex_measure(render, child, child->span).h);
         row->least = MAX(row->least, child->least);
     }
     EACH_KEPT (child, row->first, NULL) {
-        int foot = align_within(row->item.valign, child->size.h, size.h) + tall(child);
+        int foot = align_within(row->item.valign, child->size.h, size.h) + node_height(child);
 
         size.hang = MAX(size.hang, foot - size.h);
     }
     return size;
 }
 
-static struct bulk measure_column(struct flex *flex, struct node *column, int room)
+static struct node_size measure_column(struct render *render, struct node *column, int room)
 {
-    struct bulk size = {0};
+    struct node_size size = {0};
 
     for (struct node *child = column->first; child; child = child->next) {
-        size.w = MAX(size.w, flex_measure(flex, child, room).w);
+        size.w = MAX(size.w, flex_measure(render, child, room).w);
         size.hang = child->size.hang;
-        child->span = tall(child);
+        child->span = node_height(child);
         child->dropped = false;
         column->least = MAX(column->least, child->item.optional ? 0 : child->least);
     }
@@ -157,50 +149,33 @@ static struct bulk measure_column(struct flex *flex, struct node *column, int ro
     return size;
 }
 
-static void measure_box(struct flex *flex, struct node *node, int width)
+static void measure_box(struct render *render, struct node *node, int width)
 {
     const struct item *item = &node->item;
     int edges = 2 * item->flex.padding, room = (item->w == UNSET ? width : item->w) - edges;
 
     node->least = 0;
-    node->size = (item->type == ITEM_ROW ? measure_row : measure_column)(flex, node, room);
+    node->size = (item->type == ITEM_ROW ? measure_row : measure_column)(render, node, room);
     node->size.w = item->w == UNSET ? MIN(node->size.w + edges, width) : item->w;
     node->size.h = item->h == UNSET ? node->size.h + edges : item->h;
-    node->least = item->h == UNSET ? node->least + edges : tall(node);
+    node->least = item->h == UNSET ? node->least + edges : node_height(node);
 }
 
-struct bulk flex_measure(struct flex *flex, struct node *node, int width)
+struct node_size flex_measure(struct render *render, struct node *node, int width)
 {
     width = MAX(width, 0);
-    if (node->measured_in != width && !meter_is_spent(&flex->render->meter, 4))
-        (is_box(node) ? measure_box : leaf_measure)(flex, node, width);
+    if (node->measured_in != width && !meter_is_spent(&render->meter, 4))
+        (is_box(node) ? measure_box : leaf_measure)(render, node, width);
     node->measured_in = width;
     return node->size;
 }
 
-struct item *flex_add(struct flex *flex, const struct item *item, int sheet)
-{
-    if (flex->count == flex->capacity) {
-        flex->capacity = 2 * flex->capacity + 16;
-        flex->pieces = xrealloc(flex->pieces, flex->capacity, sizeof *flex->pieces);
-    }
-    flex->render->meter.spent |= flex->count >= PIECES_MOST;
-    flex->pieces[flex->count] = (struct piece){*item, sheet, sheet};
-    return &flex->pieces[flex->count++].item;
-}
-
-void flex_keep(struct flex *flex, size_t first)
-{
-    for (size_t i = first; i < flex->count; i++)
-        flex->pieces[i].last = INT32_MAX;
-}
-
 /* Leaves those of some pieces that end on one sheet standing until another. */
-static void prolong(struct flex *flex, size_t first, size_t end, int ended, int sheet)
+static void prolong(struct pieces *pieces, size_t first, size_t end, int ended, int sheet)
 {
     for (size_t i = first; i < end; i++)
-        if (flex->pieces[i].last == ended)
-            flex->pieces[i].last = sheet;
+        if (pieces->at[i].last == ended)
+            pieces->at[i].last = sheet;
 }
 
 /* The child's box within `slot`, which is as long as its span. */
@@ -213,7 +188,7 @@ static struct box cell_of(struct node *parent, struct node *child, struct box sl
 
     if (in->type == ITEM_ROW && (!stretches(child, false) || item->type == ITEM_ROW)) {
         box.y += align_within(in->valign, child->size.h, slot.h - parent->size.hang);
-        box.h = MIN(tall(child), slot.h);
+        box.h = MIN(node_height(child), slot.h);
     }
     if (in->type == ITEM_COLUMN && is_free_text && !item->align)
         item->align = in->align == ALIGN_BLOCK ? ALIGN_MIDDLE : in->align;
@@ -229,14 +204,14 @@ static struct box cell_of(struct node *parent, struct node *child, struct box sl
 }
 
 /* Places children that share their sheets: one that takes fewer than another stays on its last. */
-static int place_run(struct flex *flex, struct node *parent, struct node *first,
+static int place_run(struct pieces *pieces, struct node *parent, struct node *first,
                      const struct node *end, struct box box, int sheet)
 {
     bool across = parent->item.type == ITEM_ROW;
     enum align align = across ? parent->item.align : parent->item.valign;
     int spare = MAX((across ? box.w : box.h) - total_span(parent, first, end), 0);
     int gaps = -1, sheets = 1;
-    size_t start = flex->count;
+    size_t start = pieces->count;
 
     EACH_KEPT (child, first, end)
         gaps++;
@@ -247,14 +222,14 @@ static int place_run(struct flex *flex, struct node *parent, struct node *first,
     EACH_KEPT (child, first, end) {
         struct box slot = across ? (struct box){box.x + at, box.y, child->span, box.h}
                                  : (struct box){box.x, box.y + at, box.w, child->span};
-        size_t own = flex->count;
-        int taken = flex_place(flex, child, cell_of(parent, child, slot), sheet);
+        size_t own = pieces->count;
+        int taken = flex_place(pieces, child, cell_of(parent, child, slot), sheet);
         int extra = gaps > 0 ? widened / gaps-- : 0;
 
         if (taken > sheets)
-            prolong(flex, start, own, sheet + sheets - 1, sheet + taken - 1);
+            prolong(pieces, start, own, sheet + sheets - 1, sheet + taken - 1);
         else if (taken < sheets)
-            prolong(flex, own, flex->count, sheet + taken - 1, sheet + sheets - 1);
+            prolong(pieces, own, pieces->count, sheet + taken - 1, sheet + sheets - 1);
         sheets = MAX(sheets, taken);
         widened -= extra;
         at = MIN(at + child->span + parent->item.flex.gap + extra, LIMIT_COORDINATE);
@@ -304,18 +279,18 @@ static void offer_spans(struct node *column, int room)
     EACH_KEPT (child, column->first, NULL) {
         if (weight(child, false))
             child->span = child->least;
-        else if (tall(child) > room)
+        else if (node_height(child) > room)
             child->span = MAX(child->least, room / 2 + 1);
         child->span = MIN(child->span, room);
     }
 }
 
-static int place_column(struct flex *flex, struct node *column, struct box box, int sheet)
+static int place_column(struct pieces *pieces, struct node *column, struct box box, int sheet)
 {
     int sheets = 0;
 
     for (struct node *child = column->first; child; child = child->next)
-        child->span = tall(child);
+        child->span = node_height(child);
     drop_optional(column, box.h);
     if (total_span(column, column->first, NULL) > box.h)
         offer_spans(column, box.h);
@@ -326,34 +301,35 @@ static int place_column(struct flex *flex, struct node *column, struct box box, 
 
         int spare = box.h - total_span(column, first, end);
         EACH_KEPT (child, first, end) {
-            int owed = MIN(tall(child) - child->span, spare);
+            int owed = MIN(node_height(child) - child->span, spare);
 
             child->span += owed;
             spare -= owed;
         }
         grow(first, end, spare, false);
-        sheets += place_run(flex, column, first, end, box, sheet + sheets);
+        sheets += place_run(pieces, column, first, end, box, sheet + sheets);
     }
-    flex->cramped += column->is_one && sheets > 1;
+    pieces->too_tall += column->is_one && sheets > 1;
     return MAX(sheets, 1);
 }
 
-int flex_place(struct flex *flex, struct node *node, struct box box, int sheet)
+int flex_place(struct pieces *pieces, struct node *node, struct box box, int sheet)
 {
+    struct render *render = pieces->render;
 
-    flex_measure(flex, node, box.w);
-    if (flex->render->meter.spent)
+    flex_measure(render, node, box.w);
+    if (render->meter.spent)
         return 1;
     if (!is_box(node))
-        return leaf_place(flex, node, box, sheet);
+        return leaf_place(pieces, node, box, sheet);
 
     int padding = node->item.flex.padding;
     box = (struct box){box.x + node->item.x + padding, box.y + node->item.y + padding,
                        MAX(box.w - 2 * padding, 0), MAX(box.h - 2 * padding, 0)};
     if (node->item.type == ITEM_COLUMN)
-        return place_column(flex, node, box, sheet);
-    divide_row(flex, node, box.w);
+        return place_column(pieces, node, box, sheet);
+    divide_row(render, node, box.w);
     EACH_KEPT (child, node->first, NULL)
-        flex_measure(flex, child, child->span);
-    return place_run(flex, node, node->first, NULL, box, sheet);
+        flex_measure(render, child, child->span);
+    return place_run(pieces, node, node->first, NULL, box, sheet);
 }

@@ -9,43 +9,36 @@ enum { TEXT_LEAST = 128 }; /* Bytes of a text that are laid out however slow the
 
 enum { KEPT_MOST = 64 }; /* Pieces of a composition that is kept while it is not seen. */
 
-static int place_root(struct flex *flex, struct node *root, const struct surface *surface)
+static int place_root(struct pieces *pieces, struct node *root, const struct surface *surface)
 {
     const struct item *item = &root->item;
     struct box box = {0, 0, item->w == UNSET ? surface->width - item->x : item->w,
                       item->h == UNSET ? surface->height - item->y : item->h};
 
-    return flex_place(flex, root, box, 0);
+    return flex_place(pieces, root, box, 0);
 }
 
-/* Takes the basis and the pool. */
 static struct composition *compose(struct render *render, struct node *root,
                                    const struct surface *surface, struct resolver *resolver)
 {
     struct composition *made = xcalloc(1, sizeof *made);
-    struct flex flex = {render};
+    struct pieces pieces = {render};
 
-    made->sheets = root->item.type == ITEM_PAGE ? design_page(&flex, root, surface, resolver->pool)
-                                                : place_root(&flex, root, surface);
-    made->pieces = xrealloc(flex.pieces, MAX(flex.count, 1), sizeof *flex.pieces);
-    made->count = flex.count;
     made->cache_key = buffer_take(&resolver->cache_key);
-    made->pool = *resolver->pool;
-    *resolver->pool = (struct pool){0};
+    made->pool = resolver->pool;
+    resolver->pool = (struct pool){0};
+    made->sheets = root->item.type == ITEM_PAGE ? design_page(&pieces, root, surface, &made->pool)
+                                                : place_root(&pieces, root, surface);
+    made->pieces = xrealloc(pieces.at, MAX(pieces.count, 1), sizeof *pieces.at);
+    made->count = pieces.count;
     return made;
 }
 
-int layout_update(struct render *render, struct item *item, const struct surface *surface,
-                  const struct facts *facts)
+int layout_update(struct render *render, struct item *item, const struct surface *surface)
 {
-    struct pool pool = {0};
     /* A machine that is too slow for all of a long text still shows its start. */
-    struct resolver resolver = {facts, &render->meter,
-                                MAX(LIMIT_LINE >> 3 * render->cuts, TEXT_LEAST), &pool};
-
-    if (!item_needs_layout(item))
-        return 1;
-
+    struct resolver resolver = {render->facts, &render->meter,
+                                MAX(LIMIT_LINE >> 3 * render->cuts, TEXT_LEAST)};
     struct node *root = resolve(&resolver, item);
     if (!render->meter.spent &&
         !(item->cache.composition &&
@@ -56,32 +49,28 @@ int layout_update(struct render *render, struct item *item, const struct surface
             item_drop_cache(item);
     }
     buffer_free(&resolver.cache_key);
-    pool_free(&pool);
+    pool_free(&resolver.pool);
     return item->cache.composition ? item->cache.composition->sheets : 1;
 }
 
-static void draw_pieces(struct render *render, struct canvas *canvas, const struct item *item,
-                        int sheet)
+void layout_draw(struct render *render, struct canvas *canvas, struct item *item, int sheet)
 {
     const struct composition *composition = item->cache.composition;
 
+    if (!item_needs_layout(item))
+        render_item(render, canvas, item);
+    if (!composition)
+        return;
     sheet = MIN(sheet, composition->sheets - 1);
-    for (struct piece *piece = composition->pieces;
-         piece < composition->pieces + composition->count; piece++) {
+    for (size_t i = 0; i < composition->count; i++) {
+        struct piece *piece = &composition->pieces[i];
+
         piece->item.owner.started = item->owner.started;
         if (sheet >= piece->first && sheet <= piece->last)
             render_item(render, canvas, &piece->item);
         else
             item_drop_cache(&piece->item);
     }
-}
-
-void layout_draw(struct render *render, struct canvas *canvas, struct item *item, int sheet)
-{
-    if (!item_needs_layout(item))
-        render_item(render, canvas, item);
-    else if (item->cache.composition)
-        draw_pieces(render, canvas, item, sheet);
 }
 
 void layout_rest(struct item *item)

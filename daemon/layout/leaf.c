@@ -26,10 +26,10 @@ static bool wraps(const struct item *item)
     return item->text.overflow >= OVERFLOW_WRAP && item->text.overflow != OVERFLOW_SCROLL;
 }
 
-static struct bulk measure_text(struct flex *flex, struct node *node, int width)
+static struct node_size measure_text(struct render *render, struct node *node, int width)
 {
     struct typeset *set = &node->item.typeset;
-    struct pen pen = render_pen(flex->render, &node->item);
+    struct pen pen = render_pen(render, &node->item);
     struct extent extent = text_measure(node_text(node), &pen, width, wraps(&node->item));
     int descent = MAX(pen.font->descent * pen.scale, extent.below);
     int top = node->trim ? pen.font->cap_height : pen.font->ascent;
@@ -39,7 +39,8 @@ static struct bulk measure_text(struct flex *flex, struct node *node, int width)
     set->baseline = MAX(top * pen.scale, extent.above);
     set->pitch = set->baseline + descent + (node->trim ? 1 + node->leading : 0);
 
-    struct bulk size = {MIN(extent.width, width), (extent.lines - 1) * set->pitch + set->baseline};
+    struct node_size size = {MIN(extent.width, width),
+                             (extent.lines - 1) * set->pitch + set->baseline};
     if (node->trim)
         size.hang = node->trim == TRIM_TO_INK ? MAX(extent.below, node->hang_least) : descent;
     else
@@ -48,38 +49,39 @@ static struct bulk measure_text(struct flex *flex, struct node *node, int width)
     return size;
 }
 
-static struct bulk reach_of(const struct item *item)
+static struct node_size reach_of(const struct item *item)
 {
     const struct point *points = item->shape.points.at;
-    struct bulk size = {MAX(item->x, item->shape.x2) + 1, MAX(item->y, item->shape.y2) + 1};
+    struct node_size size = {MAX(item->x, item->shape.x2) + 1, MAX(item->y, item->shape.y2) + 1};
 
     for (size_t i = 0; i < item->shape.points.count; i++)
-        size = (struct bulk){MAX(size.w, points[i].x + 1), MAX(size.h, points[i].y + 1)};
+        size = (struct node_size){MAX(size.w, points[i].x + 1), MAX(size.h, points[i].y + 1)};
     return size;
 }
 
-static struct bulk square(int side)
+static struct node_size square(int side)
 {
-    return (struct bulk){side, side};
+    return (struct node_size){side, side};
 }
 
-static struct bulk natural_size(struct flex *flex, struct node *node, int width)
+static struct node_size natural_size(struct render *render, struct node *node, int width)
 {
     const struct item *item = &node->item;
 
     switch (item->type) {
     case ITEM_TEXT:
-        return measure_text(flex, node, width);
+        return measure_text(render, node, width);
     case ITEM_BAR:
-        return (struct bulk){GAUGE_WIDTH, item->gauge.style ? SLIM_BAR_HEIGHT : BAR_HEIGHT};
+        return (struct node_size){GAUGE_WIDTH, item->gauge.style ? SLIM_BAR_HEIGHT : BAR_HEIGHT};
     case ITEM_GRAPH:
-        return (struct bulk){GAUGE_WIDTH, node->height_least ? node->height_least : GRAPH_HEIGHT};
+        return (struct node_size){GAUGE_WIDTH,
+                                  node->height_least ? node->height_least : GRAPH_HEIGHT};
     case ITEM_ICON:
         return square(ICON_SMALL * MAX(item->icon.scale, 1));
     case ITEM_CIRCLE:
         return square(2 * item->shape.radius + 1);
     case ITEM_QR:
-        meter_is_spent(&flex->render->meter, METER_STRIDE);
+        meter_is_spent(&render->meter, METER_STRIDE);
         return square(item->text.qr_size != UNSET ? item->text.qr_size
                                                   : qr_least_size(node_text(node)));
     case ITEM_LINE:
@@ -90,11 +92,12 @@ static struct bulk natural_size(struct flex *flex, struct node *node, int width)
     }
 }
 
-void leaf_measure(struct flex *flex, struct node *node, int width)
+void leaf_measure(struct render *render, struct node *node, int width)
 {
     const struct item *item = &node->item;
     int margins = 2 * TEXT_OF(item)->margin;
-    struct bulk size = natural_size(flex, node, (item->w == UNSET ? width : item->w) - margins);
+    struct node_size size =
+        natural_size(render, node, (item->w == UNSET ? width : item->w) - margins);
 
     size.w = item->w == UNSET ? size.w + margins : item->w;
     size.h = item->h == UNSET ? size.h + margins : item->h;
@@ -122,16 +125,16 @@ static void put(struct item *item, struct box box)
         item->text.qr_size = MIN(box.w, box.h);
 }
 
-static int place_lines(struct flex *flex, struct node *node, struct box box, int sheet)
+static int place_lines(struct pieces *pieces, struct node *node, struct box box, int sheet)
 {
     int pitch = node->item.typeset.pitch, lines = node->extent.lines;
-    int room = box.h - node->size.h - node->size.hang;
+    int room = box.h - node_height(node);
     int each = node->item.h != UNSET ? lines : CLAMP(1 + (box.h - node->least) / pitch, 1, lines);
     int sheets = 0;
 
     box.y += align_within(node->item.valign, 0, room);
-    for (int skip = 0; skip < lines && !flex->render->meter.spent; skip += each) {
-        struct item *piece = flex_add(flex, &node->item, sheet + sheets++);
+    for (int skip = 0; skip < lines && !pieces->render->meter.spent; skip += each) {
+        struct item *piece = pieces_add(pieces, &node->item, sheet + sheets++);
 
         piece->typeset.skip = skip;
         if (node->item.h == UNSET) {
@@ -143,14 +146,14 @@ static int place_lines(struct flex *flex, struct node *node, struct box box, int
     return sheets;
 }
 
-int leaf_place(struct flex *flex, struct node *node, struct box box, int sheet)
+int leaf_place(struct pieces *pieces, struct node *node, struct box box, int sheet)
 {
-    flex->cramped += node->least > box.h;
-    flex->split += node->extent.damage == DAMAGE_CHOPPED && is_paged(&node->item);
+    pieces->too_tall += node->least > box.h;
+    pieces->chopped += node->extent.damage == DAMAGE_CHOPPED && is_paged(&node->item);
     if (is_paged(&node->item))
-        return place_lines(flex, node, box, sheet);
+        return place_lines(pieces, node, box, sheet);
 
-    struct item *piece = flex_add(flex, &node->item, sheet);
+    struct item *piece = pieces_add(pieces, &node->item, sheet);
     piece->typeset.pitch = 0;
     put(piece, box);
     return 1;

@@ -1,12 +1,12 @@
 /* For flex.c: the items that hold no others. */
 #pragma once
 
-#include "daemon/layout/flex.h"
+#include "daemon/layout/node.h"
 
 /* Whether it takes all the width, or height, that it is offered. */
 bool leaf_stretches(const struct node *node, bool across);
 
 /* Sets `size` and `least`. */
-void leaf_measure(struct flex *flex, struct node *node, int width);
+void leaf_measure(struct render *render, struct node *node, int width);
 
-int leaf_place(struct flex *flex, struct node *node, struct box box, int sheet);
+int leaf_place(struct pieces *pieces, struct node *node, struct box box, int sheet);

@@ -13,7 +13,7 @@ struct surface {
 
 /* `hang` is what reaches below the baseline of a trimmed text. It is not part of `h`, so that such
  * texts line up by their baselines. */
-struct bulk {
+struct node_size {
     int w, h, hang;
 };
 
@@ -33,7 +33,7 @@ struct node {
 
     /* The rest is for flex.c. */
     int measured_in;
-    struct bulk size;
+    struct node_size size;
     int least; /* The height that it can do with, by taking several sheets. */
     struct extent extent;
     int span; /* Along its parent. */
@@ -49,3 +49,23 @@ static inline const char *node_text(const struct node *node)
 {
     return node->shape ? node->shape : node->item.text.string;
 }
+
+static inline int node_height(const struct node *node)
+{
+    return node->size.h + node->size.hang;
+}
+
+/* What placing the nodes gives. */
+struct pieces {
+    struct render *render;
+    struct piece *at; /* The caller frees them. */
+    size_t count, capacity;
+    int too_tall; /* Counts the pieces that are taller than their room. */
+    int chopped;  /* Counts the texts that are cut off, or broken inside a word. */
+};
+
+/* Adds a copy of an item that has its place, and returns the copy. */
+struct item *pieces_add(struct pieces *pieces, const struct item *item, int sheet);
+
+/* Makes the pieces from `first` on appear on all later sheets too. */
+void pieces_repeat(struct pieces *pieces, size_t first);

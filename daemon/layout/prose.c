@@ -16,7 +16,7 @@ static const char *const fixed_fonts[] = {"9x15", "mono-13", "mono-10", "mono-8"
 
 static struct node *measured(struct draft *draft, struct node *text, int width)
 {
-    flex_measure(&draft->flex, text, width);
+    flex_measure(draft->render, text, width);
     return text;
 }
 
@@ -37,10 +37,10 @@ static int count_lines(const char *text)
 /* Columns need letters of one width. Those that do not fit are closed up, and then folded. */
 static struct node *table(struct draft *draft, const struct node *cell, size_t rung, int width)
 {
-    const struct font *font = fonts_find(draft->flex.render->fonts, fixed_fonts[rung]);
+    const struct font *font = fonts_find(draft->render->fonts, fixed_fonts[rung]);
     struct node *text = measured(draft, draft_text(draft, cell, font, OVERFLOW_CLIP), width);
 
-    if (text->extent.damage && !meter_is_spent(&draft->flex.render->meter, METER_STRIDE))
+    if (text->extent.damage && !meter_is_spent(&draft->render->meter, METER_STRIDE))
         text->item.text.string = pool_add(
             draft->lasting, table_fold(cell->item.text.string, width / font->advance, FOLDED_MOST));
     text->leading = -1;

@@ -42,8 +42,8 @@ static void take_shape(struct resolver *resolver, struct node *node)
     (is_code ? format_expand : format_shape)(node->item.text.format, resolver->facts, &shape);
     buffer_printf(&resolver->cache_key, "%zu:", shape.length);
     buffer_add_text(&resolver->cache_key, buffer_text(&shape));
-    node->shape =
-        pool_add(resolver->pool, is_code ? buffer_take(&shape) : text_prepare(buffer_text(&shape)));
+    node->shape = pool_add(&resolver->pool,
+                           is_code ? buffer_take(&shape) : text_prepare(buffer_text(&shape)));
     meter_is_spent(resolver->meter, shape.length);
     buffer_free(&shape);
 }
@@ -57,20 +57,20 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
     if (meter_is_spent(resolver->meter, 8))
         return NULL;
 
-    struct node *node = node_new(resolver->pool, item);
+    struct node *node = node_new(&resolver->pool, item);
     struct item *own = &node->item;
 
     if (member && TEXT_OF(item)->format)
         own->text.format =
-            pool_add(resolver->pool, member_in_format(item->text.format, member, resolver->facts));
+            pool_add(&resolver->pool, member_in_format(item->text.format, member, resolver->facts));
     if (member && GAUGE_OF(item)->source)
-        own->gauge.source = pool_add(resolver->pool, member_in_name(item->gauge.source, member));
+        own->gauge.source = pool_add(&resolver->pool, member_in_name(item->gauge.source, member));
     if (TEXT_OF(own)->format)
         take_shape(resolver, node);
     if (own->type == ITEM_TEXT && own->text.string &&
         strnlen(own->text.string, resolver->text_most + 1) > resolver->text_most)
         own->text.string =
-            pool_add(resolver->pool,
+            pool_add(&resolver->pool,
                      xasprintf("%.*s…", (int)utf8_prefix(own->text.string, resolver->text_most),
                                own->text.string));
     add_children(resolver, node, member);

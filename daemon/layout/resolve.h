@@ -7,7 +7,7 @@ struct resolver {
     const struct facts *facts;
     struct meter *meter;
     size_t text_most;        /* Bytes of a text that are laid out. */
-    struct pool *pool;       /* Holds the nodes and their strings. */
+    struct pool pool;        /* Holds the nodes and their strings. */
     struct buffer cache_key; /* Two trees of one item are the same if this is. */
     int nodes;
 };

@@ -6,7 +6,6 @@
 
 #include "daemon/render/face.h"
 #include "daemon/render/icons.h"
-#include "daemon/render/refit.h"
 #include "proto/base/alloc.h"
 
 enum { BOX_MOST = 32 };
@@ -187,6 +186,54 @@ static struct glyph missing_box(struct fonts *fonts, const struct font *font)
                           .advance = width + 1};
 }
 
+static int row_difference(const struct canvas *canvas, int y)
+{
+    int bits = 0;
+
+    for (int byte = 0; byte < canvas_stride(canvas); byte++)
+        bits += __builtin_popcount(canvas->rows[y][byte] ^ canvas->rows[y + 1][byte]);
+    return bits;
+}
+
+/* Scaling would blur strokes into each other. This only shortens upright ones, while there are any.
+ */
+static void merge_two_rows(struct canvas *canvas)
+{
+    int best = 0;
+
+    for (int y = 1; y < canvas->height - 1; y++)
+        if (row_difference(canvas, y) < row_difference(canvas, best))
+            best = y;
+    for (int byte = 0; byte < canvas_stride(canvas); byte++)
+        canvas->rows[best + 1][byte] |= canvas->rows[best][byte];
+    memmove(canvas->rows[best], canvas->rows[best + 1],
+            (--canvas->height - best) * sizeof canvas->rows[0]);
+}
+
+/* Adapts a glyph from another font to a line of sans: it is enlarged with the line, and loses rows
+ * if it is too tall. The bits go to `scratch`. With NULL, it only measures. */
+static struct glyph adapt_to_sans(struct glyph glyph, const struct font *sans,
+                                  struct canvas *scratch)
+{
+    int zoom = sans->zoom, width = MIN(glyph.bits.width * zoom, LIMIT_WIDTH);
+    int height = MIN(glyph.bits.height * zoom, sans->ascent + sans->descent);
+    struct glyph fitted = {
+        .bits = {NULL, width, height, sizeof scratch->rows[0]},
+        .left = glyph.left * zoom,
+        .top = CLAMP(glyph.top * zoom, height - sans->descent, sans->ascent),
+        .advance = glyph.advance * zoom,
+    };
+
+    if (!scratch)
+        return fitted;
+    canvas_init(scratch, width, MIN(glyph.bits.height * zoom, LIMIT_HEIGHT));
+    canvas_stamp(scratch, glyph.bits, 0, 0, zoom, canvas_box(scratch));
+    while (scratch->height > height)
+        merge_two_rows(scratch);
+    fitted.bits.data = (const uint8_t *)scratch->rows;
+    return fitted;
+}
+
 static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t code,
                          bool with_bits)
 {
@@ -201,7 +248,7 @@ static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t 
         return icon_glyph(fonts, font, code - ICON_CODE);
     if ((font_is_sans(font) && find_stored(font->lender, code, &glyph)) ||
         find_fallback(fonts, code, with_bits, &glyph))
-        return font_is_sans(font) ? glyph_refit(glyph, font, with_bits ? &fonts->scratch : NULL)
+        return font_is_sans(font) ? adapt_to_sans(glyph, font, with_bits ? &fonts->scratch : NULL)
                                   : glyph;
     /* A lost accent is better than a box in the middle of a word. */
     return utf8proc_category(code) == UTF8PROC_CATEGORY_MN ? (struct glyph){0}

@@ -41,7 +41,6 @@ render_library = static_library(
   'meter.c',
   'prepare.c',
   qrencode.found() ? 'qr.c' : 'qr_none.c',
-  'refit.c',
   'render.c',
   'shapes.c',
   'table.c',

@@ -102,12 +102,24 @@ static void draw_dashes(struct canvas *ink, struct box box)
     canvas_fill(ink, box_overlap(box, (struct box){x + 1, y, 4, 1}));
 }
 
+/* The numbers that a bar or a graph shows. There are none if its value is missing. */
+static struct series series_of(const struct render *render, const struct item *item)
+{
+    if (!item->gauge.source)
+        return (struct series){item->gauge.values.at, item->gauge.values.count};
+
+    const struct value *value = facts_find(render->facts, item->gauge.source);
+    if (!value || isnan(value->number))
+        return (struct series){0};
+    return item->type == ITEM_GRAPH && value->samples
+               ? (struct series){value->history, value->samples}
+               : (struct series){&value->number, 1};
+}
+
 static void draw_bar(struct render *render, struct canvas *ink, struct item *item)
 {
-    const double *values = item->gauge.values.at;
-    double value = item->gauge.source         ? render->number(render->context, item->gauge.source)
-                   : item->gauge.values.count ? values[item->gauge.values.count - 1]
-                                              : NAN;
+    struct series series = series_of(render, item);
+    double value = series.count ? series.at[series.count - 1] : NAN;
 
     gauge_bar(ink, box_of(item, ink), item->gauge.range, value, item->gauge.style);
     if (isnan(value) && item->gauge.style == STYLE_PLAIN)
@@ -116,9 +128,7 @@ static void draw_bar(struct render *render, struct canvas *ink, struct item *ite
 
 static void draw_graph(struct render *render, struct canvas *ink, struct item *item)
 {
-    struct series series = item->gauge.source
-                               ? render->series(render->context, item->gauge.source)
-                               : (struct series){item->gauge.values.at, item->gauge.values.count};
+    struct series series = series_of(render, item);
 
     gauge_graph(ink, box_of(item, ink), item->gauge.range, series, !item->gauge.source,
                 item->gauge.fill, item->gauge.style);
@@ -186,7 +196,7 @@ static void update_cache(struct render *render, const struct canvas *like, struc
     struct buffer expanded = {0};
 
     if (item->text.format)
-        render->expand(render->context, item->text.format, &expanded);
+        format_expand(item->text.format, render->facts, &expanded);
     if (item->cache.text &&
         (!item->text.format || streq(item->cache.text->expanded, buffer_text(&expanded)))) {
         buffer_free(&expanded);

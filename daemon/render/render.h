@@ -6,17 +6,12 @@
 
 struct render {
     struct fonts *fonts;
+    const struct facts *facts; /* May be NULL if no item names a value. */
     usec_t now;
     usec_t since; /* When the screen came to the front. */
     usec_t dwell; /* A marquee that begins later than this after that may be cut short. */
 
     int cuts; /* Frames of this screen, in a row, that have been cut short. */
-
-    /* How values are reached. One that is missing is NAN, and an empty series. */
-    void (*expand)(const void *context, const char *format, struct buffer *out);
-    double (*number)(const void *context, const char *name);
-    struct series (*series)(const void *context, const char *name);
-    const void *context;
 
     /* Results, which each item may only bring forward or lengthen. */
     usec_t next;        /* When the picture changes by itself. Start it at NEVER. */

@@ -1,37 +1,12 @@
-/* The picture of the screen in front. */
 #include "daemon/scene/picture.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "daemon/base/notice.h"
 #include "daemon/layout/layout.h"
-#include "daemon/scene/turns.h"
 #include "proto/base/alloc.h"
 
 enum { TRIES = 8 }; /* Frames in a row that are cut short before a screen is given up on. */
-
-static void expand(const void *facts, const char *format, struct buffer *out)
-{
-    format_expand(format, facts, out);
-}
-
-static struct series series(const void *facts, const char *name)
-{
-    const struct value *value = facts_find(facts, name);
-
-    if (!value || isnan(value->number))
-        return (struct series){0};
-    return value->samples ? (struct series){value->history, value->samples}
-                          : (struct series){&value->number, 1};
-}
-
-static double number(const void *facts, const char *name)
-{
-    const struct value *value = facts_find(facts, name);
-
-    return value ? value->number : NAN;
-}
 
 static struct render new_render(const struct scene *scene, usec_t now)
 {
@@ -40,10 +15,7 @@ static struct render new_render(const struct scene *scene, usec_t now)
         .now = now,
         .since = scene->front_since,
         .dwell = scene->dwell,
-        .expand = expand,
-        .number = number,
-        .series = series,
-        .context = &scene->facts,
+        .facts = &scene->facts,
         .next = NEVER,
     };
 }
@@ -56,7 +28,7 @@ static void lay_out(struct render *render, const struct scene *scene, struct scr
         struct item *item = screen->items.at[i];
 
         if (item_needs_layout(item) && !render->meter.spent && item_is_shown(item, &scene->facts)) {
-            int sheets = layout_update(render, item, &scene->surface, &scene->facts);
+            int sheets = layout_update(render, item, &scene->surface);
 
             screen->sheets = MAX(screen->sheets, sheets);
         }
@@ -102,16 +74,15 @@ static void rest_last_drawn(struct scene *scene)
     scene->drawn = scene->front;
 }
 
-/* Spreads the wear. Returns when the picture moves next, other than at a turn. */
-static usec_t shift(const struct scene *scene, struct screen *screen, struct canvas *canvas,
-                    usec_t now)
+usec_t picture_shift(const struct scene *scene, struct canvas *canvas, bool takes_turns, usec_t now)
 {
+    struct screen *screen = scene->front;
     const struct items *items = &screen->items;
     bool roams = items->count == 1 && item_needs_layout(items->at[0]);
     int seam = roams && items->at[0]->type == ITEM_PAGE ? scene->surface.seam : 0;
     int64_t step = (now - scene->began) / scene->shift;
 
-    if (roams && screen->priority == PRIORITY_BACKGROUND && turns_go_round(scene)) {
+    if (roams && screen->priority == PRIORITY_BACKGROUND && takes_turns) {
         roam_apply(&screen->roam, canvas, seam, screen->visits, true);
         return NEVER;
     }
@@ -122,7 +93,7 @@ static usec_t shift(const struct scene *scene, struct screen *screen, struct can
     return scene->began + (step + 1) * scene->shift;
 }
 
-usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
+usec_t picture_draw(struct scene *scene, struct canvas *canvas, usec_t now)
 {
     struct screen *front = scene->front;
     struct render render = new_render(scene, now);
@@ -137,8 +108,6 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
             layout_draw(&render, canvas, front->items.at[i], front->sheet);
     scene->front_hold = render.hold;
     if (note_cut(front, render.meter.spent))
-        render.next = now;
-
-    usec_t moves = scene->shift ? shift(scene, front, canvas, now) : NEVER;
-    return MIN(MIN(render.next, moves), scene_turn_ends(scene));
+        return now;
+    return render.next;
 }

@@ -227,6 +227,16 @@ usec_t scene_expire(struct scene *scene, usec_t now)
     return MIN(scene->first_expiry, scene->facts.clients.first_expiry);
 }
 
+usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
+{
+    usec_t changes = picture_draw(scene, canvas, now);
+    usec_t moves = scene->front && scene->shift
+                       ? picture_shift(scene, canvas, turns_go_round(scene), now)
+                       : NEVER;
+
+    return MIN(MIN(changes, moves), scene_turn_ends(scene));
+}
+
 void scene_set_surface(struct scene *scene, struct surface surface)
 {
     scene->surface = surface;
