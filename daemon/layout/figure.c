@@ -53,7 +53,7 @@ static struct box place_icon(struct render *render, struct item *item, bool has_
     item->align = ALIGN_MIDDLE;
 
     struct pen pen = render_pen(render, item);
-    int width = MAX(side, text_measure(item->text.string, &pen, LIMIT_WIDTH, false).width -
+    int width = MAX(side, line_take(&pen, item->text.string, LIMIT_WIDTH, BREAK_NEVER).width -
                               item->text.scale);
     struct box rest = *area, box = carve(&rest, width, side, has_words, is_wide);
 

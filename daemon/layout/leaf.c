@@ -30,7 +30,12 @@ static struct node_size measure_text(struct render *render, struct node *node, i
 {
     struct typeset *set = &node->item.typeset;
     struct pen pen = render_pen(render, &node->item);
-    struct extent extent = text_measure(node_text(node), &pen, width, wraps(&node->item));
+    struct text_block block = {pen, node_text(node),
+                               wraps(&node->item) ? BREAK_ANYWHERE : BREAK_NEVER};
+
+    text_measure(&block, width, UNLIMITED_HEIGHT);
+
+    struct extent extent = block.extent;
     int descent = MAX(pen.font->descent * pen.scale, extent.below);
     int top = node->trim ? pen.font->cap_height : pen.font->ascent;
 

@@ -13,7 +13,7 @@ layout_library = static_library(
   'members.c',
   'node.c',
   'page.c',
-  'prose.c',
+  'page_text.c',
   'range.c',
   'resolve.c',
   dependencies: render,

@@ -4,6 +4,8 @@
 #include "daemon/render/font.h"
 #include "daemon/render/meter.h"
 
+enum { SCALE_MOST = 16 };
+
 struct pen {
     struct fonts *fonts;
     const struct font *font;

@@ -32,6 +32,7 @@ render_library = static_library(
   builtin_fonts,
   'bidi.c',
   freetype.found() ? 'face.c' : 'face_none.c',
+  'fit.c',
   'font.c',
   'gauge.c',
   'icons.c',

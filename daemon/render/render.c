@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/render/fit.h"
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "daemon/render/qr.h"
@@ -185,7 +186,7 @@ static void lay_out(struct render *render, struct canvas *ink, struct item *item
     } else if (box_is_empty(box_overlap(in.box, canvas_box(ink)))) {
         return;
     } else if (item->text.overflow == OVERFLOW_FIT) {
-        text_fit(ink, text, &pen, item->text.font || item->text.scale != UNSET, &in);
+        fit_draw(ink, text, &pen, item->text.font || item->text.scale != UNSET, &in);
     } else {
         text_draw(ink, text, &pen, &in);
     }

@@ -21,26 +21,50 @@ struct text_box {
     int skip; /* Lines to leave out at the start. */
 };
 
-/* Where a line had to end: as written, between words, after a mark such as an address's dot,
- * after a number's point, or else within a word or past the edge. */
-enum damage { DAMAGE_NONE, DAMAGE_WRAPPED, DAMAGE_PARTED, DAMAGE_DECIMAL, DAMAGE_CHOPPED };
+/* How badly a text is broken into lines, from best to worst. */
+enum damage {
+    DAMAGE_NONE,    /* Only at its own line ends. */
+    DAMAGE_WRAPPED, /* Between words. */
+    DAMAGE_AT_MARK, /* After punctuation, such as a dot in an address. */
+    DAMAGE_DECIMAL, /* After a number's decimal point. */
+    DAMAGE_CHOPPED, /* Inside a word, or it runs past the edge. */
+};
 
-/* What a text comes to within some width. */
+/* The size of a text within some width. */
 struct extent {
     int width, lines;
     int above, below;   /* The furthest that any line's ink reaches from its baseline. */
-    enum damage damage; /* The worst that any line has suffered. */
+    enum damage damage; /* That of the worst line. */
 };
 
-struct extent text_measure(const char *text, const struct pen *pen, int limit, bool wraps);
+enum { UNLIMITED_HEIGHT = 1 << 30 };
 
-/* Where something of `size` starts within `room`. What is too large starts at the start. */
-int align_within(enum align align, int size, int room);
+/* A text with one pen and one way of breaking it. */
+struct text_block {
+    struct pen pen;
+    const char *text;
+    enum breaking breaking;
+    bool trimmed; /* Its height is that of its ink, and not of whole lines. */
 
-/* For the first four kinds of overflow. */
+    /* Start these at zero. text_measure sets them. */
+    struct extent extent;
+    int height;
+    int blank_top;               /* The rows that trimming took off the top. */
+    int whole_lines;             /* Those that end within the height. */
+    int first_above, last_below; /* The reach of the first and the last line's ink. */
+    bool too_wide;
+};
+
+/* Returns whether all of it fits. It stops at `height`, so that hidden text costs nothing. */
+bool text_measure(struct text_block *block, int width, int height);
+
+/* With `mark_cuts`, an ellipsis stands for whatever is left out, and no line is shown in part. */
+void text_draw_measured(struct canvas *canvas, const struct text_block *block,
+                        const struct text_box *in, bool mark_cuts);
+
+/* Measures and draws, for the overflows clip, ellipsis, wrap and tail. */
 void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
                const struct text_box *in);
 
-/* As large as fits, and if `capped` no larger than the pen. */
-void text_fit(struct canvas *canvas, const char *text, const struct pen *pen, bool capped,
-              const struct text_box *in);
+/* Where something of `size` starts within `room`. It is 0 for something that is too large. */
+int align_within(enum align align, int size, int room);

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "daemon/render/fit.h"
 #include "daemon/scene/prompt.h"
 #include "proto/base/alloc.h"
 
@@ -69,24 +70,6 @@ static int width_of(const struct pen *pen, const char *text)
     return line_take(pen, text, LIMIT_COORDINATE, BREAK_NEVER).width;
 }
 
-/* Ink may rise above the capitals, and text_fit would cut short what is even a row too high. */
-static bool fits(const struct pen *pen, const char *text, struct box box)
-{
-    int height = pen->font->cap_height - pen->font->ascent;
-    int rise = line_take(pen, text, box.w, BREAK_WORDS).above - pen->font->cap_height;
-
-    while (text && height <= box.h) {
-        struct line_of_text line = line_take(pen, text, box.w, BREAK_WORDS);
-
-        if (line.too_wide)
-            return false;
-        height += pen->font->ascent + pen->font->descent;
-        height += line.next ? 0 : MAX(rise + line.below - pen->font->descent, 0);
-        text = line.next;
-    }
-    return height <= box.h;
-}
-
 /* Capitals are centred in the box. */
 static int baseline_in(const struct pen *pen, struct box box)
 {
@@ -110,21 +93,6 @@ static void put_line(struct sheet *sheet, const struct pen *pen, const char *tex
     marquee_free(&marquee);
 }
 
-/* False if it does not fit even in the `least` size. */
-static bool put_whole(struct sheet *sheet, const char *text, struct box box, int least)
-{
-    for (int size = sheet->style->heading; size >= least; size--) {
-        struct pen pen = pen_of(sheet, size, true);
-
-        if (fits(&pen, text, box)) {
-            text_fit(sheet->canvas, text, &pen, true,
-                     &(struct text_box){box, ALIGN_MIDDLE, ALIGN_MIDDLE});
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The larger part that is of one colour, on two-colour glass. */
 static struct box clear_of_seam(const struct sheet *sheet, struct box box)
 {
@@ -140,10 +108,11 @@ static void put_heading(struct sheet *sheet, const char *text, struct box box)
 {
     const struct style *style = sheet->style;
     struct pen pen = pen_of(sheet, box.h >= 11 ? style->least + 1 : style->least, true);
+    struct box one_colour = clear_of_seam(sheet, box);
 
-    if (!put_whole(sheet, text, clear_of_seam(sheet, box), SANS_10) &&
-        !put_whole(sheet, text, box, style->least))
-        put_line(sheet, &pen, text, clear_of_seam(sheet, box), ALIGN_MIDDLE);
+    if (!fit_draw_heading(sheet->canvas, text, sheet->fonts, style->heading, SANS_10, one_colour) &&
+        !fit_draw_heading(sheet->canvas, text, sheet->fonts, style->heading, style->least, box))
+        put_line(sheet, &pen, text, one_colour, ALIGN_MIDDLE);
 }
 
 static void put_bar(struct sheet *sheet, const struct countdown *countdown, struct box box)
@@ -208,7 +177,7 @@ static void draw_countdown(struct sheet *sheet, const struct countdown *countdow
         put_heading(sheet, title, *room);
     }
     snprintf(seconds, sizeof seconds, "%d", (int)((left + SECOND - 1) / SECOND));
-    text_fit(sheet->canvas, seconds, &large, true,
+    fit_draw(sheet->canvas, seconds, &large, true,
              &(struct text_box){number, ALIGN_MIDDLE, ALIGN_MIDDLE});
     free(title);
 }

@@ -117,7 +117,7 @@ static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit
 #define PLACED (~IS(PAGE))
 #define COORDINATE .least = -LIMIT_COORDINATE, .most = LIMIT_COORDINATE
 #define SIZE .most = LIMIT_COORDINATE
-#define SCALE .least = 1, .most = 16
+#define SCALE .least = 1, .most = SCALE_MOST
 
 static const struct field fields[] = {
     {"type",     &field_choice,  AT(type),             EVERY, EVERY, .choices = types},

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/layout/draft.h"
+#include "daemon/render/fit.h"
 #include "daemon/render/table.h"
 
 enum {
@@ -12,7 +13,7 @@ enum {
     STRAIN_MISREAD = 20, /* For a big number that is broken at its point. */
 };
 
-static const char *const fixed_fonts[] = {"9x15", "mono-13", "mono-10", "mono-8", "4x6"};
+static const char *const fixed_fonts[] = {"4x6", "mono-8", "mono-10", "mono-13", "9x15"};
 
 static struct node *measured(struct draft *draft, struct node *text, int width)
 {
@@ -35,9 +36,9 @@ static int count_lines(const char *text)
 }
 
 /* Columns need letters of one width. Those that do not fit are closed up, and then folded. */
-static struct node *table(struct draft *draft, const struct node *cell, size_t rung, int width)
+static struct node *table(struct draft *draft, const struct node *cell, int size, int width)
 {
-    const struct font *font = fonts_find(draft->render->fonts, fixed_fonts[rung]);
+    const struct font *font = fonts_find(draft->render->fonts, fixed_fonts[size]);
     struct node *text = measured(draft, draft_text(draft, cell, font, OVERFLOW_CLIP), width);
 
     if (text->extent.damage && !meter_is_spent(&draft->render->meter, METER_STRIDE))
@@ -56,9 +57,9 @@ static bool is_folded(const struct node *text, const struct node *cell)
 /* For more than a sheet holds: the second smallest font, unless the smallest saves folding. */
 static struct node *long_table(struct draft *draft, const struct node *cell, int width)
 {
-    struct node *text = table(draft, cell, COUNT(fixed_fonts) - 2, width);
+    struct node *text = table(draft, cell, 1, width);
 
-    return is_folded(text, cell) ? table(draft, cell, COUNT(fixed_fonts) - 1, width) : text;
+    return is_folded(text, cell) ? table(draft, cell, 0, width) : text;
 }
 
 static struct node *wrapped(struct draft *draft, const struct node *cell, int size, bool bold,
@@ -88,28 +89,20 @@ static struct node *large(struct draft *draft, const struct node *cell, int size
     return measured(draft, text, width);
 }
 
-/* Sizes to try, from the largest down, and what a text may suffer in them. */
-struct attempt {
-    int most, least;
-    enum damage damage;
-};
-
 /* On one line if that can be read, and otherwise on the few that keep its parts whole. */
 struct node *prose_big(struct draft *draft, const struct node *cell, int width)
 {
-    const struct attempt tries[] = {
+    const struct fit_pass passes[] = {
         {draft->big, MIN(draft->look->body, SANS_10), DAMAGE_NONE},
-        {MIN(draft->big, draft->is_tall ? SANS_14 : SANS_10), draft->look->small, DAMAGE_PARTED},
+        {MIN(draft->big, draft->is_tall ? SANS_14 : SANS_10), draft->look->small, DAMAGE_AT_MARK},
     };
 
-    for (size_t i = 0; i < COUNT(tries); i++) {
-        for (int size = tries[i].most; size >= tries[i].least; size--) {
-            struct node *text = large(draft, cell, size, width);
+    for (struct fit_search search = FIT_SEARCH(passes); fit_next(&search);) {
+        struct node *text = large(draft, cell, search.size, width);
 
-            if (text->extent.damage <= tries[i].damage) {
-                draft->big_used = MIN(draft->big_used, size);
-                return text;
-            }
+        if (text->extent.damage <= search.pass->damage) {
+            draft->big_used = MIN(draft->big_used, search.size);
+            return text;
         }
     }
 
@@ -182,13 +175,15 @@ static bool settle(struct node *text, int lines, struct room *room)
 static struct node *table_on_one_sheet(struct draft *draft, const struct node *cell,
                                        struct room *room)
 {
-    for (int may_fold = 0; may_fold < 2; may_fold++) {
-        for (size_t rung = 0; rung < COUNT(fixed_fonts); rung++) {
-            struct node *text = table(draft, cell, rung, room->box.w);
+    const struct fit_pass passes[] = {{COUNT(fixed_fonts) - 1, 0, DAMAGE_NONE},
+                                      {COUNT(fixed_fonts) - 1, 0, DAMAGE_WRAPPED}};
 
-            if ((may_fold || !is_folded(text, cell)) && settle(text, text->extent.lines, room))
-                return text;
-        }
+    for (struct fit_search search = FIT_SEARCH(passes); fit_next(&search);) {
+        struct node *text = table(draft, cell, search.size, room->box.w);
+
+        if ((search.pass->damage || !is_folded(text, cell)) &&
+            settle(text, text->extent.lines, room))
+            return text;
     }
     return NULL;
 }
@@ -200,22 +195,20 @@ static struct node *text_on_one_sheet(struct draft *draft, const struct node *li
     const struct node *cell = left_of(line);
     bool is_big = line->item.role == ROLE_BIG, has_lines = strchr(node_text(cell), '\n');
     int most = is_big ? SANS_34 : SANS_10, least = room->box.w < NARROW ? TINY : SANS_8;
-    const struct attempt tries[] = {
+    const struct fit_pass passes[] = {
         {has_lines ? most : TINY, SANS_10, DAMAGE_NONE},
         {most, SANS_10, DAMAGE_WRAPPED},
-        {MIN(most, SANS_12), least, DAMAGE_PARTED},
+        {MIN(most, SANS_12), least, DAMAGE_AT_MARK},
         {least == TINY ? TINY : MIN(most, SANS_10), least, DAMAGE_CHOPPED},
     };
 
-    for (size_t i = 0; i < COUNT(tries); i++) {
-        for (int size = tries[i].most; size >= tries[i].least; size--) {
-            struct node *text = is_big ? large(draft, cell, size, room->box.w)
-                                       : wrapped(draft, cell, size, false, room->box.w);
+    for (struct fit_search search = FIT_SEARCH(passes); fit_next(&search);) {
+        struct node *text = is_big ? large(draft, cell, search.size, room->box.w)
+                                   : wrapped(draft, cell, search.size, false, room->box.w);
 
-            if (text->extent.damage <= tries[i].damage && settle(text, text->extent.lines, room)) {
-                draft->big_used = is_big ? size : draft->big_used;
-                return text;
-            }
+        if (text->extent.damage <= search.pass->damage && settle(text, text->extent.lines, room)) {
+            draft->big_used = is_big ? search.size : draft->big_used;
+            return text;
         }
     }
     return NULL;
