@@ -2,29 +2,25 @@
 
 #include "proto/base/alloc.h"
 
-enum {
-    BAND = 16, /* The rows of the other colour. */
-    STRAIN_NAMELESS =
-        12, /* For dropping the title where nothing else says what the page is about. */
-};
+enum { BAND = 16 }; /* The rows of the second colour, on a two-colour panel. */
 
 /* Room for any choice of the page's lines, and the NULL that ends them. */
-static const struct node **new_list(struct draft *draft, const struct brief *brief)
+static const struct node **new_list(struct draft *draft)
 {
-    return pool_add(&draft->nodes, xcalloc(brief->count + 1, sizeof(struct node *)));
+    return pool_add(&draft->nodes, xcalloc(draft->content->count + 1, sizeof(struct node *)));
 }
 
 /* The last optional lines go first, and the title after all of them. */
-static const struct node *keep_lines(const struct brief *brief, int drops, const struct node **kept)
+static const struct node *choose_lines(const struct draft *draft, const struct node **kept)
 {
-    const struct node *title = brief->title;
-    int left = brief->optional - drops - (title && title->item.optional);
+    const struct node *title = draft->content->title;
+    int left = draft->content->optional - draft->drops - (title && title->item.optional);
 
     title = left < 0 ? NULL : title;
-    for (int i = 0; i < brief->count; i++) {
-        const struct node *line = brief->lines[i];
+    for (int i = 0; i < draft->content->count; i++) {
+        const struct node *line = draft->content->lines[i];
 
-        left -= starts_optional(line, i ? brief->lines[i - 1] : NULL);
+        left -= starts_optional(line, i ? draft->content->lines[i - 1] : NULL);
         if (!line->item.optional || left >= 0)
             *kept++ = line;
     }
@@ -33,14 +29,15 @@ static const struct node *keep_lines(const struct brief *brief, int drops, const
 }
 
 /* Stats that have had to go leave their values in the title, one of each unit. */
-static const struct node *fold_stats(struct draft *draft, const struct brief *brief,
-                                     const struct node *title, const struct node *const *kept)
+static const struct node *stats_in_title(struct draft *draft, const struct node *title,
+                                         const struct node *const *kept)
 {
     struct buffer format = {0}, shape = {0}, units = {0};
 
-    for (int i = 0; i < brief->count && !find_role(kept, ROLE_STAT); i++) {
-        const struct node *value =
-            is_role(brief->lines[i], ROLE_STAT) ? right_of(brief->lines[i]) : NULL;
+    for (int i = 0; i < draft->content->count && !find_role(kept, ROLE_STAT); i++) {
+        const struct node *value = is_role(draft->content->lines[i], ROLE_STAT)
+                                       ? right_of(draft->content->lines[i])
+                                       : NULL;
         const char *unit = value && value->shape ? value->shape + strspn(value->shape, "-0.") : "";
 
         if (!*unit || strstr(buffer_text(&units), unit))
@@ -54,49 +51,48 @@ static const struct node *fold_stats(struct draft *draft, const struct brief *br
         return right_of(title);
 
     struct node *cell = draft_box(draft, ITEM_TEXT, 0);
-    cell->item.text.format = pool_add(draft->lasting, buffer_take(&format));
+    cell->item.text.format = pool_add(draft->content->strings, buffer_take(&format));
     cell->shape = pool_add(&draft->nodes, buffer_take(&shape));
     return cell;
 }
 
 static int height_of(struct draft *draft, struct node *node, int width)
 {
-    struct node_size size = flex_measure(draft->render, node, width);
-
-    return size.h + size.hang;
+    return node_height(draft_measure(draft, node, width));
 }
 
-static bool band_is_at_foot(const struct brief *brief)
+static bool band_is_at_bottom(const struct draft *draft)
 {
-    return brief->seam > BAND;
+    return draft->content->seam > BAND;
 }
 
 /* The rest of the panel, beyond the seam. */
-static struct box main_zone(const struct brief *brief)
+static struct box outside_band(const struct draft *draft)
 {
-    struct box box = brief->area;
+    struct box box = draft->content->area;
 
-    box.y += band_is_at_foot(brief) ? 0 : BAND;
+    box.y += band_is_at_bottom(draft) ? 0 : BAND;
     box.h -= BAND;
     return box;
 }
 
 /* Puts a block at the head of every sheet, which on two-colour glass is in the band. Returns the
  * room that is left. */
-static struct box place_head(struct draft *draft, const struct brief *brief, struct node *head)
+static struct box place_head(struct draft *draft, struct node *head)
 {
-    struct box box = brief->area, rest = brief->seam ? main_zone(brief) : box;
+    struct box box = draft->content->area, rest = draft->content->seam ? outside_band(draft) : box;
     size_t first = draft->pieces.count;
 
     box.h = height_of(draft, head, box.w);
-    if (!brief->seam) {
+    if (!draft->content->seam) {
         rest.y += box.h + draft->look->gap + draft->is_tall;
         rest.h -= rest.y - box.y;
     } else {
-        box.y = (band_is_at_foot(brief) ? brief->seam : 0) +
-                (band_is_at_foot(brief) ? MAX(BAND - ROAM - box.h, 0)
-                                        : MAX(ROAM, MIN(BAND - 5 - head->size.h, BAND - box.h)));
-        draft->pieces.too_tall += box.h > BAND - ROAM;
+        box.y = (band_is_at_bottom(draft) ? draft->content->seam : 0) +
+                (band_is_at_bottom(draft)
+                     ? MAX(BAND - SHIFT_ROWS - box.h, 0)
+                     : MAX(SHIFT_ROWS, MIN(BAND - 5 - head->size.h, BAND - box.h)));
+        draft->pieces.too_tall += box.h > BAND - SHIFT_ROWS;
     }
     flex_place(&draft->pieces, head, box, 0);
     pieces_repeat(&draft->pieces, first);
@@ -114,16 +110,16 @@ static struct node *new_body(struct draft *draft, const struct node *const *line
 }
 
 /* Takes the block that is nearest to the band out of the body, if it fits there. */
-static struct node *take_head(struct draft *draft, const struct brief *brief, struct node *body)
+static struct node *take_head(struct draft *draft, struct node *body)
 {
     struct node **link = &body->first;
 
-    while (band_is_at_foot(brief) && *link && (*link)->next)
+    while (band_is_at_bottom(draft) && *link && (*link)->next)
         link = &(*link)->next;
 
     struct node *head = *link;
     if (!head || body->first == body->last || head->item.type == ITEM_GRAPH ||
-        height_of(draft, head, brief->area.w) > BAND - ROAM)
+        height_of(draft, head, draft->content->area.w) > BAND - SHIFT_ROWS)
         return NULL;
     *link = head->next;
     head->next = NULL;
@@ -131,90 +127,92 @@ static struct node *take_head(struct draft *draft, const struct brief *brief, st
 }
 
 /* With no title, a short body stands in the middle, and a longer one lends a line to the band. */
-static int place_untitled(struct draft *draft, const struct brief *brief, struct node *body)
+static int place_untitled(struct draft *draft, struct node *body)
 {
-    struct box box = brief->area, middle = {box.x, box.y + BAND, box.w, box.h - 2 * BAND};
+    struct box box = draft->content->area, middle = {box.x, box.y + BAND, box.w, box.h - 2 * BAND};
     int height = height_of(draft, body, box.w);
     bool grows = false;
 
     for (const struct node *block = body->first; block; block = block->next)
         grows |= block->item.grow || block->item.type == ITEM_GRAPH;
     body->item.valign = height <= box.h ? ALIGN_MIDDLE : ALIGN_START;
-    if (!brief->seam || !body->first)
+    if (!draft->content->seam || !body->first)
         return flex_place(&draft->pieces, body, box, 0);
     if (height <= middle.h && !grows)
         return flex_place(&draft->pieces, body, middle, 0);
 
-    const struct node *nearest = band_is_at_foot(brief) ? body->last : body->first;
-    bool fits = height - nearest->size.h - nearest->size.hang - body->item.flex.gap <= box.h - BAND;
-    struct node *head = fits ? take_head(draft, brief, body) : NULL;
+    const struct node *nearest = band_is_at_bottom(draft) ? body->last : body->first;
+    bool fits = height - node_height(nearest) - body->item.flex.gap <= box.h - BAND;
+    struct node *head = fits ? take_head(draft, body) : NULL;
 
     body->measured_in = UNSET;
-    return flex_place(&draft->pieces, body,
-                      head ? place_head(draft, brief, head) : main_zone(brief), 0);
+    return flex_place(&draft->pieces, body, head ? place_head(draft, head) : outside_band(draft),
+                      0);
 }
 
 /* Where a label and its value do not fit, an optional line makes do with the value. */
-static void add_aside(struct draft *draft, struct node *side, const struct node *line, int width)
-{
-    const struct font *font = draft_font(draft, draft->look->body, true);
-    struct node bare = *line;
-
-    if (line->item.optional && is_role(line, ROLE_NOTE) && draft->extra)
-        return; /* The title's right side says more. */
-    if (line->item.optional && right_of(line)) {
-        struct node *label = draft_text(draft, left_of(line), font, OVERFLOW_CLIP);
-        struct node *value = draft_text(draft, right_of(line), font, OVERFLOW_CLIP);
-
-        if (draft_size(draft, label).w + draft_size(draft, value).w > width)
-            bare.first = line->first->next;
-    }
-    blocks_add(draft, side, (const struct node *[]){&bare, NULL}, width);
-}
-
-static void add_title_aside(struct draft *draft, struct node *side, const struct node *title,
+static void add_line_beside(struct draft *draft, struct node *side, const struct node *line,
                             int width)
 {
-    const struct font *font = draft_font(draft, draft->look->body, false);
-    struct node *right = draft_text(draft, right_of(title), font, OVERFLOW_CLIP);
+    struct node value_only = *line;
+
+    if (line->item.optional && is_role(line, ROLE_NOTE) && draft->side_text)
+        return; /* The title's right side says more. */
+    if (line->item.optional && right_of(line)) {
+        struct node *label =
+            draft_sans(draft, left_of(line), draft->look->body, true, OVERFLOW_CLIP);
+        struct node *value =
+            draft_sans(draft, right_of(line), draft->look->body, true, OVERFLOW_CLIP);
+
+        if (draft_width(draft, label) + draft_width(draft, value) > width)
+            value_only.first = line->first->next;
+    }
+    blocks_add(draft, side, (const struct node *[]){&value_only, NULL}, width);
+}
+
+static void add_title_beside(struct draft *draft, struct node *side, const struct node *title,
+                             int width)
+{
+    struct node *right =
+        draft_sans(draft, right_of(title), draft->look->body, false, OVERFLOW_CLIP);
 
     node_add(side, block_title(draft, title, NULL, width, ANY_HEIGHT));
-    if (right && draft_size(draft, right).w > width)
-        right = draft_text(draft, right_of(title), draft_font(draft, draft->look->small, false),
-                           OVERFLOW_CLIP);
-    if (right && draft_size(draft, right).w <= width) {
+    if (right && draft_width(draft, right) > width)
+        right = draft_sans(draft, right_of(title), draft->look->small, false, OVERFLOW_CLIP);
+    if (right && draft_width(draft, right) <= width) {
         right->item.optional = true;
-        draft->extra = right;
+        draft->side_text = right;
         node_add(side, right);
     } else if (right) {
-        draft->strain += COST_DROP - 1;
+        costs_add(&draft->costs, COST_SIDE_TEXT_HIDDEN, 1);
     }
 }
 
 /* The big line on the left, the other words to its right, and bars beneath both. */
-static struct node *aside_body(struct draft *draft, const struct brief *brief,
-                               const struct node *title, const struct node *const *lines)
+static struct node *body_with_big_at_left(struct draft *draft, const struct node *title,
+                                          const struct node *const *lines)
 {
     const struct node *big = find_role(lines, ROLE_BIG);
-    const struct node **bars = new_list(draft, brief);
-    struct node *left = block_big(draft, big, brief->area.w * 2 / 3);
+    const struct node **bars = new_list(draft);
+    struct node *left = block_big(draft, big, draft->content->area.w * 2 / 3);
     struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
     struct node *row = node_add(node_add(draft_box(draft, ITEM_ROW, 4), left), side);
     struct node *body = node_add(draft_box(draft, ITEM_COLUMN, MAX(draft->look->gap, 1)), row);
-    int width = brief->area.w - flex_measure(draft->render, left, brief->area.w * 2 / 3).w -
+    int width = draft->content->area.w -
+                flex_measure(draft->render, left, draft->content->area.w * 2 / 3).w -
                 row->item.flex.gap;
 
     draft->centred = false;
     draft->pieces.too_tall += left->extent.lines > 1;
     if (title)
-        add_title_aside(draft, side, title, width);
+        add_title_beside(draft, side, title, width);
     for (const struct node **bar = bars; *lines; lines++) {
         if (is_role(*lines, ROLE_BAR))
             *bar++ = *lines;
         else if (*lines != big)
-            add_aside(draft, side, *lines, width);
+            add_line_beside(draft, side, *lines, width);
     }
-    blocks_add(draft, body, bars, brief->area.w);
+    blocks_add(draft, body, bars, draft->content->area.w);
     draft->pieces.too_tall += !side->first;
     left->item.w = left->size.w;
     side->item.grow = row->item.grow = 1;
@@ -242,36 +240,36 @@ static bool is_all_centred(const struct node *const *lines)
     return !has_label(lines) && !find_role(lines, ROLE_GRAPH);
 }
 
-int arrange_draft(struct draft *draft, const struct brief *brief, struct choice choice)
+int arrange_draft(struct draft *draft)
 {
-    const struct node **lines = new_list(draft, brief);
-    const struct node *title = keep_lines(brief, choice.drops, lines);
-    struct box box = brief->area;
+    const struct node **lines = new_list(draft);
+    const struct node *title = choose_lines(draft, lines);
+    struct box box = draft->content->area;
 
     draft->centred = find_role(lines, ROLE_BIG);
-    if (brief->title && !title && !has_label(lines) && (!draft->centred || draft->is_tall))
-        draft->strain += STRAIN_NAMELESS;
-    if (choice.aside && draft->centred)
-        return flex_place(&draft->pieces, aside_body(draft, brief, title, lines), box, 0);
+    if (draft->content->title && !title && !has_label(lines) && (!draft->centred || draft->is_tall))
+        costs_add(&draft->costs, COST_SUBJECT_LOST, 1);
+    if (draft->big_at_left && draft->centred)
+        return flex_place(&draft->pieces, body_with_big_at_left(draft, title, lines), box, 0);
     if (title) {
-        const struct node *right = fold_stats(draft, brief, title, lines);
+        const struct node *right = stats_in_title(draft, title, lines);
 
-        draft->is_quiet = draft->centred && right && box.h < SCARCE;
+        draft->modest_title = draft->centred && right && box.h < FEW_ROWS;
 
-        struct node *head =
-            block_title(draft, title, right, box.w, brief->seam ? BAND - ROAM : ANY_HEIGHT);
+        struct node *head = block_title(draft, title, right, box.w,
+                                        draft->content->seam ? BAND - SHIFT_ROWS : ANY_HEIGHT);
 
         head->item.align =
             !right && draft->centred && is_all_centred(lines) ? ALIGN_MIDDLE : ALIGN_START;
-        box = place_head(draft, brief, head);
+        box = place_head(draft, head);
     }
     if (is_alone(lines)) {
         struct node *text =
-            prose_alone(draft, lines[0], &brief->page->item, &box, title ? 0 : brief->seam);
+            page_text_alone(draft, lines[0], &box, title ? 0 : draft->content->seam);
 
         return flex_place(&draft->pieces, text, box, 0);
     }
 
     struct node *body = new_body(draft, lines, box.w);
-    return title ? flex_place(&draft->pieces, body, box, 0) : place_untitled(draft, brief, body);
+    return title ? flex_place(&draft->pieces, body, box, 0) : place_untitled(draft, body);
 }

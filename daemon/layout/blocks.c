@@ -4,19 +4,16 @@
 #include "daemon/layout/draft.h"
 
 enum {
-    APART = 4, /* Columns between two things on a line. */
+    SPACING = 4, /* Columns between two things on a line. */
     BAR_LEAST = 22,
     GRAPH_LEAST = 44,
     GRAPH_LOWEST = 8, /* Rows. An optional one is not worth having in less than twice that. */
     STATS_MOST = 4,   /* Side by side. */
 };
 
-/* What it costs to make something fit. They weigh against the costs in design.c. */
-enum { STRAIN_SHRUNK = 1, STRAIN_LEFT_OUT = 2, STRAIN_STACKED = 4 };
-
 static struct node *one_line(struct draft *draft, const struct node *cell, int size, bool bold)
 {
-    return draft_text(draft, cell, draft_font(draft, size, bold), OVERFLOW_ELLIPSIS);
+    return draft_sans(draft, cell, size, bold, OVERFLOW_ELLIPSIS);
 }
 
 static struct node *aligned(struct node *node, enum align align)
@@ -28,7 +25,7 @@ static struct node *aligned(struct node *node, enum align align)
 
 static bool fit_together(struct draft *draft, struct node *left, struct node *right, int width)
 {
-    return draft_size(draft, left).w + (right ? APART + draft_size(draft, right).w : 0) <= width;
+    return draft_width(draft, left) + (right ? SPACING + draft_width(draft, right) : 0) <= width;
 }
 
 static struct node *side_by_side(struct draft *draft, struct node *left, struct node *right)
@@ -36,12 +33,12 @@ static struct node *side_by_side(struct draft *draft, struct node *left, struct 
     if (!right)
         return left;
     left->item.grow = 1;
-    return node_add(node_add(draft_box(draft, ITEM_ROW, APART), left), aligned(right, ALIGN_END));
+    return node_add(node_add(draft_box(draft, ITEM_ROW, SPACING), left), aligned(right, ALIGN_END));
 }
 
-static struct node *one_above(struct draft *draft, struct node *top, struct node *foot, int gap)
+static struct node *one_above(struct draft *draft, struct node *top, struct node *bottom, int gap)
 {
-    return node_add(node_add(draft_box(draft, ITEM_COLUMN, gap), top), foot);
+    return node_add(node_add(draft_box(draft, ITEM_COLUMN, gap), top), bottom);
 }
 
 /* It steps down in weight and size, and on the way its right side gives way. */
@@ -56,51 +53,52 @@ struct node *block_title(struct draft *draft, const struct node *line, const str
         {1, true, true}, {1, false, true}, {2, false, true},
     };
     const struct look *look = draft->look;
-    struct node *name = NULL, *aside = NULL;
+    struct node *name = NULL, *detail = NULL;
     size_t step = 0;
 
     for (; step < COUNT(steps); step++) {
         int size = MAX(look->title - steps[step].smaller, look->small == TINY ? TINY : SANS_8);
 
         size = steps[step].smaller == 1 ? MAX(size, MIN(look->title, SANS_10)) : size;
-        size = draft->is_quiet ? MIN(size, SANS_10) : size;
-        name = one_line(draft, left_of(line), size, steps[step].bold && !draft->is_quiet);
-        aside = steps[step].alone ? NULL : one_line(draft, right, MIN(look->body, SANS_10), false);
-        if (!fit_together(draft, name, aside, width) && aside)
-            aside = one_line(draft, right, MIN(look->small, SANS_8), false);
-        if (fit_together(draft, name, aside, width) && name->size.h + name->size.hang <= height)
+        size = draft->modest_title ? MIN(size, SANS_10) : size;
+        name = one_line(draft, left_of(line), size, steps[step].bold && !draft->modest_title);
+        detail = steps[step].alone ? NULL : one_line(draft, right, MIN(look->body, SANS_10), false);
+        if (!fit_together(draft, name, detail, width) && detail)
+            detail = one_line(draft, right, MIN(look->small, SANS_8), false);
+        if (fit_together(draft, name, detail, width) && node_height(name) <= height)
             break;
     }
-    draft->strain += step == 0 ? 0 : right && !aside ? STRAIN_LEFT_OUT : STRAIN_SHRUNK;
+    if (step > 0)
+        costs_add(&draft->costs, right && !detail ? COST_TITLE_RIGHT_HIDDEN : COST_TITLE_SHRUNK, 1);
     if (draft->is_tall && step == COUNT(steps))
-        name = prose_text(draft, left_of(line), look->small, width);
-    if (!draft->is_tall || !right || aside)
-        return side_by_side(draft, name, aside);
-    aside = prose_text(draft, right, look->small, width);
-    return aside->extent.damage == DAMAGE_CHOPPED ? name : one_above(draft, name, aside, 1);
+        name = page_text_wrapped(draft, left_of(line), look->small, width);
+    if (!draft->is_tall || !right || detail)
+        return side_by_side(draft, name, detail);
+    detail = page_text_wrapped(draft, right, look->small, width);
+    return detail->extent.damage == DAMAGE_CHOPPED ? name : one_above(draft, name, detail, 1);
 }
 
 /* The value beneath its label. */
 static struct node *two_lines(struct draft *draft, const struct node *line, int size, int width)
 {
     int small = MIN(size, draft->look->small);
-    bool fits = draft_size(draft, one_line(draft, right_of(line), size, false)).w <= width;
-    struct node *value = prose_text(draft, right_of(line), fits ? size : small, width);
-    struct node *label = prose_text(draft, left_of(line), small, width);
+    bool fits = draft_width(draft, one_line(draft, right_of(line), size, false)) <= width;
+    struct node *value = page_text_wrapped(draft, right_of(line), fits ? size : small, width);
+    struct node *label = page_text_wrapped(draft, left_of(line), small, width);
     struct node *both = one_above(draft, label, aligned(value, ALIGN_END), 1);
 
-    draft->strain += draft->is_tall ? STRAIN_LEFT_OUT : STRAIN_STACKED;
+    costs_add(&draft->costs, draft->is_tall ? COST_STACKED_WHEN_TALL : COST_STACKED, 1);
     both->is_one = label->extent.lines == 1 && value->extent.lines == 1;
     return both;
 }
 
-static struct node *pair(struct draft *draft, const struct node *line, int size, bool bold,
-                         int width)
+static struct node *label_and_value(struct draft *draft, const struct node *line, int size,
+                                    bool bold, int width)
 {
     const struct node *label = left_of(line), *value = right_of(line);
 
     if (!value)
-        return prose_text(draft, label, size, width);
+        return page_text_wrapped(draft, label, size, width);
 
     struct node *left = one_line(draft, label, size, false);
     struct node *right = one_line(draft, value, size, bold);
@@ -111,8 +109,8 @@ static struct node *pair(struct draft *draft, const struct node *line, int size,
         left = one_line(draft, label, MIN(size, draft->look->small), false);
     if (!fit_together(draft, left, right, width))
         return two_lines(draft, line, size, width);
-    draft->strain +=
-        left->item.typeset.font != draft_font(draft, size, false) ? STRAIN_LEFT_OUT : 0;
+    if (left->item.typeset.font != fonts_sized(draft->render->fonts, size, false))
+        costs_add(&draft->costs, COST_LABEL_SHRUNK, 1);
     return side_by_side(draft, left, right);
 }
 
@@ -151,13 +149,13 @@ static struct columns columns_of(struct draft *draft, const struct node *const *
 
         struct node *label = one_line(draft, left_of(*lines), draft->look->body, false);
         struct node *value = one_line(draft, right_of(*lines), draft->look->body, false);
-        most.label = MAX(most.label, draft_size(draft, label).w);
-        most.value = MAX(most.value, draft_size(draft, value).w);
+        most.label = MAX(most.label, draft_width(draft, label));
+        most.value = MAX(most.value, draft_width(draft, value));
     }
     return most;
 }
 
-static struct node *over_track(struct draft *draft, struct node *words, struct node *track, int gap)
+static struct node *above_bar(struct draft *draft, struct node *words, struct node *track, int gap)
 {
     struct node *both = one_above(draft, words, track, gap);
 
@@ -176,12 +174,13 @@ static struct node *bar(struct draft *draft, const struct node *line, struct col
     struct node *track = gauge(draft, line, ITEM_BAR, MIN(look->bar, 5));
     int between = width - columns.label - columns.value;
 
-    if (between < APART && draft->is_tall)
-        return over_track(draft, two_lines(draft, line, look->body, width), track, 1);
-    if (look->stacked || between - 2 * APART < BAR_LEAST)
-        return over_track(draft, pair(draft, line, look->body, false, width), track, look->gap > 2);
+    if (between < SPACING && draft->is_tall)
+        return above_bar(draft, two_lines(draft, line, look->body, width), track, 1);
+    if (look->stacked || between - 2 * SPACING < BAR_LEAST)
+        return above_bar(draft, label_and_value(draft, line, look->body, false, width), track,
+                         look->gap > 2);
 
-    struct node *row = draft_box(draft, ITEM_ROW, APART);
+    struct node *row = draft_box(draft, ITEM_ROW, SPACING);
     struct node *label = one_line(draft, left_of(line), look->body, false);
     struct node *value = aligned(one_line(draft, right_of(line), look->body, false), ALIGN_END);
 
@@ -195,32 +194,23 @@ static struct node *stat_cell(struct draft *draft, const struct node *line, bool
 {
     const struct look *look = draft->look;
     const struct node *cell = is_label || !right_of(line) ? left_of(line) : right_of(line);
-    int size = is_label ? look->small : look->figure, most = is_label ? SANS_8 : SANS_12;
+    int size = is_label ? look->small : look->stat, most = is_label ? SANS_8 : SANS_12;
     struct node *text = one_line(draft, cell, draft->is_tall ? size : MIN(size, most), !is_label);
 
     text->trim = TRIM_TO_INK;
     return text;
 }
 
-static int count_stats(const struct node *const *lines)
-{
-    int count = 0;
-
-    while (lines[count] && lines[count]->item.role == ROLE_STAT)
-        count++;
-    return count;
-}
-
 /* How many of so many stats go side by side: as many in each row as may be. */
-static int stats_abreast(struct draft *draft, const struct node *const *lines, int count, int width)
+static int stats_per_row(struct draft *draft, const struct node *const *lines, int count, int width)
 {
     int widest = 1;
 
     for (int i = 0; i < count; i++)
         for (int is_label = 0; is_label < 2; is_label++)
-            widest = MAX(widest, draft_size(draft, stat_cell(draft, lines[i], is_label)).w);
+            widest = MAX(widest, draft_width(draft, stat_cell(draft, lines[i], is_label)));
 
-    int most = CLAMP((width + APART) / (widest + APART), 1, STATS_MOST);
+    int most = CLAMP((width + SPACING) / (widest + SPACING), 1, STATS_MOST);
     int rows = (count + most - 1) / most;
     return (count + rows - 1) / rows;
 }
@@ -229,11 +219,11 @@ static int stats_abreast(struct draft *draft, const struct node *const *lines, i
 static struct node *stats(struct draft *draft, const struct node *const *lines, int count, int each)
 {
     struct node *column = draft_box(draft, ITEM_COLUMN, 2), *rows[3];
-    int track = each - (each > 30 ? APART : 0);
+    int track = each - (each > 30 ? SPACING : 0);
     bool any_gauge = false;
 
     for (size_t i = 0; i < COUNT(rows); i++)
-        rows[i] = draft_box(draft, ITEM_ROW, APART);
+        rows[i] = draft_box(draft, ITEM_ROW, SPACING);
     rows[COUNT(rows) - 1]->item.flex.gap += each - track;
     column->is_one = true;
     for (int i = 0; i < count; i++) {
@@ -251,31 +241,26 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
     return node_add(node_add(node_add(column, rows[0]), rows[1]), any_gauge ? rows[2] : NULL);
 }
 
-static struct node *big_above(struct draft *draft, const struct node *line, int width)
-{
-    return aligned(one_above(draft, prose_big(draft, left_of(line), width),
-                             prose_text(draft, right_of(line), draft->look->body, width), 1),
-                   ALIGN_MIDDLE);
-}
-
 /* Its right side goes beneath it, rather than that either is broken. */
 struct node *block_big(struct draft *draft, const struct node *line, int width)
 {
-    struct node *aside = one_line(draft, right_of(line), draft->look->body, false);
-    int taken = aside ? draft_size(draft, aside).w + APART : 0, big_used = draft->big_used;
-    int strain = draft->strain;
-    struct node *text = prose_big(draft, left_of(line), MAX(width - taken, 1));
+    struct node *detail = one_line(draft, right_of(line), draft->look->body, false);
+    int taken = detail ? draft_width(draft, detail) + SPACING : 0, big_used = draft->big_used;
+    struct costs costs = draft->costs;
+    struct node *text = page_text_big(draft, left_of(line), MAX(width - taken, 1));
 
-    if (!aside)
+    if (!detail)
         return text;
     if (text->extent.damage) {
         draft->big_used = big_used;
-        draft->strain = strain;
-        return big_above(draft, line, width);
+        draft->costs = costs;
+        text = page_text_big(draft, left_of(line), width);
+        detail = page_text_wrapped(draft, right_of(line), draft->look->body, width);
+        return aligned(one_above(draft, text, detail, 1), ALIGN_MIDDLE);
     }
-    return node_add(node_add(aligned(draft_box(draft, ITEM_ROW, APART), ALIGN_MIDDLE),
+    return node_add(node_add(aligned(draft_box(draft, ITEM_ROW, SPACING), ALIGN_MIDDLE),
                              aligned(text, ALIGN_END)),
-                    aside);
+                    detail);
 }
 
 static struct node *graph(struct draft *draft, const struct node *line, int width)
@@ -288,7 +273,7 @@ static struct node *graph(struct draft *draft, const struct node *line, int widt
         return curve;
 
     struct node *both =
-        one_above(draft, pair(draft, line, draft->look->body, true, width), curve, 1);
+        one_above(draft, label_and_value(draft, line, draft->look->body, true, width), curve, 1);
     both->item.grow = 1;
     return both;
 }
@@ -304,14 +289,14 @@ static struct node *block(struct draft *draft, const struct node *line, struct c
     case ROLE_BIG:
         return block_big(draft, line, width);
     case ROLE_TEXT:
-        return pair(draft, line, look->body, false, width);
+        return label_and_value(draft, line, look->body, false, width);
     case ROLE_NOTE:
-        return pair(draft, line, look->small, false, width);
+        return label_and_value(draft, line, look->small, false, width);
     case ROLE_GRAPH:
         return graph(draft, line, width);
     default:
         return has_gauge(line) ? bar(draft, line, columns, width)
-                               : pair(draft, line, look->body, true, width);
+                               : label_and_value(draft, line, look->body, true, width);
     }
 }
 
@@ -326,20 +311,19 @@ static bool is_plain_text(const struct node *line)
 static int add_beside_graph(struct draft *draft, struct node *column,
                             const struct node *const *lines, int width)
 {
-    int count = 0, room = MIN(width - APART - GRAPH_LEAST, width / 2), big_used = draft->big_used;
+    int count = 0, room = MIN(width - SPACING - GRAPH_LEAST, width / 2), big_used = draft->big_used;
 
     while (count < STATS_MOST && lines[count] && is_plain_text(lines[count]))
         count++;
-    if (draft->is_tall || !count || !lines[count] || lines[count]->item.role != ROLE_GRAPH ||
-        right_of(lines[count]) || room < BAR_LEAST)
+    if (draft->is_tall || !count || !is_role(lines[count], ROLE_GRAPH) || right_of(lines[count]) ||
+        room < BAR_LEAST)
         return 0;
 
     struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
     for (int i = 0; i < count; i++) {
         struct node *text = block(draft, lines[i], (struct columns){0}, room);
 
-        flex_measure(draft->render, text, room);
-        if (text->extent.lines > 1) {
+        if (draft_measure(draft, text, room)->extent.lines > 1) {
             draft->big_used = big_used;
             return 0;
         }
@@ -348,7 +332,7 @@ static int add_beside_graph(struct draft *draft, struct node *column,
     side->item.valign = ALIGN_END;
     side->spread = 2;
 
-    struct node *row = node_add(draft_box(draft, ITEM_ROW, APART), side);
+    struct node *row = node_add(draft_box(draft, ITEM_ROW, SPACING), side);
     row->item.grow = 1;
     node_add(column, node_add(row, graph(draft, lines[count], width)));
     return count + 1;
@@ -358,13 +342,17 @@ static int add_beside_graph(struct draft *draft, struct node *column,
 static int add_stats(struct draft *draft, struct node *column, const struct node *const *lines,
                      struct columns columns, int width)
 {
-    int count = count_stats(lines);
-    int abreast =
-        count && draft->look->figure > SANS_8 ? stats_abreast(draft, lines, count, width) : 1;
-    int each = (width - APART * (abreast - 1)) / abreast;
+    int count = 0;
 
-    for (int i = 0; i < count; i += abreast)
-        node_add(column, abreast > 1 ? stats(draft, lines + i, MIN(abreast, count - i), each)
+    while (is_role(lines[count], ROLE_STAT))
+        count++;
+
+    int per_row =
+        count && draft->look->stat > SANS_8 ? stats_per_row(draft, lines, count, width) : 1;
+    int each = (width - SPACING * (per_row - 1)) / per_row;
+
+    for (int i = 0; i < count; i += per_row)
+        node_add(column, per_row > 1 ? stats(draft, lines + i, MIN(per_row, count - i), each)
                                      : block(draft, lines[i], columns, width));
     return count;
 }

@@ -5,13 +5,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/base/log.h"
 #include "daemon/layout/arrange.h"
 #include "daemon/layout/figure.h"
 #include "proto/base/alloc.h"
 
 // clang-format off
 static const struct look looks[] = {
-    /* cost title    body     small    figure   big      gap bar stacked */
+    /* rank title    body     small    stat     big      gap bar stacked */
     {  0,   SANS_12, SANS_12, SANS_10, SANS_14, SANS_18, 4,  5,  true},
     {  1,   SANS_12, SANS_10, SANS_8,  SANS_12, SANS_14, 2,  3,  true},
     {  3,   SANS_12, SANS_10, SANS_8,  SANS_10, SANS_14, 1,  3},
@@ -25,205 +26,234 @@ static const struct look looks[] = {
 // clang-format on
 
 enum {
-    COST_SMALLER = 2,   /* For each size by which a big line falls short of SANS_24. */
-    COST_SHEETS = 24,   /* For having several at all, */
-    COST_DOUBLING = 15, /* and each time that their number doubles. */
-    COST_SPLIT = 8,
-    COST_CRAMPED = 200,
+    DROPS_COUNTED = 5, /* More cost nothing extra, so all of them go before a sheet is added. */
+    DROPS_MOST = 8,    /* How many of the lowest and of the highest numbers of drops are tried. */
+    LONG_LINES = 40,   /* A page is long if it has more lines than this, */
+    LONG_BYTES = 2100, /* or this many bytes. */
 };
 
-enum {
-    DROPS_COUNTED = 5, /* More cost no more, so that any number go before a sheet is added. */
-    DROPS_MOST = 8,    /* Optional lines that are tried one by one, from either end. */
-    BRIEF = 40,        /* Lines, or hundreds of bytes. A longer page is drafted less often. */
-};
+bool design_logs_drafts;
 
-struct costed_draft {
+/* The best draft so far. */
+struct best_draft {
     struct pieces pieces;
     int sheets, cost;
 };
 
-/* Where even small sans has only a few letters to a line, the tiny font is no last resort. */
-static int least_cost(const struct brief *brief, struct choice choice)
+/* The costs that are known before it is arranged. On a narrow panel, the tiny font is free. */
+static struct costs costs_of_choices(const struct draft *draft)
 {
-    bool is_apt = brief->area.w < NARROW && choice.look->body == TINY;
+    bool suits_tiny = draft->content->area.w < NARROW && draft->look->body == TINY;
+    struct costs costs = {0};
 
-    return (is_apt ? 0 : choice.look->cost) + COST_DROP * MIN(choice.drops, DROPS_COUNTED);
+    costs_add(&costs, COST_LOOK, suits_tiny ? 0 : draft->look->rank);
+    costs_add(&costs, COST_LINE_DROPPED, MIN(draft->drops, DROPS_COUNTED));
+    return costs;
 }
 
-/* Keeps it if it is the best so far. Returns whether a smaller big line might do better. */
-static bool try_choice(struct costed_draft *best, const struct brief *brief, struct choice *choice,
-                       struct pool *lasting)
+static void add_costs_of_result(struct draft *draft)
 {
-    struct draft draft = {
-        .render = best->pieces.render,
-        .pieces.render = best->pieces.render,
-        .lasting = lasting,
-        .look = choice->look,
-        .big = choice->big,
-        .big_used = SANS_SIZES,
-        .is_tall = brief->area.h > TALL,
-    };
-    int sheets = arrange_draft(&draft, brief, *choice);
-    int cost = least_cost(brief, *choice) + draft.strain +
-               (draft.extra && draft.extra->dropped ? COST_DROP - 1 : 0) +
-               COST_SPLIT * draft.pieces.chopped + COST_CRAMPED * draft.pieces.too_tall +
-               COST_SMALLER * MAX(SANS_24 - draft.big_used, 0) +
-               (sheets > 1 ? COST_SHEETS + (int)(COST_DOUBLING * log2(sheets)) : 0);
+    costs_add(&draft->costs, COST_SIDE_TEXT_HIDDEN, draft->side_text && draft->side_text->dropped);
+    costs_add(&draft->costs, COST_CHOPPED, draft->pieces.chopped);
+    costs_add(&draft->costs, COST_TOO_TALL, draft->pieces.too_tall);
+    costs_add(&draft->costs, COST_BIG_SHRUNK, MAX(SANS_24 - draft->big_used, 0));
+    costs_add(&draft->costs, COST_SHEETS, draft->sheets > 1);
+    costs_add(&draft->costs, COST_SHEETS_DOUBLED, log2(MAX(draft->sheets, 1)));
+}
 
+static void log_draft(const struct draft *draft, bool is_best)
+{
+    struct buffer text = {0};
+
+    buffer_printf(&text, "look=%td dropped=%d sheets=%d", draft->look - looks, draft->drops,
+                  draft->sheets);
+    if (draft->big_used < SANS_SIZES)
+        buffer_printf(&text, " big=%s",
+                      fonts_sized(draft->render->fonts, draft->big_used, false)->name);
+    buffer_add_text(&text, draft->big_at_left ? " at left, " : ", ");
+    costs_describe(&draft->costs, &text);
+    log_info("draft %s%s", text.data, is_best ? " (best so far)" : "");
+    buffer_free(&text);
+}
+
+/* Keeps the draft if it is the best so far. Returns the next size to try for the big line, which is
+ * below that of any look if a smaller one cannot help. */
+static int try_draft(struct best_draft *best, struct draft draft)
+{
+    draft.sheets = arrange_draft(&draft);
+    add_costs_of_result(&draft);
+
+    int cost = costs_total(&draft.costs);
+    if (design_logs_drafts)
+        log_draft(&draft, cost < best->cost);
     pool_free(&draft.nodes);
     free(cost < best->cost ? best->pieces.at : draft.pieces.at);
     if (cost < best->cost)
-        *best = (struct costed_draft){draft.pieces, sheets, cost};
-    choice->big = MIN(choice->big, draft.big_used) - 1;
-    return draft.big_used < SANS_SIZES && !draft.is_alone &&
-           (sheets > 1 || draft.pieces.too_tall || draft.pieces.chopped);
+        *best = (struct best_draft){draft.pieces, draft.sheets, cost};
+
+    bool lacks_room = draft.sheets > 1 || draft.pieces.too_tall || draft.pieces.chopped;
+    bool can_shrink = draft.big_used < SANS_SIZES && !draft.is_alone;
+    return lacks_room && can_shrink ? MIN(draft.big, draft.big_used) - 1 : TINY;
 }
 
-static bool may_go_aside(const struct brief *brief)
+static bool big_may_go_left(const struct page_content *content)
 {
-    const struct box *area = &brief->area;
+    const struct node *const *lines = content->lines;
 
-    return area->w >= 3 * area->h && brief->count > 1 && find_role(brief->lines, ROLE_BIG) &&
-           !find_role(brief->lines, ROLE_GRAPH) && !find_role(brief->lines, ROLE_STAT);
+    return content->area.w >= 3 * content->area.h && content->count > 1 &&
+           find_role(lines, ROLE_BIG) && !find_role(lines, ROLE_GRAPH) &&
+           !find_role(lines, ROLE_STAT);
 }
 
-static void try_look(struct costed_draft *best, const struct brief *brief, struct choice choice,
-                     struct pool *lasting)
+static void try_look(struct best_draft *best, const struct page_content *content,
+                     const struct look *look, int drops)
 {
-    /* Beside a graph, or on a long page, a big line is one thing among others. */
-    int most = brief->is_long                                                 ? choice.look->big
-               : find_role(brief->lines, ROLE_GRAPH) && brief->area.h <= TALL ? SANS_18
-                                                                              : SANS_34;
+    struct draft draft = {
+        .render = best->pieces.render,
+        .content = content,
+        .look = look,
+        .drops = drops,
+        .is_tall = content->area.h > TALL,
+        .pieces.render = best->pieces.render,
+        .big_used = SANS_SIZES,
+    };
+    /* Beside a graph, or on a long page, a big line must leave room for the rest. */
+    bool shares_with_graph = find_role(content->lines, ROLE_GRAPH) && !draft.is_tall;
+    int largest = content->is_long ? look->big : shares_with_graph ? SANS_18 : SANS_34;
 
-    for (int aside = may_go_aside(brief); aside >= 0; aside--) {
-        choice.aside = aside;
-        choice.big = most;
-        while (least_cost(brief, choice) < best->cost &&
-               try_choice(best, brief, &choice, lasting) && choice.big >= choice.look->big)
-            continue;
+    draft.costs = costs_of_choices(&draft);
+    for (int at_left = big_may_go_left(content); at_left >= 0; at_left--) {
+        draft.big_at_left = at_left;
+        draft.big = largest;
+        while (draft.big >= look->big && costs_total(&draft.costs) < best->cost)
+            draft.big = try_draft(best, draft);
     }
 }
 
 /* A long page takes several sheets in any look, so it is drafted in only one. */
-static bool suits(const struct look *look, const struct brief *brief)
+static bool is_worth_trying(const struct look *look, const struct page_content *content)
 {
-    struct box area = brief->area;
+    struct box area = content->area;
     bool is_small = area.w < 2 * NARROW || area.h < LOW;
 
-    if (!brief->is_long)
-        return look->gap || area.h < SCARCE;
+    if (!content->is_long)
+        return look->gap || area.h < FEW_ROWS;
     if (area.w < NARROW)
         return look->body == TINY;
     return look->title == (is_small ? SANS_8 : SANS_10) && look->body == look->title &&
-           look->gap == (area.h >= SCARCE);
+           look->gap == (area.h >= FEW_ROWS);
 }
 
-static void search(struct costed_draft *best, const struct brief *brief, struct pool *lasting)
+static void search(struct best_draft *best, const struct page_content *content)
 {
-    int singly = brief->is_long ? 1 : DROPS_MOST;
+    int at_each_end = content->is_long ? 1 : DROPS_MOST;
 
     for (const struct look *look = looks; look < looks + COUNT(looks); look++) {
-        if (!suits(look, brief))
+        if (!is_worth_trying(look, content))
             continue;
-        for (int drops = 0; drops <= brief->optional && !best->pieces.render->meter.spent; drops++)
-            if (drops < singly || brief->optional - drops < singly)
-                try_look(best, brief, (struct choice){look, .drops = drops}, lasting);
+        for (int drops = 0; drops <= content->optional && !best->pieces.render->meter.spent;
+             drops++)
+            if (drops < at_each_end || content->optional - drops < at_each_end)
+                try_look(best, content, look, drops);
     }
 }
 
 /* A title that leaves no room for a line beneath it becomes a line like the others. */
-static void search_unheaded(struct costed_draft *best, struct brief *brief, struct pool *lasting)
+static void search_without_heading(struct best_draft *best, struct page_content *content)
 {
-    memmove(brief->lines + 1, brief->lines, brief->count++ * sizeof(struct node *));
-    brief->lines[0] = brief->title;
-    brief->title = NULL;
-    search(best, brief, lasting);
+    memmove(content->lines + 1, content->lines, content->count++ * sizeof(struct node *));
+    content->lines[0] = content->title;
+    content->title = NULL;
+    search(best, content);
 }
 
 /* The margins leave room for the picture to move. */
 static struct box area_of(const struct surface *surface)
 {
     int side = surface->width >= NARROW ? 3 : surface->width >= 32 ? 2 : 1;
-    int edge = surface->height >= 64 ? ROAM : surface->height >= 32;
+    int edge = surface->height >= 64 ? SHIFT_ROWS : surface->height >= 32;
 
     return (struct box){side, edge, surface->width - 2 * side, surface->height - 2 * edge};
 }
 
 /* Returns the page's first icon or QR code, which is all that it can show. */
-static const struct node *sort_lines(struct brief *brief)
+static const struct node *sort_lines(struct page_content *content)
 {
     const struct node *figure = NULL, *before = NULL;
     size_t bytes = 0;
 
-    for (const struct node *line = brief->page->first; line; line = line->next) {
+    for (const struct node *line = content->page->first; line; line = line->next) {
         if (is_role(line, ROLE_ICON) || is_role(line, ROLE_QR)) {
             figure = figure ? figure : line;
             continue;
         }
-        if (is_role(line, ROLE_TITLE) && !brief->title && !brief->count)
-            brief->title = line;
+        if (is_role(line, ROLE_TITLE) && !content->title && !content->count)
+            content->title = line;
         else
-            brief->lines[brief->count++] = line;
-        brief->optional += starts_optional(line, before);
+            content->lines[content->count++] = line;
+        content->optional += starts_optional(line, before);
         before = line;
         for (const struct node *cell = line->first; cell; cell = cell->next)
             bytes += strlen(node_text(cell));
     }
-    brief->is_long = brief->count > BRIEF || bytes / 100 > BRIEF / 2;
+    content->is_long = content->count > LONG_LINES || bytes >= LONG_BYTES;
     return figure;
 }
 
 /* It is left out where the picture takes all the room. */
-static bool is_caption(const struct brief *brief)
+static bool is_caption(const struct page_content *content)
 {
-    return brief->title ? !brief->count : brief->count == 1 && is_role(*brief->lines, ROLE_BIG);
+    return content->title ? !content->count
+                          : content->count == 1 && is_role(*content->lines, ROLE_BIG);
 }
 
 /* Frees the first sheet. */
-static void postpone(struct costed_draft *outcome)
+static void delay_by_one_sheet(struct best_draft *best)
 {
-    for (size_t i = 0; i < outcome->pieces.count; i++) {
-        struct piece *piece = &outcome->pieces.at[i];
+    for (size_t i = 0; i < best->pieces.count; i++) {
+        struct piece *piece = &best->pieces.at[i];
 
         piece->first++;
         piece->last += piece->last < INT32_MAX;
     }
-    outcome->sheets++;
+    best->sheets++;
 }
 
 int design_page(struct pieces *pieces, const struct node *page, const struct surface *surface,
-                struct pool *lasting)
+                struct pool *strings)
 {
-    struct brief brief = {page, .area = area_of(surface), .seam = surface->seam};
-    struct costed_draft best = {*pieces, 1, INT32_MAX};
+    struct page_content content = {page, .area = area_of(surface), .seam = surface->seam,
+                                   .strings = strings};
+    struct best_draft best = {*pieces, 1, INT32_MAX};
     size_t count = 1;
 
     for (const struct node *line = page->first; line; line = line->next)
         count++;
-    brief.lines = xcalloc(count, sizeof(struct node *));
+    content.lines = xcalloc(count, sizeof(struct node *));
 
-    const struct node *figure = sort_lines(&brief);
-    bool has_words = brief.title || brief.count;
+    const struct node *figure = sort_lines(&content);
+    bool has_words = content.title || content.count;
     struct item drawn = {0};
     bool has_figure =
-        figure && figure_place(pieces->render, &drawn, figure, surface, has_words, &brief.area);
-    bool words_follow = has_figure && has_words && box_is_empty(brief.area) && !is_caption(&brief);
+        figure && figure_place(pieces->render, &drawn, figure, surface, has_words, &content.area);
+    bool words_follow =
+        has_figure && has_words && box_is_empty(content.area) && !is_caption(&content);
 
-    brief.is_long |= pieces->render->cuts > 1; /* On a slow board, any look is better than none. */
+    content.is_long |=
+        pieces->render->cuts > 1; /* On a slow board, any look is better than none. */
     if (words_follow)
-        brief.area = area_of(surface);
-    if (has_words && !box_is_empty(brief.area))
-        search(&best, &brief, lasting);
-    if (best.pieces.too_tall && brief.title)
-        search_unheaded(&best, &brief, lasting);
+        content.area = area_of(surface);
+    if (has_words && !box_is_empty(content.area))
+        search(&best, &content);
+    if (best.pieces.too_tall && content.title)
+        search_without_heading(&best, &content);
     if (words_follow)
-        postpone(&best);
+        delay_by_one_sheet(&best);
     *pieces = best.pieces;
     if (has_figure)
         pieces_add(pieces, &drawn, 0);
     if (has_figure && !words_follow)
         pieces_repeat(pieces, pieces->count - 1);
-    free(brief.lines);
+    free(content.lines);
     return best.sheets;
 }

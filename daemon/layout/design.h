@@ -1,8 +1,10 @@
 /* Lays out a page for whatever panel there is. */
 #pragma once
 
-#include "daemon/layout/flex.h"
+#include "daemon/layout/node.h"
 
-/* Leaves the pieces in `pieces`, with their strings in `lasting`. Returns the number of sheets. */
+extern bool design_logs_drafts; /* Whether to log each draft with its costs. */
+
+/* Fills `pieces`, and puts their strings in `strings`. Returns the number of sheets. */
 int design_page(struct pieces *pieces, const struct node *page, const struct surface *surface,
-                struct pool *lasting);
+                struct pool *strings);

@@ -1,10 +1,5 @@
 #include "daemon/layout/draft.h"
 
-const struct font *draft_font(const struct draft *draft, int size, bool bold)
-{
-    return fonts_sized(draft->render->fonts, size, bold);
-}
-
 struct node *draft_box(struct draft *draft, enum item_type type, int gap)
 {
     struct item box = item_blank(type);
@@ -29,7 +24,19 @@ struct node *draft_text(struct draft *draft, const struct node *cell, const stru
     return text;
 }
 
-struct node_size draft_size(struct draft *draft, struct node *node)
+struct node *draft_sans(struct draft *draft, const struct node *cell, int size, bool bold,
+                        enum overflow overflow)
 {
-    return node ? flex_measure(draft->render, node, ANY_WIDTH) : (struct node_size){0};
+    return draft_text(draft, cell, fonts_sized(draft->render->fonts, size, bold), overflow);
+}
+
+struct node *draft_measure(struct draft *draft, struct node *node, int width)
+{
+    flex_measure(draft->render, node, width);
+    return node;
+}
+
+int draft_width(struct draft *draft, struct node *node)
+{
+    return node ? draft_measure(draft, node, ANY_WIDTH)->size.w : 0;
 }

@@ -1,43 +1,76 @@
-/* One attempt at laying out a page: what arrange.c, blocks.c and prose.c share. */
+/* One attempt at laying out a page. design.c makes the attempts. arrange.c places the blocks that
+ * blocks.c makes for the lines, and page_text.c chooses the fonts for their texts. */
 #pragma once
 
+#include "daemon/layout/costs.h"
 #include "daemon/layout/flex.h"
 
 enum {
-    NARROW = 40, /* Columns, below which sans has too few letters to a line. */
-    LOW = 22,    /* Rows, below which two lines of its usual size do not fit. */
-    TALL = 80,
+    NARROW = 40,    /* With fewer columns than this, sans has too few letters on a line. */
+    LOW = 22,       /* With fewer rows than this, two lines of the usual size do not fit. */
+    FEW_ROWS = 36,  /* With fewer rows than this, lines may touch and a title stays small. */
+    TALL = 80,      /* With more rows than this, rows are plentiful and columns are not. */
+    SHIFT_ROWS = 2, /* Left free at an edge or the seam, so that the picture can move. */
     ANY_HEIGHT = LIMIT_HEIGHT,   /* For a block that may take all the rows it likes. */
     ANY_WIDTH = 2 * LIMIT_WIDTH, /* Enough to tell that a block is too wide. */
 };
 
-/* A way of setting a page. Sizes are of enum sans_size, or TINY. */
+/* The fonts and spacing of a page. Sizes are of enum sans_size, or TINY. */
 struct look {
-    int cost; /* The roomier, the cheaper. */
-    int title, body, small, figure;
-    int big; /* At the least. */
+    int rank; /* The roomier, the lower. It is part of the cost. */
+    int title, body, small, stat;
+    int big; /* The smallest size to try for a big line. */
     int gap;
     int bar;      /* Its thickness. */
-    bool stacked; /* A bar has a line to itself, beneath its label. */
+    bool stacked; /* A bar has a line to itself, below its label. */
+};
+
+/* What is the same in every draft. */
+struct page_content {
+    const struct node *page, *title;
+    const struct node **lines; /* All but the title, up to a NULL. */
+    int count, optional;
+    bool is_long; /* So it gets only a few drafts. */
+    struct box area;
+    int seam;
+    struct pool *strings; /* For those that pieces point to. It survives the drafts. */
 };
 
 struct draft {
+    /* What to try. */
     struct render *render;
-    struct pieces pieces;
-    struct pool nodes;
-    struct pool *lasting; /* For strings that pieces point to. */
+    const struct page_content *content;
     const struct look *look;
-    int big;                  /* The largest size for a big line. */
-    int big_used;             /* The smallest that one has had to take. */
-    int strain;               /* The cost of making lines fit that did not. */
-    bool centred;             /* The page is built around a big line. */
-    bool is_alone;            /* That line is all there is, and has been tried in every size. */
-    const struct node *extra; /* A part that flex may drop, at some strain. */
-    bool is_quiet;            /* The title is so near to that line that it must not compete. */
-    bool is_tall;             /* There are rows to spare, and columns are scarce. */
+    int big;          /* The largest size for a big line. */
+    int drops;        /* How many optional lines to leave out. */
+    bool big_at_left; /* The big line is on the left, with the others beside it. */
+    bool is_tall;
+
+    /* What comes of it. */
+    struct pool nodes;
+    struct pieces pieces;
+    struct costs costs;
+    int sheets;
+    int big_used;                 /* The smallest size that a big line has had to take. */
+    bool centred;                 /* The page is built around a big line. */
+    bool is_alone;                /* That line is all there is, and has been tried in every size. */
+    bool modest_title;            /* The title is so near to that line that it must not compete. */
+    const struct node *side_text; /* The title's right side beside that line. Flex may drop it. */
 };
 
-/* A line's cells, of which the second is NULL if it is missing or empty. */
+static inline bool is_role(const struct node *line, enum line_role role)
+{
+    return line && line->item.role == role;
+}
+
+static inline const struct node *find_role(const struct node *const *lines, enum line_role role)
+{
+    while (*lines && !is_role(*lines, role))
+        lines++;
+    return *lines;
+}
+
+/* A line's cells. The right one is NULL if it is missing or empty. */
 static inline const struct node *left_of(const struct node *line)
 {
     return line->first;
@@ -50,14 +83,18 @@ static inline const struct node *right_of(const struct node *line)
     return right && *node_text(right) ? right : NULL;
 }
 
-/* The makings of blocks, in draft.c. */
-const struct font *draft_font(const struct draft *draft, int size, bool bold);
+/* These make nodes. For a NULL cell, draft_text returns NULL. */
 struct node *draft_box(struct draft *draft, enum item_type type, int gap);
 struct node *draft_text(struct draft *draft, const struct node *cell, const struct font *font,
                         enum overflow overflow);
+struct node *draft_sans(struct draft *draft, const struct node *cell, int size, bool bold,
+                        enum overflow overflow);
 
-/* The size of a node that may be as wide as it likes. NULL has none. */
-struct node_size draft_size(struct draft *draft, struct node *node);
+/* Measures the node and returns it. */
+struct node *draft_measure(struct draft *draft, struct node *node, int width);
+
+/* The width that a node would like. It is 0 for NULL. */
+int draft_width(struct draft *draft, struct node *node);
 
 /* In blocks.c. `right` may be NULL, and `lines` ends with NULL. */
 struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,
@@ -66,9 +103,10 @@ struct node *block_big(struct draft *draft, const struct node *line, int width);
 void blocks_add(struct draft *draft, struct node *column, const struct node *const *lines,
                 int width);
 
-/* In prose.c: a big line within a width, any text that may be a table, and a line that has a box to
- * itself. The last moves the box so that no line of it lies across the seam. */
-struct node *prose_big(struct draft *draft, const struct node *cell, int width);
-struct node *prose_text(struct draft *draft, const struct node *cell, int size, int width);
-struct node *prose_alone(struct draft *draft, const struct node *line, const struct item *page,
-                         struct box *box, int seam);
+/* In page_text.c: the text of a big line, and any other text, which may be a table. */
+struct node *page_text_big(struct draft *draft, const struct node *cell, int width);
+struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, int width);
+
+/* For a line that has a box to itself. Moves the box so that no text lies across the seam. */
+struct node *page_text_alone(struct draft *draft, const struct node *line, struct box *box,
+                             int seam);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "daemon/layout/design.h"
+#include "daemon/layout/flex.h"
 #include "proto/base/alloc.h"
 
 enum { TEXT_LEAST = 128 }; /* Bytes of a text that are laid out however slow the machine is. */

@@ -3,6 +3,7 @@ layout_library = static_library(
   'arrange.c',
   'blocks.c',
   'cells.c',
+  'costs.c',
   'design.c',
   'draft.c',
   'figure.c',

@@ -6,20 +6,13 @@
 #include "daemon/render/table.h"
 
 enum {
-    SHORT = 1024,       /* Bytes. No panel shows more at once. */
-    FOLDED_MOST = 4096, /* Lines. */
+    SHEET_BYTES_MOST = 1024, /* Bytes. No panel shows more at once. */
+    FOLDED_MOST = 4096,      /* Lines. */
     OFF_CENTRE_MOST = 5,
     LEADING_MOST = 12,
-    STRAIN_MISREAD = 20, /* For a big number that is broken at its point. */
 };
 
 static const char *const fixed_fonts[] = {"4x6", "mono-8", "mono-10", "mono-13", "9x15"};
-
-static struct node *measured(struct draft *draft, struct node *text, int width)
-{
-    flex_measure(draft->render, text, width);
-    return text;
-}
 
 static bool is_table(const struct node *cell)
 {
@@ -39,14 +32,15 @@ static int count_lines(const char *text)
 static struct node *table(struct draft *draft, const struct node *cell, int size, int width)
 {
     const struct font *font = fonts_find(draft->render->fonts, fixed_fonts[size]);
-    struct node *text = measured(draft, draft_text(draft, cell, font, OVERFLOW_CLIP), width);
+    struct node *text = draft_measure(draft, draft_text(draft, cell, font, OVERFLOW_CLIP), width);
 
     if (text->extent.damage && !meter_is_spent(&draft->render->meter, METER_STRIDE))
-        text->item.text.string = pool_add(
-            draft->lasting, table_fold(cell->item.text.string, width / font->advance, FOLDED_MOST));
+        text->item.text.string =
+            pool_add(draft->content->strings,
+                     table_fold(cell->item.text.string, width / font->advance, FOLDED_MOST));
     text->leading = -1;
     text->measured_in = UNSET;
-    return measured(draft, text, width);
+    return draft_measure(draft, text, width);
 }
 
 static bool is_folded(const struct node *text, const struct node *cell)
@@ -65,11 +59,10 @@ static struct node *long_table(struct draft *draft, const struct node *cell, int
 static struct node *wrapped(struct draft *draft, const struct node *cell, int size, bool bold,
                             int width)
 {
-    return measured(draft, draft_text(draft, cell, draft_font(draft, size, bold), OVERFLOW_WRAP),
-                    width);
+    return draft_measure(draft, draft_sans(draft, cell, size, bold, OVERFLOW_WRAP), width);
 }
 
-struct node *prose_text(struct draft *draft, const struct node *cell, int size, int width)
+struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, int width)
 {
     return is_table(cell) ? long_table(draft, cell, width)
                           : wrapped(draft, cell, size, false, width);
@@ -86,11 +79,11 @@ static struct node *large(struct draft *draft, const struct node *cell, int size
     text->trim = TRIM_TO_INK;
     text->hang_least = draft->is_alone ? 0 : CLAMP(2 * draft->look->gap, 1, 2);
     text->measured_in = UNSET;
-    return measured(draft, text, width);
+    return draft_measure(draft, text, width);
 }
 
 /* On one line if that can be read, and otherwise on the few that keep its parts whole. */
-struct node *prose_big(struct draft *draft, const struct node *cell, int width)
+struct node *page_text_big(struct draft *draft, const struct node *cell, int width)
 {
     const struct fit_pass passes[] = {
         {draft->big, MIN(draft->look->body, SANS_10), DAMAGE_NONE},
@@ -108,7 +101,8 @@ struct node *prose_big(struct draft *draft, const struct node *cell, int width)
 
     struct node *text = large(draft, cell, draft->look->small, width);
     draft->big_used = MIN(draft->big_used, draft->look->small);
-    draft->strain += text->extent.damage == DAMAGE_DECIMAL ? STRAIN_MISREAD : 0;
+    if (text->extent.damage == DAMAGE_DECIMAL)
+        costs_add(&draft->costs, COST_DECIMAL_BROKEN, 1);
     return text;
 }
 
@@ -123,7 +117,7 @@ static int stack_height(const struct stack *stack)
     return (stack->lines - 1) * stack->pitch + stack->height;
 }
 
-static bool straddles(const struct stack *stack, int seam)
+static bool crosses_seam(const struct stack *stack, int seam)
 {
     int above = seam - stack->y;
 
@@ -132,9 +126,9 @@ static bool straddles(const struct stack *stack, int seam)
 }
 
 /* Finds the place and the pitch that are nearest to the ideal and keep clear of the seam. */
-static bool arrange(struct stack *stack, struct box box, enum align valign, int seam)
+static bool place_stack(struct stack *stack, struct box box, enum align valign, int seam)
 {
-    int tight = stack->pitch, airy = tight + stack->height / 6, best = INT32_MAX;
+    int tight = stack->pitch, ideal_pitch = tight + stack->height / 6, best = INT32_MAX;
     struct stack trial = *stack;
 
     for (trial.pitch = tight; trial.pitch <= tight + LEADING_MOST; trial.pitch++) {
@@ -142,10 +136,10 @@ static bool arrange(struct stack *stack, struct box box, enum align valign, int 
 
         for (trial.y = MAX(box.y, ideal - OFF_CENTRE_MOST);
              trial.y <= MIN(box.y + spare, ideal + OFF_CENTRE_MOST); trial.y++) {
-            int flaw = abs(trial.y - ideal) + abs(trial.pitch - airy);
+            int distance = abs(trial.y - ideal) + abs(trial.pitch - ideal_pitch);
 
-            if (flaw < best && !straddles(&trial, seam)) {
-                best = flaw;
+            if (distance < best && !crosses_seam(&trial, seam)) {
+                best = distance;
                 *stack = trial;
             }
         }
@@ -160,11 +154,11 @@ struct room {
 };
 
 /* If so many of its lines can stand in the room, the room becomes their box. */
-static bool settle(struct node *text, int lines, struct room *room)
+static bool place_in_room(struct node *text, int lines, struct room *room)
 {
     struct stack stack = {lines, text->least, text->item.typeset.pitch};
 
-    if (!arrange(&stack, room->box, room->valign, room->seam))
+    if (!place_stack(&stack, room->box, room->valign, room->seam))
         return false;
     text->leading += stack.pitch - text->item.typeset.pitch;
     text->measured_in = UNSET;
@@ -182,7 +176,7 @@ static struct node *table_on_one_sheet(struct draft *draft, const struct node *c
         struct node *text = table(draft, cell, search.size, room->box.w);
 
         if ((search.pass->damage || !is_folded(text, cell)) &&
-            settle(text, text->extent.lines, room))
+            place_in_room(text, text->extent.lines, room))
             return text;
     }
     return NULL;
@@ -206,7 +200,8 @@ static struct node *text_on_one_sheet(struct draft *draft, const struct node *li
         struct node *text = is_big ? large(draft, cell, search.size, room->box.w)
                                    : wrapped(draft, cell, search.size, false, room->box.w);
 
-        if (text->extent.damage <= search.pass->damage && settle(text, text->extent.lines, room)) {
+        if (text->extent.damage <= search.pass->damage &&
+            place_in_room(text, text->extent.lines, room)) {
             draft->big_used = is_big ? search.size : draft->big_used;
             return text;
         }
@@ -219,18 +214,18 @@ static struct node *on_several_sheets(struct draft *draft, const struct node *ce
 {
     struct box box = room->box;
     int size = box.w < NARROW ? TINY : box.w < 2 * NARROW || box.h < LOW ? SANS_8 : SANS_10;
-    struct node *text = prose_text(draft, cell, size, box.w);
+    struct node *text = page_text_wrapped(draft, cell, size, box.w);
     int lines = MIN(box.h / MAX(text->item.typeset.pitch, 1) + 1, text->extent.lines);
 
     draft->big_used = size;
-    while (lines > 0 && !settle(text, lines, room))
+    while (lines > 0 && !place_in_room(text, lines, room))
         lines--;
     return text;
 }
 
 /* The script has chosen its own type, or its own way with a text that is too long. */
-static struct node *as_asked(struct draft *draft, const struct node *cell, const struct item *page,
-                             int height)
+static struct node *as_client_asks(struct draft *draft, const struct node *cell,
+                                   const struct item *page, int height)
 {
     const struct font *font =
         page->text.font ? NULL : sans_font(height < 18 ? SANS_10 : SANS_14, false);
@@ -245,9 +240,10 @@ static struct node *as_asked(struct draft *draft, const struct node *cell, const
     return text;
 }
 
-struct node *prose_alone(struct draft *draft, const struct node *line, const struct item *page,
-                         struct box *box, int seam)
+struct node *page_text_alone(struct draft *draft, const struct node *line, struct box *box,
+                             int seam)
 {
+    const struct item *page = &draft->content->page->item;
     const struct node *cell = left_of(line);
     bool is_asked = page->valign != UNSET, is_big = line->item.role == ROLE_BIG;
     struct room room = {*box, is_asked ? page->valign : ALIGN_MIDDLE, is_asked ? 0 : seam};
@@ -256,8 +252,8 @@ struct node *prose_alone(struct draft *draft, const struct node *line, const str
     draft->is_alone = true;
     if (is_big &&
         (page->text.font || page->text.scale != UNSET || page->text.overflow != OVERFLOW_FIT))
-        return as_asked(draft, cell, page, box->h);
-    if (strnlen(node_text(cell), SHORT) < SHORT)
+        return as_client_asks(draft, cell, page, box->h);
+    if (strnlen(node_text(cell), SHEET_BYTES_MOST) < SHEET_BYTES_MOST)
         text = is_table(cell) ? table_on_one_sheet(draft, cell, &room)
                               : text_on_one_sheet(draft, line, &room);
 

@@ -1,0 +1,60 @@
+#include "daemon/layout/costs.h"
+
+/* To see how these add up for a page:  OLEDD_LOG_DRAFTS=1 oledctl preview FILE */
+static const struct {
+    const char *name;
+    int price;
+} prices[COST_KINDS] = {
+    /* Times the look's rank in design.c: larger and more widely spaced text is easier to read. */
+    [COST_LOOK] = {"look", 1},
+    /* A title is still easy to find in a smaller or lighter font. */
+    [COST_TITLE_SHRUNK] = {"title shrunk", 1},
+    /* A label in a smaller font no longer matches the labels around it. */
+    [COST_LABEL_SHRUNK] = {"label shrunk", 2},
+    /* For each size below SANS_24: a big line should be readable from across the room. */
+    [COST_BIG_SHRUNK] = {"big shrunk", 2},
+    /* The right side of a title is usually a detail, so it goes before a whole line does. */
+    [COST_TITLE_RIGHT_HIDDEN] = {"title's right side hidden", 2},
+    /* The same beside a big line, where it has a line of its own: nearly a dropped line. */
+    [COST_SIDE_TEXT_HIDDEN] = {"side text hidden", 4},
+    /* A value below its label is harder to match with it. A tall panel has the rows to spare. */
+    [COST_STACKED_WHEN_TALL] = {"value below label", 2},
+    [COST_STACKED] = {"value below label", 4},
+    /* For each "maybe" line: one is worth a tighter look, but not the smallest fonts. */
+    [COST_LINE_DROPPED] = {"line dropped", 5},
+    /* For each text that is cut off or broken inside a word. Dropping a line is better. */
+    [COST_CHOPPED] = {"text chopped", 8},
+    /* The title is dropped, and no label or big line says what the page is about. */
+    [COST_SUBJECT_LOST] = {"subject lost", 12},
+    /* A big number that is broken at its decimal point reads as two numbers. */
+    [COST_DECIMAL_BROKEN] = {"decimal broken", 20},
+    /* The reader must wait for a second sheet, which is worse than the smallest sans. */
+    [COST_SHEETS] = {"several sheets", 24},
+    /* Each time that the sheets double, so does the wait. One more among many matters little. */
+    [COST_SHEETS_DOUBLED] = {"number of sheets", 15},
+    /* For each piece that is taller than its room. It overlaps or is cut, so this must lose. */
+    [COST_TOO_TALL] = {"too tall", 200},
+};
+
+void costs_add(struct costs *costs, enum cost_kind kind, double times)
+{
+    costs->points[kind] += (int)(prices[kind].price * times);
+}
+
+int costs_total(const struct costs *costs)
+{
+    int total = 0;
+
+    for (int kind = 0; kind < COST_KINDS; kind++)
+        total += costs->points[kind];
+    return total;
+}
+
+void costs_describe(const struct costs *costs, struct buffer *out)
+{
+    buffer_printf(out, "cost %d", costs_total(costs));
+    for (int kind = 0, listed = 0; kind < COST_KINDS; kind++)
+        if (costs->points[kind])
+            buffer_printf(out, "%s %s %d", listed++ ? "," : ":", prices[kind].name,
+                          costs->points[kind]);
+}
