@@ -1,5 +1,5 @@
-/* Bounds the work of drawing. Every loop whose length a client chooses asks the meter, and gives
- * up once it is spent. It counts processor time, so a busy machine does not run it down. */
+/* Limits the work of drawing one frame. Every loop whose length a client chooses asks the meter,
+ * and stops once it is spent. It counts processor time, so other programs do not use it up. */
 #pragma once
 
 #include <stdbool.h>
@@ -9,23 +9,26 @@
 /* Dozens of times what laying out a full page takes, and a fifth of what a client may wait. */
 #define FRAME_WORK_MOST (50 * MILLISECOND)
 
-/* Zero it to start. */
+/* Zero it to start. A step is about as much work as measuring one letter. */
 struct meter {
-    int steps;        /* Since the clock was last read. */
+    int steps; /* Since the last check. */
+    int64_t earlier_steps;
     usec_t look_at;   /* It cannot be spent before this moment. */
-    usec_t cpu_limit; /* 0 until the work has proved long enough to be worth a system call. */
+    usec_t cpu_limit; /* 0 until the work has taken long enough to be worth a system call. */
     bool spent;
 };
 
-/* Steps, each about as dear as measuring a letter, between readings of the clock. */
-enum { METER_STRIDE = 128 };
+enum { METER_STRIDE = 128 }; /* Steps between checks. */
 
-void meter_read_clock(struct meter *meter);
+/* For tests. If it is not 0, a meter is spent after this many steps, on any machine. */
+extern int64_t meter_step_limit;
+
+void meter_check(struct meter *meter);
 
 /* Counts some steps, and says whether to stop. A NULL meter is never spent. */
 static inline bool meter_is_spent(struct meter *meter, int steps)
 {
     if (meter && (meter->steps += steps) >= METER_STRIDE)
-        meter_read_clock(meter);
+        meter_check(meter);
     return meter && meter->spent;
 }

@@ -19,6 +19,7 @@ struct scene fuzz_scene(void)
 {
     static struct fonts *fonts;
 
+    meter_step_limit = 200000; /* So that an input does the same on any machine. */
     if (!fonts)
         fonts = fonts_new();
     return (struct scene){.surface = {fonts, 72, 40}, .shift = MINUTE, .tag = metrics_readers_for};

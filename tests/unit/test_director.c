@@ -11,6 +11,8 @@
 #define MARCH_28_NOON (1774699200 * SECOND) /* 2026, UTC: the eve of Europe's summer time. */
 #define EUROPE "CET-1CEST,M3.5.0,M10.5.0/3"
 
+enum { FAST_MACHINE = 5000000 }; /* Steps of the meter in a frame. */
+
 static struct {
     struct config *config;
     struct director director;
@@ -54,6 +56,7 @@ static int end_world(void **state UNUSED)
     fonts_free(scene->surface.fonts);
     config_free(world.config);
     memset(&world, 0, sizeof world);
+    meter_step_limit = FAST_MACHINE;
     return 0;
 }
 
@@ -481,19 +484,89 @@ TEST(no_pixel_is_lit_for_more_than_seven_tenths_of_a_day)
     assert_in_range(worst_wear("[care]\nshift = off"), 71, 100);
 }
 
-TEST(a_page_that_was_cut_short_makes_do_with_a_plainer_look)
+/* Draws from scratch, with that many steps in a frame. Returns the number of frames that it took.
+ */
+static int redraw_with_steps(int steps)
 {
+    int frames = 1;
+
+    meter_step_limit = steps;
+    scene_set_surface(scene, scene->surface);
+    while (scene_render(scene, &world.canvas, world.now) == world.now)
+        assert_in_range(++frames, 2, 100);
+    return frames;
+}
+
+static void begin_with_page(const char *text)
+{
+    struct why why;
+
     begin("[care]\nshift = off");
-    pages_load(scene, world.config, 0);
-    invent_machine();
+    assert_int_equal(pages_add(scene, "page", text, "test.page", 0, &why), 0);
+}
+
+#define CROWDED                                                                                    \
+    "title Garden | 14:05\nbig 21.5\nrow Humidity | 61%\nmaybe row Wind | 12 km/h\nmaybe note "    \
+    "Rain later\nmaybe note Frost tonight"
+
+TEST(a_slow_machine_shows_a_page_in_a_plainer_look)
+{
+    begin_with_page(CROWDED);
+    assert_int_equal(redraw_with_steps(FAST_MACHINE), 1);
 
     struct canvas best = world.canvas;
-    scene_set_surface(scene, scene->surface); /* It forgets the layout. */
-    scene->front->cuts = 2;
-    update();
-    assert_false(box_is_empty(canvas_extent(&world.canvas)));
-    assert_memory_not_equal(world.canvas.rows, best.rows, sizeof best.rows);
+    assert_int_equal(redraw_with_steps(2000), 3);
     assert_int_equal(scene->front->cuts, 0);
+    assert_false(box_is_empty(canvas_extent(&world.canvas)));
+    assert_false(canvas_equals(&world.canvas, &best));
+    assert_int_equal(redraw_with_steps(FAST_MACHINE), 1);
+    assert_true(canvas_equals(&world.canvas, &best));
+}
+
+TEST(a_slow_machine_shows_the_start_of_a_long_text)
+{
+    struct buffer text = {0};
+
+    buffer_add_text(&text, "text");
+    for (int i = 0; i < 4000; i++)
+        buffer_printf(&text, " %d", i);
+    begin_with_page(text.data);
+    buffer_free(&text);
+    assert_int_equal(redraw_with_steps(FAST_MACHINE), 1);
+
+    struct canvas first_sheet = world.canvas;
+    int sheets = scene->front->sheets;
+    assert_in_range(redraw_with_steps(10000), 2, 7);
+    assert_in_range(scene->front->sheets, 2, sheets / 2);
+    assert_true(canvas_equals(&world.canvas, &first_sheet));
+}
+
+TEST(a_machine_that_is_far_too_slow_stops_trying)
+{
+    begin_with_page(CROWDED);
+    assert_int_equal(redraw_with_steps(1), 8);
+    assert_int_equal(scene->front->cuts, 8);
+    assert_int_equal(redraw_with_steps(1), 1);
+}
+
+static size_t items_after_drawing_many_blocks(int steps)
+{
+    struct items items = {0};
+
+    meter_step_limit = steps;
+    for (int i = 0; i < 100; i++)
+        items_add(&items, block((struct box){i, 0, 1, 1}), &scene->surface);
+
+    size_t count = items.count;
+    items_clear(&items);
+    return count;
+}
+
+TEST(a_slow_machine_keeps_the_items_that_it_has_no_time_to_merge)
+{
+    begin("");
+    assert_in_range(items_after_drawing_many_blocks(FAST_MACHINE), 2, 50);
+    assert_int_equal(items_after_drawing_many_blocks(1), 100);
 }
 
 int main(void)
@@ -519,7 +592,10 @@ int main(void)
         cmocka_unit_test(the_shift_never_clips),
         cmocka_unit_test(the_shift_does_not_jitter_as_a_number_grows_and_shrinks),
         cmocka_unit_test(no_pixel_is_lit_for_more_than_seven_tenths_of_a_day),
-        cmocka_unit_test(a_page_that_was_cut_short_makes_do_with_a_plainer_look),
+        cmocka_unit_test(a_slow_machine_shows_a_page_in_a_plainer_look),
+        cmocka_unit_test(a_slow_machine_shows_the_start_of_a_long_text),
+        cmocka_unit_test(a_machine_that_is_far_too_slow_stops_trying),
+        cmocka_unit_test(a_slow_machine_keeps_the_items_that_it_has_no_time_to_merge),
     };
 
     return cmocka_run_group_tests(tests, NULL, end_world);
