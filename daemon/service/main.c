@@ -8,6 +8,7 @@
 #include "daemon/base/log.h"
 #include "daemon/config/command_config.h"
 #include "daemon/config/products.h"
+#include "daemon/layout/design.h"
 #include "daemon/metrics/metrics.h"
 #include "daemon/panel/probe/probe.h"
 #include "daemon/service/command_line.h"
@@ -127,6 +128,15 @@ static int power_off(const struct options *options)
     return r < 0 ? log_and_return(EXIT_FAILURE, &why) : EXIT_SUCCESS;
 }
 
+/* For tests and for work on the layout. docs/architecture.md explains them. */
+static void read_debug_variables(void)
+{
+    const char *steps = getenv("OLEDD_FRAME_STEPS"), *drafts = getenv("OLEDD_LOG_DRAFTS");
+
+    meter_step_limit = steps ? MAX(strtoll(steps, NULL, 10), 0) : 0;
+    design_logs_drafts = drafts && streq(drafts, "1");
+}
+
 int main(int argc, char **argv)
 {
     static int (*const tasks[])(const struct options *) = {
@@ -141,6 +151,9 @@ int main(int argc, char **argv)
         [TASK_VERSION] = print_version,
     };
     struct options options = {TASK_RUN};
+
+    read_debug_variables();
+
     int status = options_parse(&options, argc, argv) ? tasks[options.task](&options) : EXIT_USAGE;
 
     options_free(&options);

@@ -23,6 +23,11 @@ def pytest_configure(config):
         "markers", "thorough: needs a server, a locale or a second build; only in ./dev test --all")
 
 
+# Pixels must not depend on the machine's speed, so a frame is limited by steps and not by time.
+# A test of the real limit starts its daemon with this variable empty.
+os.environ["OLEDD_FRAME_STEPS"] = "5000000"
+
+
 def pytest_collection_modifyitems(items):
     def is_wanted(item):
         build = item.callspec.params.get("build") if hasattr(item, "callspec") else None
