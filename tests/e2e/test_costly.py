@@ -20,6 +20,12 @@ COSTLY = {
 }
 
 
+@pytest.fixture
+def daemon(start):
+    """Its frames are limited by processor time, as they are outside the tests."""
+    return start(env={"OLEDD_FRAME_STEPS": ""})
+
+
 @pytest.mark.parametrize("kind", COSTLY)
 def test_a_costly_screen_is_answered_saved_and_restored(daemon, kind):
     daemon.do("set", values={"v": TABLE})

@@ -1,4 +1,6 @@
 """What is too long for the panel goes on over sheets, and nothing is cut."""
+import os
+import re
 from collections import Counter
 
 import pytest
@@ -128,3 +130,28 @@ def test_a_title_of_several_lines_is_not_drawn_over(start):
     daemon = start(panel_of("128x64"))
     shown(daemon, "page", "p", "title {song}", "text L", "text L", "song=H\nH\nH")
     assert letters(all_sheets(daemon)) == [2, 3]
+
+
+def test_a_preview_can_log_the_cost_of_each_draft(daemon):
+    daemon.write("a.page", "title Garden\n" + "row Humidity | 61%\n" * 4 + "maybe note Rain\n")
+    words = ["preview", "--config", "/dev/null", "--size", "128x32", daemon.folder / "a.page"]
+    plain = daemon.ctl(*words)
+    logged = daemon.ctl(*words, env={**os.environ, "OLEDD_LOG_DRAFTS": "1"})
+    assert (plain.stderr, logged.returncode, logged.stdout) == (b"", 0, plain.stdout)
+    drafts = re.findall(r"draft look=\d dropped=(\d) sheets=(\d+), cost (\d+): (.*)",
+                        logged.stderr.decode())
+    assert len(drafts) == logged.stderr.count(b"\n") > 5
+    lowest = float("inf")
+    for dropped, sheets, cost, parts in drafts:
+        assert int(cost) == sum(map(int, re.findall(r"\d+", parts)))
+        assert ("line dropped 5" in parts) == (dropped == "1")
+        assert ("several sheets 24" in parts) == (sheets != "1")
+        assert parts.endswith("(best so far)") == (int(cost) < lowest)
+        lowest = min(lowest, int(cost))
+
+
+def test_the_tests_limit_a_frame_by_steps(start):
+    daemon = start(env={"OLEDD_FRAME_STEPS": "1"})
+    daemon.do("page", text="title Garden\nbig 21.5\nrow Humidity | 61%")
+    assert not daemon.shot().getbbox()
+    assert "cut short" in " ".join(daemon.do("status")["warnings"])
