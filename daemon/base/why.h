@@ -12,3 +12,6 @@ PRINTF(3, 4) int why_set(struct why *why, int result, const char *format, ...);
 
 /* Adds where the error happened: "what" becomes "where: what". Returns `result`. */
 PRINTF(3, 4) int why_prefix(struct why *why, int result, const char *format, ...);
+
+/* For a word that is not among `known`, which ends with NULL. Suggests the nearest. Returns -1. */
+int why_unknown(struct why *why, const char *noun, const char *word, const char *const *known);
