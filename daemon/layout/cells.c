@@ -8,29 +8,16 @@
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "proto/base/alloc.h"
-#include "proto/base/suggest.h"
 #include "proto/base/utf8.h"
 
-#define BLANKS " \t"
 #define ICON "{icon "
 
 int word_find(const char *word, const char *const *known, const char *noun, struct why *why)
 {
-    struct suggestion guess = {.typed = word};
-    struct buffer all = {0};
-
     for (int i = 0; known[i]; i++)
         if (strcasecmp(known[i], word) == 0)
             return i;
-    for (; *known; known++) {
-        suggestion_offer(&guess, *known);
-        buffer_add_listed(&all, *known);
-    }
-    why_set(why, -1, "unknown %s \"%.*s\"%s%s%s: use one of %s", noun, (int)utf8_prefix(word, 40),
-            word, guess.best ? " (did you mean " : "", guess.best ? guess.best : "",
-            guess.best ? "?)" : "", all.data);
-    buffer_free(&all);
-    return -1;
+    return why_unknown(why, noun, word, known);
 }
 
 int cells_add_icon(struct buffer *out, const char *name, struct why *why)

@@ -9,7 +9,6 @@
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
-#define BLANKS " \t"
 #define FORMAT "1"
 #define NO_BREAK_SPACE "\u00A0"
 

@@ -4,7 +4,6 @@
 
 #include "proto/base/number.h"
 
-#define BLANKS " \t"
 #define ELLIPSIS "…"
 
 /* An end may be left out. Sizes count in bytes, as values do. */

@@ -4,6 +4,7 @@
 #include "daemon/base/why.h"
 #include "daemon/render/gauge.h"
 
+#define BLANKS " \t"
 #define RANGE_HELP "a range is two numbers, such as 20..90"
 
 /* Takes it off the text, if there is one. Returns 0 or -1. */

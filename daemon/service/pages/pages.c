@@ -11,21 +11,9 @@
 #include "proto/base/file.h"
 #include "proto/locate.h"
 
-/* A page in JSON is a request, or only the items of one. Its screen, priority and ttl are ignored.
- */
-static cJSON *as_request(cJSON *json)
-{
-    if (cJSON_IsArray(json)) {
-        cJSON *items = json;
-
-        json = must(cJSON_CreateObject());
-        cJSON_AddItemToObject(json, "items", items);
-    }
-    return json;
-}
-
-static int read_items(const cJSON *json, const struct surface *surface, struct items *items,
-                      struct refusal *refusal)
+/* The screen, priority and ttl of the request are ignored. */
+static int read_request(const cJSON *json, const struct surface *surface, struct items *items,
+                        struct refusal *refusal)
 {
     const cJSON *cmd = json_get(json, "cmd");
     const char *name = !cmd ? "draw" : cJSON_IsString(cmd) ? cmd->valuestring : "";
@@ -52,9 +40,14 @@ static int read_json(const char *text, const char *place, const struct surface *
 
     if (!json)
         return why_set(why, -1, "%s:%d: %s", place, json_line_at(text, scan.end), scan.problem);
-    json = as_request(json);
+    if (cJSON_IsArray(json)) { /* The file may hold only the items of a request. */
+        cJSON *list = json;
 
-    int r = read_items(json, surface, items, &refusal);
+        json = must(cJSON_CreateObject());
+        cJSON_AddItemToObject(json, "items", list);
+    }
+
+    int r = read_request(json, surface, items, &refusal);
     if (r < 0)
         why_set(why, r, "%s:%d: %s%s%s", place,
                 json_line_at(text, locate_field(text, refusal.field)), refusal.field,
@@ -94,18 +87,6 @@ static int read_page(const char *text, const char *place, const struct surface *
     return (is_json(text, place) ? read_json : read_lines)(text, place, surface, items, why);
 }
 
-int pages_add(struct scene *scene, const char *name, const char *text, const char *place,
-              usec_t now, struct why *why)
-{
-    struct drawing drawing = {.screen = name, .priority = PRIORITY_BACKGROUND, .origin = FROM_PAGE};
-    int r = read_page(text, place, &scene->surface, &drawing.items, why);
-
-    if (r == 0 && !scene_draw(scene, &drawing, now, why))
-        r = why_prefix(why, -1, "%s", place);
-    items_clear(&drawing.items);
-    return r;
-}
-
 /* In any letter case, the exact one first. NULL if there is none. */
 static char *find_file(const char *config_folder, const char *name, const char *suffix)
 {
@@ -140,40 +121,26 @@ static char *find_in(const char *config_folder, const char *name)
     return lines ? lines : json;
 }
 
-/* A page's text, and where it came from. */
-struct script {
-    struct buffer text;
-    char *place;
-};
-
-static void script_clear(struct script *script)
+static int read_file(const char *path, const struct surface *surface, struct items *items,
+                     struct why *why)
 {
-    buffer_free(&script->text);
-    free(script->place);
-}
-
-static int load_file(struct script *script, struct why *why)
-{
-    int r = file_read_text(script->place, LIMIT_HELD, &script->text);
+    struct buffer text = {0};
+    int r = file_read_text(path, LIMIT_HELD, &text);
 
     if (r == -EFBIG)
-        return why_set(why, -1, "%s: a page can be at most %d MiB", script->place,
-                       LIMIT_HELD >> 20);
-    return r < 0 ? why_set(why, -1, "cannot read %s: %s", script->place, strerror(-r)) : 0;
+        r = why_set(why, -1, "%s: a page can be at most %d MiB", path, LIMIT_HELD >> 20);
+    else if (r < 0)
+        r = why_set(why, -1, "cannot read %s: %s", path, strerror(-r));
+    else
+        r = read_page(buffer_text(&text), path, surface, items, why);
+    buffer_free(&text);
+    return r;
 }
 
-static int load_builtin(struct script *script, const char *name, const char *folder,
-                        struct why *why)
+static int report_no_page(const char *name, const char *folder, struct why *why)
 {
     struct buffer names = {0};
 
-    for (const struct builtin_page *page = builtin_pages; page->name; page++) {
-        if (strcasecmp(page->name, name) == 0) {
-            buffer_add_text(&script->text, page->text);
-            script->place = xstrdup("built in");
-            return 0;
-        }
-    }
     for (const struct builtin_page *page = builtin_pages; page->name; page++)
         buffer_add_listed(&names, page->name);
     why_set(why, -1, "there is no %s/pages/%s.page or .json, and the built-in pages are %s", folder,
@@ -182,61 +149,77 @@ static int load_builtin(struct script *script, const char *name, const char *fol
     return -ENOENT;
 }
 
-static int load_named(struct script *script, const char *name, const char *folder, struct why *why)
+int pages_read_named(const char *name, const char *folder, const struct surface *surface,
+                     struct items *items, struct why *why)
 {
-    script->place = find_in(folder, name);
-    if (!script->place && !streq(folder, CONFIG_DIR))
-        script->place = find_in(CONFIG_DIR, name);
-    return script->place ? load_file(script, why) : load_builtin(script, name, folder, why);
+    char *path = find_in(folder, name);
+
+    if (!path && !streq(folder, CONFIG_DIR))
+        path = find_in(CONFIG_DIR, name);
+    if (path) {
+        int r = read_file(path, surface, items, why);
+
+        free(path);
+        return r;
+    }
+    for (const struct builtin_page *page = builtin_pages; page->name; page++)
+        if (strcasecmp(page->name, name) == 0)
+            return read_page(page->text, "built in", surface, items, why);
+    return report_no_page(name, folder, why);
+}
+
+static struct drawing page_drawing(const char *name)
+{
+    return (struct drawing){.screen = name, .priority = PRIORITY_BACKGROUND, .origin = FROM_PAGE};
+}
+
+/* `r` is the result of reading the page's items, which this frees. */
+static int add_if_read(int r, struct scene *scene, struct drawing *page, usec_t now,
+                       struct why *why)
+{
+    if (r == 0 && !scene_draw(scene, page, now, why))
+        r = -1;
+    items_clear(&page->items);
+    return r;
+}
+
+int pages_add(struct scene *scene, const char *name, const char *text, const char *place,
+              usec_t now, struct why *why)
+{
+    struct drawing page = page_drawing(name);
+    int r = read_page(text, place, &scene->surface, &page.items, why);
+
+    return add_if_read(r, scene, &page, now, why);
 }
 
 int pages_add_file(struct scene *scene, const char *name, const char *path, usec_t now,
                    struct why *why)
 {
-    struct script script = {.place = xstrdup(path)};
-    int r = load_file(&script, why);
+    struct drawing page = page_drawing(name);
+    int r = read_file(path, &scene->surface, &page.items, why);
 
-    if (r == 0)
-        r = pages_add(scene, name, buffer_text(&script.text), path, now, why);
-    script_clear(&script);
-    return r;
+    return add_if_read(r, scene, &page, now, why);
 }
 
 int pages_add_named(struct scene *scene, const char *name, const char *folder, usec_t now,
                     struct why *why)
 {
-    struct script script = {0};
-    int r = load_named(&script, name, folder, why);
+    struct drawing page = page_drawing(name);
+    int r = pages_read_named(name, folder, &scene->surface, &page.items, why);
 
-    if (r == 0)
-        r = pages_add(scene, name, buffer_text(&script.text), script.place, now, why);
-    script_clear(&script);
-    return r;
+    return add_if_read(r, scene, &page, now, why);
 }
 
-int pages_read_named(const char *name, const char *folder, const struct surface *surface,
-                     struct items *items, struct why *why)
+/* If there is no such page, a client may draw a screen of that name later. */
+static void add_on_request(struct scene *scene, const char *name, const char *folder, usec_t now)
 {
-    struct script script = {0};
-    int r = load_named(&script, name, folder, why);
-
-    if (r == 0)
-        r = read_page(buffer_text(&script.text), script.place, surface, items, why);
-    script_clear(&script);
-    return r;
-}
-
-/* A name that is no page's is left for a client's screen. */
-static void put_on_call(struct scene *scene, const char *name, const char *folder, usec_t now)
-{
-    struct drawing drawing = {
-        .screen = name, .priority = PRIORITY_BACKGROUND, .origin = FROM_PAGE, .on_call = true};
+    struct drawing page = page_drawing(name);
     struct why why;
-    int r = pages_read_named(name, folder, &scene->surface, &drawing.items, &why);
+    int r = pages_read_named(name, folder, &scene->surface, &page.items, &why);
 
-    if (r != -ENOENT && (r < 0 || !scene_draw(scene, &drawing, now, &why)))
+    page.on_call = true;
+    if (add_if_read(r, scene, &page, now, &why) < 0 && r != -ENOENT)
         log_warning("skipping page %s: %s", name, why.text);
-    items_clear(&drawing.items);
 }
 
 /* Those that a button shows, and that are not in the rotation. */
@@ -247,7 +230,7 @@ static void load_for_buttons(struct scene *scene, const struct config *config, u
             const char *name = config->buttons.at[i].on[gesture].page;
 
             if (name && !scene_find(scene, name, FROM_PAGE))
-                put_on_call(scene, name, config->folder, now);
+                add_on_request(scene, name, config->folder, now);
         }
     }
 }

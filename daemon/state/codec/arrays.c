@@ -50,8 +50,7 @@ static int read_points(const struct field *field, const cJSON *json, void *objec
                              : 0;
 }
 
-static void write_points(const struct field *field, const void *object, const void *blank UNUSED,
-                         struct buffer *out)
+static void write_points(const struct field *field, const void *object, struct buffer *out)
 {
     const struct array *array = field_in(field, object);
     const struct point *points = array->at;
@@ -80,8 +79,7 @@ static int read_samples(const struct field *field, const cJSON *json, void *obje
     return read_each(field, json, array, sizeof(double), read_number, refusal);
 }
 
-static void write_samples(const struct field *field, const void *object, const void *blank UNUSED,
-                          struct buffer *out)
+static void write_samples(const struct field *field, const void *object, struct buffer *out)
 {
     const struct array *array = field_in(field, object);
 
@@ -149,8 +147,7 @@ static int read_bits(const struct field *field UNUSED, const cJSON *json, void *
     return r;
 }
 
-static void write_bits(const struct field *field UNUSED, const void *object,
-                       const void *blank UNUSED, struct buffer *out)
+static void write_bits(const struct field *field UNUSED, const void *object, struct buffer *out)
 {
     const struct item *item = object;
 
@@ -196,8 +193,7 @@ static int read_frames(const struct field *field, const cJSON *json, void *objec
     return r;
 }
 
-static void write_frames(const struct field *field UNUSED, const void *object,
-                         const void *blank UNUSED, struct buffer *out)
+static void write_frames(const struct field *field UNUSED, const void *object, struct buffer *out)
 {
     const struct item *item = object;
     const usec_t *delays = item->bitmap.delays.at;

@@ -5,7 +5,6 @@
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/plain.h"
-#include "proto/base/suggest.h"
 #include "proto/base/utf8.h"
 #include "proto/protocol.h"
 
@@ -32,32 +31,23 @@ int check_name(const char *name, const char *field, struct refusal *refusal)
 }
 
 static int refuse_unknown(struct refusal *refusal, const char *field, const char *noun,
-                          const struct suggestion *guess, struct buffer *known)
+                          const char *word, const char *const *known)
 {
-    refuse_field(refusal, field, "unknown %s \"%.*s\"%s%s%s: use one of %s", noun,
-                 (int)utf8_prefix(guess->typed, 60), guess->typed,
-                 guess->best ? " (did you mean " : "", guess->best ? guess->best : "",
-                 guess->best ? "?)" : "", buffer_text(known));
-    buffer_free(known);
-    return -1;
+    struct why why;
+
+    why_unknown(&why, noun, word, known);
+    return refuse_field(refusal, field, "%s", why.text);
 }
 
 int find_choice(const struct field *field, const cJSON *json, struct refusal *refusal)
 {
-    struct suggestion guess = {.typed = cJSON_GetStringValue(json)};
-    struct buffer known = {0};
-
-    if (!guess.typed)
+    if (!cJSON_IsString(json))
         return refuse_field(refusal, field->name, "%s must be a string, such as \"%s\"",
                             field->name, field->choices[0]);
     for (int i = 0; field->choices[i]; i++)
-        if (streq(field->choices[i], guess.typed))
+        if (streq(field->choices[i], json->valuestring))
             return i;
-    for (const char *const *choice = field->choices; *choice; choice++) {
-        buffer_add_listed(&known, *choice);
-        suggestion_offer(&guess, *choice);
-    }
-    return refuse_unknown(refusal, field->name, field->name, &guess, &known);
+    return refuse_unknown(refusal, field->name, field->name, json->valuestring, field->choices);
 }
 
 static int read_whole(const struct field *field, const cJSON *json, void *object,
@@ -70,13 +60,18 @@ static int read_whole(const struct field *field, const cJSON *json, void *object
     return 0;
 }
 
-static void write_whole(const struct field *field, const void *object, const void *blank,
-                        struct buffer *out)
+static void write_whole(const struct field *field, const void *object, struct buffer *out)
 {
-    int value = *(int *)field_in(field, object);
+    buffer_printf(out, "%d", *(int *)field_in(field, object));
+}
 
-    if (value != *(int *)field_in(field, blank))
-        buffer_printf(out, "%d", value);
+static int read_whole_or_flag(const struct field *field, const cJSON *json, void *object,
+                              struct refusal *refusal)
+{
+    if (!cJSON_IsBool(json))
+        return read_whole(field, json, object, refusal);
+    *(int *)field_in(field, object) = cJSON_IsTrue(json);
+    return 0;
 }
 
 static int read_choice(const struct field *field, const cJSON *json, void *object,
@@ -90,13 +85,9 @@ static int read_choice(const struct field *field, const cJSON *json, void *objec
     return 0;
 }
 
-static void write_choice(const struct field *field, const void *object, const void *blank,
-                         struct buffer *out)
+static void write_choice(const struct field *field, const void *object, struct buffer *out)
 {
-    int value = *(int *)field_in(field, object);
-
-    if (value != *(int *)field_in(field, blank))
-        json_add_string(out, field->choices[value]);
+    json_add_string(out, field->choices[*(int *)field_in(field, object)]);
 }
 
 static int read_flag(const struct field *field, const cJSON *json, void *object,
@@ -108,13 +99,9 @@ static int read_flag(const struct field *field, const cJSON *json, void *object,
     return 0;
 }
 
-static void write_flag(const struct field *field, const void *object, const void *blank,
-                       struct buffer *out)
+static void write_flag(const struct field *field, const void *object, struct buffer *out)
 {
-    bool value = *(bool *)field_in(field, object);
-
-    if (value != *(bool *)field_in(field, blank))
-        buffer_add_text(out, value ? "true" : "false");
+    buffer_add_text(out, *(bool *)field_in(field, object) ? "true" : "false");
 }
 
 static int read_number(const struct field *field, const cJSON *json, void *object,
@@ -126,8 +113,7 @@ static int read_number(const struct field *field, const cJSON *json, void *objec
     return 0;
 }
 
-static void write_number(const struct field *field, const void *object, const void *blank UNUSED,
-                         struct buffer *out)
+static void write_number(const struct field *field, const void *object, struct buffer *out)
 {
     double value = *(double *)field_in(field, object);
 
@@ -148,13 +134,9 @@ static int read_seconds(const struct field *field, const cJSON *json, void *obje
     return 0;
 }
 
-static void write_seconds(const struct field *field, const void *object, const void *blank,
-                          struct buffer *out)
+static void write_seconds(const struct field *field, const void *object, struct buffer *out)
 {
-    usec_t value = *(usec_t *)field_in(field, object);
-
-    if (value != *(usec_t *)field_in(field, blank))
-        buffer_printf(out, "%.6f", (double)value / SECOND);
+    buffer_printf(out, "%.6f", (double)*(usec_t *)field_in(field, object) / SECOND);
 }
 
 static int read_string(const struct field *field, const cJSON *json, void *object,
@@ -166,8 +148,7 @@ static int read_string(const struct field *field, const cJSON *json, void *objec
     return 0;
 }
 
-static void write_string(const struct field *field, const void *object, const void *blank UNUSED,
-                         struct buffer *out)
+static void write_string(const struct field *field, const void *object, struct buffer *out)
 {
     const char *value = *(char **)field_in(field, object);
 
@@ -181,6 +162,17 @@ static int read_name(const struct field *field, const cJSON *json, void *object,
     if (read_string(field, json, object, refusal) < 0)
         return -1;
     return check_name(json->valuestring, field->name, refusal);
+}
+
+static int read_name_or_whole(const struct field *field, const cJSON *json, void *object,
+                              struct refusal *refusal)
+{
+    if (cJSON_IsString(json))
+        return read_name(field, json, object, refusal);
+    if (!is_whole(json, -1e15, 1e15))
+        return refuse_field(refusal, field->name, "id must be a string or a whole number");
+    *(char **)field_in(field, object) = xasprintf("%lld", (long long)json->valuedouble);
+    return 0;
 }
 
 static int read_json(const struct field *field, const cJSON *json, void *object,
@@ -198,32 +190,32 @@ static int read_list(const struct field *field, const cJSON *json, void *object,
     return read_json(field, json, object, refusal);
 }
 
-const struct field_kind field_whole = {read_whole, write_whole};
-const struct field_kind field_choice = {read_choice, write_choice};
-const struct field_kind field_flag = {read_flag, write_flag};
+const struct field_kind field_whole = {read_whole, write_whole, sizeof(int)};
+const struct field_kind field_whole_or_flag = {read_whole_or_flag, write_whole, sizeof(int)};
+const struct field_kind field_choice = {read_choice, write_choice, sizeof(int)};
+const struct field_kind field_flag = {read_flag, write_flag, sizeof(bool)};
 const struct field_kind field_number = {read_number, write_number};
-const struct field_kind field_seconds = {read_seconds, write_seconds};
+const struct field_kind field_seconds = {read_seconds, write_seconds, sizeof(usec_t)};
 const struct field_kind field_string = {read_string, write_string};
 const struct field_kind field_name = {read_name, write_string};
+const struct field_kind field_name_or_whole = {read_name_or_whole, write_string};
 const struct field_kind field_list = {read_list};
 const struct field_kind field_json = {read_json};
 
 static int find_field(const struct field *fields, int variant, const char *name,
                       struct refusal *refusal)
 {
-    struct suggestion guess = {.typed = name};
-    struct buffer known = {0};
+    const char *known[FIELDS_MOST + 1], **end = known;
 
-    for (int i = 0; fields[i].name; i++)
-        if (fields[i].allowed & BIT(variant) && streq(fields[i].name, name))
+    for (int i = 0; fields[i].name; i++) {
+        if (!(fields[i].allowed & BIT(variant)))
+            continue;
+        if (streq(fields[i].name, name))
             return i;
-    for (const struct field *field = fields; field->name; field++) {
-        if (field->allowed & BIT(variant)) {
-            buffer_add_listed(&known, field->name);
-            suggestion_offer(&guess, field->name);
-        }
+        *end++ = fields[i].name;
     }
-    return refuse_unknown(refusal, name, "field", &guess, &known);
+    *end = NULL;
+    return refuse_unknown(refusal, name, "field", name, known);
 }
 
 static int read_field(const struct field *field, bool needed, const cJSON *json, void *object,
@@ -234,16 +226,11 @@ static int read_field(const struct field *field, bool needed, const cJSON *json,
     return needed ? refuse_field(refusal, field->name, "%s is missing", field->name) : 0;
 }
 
-static int check_object(const cJSON *json, struct refusal *refusal)
-{
-    return cJSON_IsObject(json) ? 0 : refuse_field(refusal, "", "expected an object, in { }");
-}
-
 int fields_read_variant(const struct field *fields, const cJSON *json, void *object,
                         struct refusal *refusal)
 {
-    if (check_object(json, refusal) < 0)
-        return -1;
+    if (!cJSON_IsObject(json))
+        return refuse_field(refusal, "", "expected an object, in { }");
     return read_field(fields, true, json_get(json, fields->name), object, refusal);
 }
 
@@ -252,8 +239,8 @@ int fields_read(const struct field *fields, int variant, const cJSON *json, void
 {
     const cJSON *given[FIELDS_MOST] = {0}, *member;
 
-    if (check_object(json, refusal) < 0)
-        return -1;
+    if (!cJSON_IsObject(json))
+        return refuse_field(refusal, "", "expected an object, in { }");
     cJSON_ArrayForEach (member, json) {
         int row = find_field(fields, variant, member->string, refusal);
 
@@ -274,16 +261,17 @@ void fields_write(const struct field *fields, int variant, const void *object, c
 {
     buffer_add_text(out, "{");
     for (size_t first = out->length; fields->name; fields++) {
-        size_t before = out->length;
+        size_t before = out->length, size = fields->kind->size;
 
-        if (!(fields->allowed & BIT(variant)) || !fields->kind->write)
+        if (!(fields->allowed & BIT(variant)) || !fields->kind->write ||
+            (size && memcmp(field_in(fields, object), field_in(fields, blank), size) == 0))
             continue;
         buffer_add_text(out, before == first ? "\"" : ",\"");
         buffer_add_text(out, fields->name);
         buffer_add_text(out, "\":");
 
         size_t named = out->length;
-        fields->kind->write(fields, object, blank, out);
+        fields->kind->write(fields, object, out);
         if (out->length == named)
             buffer_truncate(out, before);
     }

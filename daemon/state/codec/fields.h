@@ -24,17 +24,19 @@ struct field_kind {
     /* Returns 0 or -1. The earlier rows of the table have been read. */
     int (*read)(const struct field *field, const cJSON *json, void *object,
                 struct refusal *refusal);
-    /* Adds the value as JSON, or nothing if it is as in `blank`. NULL if it is never written. */
-    void (*write)(const struct field *field, const void *object, const void *blank,
-                  struct buffer *out);
+    /* Adds the value as JSON, or nothing if there is none. NULL if the field is never written. */
+    void (*write)(const struct field *field, const void *object, struct buffer *out);
+    size_t size; /* If not 0, the field is left out while that many bytes are as in the default. */
 };
 
 extern const struct field_kind field_whole, field_choice; /* Of an int. */
+extern const struct field_kind field_whole_or_flag;       /* Of an int: true is 1. */
 extern const struct field_kind field_flag;                /* Of a bool. */
 extern const struct field_kind field_number;              /* Of a finite double. */
 extern const struct field_kind field_seconds;             /* Of a usec_t, from `least` ms up. */
 extern const struct field_kind field_string, field_name;  /* Of an allocated string. */
-extern const struct field_kind field_list, field_json;    /* Of a borrowed cJSON pointer. */
+extern const struct field_kind field_name_or_whole;    /* The same: a number becomes its digits. */
+extern const struct field_kind field_list, field_json; /* Of a borrowed cJSON pointer. */
 
 static inline void *field_in(const struct field *field, const void *object)
 {

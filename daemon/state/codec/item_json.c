@@ -11,38 +11,6 @@
 #include "daemon/values/format.h"
 #include "proto/base/alloc.h"
 
-static int read_id(const struct field *field, const cJSON *json, void *item,
-                   struct refusal *refusal)
-{
-    if (cJSON_IsString(json))
-        return field_name.read(field, json, item, refusal);
-    if (!is_whole(json, -1e15, 1e15))
-        return refuse_field(refusal, field->name, "id must be a string or a whole number");
-    *(char **)field_in(field, item) = xasprintf("%lld", (long long)json->valuedouble);
-    return 0;
-}
-
-static void write_id(const struct field *field, const void *item, const void *blank,
-                     struct buffer *out)
-{
-    field_name.write(field, item, blank, out);
-}
-
-static int read_grow(const struct field *field, const cJSON *json, void *item,
-                     struct refusal *refusal)
-{
-    if (!cJSON_IsBool(json))
-        return field_whole.read(field, json, item, refusal);
-    *(int *)field_in(field, item) = cJSON_IsTrue(json);
-    return 0;
-}
-
-static void write_grow(const struct field *field, const void *item, const void *blank,
-                       struct buffer *out)
-{
-    field_whole.write(field, item, blank, out);
-}
-
 static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal);
 
 static bool repeats(const struct item *item)
@@ -78,8 +46,7 @@ static int read_items(const struct field *field, const cJSON *json, void *object
     return 0;
 }
 
-static void write_items(const struct field *field UNUSED, const void *object,
-                        const void *blank UNUSED, struct buffer *out)
+static void write_items(const struct field *field UNUSED, const void *object, struct buffer *out)
 {
     const struct item *item = object;
 
@@ -91,8 +58,6 @@ static void write_items(const struct field *field UNUSED, const void *object,
     buffer_add_text(out, "]");
 }
 
-static const struct field_kind field_id = {read_id, write_id};
-static const struct field_kind field_grow = {read_grow, write_grow};
 static const struct field_kind field_items = {read_items, write_items};
 
 // clang-format off
@@ -121,7 +86,7 @@ static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit
 
 static const struct field fields[] = {
     {"type",     &field_choice,  AT(type),             EVERY, EVERY, .choices = types},
-    {"id",       &field_id,      AT(id),               EVERY},
+    {"id",       &field_name_or_whole, AT(id),         EVERY},
     {"color",    &field_choice,  AT(color),            ~(NESTS | IS(PAGE)), .choices = colors},
     {"blink",    &field_flag,    AT(blink),            ~(NESTS | IS(PAGE))},
     {"x",        &field_whole,   AT(x),                PLACED & ~IS(POLYGON), COORDINATE},
@@ -158,7 +123,7 @@ static const struct field fields[] = {
     {"unless",   &field_name,    AT(unless),           PLACED},
     {"each",     &field_name,    AT(each),             PLACED},
     {"optional", &field_flag,    AT(optional),         PLACED},
-    {"grow",     &field_grow,    AT(grow),             PLACED, .most = 100},
+    {"grow",     &field_whole_or_flag, AT(grow),       PLACED, .most = 100},
     {"gap",      &field_whole,   AT(flex.gap),         NESTS, SIZE},
     {"padding",  &field_whole,   AT(flex.padding),     NESTS, SIZE},
     {"align",    &field_choice,  AT(align),            NESTS, .choices = box_aligns},

@@ -37,8 +37,7 @@ static int read_own(const struct field *field, const cJSON *json, void *item,
     return 0;
 }
 
-static void write_own(const struct field *field, const void *item, const void *blank UNUSED,
-                      struct buffer *out)
+static void write_own(const struct field *field, const void *item, struct buffer *out)
 {
     const char *json = *(char **)field_in(field, item);
 
