@@ -73,8 +73,9 @@ static const char *take_icon(struct side *side, const char *at, struct why *why)
 
     size_t length = strcspn(at, "}");
     char *name = xstrndup(at, MIN(length, strcspn(at, BLANKS)));
-    int r = at[length] ? cells_add_icon(&side->format, name, why)
-                       : why_set(why, -1, "{icon has no closing brace");
+    int r = at[length]
+                ? cells_add_icon(&side->format, name, why)
+                : why_set(why, -1, "\"{icon\" has no closing brace; write it like {icon wifi}");
 
     free(name);
     return r < 0 ? NULL : at + length + 1;
@@ -153,10 +154,11 @@ static int take_source(struct item *line, const struct side *side, const struct 
     }
     if (!value && !number_read(buffer_text(&side->format), &number))
         return why_set(why, -1,
-                       "there is nothing to draw: give a number, or a value such as {cpu}");
+                       "there is nothing to draw: a bar or a graph needs a number such as 42, or a "
+                       "value such as {cpu}");
     if (number.ambiguous)
-        return why_set(why, -1, "%s may be %g or %g", side->format.data, number.written,
-                       number.written / 1000);
+        return why_set(why, -1, "\"%s\" could mean %g or %g; write one of those", side->format.data,
+                       number.written, number.written / 1000);
     line->gauge.values = (struct array){xcalloc(1, sizeof(double)), 1};
     *(double *)line->gauge.values.at = value ? value->number : number_amount(&number);
     return 0;
@@ -191,7 +193,7 @@ static int part_gauge(struct side *left, struct side *right, struct why *why)
     size_t label = left->first_at;
 
     if (*left->first && !label && strpbrk(format + left->first_end, "0123456789"))
-        return why_set(why, -1, RANGE_HELP);
+        return why_set(why, -1, "unexpected number after the value; " RANGE_HELP);
     if (!label)
         return 0;
     buffer_add_text(&right->format, format + label);
@@ -214,7 +216,9 @@ int cells_read(struct item *line, const char *text, const struct facts *own, str
         at = take_side(&right, second, true, own, why);
 
     int r = !at   ? -1
-            : *at ? why_set(why, -1, "a line has at most two sides; write || for a bar")
+            : *at ? why_set(why, -1,
+                            "the line has more than one \"|\", but can have only two sides; to "
+                            "show a \"|\", write \"||\"")
                   : 0;
     if (r == 0 && has_gauge)
         r = take_source(line, second ? &right : &left, own, why);

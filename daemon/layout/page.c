@@ -59,13 +59,17 @@ static int take_name(char **name, char **at, const char *word, struct why *why)
     char *text = given;
 
     if (*name)
-        return why_set(why, -1, "%s is given twice", word);
+        return why_set(why, -1, "\"%s\" is given twice; a line can have it only once", word);
     given = without(strsep(&text, "="), "{", '}');
     if (is_long || !value_name_is_valid(given))
-        return why_set(why, -1, "%s must be followed by the name of a value", word);
+        return why_set(why, -1,
+                       "\"%s\" must be followed by the name of a value, for example: %s disks",
+                       word, word);
     if (compares)
-        return why_set(why, -1, "%s takes NAME or NAME=TEXT, with no spaces and no other sign",
-                       word);
+        return why_set(why, -1,
+                       "\"%s\" cannot compare in this way; write NAME, or NAME=TEXT with no "
+                       "spaces, for example: %s state=on",
+                       word, word);
     *name = text ? xasprintf("%s=%s", given, without(text, "\"", '"')) : xstrdup(given);
     return 0;
 }
@@ -89,7 +93,7 @@ static int read_content(struct item *line, char *text, const struct facts *own, 
     if (line->role == ROLE_ICON)
         return read_icon(line, text, why);
     if (line->role == ROLE_QR && !*text)
-        return why_set(why, -1, "there is no text to make a code of");
+        return why_set(why, -1, "\"qr\" must be followed by a text, for example: qr http://{ip}");
     if (takes_range && range_take(&line->gauge.range, text, line->role != ROLE_GRAPH, why) < 0)
         return -1;
     return cells_read(line, text, own, why);
@@ -99,10 +103,14 @@ static int read_content(struct item *line, char *text, const struct facts *own, 
 static int move_conditions(struct item *page, struct item *line, struct why *why)
 {
     if (line->each || line->optional)
-        return why_set(why, -1, "%s must be followed by a line",
-                       line->each ? "each LIST" : "maybe");
+        return why_set(
+            why, -1, "%s",
+            line->each ? "\"each LIST\" must be followed by a line, for example: each disks bar {*}"
+                       : "\"maybe\" must be followed by a line, for example: maybe note Hello");
     if ((page->when && line->when) || (page->unless && line->unless))
-        return why_set(why, -1, "the page has such a condition already");
+        return why_set(why, -1,
+                       "the page already has a condition of this kind; it can have one \"if\" and "
+                       "one \"unless\"");
     page->when = line->when ? line->when : page->when;
     page->unless = line->unless ? line->unless : page->unless;
     line->when = line->unless = NULL;
@@ -128,7 +136,10 @@ static int read_line(struct item *page, struct item *line, char *text, const str
         if (word == WORD_FORMAT)
             return streq(text, FORMAT)
                        ? 0
-                       : why_set(why, -1, "this oledd reads pages of format " FORMAT);
+                       : why_set(
+                             why, -1,
+                             "unknown format \"%.*s\"; this oledd reads pages of format " FORMAT,
+                             (int)utf8_prefix(text, 40), text);
         line->optional |= word == WORD_MAYBE;
         if (word != WORD_MAYBE && take_name(names[word], &text, words[word], why) < 0)
             return -1;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "proto/base/number.h"
+#include "proto/base/utf8.h"
 
 #define ELLIPSIS "…"
 
@@ -15,11 +16,14 @@ static int read_end(const char *text, double *end, struct why *why)
     if (!text[strspn(text, BLANKS)])
         return 0;
     if (!number_read(text, &number) || number.ambiguous)
-        return why_set(why, -1, RANGE_HELP);
+        return why_set(why, -1, "\"%.*s\" is not a clear number; " RANGE_HELP,
+                       (int)utf8_prefix(text, 40), text);
     if (number.value != number.written && number.measure != MEASURE_SIZE &&
         number.measure != MEASURE_BITRATE)
-        return why_set(why, -1, "a range counts as its value does: write %g or %g, with no unit",
-                       number.written, number.value);
+        return why_set(
+            why, -1,
+            "a range has the same unit as its value, so leave the unit out: write %g or %g",
+            number.written, number.value);
     *end = number.value;
     return 0;
 }
@@ -77,9 +81,11 @@ int range_take(struct range *range, char *text, bool is_bar, struct why *why)
 {
     char *tail = tail_of(text), *dots = strstr(tail, "..");
 
-    if (!dots && !(dots = strstr(tail, ELLIPSIS)))
-        return tail > text && tail[-1] == '}' && is_misspelt(tail) ? why_set(why, -1, RANGE_HELP)
-                                                                   : 0;
+    dots = dots ? dots : strstr(tail, ELLIPSIS);
+    if (!dots && tail > text && tail[-1] == '}' && is_misspelt(tail))
+        return why_set(why, -1, "the numbers after the value have no \"..\"; " RANGE_HELP);
+    if (!dots)
+        return 0;
 
     char *high = dots + (*dots == '.' ? strspn(dots, ".") : strlen(ELLIPSIS));
     bool is_spaced = dots > tail && dots[-1] == ' ' && *high == ' ';
@@ -97,6 +103,8 @@ int range_take(struct range *range, char *text, bool is_bar, struct why *why)
 
     struct range whole = gauge_range(*range, is_bar);
     return whole.min >= whole.max
-               ? why_set(why, -1, "a range goes from low to high, not %g..%g", whole.min, whole.max)
+               ? why_set(why, -1,
+                         "the range is %g..%g, but it must go from low to high, such as 20..90",
+                         whole.min, whole.max)
                : 0;
 }

@@ -52,7 +52,10 @@ static bool note_cut(struct screen *screen, bool is_cut)
     char *topic = xasprintf("cut %d %s", screen->origin, screen->name);
     screen->cuts = is_cut ? MIN(screen->cuts + 1, TRIES) : 0;
     if (is_cut)
-        notice_set(topic, "screen \"%s\" is too costly to draw, and is cut short", screen->name);
+        notice_set(topic,
+                   "screen \"%s\" takes too long to draw, so part of it is missing; use fewer or "
+                   "simpler items",
+                   screen->name);
     else
         notice_clear(topic);
     free(topic);

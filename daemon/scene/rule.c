@@ -52,11 +52,12 @@ static void tell_of_no_number(struct rule *rule, const struct value *value)
     if (!value)
         notice_clear(topic);
     else if (value->read.ambiguous)
-        notice_set(topic, "alert %s: %s is \"%.60s\", which is no number as it may be %g or %g",
-                   rule->name, rule->source, value->text, value->read.written,
-                   value->read.written / 1000);
+        notice_set(
+            topic, "alert %s: %s is \"%.60s\", which could mean %g or %g, so the rule cannot fire",
+            rule->name, rule->source, value->text, value->read.written, value->read.written / 1000);
     else
-        notice_set(topic, "alert %s: %s is \"%.*s\", which is no number, so the rule cannot fire",
+        notice_set(topic,
+                   "alert %s: %s is \"%.*s\", which is not a number, so the rule cannot fire",
                    rule->name, rule->source, (int)utf8_prefix(value->text, 60), value->text);
     free(topic);
 }

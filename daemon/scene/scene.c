@@ -94,7 +94,10 @@ static int check_limits(const struct scene *scene, const struct screen *target,
     if (drawing->origin == FROM_CLIENT && screens > slack * LIMIT_SCREENS)
         return why_set(why, -1, "there are %d screens already: remove one", LIMIT_SCREENS);
     if (drawing->origin == FROM_CLIENT && held / slack > LIMIT_HELD)
-        return why_set(why, -1, "the screens would hold more than %d MiB", LIMIT_HELD >> 20);
+        return why_set(
+            why, -1,
+            "the screens would take more than %d MiB of memory; remove a screen, or draw less",
+            LIMIT_HELD >> 20);
     return 0;
 }
 

@@ -50,13 +50,13 @@ def encoded(items, screen="slow"):
     return json.dumps(request, ensure_ascii=False, separators=(",", ":")).encode()
 
 
-def test_a_screen_that_is_cut_short_is_named_until_it_is_mended(daemon):
+def test_a_screen_that_is_cut_short_is_named_until_it_is_fixed(daemon):
     def warnings():
         return " ".join(daemon.do("status")["warnings"])
     comb = {"type": "polygon", "fill": True, "points": [[k % 9, k % 2 * 63] for k in range(1000)]}
     for part in range(3):
         daemon.draw(*({**comb, "id": f"{part} {n}"} for n in range(80)), screen="slow", append=True)
-    eventually(lambda: 'screen "slow" is too costly' in warnings())
+    eventually(lambda: 'screen "slow" takes too long' in warnings())
     daemon.draw(text("cheap"), screen="slow")
     assert warnings() == ""
 

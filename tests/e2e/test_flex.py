@@ -181,7 +181,7 @@ def test_limits(daemon):
 def test_repeats_that_multiply_are_cut_short(daemon):
     daemon.do("set", values={f"v.{n}": n for n in range(64)})
     daemon.draw(column(*[row(*[formatted("{*}")] * 20, each="v.*")] * 20))
-    assert eventually(lambda: "too costly" in " ".join(warnings(daemon)))
+    assert eventually(lambda: "takes too long" in " ".join(warnings(daemon)))
     assert boxes(daemon.draw(row(A))) == [(0, 0, 10, 4)] and warnings(daemon) == []
 
 

@@ -51,7 +51,8 @@ MISTAKES = {
     "icon warnign": "did you mean warning?", "text {icon wfi}": "did you mean wifi?",
     "text {icon cpu": "closing brace", "big {cpu": "closing brace", "big {cpu:percnet}": "percent",
     "row a | b | c": "||", "bar Charge": "nothing to draw", "bar {cpu} 9..1": "low to high",
-    "bar {cpu} a..b": "20..90", "bar 1,500": "may be", "qr": "no text", "if": "name of a value",
+    "bar {cpu} a..b": "20..90", "bar 1,500": "could mean", "qr": "followed by a text",
+    "if": "name of a value",
     "if a if b text A": "twice", "each disks": "followed by a line", "maybe": "followed by a line",
     "format 2": "format 1",
 }

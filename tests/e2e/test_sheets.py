@@ -154,4 +154,4 @@ def test_the_tests_limit_a_frame_by_steps(start):
     daemon = start(env={"OLEDD_FRAME_STEPS": "1"})
     daemon.do("page", text="title Garden\nbig 21.5\nrow Humidity | 61%")
     assert not daemon.shot().getbbox()
-    assert "cut short" in " ".join(daemon.do("status")["warnings"])
+    assert "takes too long" in " ".join(daemon.do("status")["warnings"])

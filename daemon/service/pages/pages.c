@@ -20,7 +20,7 @@ static int read_request(const cJSON *json, const struct surface *surface, struct
     struct request request;
 
     if (!streq(name, "draw") && !streq(name, "page"))
-        return refuse_field(refusal, "cmd", "a page must be a draw or a page");
+        return refuse_field(refusal, "cmd", "in a page file, cmd must be \"draw\" or \"page\"");
 
     int r = request_read(&request,
                          streq(name, "page") ? (struct form)PAGE_FORM : (struct form)DRAW_FORM,
@@ -115,7 +115,7 @@ static char *find_in(const char *config_folder, const char *name)
          *json = find_file(config_folder, name, "json");
 
     if (lines && json) {
-        log_warning("%s hides %s", lines, json);
+        log_warning("%s hides %s, which is not used; remove one of them", lines, json);
         free(json);
     }
     return lines ? lines : json;
@@ -128,7 +128,8 @@ static int read_file(const char *path, const struct surface *surface, struct ite
     int r = file_read_text(path, LIMIT_HELD, &text);
 
     if (r == -EFBIG)
-        r = why_set(why, -1, "%s: a page can be at most %d MiB", path, LIMIT_HELD >> 20);
+        r = why_set(why, -1, "%s: the file is too large; a page can be at most %d MiB", path,
+                    LIMIT_HELD >> 20);
     else if (r < 0)
         r = why_set(why, -1, "cannot read %s: %s", path, strerror(-r));
     else

@@ -13,7 +13,7 @@ static int read_each(const struct field *field, const cJSON *json, struct array 
     const cJSON *element;
 
     if (!cJSON_IsArray(json))
-        return refuse_field(refusal, field->name, "%s must be a list", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be a list in [ ]", field->name);
     array->at = xcalloc(cJSON_GetArraySize(json) + 1, size);
     cJSON_ArrayForEach (element, json) {
         if (read(element, (char *)array->at + size * array->count, refusal) < 0)
@@ -33,7 +33,8 @@ static int read_point(const cJSON *json, void *point, struct refusal *refusal)
     const cJSON *x = cJSON_IsArray(json) ? json->child : NULL, *y = x ? x->next : NULL;
 
     if (!y || y->next || !is_coordinate(x) || !is_coordinate(y))
-        return refuse_field(refusal, "", "a point must be [x, y], whole numbers from %d to %d",
+        return refuse_field(refusal, "",
+                            "a point must be two whole numbers from %d to %d, such as [10, 20]",
                             -LIMIT_COORDINATE, LIMIT_COORDINATE);
     *(struct point *)point = (struct point){x->valueint, y->valueint};
     return 0;
@@ -46,8 +47,10 @@ static int read_points(const struct field *field, const cJSON *json, void *objec
 
     if (read_each(field, json, points, sizeof(struct point), read_point, refusal) < 0)
         return -1;
-    return points->count < 3 ? refuse_field(refusal, field->name, "a polygon needs three points")
-                             : 0;
+    if (points->count < 3)
+        return refuse_json(refusal, field->name, json,
+                           "points must be three or more, such as [[0,0],[9,0],[0,9]]");
+    return 0;
 }
 
 static void write_points(const struct field *field, const void *object, struct buffer *out)
@@ -64,7 +67,7 @@ static void write_points(const struct field *field, const void *object, struct b
 static int read_number(const cJSON *json, void *number, struct refusal *refusal)
 {
     if (!is_finite(json))
-        return refuse_field(refusal, "", "each of the values must be a finite number");
+        return refuse_json(refusal, "", json, "each of the values must be a number such as 42.5");
     *(double *)number = json->valuedouble;
     return 0;
 }
@@ -99,7 +102,8 @@ static int read_sample(const struct field *field, const cJSON *json, void *objec
     struct array *array = field_in(field, object);
 
     if (!is_finite(json))
-        return refuse_field(refusal, field->name, "%s must be a finite number", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be a number such as 42.5",
+                           field->name);
     *array = (struct array){xcalloc(1, sizeof(double)), 1};
     return read_number(json, array->at, refusal);
 }
@@ -115,10 +119,13 @@ static int decode_frame(const struct item *item, const cJSON *json, struct buffe
     size_t before = bytes->length;
 
     if (!cJSON_IsString(json) || !base64_decode(json->valuestring, bytes))
-        return refuse_field(refusal, "data", "data must be a string of base64");
+        return refuse_field(refusal, "data",
+                            "data must be a string in base64, such as \"/4GB/w==\"");
     if (bytes->length - before != frame_size(item))
-        return refuse_field(refusal, "data", "data has %zu bytes, but %d by %d pixels take %zu",
-                            bytes->length - before, item->w, item->h, frame_size(item));
+        return refuse_field(
+            refusal, "data",
+            "data has %zu bytes, but %d by %d pixels take %zu; each row is padded to whole bytes",
+            bytes->length - before, item->w, item->h, frame_size(item));
     return 0;
 }
 
@@ -185,7 +192,8 @@ static int read_frames(const struct field *field, const cJSON *json, void *objec
     if (item->bitmap.data.at)
         return refuse_field(refusal, field->name, "give data or frames, not both");
     if (!cJSON_IsArray(json) || !json->child)
-        return refuse_field(refusal, field->name, "frames must be a list of one or more");
+        return refuse_json(refusal, field->name, json,
+                           "frames must be a list of one or more objects with data and delay");
     item->bitmap.delays.at = xcalloc(cJSON_GetArraySize(json), sizeof(usec_t));
     for (const cJSON *frame = json->child; frame && r == 0; frame = frame->next)
         r = read_frame(item, frame, &bytes, refusal);

@@ -42,8 +42,8 @@ static int refuse_unknown(struct refusal *refusal, const char *field, const char
 int find_choice(const struct field *field, const cJSON *json, struct refusal *refusal)
 {
     if (!cJSON_IsString(json))
-        return refuse_field(refusal, field->name, "%s must be a string, such as \"%s\"",
-                            field->name, field->choices[0]);
+        return refuse_json(refusal, field->name, json, "%s must be a string, such as \"%s\"",
+                           field->name, field->choices[0]);
     for (int i = 0; field->choices[i]; i++)
         if (streq(field->choices[i], json->valuestring))
             return i;
@@ -54,8 +54,8 @@ static int read_whole(const struct field *field, const cJSON *json, void *object
                       struct refusal *refusal)
 {
     if (!is_whole(json, field->least, field->most))
-        return refuse_field(refusal, field->name, "%s must be a whole number from %d to %d",
-                            field->name, field->least, field->most);
+        return refuse_json(refusal, field->name, json, "%s must be a whole number from %d to %d",
+                           field->name, field->least, field->most);
     *(int *)field_in(field, object) = (int)json->valuedouble;
     return 0;
 }
@@ -94,7 +94,7 @@ static int read_flag(const struct field *field, const cJSON *json, void *object,
                      struct refusal *refusal)
 {
     if (!cJSON_IsBool(json))
-        return refuse_field(refusal, field->name, "%s must be true or false", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be true or false", field->name);
     *(bool *)field_in(field, object) = cJSON_IsTrue(json);
     return 0;
 }
@@ -108,7 +108,8 @@ static int read_number(const struct field *field, const cJSON *json, void *objec
                        struct refusal *refusal)
 {
     if (!is_finite(json))
-        return refuse_field(refusal, field->name, "%s must be a finite number", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be a number such as 42.5",
+                           field->name);
     *(double *)field_in(field, object) = json->valuedouble;
     return 0;
 }
@@ -127,9 +128,9 @@ static int read_seconds(const struct field *field, const cJSON *json, void *obje
     double time = is_finite(json) ? json->valuedouble * SECOND : 0;
 
     if (time <= 0 || time + 0.5 < field->least * MILLISECOND || time > DURATION_MAX)
-        return refuse_field(refusal, field->name,
-                            "%s must be a number of seconds, %s %g and at most ten years",
-                            field->name, field->least ? "at least" : "above", field->least / 1e3);
+        return refuse_json(refusal, field->name, json,
+                           "%s must be a number of seconds, %s %g and at most ten years",
+                           field->name, field->least ? "at least" : "above", field->least / 1e3);
     *(usec_t *)field_in(field, object) = MAX((usec_t)(time + 0.5), 1);
     return 0;
 }
@@ -143,7 +144,8 @@ static int read_string(const struct field *field, const cJSON *json, void *objec
                        struct refusal *refusal)
 {
     if (!cJSON_IsString(json))
-        return refuse_field(refusal, field->name, "%s must be a string", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be a string in quotes",
+                           field->name);
     *(char **)field_in(field, object) = xstrdup(json->valuestring);
     return 0;
 }
@@ -170,7 +172,8 @@ static int read_name_or_whole(const struct field *field, const cJSON *json, void
     if (cJSON_IsString(json))
         return read_name(field, json, object, refusal);
     if (!is_whole(json, -1e15, 1e15))
-        return refuse_field(refusal, field->name, "id must be a string or a whole number");
+        return refuse_json(refusal, field->name, json, "%s must be a string or a whole number",
+                           field->name);
     *(char **)field_in(field, object) = xasprintf("%lld", (long long)json->valuedouble);
     return 0;
 }
@@ -186,7 +189,7 @@ static int read_list(const struct field *field, const cJSON *json, void *object,
                      struct refusal *refusal)
 {
     if (!cJSON_IsArray(json))
-        return refuse_field(refusal, field->name, "%s must be a list", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be a list in [ ]", field->name);
     return read_json(field, json, object, refusal);
 }
 
@@ -230,7 +233,7 @@ int fields_read_variant(const struct field *fields, const cJSON *json, void *obj
                         struct refusal *refusal)
 {
     if (!cJSON_IsObject(json))
-        return refuse_field(refusal, "", "expected an object, in { }");
+        return refuse_json(refusal, "", json, "this must be an object in { }");
     return read_field(fields, true, json_get(json, fields->name), object, refusal);
 }
 
@@ -240,14 +243,15 @@ int fields_read(const struct field *fields, int variant, const cJSON *json, void
     const cJSON *given[FIELDS_MOST] = {0}, *member;
 
     if (!cJSON_IsObject(json))
-        return refuse_field(refusal, "", "expected an object, in { }");
+        return refuse_json(refusal, "", json, "this must be an object in { }");
     cJSON_ArrayForEach (member, json) {
         int row = find_field(fields, variant, member->string, refusal);
 
         if (row < 0)
             return -1;
         if (given[row])
-            return refuse_field(refusal, member->string, "%s is given twice", member->string);
+            return refuse_field(refusal, member->string, "%s is given twice; give it only once",
+                                member->string);
         given[row] = member;
     }
     for (int i = 0; fields[i].name; i++)

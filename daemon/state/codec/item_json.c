@@ -29,7 +29,7 @@ static int read_items(const struct field *field, const cJSON *json, void *object
     const cJSON *member;
 
     if (!cJSON_IsArray(json))
-        return refuse_field(refusal, field->name, "%s must be a list", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be a list in [ ]", field->name);
     if (cJSON_GetArraySize(json) > LIMIT_CHILDREN)
         return refuse(refusal, "limit", field->name, "a row or column can hold at most %d items",
                       LIMIT_CHILDREN);
@@ -41,7 +41,8 @@ static int read_items(const struct field *field, const cJSON *json, void *object
         item_add_child(item, child);
         if (item->each && repeats(child))
             return refuse_field(refusal, "each",
-                                "what is repeated cannot hold a repeat of its own");
+                                "an item with \"each\" holds another item with \"each\"; only one "
+                                "of them may repeat");
     }
     return 0;
 }
@@ -160,7 +161,10 @@ static int check_gauge(const struct item *item, struct refusal *refusal)
         return refuse_field(refusal, "max", "max (%g) must be above min (%g)", range.max,
                             range.min);
     if (item->gauge.source && !value_name_is_valid(item->gauge.source))
-        return refuse_field(refusal, "source", "source must be a value's name, without braces");
+        return refuse_field(
+            refusal, "source",
+            "source is \"%s\", but must be a value's name without braces, such as \"cpu\"",
+            item->gauge.source);
     return check_one_of(item->gauge.values.at, is_bar ? "value" : "values", item->gauge.source,
                         "source", refusal);
 }
@@ -175,11 +179,16 @@ static int check_place(const struct item *item, bool is_nested, struct refusal *
                                         : NULL;
 
     if (is_nested && item->type == ITEM_PAGE)
-        return refuse_field(refusal, "type", "a page cannot be within a row or a column");
+        return refuse_field(
+            refusal, "type",
+            "a page cannot be inside a row or a column; put it in the request's own items");
     if (!is_nested && side && BIT(item->type) & BOXES)
-        return refuse_field(refusal, side, "%s is missing", side);
+        return refuse_field(
+            refusal, side,
+            "%s is missing; outside a row or a column, give a size such as \"%s\": 20", side, side);
     if (!is_nested && role)
-        return refuse_field(refusal, role, "%s is for an item within a row or a column", role);
+        return refuse_field(refusal, role, "%s works only on an item inside a row or a column",
+                            role);
     return 0;
 }
 
@@ -262,7 +271,9 @@ static int check_qr(const struct item *item, const struct surface *surface, stru
                             item->text.string && *item->text.string ? "too long" : "too short");
     if (least > room)
         return refuse_field(refusal, item->text.string ? "text" : "size",
-                            "the QR code needs %d pixels, and there is room for %d", least, room);
+                            "the QR code needs %d pixels, but there is room for %d; use a shorter "
+                            "text or more room",
+                            least, room);
     return 0;
 }
 
@@ -303,8 +314,10 @@ int items_from_json(const cJSON *list, const struct surface *surface, struct ite
         else
             item_free(item);
         if (items->weight > LIMIT_HELD)
-            return refuse(refusal, "limit", "items", "the items would hold more than %d MiB",
-                          LIMIT_HELD >> 20);
+            return refuse(
+                refusal, "limit", "items",
+                "the items would take more than %d MiB of memory; send fewer or smaller items",
+                LIMIT_HELD >> 20);
         index++;
     }
     return 0;

@@ -9,7 +9,8 @@ static int check_own(const cJSON *values, struct refusal *refusal)
     size_t count = 0, bytes = 0;
 
     if (!cJSON_IsObject(values))
-        return refuse_field(refusal, "values", "values must be an object of names and values");
+        return refuse_json(refusal, "values", values,
+                           "values must be an object such as {\"temp\": 21.5}");
     cJSON_ArrayForEach (json, values) {
         if (check_name(json->string, "values", refusal) < 0)
             return -1;
@@ -17,8 +18,8 @@ static int check_own(const cJSON *values, struct refusal *refusal)
             return refuse_field(refusal, "values",
                                 "a value's name has no spaces and none of { } : |");
         if (!is_finite(json) && !cJSON_IsString(json))
-            return refuse_field(refusal, "values", "%s must be a finite number or a string",
-                                json->string);
+            return refuse_json(refusal, "values", json, "%s must be a number or a string",
+                               json->string);
         bytes += cJSON_IsString(json) ? strlen(json->valuestring) : 0;
         if (++count > LIMIT_VALUES || bytes > LIMIT_PAGE)
             return refuse(refusal, "limit", "values",

@@ -12,7 +12,7 @@ static int read_topics(const struct field *field, const cJSON *json, void *reque
     const cJSON *name;
 
     if (!cJSON_IsArray(json))
-        return refuse_field(refusal, field->name, "%s must be a list", field->name);
+        return refuse_json(refusal, field->name, json, "%s must be a list in [ ]", field->name);
     *topics = 0;
     cJSON_ArrayForEach (name, json) {
         int topic = find_choice(field, name, refusal);
