@@ -159,7 +159,7 @@ def test_a_string_that_is_no_number_is_told_once(start):
     for value in "n/a", "n/a", "unknown":
         daemon.do("set", values={"v": value})
         [warning] = warnings(daemon)
-    assert 'alert r: v is "n/a"' in warning and daemon.log().count("no number") == 1
+    assert 'alert r: v is "n/a"' in warning and daemon.log().count("not a number") == 1
     daemon.do("set", values={"v": "50%"})
     assert warnings(daemon) == []
     daemon.do("set", values={"v": "1,234"})
