@@ -4,13 +4,14 @@
 
 enum { BAND = 16 }; /* The rows of the second colour, on a two-colour panel. */
 
-/* Room for any choice of the page's lines, and the NULL that ends them. */
+/* A list with room for all of the page's lines and a final NULL. */
 static const struct node **new_list(struct draft *draft)
 {
     return pool_add(&draft->nodes, xcalloc(draft->content->count + 1, sizeof(struct node *)));
 }
 
-/* The last optional lines go first, and the title after all of them. */
+/* Fills `kept`, and returns the title if it stays. Optional lines are dropped from the end, and an
+ * optional title last of all. */
 static const struct node *choose_lines(const struct draft *draft, const struct node **kept)
 {
     const struct node *title = draft->content->title;
@@ -28,7 +29,8 @@ static const struct node *choose_lines(const struct draft *draft, const struct n
     return title;
 }
 
-/* Stats that have had to go leave their values in the title, one of each unit. */
+/* Returns the title's right side. If the stats were dropped, it shows their values, one for each
+ * unit. */
 static const struct node *stats_in_title(struct draft *draft, const struct node *title,
                                          const struct node *const *kept)
 {
@@ -66,7 +68,6 @@ static bool band_is_at_bottom(const struct draft *draft)
     return draft->content->seam > BAND;
 }
 
-/* The rest of the panel, beyond the seam. */
 static struct box outside_band(const struct draft *draft)
 {
     struct box box = draft->content->area;
@@ -76,8 +77,8 @@ static struct box outside_band(const struct draft *draft)
     return box;
 }
 
-/* Puts a block at the head of every sheet, which on two-colour glass is in the band. Returns the
- * room that is left. */
+/* Puts a block at the top of every sheet, or in the band of a two-colour panel. Returns the room
+ * that is left. */
 static struct box place_head(struct draft *draft, struct node *head)
 {
     struct box box = draft->content->area, rest = draft->content->seam ? outside_band(draft) : box;
@@ -126,7 +127,7 @@ static struct node *take_head(struct draft *draft, struct node *body)
     return head;
 }
 
-/* With no title, a short body stands in the middle, and a longer one lends a line to the band. */
+/* With no title, a short body is centred. A longer body moves one line into the band. */
 static int place_untitled(struct draft *draft, struct node *body)
 {
     struct box box = draft->content->area, middle = {box.x, box.y + BAND, box.w, box.h - 2 * BAND};
@@ -145,19 +146,19 @@ static int place_untitled(struct draft *draft, struct node *body)
     bool fits = height - node_height(nearest) - body->item.flex.gap <= box.h - BAND;
     struct node *head = fits ? take_head(draft, body) : NULL;
 
-    body->measured_in = UNSET;
+    body->measured_width = UNSET;
     return flex_place(&draft->pieces, body, head ? place_head(draft, head) : outside_band(draft),
                       0);
 }
 
-/* Where a label and its value do not fit, an optional line makes do with the value. */
+/* If the label and the value of an optional line do not both fit, only the value is shown. */
 static void add_line_beside(struct draft *draft, struct node *side, const struct node *line,
                             int width)
 {
     struct node value_only = *line;
 
     if (line->item.optional && is_role(line, ROLE_NOTE) && draft->side_text)
-        return; /* The title's right side says more. */
+        return; /* There is room for one small text, and the title's matters more. */
     if (line->item.optional && right_of(line)) {
         struct node *label =
             draft_sans(draft, left_of(line), draft->look->body, true, OVERFLOW_CLIP);

@@ -3,7 +3,7 @@
 
 #include "daemon/layout/draft.h"
 
-/* Stats stand or go together. */
+/* Optional stats that follow each other are kept or dropped together. */
 static inline bool starts_optional(const struct node *line, const struct node *before)
 {
     return line->item.optional &&

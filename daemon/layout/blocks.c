@@ -7,7 +7,7 @@ enum {
     SPACING = 4, /* Columns between two things on a line. */
     BAR_LEAST = 22,
     GRAPH_LEAST = 44,
-    GRAPH_LOWEST = 8, /* Rows. An optional one is not worth having in less than twice that. */
+    GRAPH_LOWEST = 8, /* Rows. An optional graph needs twice as many, or it is dropped. */
     STATS_MOST = 4,   /* Side by side. */
 };
 
@@ -41,7 +41,7 @@ static struct node *one_above(struct draft *draft, struct node *top, struct node
     return node_add(node_add(draft_box(draft, ITEM_COLUMN, gap), top), bottom);
 }
 
-/* It steps down in weight and size, and on the way its right side gives way. */
+/* Tries smaller and lighter fonts, first with the right side and then without it. */
 struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,
                          int width, int height)
 {
@@ -88,7 +88,7 @@ static struct node *two_lines(struct draft *draft, const struct node *line, int 
     struct node *both = one_above(draft, label, aligned(value, ALIGN_END), 1);
 
     costs_add(&draft->costs, draft->is_tall ? COST_STACKED_WHEN_TALL : COST_STACKED, 1);
-    both->is_one = label->extent.lines == 1 && value->extent.lines == 1;
+    both->keep_together = label->extent.lines == 1 && value->extent.lines == 1;
     return both;
 }
 
@@ -159,7 +159,7 @@ static struct node *above_bar(struct draft *draft, struct node *words, struct no
 {
     struct node *both = one_above(draft, words, track, gap);
 
-    both->is_one = true;
+    both->keep_together = true;
     return both;
 }
 
@@ -201,7 +201,7 @@ static struct node *stat_cell(struct draft *draft, const struct node *line, bool
     return text;
 }
 
-/* How many of so many stats go side by side: as many in each row as may be. */
+/* How many stats go side by side. The rows are filled as evenly as possible. */
 static int stats_per_row(struct draft *draft, const struct node *const *lines, int count, int width)
 {
     int widest = 1;
@@ -225,7 +225,7 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
     for (size_t i = 0; i < COUNT(rows); i++)
         rows[i] = draft_box(draft, ITEM_ROW, SPACING);
     rows[COUNT(rows) - 1]->item.flex.gap += each - track;
-    column->is_one = true;
+    column->keep_together = true;
     for (int i = 0; i < count; i++) {
         struct node *cells[] = {stat_cell(draft, lines[i], true), stat_cell(draft, lines[i], false),
                                 has_gauge(lines[i])
@@ -241,7 +241,7 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
     return node_add(node_add(node_add(column, rows[0]), rows[1]), any_gauge ? rows[2] : NULL);
 }
 
-/* Its right side goes beneath it, rather than that either is broken. */
+/* If the two sides do not fit on one line unbroken, the right side goes below. */
 struct node *block_big(struct draft *draft, const struct node *line, int width)
 {
     struct node *detail = one_line(draft, right_of(line), draft->look->body, false);
@@ -267,7 +267,7 @@ static struct node *graph(struct draft *draft, const struct node *line, int widt
 {
     struct node *curve = gauge(draft, line, ITEM_GRAPH, UNSET);
 
-    curve->height_least = line->item.optional ? 2 * GRAPH_LOWEST : GRAPH_LOWEST;
+    curve->graph_height = line->item.optional ? 2 * GRAPH_LOWEST : GRAPH_LOWEST;
 
     if (!right_of(line))
         return curve;
@@ -307,7 +307,7 @@ static bool is_plain_text(const struct node *line)
     return !right_of(line) && (role == ROLE_BIG || role == ROLE_TEXT || role == ROLE_NOTE);
 }
 
-/* Short lines that come just before a graph stand beside it. Returns how many lines that takes. */
+/* Puts short lines that come just before a graph beside it. Returns how many lines it used. */
 static int add_beside_graph(struct draft *draft, struct node *column,
                             const struct node *const *lines, int width)
 {
@@ -338,7 +338,7 @@ static int add_beside_graph(struct draft *draft, struct node *column,
     return count + 1;
 }
 
-/* Stats that follow each other share their columns. Returns how many lines that takes. */
+/* Stats that follow each other share their columns. Returns how many lines it used. */
 static int add_stats(struct draft *draft, struct node *column, const struct node *const *lines,
                      struct columns columns, int width)
 {

@@ -62,10 +62,10 @@ struct side {
     struct buffer format;
     bool as_shape, has_own_number;
     char first[LIMIT_NAME + 1]; /* The first value that it refers to. */
-    size_t first_at, first_end; /* Where that stands in the format. */
+    size_t first_at, first_end; /* Where that reference is in the format. */
 };
 
-/* Each of these takes what starts with a brace, and returns what follows or NULL. */
+/* These two read what starts with a brace. They return what follows it, or NULL for a mistake. */
 static const char *take_icon(struct side *side, const char *at, struct why *why)
 {
     at += strlen(ICON);
@@ -94,8 +94,8 @@ static const char *take_reference(struct side *side, const char *at, const struc
     const struct value *value = facts_find(own, name);
     if (!value) {
         buffer_add(&side->format, at, end - at);
-    } else if (value->text &&
-               at[1 + strlen(name)] == '}') { /* It may be longer than a format gives. */
+    } else if (value->text && at[1 + strlen(name)] == '}') {
+        /* Copy it whole: expanding a format would limit its length. */
         format_quote(&side->format, value->text);
     } else {
         struct buffer text = {0};
@@ -115,15 +115,15 @@ static const char *take_reference(struct side *side, const char *at, const struc
     return end;
 }
 
-/* Reads up to a bar that parts, or the end. Blanks at either end are left out. */
-static const char *take_side(struct side *side, const char *at, bool may_part,
+/* Reads up to a single "|", or to the end. Blanks at either end are left out. */
+static const char *take_side(struct side *side, const char *at, bool may_split,
                              const struct facts *own, struct why *why)
 {
     for (at += strspn(at, BLANKS); at && side->format.length <= 2 * LIMIT_PAGE;) {
         const char *rest = at + strspn(at, BLANKS);
         bool doubled = *at && strchr("{|}", *at) && at[1] == *at;
 
-        if (!*rest || (may_part && rest[0] == '|' && rest[1] != '|'))
+        if (!*rest || (may_split && rest[0] == '|' && rest[1] != '|'))
             return rest;
         if (rest > at) {
             buffer_add(&side->format, at, rest - at);
@@ -141,7 +141,7 @@ static const char *take_side(struct side *side, const char *at, bool may_part,
     return NULL;
 }
 
-/* A bar or a graph shows the first value on its last side, or a number that stands there. */
+/* A bar or a graph shows the first value on the line's last side. A fixed number works too. */
 static int take_source(struct item *line, const struct side *side, const struct facts *own,
                        struct why *why)
 {
@@ -164,8 +164,8 @@ static int take_source(struct item *line, const struct side *side, const struct 
     return 0;
 }
 
-/* A number that the page brings along gets as much room as one that comes later, so that a script
- * can draw it again and again and nothing jumps. */
+/* A number that comes with the page gets as much room as a value that is set later. So nothing
+ * jumps when a script draws the page again with other numbers. */
 static void add_side(struct item *line, const struct side *side, const char *text,
                      const struct facts *own)
 {
@@ -185,9 +185,9 @@ static void add_side(struct item *line, const struct side *side, const char *tex
     buffer_free(&again.format);
 }
 
-/* A gauge with one side shows no text, so what stands before its value is meant as a label, and
- * numbers after it as a range. */
-static int part_gauge(struct side *left, struct side *right, struct why *why)
+/* A bar or graph with one side shows no text. So text before the value must be meant as a label,
+ * and digits after it as a range. */
+static int split_off_label(struct side *left, struct side *right, struct why *why)
 {
     const char *format = buffer_text(&left->format);
     size_t label = left->first_at;
@@ -223,7 +223,7 @@ int cells_read(struct item *line, const char *text, const struct facts *own, str
     if (r == 0 && has_gauge)
         r = take_source(line, second ? &right : &left, own, why);
     if (r == 0 && !second && (line->role == ROLE_BAR || line->role == ROLE_GRAPH))
-        r = part_gauge(&left, &right, why);
+        r = split_off_label(&left, &right, why);
     if (r == 0)
         add_side(line, &left, text, own);
     if (r == 0 && right.format.length)

@@ -1,4 +1,4 @@
-/* What follows the kind of a page's line: one text, or two that a bar parts. */
+/* The cells of a page's line: the text after its first word, or two texts with "|" between them. */
 #pragma once
 
 #include "daemon/render/item.h"
@@ -7,11 +7,12 @@
 /* Adds them as children of the line, whose role is set. Returns 0 or -1. */
 int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why);
 
-/* Adds one, from a format. */
+/* Adds one cell, from a format. */
 void cells_add(struct item *line, const char *format);
 
 /* Appends the character that stands for an icon. Returns 0 or -1. */
 int cells_add_icon(struct buffer *out, const char *name, struct why *why);
 
-/* The place of a word among `known`, in any letter case; or -1, with the nearest in `why`. */
+/* The index of a word in `known`, in any letter case. If it is not there, returns -1 and sets
+ * `why`. */
 int word_find(const char *word, const char *const *known, const char *noun, struct why *why);

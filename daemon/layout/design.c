@@ -1,5 +1,5 @@
-/* A page is drafted in several looks and forms, with more or fewer of its optional lines. Each
- * draft has a cost, and the cheapest is shown. */
+/* A page is drafted in several looks, with more or fewer of its optional lines. Each draft has a
+ * cost (costs.c), and the cheapest draft is shown. */
 #include "daemon/layout/design.h"
 
 #include <math.h>
@@ -176,7 +176,8 @@ static struct box area_of(const struct surface *surface)
     return (struct box){side, edge, surface->width - 2 * side, surface->height - 2 * edge};
 }
 
-/* Returns the page's first icon or QR code, which is all that it can show. */
+/* Sorts the lines into the title and the rest. Returns the first icon or QR code, since a page can
+ * show only one. */
 static const struct node *sort_lines(struct page_content *content)
 {
     const struct node *figure = NULL, *before = NULL;
@@ -200,14 +201,14 @@ static const struct node *sort_lines(struct page_content *content)
     return figure;
 }
 
-/* It is left out where the picture takes all the room. */
+/* A single title or big line is a caption. It is left out if the picture takes all the room. */
 static bool is_caption(const struct page_content *content)
 {
     return content->title ? !content->count
                           : content->count == 1 && is_role(*content->lines, ROLE_BIG);
 }
 
-/* Frees the first sheet. */
+/* Leaves the first sheet empty, for a picture. */
 static void delay_by_one_sheet(struct best_draft *best)
 {
     for (size_t i = 0; i < best->pieces.count; i++) {
@@ -239,8 +240,7 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
     bool words_follow =
         has_figure && has_words && box_is_empty(content.area) && !is_caption(&content);
 
-    content.is_long |=
-        pieces->render->cuts > 1; /* On a slow board, any look is better than none. */
+    content.is_long |= pieces->render->cut_frames > 1; /* A slow board gets fewer drafts. */
     if (words_follow)
         content.area = area_of(surface);
     if (has_words && !box_is_empty(content.area))

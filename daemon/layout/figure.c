@@ -3,12 +3,12 @@
 #include "daemon/render/icons.h"
 #include "daemon/render/qr.h"
 
-enum { GAP = 4, WORDS_WIDTH = 24, WORDS_HEIGHT = 8 }; /* The last two are the least that serve. */
+enum { GAP = 4, WORDS_WIDTH = 24, WORDS_HEIGHT = 8 }; /* Text needs at least this. */
 enum { ROOMY = 80 };
 
-/* Cuts a box off the left of a wide area or the top of another, and returns it. If too little is
- * left for words, it stands in the middle and nothing is left. */
-static struct box carve(struct box *area, int w, int h, bool has_words, bool is_wide)
+/* Takes a box from the left of a wide area, or else from the top. If that leaves too little for
+ * text, the box is centred and the area becomes empty. */
+static struct box take_room(struct box *area, int w, int h, bool has_words, bool is_wide)
 {
     struct box box = {area->x + (area->w - w) / 2, area->y + (area->h - h) / 2, w, h};
 
@@ -26,21 +26,22 @@ static struct box carve(struct box *area, int w, int h, bool has_words, bool is_
     return box;
 }
 
-/* It keeps to the margins unless its modules can be larger without: a phone needs every pixel. */
+/* The code uses the margins too if that makes its modules larger: a phone needs every pixel. */
 static struct box place_code(const struct node *cell, const struct surface *surface, bool has_words,
                              struct box *area)
 {
     int least = MAX(qr_least_size(node_text(cell)), 1);
     int within = MIN(area->w, area->h), whole = MIN(surface->width, surface->height);
     int side = whole / least > within / least ? MAX(within, whole / least * least) : within;
-    struct box square = carve(area, side, side, has_words, area->w > area->h);
+    struct box square = take_room(area, side, side, has_words, area->w > area->h);
 
     square.x = CLAMP(square.x, 0, surface->width - side);
     square.y = CLAMP(square.y, 0, surface->height - side);
     return square;
 }
 
-/* As a glyph, since those come in the larger drawing. It gives way to words that need the room. */
+/* The icon is drawn as a character, which gives the larger drawing. It is left out if the text
+ * needs the room. */
 static struct box place_icon(struct render *render, struct item *item, bool has_words,
                              struct box *area)
 {
@@ -55,7 +56,7 @@ static struct box place_icon(struct render *render, struct item *item, bool has_
     struct pen pen = render_pen(render, item);
     int width = MAX(side, line_take(&pen, item->text.string, LIMIT_WIDTH, BREAK_NEVER).width -
                               item->text.scale);
-    struct box rest = *area, box = carve(&rest, width, side, has_words, is_wide);
+    struct box rest = *area, box = take_room(&rest, width, side, has_words, is_wide);
 
     if (has_words && (box_is_empty(rest) || rest.h < 2 * WORDS_HEIGHT))
         return (struct box){0};

@@ -4,14 +4,15 @@
 
 enum {
     SPAN_MOST = 1 << 22, /* Far off any panel, and far from overflow. */
-    GROWER_LEAST = 8,    /* Columns that a growing child keeps before the others give way. */
+    GROWER_LEAST = 8,    /* Columns that a growing child keeps before the others shrink. */
 };
 
 /* Goes through the children from `first` up to `end` that have not been dropped. */
 #define EACH_KEPT(child, first, end)                                                               \
-    for (struct node * (child) = kept(first); (child) != (end); (child) = kept((child)->next))
+    for (struct node * (child) = skip_dropped(first); (child) != (end);                            \
+         (child) = skip_dropped((child)->next))
 
-static struct node *kept(struct node *node)
+static struct node *skip_dropped(struct node *node)
 {
     while (node && node->dropped)
         node = node->next;
@@ -30,7 +31,7 @@ static bool stretches(const struct node *node, bool across)
     return (across ? node->item.w : node->item.h) == UNSET;
 }
 
-/* A bar or a graph with no size of its own grows unasked. */
+/* A bar or a graph with no size of its own grows by default. */
 static int weight(const struct node *node, bool across)
 {
     return node->item.grow ? node->item.grow : !is_box(node) && leaf_stretches(node, across);
@@ -45,12 +46,13 @@ static int total_span(const struct node *parent, struct node *first, const struc
     return MAX(total, 0);
 }
 
-/* The last go first. That is the same as keeping the first for as long as they fit. */
+/* Keeps optional children from the start for as long as they fit, and drops the rest. */
 static void drop_optional(struct node *parent, int room)
 {
     for (struct node *child = parent->first; child; child = child->next)
         child->dropped = child->item.optional;
-    room -= kept(parent->first) ? total_span(parent, parent->first, NULL) : -parent->item.flex.gap;
+    room -= skip_dropped(parent->first) ? total_span(parent, parent->first, NULL)
+                                        : -parent->item.flex.gap;
     for (struct node *child = parent->first; child; child = child->next) {
         if (child->item.optional && (room -= child->span + parent->item.flex.gap) < 0)
             return;
@@ -58,7 +60,7 @@ static void drop_optional(struct node *parent, int room)
     }
 }
 
-/* Returns what none of them has taken. */
+/* Shares `spare` among the children that grow. Returns what is left. */
 static int grow(struct node *first, const struct node *end, int spare, bool across)
 {
     int weights = 0;
@@ -80,29 +82,29 @@ static bool shrinks(const struct node *node)
     return node->item.w == UNSET && (is_box(node) || node->item.type == ITEM_TEXT);
 }
 
-static int saved_by_cap(const struct node *row, int cap, bool growers_only)
+static int saved_by_limit(const struct node *row, int limit, bool growers_only)
 {
     int saved = 0;
 
     EACH_KEPT (child, row->first, NULL)
         if (shrinks(child) && (child->item.grow || !growers_only))
-            saved += MAX(child->span - cap, 0);
+            saved += MAX(child->span - limit, 0);
     return saved;
 }
 
-/* The widest give way, and those that grow before the others. */
+/* Shrinks the widest children. If it is enough, only those that grow are shrunk. */
 static void shrink(struct node *row, int room)
 {
-    int excess = total_span(row, row->first, NULL) - room, cap = CLAMP(room, 1, LIMIT_WIDTH);
-    bool growers_only = saved_by_cap(row, GROWER_LEAST, true) >= excess;
+    int excess = total_span(row, row->first, NULL) - room, limit = CLAMP(room, 1, LIMIT_WIDTH);
+    bool growers_only = saved_by_limit(row, GROWER_LEAST, true) >= excess;
 
     if (excess <= 0)
         return;
-    while (cap > 1 && saved_by_cap(row, cap, growers_only) < excess)
-        cap--;
+    while (limit > 1 && saved_by_limit(row, limit, growers_only) < excess)
+        limit--;
     EACH_KEPT (child, row->first, NULL)
         if (shrinks(child) && (child->item.grow || !growers_only))
-            child->span = MIN(child->span, cap);
+            child->span = MIN(child->span, limit);
 }
 
 /* Gives each child its span, and returns the width that they would like. */
@@ -124,12 +126,12 @@ static struct node_size measure_row(struct render *render, struct node *row, int
 
     EACH_KEPT (child, row->first, NULL) {
         size.h = MAX(size.h, flex_measure(render, child, child->span).h);
-        row->least = MAX(row->least, child->least);
+        row->min_height = MAX(row->min_height, child->min_height);
     }
     EACH_KEPT (child, row->first, NULL) {
-        int foot = align_within(row->item.valign, child->size.h, size.h) + node_height(child);
+        int bottom = align_within(row->item.valign, child->size.h, size.h) + node_height(child);
 
-        size.hang = MAX(size.hang, foot - size.h);
+        size.overhang = MAX(size.overhang, bottom - size.h);
     }
     return size;
 }
@@ -140,12 +142,12 @@ static struct node_size measure_column(struct render *render, struct node *colum
 
     for (struct node *child = column->first; child; child = child->next) {
         size.w = MAX(size.w, flex_measure(render, child, room).w);
-        size.hang = child->size.hang;
+        size.overhang = child->size.overhang;
         child->span = node_height(child);
         child->dropped = false;
-        column->least = MAX(column->least, child->item.optional ? 0 : child->least);
+        column->min_height = MAX(column->min_height, child->item.optional ? 0 : child->min_height);
     }
-    size.h = total_span(column, column->first, NULL) - size.hang;
+    size.h = total_span(column, column->first, NULL) - size.overhang;
     return size;
 }
 
@@ -154,24 +156,24 @@ static void measure_box(struct render *render, struct node *node, int width)
     const struct item *item = &node->item;
     int edges = 2 * item->flex.padding, room = (item->w == UNSET ? width : item->w) - edges;
 
-    node->least = 0;
+    node->min_height = 0;
     node->size = (item->type == ITEM_ROW ? measure_row : measure_column)(render, node, room);
     node->size.w = item->w == UNSET ? MIN(node->size.w + edges, width) : item->w;
     node->size.h = item->h == UNSET ? node->size.h + edges : item->h;
-    node->least = item->h == UNSET ? node->least + edges : node_height(node);
+    node->min_height = item->h == UNSET ? node->min_height + edges : node_height(node);
 }
 
 struct node_size flex_measure(struct render *render, struct node *node, int width)
 {
     width = MAX(width, 0);
-    if (node->measured_in != width && !meter_is_spent(&render->meter, 4))
+    if (node->measured_width != width && !meter_is_spent(&render->meter, 4))
         (is_box(node) ? measure_box : leaf_measure)(render, node, width);
-    node->measured_in = width;
+    node->measured_width = width;
     return node->size;
 }
 
-/* Leaves those of some pieces that end on one sheet standing until another. */
-static void prolong(struct pieces *pieces, size_t first, size_t end, int ended, int sheet)
+/* Those of these pieces that end on sheet `ended` now stay until `sheet`. */
+static void extend_sheets(struct pieces *pieces, size_t first, size_t end, int ended, int sheet)
 {
     for (size_t i = first; i < end; i++)
         if (pieces->at[i].last == ended)
@@ -187,7 +189,7 @@ static struct box cell_of(struct node *parent, struct node *child, struct box sl
     bool is_free_text = item->type == ITEM_TEXT && item->w == UNSET;
 
     if (in->type == ITEM_ROW && (!stretches(child, false) || item->type == ITEM_ROW)) {
-        box.y += align_within(in->valign, child->size.h, slot.h - parent->size.hang);
+        box.y += align_within(in->valign, child->size.h, slot.h - parent->size.overhang);
         box.h = MIN(node_height(child), slot.h);
     }
     if (in->type == ITEM_COLUMN && is_free_text && !item->align)
@@ -203,7 +205,8 @@ static struct box cell_of(struct node *parent, struct node *child, struct box sl
     return box;
 }
 
-/* Places children that share their sheets: one that takes fewer than another stays on its last. */
+/* Places children that appear together. A child with fewer sheets than the others keeps showing its
+ * last. */
 static int place_run(struct pieces *pieces, struct node *parent, struct node *first,
                      const struct node *end, struct box box, int sheet)
 {
@@ -227,9 +230,9 @@ static int place_run(struct pieces *pieces, struct node *parent, struct node *fi
         int extra = gaps > 0 ? widened / gaps-- : 0;
 
         if (taken > sheets)
-            prolong(pieces, start, own, sheet + sheets - 1, sheet + taken - 1);
+            extend_sheets(pieces, start, own, sheet + sheets - 1, sheet + taken - 1);
         else if (taken < sheets)
-            prolong(pieces, own, pieces->count, sheet + taken - 1, sheet + sheets - 1);
+            extend_sheets(pieces, own, pieces->count, sheet + taken - 1, sheet + sheets - 1);
         sheets = MAX(sheets, taken);
         widened -= extra;
         at = MIN(at + child->span + parent->item.flex.gap + extra, LIMIT_COORDINATE);
@@ -251,7 +254,8 @@ static int count_sheets(const struct node *column, int room)
 {
     int sheets = 0;
 
-    for (struct node *first = kept(column->first); first; first = sheet_end(column, first, room))
+    for (struct node *first = skip_dropped(column->first); first;
+         first = sheet_end(column, first, room))
         sheets++;
     return sheets;
 }
@@ -272,15 +276,15 @@ static int even_room(const struct node *column, int room)
     return room;
 }
 
-/* A child that grows, or is too tall for any sheet, makes do with what the others leave. The latter
- * asks for half, so that two of them never share one. */
-static void offer_spans(struct node *column, int room)
+/* A child that grows, or is too tall for any sheet, gets what the others leave. A child that is too
+ * tall asks for over half, so that two of them never share a sheet. */
+static void reduce_spans(struct node *column, int room)
 {
     EACH_KEPT (child, column->first, NULL) {
         if (weight(child, false))
-            child->span = child->least;
+            child->span = child->min_height;
         else if (node_height(child) > room)
-            child->span = MAX(child->least, room / 2 + 1);
+            child->span = MAX(child->min_height, room / 2 + 1);
         child->span = MIN(child->span, room);
     }
 }
@@ -293,23 +297,23 @@ static int place_column(struct pieces *pieces, struct node *column, struct box b
         child->span = node_height(child);
     drop_optional(column, box.h);
     if (total_span(column, column->first, NULL) > box.h)
-        offer_spans(column, box.h);
+        reduce_spans(column, box.h);
 
     int room = even_room(column, box.h);
-    for (struct node *first = kept(column->first), *end; first; first = end) {
+    for (struct node *first = skip_dropped(column->first), *end; first; first = end) {
         end = sheet_end(column, first, room);
 
         int spare = box.h - total_span(column, first, end);
         EACH_KEPT (child, first, end) {
-            int owed = MIN(node_height(child) - child->span, spare);
+            int missing = MIN(node_height(child) - child->span, spare);
 
-            child->span += owed;
-            spare -= owed;
+            child->span += missing;
+            spare -= missing;
         }
         grow(first, end, spare, false);
         sheets += place_run(pieces, column, first, end, box, sheet + sheets);
     }
-    pieces->too_tall += column->is_one && sheets > 1;
+    pieces->too_tall += column->keep_together && sheets > 1;
     return MAX(sheets, 1);
 }
 

@@ -3,7 +3,7 @@
 
 #include "daemon/layout/node.h"
 
-/* The size that it would like, given so much width. */
+/* The size that the node would like within that width. */
 struct node_size flex_measure(struct render *render, struct node *node, int width);
 
 /* Adds its pieces, from `sheet` on. Returns how many sheets they take. */

@@ -9,7 +9,7 @@ struct name_visitor {
     void *context;
 };
 
-/* A name with a star stands for the members of a list, which is visited itself. */
+/* A name with a star means each member of a list. The list's own name is visited instead. */
 static void visit_name(void *context, const char *name)
 {
     const struct name_visitor *visitor = context;

@@ -8,7 +8,7 @@
 
 enum { TEXT_LEAST = 128 }; /* Bytes of a text that are laid out however slow the machine is. */
 
-enum { KEPT_MOST = 64 }; /* Pieces of a composition that is kept while it is not seen. */
+enum { KEPT_MOST = 64 }; /* A hidden item keeps a layout of up to this many pieces. */
 
 static int place_root(struct pieces *pieces, struct node *root, const struct surface *surface)
 {
@@ -39,7 +39,7 @@ int layout_update(struct render *render, struct item *item, const struct surface
 {
     /* A machine that is too slow for all of a long text still shows its start. */
     struct resolver resolver = {render->facts, &render->meter,
-                                MAX(LIMIT_LINE >> 3 * render->cuts, TEXT_LEAST)};
+                                MAX(LIMIT_LINE >> 3 * render->cut_frames, TEXT_LEAST)};
     struct node *root = resolve(&resolver, item);
     if (!render->meter.spent &&
         !(item->cache.composition &&
@@ -74,7 +74,7 @@ void layout_draw(struct render *render, struct canvas *canvas, struct item *item
     }
 }
 
-void layout_rest(struct item *item)
+void layout_free_caches(struct item *item)
 {
     struct composition *composition = item->cache.composition;
 

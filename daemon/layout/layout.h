@@ -3,12 +3,11 @@
 
 #include "daemon/layout/resolve.h"
 
-/* Lays the item out, unless nothing that bears on that has changed. Returns its number of sheets.
- */
+/* Lays the item out, unless its cached layout is still valid. Returns its number of sheets. */
 int layout_update(struct render *render, struct item *item, const struct surface *surface);
 
-/* Follow layout_update with it. A sheet past the item's last shows that one. */
+/* Call layout_update first. If `sheet` is past the item's last sheet, it draws the last. */
 void layout_draw(struct render *render, struct canvas *canvas, struct item *item, int sheet);
 
-/* Frees what it holds only for being drawn quickly. */
-void layout_rest(struct item *item);
+/* For an item that is no longer visible. A small layout is kept. */
+void layout_free_caches(struct item *item);

@@ -15,8 +15,8 @@ bool leaf_stretches(const struct node *node, bool across)
                   : item->h == UNSET && fills;
 }
 
-/* Its lines can be dealt out over sheets. */
-static bool is_paged(const struct item *item)
+/* Whether its lines can be spread over several sheets. */
+static bool spans_sheets(const struct item *item)
 {
     return item->type == ITEM_TEXT && item->text.overflow <= OVERFLOW_WRAP;
 }
@@ -47,10 +47,11 @@ static struct node_size measure_text(struct render *render, struct node *node, i
     struct node_size size = {MIN(extent.width, width),
                              (extent.lines - 1) * set->pitch + set->baseline};
     if (node->trim)
-        size.hang = node->trim == TRIM_TO_INK ? MAX(extent.below, node->hang_least) : descent;
+        size.overhang =
+            node->trim == TRIM_TO_INK ? MAX(extent.below, node->overhang_least) : descent;
     else
         size.h += descent;
-    node->least = size.h + size.hang - (extent.lines - 1) * set->pitch;
+    node->min_height = size.h + size.overhang - (extent.lines - 1) * set->pitch;
     return size;
 }
 
@@ -80,7 +81,7 @@ static struct node_size natural_size(struct render *render, struct node *node, i
         return (struct node_size){GAUGE_WIDTH, item->gauge.style ? SLIM_BAR_HEIGHT : BAR_HEIGHT};
     case ITEM_GRAPH:
         return (struct node_size){GAUGE_WIDTH,
-                                  node->height_least ? node->height_least : GRAPH_HEIGHT};
+                                  node->graph_height ? node->graph_height : GRAPH_HEIGHT};
     case ITEM_ICON:
         return square(ICON_SMALL * MAX(item->icon.scale, 1));
     case ITEM_CIRCLE:
@@ -108,13 +109,13 @@ void leaf_measure(struct render *render, struct node *node, int width)
     size.h = item->h == UNSET ? size.h + margins : item->h;
     node->size = size;
     if (item->type == ITEM_TEXT && item->h == UNSET)
-        node->least += margins;
+        node->min_height += margins;
     else
-        node->least = size.h + size.hang;
+        node->min_height = size.h + size.overhang;
 }
 
-/* The item's own x and y count from its place. */
-static void put(struct item *item, struct box box)
+/* The item's own x and y are relative to the box. */
+static void move_into(struct item *item, struct box box)
 {
     int inset = item->type == ITEM_CIRCLE ? item->shape.radius : 0;
 
@@ -134,7 +135,8 @@ static int place_lines(struct pieces *pieces, struct node *node, struct box box,
 {
     int pitch = node->item.typeset.pitch, lines = node->extent.lines;
     int room = box.h - node_height(node);
-    int each = node->item.h != UNSET ? lines : CLAMP(1 + (box.h - node->least) / pitch, 1, lines);
+    int each =
+        node->item.h != UNSET ? lines : CLAMP(1 + (box.h - node->min_height) / pitch, 1, lines);
     int sheets = 0;
 
     box.y += align_within(node->item.valign, 0, room);
@@ -146,20 +148,20 @@ static int place_lines(struct pieces *pieces, struct node *node, struct box box,
             box.h = MIN(each, lines - skip) * pitch + 2 * piece->text.margin;
             piece->valign = ALIGN_START;
         }
-        put(piece, box);
+        move_into(piece, box);
     }
     return sheets;
 }
 
 int leaf_place(struct pieces *pieces, struct node *node, struct box box, int sheet)
 {
-    pieces->too_tall += node->least > box.h;
-    pieces->chopped += node->extent.damage == DAMAGE_CHOPPED && is_paged(&node->item);
-    if (is_paged(&node->item))
+    pieces->too_tall += node->min_height > box.h;
+    pieces->chopped += node->extent.damage == DAMAGE_CHOPPED && spans_sheets(&node->item);
+    if (spans_sheets(&node->item))
         return place_lines(pieces, node, box, sheet);
 
     struct item *piece = pieces_add(pieces, &node->item, sheet);
     piece->typeset.pitch = 0;
-    put(piece, box);
+    move_into(piece, box);
     return 1;
 }

@@ -1,4 +1,4 @@
-/* For flex.c: the items that hold no others. */
+/* Measuring and placing the nodes that have no children. */
 #pragma once
 
 #include "daemon/layout/node.h"
@@ -6,7 +6,7 @@
 /* Whether it takes all the width, or height, that it is offered. */
 bool leaf_stretches(const struct node *node, bool across);
 
-/* Sets `size` and `least`. */
+/* Sets `size` and `min_height`. */
 void leaf_measure(struct render *render, struct node *node, int width);
 
 int leaf_place(struct pieces *pieces, struct node *node, struct box box, int sheet);

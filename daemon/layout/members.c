@@ -8,7 +8,7 @@
 
 #define LABEL "_label"
 
-/* A value that a script or the configuration adds joins the built-in list of its kind. */
+/* A value from a script or the configuration joins a built-in list if its name matches. */
 static const struct {
     const char *list, *pattern;
 } kinds[] = {
@@ -79,8 +79,8 @@ char *member_in_name(const char *name, const char *member)
     return buffer_take(&out);
 }
 
-/* A member with no label goes by its name, less its family: ip.wg0 is wg0. */
-static const char *stand_in(const char *name, const char *member, const struct facts *facts)
+/* A member with no label is shown by its name after the first dot: ip.wg0 as wg0. */
+static const char *default_label(const char *name, const char *member, const struct facts *facts)
 {
     if (!streq(name, "*" LABEL))
         return NULL;
@@ -107,7 +107,7 @@ char *member_in_format(const char *format, const char *member, const struct fact
         }
         end = format_take_reference(format, name, &why);
 
-        const char *text = stand_in(name, member, facts);
+        const char *text = default_label(name, member, facts);
         if (text)
             buffer_add_text(&out, text);
         else

@@ -11,7 +11,7 @@ struct node *node_new(struct pool *pool, const struct item *like)
     node->item = *like;
     node->shape = TEXT_OF(like)->shape;
     node->item.cache = (struct item_cache){0};
-    node->measured_in = UNSET;
+    node->measured_width = UNSET;
     return node;
 }
 

@@ -1,4 +1,5 @@
-/* The tree that layout works on: items with their conditions and repeats resolved. */
+/* What layout works on: a tree of nodes, which are items with their conditions and repeats
+ * resolved. And what it makes of them: pieces, which are items with places. */
 #pragma once
 
 #include "daemon/render/render.h"
@@ -8,17 +9,17 @@
 struct surface {
     struct fonts *fonts;
     int width, height;
-    int seam; /* The first row below the boundary of two-colour glass, or 0. */
+    int seam; /* The first row of the lower colour on a two-colour panel, or 0. */
 };
 
-/* `hang` is what reaches below the baseline of a trimmed text. It is not part of `h`, so that such
+/* `overhang` is the rows below the baseline of a trimmed text. It is not part of `h`, so that such
  * texts line up by their baselines. */
 struct node_size {
-    int w, h, hang;
+    int w, h, overhang;
 };
 
-/* Whether a text's box has room for whole lines, or ends at its capitals. What hangs from it is
- * then as deep as any letter could go, or as its own do. */
+/* A trimmed text's box starts at the top of its capitals. Its overhang is that of the font, or only
+ * that of its own letters. */
 enum trim { TRIM_NONE, TRIM_TO_FONT, TRIM_TO_INK };
 
 struct node {
@@ -26,17 +27,17 @@ struct node {
     struct node *first, *last, *next;
     const char *shape; /* For a format: see format_shape. */
     enum trim trim;
-    int hang_least, height_least;
-    int leading; /* Rows more between the lines of a trimmed text. */
-    int spread;  /* Rows more that each gap of a column may take, where there is room. */
-    bool is_one; /* A column that is cramped if it takes more than a sheet. */
+    int overhang_least, graph_height;
+    int leading;        /* Extra rows between the lines of a trimmed text. */
+    int spread;         /* Extra rows that each gap of a column may take if there is room. */
+    bool keep_together; /* The column counts as too tall if it takes more than one sheet. */
 
     /* The rest is for flex.c. */
-    int measured_in;
+    int measured_width;
     struct node_size size;
-    int least; /* The height that it can do with, by taking several sheets. */
+    int min_height; /* The height that it needs if it may take several sheets. */
     struct extent extent;
-    int span; /* Along its parent. */
+    int span; /* Its width in a row, or its height in a column. */
     bool dropped;
 };
 
@@ -52,7 +53,7 @@ static inline const char *node_text(const struct node *node)
 
 static inline int node_height(const struct node *node)
 {
-    return node->size.h + node->size.hang;
+    return node->size.h + node->size.overhang;
 }
 
 /* What placing the nodes gives. */

@@ -32,8 +32,8 @@ static char *take_word(char **at)
     return word;
 }
 
-/* People put a colon after the word, and braces around a name. */
-static char *without(char *word, const char *before, char after)
+/* People often type a colon after the word, or braces around a name. */
+static char *strip_around(char *word, const char *before, char after)
 {
     size_t length = strlen(word);
 
@@ -43,7 +43,7 @@ static char *without(char *word, const char *before, char after)
     return word + strlen(before);
 }
 
-/* Any name is valid with these in it, so "load>2" would just never hold. */
+/* A name may contain these signs, so "load>2" would be accepted and never be true. */
 static bool is_comparison(const char *condition, const char *next)
 {
     size_t length = strcspn(condition, "=");
@@ -54,13 +54,13 @@ static bool is_comparison(const char *condition, const char *next)
 
 static int take_name(char **name, char **at, const char *word, struct why *why)
 {
-    char *given = without(take_word(at), "{", '}');
+    char *given = strip_around(take_word(at), "{", '}');
     bool compares = is_comparison(given, *at), is_long = strlen(given) > LIMIT_NAME;
     char *text = given;
 
     if (*name)
         return why_set(why, -1, "\"%s\" is given twice; a line can have it only once", word);
-    given = without(strsep(&text, "="), "{", '}');
+    given = strip_around(strsep(&text, "="), "{", '}');
     if (is_long || !value_name_is_valid(given))
         return why_set(why, -1,
                        "\"%s\" must be followed by the name of a value, for example: %s disks",
@@ -70,7 +70,7 @@ static int take_name(char **name, char **at, const char *word, struct why *why)
                        "\"%s\" cannot compare in this way; write NAME, or NAME=TEXT with no "
                        "spaces, for example: %s state=on",
                        word, word);
-    *name = text ? xasprintf("%s=%s", given, without(text, "\"", '"')) : xstrdup(given);
+    *name = text ? xasprintf("%s=%s", given, strip_around(text, "\"", '"')) : xstrdup(given);
     return 0;
 }
 
@@ -117,7 +117,7 @@ static int move_conditions(struct item *page, struct item *line, struct why *why
     return 0;
 }
 
-/* Leaves the line without cells if it is not one that shows. */
+/* A line that shows nothing, such as "format 1", is left without cells. */
 static int read_line(struct item *page, struct item *line, char *text, const struct facts *own,
                      struct why *why)
 {
@@ -125,7 +125,7 @@ static int read_line(struct item *page, struct item *line, char *text, const str
         [WORD_IF] = &line->when, [WORD_UNLESS] = &line->unless, [WORD_EACH] = &line->each};
 
     while (*text) {
-        int word = word_find(without(take_word(&text), "", ':'), words, "word", why);
+        int word = word_find(strip_around(take_word(&text), "", ':'), words, "word", why);
 
         if (word < 0)
             return -1;
@@ -147,9 +147,8 @@ static int read_line(struct item *page, struct item *line, char *text, const str
     return move_conditions(page, line, why);
 }
 
-/* A condition on one of the page's own values is settled at once. Returns whether the line stays.
- */
-static bool settle(char **condition, bool wanted, const struct facts *own)
+/* A condition on a value that came with the page is decided now. Returns whether the line stays. */
+static bool apply_own_condition(char **condition, bool wanted, const struct facts *own)
 {
     char *name = *condition ? xstrndup(*condition, strcspn(*condition, "=")) : NULL;
     bool stays = true;
@@ -182,8 +181,8 @@ static int add_line(struct item *page, char *text, const struct facts *own, size
     int r = read_line(page, line, text, own, why);
 
     *bytes += text_in(line);
-    if (r == 0 && line->children.count && settle(&line->when, true, own) &&
-        settle(&line->unless, false, own))
+    if (r == 0 && line->children.count && apply_own_condition(&line->when, true, own) &&
+        apply_own_condition(&line->unless, false, own))
         item_add_child(page, line);
     else
         item_free(line);
@@ -194,8 +193,8 @@ static int add_line(struct item *page, char *text, const struct facts *own, size
     return r;
 }
 
-/* Text that is copied from a web page may have them for all its spaces. */
-static void break_spaces(char *line)
+/* In text that is copied from a web page, every space may be a no-break space. */
+static void replace_no_break_spaces(char *line)
 {
     char *to = strstr(line, NO_BREAK_SPACE);
 
@@ -240,7 +239,7 @@ int page_parse(struct item *page, const char *text, const struct facts *own, str
         size_t length = strcspn(text, "\r\n");
         char *copy = copy_plain(text, length);
 
-        break_spaces(copy);
+        replace_no_break_spaces(copy);
 
         char *line = trim(copy);
         int r = *line && *line != '#' ? add_line(page, line, own, &bytes, why) : 0;

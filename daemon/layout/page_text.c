@@ -1,4 +1,4 @@
-/* Choosing the type for a text, so that it is as large as fits and all of it is seen. */
+/* Chooses the font for each text of a page: as large as fits, with all of it seen. */
 #include <stdlib.h>
 
 #include "daemon/layout/draft.h"
@@ -28,7 +28,7 @@ static int count_lines(const char *text)
     return lines;
 }
 
-/* Columns need letters of one width. Those that do not fit are closed up, and then folded. */
+/* Columns need a fixed font. If they do not fit, they are moved closer, and then folded. */
 static struct node *table(struct draft *draft, const struct node *cell, int size, int width)
 {
     const struct font *font = fonts_find(draft->render->fonts, fixed_fonts[size]);
@@ -39,7 +39,7 @@ static struct node *table(struct draft *draft, const struct node *cell, int size
             pool_add(draft->content->strings,
                      table_fold(cell->item.text.string, width / font->advance, FOLDED_MOST));
     text->leading = -1;
-    text->measured_in = UNSET;
+    text->measured_width = UNSET;
     return draft_measure(draft, text, width);
 }
 
@@ -48,7 +48,7 @@ static bool is_folded(const struct node *text, const struct node *cell)
     return text->extent.lines > count_lines(cell->item.text.string);
 }
 
-/* For more than a sheet holds: the second smallest font, unless the smallest saves folding. */
+/* For a table of several sheets: the second smallest font, or the smallest if that one folds. */
 static struct node *long_table(struct draft *draft, const struct node *cell, int width)
 {
     struct node *text = table(draft, cell, 1, width);
@@ -68,7 +68,7 @@ struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int
                           : wrapped(draft, cell, size, false, width);
 }
 
-/* Bold, but for the very large and for what runs to several lines: that would light too much. */
+/* Bold, unless it is very large or has many lines: that would light too many pixels. */
 static struct node *large(struct draft *draft, const struct node *cell, int size, int width)
 {
     bool bold = size < SANS_34;
@@ -77,12 +77,12 @@ static struct node *large(struct draft *draft, const struct node *cell, int size
     if (bold && (text->extent.lines > 2 || (size <= SANS_10 && text->extent.damage)))
         text = wrapped(draft, cell, size, false, width);
     text->trim = TRIM_TO_INK;
-    text->hang_least = draft->is_alone ? 0 : CLAMP(2 * draft->look->gap, 1, 2);
-    text->measured_in = UNSET;
+    text->overhang_least = draft->is_alone ? 0 : CLAMP(2 * draft->look->gap, 1, 2);
+    text->measured_width = UNSET;
     return draft_measure(draft, text, width);
 }
 
-/* On one line if that can be read, and otherwise on the few that keep its parts whole. */
+/* On one line if that is large enough to read. Otherwise it is broken at spaces or punctuation. */
 struct node *page_text_big(struct draft *draft, const struct node *cell, int width)
 {
     const struct fit_pass passes[] = {
@@ -125,7 +125,7 @@ static bool crosses_seam(const struct stack *stack, int seam)
            above % stack->pitch < stack->height;
 }
 
-/* Finds the place and the pitch that are nearest to the ideal and keep clear of the seam. */
+/* Finds the position and the pitch that are nearest to the ideal, with no line across the seam. */
 static bool place_stack(struct stack *stack, struct box box, enum align valign, int seam)
 {
     int tight = stack->pitch, ideal_pitch = tight + stack->height / 6, best = INT32_MAX;
@@ -153,15 +153,15 @@ struct room {
     int seam;
 };
 
-/* If so many of its lines can stand in the room, the room becomes their box. */
+/* If that many lines fit in the room, shrinks the room to them and returns true. */
 static bool place_in_room(struct node *text, int lines, struct room *room)
 {
-    struct stack stack = {lines, text->least, text->item.typeset.pitch};
+    struct stack stack = {lines, text->min_height, text->item.typeset.pitch};
 
     if (!place_stack(&stack, room->box, room->valign, room->seam))
         return false;
     text->leading += stack.pitch - text->item.typeset.pitch;
-    text->measured_in = UNSET;
+    text->measured_width = UNSET;
     room->box = (struct box){room->box.x, stack.y, room->box.w, stack_height(&stack)};
     return true;
 }
@@ -182,7 +182,7 @@ static struct node *table_on_one_sheet(struct draft *draft, const struct node *c
     return NULL;
 }
 
-/* The writer's own lines are kept whole if that can be read, and then at least the words. */
+/* Keeps the writer's lines whole if that is large enough to read, or else at least the words. */
 static struct node *text_on_one_sheet(struct draft *draft, const struct node *line,
                                       struct room *room)
 {
@@ -223,7 +223,7 @@ static struct node *on_several_sheets(struct draft *draft, const struct node *ce
     return text;
 }
 
-/* The script has chosen its own type, or its own way with a text that is too long. */
+/* The client has chosen the font, the scale or the overflow itself. */
 static struct node *as_client_asks(struct draft *draft, const struct node *cell,
                                    const struct item *page, int height)
 {
@@ -257,7 +257,7 @@ struct node *page_text_alone(struct draft *draft, const struct node *line, struc
         text = is_table(cell) ? table_on_one_sheet(draft, cell, &room)
                               : text_on_one_sheet(draft, line, &room);
 
-    /* Lines that came as lines stay flush with each other, and a long text reads from the left. */
+    /* A text of several lines keeps one left edge, and a long text is aligned left. */
     enum align align = !text || !is_big                ? ALIGN_START
                        : strchr(node_text(cell), '\n') ? ALIGN_BLOCK
                                                        : ALIGN_MIDDLE;

@@ -7,7 +7,7 @@
 
 #define ELLIPSIS "…"
 
-/* An end may be left out. Sizes count in bytes, as values do. */
+/* An end may be left out. A size such as 2GB becomes bytes, which is the unit of values. */
 static int read_end(const char *text, double *end, struct why *why)
 {
     struct number number;
@@ -28,7 +28,7 @@ static int read_end(const char *text, double *end, struct why *why)
     return 0;
 }
 
-/* Where the last side's last value ends. */
+/* The text after the last "}" or "|". */
 static char *tail_of(char *text)
 {
     char *tail = strchr(text, '\0');
@@ -62,16 +62,16 @@ static char *start_of_low(const char *tail, char *end)
     return is_unit && before > tail && starts_with_number(before) ? before : word;
 }
 
-/* Such as "0-50" or "0 to 50", which would show as text. */
+/* Finds "0-50" or "0 to 50", which would otherwise be shown as text. */
 static bool is_misspelt(const char *tail)
 {
-    static const char *const joints[] = {"-", "–", "to"};
+    static const char *const separators[] = {"-", "–", "to"};
     struct number number;
     const char *rest = *tail == ' ' ? number_scan(tail + strspn(tail, BLANKS), &number) : NULL;
 
     rest = rest ? rest + strspn(rest, BLANKS) : "";
-    for (size_t i = 0; i < COUNT(joints); i++)
-        if (starts_with(rest, joints[i]) && number_read(rest + strlen(joints[i]), &number))
+    for (size_t i = 0; i < COUNT(separators); i++)
+        if (starts_with(rest, separators[i]) && number_read(rest + strlen(separators[i]), &number))
             return true;
     return false;
 }

@@ -7,5 +7,5 @@
 #define BLANKS " \t"
 #define RANGE_HELP "a range is two numbers, such as 20..90"
 
-/* Takes it off the text, if there is one. Returns 0 or -1. */
+/* If the text ends with a range, reads it and removes it from the text. Returns 0 or -1. */
 int range_take(struct range *range, char *text, bool is_bar, struct why *why);

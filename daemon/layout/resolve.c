@@ -9,7 +9,7 @@
 
 enum { NODES_MOST = 4096 };
 
-/* NAME holds while that has a value which is not empty, and NAME=TEXT while it has that one. */
+/* NAME is true while that value exists and is not empty. NAME=TEXT is true while it equals TEXT. */
 static bool holds(const char *condition, const char *member, const struct facts *facts)
 {
     char *name = member_in_name(condition, member ? member : "*"), *wanted = strchr(name, '=');
@@ -18,9 +18,9 @@ static bool holds(const char *condition, const char *member, const struct facts 
         *wanted++ = '\0';
 
     const struct value *value = facts_find(facts, name);
-    bool verdict = value && (wanted ? value_equals(value, wanted) : !value->text || *value->text);
+    bool result = value && (wanted ? value_equals(value, wanted) : !value->text || *value->text);
     free(name);
-    return verdict;
+    return result;
 }
 
 static bool is_shown(const struct item *item, const char *member, const struct facts *facts)
@@ -37,7 +37,7 @@ bool item_is_shown(const struct item *item, const struct facts *facts)
 static void take_shape(struct resolver *resolver, struct node *node)
 {
     struct buffer shape = {0};
-    bool is_code = node->item.type == ITEM_QR; /* Its size depends on the very text. */
+    bool is_code = node->item.type == ITEM_QR; /* Its size depends on the exact text. */
 
     (is_code ? format_expand : format_shape)(node->item.text.format, resolver->facts, &shape);
     buffer_printf(&resolver->cache_key, "%zu:", shape.length);
@@ -58,21 +58,21 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
         return NULL;
 
     struct node *node = node_new(&resolver->pool, item);
-    struct item *own = &node->item;
+    struct item *copy = &node->item;
 
     if (member && TEXT_OF(item)->format)
-        own->text.format =
+        copy->text.format =
             pool_add(&resolver->pool, member_in_format(item->text.format, member, resolver->facts));
     if (member && GAUGE_OF(item)->source)
-        own->gauge.source = pool_add(&resolver->pool, member_in_name(item->gauge.source, member));
-    if (TEXT_OF(own)->format)
+        copy->gauge.source = pool_add(&resolver->pool, member_in_name(item->gauge.source, member));
+    if (TEXT_OF(copy)->format)
         take_shape(resolver, node);
-    if (own->type == ITEM_TEXT && own->text.string &&
-        strnlen(own->text.string, resolver->text_most + 1) > resolver->text_most)
-        own->text.string =
+    if (copy->type == ITEM_TEXT && copy->text.string &&
+        strnlen(copy->text.string, resolver->text_most + 1) > resolver->text_most)
+        copy->text.string =
             pool_add(&resolver->pool,
-                     xasprintf("%.*s…", (int)utf8_prefix(own->text.string, resolver->text_most),
-                               own->text.string));
+                     xasprintf("%.*s…", (int)utf8_prefix(copy->text.string, resolver->text_most),
+                               copy->text.string));
     add_children(resolver, node, member);
     return node;
 }

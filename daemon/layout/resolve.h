@@ -1,4 +1,4 @@
-/* From an item and the values to a tree of what is to be shown. */
+/* Applies an item's conditions and repeats, which gives the tree of what is to be shown. */
 #pragma once
 
 #include "daemon/layout/node.h"
@@ -6,14 +6,15 @@
 struct resolver {
     const struct facts *facts;
     struct meter *meter;
-    size_t text_most;        /* Bytes of a text that are laid out. */
-    struct pool pool;        /* Holds the nodes and their strings. */
-    struct buffer cache_key; /* Two trees of one item are the same if this is. */
+    size_t text_most; /* Bytes of a text that are laid out. */
+    struct pool pool; /* Holds the nodes and their strings. */
+    struct buffer
+        cache_key; /* If this is the same for two trees of one item, so is their layout. */
     int nodes;
 };
 
 /* Whether its `if` and `unless` let it show. */
 bool item_is_shown(const struct item *item, const struct facts *facts);
 
-/* The tree is incomplete if the meter is spent, as it is by too many repeats. */
+/* The tree is incomplete if the meter is spent. Too many repeats spend it too. */
 struct node *resolve(struct resolver *resolver, const struct item *item);

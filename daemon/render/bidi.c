@@ -34,11 +34,11 @@ struct bidi_piece {
 
 static bool load_library(void)
 {
-    static bool sought, found;
+    static bool tried, found;
 
-    if (!sought)
+    if (!tried)
         found = library_load(LIBRARY, symbols, COUNT(symbols));
-    sought = true;
+    tried = true;
     return found;
 }
 
@@ -73,7 +73,7 @@ bool bidi_starts_at_right(const char *text)
     return false;
 }
 
-/* A long text is parted at a space where it can be, so that no word is. */
+/* Splits a long text at a space if it can, so that words stay whole. */
 static void take_piece(struct bidi_piece *p, const char **text)
 {
     for (p->length = 0; **text && p->length < (**text == ' ' ? PIECE / 2 : PIECE);)
@@ -81,7 +81,7 @@ static void take_piece(struct bidi_piece *p, const char **text)
     lib.fribidi_get_bidi_types(p->codes, p->length, p->types);
 }
 
-/* FriBidi fails only for want of memory. */
+/* FriBidi fails only when memory runs out. */
 static void reorder_piece(struct bidi_piece *p, FriBidiParType base)
 {
     lib.fribidi_get_bracket_types(p->codes, p->length, p->types, p->brackets);

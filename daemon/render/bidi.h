@@ -1,5 +1,5 @@
-/* Hebrew and Arabic, through FriBidi. Text is joined as it is prepared, and stays in the order of
- * reading until it has been broken into lines. */
+/* Hebrew and Arabic, through FriBidi. Arabic letters are joined when a text is prepared. The text
+ * stays in reading order until it has been broken into lines. */
 #pragma once
 
 #include "proto/base/buffer.h"
@@ -10,7 +10,7 @@ bool bidi_is_needed(const char *text, size_t length);
 /* Whether the paragraph that starts here is read from the right, going by its first letter. */
 bool bidi_starts_at_right(const char *text);
 
-/* Appends the text with each Arabic letter in the form that its neighbours call for. */
+/* Appends the text, with each Arabic letter in the form that its neighbours require. */
 void bidi_join(struct buffer *out, const char *text);
 
 /* Appends one line as it is seen, from left to right. */

@@ -15,7 +15,8 @@
 enum { DEFAULT_SIZE = 16, PAGE_CODES = 256, PAGES = 0x110000 / PAGE_CODES, GLYPH_MOST = 1024 };
 enum { DRAWN_SLOTS = 1024, DRAWN_BYTES_MOST = 512 };
 
-/* Loaded on first use: with what it links to, it would be a third of a daemon that needs none. */
+/* Loaded on first use. With its own libraries it would be a third of the daemon's size, and most
+ * users need no font file. */
 /* clang-format off */
 #define FUNCTIONS(X) \
     X(FT_Init_FreeType) X(FT_Done_FreeType) X(FT_New_Face) X(FT_Set_Pixel_Sizes) \

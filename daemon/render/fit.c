@@ -106,7 +106,7 @@ void fit_draw(struct canvas *canvas, const char *text, const struct pen *pen, bo
     struct pen largest = *pen;
 
     if (is_table && font_is_sans(pen->font)) /* Columns need letters of one width. */
-        largest.font = pen->font->lender;
+        largest.font = pen->font->fixed_font;
 
     struct pens pens = pens_to_try(&largest, capped);
     (is_table ? draw_table : draw_prose)(canvas, start, &pens, *in);

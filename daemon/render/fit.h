@@ -25,8 +25,7 @@ struct fit_search {
 
 #define FIT_SEARCH(passes) ((struct fit_search){(passes), (passes) + COUNT(passes)})
 
-/* Moves on to the next `size`, and after a pass's last size to the next `pass`. False at the end.
- */
+/* Moves to the next `size`, or to the next `pass` after its last size. False at the end. */
 bool fit_next(struct fit_search *search);
 
 /* Draws the text as large as fits. If `capped`, it is no larger than the pen. */

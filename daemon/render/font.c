@@ -22,11 +22,11 @@ static const char *const unifonts[][2] = {
 /* It is large, so it is opened only when a glyph is missing. */
 struct unifont {
     struct face *face;
-    bool sought;
+    bool tried;
 };
 
 struct fonts {
-    struct font *own;
+    struct font *user;
     size_t count;
     struct unifont lower, upper;
     uint8_t box[BOX_MOST][BOX_MOST / 8];
@@ -43,12 +43,12 @@ void fonts_free(struct fonts *fonts)
     if (!fonts)
         return;
     for (size_t i = 0; i < fonts->count; i++) {
-        free((char *)fonts->own[i].name);
-        face_close(fonts->own[i].face);
+        free((char *)fonts->user[i].name);
+        face_close(fonts->user[i].face);
     }
     face_close(fonts->lower.face);
     face_close(fonts->upper.face);
-    free(fonts->own);
+    free(fonts->user);
     free(fonts);
 }
 
@@ -64,16 +64,16 @@ int fonts_add(struct fonts *fonts, const char *name, const char *path, int size,
     font.cap_height = face_glyph(font.face, 'H', false, &sample) ? sample.top : font.ascent * 3 / 4;
     font.advance = face_glyph(font.face, '0', false, &sample) ? sample.advance : font.ascent / 2;
     font.advance = MAX(font.advance, 1);
-    fonts->own = xrealloc(fonts->own, fonts->count + 1, sizeof font);
-    fonts->own[fonts->count++] = font;
+    fonts->user = xrealloc(fonts->user, fonts->count + 1, sizeof font);
+    fonts->user[fonts->count++] = font;
     return 0;
 }
 
-/* The user's come first, so that they can stand in for built-in ones. */
+/* The user's fonts come first, so that they can replace built-in ones. */
 const struct font *fonts_at(const struct fonts *fonts, size_t index)
 {
     if (index < fonts->count)
-        return &fonts->own[index];
+        return &fonts->user[index];
     return builtin_fonts[index - fonts->count].name ? &builtin_fonts[index - fonts->count] : NULL;
 }
 
@@ -122,21 +122,21 @@ static struct face *open_unifont(struct unifont *unifont, const char *variant)
     struct why ignored;
     int ascent, descent;
 
-    for (size_t i = 0; i < COUNT(unifonts) && !unifont->sought && !unifont->face; i++) {
+    for (size_t i = 0; i < COUNT(unifonts) && !unifont->tried && !unifont->face; i++) {
         char *path = xasprintf("%s%s%s", unifonts[i][0], variant, unifonts[i][1]);
 
         unifont->face = face_open(path, 16, &ascent, &descent, &ignored);
         free(path);
     }
-    unifont->sought = true;
+    unifont->tried = true;
     return unifont->face;
 }
 
 static struct face *fallback(struct fonts *fonts)
 {
     for (size_t i = 0; i < fonts->count; i++)
-        if (streq(fonts->own[i].name, "fallback"))
-            return fonts->own[i].face;
+        if (streq(fonts->user[i].name, "fallback"))
+            return fonts->user[i].face;
     return open_unifont(&fonts->lower, "");
 }
 
@@ -150,7 +150,7 @@ static bool find_fallback(struct fonts *fonts, uint32_t code, bool with_bits, st
     return face && face_glyph(face, code, with_bits, glyph);
 }
 
-/* It stands on the middle of the capitals. */
+/* The icon is centred on the capital letters. */
 static struct glyph icon_glyph(struct fonts *fonts, const struct font *font, int index)
 {
     struct canvas *scratch = &fonts->scratch;
@@ -195,8 +195,8 @@ static int row_difference(const struct canvas *canvas, int y)
     return bits;
 }
 
-/* Scaling would blur strokes into each other. This only shortens upright ones, while there are any.
- */
+/* Merges the two rows that differ least. That shortens upright strokes, while scaling would blur
+ * strokes into each other. */
 static void merge_two_rows(struct canvas *canvas)
 {
     int best = 0;
@@ -246,7 +246,7 @@ static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t 
         return (struct glyph){.advance = font->advance};
     if (code >= ICON_CODE && (int)code < ICON_CODE + icon_count())
         return icon_glyph(fonts, font, code - ICON_CODE);
-    if ((font_is_sans(font) && find_stored(font->lender, code, &glyph)) ||
+    if ((font_is_sans(font) && find_stored(font->fixed_font, code, &glyph)) ||
         find_fallback(fonts, code, with_bits, &glyph))
         return font_is_sans(font) ? adapt_to_sans(glyph, font, with_bits ? &fonts->scratch : NULL)
                                   : glyph;

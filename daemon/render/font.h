@@ -6,7 +6,8 @@
 
 struct glyph {
     struct bits bits; /* Valid until the next glyph is asked for. */
-    int left, top;    /* Of the bits, from the pen on the baseline; top counts upward. */
+    int left,
+        top; /* The position of the bits, from the pen on the baseline. `top` counts upward. */
     int advance;
 };
 
@@ -23,9 +24,9 @@ struct font {
     const struct stored_glyph *glyphs; /* By code, for a built-in font. */
     size_t count;
     const uint8_t *bits;
-    const struct font *lender; /* For sans: the fixed font that has the characters it lacks, */
-    int zoom;                  /* and how many times those are enlarged. */
-    struct face *face;         /* For a user's. */
+    const struct font *fixed_font; /* For sans: the fixed font that has the characters it lacks, */
+    int zoom;                      /* and how many times those are enlarged. */
+    struct face *face;             /* For a font from the configuration. */
 };
 
 extern const struct font builtin_fonts[]; /* Up to one with no name. */
@@ -33,7 +34,7 @@ extern const struct font builtin_fonts[]; /* Up to one with no name. */
 enum { TINY = -1 }; /* A size below those of sans, for the narrowest panels. */
 enum sans_size { SANS_8, SANS_10, SANS_12, SANS_14, SANS_18, SANS_24, SANS_34, SANS_SIZES };
 
-extern const struct font *const sans_fonts; /* The regular and the bold cut of each size. */
+extern const struct font *const sans_fonts; /* The regular and the bold font of each size. */
 
 static inline const struct font *sans_font(enum sans_size size, bool bold)
 {
@@ -51,18 +52,19 @@ int fonts_add(struct fonts *fonts, const char *name, const char *path, int size,
 /* By name or alias, in any case; NULL if there is none. */
 const struct font *fonts_find(const struct fonts *fonts, const char *name);
 
-/* Sans of that size, or the font that stands for TINY. */
+/* Sans of that size, or the 4x6 font for TINY. */
 const struct font *fonts_sized(const struct fonts *fonts, int size, bool bold);
 
 static inline bool font_is_sans(const struct font *font)
 {
-    return font->lender;
+    return font->fixed_font;
 }
 
 /* Every font in turn, from index 0 until NULL. */
 const struct font *fonts_at(const struct fonts *fonts, size_t index);
 
-/* From the font, else from its lender, else from the fallback, else a box. */
+/* Looks in the font, its fixed_font and the fallback, in that order. If none has the character, the
+ * glyph is a box. */
 struct glyph fonts_glyph(struct fonts *fonts, const struct font *font, uint32_t code);
 
 /* The same without the bits, for measuring. */

@@ -10,16 +10,16 @@ struct range gauge_range(struct range range, bool is_bar)
                           is_bar && isnan(range.max) ? 100 : range.max};
 }
 
-/* From 0 to `steps`. Halved first, so that no range overflows. */
-static int level(struct range range, double value, int steps)
+/* Returns a number from 0 to `steps`. Everything is halved first, so that no range overflows. */
+static int scale_value(struct range range, double value, int steps)
 {
     double share = (value / 2 - range.min / 2) / (range.max / 2 - range.min / 2);
 
     return share > 0 ? (int)(MIN(share, 1) * steps + 0.5) : 0;
 }
 
-/* Every other pixel each way, counted from the foot of `grid`'s right edge. */
-static void dot(struct canvas *canvas, struct box box, struct box grid)
+/* Lights every second pixel in both directions, counted from the bottom right of `grid`. */
+static void fill_dotted(struct canvas *canvas, struct box box, struct box grid)
 {
     box = box_overlap(box, canvas_box(canvas));
     for (int y = box.y + ((grid.y + grid.h - 1 - box.y) & 1); y < box.y + box.h; y += 2)
@@ -27,11 +27,11 @@ static void dot(struct canvas *canvas, struct box box, struct box grid)
             canvas_light(canvas, x, y);
 }
 
-/* A slim one runs along a dotted track, and a thick one within a rounded outline. */
+/* A thin bar runs along a dotted track, and a thick bar inside a rounded outline. */
 static void light_bar(struct canvas *canvas, struct box box, struct range range, double value)
 {
     bool is_thick = box.h >= 6;
-    int length = level(range, value, box.w);
+    int length = scale_value(range, value, box.w);
     struct box track = {box.x + length + 1, box.y + box.h / 2, box.w - length - 1, 1};
 
     if (is_thick) {
@@ -39,14 +39,14 @@ static void light_bar(struct canvas *canvas, struct box box, struct range range,
         canvas_fill(canvas, (struct box){box.x + 1, box.y + 1, MIN(length, box.w - 2), box.h - 2});
     } else {
         canvas_fill(canvas, (struct box){box.x, box.y, length, box.h});
-        dot(canvas, track, track);
+        fill_dotted(canvas, track, track);
     }
 }
 
 void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value,
                enum gauge_style style)
 {
-    /* A slim bar has no room for the gap inside its outline, and a slimmer one for the outline. */
+    /* A thin bar has no gap inside its outline, and a very thin bar has no outline. */
     int thickness = MIN(box.w, box.h), rim = thickness >= 7 ? 2 : thickness >= 3;
     struct box fill = {box.x + rim, box.y + rim, box.w - 2 * rim, box.h - 2 * rim};
 
@@ -58,15 +58,15 @@ void gauge_bar(struct canvas *canvas, struct box box, struct range range, double
     if (rim)
         shape_rect(canvas, box, 0, false);
     if (box.w >= box.h) {
-        fill.w = level(range, value, fill.w);
+        fill.w = scale_value(range, value, fill.w);
     } else {
-        int height = level(range, value, fill.h);
+        int height = scale_value(range, value, fill.h);
         fill = (struct box){fill.x, fill.y + fill.h - height, fill.w, height};
     }
     canvas_fill(canvas, fill);
 }
 
-static struct range complete(struct range range, struct series series)
+static struct range with_missing_ends(struct range range, struct series series)
 {
     struct range seen = {0, 0};
 
@@ -80,7 +80,7 @@ static int row_of(struct box box, struct range range, struct series series, int 
 {
     size_t sample = (int64_t)(x - (box.x + box.w - columns)) * series.count / columns;
 
-    return box.y + box.h - 1 - level(range, series.at[sample], box.h - 1);
+    return box.y + box.h - 1 - scale_value(range, series.at[sample], box.h - 1);
 }
 
 void gauge_graph(struct canvas *canvas, struct box box, struct range range, struct series series,
@@ -89,12 +89,12 @@ void gauge_graph(struct canvas *canvas, struct box box, struct range range, stru
     bool is_solid = fill && style == STYLE_PLAIN;
 
     if (style == STYLE_LIGHT && box.h > 0)
-        dot(canvas, (struct box){box.x, box.y + box.h - 1, box.w, 1}, box);
+        fill_dotted(canvas, (struct box){box.x, box.y + box.h - 1, box.w, 1}, box);
     if (box_is_empty(box) || !series.count)
         return;
     if (series.count > (size_t)box.w)
         series = (struct series){series.at + series.count - box.w, box.w};
-    range = complete(range, series);
+    range = with_missing_ends(range, series);
 
     int columns = stretch ? box.w : (int)series.count, first = box.x + box.w - columns;
     for (int x = MAX(first, 0); x < MIN(box.x + box.w, canvas->width); x++) {
@@ -105,6 +105,6 @@ void gauge_graph(struct canvas *canvas, struct box box, struct range range, stru
 
         canvas_fill(canvas, (struct box){x, top, 1, bottom - top + 1});
         if (fill && !is_solid)
-            dot(canvas, (struct box){x, bottom + 2, 1, box.y + box.h - bottom - 2}, box);
+            fill_dotted(canvas, (struct box){x, bottom + 2, 1, box.y + box.h - bottom - 2}, box);
     }
 }

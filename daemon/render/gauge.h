@@ -16,7 +16,8 @@ struct range {
 /* The light style has dots where the plain one has outlines and solid ink. */
 enum gauge_style { STYLE_PLAIN, STYLE_LIGHT };
 
-/* A bar's defaults are 0 and 100. Those of a graph depend on its samples, and stay NAN. */
+/* Fills in the defaults of a bar, 0 and 100. Those of a graph depend on its samples, so they stay
+ * NAN. */
 struct range gauge_range(struct range range, bool is_bar);
 
 /* NAN draws it empty. */

@@ -6,7 +6,8 @@
 #include "proto/base/alloc.h"
 
 enum { SHORT_TEXT = 256, PAST_CYRILLIC = 0xD4 /* As a first byte of UTF-8. */ };
-/* These are fixed numbers and not sizeof, so that what was within the limit always stays so. */
+/* These are fixed numbers and not sizeof, so that a screen that once was within the limit always
+ * is. */
 enum { ITEM_WEIGHT = 208, CACHE_WEIGHT = 2152 };
 enum { POINT_WEIGHT = 32 }; /* More than its size, since each is an edge to draw. */
 
@@ -105,7 +106,7 @@ void item_free(struct item *item)
     free(item);
 }
 
-/* It is long, or goes past Cyrillic and so is likely to need FreeType. */
+/* It is long, or has characters above Cyrillic, which probably need FreeType. */
 static bool is_slow_to_draw(const char *text)
 {
     size_t length = 0;
@@ -170,7 +171,8 @@ bool item_is_static(const struct item *item)
            !item->when && !item->unless && !moves(item);
 }
 
-/* Half of it is the same, from one end or the other, as when a figure in it has changed. */
+/* At least half is the same, compared from the start or from the end. That is so when only a number
+ * in the text has changed. */
 static bool is_similar(const char *a, const char *b)
 {
     if (!a || !b)

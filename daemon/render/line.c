@@ -12,7 +12,7 @@ static const char *after_line(const char *text)
     return newline ? newline + 1 : NULL;
 }
 
-static void extend(const struct pen *pen, struct line_of_text *line)
+static void add_character(const struct pen *pen, struct line_of_text *line)
 {
     struct glyph glyph = fonts_measure(pen->fonts, pen->font, utf8_next(&line->end));
 
@@ -22,7 +22,7 @@ static void extend(const struct pen *pen, struct line_of_text *line)
 }
 
 /* The spaces at a break belong to neither line. */
-static struct line_of_text broken(struct line_of_text line)
+static struct line_of_text break_here(struct line_of_text line)
 {
     line.next = line.end + strspn(line.end, " ");
     if (*line.next == '\n' || !*line.next)
@@ -46,13 +46,13 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
         if (line.end > text && strchr(BREAK_MARKS, line.end[-1]))
             part = line;
         letter = line;
-        extend(pen, &line);
+        add_character(pen, &line);
     }
     line.too_wide = line.width > limit;
     if (line.too_wide && breaking >= BREAK_WORDS && word.end > text)
-        return broken(word);
+        return break_here(word);
     if (line.too_wide && breaking == BREAK_ANYWHERE)
-        return broken(part.width > limit / 2 ? part : letter.end > text ? letter : line);
+        return break_here(part.width > limit / 2 ? part : letter.end > text ? letter : line);
     line.next = meter_is_spent(pen->meter, 1) ? NULL : after_line(line.end);
     return line;
 }
@@ -71,7 +71,7 @@ void line_add_ellipsis(const struct pen *pen, struct line_of_text *line, int lim
     struct line_of_text kept = {.start = line->start, .end = line->start}, longer = kept;
 
     while (longer.end < line->end) {
-        extend(pen, &longer);
+        add_character(pen, &longer);
         if (longer.width + dots.width > limit)
             break;
         kept = longer;
@@ -95,7 +95,7 @@ int line_descent(const struct pen *pen, const struct line_of_text *line)
 static int draw_run(const struct pen *pen, const char *text, const char *end, struct canvas *canvas,
                     int x, int baseline, struct box clip)
 {
-    int reach = 2 * pen->font->ascent * pen->scale; /* Beyond which no glyph overhangs its pen. */
+    int reach = 2 * pen->font->ascent * pen->scale; /* No glyph reaches further than this. */
 
     while (text < end && x < clip.x + clip.w + reach && !meter_is_spent(pen->meter, 4)) {
         uint32_t code = utf8_next(&text);

@@ -27,7 +27,7 @@ struct line_of_text {
     const char *next; /* The line after it, or NULL. */
     int width;
     int above, below; /* The reach of its ink from the baseline. */
-    bool too_wide;    /* It could not be broken, and ends just past the limit. */
+    bool too_wide;    /* It could not be broken. It ends just past the limit. */
     bool ellipsis;
     enum { READ_FROM_LEFT, READ_FROM_RIGHT, READ_AS_SEEN } reading; /* Of its paragraph. */
 };
@@ -38,10 +38,11 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
 /* Sets `reading`. `before` is the line above it in the same text, or NULL. */
 void line_find_reading(struct line_of_text *line, const struct line_of_text *before);
 
-/* Shortens it until an ellipsis fits after it. */
+/* Shortens the line until an ellipsis fits after it. */
 void line_add_ellipsis(const struct pen *pen, struct line_of_text *line, int limit);
 
-/* The room that it needs: the font's, or more for glyphs from a larger fallback. */
+/* The rows that the line needs above and below its baseline. Glyphs from a fallback font may need
+ * more than the font itself. */
 int line_ascent(const struct pen *pen, const struct line_of_text *line);
 int line_descent(const struct pen *pen, const struct line_of_text *line);
 

@@ -175,12 +175,12 @@ class Source:
         self.add(name, alias, {code: trim(glyph, stretch) for code, glyph in font.items()},
                  cell.top * stretch, (len(cell.rows) - cell.top) * stretch, "")
 
-    def add_sans(self, family: str, size: int, font: Font, lender: str, zoom: int) -> None:
+    def add_sans(self, family: str, size: int, font: Font, fixed: str, zoom: int) -> None:
         font = {code: trim(glyph, 1) for code, glyph in respace(font, size).items()}
         accent, tail = font[ord("É")], font[ord("g")]
         self.add(f"{family}-{size}", family if size == SANS_USUAL else "", font, accent.top,
                  len(tail.rows) - tail.top,
-                 f", &builtin_fonts[{[row[0] for row in FONTS].index(lender)}], {zoom}")
+                 f", &builtin_fonts[{[row[0] for row in FONTS].index(fixed)}], {zoom}")
 
     def text(self) -> str:
         return (f'#include "daemon/render/font.h"\n{self.arrays}'

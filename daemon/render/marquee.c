@@ -5,11 +5,11 @@
 #include "daemon/render/bidi.h"
 #include "proto/base/utf8.h"
 
-#define REST SECOND
+#define PAUSE SECOND
 #define STEP (33 * MILLISECOND)
 
 enum { PIECE = 1 << 20 }; /* Pixels measured at once, which keeps each sum within an int. */
-enum { REORDERED_MOST = 64 << 10 }; /* Bytes, which take an hour to pass. */
+enum { REORDERED_MOST = 64 << 10 }; /* Bytes. So many take an hour to scroll by. */
 
 static void put_in_order(struct marquee *marquee)
 {
@@ -55,7 +55,7 @@ static int64_t steps(const struct marquee *marquee, const struct pen *pen, struc
 
 usec_t marquee_period(const struct marquee *marquee, const struct pen *pen, struct box box)
 {
-    return marquee->width > box.w ? 2 * REST + steps(marquee, pen, box) * STEP : 0;
+    return marquee->width > box.w ? 2 * PAUSE + steps(marquee, pen, box) * STEP : 0;
 }
 
 static void seek(struct marquee *marquee, const struct pen *pen, int64_t offset)
@@ -79,7 +79,7 @@ usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct
     struct line_of_text *line = &marquee->line;
     struct box box = in->box;
     usec_t period = marquee_period(marquee, pen, box), phase = period ? age % period : 0;
-    int64_t last = steps(marquee, pen, box), step = CLAMP((phase - REST) / STEP, 0, last);
+    int64_t last = steps(marquee, pen, box), step = CLAMP((phase - PAUSE) / STEP, 0, last);
     int ascent = line_ascent(pen, line), height = ascent + line_descent(pen, line);
     int x = period ? box.x : box.x + align_within(in->align, marquee->width, box.w);
     int64_t offset = (marquee->from_right ? last - step : step) * pen->scale;
@@ -90,5 +90,5 @@ usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct
               box.y + align_within(in->valign, height, box.h) + ascent, box);
     if (!period)
         return NEVER;
-    return age - phase + (step == last ? period : REST + (step + 1) * STEP);
+    return age - phase + (step == last ? period : PAUSE + (step + 1) * STEP);
 }

@@ -1,11 +1,11 @@
-/* One line that rests, moves left until its end is in view, rests, and starts again. */
+/* A scrolling line: it pauses, moves left until its end is visible, pauses, and starts again. */
 #pragma once
 
 #include "daemon/render/text.h"
 #include "proto/base/clock.h"
 
 struct marquee {
-    char *text;      /* As it is seen. */
+    char *text;      /* In the order on the panel, from left to right. */
     bool from_right; /* Such a text moves the other way. */
     struct line_of_text line;
     /* A glyph just left of the box, so that a frame costs the same however long the text is. */
@@ -16,7 +16,7 @@ struct marquee {
 void marquee_init(struct marquee *marquee, const char *text, const struct pen *pen);
 void marquee_free(struct marquee *marquee);
 
-/* The time for one showing of all of it; 0 if it fits. */
+/* How long it takes to show all of the text once, or 0 if it fits without scrolling. */
 usec_t marquee_period(const struct marquee *marquee, const struct pen *pen, struct box box);
 
 /* Returns the age at which it next looks different, or NEVER. */

@@ -34,7 +34,7 @@ static void drop_invisible(struct buffer *out, const char *text, bool keep_joine
     }
 }
 
-/* Takes the text. The joiners have had their say after this. */
+/* Frees the text. The joiner characters are not needed afterwards, so it drops them. */
 static char *join_arabic(char *text)
 {
     struct buffer joined = {0}, visible = {0};

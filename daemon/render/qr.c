@@ -6,7 +6,7 @@
  * camera more, so one will do; whatever room is left adds to it. */
 enum { QUIET = 1, TEXT_MOST = 7089 };
 
-/* The least error correction gives the fewest modules, and glass has no smudges to correct. */
+/* The lowest error correction gives the fewest modules, and a panel has no dirt to correct. */
 static QRcode *encode(const char *text)
 {
     if (strnlen(text, TEXT_MOST + 1) > TEXT_MOST)

@@ -51,14 +51,14 @@ static void draw_circle(struct render *render UNUSED, struct canvas *ink, struct
 
 static void draw_polygon(struct render *render, struct canvas *ink, struct item *item)
 {
-    struct canvas own;
+    struct canvas polygon;
 
-    canvas_init(&own, ink->width, ink->height);
-    shape_polygon(&own, item->shape.points.at, item->shape.points.count, item->shape.fill,
+    canvas_init(&polygon, ink->width, ink->height);
+    shape_polygon(&polygon, item->shape.points.at, item->shape.points.count, item->shape.fill,
                   &render->meter);
     if (item->x || item->y) /* Layout has put it there. */
-        canvas_move(&own, item->x, item->y);
-    canvas_blend(ink, &own, COLOR_ON);
+        canvas_move(&polygon, item->x, item->y);
+    canvas_blend(ink, &polygon, COLOR_ON);
 }
 
 static void draw_icon(struct render *render UNUSED, struct canvas *ink, struct item *item)
@@ -94,7 +94,7 @@ static void draw_bitmap(struct render *render, struct canvas *ink, struct item *
     canvas_stamp(ink, bits, item->x, item->y, 1, canvas_box(ink));
 }
 
-/* What stands in a box in place of a value that is missing. */
+/* Shown in place of a missing value. */
 static void draw_dashes(struct canvas *ink, struct box box)
 {
     int x = box.x + box.w / 2, y = box.y + (box.h - 1) / 2;
@@ -172,7 +172,8 @@ static struct text_box text_box_of(const struct item *item, const struct canvas 
                              item->typeset.skip};
 }
 
-static void lay_out(struct render *render, struct canvas *ink, struct item *item, const char *text)
+static void draw_uncached(struct render *render, struct canvas *ink, struct item *item,
+                          const char *text)
 {
     struct pen pen = render_pen(render, item);
     struct text_box in = text_box_of(item, ink);
@@ -210,7 +211,7 @@ static void update_cache(struct render *render, const struct canvas *like, struc
 
     const char *text = item->text.format ? item->cache.text->expanded : item->text.string;
     char *prepared = item->text.format && item->type == ITEM_TEXT ? text_prepare(text) : NULL;
-    lay_out(render, &item->cache.text->ink, item, prepared ? prepared : text);
+    draw_uncached(render, &item->cache.text->ink, item, prepared ? prepared : text);
     free(prepared);
 }
 
@@ -229,13 +230,14 @@ static void draw_marquee(struct render *render, struct canvas *ink, struct item 
 
     usec_t period = marquee_period(&item->cache.text->marquee, &pen, in.box);
     if (period)
-        render->hold = MAX(render->hold, MIN(start - render->since, render->dwell) + period);
+        render->time_needed =
+            MAX(render->time_needed, MIN(start - render->since, render->dwell) + period);
 }
 
 static void draw_string(struct render *render, struct canvas *ink, struct item *item)
 {
     if (!item_caches_text(item)) {
-        lay_out(render, ink, item, item->text.string);
+        draw_uncached(render, ink, item, item->text.string);
         return;
     }
     update_cache(render, ink, item);
@@ -273,7 +275,8 @@ void render_item(struct render *render, struct canvas *canvas, struct item *item
         draws[item->type](render, canvas, item);
         return;
     }
-    /* By way of its own canvas, so that a pixel which it touches twice is inverted once. */
+    /* Draw it on a canvas of its own, so that a pixel that it touches twice is inverted only once.
+     */
     canvas_init(&ink, canvas->width, canvas->height);
     draws[item->type](render, &ink, item);
     canvas_blend(canvas, &ink, item->color);

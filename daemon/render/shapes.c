@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* Where the line from (a0, b0) to (a1, b1) is at `a`, to the nearest pixel. a0 <= a <= a1. */
-static int along(int a, int a0, int b0, int a1, int b1)
+static int line_at(int a, int a0, int b0, int a1, int b1)
 {
     int64_t run = a1 - a0;
     int step = run ? (2 * (int64_t)(a - a0) * abs(b1 - b0) + run) / (2 * run) : 0;
@@ -25,10 +25,10 @@ void shape_line(struct canvas *canvas, struct point from, struct point to)
 
     if (steep) {
         for (int y = MAX(a.y, 0); y <= MIN(b.y, canvas->height - 1); y++)
-            plot(canvas, along(y, a.y, a.x, b.y, b.x), y);
+            plot(canvas, line_at(y, a.y, a.x, b.y, b.x), y);
     } else {
         for (int x = MAX(a.x, 0); x <= MIN(b.x, canvas->width - 1); x++)
-            plot(canvas, x, along(x, a.x, a.y, b.x, b.y));
+            plot(canvas, x, line_at(x, a.x, a.y, b.x, b.y));
     }
 }
 
@@ -68,13 +68,14 @@ void shape_rect(struct canvas *canvas, struct box box, int radius, bool fill)
     }
 }
 
-/* Marks, on each row, the pixel from which the edge turns inside to outside or back. */
+/* Marks where the edge crosses each row. At a mark, outside becomes inside, or inside becomes
+ * outside. */
 static void mark_crossings(struct canvas *marks, struct point from, struct point to)
 {
     struct point a = from.y < to.y ? from : to, b = from.y < to.y ? to : from;
 
     for (int y = MAX(a.y, 0); y < MIN(b.y, marks->height); y++) {
-        int x = along(y, a.y, a.x, b.y, b.x);
+        int x = line_at(y, a.y, a.x, b.y, b.x);
 
         x = MAX(x, 0);
         if (x < marks->width)

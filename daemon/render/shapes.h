@@ -1,4 +1,4 @@
-/* Each of these takes time in proportion to what is visible, however far it reaches. */
+/* The time that these take depends only on the visible part of the shape. */
 #pragma once
 
 #include "daemon/render/meter.h"

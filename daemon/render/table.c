@@ -11,11 +11,13 @@ struct column {
 
 struct table_shape {
     int rows, width, count;
-    uint8_t inked[TABLE_MOST + 1]; /* For each position, the rows with no space there, up to 2. */
+    uint8_t inked[TABLE_MOST + 1]; /* For each position, how many rows have a character there: 0, 1,
+                                      or 2 for more. */
     struct column columns[TABLE_MOST / 2 + 1];
 };
 
-/* A word that one row alone has after a single space, as in "Mounted on", is no new column. */
+/* The first column at or after `at`. A word after a single space in only one row, as in "Mounted
+ * on", does not start a new column. */
 static struct column column_from(const struct table_shape *s, int at)
 {
     while (at < s->width && !s->inked[at])
@@ -34,7 +36,7 @@ static struct column column_from(const struct table_shape *s, int at)
     return column;
 }
 
-static void survey(struct table_shape *s, const char *text)
+static void find_columns(struct table_shape *s, const char *text)
 {
     s->rows = 1;
     s->width = s->count = 0;
@@ -53,8 +55,8 @@ static void survey(struct table_shape *s, const char *text)
         s->columns[s->count] = column_from(s, at);
 }
 
-/* Whether the row goes on past the first column; -1 if one of its cells reads as a sentence. */
-static int judge_row(const struct table_shape *s, const char *row)
+/* 1 if the row has more than one column, 0 if not, and -1 if a cell looks like a sentence. */
+static int check_row(const struct table_shape *s, const char *row)
 {
     const struct column *column = s->columns;
     int words = 0, last = 0;
@@ -83,13 +85,13 @@ bool table_is(const char *text)
 
     if (!strstr(text, "  ") || !strchr(text, '\n'))
         return false;
-    survey(&s, text);
+    find_columns(&s, text);
     for (int i = 0; i < s.rows; i++, text = strchrnul(text, '\n') + 1) {
-        int verdict = judge_row(&s, text);
+        int result = check_row(&s, text);
 
-        if (verdict < 0)
+        if (result < 0)
             return false;
-        long_rows += verdict;
+        long_rows += result;
     }
     return long_rows > 1;
 }
@@ -138,7 +140,7 @@ char *table_fold(const char *text, int limit, int lines)
     struct table_shape s;
     struct column_group block;
 
-    survey(&s, text);
+    find_columns(&s, text);
     for (int from = 0, done = 0; from < s.width && done < lines;) {
         const char *row = text;
 

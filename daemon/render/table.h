@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-enum { TABLE_MOST = 4096 }; /* Characters of a row that count. */
+enum { TABLE_MOST = 4096 }; /* The characters of a row that are looked at. */
 
 bool table_is(const char *text);
 

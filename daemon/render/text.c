@@ -1,7 +1,7 @@
 #include "daemon/render/text.h"
 
 #include <ctype.h>
-enum { FIRST_OF_THREE = 0xE0 }; /* Bytes of UTF-8, which all of Asia's scripts take. */
+enum { FIRST_OF_THREE = 0xE0 }; /* Starts a three-byte character of UTF-8, as in Asian scripts. */
 
 int align_within(enum align align, int size, int room)
 {
@@ -10,7 +10,7 @@ int align_within(enum align align, int size, int room)
     return align == ALIGN_START ? 0 : align == ALIGN_END ? spare : spare / 2;
 }
 
-/* That of 21.5, but none of those in an address. */
+/* True for the dot in 21.5, and false for those in 10.0.0.1. */
 static bool is_decimal_point(const char *text, const char *mark)
 {
     const char *first = mark, *end = mark + 1 + strspn(mark + 1, "0123456789");

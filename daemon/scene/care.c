@@ -2,7 +2,7 @@
 
 #include "proto/base/util.h"
 
-#define CALL_LASTS MINUTE
+#define WAKE_TIME MINUTE
 #define ZONE_CHANGES (30 * MINUTE) /* Daylight saving starts and ends on a multiple of this. */
 
 void care_note_activity(struct care *care, usec_t now)
@@ -13,11 +13,11 @@ void care_note_activity(struct care *care, usec_t now)
 void care_note_call(struct care *care, usec_t now)
 {
     care->active_at = now;
-    care->called_until = now + CALL_LASTS;
+    care->awake_until = now + WAKE_TIME;
     care->put_to_sleep = false;
 }
 
-bool care_minds_idling(const struct care *care)
+bool care_tracks_idling(const struct care *care)
 {
     return care->config.dim_after || care->config.sleep_after || care->config.glance_every;
 }
@@ -53,7 +53,7 @@ static usec_t modulo_day(usec_t time)
     return (time % DAY + DAY) % DAY;
 }
 
-/* Read off the local clock each time, so that no change to it can leave the night out of step. */
+/* Reads the local time on each call, so that setting the clock or the zone takes effect. */
 static bool is_night(struct care_verdict *verdict, const struct hours *night, usec_t now,
                      usec_t wall)
 {
@@ -78,7 +78,7 @@ static bool is_night(struct care_verdict *verdict, const struct hours *night, us
     return within;
 }
 
-static void judge_idle_sleep(struct care_verdict *verdict, const struct care *care, usec_t now)
+static void check_idle_sleep(struct care_verdict *verdict, const struct care *care, usec_t now)
 {
     const struct care_config *config = &care->config;
     usec_t after =
@@ -97,11 +97,11 @@ static void judge_idle_sleep(struct care_verdict *verdict, const struct care *ca
         fall_asleep(verdict, CARE_GLANCE);
 }
 
-struct care_verdict care_judge(const struct care *care, int brightness, usec_t now, usec_t wall)
+struct care_verdict care_decide(const struct care *care, int brightness, usec_t now, usec_t wall)
 {
     const struct care_config *config = &care->config;
     struct care_verdict verdict = {.brightness = brightness, .until = NEVER};
-    bool night = config->night.count && has_come(&verdict, care->called_until, now) &&
+    bool night = config->night.count && has_come(&verdict, care->awake_until, now) &&
                  is_night(&verdict, &config->night, now, wall);
 
     if (has_come(&verdict, clock_after(care->active_at, config->dim_after), now))
@@ -109,7 +109,7 @@ struct care_verdict care_judge(const struct care *care, int brightness, usec_t n
     if (night)
         dim(&verdict, config->night_brightness, CARE_NIGHT);
     if (!care->alert_stands && !care->prompt_stands)
-        judge_idle_sleep(&verdict, care, now);
+        check_idle_sleep(&verdict, care, now);
     if (night && config->night_brightness == 0)
         fall_asleep(&verdict, CARE_NIGHT);
     if (care->put_to_sleep)

@@ -1,6 +1,6 @@
 #include "daemon/scene/director.h"
 
-static struct rule *heir_of(const struct rule *old, struct rule *rules, size_t count)
+static struct rule *find_same_rule(const struct rule *old, struct rule *rules, size_t count)
 {
     for (struct rule *rule = rules; rule < rules + count; rule++)
         if (streq(rule->name, old->name) && streq(rule->source, old->source) &&
@@ -14,18 +14,18 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
 {
     for (size_t i = 0; i < director->rule_count; i++) {
         struct rule *old = &director->rules[i];
-        struct rule *heir = heir_of(old, rules, count);
+        struct rule *same = find_same_rule(old, rules, count);
 
-        if (heir) {
-            heir->state = old->state;
-            rule_redraw(heir, &director->scene, now); /* The panel's size may have changed. */
+        if (same) {
+            same->state = old->state;
+            rule_redraw(same, &director->scene, now); /* The panel's size may have changed. */
         } else {
-            rule_retire(old, &director->scene, now);
+            rule_remove(old, &director->scene, now);
         }
     }
     director->rules = rules;
     director->rule_count = count;
-    director->rule_tags = care_minds_idling(&director->care) ? director->scene.tag("ip") : 0;
+    director->rule_tags = care_tracks_idling(&director->care) ? director->scene.tag("ip") : 0;
     for (size_t i = 0; i < count; i++) {
 
         rules[i].began = now;
@@ -61,7 +61,7 @@ struct screen *director_draw(struct director *director, struct drawing *drawing,
     return screen;
 }
 
-/* So that a panel which fell asleep before DHCP answered shows the address. */
+/* A new address counts as activity, so a panel that fell asleep before DHCP answered shows it. */
 static void watch_address(struct director *director, usec_t now)
 {
     const struct facts *facts = &director->scene.facts;
@@ -91,10 +91,11 @@ usec_t director_advance(struct director *director, usec_t now, usec_t wall)
     watch_address(director, now);
     director->care.alert_stands = director->scene.turn[PRIORITY_ALERT];
 
-    /* As against being woken, which may be for a page that somebody has just asked for. */
+    /* A glance starts at the first page. Being woken does not, as somebody may have asked for a
+     * page. */
     bool is_glance = now - director->care.active_at >= director->care.config.glance_every;
     bool awaited_glance = director->verdict.cause == CARE_GLANCE;
-    director->verdict = care_judge(&director->care, director->brightness, now, wall);
+    director->verdict = care_decide(&director->care, director->brightness, now, wall);
     if (awaited_glance && !director->verdict.asleep && is_glance)
         scene_rewind(&director->scene, now);
     scene_rotate(&director->scene, now);

@@ -12,23 +12,23 @@ struct director {
     struct care care;
     struct rule *rules; /* Borrowed. */
     size_t rule_count;
-    unsigned rule_tags;             /* Of the values that it watches, whatever is shown. */
+    unsigned rule_tags;             /* The tags of the values that it needs, whatever is shown. */
     char address[ADDRESS_MOST + 1]; /* What `ip` last was. */
     bool has_read_address;
     int brightness;
     bool invert;
-    bool keeps_brightness, keeps_invert; /* They outlast a reboot. */
+    bool keeps_brightness, keeps_invert; /* They survive a reboot. */
     struct care_verdict verdict;         /* Of the last director_advance. */
 };
 
-/* An alert that is up stays up if the new rules still have it. The old ones must still be valid,
- * and `care` must have its configuration. */
+/* An alert that is up stays up if the new rules still have its rule. The old rules must not be
+ * freed yet, and `care` must have its configuration. */
 void director_set_rules(struct director *director, struct rule *rules, size_t count, usec_t now);
 
 void director_set_brightness(struct director *director, int brightness, bool keep);
 void director_set_invert(struct director *director, bool invert, bool keep);
 
-/* scene_draw, counting it as activity where it is. */
+/* Calls scene_draw. A new screen counts as activity, and an alert or `wake` wakes the panel. */
 struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,
                              usec_t now, struct why *why);
 

@@ -12,14 +12,14 @@ static int compare_ids(const void *a, const void *b)
     return strcmp(((const struct item *)a)->id, ((const struct item *)b)->id);
 }
 
-static void keep(void *item UNUSED)
+static void do_nothing(void *item UNUSED)
 {
 }
 
 /* Leaves the items themselves to the caller. */
-static void let_go(struct items *items)
+static void free_list(struct items *items)
 {
-    tdestroy(items->by_id, keep);
+    tdestroy(items->by_id, do_nothing);
     free(items->at);
     *items = (struct items){0};
 }
@@ -28,7 +28,7 @@ void items_clear(struct items *items)
 {
     for (size_t i = 0; i < items->count; i++)
         item_free(items->at[i]);
-    let_go(items);
+    free_list(items);
 }
 
 struct item *items_find(const struct items *items, const char *id)
@@ -39,19 +39,19 @@ struct item *items_find(const struct items *items, const char *id)
     return found ? *found : NULL;
 }
 
-static void count_in(struct items *items, const struct item *item)
+static void add_to_totals(struct items *items, const struct item *item)
 {
     items->weight += item_weight(item);
     items->qr_codes += item_qr_codes(item);
 }
 
-static void count_out(struct items *items, const struct item *item)
+static void remove_from_totals(struct items *items, const struct item *item)
 {
     items->weight -= item_weight(item);
     items->qr_codes -= item_qr_codes(item);
 }
 
-/* Pixels and lines take next to no time to draw, so they are merged whatever has been spent. */
+/* Pixels and lines are so quick to draw that they are merged even when the meter is spent. */
 static bool may_merge(const struct items *items, const struct item *item)
 {
     const struct shape_fields *shape = SHAPE_OF(item);
@@ -63,7 +63,7 @@ static bool may_merge(const struct items *items, const struct item *item)
 
 static void push(struct items *items, struct item *item)
 {
-    bool plain = may_merge(items, item);
+    bool mergeable = may_merge(items, item);
 
     if (items->count == items->capacity) {
         items->capacity = 2 * items->capacity + 4;
@@ -71,9 +71,9 @@ static void push(struct items *items, struct item *item)
     }
     item->owner.index = items->count++;
     items->at[item->owner.index] = item;
-    count_in(items, item);
-    items->plain_count = plain ? items->plain_count + 1 : 0;
-    items->plain_weight = plain ? items->plain_weight + item_weight(item) : 0;
+    add_to_totals(items, item);
+    items->static_count = mergeable ? items->static_count + 1 : 0;
+    items->static_weight = mergeable ? items->static_weight + item_weight(item) : 0;
 }
 
 static struct item *bitmap_of(const struct canvas *canvas, enum color color)
@@ -88,14 +88,14 @@ static struct item *bitmap_of(const struct canvas *canvas, enum color color)
     return item;
 }
 
-/* Whatever a run does to a pixel, it is to keep, light, darken or invert it. Drawing it on a dark
- * and on a lit ground tells which, and two bitmaps can then do the same. A run that takes too long
- * stays as it is. */
+/* A run of items keeps, lights, darkens or inverts each pixel. Drawing it on a dark and on a lit
+ * background shows which, and two bitmaps can then do the same. If that takes too long, the items
+ * stay as they are. */
 static void merge_run(struct items *items, const struct surface *surface)
 {
     struct render render = {.fonts = surface->fonts};
     struct canvas on_dark, on_lit;
-    size_t first = items->count - items->plain_count;
+    size_t first = items->count - items->static_count;
 
     render.meter = items->merging.spent ? render.meter : items->merging;
     canvas_init(&on_dark, surface->width, surface->height);
@@ -106,15 +106,15 @@ static void merge_run(struct items *items, const struct surface *surface)
         render_item(&render, &on_lit, items->at[i]);
     }
     items->merging = items->merging.spent ? items->merging : render.meter;
-    items->plain_count = items->plain_weight = 0;
+    items->static_count = items->static_weight = 0;
     if (render.meter.spent)
         return;
     while (items->count > first) {
-        count_out(items, items->at[--items->count]);
+        remove_from_totals(items, items->at[--items->count]);
         item_free(items->at[items->count]);
     }
 
-    struct canvas covered = on_lit; /* Where the ground makes no difference. */
+    struct canvas covered = on_lit; /* Where the background makes no difference. */
     canvas_blend(&covered, &on_dark, COLOR_INVERT);
     canvas_paint(&covered, canvas_box(&covered), COLOR_INVERT);
     push(items, bitmap_of(&covered, COLOR_OFF));
@@ -130,8 +130,8 @@ void items_put(struct items *items, struct item *item)
         push(items, item);
         return;
     }
-    count_out(items, known);
-    count_in(items, item);
+    remove_from_totals(items, known);
+    add_to_totals(items, item);
     item->owner.started = item_continues(known, item) ? known->owner.started : item->owner.started;
     item->owner.index = known->owner.index;
     items->at[item->owner.index] = *entry = item;
@@ -141,7 +141,7 @@ void items_put(struct items *items, struct item *item)
 void items_add(struct items *items, struct item *item, const struct surface *surface)
 {
     items_put(items, item);
-    if (items->plain_count > RUN_MOST)
+    if (items->static_count > RUN_MOST)
         merge_run(items, surface);
 }
 
@@ -150,12 +150,12 @@ void items_append(struct items *items, struct items *more, const struct surface 
     items->merging = more->merging;
     for (size_t i = 0; i < more->count; i++)
         items_add(items, more->at[i], surface);
-    let_go(more);
-    if (items->plain_weight > RUN_WEIGHT_MOST)
+    free_list(more);
+    if (items->static_weight > RUN_WEIGHT_MOST)
         merge_run(items, surface);
 }
 
-void items_foresee(const struct items *items, const struct items *more, size_t *weight,
+void items_predict(const struct items *items, const struct items *more, size_t *weight,
                    int *qr_codes)
 {
     struct items sum = {.weight = items->weight + more->weight,
@@ -165,7 +165,7 @@ void items_foresee(const struct items *items, const struct items *more, size_t *
         const struct item *known = items_find(items, more->at[i]->id);
 
         if (known)
-            count_out(&sum, known);
+            remove_from_totals(&sum, known);
     }
     *weight = sum.weight;
     *qr_codes = sum.qr_codes;

@@ -9,23 +9,24 @@ struct items {
     void *by_id; /* A tsearch tree. */
     size_t weight;
     int qr_codes;
-    size_t plain_count, plain_weight; /* Of the run of plain items at the end. */
-    struct meter merging;             /* One request may spend as much on that as on a frame. */
+    size_t static_count, static_weight; /* Of the static items at the end. */
+    struct meter merging; /* Merging may take as long as one frame, for each request. */
 };
 
 void items_clear(struct items *items);
 struct item *items_find(const struct items *items, const char *id);
 
-/* Takes the item. One with a known id replaces its namesake in place. A long run of plain items is
+/* Takes the item. If its id is known, it replaces that item in place. A long run of static items is
  * merged into a picture. */
 void items_add(struct items *items, struct item *item, const struct surface *surface);
 
-/* The same without merging, for items that are as merged as they can be. */
+/* The same without merging. */
 void items_put(struct items *items, struct item *item);
 
-/* Moves all of `more` to `items` likewise, and merges a run that is heavy too. */
+/* Moves all of `more` to `items` in the same way. It also merges a short run that takes much
+ * memory. */
 void items_append(struct items *items, struct items *more, const struct surface *surface);
 
-/* The weight and the number of QR codes that items_append would come to, at most. */
-void items_foresee(const struct items *items, const struct items *more, size_t *weight,
+/* The most that the weight and the number of QR codes can be after items_append. */
+void items_predict(const struct items *items, const struct items *more, size_t *weight,
                    int *qr_codes);

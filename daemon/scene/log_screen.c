@@ -56,7 +56,7 @@ struct item *log_screen_extend(const struct screen *screen, const char *line)
 
     struct item *item = item_new(ITEM_TEXT);
     item->id = xstrdup(ID);
-    item->text.font = xstrdup("5x8"); /* One page of the chip to a line, which scrolls cheaply. */
+    item->text.font = xstrdup("5x8"); /* One chip page a line: cheap to scroll. */
     item->text.overflow = OVERFLOW_TAIL;
     item->text.string = xstrdup(last_lines(text.data + !before, text.length - !before));
     buffer_free(&text);

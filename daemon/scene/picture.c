@@ -6,7 +6,7 @@
 #include "daemon/layout/layout.h"
 #include "proto/base/alloc.h"
 
-enum { TRIES = 8 }; /* Frames in a row that are cut short before a screen is given up on. */
+enum { TRIES = 8 }; /* After so many cut frames in a row, it stops trying again at once. */
 
 static struct render new_render(const struct scene *scene, usec_t now)
 {
@@ -22,7 +22,7 @@ static struct render new_render(const struct scene *scene, usec_t now)
 
 static void lay_out(struct render *render, const struct scene *scene, struct screen *screen)
 {
-    render->cuts = screen->cuts;
+    render->cut_frames = screen->cut_frames;
     screen->sheets = 1;
     for (size_t i = 0; i < screen->items.count; i++) {
         struct item *item = screen->items.at[i];
@@ -43,14 +43,15 @@ void scene_lay_out(const struct scene *scene, struct screen *screen)
     lay_out(&render, scene, screen);
 }
 
-/* Returns whether to draw it again: what one frame has laid out, the next has for nothing. */
-static bool note_cut(struct screen *screen, bool is_cut)
+/* Returns whether to draw it again at once. The next frame can use what this one has cached, so it
+ * gets further. */
+static bool count_cut_frame(struct screen *screen, bool is_cut)
 {
-    if (!is_cut && !screen->cuts)
+    if (!is_cut && !screen->cut_frames)
         return false;
 
     char *topic = xasprintf("cut %d %s", screen->origin, screen->name);
-    screen->cuts = is_cut ? MIN(screen->cuts + 1, TRIES) : 0;
+    screen->cut_frames = is_cut ? MIN(screen->cut_frames + 1, TRIES) : 0;
     if (is_cut)
         notice_set(topic,
                    "screen \"%s\" takes too long to draw, so part of it is missing; use fewer or "
@@ -59,21 +60,21 @@ static bool note_cut(struct screen *screen, bool is_cut)
     else
         notice_clear(topic);
     free(topic);
-    return is_cut && screen->cuts < TRIES;
+    return is_cut && screen->cut_frames < TRIES;
 }
 
 void picture_forget(struct scene *scene, struct screen *screen)
 {
-    note_cut(screen, false);
+    count_cut_frame(screen, false);
     scene->drawn = scene->drawn == screen ? NULL : scene->drawn;
 }
 
 /* Only the screen in front is worth the memory that makes drawing quick. */
-static void rest_last_drawn(struct scene *scene)
+static void free_hidden_caches(struct scene *scene)
 {
     for (size_t i = 0;
          scene->drawn && scene->drawn != scene->front && i < scene->drawn->items.count; i++)
-        layout_rest(scene->drawn->items.at[i]);
+        layout_free_caches(scene->drawn->items.at[i]);
     scene->drawn = scene->front;
 }
 
@@ -102,15 +103,15 @@ usec_t picture_draw(struct scene *scene, struct canvas *canvas, usec_t now)
     struct render render = new_render(scene, now);
 
     canvas_init(canvas, scene->surface.width, scene->surface.height);
-    rest_last_drawn(scene);
+    free_hidden_caches(scene);
     if (!front)
         return NEVER;
     lay_out(&render, scene, front);
     for (size_t i = 0; i < front->items.count && !render.meter.spent; i++)
         if (item_is_shown(front->items.at[i], &scene->facts))
             layout_draw(&render, canvas, front->items.at[i], front->sheet);
-    scene->front_hold = render.hold;
-    if (note_cut(front, render.meter.spent))
+    scene->front_needs = render.time_needed;
+    if (count_cut_frame(front, render.meter.spent))
         return now;
     return render.next;
 }

@@ -7,7 +7,7 @@
 
 struct question *question_new(const char *text, const char *const *choices, int count)
 {
-    /* The harmless one is marked at first. */
+    /* "No" is first, so that the safe answer is marked at the start. */
     static const char *const no_yes[] = {"no", "yes"}, *const no_yes_labels[] = {"No", "Yes"};
     struct question *question = xcalloc(1, sizeof *question);
 

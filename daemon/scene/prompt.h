@@ -1,5 +1,5 @@
-/* What covers all screens while the buttons have a special meaning: a client's question, or the
- * countdown to a command. It is no screen, so that no request can hide, change or save it. */
+/* A prompt covers all screens while the buttons have a special meaning: a client's question, or the
+ * countdown to a command. It is not a screen, so no request can hide, change or save it. */
 #pragma once
 
 #include "daemon/scene/scene.h"
@@ -13,9 +13,9 @@ struct question {
     usec_t asked_at, moved_at;
 };
 
-/* A hold that is building up. */
+/* Shown while a button is being held. */
 struct countdown {
-    const char *command; /* NULL for one that chooses an answer. */
+    const char *command; /* NULL if the hold chooses an answer. */
     usec_t from, until;  /* `until` is 0 if there is none. */
 };
 
@@ -37,13 +37,13 @@ static inline bool prompt_covers(const struct prompt *prompt)
     return prompt->question || prompt->countdown.command;
 }
 
-/* For a prompt that has no question. */
+/* The prompt must have no question yet. */
 void prompt_ask(struct prompt *prompt, struct question *question, usec_t now);
 
-/* These two are for one that has. The first moves the mark by +1 or -1. */
+/* For these two, it must have a question. `step` is +1 or -1. */
 void prompt_move(struct prompt *prompt, int step, usec_t now);
 void prompt_close(struct prompt *prompt, int state);
 
-/* prompt_draw.c: for one that covers. Returns when the picture changes by itself, or NEVER. */
+/* Only while prompt_covers is true. Returns when the picture changes by itself, or NEVER. */
 usec_t prompt_draw(struct prompt *prompt, const struct scene *scene, struct canvas *canvas,
                    usec_t now);

@@ -1,6 +1,6 @@
 #include "daemon/scene/roam.h"
 
-enum { COLUMNS_MOST = 6, ROWS_MOST = 3, ERA = 64 /* Steps. */ };
+enum { COLUMNS_MOST = 6, ROWS_MOST = 3, PERIOD = 64 /* Steps. */ };
 
 static const struct reach widest = {COLUMNS_MOST, COLUMNS_MOST, ROWS_MOST, ROWS_MOST};
 
@@ -38,8 +38,9 @@ static struct reach reach_of(const struct canvas *canvas, int seam)
     return least_of(reach, widest);
 }
 
-/* Across and down at once, so that each comes round soon, yet to every place equally often. */
-static void leap(struct roam *roam, struct reach reach, int64_t step)
+/* Moves across and down at once, so that both change often. Every position is used equally often.
+ */
+static void jump(struct roam *roam, struct reach reach, int64_t step)
 {
     int columns = reach.left + 1 + reach.right, rows = reach.up + 1 + reach.down;
     int column = step % columns, row = (column + step / columns) % rows;
@@ -48,8 +49,8 @@ static void leap(struct roam *roam, struct reach reach, int64_t step)
     roam->dy = (reach.up + row) % rows - reach.up;
 }
 
-/* To and fro along the rows, and then back the same way, from where the page was laid out. */
-static void creep(struct roam *roam, struct reach reach, int64_t step)
+/* Walks left and right along the rows, and then back. It starts where the page was laid out. */
+static void walk(struct roam *roam, struct reach reach, int64_t step)
 {
     int columns = reach.left + 1 + reach.right, places = columns * (reach.up + 1 + reach.down);
     int home = reach.up * columns + (reach.up % 2 ? reach.right : reach.left);
@@ -60,18 +61,18 @@ static void creep(struct roam *roam, struct reach reach, int64_t step)
     roam->dy = row - reach.up;
 }
 
-void roam_apply(struct roam *roam, struct canvas *canvas, int seam, int64_t step, bool leaps)
+void roam_apply(struct roam *roam, struct canvas *canvas, int seam, int64_t step, bool jumps)
 {
-    if (!roam->has_begun || step / ERA != roam->era) {
-        roam->lately[1] = roam->has_begun ? roam->lately[0] : widest;
-        roam->lately[0] = widest;
-        roam->era = step / ERA;
+    if (!roam->has_begun || step / PERIOD != roam->period) {
+        roam->recent[1] = roam->has_begun ? roam->recent[0] : widest;
+        roam->recent[0] = widest;
+        roam->period = step / PERIOD;
     }
-    roam->lately[0] = least_of(roam->lately[0], reach_of(canvas, seam));
+    roam->recent[0] = least_of(roam->recent[0], reach_of(canvas, seam));
 
-    struct reach reach = least_of(roam->lately[0], roam->lately[1]);
+    struct reach reach = least_of(roam->recent[0], roam->recent[1]);
     if (!roam->has_begun || step != roam->step)
-        (leaps ? leap : creep)(roam, reach, step);
+        (jumps ? jump : walk)(roam, reach, step);
     roam->has_begun = true;
     roam->step = step;
     roam->dx = CLAMP(roam->dx, -reach.left, reach.right);

@@ -1,4 +1,4 @@
-/* Moves a page that has laid itself out over all the room that it has left free. */
+/* Moves a page around in the room that its layout has left free, to spread the wear. */
 #pragma once
 
 #include "proto/canvas.h"
@@ -10,12 +10,12 @@ struct reach {
 
 /* One for each screen; zero it to start. */
 struct roam {
-    struct reach lately[2]; /* The least, so that it does not follow a number's every change. */
-    int64_t step, era;
+    struct reach recent[2]; /* The least in this period and the last, to avoid jitter. */
+    int64_t step, period;
     int dx, dy;
     bool has_begun;
 };
 
-/* It has another place for each `step`: with `leaps` any, and otherwise one next to the last. No
- * lit pixel is moved off the canvas, or across the seam. */
-void roam_apply(struct roam *roam, struct canvas *canvas, int seam, int64_t step, bool leaps);
+/* Each `step` gives another position: any with `jumps`, or else one next to the last. No lit pixel
+ * is moved off the canvas, or across the seam. */
+void roam_apply(struct roam *roam, struct canvas *canvas, int seam, int64_t step, bool jumps);

@@ -9,8 +9,8 @@
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
-#define CALM_LEAST (5 * SECOND) /* Even a rule with no delay must not flap. */
-#define FIRST_READING SECOND    /* Every value is missing at first. */
+#define CLEAR_DELAY_LEAST (5 * SECOND) /* Even a rule with no delay must not flap. */
+#define FIRST_READING SECOND           /* Every value is missing at first. */
 
 const char *rule_test_name(const struct rule *rule)
 {
@@ -41,12 +41,12 @@ static bool holds(const struct rule *rule, const struct value *value)
     return value && is_past(rule, value);
 }
 
-/* `value` is one that cannot be compared with a limit, or NULL once there is none such. */
-static void tell_of_no_number(struct rule *rule, const struct value *value)
+/* `value` cannot be compared with a limit. NULL ends the warning. */
+static void warn_of_no_number(struct rule *rule, const struct value *value)
 {
-    if (rule->state.baffled == (value != NULL))
+    if (rule->state.warned_no_number == (value != NULL))
         return;
-    rule->state.baffled = value;
+    rule->state.warned_no_number = value;
 
     char *topic = xasprintf("rule %s", rule->name);
     if (!value)
@@ -76,7 +76,7 @@ static struct screen *screen_of(const struct rule *rule, const struct scene *sce
     return screen;
 }
 
-static void withdraw(const struct rule *rule, struct scene *scene, usec_t now)
+static void remove_alert(const struct rule *rule, struct scene *scene, usec_t now)
 {
     struct screen *screen = screen_of(rule, scene);
 
@@ -84,7 +84,7 @@ static void withdraw(const struct rule *rule, struct scene *scene, usec_t now)
         scene_remove(scene, screen, now);
 }
 
-static void put_up(const struct rule *rule, struct scene *scene, usec_t now)
+static void show_alert(const struct rule *rule, struct scene *scene, usec_t now)
 {
     char *name = screen_name(rule);
     struct drawing drawing = {.screen = name, .priority = PRIORITY_ALERT, .origin = FROM_RULE};
@@ -98,16 +98,16 @@ static void put_up(const struct rule *rule, struct scene *scene, usec_t now)
 void rule_redraw(const struct rule *rule, struct scene *scene, usec_t now)
 {
     if (screen_of(rule, scene))
-        put_up(rule, scene, now);
+        show_alert(rule, scene, now);
 }
 
-void rule_retire(struct rule *rule, struct scene *scene, usec_t now)
+void rule_remove(struct rule *rule, struct scene *scene, usec_t now)
 {
-    withdraw(rule, scene, now);
-    tell_of_no_number(rule, NULL);
+    remove_alert(rule, scene, now);
+    warn_of_no_number(rule, NULL);
 }
 
-static void log_turn(const struct rule *rule)
+static void log_change(const struct rule *rule)
 {
     bool raised = rule->state.raised;
     struct buffer what = {0};
@@ -122,10 +122,10 @@ static void log_turn(const struct rule *rule)
     buffer_free(&what);
 }
 
-static usec_t turn_is_due(const struct rule *rule)
+static usec_t change_is_due(const struct rule *rule)
 {
     if (rule->state.raised)
-        return rule->state.since + MAX(rule->delay, CALM_LEAST);
+        return rule->state.since + MAX(rule->delay, CLEAR_DELAY_LEAST);
 
     usec_t due = rule->state.since + rule->delay;
     return rule->test == RULE_MISSING && !rule->negated ? MAX(due, rule->began + FIRST_READING)
@@ -136,21 +136,21 @@ usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *rais
 {
     const struct value *value = facts_find(&scene->facts, rule->source);
 
-    tell_of_no_number(rule, rule_has_limit(rule) && value && isnan(value->number) ? value : NULL);
+    warn_of_no_number(rule, rule_has_limit(rule) && value && isnan(value->number) ? value : NULL);
     if (holds(rule, value) == rule->state.raised) {
-        rule->state.turning = false;
+        rule->state.changing = false;
         return NEVER;
     }
-    if (!rule->state.turning)
+    if (!rule->state.changing)
         rule->state.since = now;
-    rule->state.turning = true;
-    if (now < turn_is_due(rule))
-        return turn_is_due(rule);
+    rule->state.changing = true;
+    if (now < change_is_due(rule))
+        return change_is_due(rule);
 
-    rule->state.turning = false;
+    rule->state.changing = false;
     rule->state.raised = !rule->state.raised;
-    log_turn(rule);
-    (rule->state.raised ? put_up : withdraw)(rule, scene, now);
+    log_change(rule);
+    (rule->state.raised ? show_alert : remove_alert)(rule, scene, now);
     *raised_now |= rule->state.raised;
     return NEVER;
 }

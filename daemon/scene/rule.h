@@ -13,17 +13,17 @@ struct rule {
     bool negated;
     char *text;           /* For RULE_IS. */
     double limit, clear;  /* It clears once the value is no longer past `clear`. */
-    enum measure measure; /* Of the limits, where a text's own unit counts only if they have one. */
+    enum measure measure; /* Of the limits. A text's own unit counts only if they have one. */
     usec_t delay;
     char *message; /* A format. */
-    char *place;   /* In the configuration. */
-    char *doubt;   /* What may have been misread there, or NULL. */
+    char *place;   /* Where it is in the configuration. */
+    char *doubt;   /* A warning that the line may not mean what was intended, or NULL. */
 
     usec_t began;
     struct rule_state {
         bool raised;
-        bool turning; /* The value has been on the other side since `since`. */
-        bool baffled; /* It is no number, and that has been told. */
+        bool changing;         /* The value has been on the other side since `since`. */
+        bool warned_no_number; /* The value is not a number, and a warning says so. */
         usec_t since;
     } state;
 };
@@ -48,5 +48,5 @@ usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *rais
 /* Lays the rule's screen out again, if it is there. */
 void rule_redraw(const struct rule *rule, struct scene *scene, usec_t now);
 
-/* For a rule that is no more: removes its screen and its notice. */
-void rule_retire(struct rule *rule, struct scene *scene, usec_t now);
+/* For a rule that has left the configuration: removes its screen and its warning. */
+void rule_remove(struct rule *rule, struct scene *scene, usec_t now);

@@ -41,7 +41,7 @@ void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
     picture_forget(scene, screen);
     turns_leave(scene, screen);
     screen->absent = true;
-    turns_settle(scene, now);
+    turns_update_front(scene, now);
     *link_to(scene, screen) = screen->next;
     scene->edits += screen->origin == FROM_CLIENT;
     scene->kept_edits += screen->kept;
@@ -79,10 +79,10 @@ static int check_limits(const struct scene *scene, const struct screen *target,
 {
     size_t held = drawing->items.weight;
     int qr_codes = drawing->items.qr_codes, screens = 1;
-    int slack = drawing->restored ? 2 : 1; /* Another release may have weighed it otherwise. */
+    int allowance = drawing->restored ? 2 : 1; /* Another release may have counted less for it. */
 
     if (target && drawing->append)
-        items_foresee(&target->items, &drawing->items, &held, &qr_codes);
+        items_predict(&target->items, &drawing->items, &held, &qr_codes);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next) {
         if (screen != target && screen->origin == FROM_CLIENT) {
             held += screen->items.weight;
@@ -91,9 +91,9 @@ static int check_limits(const struct scene *scene, const struct screen *target,
     }
     if (qr_codes > LIMIT_QR_CODES)
         return why_set(why, -1, "a screen can have at most %d QR codes", LIMIT_QR_CODES);
-    if (drawing->origin == FROM_CLIENT && screens > slack * LIMIT_SCREENS)
+    if (drawing->origin == FROM_CLIENT && screens > allowance * LIMIT_SCREENS)
         return why_set(why, -1, "there are %d screens already: remove one", LIMIT_SCREENS);
-    if (drawing->origin == FROM_CLIENT && held / slack > LIMIT_HELD)
+    if (drawing->origin == FROM_CLIENT && held / allowance > LIMIT_HELD)
         return why_set(
             why, -1,
             "the screens would take more than %d MiB of memory; remove a screen, or draw less",
@@ -114,7 +114,7 @@ static void register_item(const struct scene *scene, struct screen *screen, stru
     item->owner.started = now;
     item_visit_names(item, tag_collector_add, &(struct tag_collector){scene, &screen->tags});
     item_visit_hidden_names(item, tag_collector_add,
-                            &(struct tag_collector){scene, &screen->standing_tags});
+                            &(struct tag_collector){scene, &screen->hidden_tags});
 }
 
 static void take_items(struct scene *scene, struct screen *screen, struct drawing *drawing,
@@ -123,7 +123,7 @@ static void take_items(struct scene *scene, struct screen *screen, struct drawin
     struct items *old = &screen->items, *new = &drawing->items;
 
     if (!drawing->append)
-        screen->tags = screen->standing_tags = 0;
+        screen->tags = screen->hidden_tags = 0;
     if (!drawing->append && !(old->count && new->count &&item_continues(old->at[0], new->at[0])))
         screen->sheet = 0;
     for (size_t i = 0; i < new->count; i++) {
@@ -163,7 +163,7 @@ void scene_set_expiry(struct scene *scene, struct screen *screen, usec_t expires
     scene->first_expiry = MIN(scene->first_expiry, expires);
 }
 
-/* A screen that is one page is passed over while the page's condition does not hold. */
+/* A screen that is one page is skipped while the page's condition is false. */
 static bool is_absent(const struct scene *scene, const struct screen *screen)
 {
     const struct items *items = &screen->items;
@@ -195,9 +195,9 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     screen->kept = drawing->keep;
     screen->absent = is_absent(scene, screen);
     screen->restored = drawing->restored;
-    screen->on_call = drawing->on_call;
+    screen->only_on_request = drawing->only_on_request;
 
-    if (screen->on_call) /* It joins no round. */
+    if (screen->only_on_request) /* It takes no turns. */
         return screen;
     if (is_new || priority != screen->priority) {
         turns_leave(scene, screen);
@@ -206,11 +206,11 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     return screen;
 }
 
-static void review_conditions(struct scene *scene, usec_t now)
+static void update_conditions(struct scene *scene, usec_t now)
 {
     for (struct screen *screen = scene->screens; screen; screen = screen->next)
         screen->absent = is_absent(scene, screen);
-    turns_settle(scene, now);
+    turns_update_front(scene, now);
 }
 
 usec_t scene_expire(struct scene *scene, usec_t now)
@@ -226,7 +226,7 @@ usec_t scene_expire(struct scene *scene, usec_t now)
                 scene_set_expiry(scene, screen, screen->expires);
         }
     }
-    review_conditions(scene, now);
+    update_conditions(scene, now);
     return MIN(scene->first_expiry, scene->facts.clients.first_expiry);
 }
 
@@ -234,7 +234,7 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
 {
     usec_t changes = picture_draw(scene, canvas, now);
     usec_t moves = scene->front && scene->shift
-                       ? picture_shift(scene, canvas, turns_go_round(scene), now)
+                       ? picture_shift(scene, canvas, turns_are_rotating(scene), now)
                        : NEVER;
 
     return MIN(MIN(changes, moves), scene_turn_ends(scene));
@@ -256,6 +256,6 @@ unsigned scene_tags(const struct scene *scene, bool seen)
     unsigned tags = seen && scene->front ? scene->front->tags : 0;
 
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)
-        tags |= screen->standing_tags;
+        tags |= screen->hidden_tags;
     return tags;
 }

@@ -19,19 +19,19 @@ struct screen {
     enum origin origin;
     struct items items;
     usec_t ttl, expires;
-    bool kept;              /* It outlasts a reboot. */
-    bool restored;          /* From a file, and not drawn since. */
-    unsigned tags;          /* Of the values that it uses, */
-    unsigned standing_tags; /* and of those that it needs even while it is not seen. */
-    int cuts;               /* Its last frames, in a row, that were cut short. */
+    bool kept;            /* It survives a reboot. */
+    bool restored;        /* From a file, and not drawn since. */
+    unsigned tags;        /* Of the values that it uses, */
+    unsigned hidden_tags; /* and of those that it needs even while it is not seen. */
+    int cut_frames;       /* How many of its last frames, in a row, the meter has stopped. */
     struct shift shift;
     struct roam roam;
-    struct screen *beneath; /* Whose turn it took when it was new; NULL after a turn of its own. */
-    usec_t spent;           /* Of its turn, before it was covered. */
-    int sheet, sheets;      /* What is too long for the panel takes several turns. */
-    unsigned visits;        /* Counts its turns. */
-    bool absent;            /* Its condition does not hold, so it is passed over. */
-    bool on_call;           /* A page that takes no turns, and shows only as a guest. */
+    struct screen *interrupted; /* Whose turn it took when new; NULL after a turn of its own. */
+    usec_t time_shown;          /* How much of its turn had passed before it was covered. */
+    int sheet, sheets;          /* What is too long for the panel takes several turns. */
+    unsigned visits;            /* Counts its turns. */
+    bool absent;                /* Its condition is false, so it is skipped. */
+    bool only_on_request;       /* A page that shows only when it is brought forward. */
 };
 
 struct scene {
@@ -39,18 +39,19 @@ struct scene {
     usec_t dwell; /* 0 if screens do not turn by themselves. */
     usec_t shift; /* 0 for none. */
     usec_t began;
-    unsigned (*tag)(const char *name); /* Classifies the names that screens use. */
+    unsigned (*tag)(
+        const char *name); /* Maps a value's name to a bit for the reader that it needs. */
 
     struct facts facts;
     struct screen *screens;          /* Oldest first. */
-    struct screen *turn[PRIORITIES]; /* Whose turn it is in each class. */
-    struct screen *guest;            /* A page that is covered or on call, forward for one turn. */
+    struct screen *turn[PRIORITIES]; /* Whose turn it is in each priority. */
+    struct screen *brought_forward;  /* A page that is in front for just one turn. */
     struct screen *front;
     struct screen *drawn; /* The one that was in front when the picture was last drawn. */
-    usec_t front_since, front_hold;
+    usec_t front_since, front_needs;
     usec_t first_expiry; /* No screen expires before this. */
     unsigned edits;      /* Counts changes to what is worth saving. */
-    unsigned kept_edits; /* And those to what is kept, or was until then. */
+    unsigned kept_edits; /* Counts changes to what is kept, or was kept until the change. */
 };
 
 struct drawing {
@@ -58,12 +59,11 @@ struct drawing {
     struct items items; /* Taken if the drawing succeeds. */
     int priority;       /* Or UNSET. */
     usec_t ttl;         /* Or 0. */
-    bool append, keep, restored, on_call;
+    bool append, keep, restored, only_on_request;
     enum origin origin;
 };
 
-/* Pass one as the context of tag_collector_add, to get the tags of all the names that are visited.
- */
+/* The context for tag_collector_add, which collects the tags of the names that are visited. */
 struct tag_collector {
     const struct scene *scene;
     unsigned *tags;
@@ -92,17 +92,19 @@ void scene_remove(struct scene *scene, struct screen *screen, usec_t now);
 void scene_remove_all(struct scene *scene, enum origin origin, usec_t now);
 void scene_move_last(struct scene *scene, struct screen *screen);
 
-/* Gives it the turn of its class. The second also brings it out from under a normal screen. */
+/* Both give the screen the turn of its priority. scene_bring also brings a page out from under a
+ * normal screen. */
 void scene_show(struct scene *scene, struct screen *screen, usec_t now);
 void scene_bring(struct scene *scene, struct screen *screen, usec_t now);
 
 /* Gives the turn of the pages to the first. */
 void scene_rewind(struct scene *scene, usec_t now);
 
-/* To the next sheet, or screen of the class. A step, by 1 or -1, goes on to the covered pages. */
+/* These go to the next sheet, or to the next screen of the same priority. scene_step, by 1 or -1,
+ * also goes through the covered pages. */
 void scene_next(struct scene *scene, usec_t now);
 void scene_previous(struct scene *scene, usec_t now);
-void scene_step(struct scene *scene, int way, usec_t now);
+void scene_step(struct scene *scene, int direction, usec_t now);
 
 /* Brings its layout and its number of sheets up to date. */
 void scene_lay_out(const struct scene *scene, struct screen *screen);
@@ -111,7 +113,7 @@ void scene_lay_out(const struct scene *scene, struct screen *screen);
  * Returns when to call again. */
 usec_t scene_expire(struct scene *scene, usec_t now);
 
-/* When the page is to turn by itself, or NEVER. Drawing the screen may put it off. */
+/* When the screen in front is to change, or NEVER. Drawing it may make that later. */
 usec_t scene_turn_ends(const struct scene *scene);
 
 /* Turns the page if it is time to. */
@@ -123,5 +125,6 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now);
 /* After a change of fonts or of size. */
 void scene_set_surface(struct scene *scene, struct surface surface);
 
-/* Of the values that must be kept fresh: the standing ones, and if `seen` those in front. */
+/* The tags of the values that must be kept fresh: those that hidden screens need, and if `seen`
+ * those of the screen in front. */
 unsigned scene_tags(const struct scene *scene, bool seen);

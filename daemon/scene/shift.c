@@ -10,10 +10,10 @@ static const struct {
 
 void shift_apply(struct shift *shift, struct canvas *canvas, int64_t step)
 {
-    int64_t era = step / (int64_t)COUNT(orbit);
+    int64_t period = step / (int64_t)COUNT(orbit);
 
-    if (era != shift->era)
-        *shift = (struct shift){.seen = {{0}, shift->seen[0]}, .era = era};
+    if (period != shift->period)
+        *shift = (struct shift){.seen = {{0}, shift->seen[0]}, .period = period};
     shift->seen[0] = box_union(shift->seen[0], canvas_extent(canvas));
 
     struct box used = box_union(shift->seen[0], shift->seen[1]);

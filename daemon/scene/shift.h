@@ -5,10 +5,10 @@
 
 /* One for each screen; zero it to start. */
 struct shift {
-    /* Where the screen has had lit pixels lately. The room for moving is judged by this and not by
-     * the present picture, which would jitter as a number grew and shrank. */
+    /* Where the screen has had lit pixels recently. The room for moving comes from this. If it came
+     * from the present picture, the screen would jitter as a number grew and shrank. */
     struct box seen[2];
-    int64_t era;
+    int64_t period;
 };
 
 /* `step` counts the periods of the shift. No lit pixel is ever moved off the canvas. */

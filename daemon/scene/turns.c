@@ -1,23 +1,25 @@
 /* Which screen is in front, and when that changes. */
 #include "daemon/scene/turns.h"
 
-#define VISIT (10 * SECOND) /* How long a guest stays if there is no dwell. */
+#define FORWARD_TIME (10 * SECOND) /* How long a page stays forward if there is no dwell. */
 
-enum { GLIMPSE = 20 }; /* A screen that comes back stays for at least this part of a dwell. */
+enum {
+    RETURN_DIVISOR = 20
+}; /* A screen that is uncovered stays for at least the dwell divided by this. */
 
 static bool takes_part(const struct screen *screen, enum priority priority)
 {
-    return screen->priority == priority && !screen->absent && !screen->on_call;
+    return screen->priority == priority && !screen->absent && !screen->only_on_request;
 }
 
-/* The nearest of a class after `from`, or before it if `way` is negative. From NULL, that is the
- * first or the last. */
+/* The nearest screen of a priority after `from`, or before it if `direction` is negative. If `from`
+ * is NULL, it is the first or the last. */
 static struct screen *neighbour(const struct scene *scene, enum priority priority,
-                                const struct screen *from, int way)
+                                const struct screen *from, int direction)
 {
     struct screen *found = NULL;
 
-    if (way > 0) {
+    if (direction > 0) {
         found = from ? from->next : scene->screens;
         while (found && !takes_part(found, priority))
             found = found->next;
@@ -28,25 +30,27 @@ static struct screen *neighbour(const struct scene *scene, enum priority priorit
     return found;
 }
 
-/* The same within its own class, going round; itself if it is alone. */
-static struct screen *around(const struct scene *scene, const struct screen *screen, int way)
+/* The same within its own priority, going round at the end. A screen that is alone gives itself. */
+static struct screen *neighbour_or_wrap(const struct scene *scene, const struct screen *screen,
+                                        int direction)
 {
-    struct screen *other = neighbour(scene, screen->priority, screen, way);
+    struct screen *other = neighbour(scene, screen->priority, screen, direction);
 
-    other = other ? other : neighbour(scene, screen->priority, NULL, way);
+    other = other ? other : neighbour(scene, screen->priority, NULL, direction);
     return other ? other : (struct screen *)screen;
 }
 
-static bool has_guest(const struct scene *scene)
+static bool front_is_brought_forward(const struct scene *scene)
 {
-    return scene->guest && scene->guest == scene->front;
+    return scene->brought_forward && scene->brought_forward == scene->front;
 }
 
-bool turns_go_round(const struct scene *scene)
+bool turns_are_rotating(const struct scene *scene)
 {
     const struct screen *front = scene->front;
 
-    return scene->dwell && front && (front->sheets > 1 || around(scene, front, 1) != front);
+    return scene->dwell && front &&
+           (front->sheets > 1 || neighbour_or_wrap(scene, front, 1) != front);
 }
 
 static struct screen *turn_of(struct scene *scene, enum priority priority)
@@ -54,41 +58,42 @@ static struct screen *turn_of(struct scene *scene, enum priority priority)
     struct screen **turn = &scene->turn[priority];
 
     if (*turn && (*turn)->absent)
-        *turn = around(scene, *turn, 1);
+        *turn = neighbour_or_wrap(scene, *turn, 1);
     return *turn && !(*turn)->absent ? *turn : NULL;
 }
 
-/* `front` is what would show without the guest. */
-static bool may_visit(const struct screen *guest, const struct screen *front)
+/* `front` is what would show otherwise. */
+static bool may_come_forward(const struct screen *brought_forward, const struct screen *front)
 {
     enum priority priority = front ? front->priority : PRIORITY_BACKGROUND;
 
-    return !guest->absent &&
-           (guest->on_call ? priority != PRIORITY_ALERT : priority == PRIORITY_NORMAL);
+    return !brought_forward->absent &&
+           (brought_forward->only_on_request ? priority != PRIORITY_ALERT
+                                             : priority == PRIORITY_NORMAL);
 }
 
-void turns_settle(struct scene *scene, usec_t now)
+void turns_update_front(struct scene *scene, usec_t now)
 {
     struct screen *front = NULL;
 
     for (int priority = PRIORITIES - 1; priority >= 0 && !front; priority--)
         front = turn_of(scene, priority);
-    if (scene->guest && !may_visit(scene->guest, front))
-        scene->guest = NULL;
-    front = scene->guest ? scene->guest : front;
+    if (scene->brought_forward && !may_come_forward(scene->brought_forward, front))
+        scene->brought_forward = NULL;
+    front = scene->brought_forward ? scene->brought_forward : front;
     if (front == scene->front)
         return;
-    if (turns_go_round(scene))
-        scene->front->spent += now - scene->front_since;
+    if (turns_are_rotating(scene))
+        scene->front->time_shown += now - scene->front_since;
     scene->front = front;
     scene->front_since = now;
-    scene->front_hold = 0;
+    scene->front_needs = 0;
 }
 
 static void begin_turn(struct screen *screen)
 {
-    screen->beneath = NULL;
-    screen->spent = 0;
+    screen->interrupted = NULL;
+    screen->time_shown = 0;
     screen->sheet = 0;
     screen->visits++;
 }
@@ -96,14 +101,14 @@ static void begin_turn(struct screen *screen)
 void scene_show(struct scene *scene, struct screen *screen, usec_t now)
 {
     if (screen->absent && scene->turn[screen->priority]) { /* It would only pass the turn on. */
-        turns_settle(scene, now);
+        turns_update_front(scene, now);
         return;
     }
     if (screen->priority == PRIORITY_NORMAL)
-        scene->guest = NULL;
-    if (!screen->on_call)
+        scene->brought_forward = NULL;
+    if (!screen->only_on_request)
         scene->turn[screen->priority] = screen;
-    turns_settle(scene, now);
+    turns_update_front(scene, now);
     begin_turn(screen);
     if (screen == scene->front)
         scene->front_since = now;
@@ -112,7 +117,7 @@ void scene_show(struct scene *scene, struct screen *screen, usec_t now)
 void scene_bring(struct scene *scene, struct screen *screen, usec_t now)
 {
     if (screen->priority == PRIORITY_BACKGROUND && !screen->absent)
-        scene->guest = screen;
+        scene->brought_forward = screen;
     scene_show(scene, screen, now);
 }
 
@@ -130,53 +135,57 @@ void scene_rewind(struct scene *scene, usec_t now)
         scene_show(scene, first, now);
 }
 
-static bool turn_sheet(struct scene *scene, int way, usec_t now)
+static bool turn_sheet(struct scene *scene, int direction, usec_t now)
 {
     struct screen *front = scene->front;
 
     scene_lay_out(scene, front);
-    if (front->sheet + way < 0 || front->sheet + way >= front->sheets)
+    if (front->sheet + direction < 0 || front->sheet + direction >= front->sheets)
         return false;
-    front->sheet += way;
-    front->spent = 0;
+    front->sheet += direction;
+    front->time_shown = 0;
     front->visits++;
     scene->front_since = now;
     return true;
 }
 
-/* After a newcomer, the round goes on from where that broke in, so that none is passed over. */
-static struct screen *next_in_class(const struct scene *scene, int way)
+/* After a new screen, the round continues from the screen that it interrupted, so that none is
+ * skipped. */
+static struct screen *next_in_priority(const struct scene *scene, int direction)
 {
     const struct screen *front = scene->front;
 
-    if (front->beneath && way < 0 && !front->beneath->absent)
-        return front->beneath;
+    if (front->interrupted && direction < 0 && !front->interrupted->absent)
+        return front->interrupted;
 
-    struct screen *next = around(scene, front->beneath ? front->beneath : front, way);
-    return next == front ? around(scene, front, way) : next;
+    struct screen *next =
+        neighbour_or_wrap(scene, front->interrupted ? front->interrupted : front, direction);
+    return next == front ? neighbour_or_wrap(scene, front, direction) : next;
 }
 
 /* The normal screens and the covered pages make one round, in that order. */
-static struct screen *next_of_all(const struct scene *scene, int way)
+static struct screen *next_of_all(const struct scene *scene, int direction)
 {
     const struct screen *front = scene->front;
-    struct screen *next = neighbour(scene, front->priority, front, way);
-    enum priority other = has_guest(scene) ? PRIORITY_NORMAL : PRIORITY_BACKGROUND;
+    struct screen *next = neighbour(scene, front->priority, front, direction);
+    enum priority other = front_is_brought_forward(scene) ? PRIORITY_NORMAL : PRIORITY_BACKGROUND;
 
-    next = next ? next : neighbour(scene, other, NULL, way);
-    return next ? next : around(scene, front, way);
+    next = next ? next : neighbour(scene, other, NULL, direction);
+    return next ? next : neighbour_or_wrap(scene, front, direction);
 }
 
-static void step(struct scene *scene, int way, bool uncovers, usec_t now)
+static void step(struct scene *scene, int direction, bool includes_covered, usec_t now)
 {
-    if (!scene->front || turn_sheet(scene, way, now))
+    if (!scene->front || turn_sheet(scene, direction, now))
         return;
 
-    bool of_all = has_guest(scene) || (uncovers && scene->front->priority == PRIORITY_NORMAL);
-    struct screen *next = of_all ? next_of_all(scene, way) : next_in_class(scene, way);
+    bool of_all = front_is_brought_forward(scene) ||
+                  (includes_covered && scene->front->priority == PRIORITY_NORMAL);
+    struct screen *next =
+        of_all ? next_of_all(scene, direction) : next_in_priority(scene, direction);
 
     scene_bring(scene, next, now);
-    if (way < 0) {
+    if (direction < 0) {
         scene_lay_out(scene, next);
         next->sheet = next->sheets - 1;
     }
@@ -192,64 +201,67 @@ void scene_previous(struct scene *scene, usec_t now)
     step(scene, -1, false, now);
 }
 
-void scene_step(struct scene *scene, int way, usec_t now)
+void scene_step(struct scene *scene, int direction, usec_t now)
 {
-    step(scene, way, true, now);
+    step(scene, direction, true, now);
 }
 
 void turns_join(struct scene *scene, struct screen *screen, enum priority priority, usec_t now)
 {
-    struct screen *beneath = scene->turn[priority];
+    struct screen *interrupted = scene->turn[priority];
 
     screen->priority = priority;
     scene_show(scene, screen, now);
-    screen->beneath = beneath;
+    screen->interrupted = interrupted;
 }
 
-/* Unlike a successor, it may be absent: a class has a turn for as long as it has a screen. */
-static struct screen *heir_of(const struct scene *scene, const struct screen *screen)
+/* The screen that takes over its turn. It may be absent, since a priority has a turn for as long as
+ * it has a screen. */
+static struct screen *successor_of(const struct scene *scene, const struct screen *screen)
 {
-    struct screen *heir = screen->beneath ? screen->beneath : around(scene, screen, 1);
+    struct screen *successor =
+        screen->interrupted ? screen->interrupted : neighbour_or_wrap(scene, screen, 1);
 
-    for (struct screen *other = scene->screens; other && heir == screen; other = other->next)
-        heir = other->priority == screen->priority && !other->on_call ? other : heir;
-    return heir == screen ? NULL : heir;
+    for (struct screen *other = scene->screens; other && successor == screen; other = other->next)
+        successor =
+            other->priority == screen->priority && !other->only_on_request ? other : successor;
+    return successor == screen ? NULL : successor;
 }
 
 void turns_leave(struct scene *scene, const struct screen *screen)
 {
-    struct screen *heir = heir_of(scene, screen);
+    struct screen *successor = successor_of(scene, screen);
 
     for (struct screen *other = scene->screens; other; other = other->next)
-        if (other->beneath == screen)
-            other->beneath = screen->beneath == other ? NULL : screen->beneath;
-    if (scene->guest == screen)
-        scene->guest = NULL;
+        if (other->interrupted == screen)
+            other->interrupted = screen->interrupted == other ? NULL : screen->interrupted;
+    if (scene->brought_forward == screen)
+        scene->brought_forward = NULL;
     if (scene->turn[screen->priority] != screen)
         return;
-    scene->turn[screen->priority] = heir;
-    if (heir && !screen->beneath)
-        begin_turn(heir);
+    scene->turn[screen->priority] = successor;
+    if (successor && !screen->interrupted)
+        begin_turn(successor);
 }
 
 usec_t scene_turn_ends(const struct scene *scene)
 {
-    if (!turns_go_round(scene) && !has_guest(scene))
+    if (!turns_are_rotating(scene) && !front_is_brought_forward(scene))
         return NEVER;
 
-    usec_t dwell = scene->dwell ? scene->dwell : VISIT;
-    usec_t left = MAX(dwell - scene->front->spent, dwell / GLIMPSE);
-    return scene->front_since + MAX(left, scene->front_hold);
+    usec_t dwell = scene->dwell ? scene->dwell : FORWARD_TIME;
+    usec_t left = MAX(dwell - scene->front->time_shown, dwell / RETURN_DIVISOR);
+    return scene->front_since + MAX(left, scene->front_needs);
 }
 
 void scene_rotate(struct scene *scene, usec_t now)
 {
     if (now < scene_turn_ends(scene))
         return;
-    if (!has_guest(scene)) {
+    if (!front_is_brought_forward(scene)) {
         scene_next(scene, now);
         return;
     }
-    scene->guest = NULL;
-    turns_settle(scene, now);
+    scene->brought_forward = NULL;
+    turns_update_front(scene, now);
 }

@@ -102,7 +102,7 @@ static usec_t draw(usec_t now)
     return MIN(due, moves);
 }
 
-/* The readings fall between the page turns, which is the dearer case. */
+/* The readings fall between the page turns, which is the more expensive case. */
 static void live(const struct config *config, struct wear *wear, usec_t now, usec_t end)
 {
     wear_light(wear, 1, false, now);

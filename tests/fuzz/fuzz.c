@@ -68,7 +68,7 @@ void fuzz_exercise(struct scene *scene, usec_t now)
         scene_show(scene, screen, now);
         for (int i = 0; i < 2; i++) {
             scene_rotate(scene, now += i * 61500 * MILLISECOND);
-            require(scene_render(scene, &canvas, now) > now || scene->front->cuts);
+            require(scene_render(scene, &canvas, now) > now || scene->front->cut_frames);
         }
     }
 

@@ -36,13 +36,14 @@ static void invent_values(struct values *values, const char *text)
 static void draw_twice(struct scene *scene)
 {
     struct canvas first, second;
-    bool is_whole = !scene->front->cuts;
+    bool is_whole = !scene->front->cut_frames;
 
     scene_render(scene, &first, 0);
-    is_whole &= !scene->front->cuts;
+    is_whole &= !scene->front->cut_frames;
     scene_set_surface(scene, scene->surface);
     scene_render(scene, &second, 0);
-    require(!is_whole || scene->front->cuts || !memcmp(first.rows, second.rows, sizeof first.rows));
+    require(!is_whole || scene->front->cut_frames ||
+            !memcmp(first.rows, second.rows, sizeof first.rows));
 }
 
 static void draw_sheets(struct scene *scene)

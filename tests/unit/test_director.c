@@ -430,7 +430,7 @@ TEST(the_shift_does_not_jitter_as_a_number_grows_and_shrinks)
     }
 }
 
-/* The worst machine for the glass is one whose figures never change. */
+/* The worst machine for the panel is one whose figures never change. */
 static void invent_machine(void)
 {
     static const char *const names[] = {"raspberrypi", "nas", "homeassistant", "BIGBOX-8888"};
@@ -516,7 +516,7 @@ TEST(a_slow_machine_shows_a_page_in_a_plainer_look)
 
     struct canvas best = world.canvas;
     assert_int_equal(redraw_with_steps(2000), 3);
-    assert_int_equal(scene->front->cuts, 0);
+    assert_int_equal(scene->front->cut_frames, 0);
     assert_false(box_is_empty(canvas_extent(&world.canvas)));
     assert_false(canvas_equals(&world.canvas, &best));
     assert_int_equal(redraw_with_steps(FAST_MACHINE), 1);
@@ -545,7 +545,7 @@ TEST(a_machine_that_is_far_too_slow_stops_trying)
 {
     begin_with_page(CROWDED);
     assert_int_equal(redraw_with_steps(1), 8);
-    assert_int_equal(scene->front->cuts, 8);
+    assert_int_equal(scene->front->cut_frames, 8);
     assert_int_equal(redraw_with_steps(1), 1);
 }
 

@@ -66,7 +66,7 @@ static int read_lines(const char *text, const char *place, const struct surface 
     items_put(items, page);
     if (line)
         return why_prefix(why, -1, "%s:%d", place, line);
-    if (item_check_suits(page, surface, &qr_codes, &refusal) < 0)
+    if (item_check_for_panel(page, surface, &qr_codes, &refusal) < 0)
         return why_set(why, -1, "%s: %s", place, refusal.why.text);
     return 0;
 }
@@ -218,12 +218,12 @@ static void add_on_request(struct scene *scene, const char *name, const char *fo
     struct why why;
     int r = pages_read_named(name, folder, &scene->surface, &page.items, &why);
 
-    page.on_call = true;
+    page.only_on_request = true;
     if (add_if_read(r, scene, &page, now, &why) < 0 && r != -ENOENT)
         log_warning("skipping page %s: %s", name, why.text);
 }
 
-/* Those that a button shows, and that are not in the rotation. */
+/* Loads the pages that a button shows and that are not in the rotation. */
 static void load_for_buttons(struct scene *scene, const struct config *config, usec_t now)
 {
     for (size_t i = 0; i < config->buttons.count; i++) {

@@ -9,9 +9,9 @@
 #include "daemon/service/pages/pages.h"
 #include "proto/base/alloc.h"
 
-/* What names no page is a text, unless it ends as a page's file does. */
-static int compose(struct items *items, const struct config *config, const struct surface *surface,
-                   struct why *why)
+/* If no page has that name, the setting is the text to show, unless it ends in .page or .json. */
+static int make_items(struct items *items, const struct config *config,
+                      const struct surface *surface, struct why *why)
 {
     const char *splash = config->splash, *dot = strrchr(splash, '.');
     bool is_file = dot && (strcasecmp(dot, ".page") == 0 || strcasecmp(dot, ".json") == 0);
@@ -36,7 +36,7 @@ void splash_show(struct scene *scene, const struct config *config, usec_t now)
     scene_remove_all(scene, FROM_SPLASH, now);
     if (!*config->splash)
         return;
-    if (compose(&drawing.items, config, &scene->surface, &why) < 0 ||
+    if (make_items(&drawing.items, config, &scene->surface, &why) < 0 ||
         !scene_draw(scene, &drawing, now, &why))
         log_warning("skipping the splash: %s", why.text);
     items_clear(&drawing.items);

@@ -3,5 +3,5 @@
 
 #include "daemon/config/config.h"
 
-/* Puts it up in place of any earlier one. A page that cannot be used is logged and skipped. */
+/* Shows it, in place of any earlier splash. A page that cannot be used is logged and skipped. */
 void splash_show(struct scene *scene, const struct config *config, usec_t now);

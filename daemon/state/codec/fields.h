@@ -1,4 +1,4 @@
-/* Strict reading of a JSON object into a struct, by a table of its fields. */
+/* Reads a JSON object into a struct and writes it back, by a table of its fields. */
 #pragma once
 
 #include <stddef.h>

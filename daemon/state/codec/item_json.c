@@ -78,8 +78,8 @@ static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit
 #define GAUGES (IS(BAR) | IS(GRAPH))
 #define BOXES (IS(RECT) | IS(BITMAP) | GAUGES)
 #define STRINGS (IS(TEXT) | IS(QR))
-#define NESTS (IS(ROW) | IS(COLUMN))
-#define TYPESET (IS(TEXT) | IS(PAGE))
+#define FLEXES (IS(ROW) | IS(COLUMN))
+#define WITH_FONT (IS(TEXT) | IS(PAGE))
 #define PLACED (~IS(PAGE))
 #define COORDINATE .least = -LIMIT_COORDINATE, .most = LIMIT_COORDINATE
 #define SIZE .most = LIMIT_COORDINATE
@@ -88,14 +88,14 @@ static const char *const overflows[] = {"clip", "ellipsis", "wrap", "tail", "fit
 static const struct field fields[] = {
     {"type",     &field_choice,  AT(type),             EVERY, EVERY, .choices = types},
     {"id",       &field_name_or_whole, AT(id),         EVERY},
-    {"color",    &field_choice,  AT(color),            ~(NESTS | IS(PAGE)), .choices = colors},
-    {"blink",    &field_flag,    AT(blink),            ~(NESTS | IS(PAGE))},
+    {"color",    &field_choice,  AT(color),            ~(FLEXES | IS(PAGE)), .choices = colors},
+    {"blink",    &field_flag,    AT(blink),            ~(FLEXES | IS(PAGE))},
     {"x",        &field_whole,   AT(x),                PLACED & ~IS(POLYGON), COORDINATE},
     {"y",        &field_whole,   AT(y),                PLACED & ~IS(POLYGON), COORDINATE},
     {"x2",       &field_whole,   AT(shape.x2),         IS(LINE), IS(LINE), COORDINATE},
     {"y2",       &field_whole,   AT(shape.y2),         IS(LINE), IS(LINE), COORDINATE},
-    {"w",        &field_whole,   AT(w),                BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
-    {"h",        &field_whole,   AT(h),                BOXES | NESTS | IS(TEXT), IS(BITMAP), SIZE},
+    {"w",        &field_whole,   AT(w),                BOXES | FLEXES | IS(TEXT), IS(BITMAP), SIZE},
+    {"h",        &field_whole,   AT(h),                BOXES | FLEXES | IS(TEXT), IS(BITMAP), SIZE},
     {"radius",   &field_whole,   AT(shape.radius),     IS(RECT), SIZE},
     {"r",        &field_whole,   AT(shape.radius),     IS(CIRCLE), IS(CIRCLE), SIZE},
     {"points",   &field_points,  AT(shape.points),     IS(POLYGON), IS(POLYGON)},
@@ -105,12 +105,12 @@ static const struct field fields[] = {
     {"frames",   &field_frames,  AT(bitmap.data),      IS(BITMAP)},
     {"text",     &field_string,  AT(text.string),      STRINGS | IS(PAGE), IS(PAGE)},
     {"format",   &field_string,  AT(text.format),      STRINGS},
-    {"font",     &field_name,    AT(text.font),        TYPESET},
-    {"scale",    &field_whole,   AT(text.scale),       TYPESET, SCALE},
+    {"font",     &field_name,    AT(text.font),        WITH_FONT},
+    {"scale",    &field_whole,   AT(text.scale),       WITH_FONT, SCALE},
     {"scale",    &field_whole,   AT(icon.scale),       IS(ICON), SCALE},
-    {"align",    &field_choice,  AT(align),            TYPESET, .choices = aligns},
-    {"valign",   &field_choice,  AT(valign),           TYPESET, .choices = valigns},
-    {"overflow", &field_choice,  AT(text.overflow),    TYPESET, .choices = overflows},
+    {"align",    &field_choice,  AT(align),            WITH_FONT, .choices = aligns},
+    {"valign",   &field_choice,  AT(valign),           WITH_FONT, .choices = valigns},
+    {"overflow", &field_choice,  AT(text.overflow),    WITH_FONT, .choices = overflows},
     {"margin",   &field_whole,   AT(text.margin),      IS(TEXT), SIZE},
     {"min",      &field_number,  AT(gauge.range.min),  GAUGES},
     {"max",      &field_number,  AT(gauge.range.max),  GAUGES},
@@ -125,12 +125,12 @@ static const struct field fields[] = {
     {"each",     &field_name,    AT(each),             PLACED},
     {"optional", &field_flag,    AT(optional),         PLACED},
     {"grow",     &field_whole_or_flag, AT(grow),       PLACED, .most = 100},
-    {"gap",      &field_whole,   AT(flex.gap),         NESTS, SIZE},
-    {"padding",  &field_whole,   AT(flex.padding),     NESTS, SIZE},
-    {"align",    &field_choice,  AT(align),            NESTS, .choices = box_aligns},
-    {"valign",   &field_choice,  AT(valign),           NESTS, .choices = box_valigns},
-    {"items",    &field_items,   AT(children),         NESTS, NESTS},
-    {"values",   &field_own,     AT(text.page_values), IS(PAGE)},
+    {"gap",      &field_whole,   AT(flex.gap),         FLEXES, SIZE},
+    {"padding",  &field_whole,   AT(flex.padding),     FLEXES, SIZE},
+    {"align",    &field_choice,  AT(align),            FLEXES, .choices = box_aligns},
+    {"valign",   &field_choice,  AT(valign),           FLEXES, .choices = box_valigns},
+    {"items",    &field_items,   AT(children),         FLEXES, FLEXES},
+    {"values",   &field_page_values,     AT(text.page_values), IS(PAGE)},
     {0},
 };
 // clang-format on
@@ -170,13 +170,13 @@ static int check_gauge(const struct item *item, struct refusal *refusal)
 }
 
 /* Within a row or a column an item needs no size, and outside one it cannot take part in layout. */
-static int check_place(const struct item *item, bool is_nested, struct refusal *refusal)
+static int check_nesting(const struct item *item, bool is_nested, struct refusal *refusal)
 {
     const char *side = item->w == UNSET ? "w" : item->h == UNSET ? "h" : NULL;
-    const char *role = item->each       ? "each"
-                       : item->grow     ? "grow"
-                       : item->optional ? "optional"
-                                        : NULL;
+    const char *flex_field = item->each       ? "each"
+                             : item->grow     ? "grow"
+                             : item->optional ? "optional"
+                                              : NULL;
 
     if (is_nested && item->type == ITEM_PAGE)
         return refuse_field(
@@ -186,13 +186,13 @@ static int check_place(const struct item *item, bool is_nested, struct refusal *
         return refuse_field(
             refusal, side,
             "%s is missing; outside a row or a column, give a size such as \"%s\": 20", side, side);
-    if (!is_nested && role)
-        return refuse_field(refusal, role, "%s works only on an item inside a row or a column",
-                            role);
+    if (!is_nested && flex_field)
+        return refuse_field(refusal, flex_field,
+                            "%s works only on an item inside a row or a column", flex_field);
     return 0;
 }
 
-/* What no single field can tell. */
+/* The checks that need more than one field. */
 static int check_whole_item(const struct item *item, struct refusal *refusal)
 {
     if (BIT(item->type) & STRINGS)
@@ -206,14 +206,14 @@ static int check_whole_item(const struct item *item, struct refusal *refusal)
 
 static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal)
 {
-    struct item sought = {0};
+    struct item first_field = {0};
 
-    if (fields_read_variant(fields, json, &sought, refusal) < 0)
+    if (fields_read_variant(fields, json, &first_field, refusal) < 0)
         return NULL;
 
-    struct item *item = item_new(sought.type);
+    struct item *item = item_new(first_field.type);
     if (fields_read(fields, item->type, json, item, refusal) < 0 ||
-        check_place(item, is_nested, refusal) < 0 || check_whole_item(item, refusal) < 0 ||
+        check_nesting(item, is_nested, refusal) < 0 || check_whole_item(item, refusal) < 0 ||
         (item->type == ITEM_PAGE && page_from_json(item, json_get(json, "values"), refusal) < 0)) {
         item_free(item);
         return NULL;
@@ -236,7 +236,7 @@ void item_to_json(const struct item *item, struct buffer *out)
 {
     struct item blank = item_blank(item->type);
 
-    /* These are needed, so they must be written even at their defaults. */
+    /* These fields are required, so they must be written even at their defaults. */
     blank.type = UNSET;
     if (item->type == ITEM_ICON)
         blank.icon.index = UNSET;
@@ -277,14 +277,14 @@ static int check_qr(const struct item *item, const struct surface *surface, stru
     return 0;
 }
 
-/* A QR code is dear to check, so it counts even if it is then merged or replaced. */
-int item_check_suits(const struct item *item, const struct surface *surface, int *qr_codes,
-                     struct refusal *refusal)
+/* A QR code is expensive to check, so it counts even if it is then merged or replaced. */
+int item_check_for_panel(const struct item *item, const struct surface *surface, int *qr_codes,
+                         struct refusal *refusal)
 {
     if (TEXT_OF(item)->font && check_font(item->text.font, surface->fonts, refusal) < 0)
         return -1;
     for (size_t i = 0; i < item->children.count; i++)
-        if (item_check_suits(item_child(item, i), surface, qr_codes, refusal) < 0)
+        if (item_check_for_panel(item_child(item, i), surface, qr_codes, refusal) < 0)
             return item->type == ITEM_PAGE ? refuse_at(refusal, "text")
                                            : refuse_within(refusal, "items", i);
     if (item->type != ITEM_QR)
@@ -305,7 +305,7 @@ int items_from_json(const cJSON *list, const struct surface *surface, struct ite
     cJSON_ArrayForEach (json, list) {
         struct item *item = item_from_json(json, refusal);
 
-        if (!item || (surface && item_check_suits(item, surface, &qr_codes, refusal) < 0)) {
+        if (!item || (surface && item_check_for_panel(item, surface, &qr_codes, refusal) < 0)) {
             item_free(item);
             return refuse_within(refusal, "items", index);
         }

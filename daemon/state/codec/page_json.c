@@ -3,7 +3,7 @@
 #include "daemon/layout/page.h"
 #include "proto/base/alloc.h"
 
-static int check_own(const cJSON *values, struct refusal *refusal)
+static int check_values(const cJSON *values, struct refusal *refusal)
 {
     const cJSON *json;
     size_t count = 0, bytes = 0;
@@ -29,23 +29,23 @@ static int check_own(const cJSON *values, struct refusal *refusal)
     return 0;
 }
 
-static int read_own(const struct field *field, const cJSON *json, void *item,
-                    struct refusal *refusal)
+static int read_values(const struct field *field, const cJSON *json, void *item,
+                       struct refusal *refusal)
 {
-    if (check_own(json, refusal) < 0)
+    if (check_values(json, refusal) < 0)
         return -1;
     *(char **)field_in(field, item) = must(cJSON_PrintUnformatted(json));
     return 0;
 }
 
-static void write_own(const struct field *field, const void *item, struct buffer *out)
+static void write_values(const struct field *field, const void *item, struct buffer *out)
 {
     const char *json = *(char **)field_in(field, item);
 
     buffer_add_text(out, json ? json : "");
 }
 
-const struct field_kind field_own = {read_own, write_own};
+const struct field_kind field_page_values = {read_values, write_values};
 
 int page_from_json(struct item *page, const cJSON *values, struct refusal *refusal)
 {

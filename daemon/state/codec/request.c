@@ -91,7 +91,8 @@ struct layout {
     const cJSON *items;
 };
 
-/* Returns 1 if it suits the surface, which is NULL once another has. */
+/* Returns 1 if the layout fits the surface, 0 if not, or -1. `surface` is NULL once an earlier
+ * layout has fitted. */
 static int read_layout(const cJSON *json, const struct surface *surface, struct items *items,
                        struct refusal *refusal)
 {
@@ -106,21 +107,22 @@ static int read_layout(const cJSON *json, const struct surface *surface, struct 
     if (fields_read(form, 0, json, &layout, refusal) < 0)
         return -1;
 
-    bool suits = surface && layout.width <= surface->width && layout.height <= surface->height;
-    return items_from_json(layout.items, suits ? surface : NULL, items, refusal) < 0 ? -1 : suits;
+    bool fits = surface && layout.width <= surface->width && layout.height <= surface->height;
+    return items_from_json(layout.items, fits ? surface : NULL, items, refusal) < 0 ? -1 : fits;
 }
 
 static int read_page(const struct request *request, const struct surface *surface,
                      struct items *items, struct refusal *refusal)
 {
-    static const struct field own = {"values", &field_own, offsetof(struct item, text.page_values)};
+    static const struct field own = {"values", &field_page_values,
+                                     offsetof(struct item, text.page_values)};
     struct item *page = item_new(ITEM_PAGE);
     int qr_codes = 0;
 
     page->text.string = xstrdup(request->text);
-    if ((request->values && field_own.read(&own, request->values, page, refusal) < 0) ||
+    if ((request->values && field_page_values.read(&own, request->values, page, refusal) < 0) ||
         page_from_json(page, request->values, refusal) < 0 ||
-        item_check_suits(page, surface, &qr_codes, refusal) < 0) {
+        item_check_for_panel(page, surface, &qr_codes, refusal) < 0) {
         item_free(page);
         return -1;
     }
@@ -141,7 +143,7 @@ static int count_pages(const cJSON *items)
     return count;
 }
 
-/* With its own values, a short page can stand for much text, which is dear to read. */
+/* With its own values, a short page can expand to much text, which is expensive to read. */
 static int check_pages(const struct request *request, struct refusal *refusal)
 {
     const cJSON *layout;
@@ -165,11 +167,11 @@ int request_items(const struct request *request, const struct surface *surface, 
     if (check_pages(request, refusal) < 0)
         return -1;
     cJSON_ArrayForEach (layout, request->layouts) {
-        int suits = read_layout(layout, surface, items, refusal);
+        int fits = read_layout(layout, surface, items, refusal);
 
-        if (suits < 0)
+        if (fits < 0)
             return refuse_within(refusal, "layouts", index);
-        surface = suits ? NULL : surface;
+        surface = fits ? NULL : surface;
         index++;
     }
     return items_from_json(request->items, surface, items, refusal);

@@ -36,7 +36,7 @@ enum request_field {
 #define DRAWS (HAS(WAIT) | HAS(SCREEN) | HAS(PRIORITY) | HAS(TTL) | HAS(KEEP) | HAS(WAKE))
 
 struct form {
-    unsigned needs, takes; /* Besides cmd and id. What is needed is taken. */
+    unsigned needs, takes; /* Required and optional fields, besides cmd and id. */
 };
 
 // clang-format off
@@ -64,7 +64,7 @@ int request_read(struct request *request, struct form form, const cJSON *json,
                  struct refusal *refusal);
 void request_clear(struct request *request);
 
-/* The page of a `page`, or the items of a draw from the layout that suits the surface. Clear them
- * either way. */
+/* Reads the page of a `page` request, or the items of a `draw` from the first layout that fits the
+ * surface. Clear the items even on failure. */
 int request_items(const struct request *request, const struct surface *surface, struct items *items,
                   struct refusal *refusal);
