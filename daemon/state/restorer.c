@@ -70,15 +70,6 @@ static int take_screen(struct restorer *r, const struct record *record, struct w
     return 0;
 }
 
-static void take_history(struct value *value, const struct record *record)
-{
-    const double *history = record->history.at;
-
-    value->samples = 0;
-    for (size_t i = 0; i < record->history.count; i++)
-        value_record(value, history[i]);
-}
-
 static int add_value(struct restorer *r, const struct record *record, struct why *why)
 {
     struct values *values = &r->director->scene.facts.clients;
@@ -93,7 +84,7 @@ static int add_value(struct restorer *r, const struct record *record, struct why
         value_set_text(value, record->text);
     else
         value_set_number(value, record->number);
-    take_history(value, record);
+    value_set_history(value, record->history.at, record->history.count);
     value->kept = r->is_kept_file;
     if (r->is_kept_file)
         value_record(value, value->number);
@@ -108,7 +99,7 @@ static int take_value(struct restorer *r, const struct record *record, struct wh
     scene->edits++;
     scene->kept_edits += r->is_kept_file;
     if (value && value->kept && record->kept)
-        take_history(value, record);
+        value_set_history(value, record->history.at, record->history.count);
     return value || record->kept ? 0 : add_value(r, record, why);
 }
 

@@ -13,6 +13,7 @@ static void value_free(struct value *value)
     free(value->name);
     free(value->text);
     free(value->history);
+    free(value->times);
     free(value);
 }
 
@@ -48,6 +49,29 @@ struct value *values_find(const struct values *values, const char *name)
     size_t place;
 
     return find_place(values, name, &place) ? values->at[place] : NULL;
+}
+
+/* The first place whose name compares with the prefix as `least` or more. */
+static struct value **bound(const struct values *values, const char *prefix, size_t length,
+                            int least)
+{
+    size_t low = 0, high = values->count;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (strncmp(values->at[middle]->name, prefix, length) >= least)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return values->at ? values->at + low : NULL;
+}
+
+struct value_range values_with_prefix(const struct values *values, const char *prefix,
+                                      size_t length)
+{
+    return (struct value_range){bound(values, prefix, length, 0), bound(values, prefix, length, 1)};
 }
 
 struct value *values_put(struct values *values, const char *name, usec_t expires)
@@ -150,13 +174,33 @@ bool value_equals(const struct value *value, const char *wanted)
     return strncasecmp(text, wanted, length) == 0 && !text[length + strspn(text + length, BLANKS)];
 }
 
+/* Most of a large table is set only once, so the arrays double as they fill. */
+static void add_sample(struct value *value, double sample, usec_t time)
+{
+    size_t count = value->samples;
+
+    if (count == LIMIT_HISTORY) {
+        count--;
+        memmove(value->history, value->history + 1, count * sizeof *value->history);
+        memmove(value->times, value->times + 1, count * sizeof *value->times);
+    } else if ((count & (count - 1)) == 0) {
+        value->history = xrealloc(value->history, MAX(2 * count, 1), sizeof *value->history);
+        value->times = xrealloc(value->times, MAX(2 * count, 1), sizeof *value->times);
+    }
+    value->history[count] = sample;
+    value->times[count] = time;
+    value->samples = count + 1;
+}
+
 void value_record(struct value *value, double sample)
 {
-    if (isnan(sample))
-        return;
-    if (!value->history)
-        value->history = xcalloc(LIMIT_HISTORY, sizeof(double));
-    if (value->samples == LIMIT_HISTORY)
-        memmove(value->history, value->history + 1, --value->samples * sizeof(double));
-    value->history[value->samples++] = sample;
+    if (!isnan(sample))
+        add_sample(value, sample, clock_now());
+}
+
+void value_set_history(struct value *value, const double *samples, size_t count)
+{
+    value->samples = 0;
+    for (size_t i = 0; i < count; i++)
+        add_sample(value, samples[i], -(usec_t)(count - i));
 }

@@ -17,6 +17,7 @@ struct value {
     bool kept;          /* It survives a reboot. */
     usec_t expires;
     double *history; /* Oldest first. */
+    usec_t *times;   /* When each sample came. They pair the samples of two values. */
     size_t samples;
 };
 
@@ -28,6 +29,15 @@ struct values {
 
 void values_clear(struct values *values);
 struct value *values_find(const struct values *values, const char *name);
+
+/* The values whose names start with the first `length` bytes of `prefix`: from `first` up to `end`.
+ */
+struct value_range {
+    struct value **first, **end;
+};
+
+struct value_range values_with_prefix(const struct values *values, const char *prefix,
+                                      size_t length);
 
 /* Finds it, or adds it as null. */
 struct value *values_put(struct values *values, const char *name, usec_t expires);
@@ -42,6 +52,9 @@ void value_set_text(struct value *value, const char *text);
 
 /* Adds a sample to the history, unless it is NAN. */
 void value_record(struct value *value, double sample);
+
+/* Replaces the history with samples that are older than any that value_record adds. */
+void value_set_history(struct value *value, const double *samples, size_t count);
 
 /* The value's number, converted if its unit is of that measure: "45 min" is 2700 as a time, and
  * otherwise 45. */
