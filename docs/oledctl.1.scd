@@ -84,7 +84,8 @@ oledctl page ups --keep <ups.page
 
 Adds a page, or replaces the page with the same name. Each _line_ is one argument;
 *oledd-page*(5) describes the lines. If you give no lines, *page* reads them from
-standard input.
+standard input. If a line is doubtful, such as one with a misspelt metric, *page* prints
+a warning and still exits with 0.
 
 To show the output of a command, pass it as _key_=_text_:
 

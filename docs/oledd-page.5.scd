@@ -46,6 +46,9 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 	a text to show when the value is missing, as in _{ip|offline}_. See *FORMATS* in
 	*oledd-protocol*(7).
 
+*{*_arithmetic_*}*
+	Shows the result, as in _{watts / 1000:.1}_. See *ARITHMETIC*.
+
 *{icon* _name_*}*
 	Shows an icon. *oledctl info* lists the names.
 
@@ -76,7 +79,8 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 
 	The bar shows the value to the right of the *|*. If there are several values,
 	it shows the first. A fixed number works too. The range is 0..100 unless you
-	give another, which may use sizes. A bar with no label is thick.
+	give another. Each end is a number, a size, or a value in braces, as in
+	_bar {elapsed} 0..{duration}_. A bar with no label is thick.
 
 *stat* _label_ *|* _value_ [_low_*..*_high_]
 	A label with a value. Stats that follow each other are shown side by side. If
@@ -90,6 +94,25 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 *icon* _name_, *qr* _text_
 	An icon or a QR code, beside or above the other lines. A page shows only its
 	first *icon* or *qr* line.
+
+# ARITHMETIC
+
+```
+big {watts / 1000:.1} kW
+row Done | {progress * 100:percent}
+graph {(net_rx + net_tx) * 8}
+```
+
+Braces can hold numbers, names, the signs + - \* / and round brackets. This works
+wherever you can name a value: in a text, a bar, a graph, a range, a condition or an
+alert rule.
+
+*Put a space on each side of a sign.* A name may contain signs, as _ip.br-lan_ and
+_home/temp_ do. So one word alone is always a name, even _{w/1000}_ or _{10}_.
+
+The result is missing if one of the values is missing or is not a number, or if you
+divide by zero. Numbers take no unit here: write 1000, not 1k. One pair of braces can
+hold up to 16 numbers and names, 8 levels of brackets, and 384 bytes.
 
 # CONDITIONS AND REPEATS
 
@@ -105,15 +128,28 @@ After *oledctl set room.hall=19 room.attic=24*, this page has two bars, with the
 labels "attic" and "hall". The note shows only while _door_ is _open_. The title is
 left out if there is too little room.
 
-*if* _name_, *if* _name_*=*_text_
-	Shows the line only while the value exists and is not empty. With *=*, the
-	value must be that text or number. Put a text with spaces in quotes, as in
-	_if door="wide open"_.
+*if* _condition_
+	Shows the line only while the condition is true:
+
+	```
+	if song note {song}
+	if door="wide open" note Shut the door
+	if temp > 30 note Hot
+	if ready is not {total} note Pods down
+	if {used / size} >= 0.9 note Nearly full
+	```
+
+	A name alone is true while that value exists and is not empty. The tests are
+	*< <= > >= = !=*, and the words *above*, *below*, *is*, *is not* and *missing*.
+
+	To the right of the test, a value needs braces. Anything else is a number, which
+	may have a unit as in _10 GB_, or a text. Put a text with spaces in quotes. Letter
+	case is ignored. If a value is missing, every test but *missing* is false, even *!=*.
 
 	A condition on a line of its own applies to the whole page. While it is false,
 	the page is skipped.
 
-*unless* _name_, *unless* _name_*=*_text_
+*unless* _condition_
 	The opposite of *if*.
 
 *each* _list_
@@ -121,13 +157,23 @@ left out if there is too little room.
 	*\** stands for the name of the value. The list is one of these:
 
 	- *disks*, *sensors*, *fans* or *links*; see *oledd-metrics*(7).
-	- A pattern, such as _room.\*_.
+	- A pattern, such as _room.\*_. The names are sorted, with 4 before 12.
 	- A value of your own that holds names, such as _rooms_ after *oledctl set
 	  rooms="hall attic"*.
 
 	*{\*\_label}* shows the value's label. For _room.hall_, that is the value
-	_room.hall_label_. If there is no label, it shows the part of the name after the
-	dot: "hall".
+	_room.hall_label_. If there is no label, it shows the part that the star matched:
+	"hall". In a list that is not a pattern, it shows the part after the first dot.
+
+	If the line has a name such as _\*.phase_, the star stands for an object. This goes
+	over a JSON list from *oledctl set -*, in the order of the list:
+
+	```
+	each items.* row {*.name} | {*.phase}
+	```
+
+	Your own values join a built-in list if they are named like its members: _disk9_,
+	_temp.attic_, _fan.case_ or _ip.tunnel_.
 
 *maybe*
 	Lets *oledd* leave the line out, if that saves a sheet (see *LAYOUT*) or keeps
@@ -161,6 +207,10 @@ the band is at the bottom.
 
 A page may have up to 500 lines and 64 KiB. If a page has a mistake, *oledd*
 reports the file and the line, and skips the page.
+
+A page that is only doubtful is shown, with a warning. Examples are a misspelt metric,
+and a part of a line that is ignored, such as _{b}_ in _graph {a} {b}_. *oledctl page*,
+*oledctl preview* and *oledd --check* print the warnings.
 
 A file may start with the line *format 1*. A file without that line is also
 format 1.

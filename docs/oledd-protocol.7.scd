@@ -100,6 +100,8 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 	is _background_, so the page takes turns with the status pages. A mistake in the
 	page gives the error *invalid*, with the line number in the message.
 
+	If the page is doubtful, the reply has _warnings_, a list of strings.
+
 	_values_ gives numbers and strings, by name, for this page only. They are put
 	into the page once, and they override other values of the same name. Braces and
 	*|* have no special meaning in them. So use _values_ for any text that comes from
@@ -325,7 +327,13 @@ Here _{cpu:3.0}_ is three characters wide, with no decimals. _{temp:degrees}_ sh
 for example, 47°C. _{ip|offline}_ shows the address, or "offline" if there is none.
 *oledd-metrics*(7) lists the metrics. The full form is:
 
-	*{*_name_[*:*[*<*|*>*][*0*][_width_][*.*_precision_][_unit_]][*|*_fallback_]*}*
+	*{*_name_[*:*[*<*|*>*][*+*][*0*][_width_][*,*][*.*_precision_][_unit_]][*|*_fallback_]*}*
+
+_name_
+	A value, or arithmetic such as _watts / 1000_; see *oledd-page*(5).
+
+*+* and *,*
+	_{n:+}_ shows 5 as +5. _{n:,}_ shows 1234567 as 1,234,567.
 
 _width_
 	Pads the value to this many characters. Numbers are padded on the left, and
@@ -333,7 +341,10 @@ _width_
 	right. *0* pads a number with zeros.
 
 _precision_
-	For a number, how many decimals to show. For a string, the maximum length.
+	For a number, how many decimals to show. For a string, the maximum length. But
+	digits are never cut off a number: _{t:.1}_ shows the string "21,50 °C" as 21.5,
+	with a point and without the unit. With the unit *s*, as in _{t:.4s}_, the
+	precision is always a length.
 
 _fallback_
 	What to show if the value is missing or has expired. The default is _--_. It is
@@ -345,6 +356,10 @@ The _unit_ is one of these:
 :< 1536 shows as _1.5K_, in powers of 1024
 |  *rate*
 :  1536 shows as _1.5K/s_
+|  *bits*
+:  1500000 bytes a second shows as _12Mb/s_
+|  *si*
+:  1800 shows as _1.8k_, and 0.0042 as _4.2m_
 |  *duration*
 :  7500 seconds shows as _2h 05m_
 |  *clock*
@@ -368,9 +383,11 @@ Everywhere else, the string shows as it was set.
 
 A size, such as _10 GB_, is converted to bytes. A time, a temperature or a bit rate is
 converted only if a format's unit or an alert rule needs that. For example, _45 min_
-is 45 in a bar, but 2700 seconds as a _duration_.
+is 45 in a bar, but 2700 seconds as a _duration_. In a product or a quotient it is
+always 45.
 
-_1,234_ does not count as a number, because it could mean 1234 or 1.234.
+_1,234_ does not count as a number, because it could mean 1234 or 1.234. *status* warns
+if a bar, a graph or a rule gets such a string, or any other that is not a number.
 
 # ITEMS
 
@@ -397,8 +414,8 @@ _color_, _blink_
 _if_, _unless_
 	A condition for showing the item, as in *oledd-page*(5). *"if":"door"* is true
 	while the value _door_ exists and is not empty. *"if":"door=open"* is true while
-	the value is that text or number. Letter case is ignored. A *page* cannot have
-	these fields.
+	the value is that text or number; all that follows the *=* is the text. Other
+	tests work too, as in *"if":"temp > {limit}"*. A *page* cannot have these fields.
 
 The types are:
 
@@ -463,6 +480,9 @@ The _style_ of a bar or graph is _plain_ or _light_. Pages use _light_, which li
 fewer pixels. A light bar is thin, on a dotted track. A light graph is a line above
 dots. If the _source_ is missing, a plain bar or graph shows _--_, and a light one is
 empty.
+
+_source_, _min_ and _max_ may be arithmetic or a value in braces, as in
+*"source":"{used / 1024}"* or *"max":"{total}"*.
 
 # TEXT
 

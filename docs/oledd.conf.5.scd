@@ -362,6 +362,27 @@ _name_ = _value_ *above*|*below* _limit_ [*for* _time_] [*clear* _limit_] ["_mes
 _name_ = _value_ *is* [*not*] _text_ [*for* _time_] ["_message_"]++
 _name_ = _value_ *missing* [*for* _time_] ["_message_"]
 
+A _value_ is a name, or arithmetic in braces as in *oledd-page*(5). A _limit_ or a
+_text_ can be another value, or arithmetic, in braces. The signs *< <= > >= = !=* work
+as tests too:
+
+```
+pods = ready below {total} "Pods down"
+swap = {swap_used / mem_used} >= 0.5
+```
+
+A name with a *\** is a pattern, and the rule then watches every value that matches:
+
+```
+smart = sd*.ok is false "sd{*_label} is failing"
+```
+
+The alert has one message for each value that is wrong, and returns whenever another
+goes wrong. In the message, _{\*}_ is that value. _{\*\_label}_ is its label, or else
+the part that the star matched. In any other name, such as _sd\*.model_, the star is
+that same part. With *missing*, the rule is true if nothing matches, or if a value that
+matched has gone.
+
 *above*, *below*
 	Compares the value with a limit. You can also write *is above* or *is below*. The
 	limit may have a unit: %, °C, °F, a size, a bit rate or a time. Sizes go from B

@@ -53,6 +53,19 @@ static int check_operands(const struct command_line *line)
     return EXIT_DONE;
 }
 
+static int run_and_warn(struct client *client, cJSON *request)
+{
+    cJSON *reply;
+    const cJSON *warning;
+    int status = client_run(client, request, &reply);
+
+    cJSON_ArrayForEach (warning, json_get(reply, "warnings"))
+        if (cJSON_IsString(warning))
+            print_warning("%s", warning->valuestring);
+    cJSON_Delete(reply);
+    return status;
+}
+
 int verb_page(struct client *client)
 {
     if (check_operands(&client->line) != EXIT_DONE)
@@ -78,7 +91,7 @@ int verb_page(struct client *client)
     put_text(request, "text", buffer_text(&lines));
     buffer_free(&lines);
     if (status == EXIT_DONE)
-        return client_run(client, request, NULL);
+        return run_and_warn(client, request);
     cJSON_Delete(request);
     return status;
 }

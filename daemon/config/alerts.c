@@ -1,26 +1,25 @@
 #include "daemon/config/alerts.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <stdlib.h>
 #include <strings.h>
 
 #include "daemon/config/ini.h"
 #include "daemon/config/phrase.h"
 #include "daemon/metrics/patterns.h"
+#include "daemon/values/condition_text.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/suggest.h"
 #include "proto/base/words.h"
 
-#define TESTS "above LIMIT, below LIMIT, is TEXT, is not TEXT or missing"
+#define TESTS "above LIMIT, below LIMIT, is TEXT, is not TEXT, missing, or one of < <= > >= = !="
 
 enum { WORD_MOST = 256 }; /* For a keyword or a limit. */
 
 struct parser {
     char *text; /* What is left. */
     struct rule *rule;
-    struct number limit, clear;
     bool has_clear;
     bool text_may_continue;  /* After "is On Battery": "Battery" may belong to the text. */
     const char *last_number; /* The number of the previous clause, or NULL. */
@@ -59,47 +58,35 @@ static bool take_keyword(struct parser *p, const char *keyword)
     return found || phrase_take(&p->text, keyword);
 }
 
-/* Accepts only a known unit. Any other word is the message. */
-static bool set_unit(struct parser *p, struct number *number, const char *unit, size_t length)
-{
-    struct number tried = *number;
-    char letter = toupper((unsigned char)*unit);
-
-    if (!number_set_unit(&tried, length == 1 ? &letter : unit, length) ||
-        tried.measure == MEASURE_OTHER || !isfinite(tried.value))
-        return false;
-    if (length == 1 && *unit == 'm')
-        why_set(&p->warning, 0,
-                "\"m\" is read as megabytes: write MB for a size, or min for minutes");
-    *number = tried;
-    return true;
-}
-
 /* Returns where the number and its unit end, or NULL. */
-static char *scan_limit(struct parser *p, char *start, struct number *number)
+static char *scan_limit(struct parser *p, char *start, struct limit *limit)
 {
-    char *end = (char *)number_scan(start, number);
+    char *end = (char *)limit_take_number(limit, start, &p->warning);
+    struct number number;
 
-    if (!end)
-        return NULL;
+    if (end && ini_ends_word(end)) {
+        const char *digits_end = number_scan(start, &number);
 
-    char *unit = ini_skip(end), *after = word_end(unit);
-    bool has_unit = !memchr(end, ',', unit - end) && set_unit(p, number, unit, after - unit);
-    if (!has_unit && !ini_ends_word(end))
-        return NULL;
-    if (number->ambiguous)
-        why_set(
-            &p->warning, 0,
-            "\"%.*s\" is read as %g: write it without the comma, or write %g if you meant decimals",
-            (int)(end - start), start, number->written, number->written / 1000);
-    p->extra_words += (has_unit && unit > end) + (memchr(start, ',', end - start) != NULL);
-    return has_unit ? after : end;
+        p->extra_words += (digits_end < end && ini_ends_word(digits_end)) +
+                          (memchr(start, ',', digits_end - start) != NULL);
+        return end;
+    }
+    return NULL;
 }
 
-static int take_limit(struct parser *p, struct number *number, struct why *why)
+static int take_expression(struct parser *p, char **expression, struct why *why)
 {
-    char *start = ini_skip(p->text), *end = scan_limit(p, start, number);
+    p->text = (char *)expression_take(ini_skip(p->text), expression, why);
+    return p->text ? 0 : -1;
+}
 
+static int take_limit(struct parser *p, struct limit *limit, struct why *why)
+{
+    char *start = ini_skip(p->text), *end = scan_limit(p, start, limit);
+    const struct number *number = &limit->number;
+
+    if (*start == '{')
+        return take_expression(p, &limit->expression, why);
     p->last_number = start;
     if (end && start[-1] == ',' && start[-2] == ' ')
         why_set(&p->warning, 0,
@@ -112,11 +99,13 @@ static int take_limit(struct parser *p, struct number *number, struct why *why)
     p->text = start;
 
     char *word = copy_word(&p->text); /* It may be in quotes, or end at a comma. */
-    end = scan_limit(p, ini_trim(word), number);
+    end = scan_limit(p, ini_trim(word), limit);
 
     bool is_limit = end && !*end;
     if (!is_limit)
-        why_set(why, -1, "expected a limit, not \"%.60s\": use a number such as 80, 90%% or 10 GB",
+        why_set(why, -1,
+                "expected a limit, not \"%.60s\": use a number such as 80, 90%% or 10 GB, or a "
+                "value such as {total}",
                 word);
     free(word);
     return is_limit ? 0 : -1;
@@ -138,57 +127,67 @@ static int take_delay(struct parser *p, struct why *why)
 
 static int take_equal(struct parser *p, struct why *why)
 {
-    struct rule *rule = p->rule;
+    struct limit *limit = &p->rule->condition.limit;
     struct number number;
-
-    rule->test = RULE_IS;
-
     char *start = ini_skip(p->text), *end = (char *)number_scan(start, &number);
+
+    if (limit_is_expression(start))
+        return take_expression(p, &limit->expression, why);
     if (end) { /* It may hold a comma. */
         p->text = word_end(end);
         p->last_number = start;
-        rule->text = xstrndup(start, p->text - start);
+        limit->text = xstrndup(start, p->text - start);
         return 0;
     }
 
     const char *word = ini_word(&p->text);
     if (!word)
         return why_set(why, -1, "\"is\" must be followed by a text, for example: is active");
-    rule->text = xstrdup(word);
+    limit->text = xstrdup(word);
 
     const char *next = ini_skip(p->text);
     p->text_may_continue = word == start && isalpha((unsigned char)*next);
     return 0;
 }
 
-/* After "is", a word in quotes is a text. */
-static bool take_test_word(struct parser *p, bool after_is, const char *word)
+/* A name may contain a sign, so in "temp>80" the sign ends it only if no test follows. */
+static int take_subject(struct parser *p, struct why *why)
 {
-    return after_is ? phrase_take(&p->text, word) : take_keyword(p, word);
+    struct condition *condition = &p->rule->condition, next = {0};
+    char *start = ini_skip(p->text), *end = word_end(start);
+
+    if (*start == '{')
+        return take_expression(p, &condition->subject, why);
+    if (condition_take_test(&next, end, why) && !next.test &&
+        start + strcspn(start, CONDITION_SIGNS) < end) {
+        p->text = start + strcspn(start, CONDITION_SIGNS);
+        condition->subject = xstrndup(start, p->text - start);
+    } else {
+        condition->subject = copy_word(&p->text);
+    }
+    if (value_name_is_valid(condition->subject))
+        return 0;
+    return why_set(why, -1,
+                   "expected the name of a value, not \"%.60s\"; for example: temp above 80",
+                   condition->subject);
 }
 
 static int take_test(struct parser *p, struct why *why)
 {
-    struct rule *rule = p->rule;
-    bool is = phrase_take(&p->text, "is");
+    struct condition *condition = &p->rule->condition;
 
-    rule->negated = is && phrase_take(&p->text, "not");
-    if (take_test_word(p, is, "above") || take_test_word(p, is, ">"))
-        rule->test = RULE_ABOVE;
-    else if (take_test_word(p, is, "below") || take_test_word(p, is, "<"))
-        rule->test = RULE_BELOW;
-    else if (phrase_take(&p->text, "missing"))
-        rule->test = RULE_MISSING;
-    else if (is)
-        return take_equal(p, why);
-    else
+    if (!(p->text = (char *)condition_take_test(condition, p->text, why)))
+        return -1;
+    if (!condition->test) /* The word may be in quotes. */
+        condition->test = take_keyword(p, "above") || take_keyword(p, ">")   ? TEST_ABOVE
+                          : take_keyword(p, "below") || take_keyword(p, "<") ? TEST_BELOW
+                                                                             : TEST_EXISTS;
+    if (!condition->test)
         return why_set(why, -1, "expected " TESTS " after \"%.60s\", for example: temp above 80",
-                       rule->source);
-    if (rule->negated && rule_has_limit(rule))
-        return why_set(
-            why, -1,
-            "\"not\" cannot be used with a limit: instead of \"not above 80\", write \"below 80\"");
-    return rule_has_limit(rule) ? take_limit(p, &p->limit, why) : 0;
+                       condition->subject);
+    if (condition->test == TEST_EQUAL)
+        return take_equal(p, why);
+    return test_has_order(condition->test) ? take_limit(p, &condition->limit, why) : 0;
 }
 
 /* Such as "000", "V" or "mni". */
@@ -226,7 +225,7 @@ static int take_message(struct parser *p, const char *last_number, struct why *w
         why_set(&p->warning, 0,
                 "\"%.60s\" is read as the message: if that is right, put it in quotes; to compare "
                 "with both words, write: is \"%.60s %.60s\"",
-                word, p->rule->text, word);
+                word, p->rule->condition.limit.text, word);
     return format_check(word, why);
 }
 
@@ -241,11 +240,13 @@ static int take_clause(struct parser *p, struct why *why)
     }
     if (!take_keyword(p, "clear"))
         return take_message(p, last_number, why);
-    if (!rule_has_limit(p->rule))
+    if (!test_has_order(p->rule->condition.test))
         return why_set(why, -1,
                        "\"clear\" needs above or below, for example: temp above 80 clear 75");
     p->has_clear = true;
-    return take_limit(p, &p->clear, why);
+    free(p->rule->clear.expression);
+    p->rule->clear.expression = NULL;
+    return take_limit(p, &p->rule->clear, why);
 }
 
 /* Gives a number without a unit the unit of the other: in "below 10 GB clear 12", 12 is in GB. */
@@ -271,13 +272,14 @@ static void check_measure(struct parser *p)
                                         "disk_read", "disk_write", "net_rx",     "net_tx",
                                         "net_rx.",   "net_tx.",    NULL};
     static const char *const percentages[] = {"cpu", "mem", "swap", "disk#", "disk_max", NULL};
-    const char *name = p->rule->source;
+    const char *name = p->rule->condition.subject;
+    enum measure measure = p->rule->condition.limit.number.measure;
 
-    if (p->limit.measure == MEASURE_PERCENT && name_is_among(name, sizes))
+    if (measure == MEASURE_PERCENT && name_is_among(name, sizes))
         why_set(&p->warning, 0,
                 "\"%s\" is in bytes, but its limit is a percentage: use a size such as 10 GB",
                 name);
-    if (p->limit.measure == MEASURE_SIZE && name_is_among(name, percentages))
+    if (measure == MEASURE_SIZE && name_is_among(name, percentages))
         why_set(&p->warning, 0,
                 "\"%s\" is a percentage, but its limit is a size: use a percentage such as 90%%",
                 name);
@@ -286,59 +288,64 @@ static void check_measure(struct parser *p)
 static int finish_limits(struct parser *p, struct why *why)
 {
     struct rule *rule = p->rule;
+    struct limit *limit = &rule->condition.limit, *clear = &rule->clear;
+    bool rises = rule->condition.test == TEST_ABOVE || rule->condition.test == TEST_AT_LEAST;
 
-    if (p->has_clear) {
-        share_unit(p, &p->clear, &p->limit);
-        share_unit(p, &p->limit, &p->clear);
-    }
+    if (!p->has_clear)
+        *clear = (struct limit){limit->expression ? xstrdup(limit->expression) : NULL,
+                                .number = limit->number};
+    if (limit->expression || clear->expression)
+        return 0;
+    share_unit(p, &clear->number, &limit->number);
+    share_unit(p, &limit->number, &clear->number);
+    clear->number.measure = limit->number.measure;
     check_measure(p);
-    rule->limit = p->limit.value;
-    rule->clear = p->has_clear ? p->clear.value : rule->limit;
-    if (p->limit.measure == MEASURE_TIME || p->limit.measure == MEASURE_BITRATE)
-        rule->measure = p->limit.measure;
-    if (rule->test == RULE_ABOVE ? rule->clear <= rule->limit : rule->clear >= rule->limit)
+    if (rises ? clear->number.value <= limit->number.value
+              : clear->number.value >= limit->number.value)
         return 0;
 
     /* The first release read one such extra word as the message, so that line must still load. */
     bool must_load = p->extra_words == 1 && !rule->message;
-    rule->clear = rule->limit;
+    clear->number = limit->number;
     return why_set(must_load ? &p->warning : why, must_load ? 0 : -1,
                    "the \"clear\" value must not be %s the limit, %.15g; for example: %s",
-                   rule_test_name(rule), rule->limit,
-                   rule->test == RULE_ABOVE ? "above 80 clear 75" : "below 10 clear 15");
+                   rises ? "above" : "below", limit->number.value,
+                   rises ? "above 80 clear 75" : "below 10 clear 15");
+}
+
+static void note_pattern(void *context, const char *name)
+{
+    struct rule *rule = context;
+
+    if (!rule->pattern && strchr(name, '*'))
+        rule->pattern = xstrdup(name);
+}
+
+static char *default_message(const struct rule *rule)
+{
+    const char *subject = rule->condition.subject;
+
+    return xasprintf("%s %s{%s%s%s}", rule->name, rule->pattern ? "{*_label} " : "",
+                     *subject == '{' ? " " : "", subject,
+                     rule->condition.test == TEST_MISSING ? "|missing" : "");
 }
 
 int alert_parse(struct rule *rule, const char *name, char *text, const char *place, struct why *why)
 {
-    const char *source = ini_word(&text);
     struct parser p = {.text = text, .rule = rule};
 
     rule->name = xstrdup(name);
     rule->place = xstrdup(place);
-    rule->source = xstrdup(source ? source : "");
-    if (!value_name_is_valid(rule->source))
-        return why_set(why, -1,
-                       "expected the name of a value, not \"%.60s\"; for example: temp above 80",
-                       rule->source);
 
-    int r = take_test(&p, why);
+    int r = take_subject(&p, why) < 0 ? -1 : take_test(&p, why);
     while (r == 0 && *ini_skip(p.text))
         r = take_clause(&p, why);
     if (r < 0 || finish_limits(&p, why) < 0)
         return -1;
-    if (!rule->message)
-        rule->message = xasprintf("%s {%s%s}", name, rule->source,
-                                  rule->test == RULE_MISSING ? "|missing" : "");
+    expression_visit_names(rule->condition.subject, note_pattern, rule);
+    rule->message = rule->message ? rule->message : default_message(rule);
     rule->doubt = *p.warning.text ? xstrdup(p.warning.text) : NULL;
     return 0;
-}
-
-static void print_limit(const struct rule *rule, double limit, struct buffer *out)
-{
-    if (rule->measure == MEASURE_BITRATE)
-        buffer_printf(out, " %.15g bit/s", limit * 8);
-    else
-        buffer_printf(out, " %.15g%s", limit, rule->measure == MEASURE_TIME ? " s" : "");
 }
 
 /* Prints the text without quotes if it would be read back the same. */
@@ -348,7 +355,6 @@ static void print_text(const char *text, struct buffer *out)
 
     for (const char *at = text; *at; at++)
         is_plain &= isalnum((unsigned char)*at) != 0;
-    buffer_add_text(out, " ");
     if (is_plain)
         buffer_add_text(out, text);
     else
@@ -357,26 +363,23 @@ static void print_text(const char *text, struct buffer *out)
 
 void alert_print(const struct rule *rule, struct buffer *out)
 {
-    buffer_printf(out, "%s = %s %s", rule->name, rule->source, rule_test_name(rule));
-    if (rule_has_limit(rule))
-        print_limit(rule, rule->limit, out);
-    if (rule->text)
-        print_text(rule->text, out);
+    const struct condition *condition = &rule->condition;
+
+    buffer_printf(out, "%s = ", rule->name);
+    condition_print_subject(condition, out);
+    buffer_printf(out, " %s%s", condition_test_name(condition),
+                  condition->test == TEST_MISSING ? "" : " ");
+    if (condition->limit.text)
+        print_text(condition->limit.text, out);
+    else if (condition->test != TEST_MISSING)
+        limit_print(&condition->limit, out);
     buffer_add_text(out, " for ");
     duration_print(out, rule->delay);
-    if (rule_has_limit(rule)) {
-        buffer_add_text(out, " clear");
-        print_limit(rule, rule->clear, out);
+    if (test_has_order(condition->test)) {
+        buffer_add_text(out, " clear ");
+        limit_print(&rule->clear, out);
     }
     buffer_add_text(out, " ");
     ini_quote(out, rule->message);
     buffer_add_text(out, "\n");
-}
-
-void alert_clear(struct rule *rule)
-{
-    char *owned[] = {rule->name, rule->source, rule->text, rule->message, rule->place, rule->doubt};
-
-    for (size_t i = 0; i < COUNT(owned); i++)
-        free(owned[i]);
 }

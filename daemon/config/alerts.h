@@ -8,4 +8,3 @@ int alert_parse(struct rule *rule, const char *name, char *text, const char *pla
                 struct why *why);
 
 void alert_print(const struct rule *rule, struct buffer *out);
-void alert_clear(struct rule *rule);

@@ -23,7 +23,7 @@ def program_row(program: configparser.SectionProxy) -> str:
     return f"    {{{', '.join(map(json.dumps, fields))}}},\n"
 
 
-def product_row(path: Path, programs: list) -> str:
+def product_row(path: Path, programs: list[str]) -> str:
     file = read(path)
     facts = dict(file["product"])
     if not {"title", "source"} <= facts.keys() <= {"source", "program", *FACTS}:
@@ -40,7 +40,7 @@ def product_row(path: Path, programs: list) -> str:
     return f"    {{{', '.join(map(json.dumps, strings))}, {program}}},\n"
 
 
-def table(kind: str, rows: list) -> str:
+def table(kind: str, rows: list[str]) -> str:
     return f"\nconst struct {kind} {kind}s[] = {{\n{''.join(rows)}    {{0}},\n}};\n"
 
 

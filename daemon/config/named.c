@@ -75,7 +75,7 @@ static void forget_rule(struct config *config, const char *name)
 
     for (size_t i = 0; i < config->rule_count; i++) {
         if (streq(config->rules[i].name, name))
-            alert_clear(&config->rules[i]);
+            rule_clear(&config->rules[i]);
         else
             config->rules[kept++] = config->rules[i];
     }
@@ -94,7 +94,7 @@ int named_set_rule(struct config *config, const char *name, char *text, const ch
     if (phrase_check_name(name, config->rule_count, RULES_MOST, why) < 0)
         return -1;
     if (alert_parse(&rule, name, text, place, why) < 0) {
-        alert_clear(&rule);
+        rule_clear(&rule);
         return why_prefix(why, -1, "alert %s", name);
     }
     config->rules[config->rule_count++] = rule;
@@ -125,5 +125,5 @@ void named_free(struct config *config)
     for (size_t i = 0; i < config->font_count; i++)
         font_free(&config->fonts[i]);
     for (size_t i = 0; i < config->rule_count; i++)
-        alert_clear(&config->rules[i]);
+        rule_clear(&config->rules[i]);
 }

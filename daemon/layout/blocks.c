@@ -133,10 +133,8 @@ struct columns {
 
 static bool has_gauge(const struct node *line)
 {
-    const struct range *range = &line->item.gauge.range;
-
     return line->item.role == ROLE_BAR ||
-           (line->item.role == ROLE_STAT && !(isnan(range->min) && isnan(range->max)));
+           (line->item.role == ROLE_STAT && gauge_has_range(&line->item.gauge));
 }
 
 static struct columns columns_of(struct draft *draft, const struct node *const *lines)

@@ -61,7 +61,7 @@ void cells_add(struct item *line, const char *format)
 struct side {
     struct buffer format;
     bool as_shape, has_own_number;
-    char first[LIMIT_NAME + 1]; /* The first value that it refers to. */
+    const char *first;          /* The first expression in the text, or NULL. */
     size_t first_at, first_end; /* Where that reference is in the format. */
 };
 
@@ -81,34 +81,45 @@ static const char *take_icon(struct side *side, const char *at, struct why *why)
     return r < 0 ? NULL : at + length + 1;
 }
 
+/* For a reference whose values all came with the page. */
+static void add_own(struct side *side, const char *at, const char *end, const struct facts *own)
+{
+    char name[LIMIT_NAME + 1];
+    const struct value *value = expression_is_name(at + 1, name) ? facts_find(own, name) : NULL;
+    bool is_text = value && value->text;
+
+    if (is_text && at + strcspn(at, ":|}") == end - 1) {
+        format_quote(&side->format, value->text); /* Expanding would limit its length. */
+        return;
+    }
+
+    struct buffer text = {0};
+    char *reference = xstrndup(at, end - at);
+    (side->as_shape ? format_shape : format_expand)(reference, own, &text);
+    side->has_own_number |= !is_text;
+    format_quote(&side->format, buffer_text(&text));
+    buffer_free(&text);
+    free(reference);
+}
+
 static const char *take_reference(struct side *side, const char *at, const struct facts *own,
                                   struct why *why)
 {
-    char name[LIMIT_NAME + 1];
-    const char *end = format_take_reference(at, name, why);
+    const char *end = format_take_reference(at, why);
+    size_t start = side->format.length;
 
     if (!end)
         return NULL;
-
-    size_t start = side->format.length;
-    const struct value *value = facts_find(own, name);
-    if (!value) {
-        buffer_add(&side->format, at, end - at);
-    } else if (value->text && at[1 + strlen(name)] == '}') {
-        /* Copy it whole: expanding a format would limit its length. */
-        format_quote(&side->format, value->text);
+    if (expression_is_known(at + 1, own)) {
+        add_own(side, at, end, own);
     } else {
-        struct buffer text = {0};
-        char *reference = xstrndup(at, end - at);
+        buffer_add_text(&side->format, "{");
 
-        (side->as_shape ? format_shape : format_expand)(reference, own, &text);
-        side->has_own_number |= !value->text;
-        format_quote(&side->format, buffer_text(&text));
-        buffer_free(&text);
-        free(reference);
+        const char *rest = expression_replace(at + 1, replace_by_numbers, own, &side->format);
+        buffer_add(&side->format, rest, end - rest);
     }
-    if (!*side->first) {
-        memcpy(side->first, name, sizeof name);
+    if (!side->first) {
+        side->first = at + 1;
         side->first_at = start;
         side->first_end = side->format.length;
     }
@@ -141,26 +152,45 @@ static const char *take_side(struct side *side, const char *at, bool may_split,
     return NULL;
 }
 
-/* A bar or a graph shows the first value on the line's last side. A fixed number works too. */
-static int take_source(struct item *line, const struct side *side, const struct facts *own,
-                       struct why *why)
+static void set_number(struct item *line, double number)
 {
-    const struct value *value = *side->first ? facts_find(own, side->first) : NULL;
-    struct number number = {0};
+    line->gauge.values = (struct array){xcalloc(1, sizeof number), 1};
+    *(double *)line->gauge.values.at = number;
+}
 
-    if (*side->first && !value) {
-        line->gauge.source = xstrdup(side->first);
-        return 0;
+static void take_expression(struct page_reader *reader, struct item *line, const char *expression)
+{
+    struct buffer source = {0};
+
+    if (!expression_is_known(expression, reader->own)) {
+        expression_replace(expression, replace_by_numbers, reader->own, &source);
+        line->gauge.source = buffer_take(&source);
+        return;
     }
-    if (!value && !number_read(buffer_text(&side->format), &number))
-        return why_set(why, -1,
+
+    double number = expression_number(expression, reader->own);
+    set_number(line, number);
+    if (isnan(number))
+        why_set(&reader->warning, 0, "{%.*s} is not a number, so there is nothing to draw",
+                (int)strcspn(expression, ":|}"), expression);
+}
+
+/* A bar or a graph shows the first value on the line's last side. A fixed number works too. */
+static int take_source(struct page_reader *reader, struct item *line, const struct side *side)
+{
+    struct number number;
+
+    if (side->first)
+        take_expression(reader, line, side->first);
+    else if (!number_read(buffer_text(&side->format), &number))
+        return why_set(reader->why, -1,
                        "there is nothing to draw: a bar or a graph needs a number such as 42, or a "
                        "value such as {cpu}");
-    if (number.ambiguous)
-        return why_set(why, -1, "\"%s\" could mean %g or %g; write one of those", side->format.data,
-                       number.written, number.written / 1000);
-    line->gauge.values = (struct array){xcalloc(1, sizeof(double)), 1};
-    *(double *)line->gauge.values.at = value ? value->number : number_amount(&number);
+    else if (number.ambiguous)
+        return why_set(reader->why, -1, "\"%s\" %s", side->format.data,
+                       number_ambiguity(&number).text);
+    else
+        set_number(line, number_amount(&number));
     return 0;
 }
 
@@ -187,13 +217,20 @@ static void add_side(struct item *line, const struct side *side, const char *tex
 
 /* A bar or graph with one side shows no text. So text before the value must be meant as a label,
  * and digits after it as a range. */
-static int split_off_label(struct side *left, struct side *right, struct why *why)
+static int split_off_label(struct page_reader *reader, struct side *left, struct side *right)
 {
     const char *format = buffer_text(&left->format);
     size_t label = left->first_at;
+    const char *rest = left->first && !label ? format + left->first_end : "";
 
-    if (*left->first && !label && strpbrk(format + left->first_end, "0123456789"))
-        return why_set(why, -1, "unexpected number after the value; " RANGE_HELP);
+    rest += strspn(rest, BLANKS);
+    if (strcspn(rest, "0123456789") < strcspn(rest, "{"))
+        return why_set(reader->why, -1, "unexpected number after the value; " RANGE_HELP);
+    if (*rest)
+        why_set(&reader->warning, 0,
+                "\"%.*s\" is ignored: the line draws one value, and shows text only with a label, "
+                "as in: bar Power | {watts} W",
+                (int)utf8_prefix(rest, 40), rest);
     if (!label)
         return 0;
     buffer_add_text(&right->format, format + label);
@@ -204,10 +241,12 @@ static int split_off_label(struct side *left, struct side *right, struct why *wh
     return 0;
 }
 
-int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why)
+int cells_read(struct page_reader *reader, struct item *line, const char *text)
 {
-    bool has_range = !isnan(line->gauge.range.min) || !isnan(line->gauge.range.max);
-    bool has_gauge = line->role == ROLE_BAR || line->role == ROLE_GRAPH || has_range;
+    const struct facts *own = reader->own;
+    struct why *why = reader->why;
+    bool has_gauge =
+        line->role == ROLE_BAR || line->role == ROLE_GRAPH || gauge_has_range(&line->gauge);
     struct side left = {0}, right = {0};
     const char *at = take_side(&left, text, line->role != ROLE_QR, own, why);
     const char *second = at && *at ? at + 1 : NULL;
@@ -221,9 +260,9 @@ int cells_read(struct item *line, const char *text, const struct facts *own, str
                             "show a \"|\", write \"||\"")
                   : 0;
     if (r == 0 && has_gauge)
-        r = take_source(line, second ? &right : &left, own, why);
+        r = take_source(reader, line, second ? &right : &left);
     if (r == 0 && !second && (line->role == ROLE_BAR || line->role == ROLE_GRAPH))
-        r = split_off_label(&left, &right, why);
+        r = split_off_label(reader, &left, &right);
     if (r == 0)
         add_side(line, &left, text, own);
     if (r == 0 && right.format.length)

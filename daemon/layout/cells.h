@@ -1,11 +1,10 @@
 /* The cells of a page's line: the text after its first word, or two texts with "|" between them. */
 #pragma once
 
-#include "daemon/render/item.h"
-#include "daemon/values/format.h"
+#include "daemon/layout/page_reader.h"
 
 /* Adds them as children of the line, whose role is set. Returns 0 or -1. */
-int cells_read(struct item *line, const char *text, const struct facts *own, struct why *why);
+int cells_read(struct page_reader *reader, struct item *line, const char *text);
 
 /* Adds one cell, from a format. */
 void cells_add(struct item *line, const char *format);

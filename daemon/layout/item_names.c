@@ -2,62 +2,115 @@
 
 #include <stdlib.h>
 
-#include "proto/base/alloc.h"
+#include "daemon/layout/members.h"
 
 struct name_visitor {
     name_fn *visit;
     void *context;
 };
 
-/* A name with a star means each member of a list. The list's own name is visited instead. */
-static void visit_name(void *context, const char *name)
+static void skip_stars(void *context, const char *name)
 {
     const struct name_visitor *visitor = context;
 
-    if (name && !strchr(name, '*'))
+    if (!strchr(name, '*'))
         visitor->visit(visitor->context, name);
-}
-
-void visit_format_and_name(const char *format, const char *name, name_fn *visit, void *context)
-{
-    struct name_visitor visitor = {visit, context};
-
-    if (format)
-        format_visit_names(format, visit_name, &visitor);
-    visit_name(&visitor, name);
 }
 
 static void visit_conditions(const struct item *item, name_fn *visit, void *context)
 {
-    const char *conditions[] = {item->when, item->unless};
+    if (item->when)
+        condition_visit_names(item->when, visit, context);
+    if (item->unless)
+        condition_visit_names(item->unless, visit, context);
+}
 
-    for (size_t i = 0; i < COUNT(conditions); i++) {
-        char *name = conditions[i] ? xstrndup(conditions[i], strcspn(conditions[i], "=")) : NULL;
+static void visit_gauge(const struct item *item, const struct member *member, name_fn *visit,
+                        void *context)
+{
+    const struct gauge_fields *gauge = GAUGE_OF(item);
+    const char *expressions[] = {gauge->source, gauge->low, gauge->high};
 
-        visit_format_and_name(NULL, name, visit, context);
-        free(name);
+    for (size_t i = 0; i < COUNT(expressions); i++) {
+        char *own = member && expressions[i] ? member_in_expression(expressions[i], member) : NULL;
+
+        if (expressions[i])
+            expression_visit_names(own ? own : expressions[i], visit, context);
+        free(own);
     }
+}
+
+/* Not those of its children. */
+static void visit_own_names(const struct item *item, name_fn *visit, void *context)
+{
+    if (TEXT_OF(item)->format)
+        format_visit_names(item->text.format, visit, context);
+    visit_gauge(item, NULL, visit, context);
+    visit_conditions(item, visit, context);
 }
 
 void item_visit_names(const struct item *item, name_fn *visit, void *context)
 {
-    if (item->each)
+    struct name_visitor visitor = {visit, context};
+
+    if (item->each) {
         visit(context, item->each);
-    visit_format_and_name(TEXT_OF(item)->format, GAUGE_OF(item)->source, visit, context);
-    visit_conditions(item, visit, context);
+        visit = skip_stars;
+        context = &visitor;
+    }
+    visit_own_names(item, visit, context);
     for (size_t i = 0; i < item->children.count; i++)
         item_visit_names(item_child(item, i), visit, context);
 }
 
 void item_visit_hidden_names(const struct item *item, name_fn *visit, void *context)
 {
+    struct name_visitor visitor = {visit, context};
+
     if (item->type == ITEM_PAGE)
-        visit_conditions(item, visit, context);
+        visit_conditions(item, skip_stars, &visitor);
     if (item->type == ITEM_GRAPH || item->role == ROLE_GRAPH) {
         if (item->each)
             visit(context, item->each);
-        visit_format_and_name(NULL, item->gauge.source, visit, context);
+        visit_gauge(item, NULL, skip_stars, &visitor);
     }
     for (size_t i = 0; i < item->children.count; i++)
         item_visit_hidden_names(item_child(item, i), visit, context);
+}
+
+static void note_key(void *found, const char *name)
+{
+    *(bool *)found |= starts_with(name, "*.");
+}
+
+bool item_uses_keys(const struct item *item)
+{
+    bool found = false;
+
+    visit_own_names(item, note_key, &found);
+    for (size_t i = 0; i < item->children.count && !found; i++)
+        found = item_uses_keys(item_child(item, i));
+    return found;
+}
+
+static void visit_gauges(const struct item *item, const struct member *member,
+                         const struct facts *facts, name_fn *visit, void *context)
+{
+    if (!item->each || member) {
+        visit_gauge(item, member, visit, context);
+        for (size_t i = 0; i < item->children.count; i++)
+            visit_gauges(item_child(item, i), member, facts, visit, context);
+        return;
+    }
+
+    struct members members;
+    members_find(&members, item->each, item_uses_keys(item), facts);
+    for (size_t i = 0; i < members.count; i++)
+        visit_gauges(item, &(struct member){members.at[i], item->each}, facts, visit, context);
+}
+
+void item_visit_gauge_names(const struct item *item, const struct facts *facts, name_fn *visit,
+                            void *context)
+{
+    visit_gauges(item, NULL, facts, visit, context);
 }

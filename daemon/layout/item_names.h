@@ -1,4 +1,5 @@
-/* The names of the values that an item uses. */
+/* The names of the values that an item uses. Within `each`, a name with a star stands for each
+ * member of a list, so the list is visited in its place. */
 #pragma once
 
 #include "daemon/render/item.h"
@@ -9,5 +10,9 @@ void item_visit_names(const struct item *item, name_fn *visit, void *context);
  * those in a page's condition. */
 void item_visit_hidden_names(const struct item *item, name_fn *visit, void *context);
 
-/* The names in a format, and then one more name. Either may be NULL. */
-void visit_format_and_name(const char *format, const char *name, name_fn *visit, void *context);
+/* Whether it has a name such as "*.size", for which each member must be an object. */
+bool item_uses_keys(const struct item *item);
+
+/* The names that its bars and graphs take numbers from now, with each member put in. */
+void item_visit_gauge_names(const struct item *item, const struct facts *facts, name_fn *visit,
+                            void *context);

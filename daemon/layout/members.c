@@ -1,12 +1,10 @@
 #include "daemon/layout/members.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 
-#include "daemon/render/item.h"
 #include "proto/base/alloc.h"
 
-#define LABEL "_label"
+#define SEPARATORS "._-/"
 
 /* A value from a script or the configuration joins a built-in list if its name matches. */
 static const struct {
@@ -18,100 +16,169 @@ static const struct {
     {"links", "ip.*"},
 };
 
-static void add(struct members *members, const char *name)
+static bool has(const struct members *members, const char *name)
 {
     for (size_t i = 0; i < members->count; i++)
         if (streq(members->at[i], name))
-            return;
-    if (members->count < MEMBERS_MOST && strlen(name) <= LIMIT_NAME && value_name_is_valid(name))
-        members->at[members->count++] = name;
+            return true;
+    return false;
 }
 
-static void add_matches(struct members *members, const struct values *values, const char *pattern)
+/* Keeps the first names in natural order, where 4 comes before 12. */
+static void add_sorted(void *context, const char *name)
 {
-    size_t fixed = strcspn(pattern, "*?[\\");
+    struct members *members = context;
+    size_t place = members->count;
 
-    for (size_t i = 0; i < values->count && members->count < MEMBERS_MOST; i++) {
-        const struct value *value = values->at[i];
-
-        if (strncmp(value->name, pattern, fixed) == 0 && value->kind != VALUE_NULL &&
-            fnmatch(pattern, value->name, 0) == 0 && fnmatch("*" LABEL, value->name, 0) != 0)
-            add(members, value->name);
-    }
+    while (place > members->listed && strverscmp(name, members->at[place - 1]) < 0)
+        place--;
+    if (place == MEMBERS_MOST || strlen(name) > LIMIT_NAME || has(members, name))
+        return;
+    members->count = MIN(members->count + 1, MEMBERS_MOST);
+    memmove(members->at + place + 1, members->at + place,
+            (members->count - place - 1) * sizeof members->at[0]);
+    memcpy(members->at[place], name, strlen(name) + 1);
 }
 
-static const char *pattern_of(const char *list)
+static void add_listed(struct members *members, const char *names)
 {
-    for (size_t i = 0; i < COUNT(kinds); i++)
-        if (streq(kinds[i].list, list))
-            return kinds[i].pattern;
-    return strchr(list, '*') ? list : NULL;
+    char *copy = xstrdup(names), *rest = copy;
+
+    for (char *name; (name = strtok_r(rest, " ,\n", &rest)); members->listed = members->count)
+        if (value_name_is_valid(name))
+            add_sorted(members, name);
+    free(copy);
 }
 
-void members_find(struct members *members, const char *list, const struct facts *facts)
+void members_find(struct members *members, const char *list, bool objects,
+                  const struct facts *facts)
 {
     const struct value *names = facts_find(facts, list);
-    const char *pattern = pattern_of(list);
-    char *rest = members->text = names && names->text ? xstrdup(names->text) : NULL;
+    const struct facts added = {.clients = facts->clients, .files = facts->files};
 
-    members->count = 0;
-    for (char *name; rest && (name = strtok_r(rest, " ,\n", &rest));)
-        add(members, name);
-    if (pattern == list)
-        add_matches(members, &facts->metrics, pattern);
-    if (pattern) {
-        add_matches(members, &facts->files, pattern);
-        add_matches(members, &facts->clients, pattern);
-    }
+    members->count = members->listed = 0;
+    if (names && names->text)
+        add_listed(members, names->text);
+    if (strchr(list, '*'))
+        facts_match(facts, list, objects, add_sorted, members);
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        if (streq(kinds[i].list, list))
+            facts_match(&added, kinds[i].pattern, false, add_sorted, members);
 }
 
-static void add_with_member(struct buffer *out, const char *at, const char *end, const char *member)
+/* The part of the member's name that its pattern does not spell out: "b" of sdb.ok for sd*.ok. */
+static const char *matched_part(const struct member *member, size_t *length)
 {
-    for (; at < end && out->length <= EXPANSION_MOST; at++)
-        buffer_add(out, *at == '*' ? member : at, *at == '*' ? strlen(member) : 1);
+    size_t before = strcspn(member->list, "*?[\\"), after = strlen(pattern_tail(member->list));
+    size_t whole = strlen(member->name);
+
+    *length = whole - MIN(before + after, whole);
+    return member->name + MIN(before, whole);
 }
 
-char *member_in_name(const char *name, const char *member)
+static void add_with_stars(struct buffer *out, const char *at, size_t length, const char *star,
+                           size_t star_length)
+{
+    for (const char *end = at + length; at < end && out->length <= EXPANSION_MOST; at++)
+        buffer_add(out, *at == '*' ? star : at, *at == '*' ? star_length : 1);
+}
+
+static void replace_stars(const void *context, const char *name, struct buffer *other,
+                          double *number UNUSED)
+{
+    const struct member *member = context;
+    const char *star = member->name;
+    size_t length = strlen(star);
+
+    if (member->is_of_rule && streq(name, member->list))
+        name = "*";
+    else if (member->is_of_rule && !member_is_meant(name))
+        star = matched_part(member, &length);
+    if (strchr(name, '*'))
+        add_with_stars(other, name, strlen(name), star, length);
+}
+
+char *member_in_expression(const char *expression, const struct member *member)
 {
     struct buffer out = {0};
 
-    add_with_member(&out, name, name + strlen(name), member);
+    expression_replace(expression, replace_stars, member, &out);
     return buffer_take(&out);
 }
 
-/* A member with no label is shown by its name after the first dot: ip.wg0 as wg0. */
-static const char *default_label(const char *name, const char *member, const struct facts *facts)
+struct condition member_in_condition(const struct condition *condition, const struct member *member)
 {
-    if (!streq(name, "*" LABEL))
-        return NULL;
+    struct condition copy = condition_replace(condition, replace_stars, member);
+    const char *text = condition->limit.text;
+    struct buffer out = {0};
 
-    char *label = member_in_name(name, member);
-    const char *dot = strchr(member, '.');
-    bool exists = facts_find(facts, label);
-
-    free(label);
-    return exists ? NULL : dot ? dot + 1 : member;
+    if (text) {
+        add_with_stars(&out, text, strlen(text), member->name, strlen(member->name));
+        free(copy.limit.text);
+        copy.limit.text = buffer_take(&out);
+    }
+    return copy;
 }
 
-char *member_in_format(const char *format, const char *member, const struct facts *facts)
+/* For a member with no label: what the star matched, or else what follows the first dot. */
+static void add_default_label(struct buffer *out, const struct member *member)
+{
+    const char *dot = strchr(member->name, '.'), *label = dot ? dot + 1 : member->name;
+    size_t length = strlen(label);
+
+    if (strchr(member->list, '*'))
+        label = matched_part(member, &length);
+    for (; length && strchr(SEPARATORS, *label); length--)
+        label++;
+    while (length && strchr(SEPARATORS, label[length - 1]))
+        length--;
+    buffer_add(out, length ? label : member->name, length ? length : strlen(member->name));
+}
+
+static bool needs_default_label(const char *expression, const struct member *member,
+                                const struct facts *facts)
+{
+    char name[LIMIT_NAME + 1];
+
+    if (!expression_is_name(expression, name) || !streq(name, "*" LABEL_SUFFIX))
+        return false;
+
+    char *label = xasprintf("%s" LABEL_SUFFIX, member->name);
+    bool exists = facts_find(facts, label);
+    free(label);
+    return !exists;
+}
+
+/* A fallback that is plain text can have a star too. */
+static void add_reference(struct buffer *out, const char *at, const char *end,
+                          const struct member *member)
+{
+    buffer_add_text(out, "{");
+    at = expression_replace(at + 1, replace_stars, member, out);
+
+    const char *fallback = at + strcspn(at, "|}");
+    if (starts_with(fallback, "|{")) {
+        buffer_add(out, at, fallback + 2 - at);
+        at = expression_replace(fallback + 2, replace_stars, member, out);
+    }
+    add_with_stars(out, at, end - at, member->name, strlen(member->name));
+}
+
+char *member_in_format(const char *format, const struct member *member, const struct facts *facts)
 {
     struct buffer out = {0};
-    char name[LIMIT_NAME + 1];
     struct why why;
 
     for (const char *end; *format && out.length <= EXPANSION_MOST; format = end) {
-        if (format[0] != '{' || format[1] == '{') {
-            end = format + 1 + (format[0] == '{');
-            buffer_add(&out, format, end - format);
-            continue;
-        }
-        end = format_take_reference(format, name, &why);
+        bool is_reference = format[0] == '{' && format[1] != '{';
 
-        const char *text = default_label(name, member, facts);
-        if (text)
-            buffer_add_text(&out, text);
+        end = is_reference ? format_take_reference(format, &why) : format + 1 + (format[0] == '{');
+        if (!is_reference)
+            buffer_add(&out, format, end - format);
+        else if (needs_default_label(format + 1, member, facts))
+            add_default_label(&out, member);
         else
-            add_with_member(&out, format, end, member);
+            add_reference(&out, format, end, member);
     }
     return buffer_take(&out);
 }

@@ -4,13 +4,15 @@
 
 #include "daemon/layout/cells.h"
 #include "daemon/layout/range.h"
-#include "daemon/layout/resolve.h"
+#include "daemon/values/condition_text.h"
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
 
 #define FORMAT "1"
 #define NO_BREAK_SPACE "\u00A0"
+
+enum { WARNINGS_MOST = 16 };
 
 /* The words that a line starts with: the roles in their order, and then these. */
 enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
@@ -19,59 +21,58 @@ static const char *const words[] = {"title", "big",   "text",   "note", "row", "
                                     "stat",  "graph", "icon",   "qr",   "if",  "unless",
                                     "each",  "maybe", "format", NULL};
 
-/* Ends the word that `*at` starts with, and moves on to the next. NAME="A B" is one word. */
+/* Ends the word that `*at` starts with, and moves on to the next. People often type a colon or an
+ * equals sign after the word, as in "title: Hello" or "title = Hello". */
 static char *take_word(char **at)
 {
-    char *word = *at + strspn(*at, BLANKS), *end = word + strcspn(word, BLANKS "=");
-    char *quote = starts_with(end, "=\"") ? strchr(end + 2, '"') : NULL;
+    char *word = *at + strspn(*at, BLANKS), *end = word + MAX(strcspn(word, BLANKS "="), 1);
+    char *next = end + strspn(end, BLANKS);
+    bool has_sign = *next == '=' && (next == end || (next[1] == ' ' && next[2] != '='));
 
-    end = quote ? quote : end;
-    end += strcspn(end, BLANKS);
-    *at = end + strspn(end, BLANKS);
+    *at = has_sign ? next + 1 + strspn(next + 1, BLANKS) : next;
+    end -= end > word + 1 && end[-1] == ':';
     *end = '\0';
     return word;
 }
 
-/* People often type a colon after the word, or braces around a name. */
-static char *strip_around(char *word, const char *before, char after)
+static int take_list(struct item *line, char **at, struct why *why)
 {
-    size_t length = strlen(word);
+    size_t length = strcspn(*at, BLANKS);
+    bool has_braces = length > 2 && **at == '{' && (*at)[length - 1] == '}';
 
-    if (!starts_with(word, before) || length <= strlen(before) || word[length - 1] != after)
-        return word;
-    word[length - 1] = '\0';
-    return word + strlen(before);
+    line->each = xstrndup(*at + has_braces, length - 2 * has_braces);
+    *at += length + strspn(*at + length, BLANKS);
+    if (strlen(line->each) <= LIMIT_NAME && value_name_is_valid(line->each))
+        return 0;
+    return why_set(why, -1,
+                   "\"each\" must be followed by a list or a pattern, for example: each disks");
 }
 
-/* A name may contain these signs, so "load>2" would be accepted and never be true. */
-static bool is_comparison(const char *condition, const char *next)
+static int take_condition(struct page_reader *reader, struct condition **condition, char **at)
 {
-    size_t length = strcspn(condition, "=");
+    *condition = xcalloc(1, sizeof **condition);
 
-    return strcspn(condition, "<>!") < length || starts_with(condition + length, "==") ||
-           (*next && strchr("=<>!", *next));
-}
-
-static int take_name(char **name, char **at, const char *word, struct why *why)
-{
-    char *given = strip_around(take_word(at), "{", '}');
-    bool compares = is_comparison(given, *at), is_long = strlen(given) > LIMIT_NAME;
-    char *text = given;
-
-    if (*name)
-        return why_set(why, -1, "\"%s\" is given twice; a line can have it only once", word);
-    given = strip_around(strsep(&text, "="), "{", '}');
-    if (is_long || !value_name_is_valid(given))
-        return why_set(why, -1,
-                       "\"%s\" must be followed by the name of a value, for example: %s disks",
-                       word, word);
-    if (compares)
-        return why_set(why, -1,
-                       "\"%s\" cannot compare in this way; write NAME, or NAME=TEXT with no "
-                       "spaces, for example: %s state=on",
-                       word, word);
-    *name = text ? xasprintf("%s=%s", given, strip_around(text, "\"", '"')) : xstrdup(given);
+    const char *end = condition_take(*condition, *at, &reader->warning, reader->why);
+    if (!end)
+        return -1;
+    *at += end - *at + strspn(end, BLANKS);
     return 0;
+}
+
+/* For a word that can come before the line's own. */
+static int take_prefix(struct page_reader *reader, struct item *line, int word, char **at)
+{
+    struct condition **condition = word == WORD_IF ? &line->when : &line->unless;
+
+    if (word == WORD_MAYBE) {
+        line->optional = true;
+        return 0;
+    }
+    if (word == WORD_EACH ? line->each != NULL : *condition != NULL)
+        return why_set(reader->why, -1, "\"%s\" is given twice; a line can have it only once",
+                       words[word]);
+    return word == WORD_EACH ? take_list(line, at, reader->why)
+                             : take_condition(reader, condition, at);
 }
 
 static int read_icon(struct item *line, const char *name, struct why *why)
@@ -85,18 +86,19 @@ static int read_icon(struct item *line, const char *name, struct why *why)
     return r;
 }
 
-static int read_content(struct item *line, char *text, const struct facts *own, struct why *why)
+static int read_content(struct page_reader *reader, struct item *line, char *text)
 {
     bool takes_range =
         line->role == ROLE_BAR || line->role == ROLE_STAT || line->role == ROLE_GRAPH;
 
     if (line->role == ROLE_ICON)
-        return read_icon(line, text, why);
+        return read_icon(line, text, reader->why);
     if (line->role == ROLE_QR && !*text)
-        return why_set(why, -1, "\"qr\" must be followed by a text, for example: qr http://{ip}");
-    if (takes_range && range_take(&line->gauge.range, text, line->role != ROLE_GRAPH, why) < 0)
+        return why_set(reader->why, -1,
+                       "\"qr\" must be followed by a text, for example: qr http://{ip}");
+    if (takes_range && range_take(reader, line, text) < 0)
         return -1;
-    return cells_read(line, text, own, why);
+    return cells_read(reader, line, text);
 }
 
 /* A condition with nothing after it is one for the whole page. */
@@ -117,49 +119,58 @@ static int move_conditions(struct item *page, struct item *line, struct why *why
     return 0;
 }
 
-/* A line that shows nothing, such as "format 1", is left without cells. */
-static int read_line(struct item *page, struct item *line, char *text, const struct facts *own,
-                     struct why *why)
+static int check_format(const char *number, struct why *why)
 {
-    char **names[] = {
-        [WORD_IF] = &line->when, [WORD_UNLESS] = &line->unless, [WORD_EACH] = &line->each};
+    if (streq(number, FORMAT))
+        return 0;
+    return why_set(why, -1, "unknown format \"%.*s\"; this oledd reads pages of format " FORMAT,
+                   (int)utf8_prefix(number, 40), number);
+}
 
+/* A line that shows nothing, such as "format 1", is left without cells. */
+static int read_line(struct page_reader *reader, struct item *page, struct item *line, char *text)
+{
     while (*text) {
-        int word = word_find(strip_around(take_word(&text), "", ':'), words, "word", why);
+        int word = word_find(take_word(&text), words, "word", reader->why);
 
         if (word < 0)
             return -1;
         if (word <= ROLE_QR) {
             line->role = word;
-            return read_content(line, text, own, why);
+            return read_content(reader, line, text);
         }
         if (word == WORD_FORMAT)
-            return streq(text, FORMAT)
-                       ? 0
-                       : why_set(
-                             why, -1,
-                             "unknown format \"%.*s\"; this oledd reads pages of format " FORMAT,
-                             (int)utf8_prefix(text, 40), text);
-        line->optional |= word == WORD_MAYBE;
-        if (word != WORD_MAYBE && take_name(names[word], &text, words[word], why) < 0)
+            return check_format(text, reader->why);
+        if (take_prefix(reader, line, word, &text) < 0)
             return -1;
     }
-    return move_conditions(page, line, why);
+    return move_conditions(page, line, reader->why);
 }
 
-/* A condition on a value that came with the page is decided now. Returns whether the line stays. */
-static bool apply_own_condition(char **condition, bool wanted, const struct facts *own)
+/* A condition on values that came with the page is decided now. Returns whether the line stays. */
+static bool apply_own_condition(struct condition **condition, bool wanted, const struct facts *own)
 {
-    char *name = *condition ? xstrndup(*condition, strcspn(*condition, "=")) : NULL;
-    bool stays = true;
+    if (!*condition || !condition_fill_in(*condition, own))
+        return true;
 
-    if (name && facts_find(own, name)) {
-        stays = item_is_shown(&(struct item){.when = *condition}, own) == wanted;
-        free(*condition);
-        *condition = NULL;
-    }
-    free(name);
+    bool stays = condition_holds(*condition, own) == wanted;
+    condition_free(*condition);
+    *condition = NULL;
     return stays;
+}
+
+static void warn_of_second_picture(const struct item *page, const struct item *line,
+                                   struct why *warning)
+{
+    for (size_t i = 0; i < page->children.count && line->role >= ROLE_ICON; i++) {
+        const struct item *first = item_child(page, i);
+
+        if (first->role >= ROLE_ICON && !first->when && !first->unless && !first->each &&
+            !first->optional)
+            why_set(warning, 0,
+                    "this line is ignored, because a page shows only its first icon or qr line; "
+                    "for an icon within a text, write {icon NAME}");
+    }
 }
 
 static size_t text_in(const struct item *line)
@@ -174,12 +185,14 @@ static size_t text_in(const struct item *line)
     return bytes;
 }
 
-static int add_line(struct item *page, char *text, const struct facts *own, size_t *bytes,
-                    struct why *why)
+static int add_line(struct page_reader *reader, struct item *page, char *text, size_t *bytes)
 {
+    const struct facts *own = reader->own;
+    struct why *why = reader->why;
     struct item *line = item_new(ITEM_PAGE_LINE);
-    int r = read_line(page, line, text, own, why);
+    int r = read_line(reader, page, line, text);
 
+    warn_of_second_picture(page, line, &reader->warning);
     *bytes += text_in(line);
     if (r == 0 && line->children.count && apply_own_condition(&line->when, true, own) &&
         apply_own_condition(&line->unless, false, own))
@@ -233,23 +246,27 @@ static char *trim(char *line)
 
 int page_parse(struct item *page, const char *text, const struct facts *own, struct why *why)
 {
+    struct buffer warnings = {0};
     size_t bytes = 0;
+    int mistake = 0;
 
-    for (int number = 1; *text; number++) {
+    for (int number = 1, warned = 0; *text && !mistake; number++) {
+        struct page_reader reader = {own, why};
         size_t length = strcspn(text, "\r\n");
         char *copy = copy_plain(text, length);
 
         replace_no_break_spaces(copy);
 
         char *line = trim(copy);
-        int r = *line && *line != '#' ? add_line(page, line, own, &bytes, why) : 0;
-
+        if (*line && *line != '#' && add_line(&reader, page, line, &bytes) < 0)
+            mistake = number;
+        if (*reader.warning.text && warned++ < WARNINGS_MOST)
+            buffer_printf(&warnings, "line %d: %s\n", number, reader.warning.text);
         free(copy);
-        if (r < 0)
-            return number;
         text += length + starts_with(text + length, "\r\n") + (text[length] != '\0');
     }
-    return 0;
+    page->text.warnings = warnings.data;
+    return mistake;
 }
 
 static struct item *new_line(struct item *page, enum line_role role)

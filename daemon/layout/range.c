@@ -1,23 +1,26 @@
 #include "daemon/layout/range.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-#include "proto/base/number.h"
+#include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
 #define ELLIPSIS "…"
 
 /* An end may be left out. A size such as 2GB becomes bytes, which is the unit of values. */
-static int read_end(const char *text, double *end, struct why *why)
+static int read_number(const char *text, double *end, struct why *why)
 {
     struct number number;
 
     *end = NAN;
     if (!text[strspn(text, BLANKS)])
         return 0;
-    if (!number_read(text, &number) || number.ambiguous)
-        return why_set(why, -1, "\"%.*s\" is not a clear number; " RANGE_HELP,
-                       (int)utf8_prefix(text, 40), text);
+    if (number_read(text, &number) && number.ambiguous)
+        return why_set(why, -1, "\"%.40s\" %s", text, number_ambiguity(&number).text);
+    if (!number_read(text, &number))
+        return why_set(why, -1, "\"%.*s\" is not a number; " RANGE_HELP, (int)utf8_prefix(text, 40),
+                       text);
     if (number.value != number.written && number.measure != MEASURE_SIZE &&
         number.measure != MEASURE_BITRATE)
         return why_set(
@@ -25,6 +28,23 @@ static int read_end(const char *text, double *end, struct why *why)
             "a range has the same unit as its value, so leave the unit out: write %g or %g",
             number.written, number.value);
     *end = number.value;
+    return 0;
+}
+
+static int read_end(struct page_reader *reader, const char *text, double *end, char **expression)
+{
+    struct buffer filled = {0};
+
+    if (*text != '{')
+        return read_number(text, end, reader->why);
+    if (!format_take_reference(text, reader->why))
+        return -1;
+
+    const char *rest = expression_replace(text + 1, replace_by_numbers, reader->own, &filled);
+    *expression = buffer_take(&filled);
+    if (*rest != '}')
+        why_set(&reader->warning, 0, "\"%.*s\" is ignored, because a range is not shown as text",
+                (int)utf8_prefix(rest, MIN(strcspn(rest, "}"), 40)), rest);
     return 0;
 }
 
@@ -76,35 +96,106 @@ static bool is_misspelt(const char *tail)
     return false;
 }
 
-/* It may also be written 20 .. 90, 20...90 or 20…90. */
-int range_take(struct range *range, char *text, bool is_bar, struct why *why)
+static char *find_dots(char *tail)
 {
-    char *tail = tail_of(text), *dots = strstr(tail, "..");
+    char *dots = strstr(tail, "..");
 
-    dots = dots ? dots : strstr(tail, ELLIPSIS);
-    if (!dots && tail > text && tail[-1] == '}' && is_misspelt(tail))
-        return why_set(why, -1, "the numbers after the value have no \"..\"; " RANGE_HELP);
-    if (!dots)
-        return 0;
+    return dots ? dots : strstr(tail, ELLIPSIS);
+}
 
-    char *high = dots + (*dots == '.' ? strspn(dots, ".") : strlen(ELLIPSIS));
-    bool is_spaced = dots > tail && dots[-1] == ' ' && *high == ' ';
-    char *low = start_of_low(tail, dots - is_spaced);
+static char *after_dots(char *dots)
+{
+    return dots + (*dots == '.' ? strspn(dots, ".") : strlen(ELLIPSIS));
+}
+
+static bool is_spaced(const char *text, char *dots)
+{
+    return dots > text && dots[-1] == ' ' && *after_dots(dots) == ' ';
+}
+
+/* Where the reference that ends at `end` starts, or NULL. */
+static char *reference_before(char *text, char *end)
+{
+    for (int depth = 0; end > text && (depth || end[-1] == '}');) {
+        end--;
+        depth += (*end == '}') - (*end == '{');
+        if (!depth)
+            return end[1] == '{' ? NULL : end;
+    }
+    return NULL;
+}
+
+/* A copy in which the ends of a range that are values have become zeros, so that such a range is
+ * found like any other. In "{low}..{high}" alone there is no value to draw, so that stays text. */
+static char *with_values_as_zeros(const char *text)
+{
+    char *copy = xstrdup(text), *end = strchr(copy, '\0'), *high = reference_before(copy, end);
+
+    if (high)
+        memset(high, '0', end - high);
+
+    char *dots = find_dots(tail_of(copy));
+    char *low_end = dots ? dots - is_spaced(copy, dots) : NULL;
+    char *low = dots ? reference_before(copy, low_end) : NULL;
+    if (low)
+        memset(low, '0', low_end - low);
+
+    char *tail = tail_of(copy), *first = tail + strspn(tail, BLANKS);
+    bool has_value = (tail > copy && tail[-1] == '}') || (dots && starts_with_number(first) &&
+                                                          first + strcspn(first, BLANKS) < low_end);
+    bool is_whole_high = !high || (dots && after_dots(dots) + is_spaced(copy, dots) == high);
+    bool is_whole_low = !low || (low > copy && strchr(BLANKS, low[-1]));
+    if (!dots || !has_value || !is_whole_high || !is_whole_low)
+        memcpy(copy, text, end - copy);
+    return copy;
+}
+
+struct range_place {
+    size_t low, low_end, high;
+};
+
+/* It may also be written 20 .. 90, 20...90 or 20…90. False if there are no dots, or if they are
+ * part of the text. */
+static bool find_range(char *text, struct range_place *place)
+{
+    char *tail = tail_of(text), *dots = find_dots(tail);
     struct number number;
 
-    high += is_spaced;
-    if (low == tail || streq(dots, "...") || streq(dots, ELLIPSIS) ||
-        (strpbrk(high, BLANKS) && (*high == ' ' || !number_read(high, &number))))
-        return 0; /* The dots are part of the text. */
-    dots[-is_spaced] = '\0';
-    if (read_end(low, &range->min, why) < 0 || read_end(high, &range->max, why) < 0)
-        return -1;
-    *low = '\0';
+    if (!dots || streq(dots, "...") || streq(dots, ELLIPSIS))
+        return false;
 
-    struct range whole = gauge_range(*range, is_bar);
-    return whole.min >= whole.max
-               ? why_set(why, -1,
-                         "the range is %g..%g, but it must go from low to high, such as 20..90",
-                         whole.min, whole.max)
-               : 0;
+    char *low_end = dots - is_spaced(tail, dots), *low = start_of_low(tail, low_end);
+    char *high = after_dots(dots) + is_spaced(tail, dots);
+    *place = (struct range_place){low - text, low_end - text, high - text};
+    return low != tail && (!strpbrk(high, BLANKS) || (*high != ' ' && number_read(high, &number)));
+}
+
+static int check_order(const struct item *line, struct why *why)
+{
+    struct range range = gauge_range(line->gauge.range, line->role != ROLE_GRAPH);
+
+    if (line->gauge.low || line->gauge.high || !(range.min >= range.max))
+        return 0;
+    return why_set(why, -1, "the range is %g..%g, but it must go from low to high, such as 20..90",
+                   range.min, range.max);
+}
+
+int range_take(struct page_reader *reader, struct item *line, char *text)
+{
+    struct gauge_fields *gauge = &line->gauge;
+    char *plain = with_values_as_zeros(text), *tail = tail_of(text);
+    struct range_place place;
+    bool found = find_range(plain, &place);
+
+    free(plain);
+    if (!found && !find_dots(tail) && tail > text && tail[-1] == '}' && is_misspelt(tail))
+        return why_set(reader->why, -1, "the numbers after the value have no \"..\"; " RANGE_HELP);
+    if (!found)
+        return 0;
+    text[place.low_end] = '\0';
+    if (read_end(reader, text + place.low, &gauge->range.min, &gauge->low) < 0 ||
+        read_end(reader, text + place.high, &gauge->range.max, &gauge->high) < 0)
+        return -1;
+    text[place.low] = '\0';
+    return check_order(line, reader->why);
 }

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "daemon/layout/item_names.h"
 #include "daemon/layout/members.h"
 #include "daemon/render/prepare.h"
 #include "proto/base/alloc.h"
@@ -9,21 +10,20 @@
 
 enum { NODES_MOST = 4096 };
 
-/* NAME is true while that value exists and is not empty. NAME=TEXT is true while it equals TEXT. */
-static bool holds(const char *condition, const char *member, const struct facts *facts)
+static bool holds(const struct condition *condition, const struct member *member,
+                  const struct facts *facts)
 {
-    char *name = member_in_name(condition, member ? member : "*"), *wanted = strchr(name, '=');
+    if (!member)
+        return condition_holds(condition, facts);
 
-    if (wanted)
-        *wanted++ = '\0';
-
-    const struct value *value = facts_find(facts, name);
-    bool result = value && (wanted ? value_equals(value, wanted) : !value->text || *value->text);
-    free(name);
+    struct condition own = member_in_condition(condition, member);
+    bool result = condition_holds(&own, facts);
+    condition_clear(&own);
     return result;
 }
 
-static bool is_shown(const struct item *item, const char *member, const struct facts *facts)
+static bool is_shown(const struct item *item, const struct member *member,
+                     const struct facts *facts)
 {
     return (!item->when || holds(item->when, member, facts)) &&
            !(item->unless && holds(item->unless, member, facts));
@@ -44,14 +44,25 @@ static void take_shape(struct resolver *resolver, struct node *node)
     buffer_add_text(&resolver->cache_key, buffer_text(&shape));
     node->shape = pool_add(&resolver->pool,
                            is_code ? buffer_take(&shape) : text_prepare(buffer_text(&shape)));
-    meter_is_spent(resolver->meter, shape.length);
+    meter_is_spent(resolver->meter, shape.length + strlen(node->item.text.format) / 8);
     buffer_free(&shape);
 }
 
-static void add_children(struct resolver *resolver, struct node *node, const char *member);
+static void put_member_in_gauge(struct resolver *resolver, struct gauge_fields *gauge,
+                                const struct member *member)
+{
+    char **expressions[] = {&gauge->source, &gauge->low, &gauge->high};
+
+    for (size_t i = 0; i < COUNT(expressions); i++)
+        if (*expressions[i])
+            *expressions[i] =
+                pool_add(&resolver->pool, member_in_expression(*expressions[i], member));
+}
+
+static void add_children(struct resolver *resolver, struct node *node, const struct member *member);
 
 static struct node *resolve_one(struct resolver *resolver, const struct item *item,
-                                const char *member)
+                                const struct member *member)
 {
     resolver->meter->spent |= ++resolver->nodes > NODES_MOST;
     if (meter_is_spent(resolver->meter, 8))
@@ -63,8 +74,8 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
     if (member && TEXT_OF(item)->format)
         copy->text.format =
             pool_add(&resolver->pool, member_in_format(item->text.format, member, resolver->facts));
-    if (member && GAUGE_OF(item)->source)
-        copy->gauge.source = pool_add(&resolver->pool, member_in_name(item->gauge.source, member));
+    if (member && BIT(item->type) & GAUGE_TYPES)
+        put_member_in_gauge(resolver, &copy->gauge, member);
     if (TEXT_OF(copy)->format)
         take_shape(resolver, node);
     if (copy->type == ITEM_TEXT && copy->text.string &&
@@ -78,7 +89,7 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
 }
 
 static void add_if_shown(struct resolver *resolver, struct node *parent, const struct item *item,
-                         const char *member)
+                         const struct member *member)
 {
     bool shown = is_shown(item, member, resolver->facts);
 
@@ -91,16 +102,15 @@ static void add_repeats(struct resolver *resolver, struct node *parent, const st
 {
     struct members members;
 
-    members_find(&members, item->each, resolver->facts);
+    members_find(&members, item->each, item_uses_keys(item), resolver->facts);
     for (size_t i = 0; i < members.count; i++) {
         buffer_printf(&resolver->cache_key, "{%s}", members.at[i]);
-        add_if_shown(resolver, parent, item, members.at[i]);
+        add_if_shown(resolver, parent, item, &(struct member){members.at[i], item->each});
     }
     buffer_add_text(&resolver->cache_key, ";");
-    free(members.text);
 }
 
-static void add_children(struct resolver *resolver, struct node *node, const char *member)
+static void add_children(struct resolver *resolver, struct node *node, const struct member *member)
 {
     for (size_t i = 0; i < node->item.children.count; i++) {
         const struct item *child = item_child(&node->item, i);

@@ -2,6 +2,7 @@
 #include "daemon/metrics/metrics.h"
 
 #include <assert.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 
 #include "daemon/base/loop.h"
@@ -43,8 +44,22 @@ struct metrics {
     struct event *tick, *second_sample, *deadline;
 };
 
+/* For a shell pattern such as "disk*_free", which may match the names of several readers. */
+static unsigned readers_matching(const char *pattern)
+{
+    unsigned readers = 0;
+
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        for (const char *const *name = kinds[i]->names; *name; name++)
+            if (name_matches(*name, pattern) || fnmatch(pattern, *name, 0) == 0)
+                readers |= BIT(i) | (kinds[i]->needs_uplink ? ADDRESSES : 0);
+    return readers;
+}
+
 unsigned metrics_readers_for(const char *name)
 {
+    if (strchr(name, '*'))
+        return readers_matching(name);
     for (size_t i = 0; i < COUNT(kinds); i++)
         if (name_is_among(name, kinds[i]->names))
             return BIT(i) | (kinds[i]->needs_uplink ? ADDRESSES : 0);

@@ -92,16 +92,18 @@ void item_free(struct item *item)
     const struct text_fields *text = TEXT_OF(item);
     const struct gauge_fields *gauge = GAUGE_OF(item);
     const struct bitmap_fields *bitmap = BITMAP_OF(item);
-    void *owned[] = {item->id,        item->when,        item->unless,
-                     item->each,      item->children.at, text->string,
-                     text->format,    text->font,        text->page_values,
-                     text->shape,     gauge->values.at,  gauge->source,
-                     bitmap->data.at, bitmap->delays.at, SHAPE_OF(item)->points.at};
+    void *owned[] = {
+        item->id,      gauge->low,        gauge->high,       text->warnings,
+        item->each,    item->children.at, text->string,      text->format,
+        text->font,    text->page_values, text->shape,       gauge->values.at,
+        gauge->source, bitmap->data.at,   bitmap->delays.at, SHAPE_OF(item)->points.at};
 
     for (size_t i = 0; i < item->children.count; i++)
         item_free(item_child(item, i));
     for (size_t i = 0; i < COUNT(owned); i++)
         free(owned[i]);
+    condition_free(item->when);
+    condition_free(item->unless);
     item_drop_cache(item);
     free(item);
 }
@@ -129,6 +131,13 @@ static size_t size_of(const char *text)
     return text ? strlen(text) + 1 : 0;
 }
 
+static size_t condition_weight(const struct condition *condition)
+{
+    return condition ? size_of(condition->subject) + size_of(condition->limit.expression) +
+                           size_of(condition->limit.text)
+                     : 0;
+}
+
 static size_t text_weight(const struct text_fields *text)
 {
     return size_of(text->font) + size_of(text->page_values) + size_of(text->shape) +
@@ -138,11 +147,12 @@ static size_t text_weight(const struct text_fields *text)
 
 size_t item_weight(const struct item *item)
 {
-    size_t weight = ITEM_WEIGHT + size_of(item->id) + size_of(item->when) + size_of(item->unless) +
-                    size_of(item->each);
+    size_t weight = ITEM_WEIGHT + size_of(item->id) + condition_weight(item->when) +
+                    condition_weight(item->unless) + size_of(item->each);
 
     weight += text_weight(TEXT_OF(item)) + (item_caches_text(item) ? CACHE_WEIGHT : 0);
     weight += size_of(GAUGE_OF(item)->source) + GAUGE_OF(item)->values.count * sizeof(double);
+    weight += size_of(GAUGE_OF(item)->low) + size_of(GAUGE_OF(item)->high);
     weight += BITMAP_OF(item)->data.count + BITMAP_OF(item)->delays.count * sizeof(usec_t);
     weight += SHAPE_OF(item)->points.count * POINT_WEIGHT;
     for (size_t i = 0; i < item->children.count; i++)
@@ -167,8 +177,10 @@ static bool moves(const struct item *item)
 
 bool item_is_static(const struct item *item)
 {
-    return !item->id && !item->blink && !TEXT_OF(item)->format && !GAUGE_OF(item)->source &&
-           !item->when && !item->unless && !moves(item);
+    const struct gauge_fields *gauge = GAUGE_OF(item);
+
+    return !item->id && !item->blink && !TEXT_OF(item)->format && !gauge->source && !gauge->low &&
+           !gauge->high && !item->when && !item->unless && !moves(item);
 }
 
 /* At least half is the same, compared from the start or from the end. That is so when only a number

@@ -1,9 +1,12 @@
 /* One thing to draw. An item owns all that it points to. */
 #pragma once
 
+#include <math.h>
+
 #include "daemon/render/gauge.h"
 #include "daemon/render/marquee.h"
 #include "daemon/render/shapes.h"
+#include "daemon/values/condition.h"
 #include "daemon/values/format.h"
 #include "proto/base/pool.h"
 
@@ -72,13 +75,15 @@ struct text_fields {
     int overflow, margin;
     int qr_size;       /* Or UNSET, for "as large as fits". */
     char *page_values; /* The values that came with a page, as JSON. */
+    char *warnings;    /* About the lines of a page, each ending with a newline. Or NULL. */
     char *shape; /* If one of those numbers is in a cell, the text to measure: see format_shape. */
 };
 
 struct gauge_fields {
     struct range range;
     struct array values; /* Of double. */
-    char *source;        /* The name of a value to show instead. */
+    char *source;        /* An expression to show instead. */
+    char *low, *high;    /* Expressions for the ends of the range, or NULL. */
     int style;
     bool fill;
 };
@@ -127,7 +132,8 @@ struct item {
     int align, valign, grow;
     bool blink, optional;
     uint8_t role; /* Of a page's line. */
-    char *id, *when, *unless, *each;
+    char *id, *each;
+    struct condition *when, *unless;
     struct array children; /* Of struct item *. A page holds lines, and a line holds cells. */
     union {
         struct text_fields text;
@@ -163,6 +169,11 @@ const struct item *item_or_zeros(const struct item *item, unsigned types);
 static inline struct item *item_child(const struct item *item, size_t index)
 {
     return ((struct item **)item->children.at)[index];
+}
+
+static inline bool gauge_has_range(const struct gauge_fields *gauge)
+{
+    return !isnan(gauge->range.min) || !isnan(gauge->range.max) || gauge->low || gauge->high;
 }
 
 static inline bool item_needs_layout(const struct item *item)

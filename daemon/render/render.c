@@ -103,37 +103,45 @@ static void draw_dashes(struct canvas *ink, struct box box)
     canvas_fill(ink, box_overlap(box, (struct box){x + 1, y, 4, 1}));
 }
 
-/* The numbers that a bar or a graph shows. There are none if its value is missing. */
-static struct series series_of(const struct render *render, const struct item *item)
+/* Says whether the range can be used. */
+static bool find_range(const struct render *render, const struct item *item, struct range *range)
 {
-    if (!item->gauge.source)
-        return (struct series){item->gauge.values.at, item->gauge.values.count};
+    const struct gauge_fields *gauge = &item->gauge;
 
-    const struct value *value = facts_find(render->facts, item->gauge.source);
-    if (!value || isnan(value->number))
-        return (struct series){0};
-    return item->type == ITEM_GRAPH && value->samples
-               ? (struct series){value->history, value->samples}
-               : (struct series){&value->number, 1};
+    *range = gauge_range(gauge->range, item->type == ITEM_BAR);
+    range->min = gauge->low ? expression_number(gauge->low, render->facts) : range->min;
+    range->max = gauge->high ? expression_number(gauge->high, render->facts) : range->max;
+    return item->type == ITEM_BAR ? range->min < range->max : !(range->min >= range->max);
 }
 
 static void draw_bar(struct render *render, struct canvas *ink, struct item *item)
 {
-    struct series series = series_of(render, item);
-    double value = series.count ? series.at[series.count - 1] : NAN;
+    const struct gauge_fields *gauge = &item->gauge;
+    const double *samples = gauge->values.at;
+    double value = gauge->source         ? expression_number(gauge->source, render->facts)
+                   : gauge->values.count ? samples[gauge->values.count - 1]
+                                         : NAN;
+    struct range range;
 
-    gauge_bar(ink, box_of(item, ink), item->gauge.range, value, item->gauge.style);
-    if (isnan(value) && item->gauge.style == STYLE_PLAIN)
+    value = find_range(render, item, &range) ? value : NAN;
+    gauge_bar(ink, box_of(item, ink), range, value, gauge->style);
+    if (isnan(value) && gauge->style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
 }
 
 static void draw_graph(struct render *render, struct canvas *ink, struct item *item)
 {
-    struct series series = series_of(render, item);
+    const struct gauge_fields *gauge = &item->gauge;
+    struct series series = {gauge->values.at, gauge->values.count};
+    double history[LIMIT_HISTORY];
+    struct range range;
 
-    gauge_graph(ink, box_of(item, ink), item->gauge.range, series, !item->gauge.source,
-                item->gauge.fill, item->gauge.style);
-    if (!series.count && item->gauge.style == STYLE_PLAIN)
+    if (gauge->source)
+        series =
+            (struct series){history, expression_history(gauge->source, render->facts, history)};
+    series.count = find_range(render, item, &range) ? series.count : 0;
+    gauge_graph(ink, box_of(item, ink), range, series, !gauge->source, gauge->fill, gauge->style);
+    if (!series.count && gauge->style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
 }
 

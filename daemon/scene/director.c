@@ -3,9 +3,10 @@
 static struct rule *find_same_rule(const struct rule *old, struct rule *rules, size_t count)
 {
     for (struct rule *rule = rules; rule < rules + count; rule++)
-        if (streq(rule->name, old->name) && streq(rule->source, old->source) &&
-            streq(rule->message, old->message) && rule->test == old->test &&
-            rule->negated == old->negated)
+        if (streq(rule->name, old->name) &&
+            streq(rule->condition.subject, old->condition.subject) &&
+            streq(rule->message, old->message) && rule->condition.test == old->condition.test &&
+            rule->condition.negated == old->condition.negated)
             return rule;
     return NULL;
 }
@@ -18,6 +19,7 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
 
         if (same) {
             same->state = old->state;
+            old->state = (struct rule_state){0};
             rule_redraw(same, &director->scene, now); /* The panel's size may have changed. */
         } else {
             rule_remove(old, &director->scene, now);
@@ -27,7 +29,6 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
     director->rule_count = count;
     director->rule_tags = care_tracks_idling(&director->care) ? director->scene.tag("ip") : 0;
     for (size_t i = 0; i < count; i++) {
-
         rules[i].began = now;
         rule_visit_names(&rules[i], tag_collector_add,
                          &(struct tag_collector){&director->scene, &director->rule_tags});

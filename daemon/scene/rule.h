@@ -1,45 +1,43 @@
 /* An alert from the configuration: a value that stays wrong raises a screen. */
 #pragma once
 
-#include "daemon/layout/item_names.h"
 #include "daemon/scene/scene.h"
 
-enum rule_test { RULE_ABOVE, RULE_BELOW, RULE_IS, RULE_MISSING };
+/* One value that the rule is true for, or was until lately. */
+struct rule_case {
+    char name[LIMIT_NAME + 1]; /* Which value matched the pattern. Empty if there is no pattern. */
+    bool raised;
+    bool changing; /* The value has been on the other side since `since`. */
+    usec_t since;
+};
 
 struct rule {
     char *name;
-    char *source;
-    enum rule_test test;
-    bool negated;
-    char *text;           /* For RULE_IS. */
-    double limit, clear;  /* It clears once the value is no longer past `clear`. */
-    enum measure measure; /* Of the limits. A text's own unit counts only if they have one. */
+    struct condition condition;
+    struct limit clear; /* Once it is raised, this takes the place of the condition's limit. */
     usec_t delay;
     char *message; /* A format. */
     char *place;   /* Where it is in the configuration. */
     char *doubt;   /* A warning that the line may not mean what was intended, or NULL. */
+    char *pattern; /* The first name with a star in the condition's subject, or NULL. */
 
     usec_t began;
     struct rule_state {
-        bool raised;
-        bool changing;         /* The value has been on the other side since `since`. */
-        bool warned_no_number; /* The value is not a number, and a warning says so. */
-        usec_t since;
+        struct rule_case *cases;
+        size_t count;
+        bool warned_no_number; /* A value is not a number, and a warning says so. */
     } state;
 };
 
-static inline bool rule_has_limit(const struct rule *rule)
-{
-    return rule->test == RULE_ABOVE || rule->test == RULE_BELOW;
-}
+/* Frees what it points to. */
+void rule_clear(struct rule *rule);
 
-static inline void rule_visit_names(const struct rule *rule, name_fn *visit, void *context)
-{
-    visit_format_and_name(rule->message, rule->source, visit, context);
-}
+/* Whether it has been true for long enough, even if its alert was then dismissed. */
+bool rule_is_raised(const struct rule *rule);
 
-/* As the configuration has it, such as "above" or "is not". */
-const char *rule_test_name(const struct rule *rule);
+/* The names in its condition; or in that and its message. They may be patterns. */
+void rule_visit_condition_names(const struct rule *rule, name_fn *visit, void *context);
+void rule_visit_names(const struct rule *rule, name_fn *visit, void *context);
 
 /* Raises or removes the rule's screen, and sets `raised_now` if it raised it. Returns when to call
  * again even if no value changes. */

@@ -3,6 +3,7 @@ service_library = static_library(
   'service',
   'command_line.c',
   'display.c',
+  'name_review.c',
   'preview.c',
   'review.c',
   'service.c',

@@ -1,13 +1,17 @@
 /* Warns about settings that load, but are probably mistakes. */
 #pragma once
 
-#include "daemon/config/config.h"
+#include "daemon/service/name_review.h"
 
-/* A rule that may have been misread gets a notice. A name in a rule or a page gets a warning in the
- * log if it is not set, and is similar to the name of a metric or of a line in [values]. */
+/* A rule that may have been misread gets a notice. Names in rules and pages, and
+ * the lines of pages, get warnings in the log. */
 void config_review(const struct config *config, const struct scene *scene);
 void config_review_page(const struct config *config, const struct scene *scene,
                         const struct screen *page);
+
+/* Gives the warnings about a page to `warn`, and not to the log. */
+void review_page(const struct config *config, const struct scene *scene, const struct screen *page,
+                 warning_fn *warn, void *context);
 
 /* Warns about each "as USER" with an unknown user. Only for --check, because looking a user up may
  * wait for the network. */

@@ -1,125 +1,29 @@
 #include "daemon/values/format.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-#include "proto/base/duration.h"
+#include "daemon/values/format_units.h"
 #include "proto/base/utf8.h"
 
 #define MISSING "--"
 
-enum { WIDTH_MOST = 128, DECIMALS_MOST = 12 };
+enum { WIDTH_MOST = 128 };
 
-enum { NOT_GIVEN = -1 };
-
-struct spec {
-    char side; /* '<', '>' or 0. */
-    bool zeros;
-    int width, precision; /* The precision may be NOT_GIVEN. */
-    const struct unit *unit;
-    bool fahrenheit;
-};
-
-/* Literal text, or a name with its fallback as the text. */
+/* Literal text, or an expression with its fallback as the text. */
 struct part {
     const char *text;
     size_t length;
-    char name[LIMIT_NAME + 1];
+    const char *expression; /* NULL for literal text. */
     struct spec spec;
-    bool has_inner; /* The fallback is a reference too; `text` follows its {. */
+    bool has_inner; /* The fallback is a reference itself, and `text` follows its brace. */
 };
 
-struct unit {
-    const char *name;
-    void (*print)(struct buffer *out, double number, const struct spec *spec);
-    enum measure measure; /* With MEASURE_NONE, a text is never shown as a number. */
-    double widest;        /* The widest number that is usual for this unit. */
-};
-
-static void print_fixed(struct buffer *out, double number, int decimals)
+static bool take_sign(const char **at, char sign)
 {
-    char text[400];
-
-    snprintf(text, sizeof text, "%.*f", MIN(decimals, DECIMALS_MOST), number);
-    bool minus_zero = text[0] == '-' && !text[1 + strspn(text + 1, "0.")];
-    buffer_add_text(out, text + minus_zero);
+    return **at == sign && ++*at;
 }
-
-static void print_plain(struct buffer *out, double number, const struct spec *spec)
-{
-    if (spec->precision == NOT_GIVEN)
-        buffer_printf(out, "%.15g", number + 0.0);
-    else
-        print_fixed(out, number, spec->precision);
-}
-
-static void print_whole(struct buffer *out, double number, const struct spec *spec UNUSED)
-{
-    print_fixed(out, number, 0);
-}
-
-/* Never more than three digits unless asked, so that a column of them keeps its width. */
-static void print_bytes(struct buffer *out, double number, const struct spec *spec)
-{
-    static const char letters[] = "BKMGTPE";
-    double size = number < 0 ? -number : number;
-    int power = 0;
-
-    for (; size >= 999.5 && letters[power + 1]; power++)
-        size /= 1024;
-    int decimals = spec->precision != NOT_GIVEN ? spec->precision : power > 0 && size < 9.95;
-    print_fixed(out, number < 0 ? -size : size, decimals);
-    buffer_add(out, &letters[power], 1);
-}
-
-static void print_rate(struct buffer *out, double number, const struct spec *spec)
-{
-    print_bytes(out, number, spec);
-    buffer_add_text(out, "/s");
-}
-
-static void print_duration(struct buffer *out, double number, const struct spec *spec UNUSED)
-{
-    duration_print_short(out, number);
-}
-
-static void print_clock(struct buffer *out, double number, const struct spec *spec UNUSED)
-{
-    long long signed_seconds = (long long)CLAMP(number, -1e15, 1e15), s = llabs(signed_seconds);
-
-    buffer_add_text(out, signed_seconds < 0 ? "-" : "");
-    if (s >= 3600)
-        buffer_printf(out, "%lld:%02lld:%02lld", s / 3600, s / 60 % 60, s % 60);
-    else
-        buffer_printf(out, "%lld:%02lld", s / 60, s % 60);
-}
-
-static void print_degrees(struct buffer *out, double number, const struct spec *spec)
-{
-    print_fixed(out, spec->fahrenheit ? number * 1.8 + 32 : number, MAX(spec->precision, 0));
-    buffer_add_text(out, spec->fahrenheit ? "°F" : "°C");
-}
-
-static void print_percent(struct buffer *out, double number, const struct spec *spec)
-{
-    print_fixed(out, number, MAX(spec->precision, 0));
-    buffer_add_text(out, "%");
-}
-
-static const struct unit units[] = {
-    {"", print_plain, MEASURE_NONE, 888.8},
-    {"s", print_plain, MEASURE_NONE, 888.8},
-    {"f", print_plain, MEASURE_OTHER, 888.8},
-    {"d", print_whole, MEASURE_OTHER, 8888},
-    {"bytes", print_bytes, MEASURE_SIZE, 888 << 20},
-    {"rate", print_rate, MEASURE_SIZE, 888 << 20},
-    {"duration", print_duration, MEASURE_TIME, 86340},
-    {"clock", print_clock, MEASURE_TIME, 3599},
-    {"degrees", print_degrees, MEASURE_DEGREES, 88},
-    {"percent", print_percent, MEASURE_PERCENT, 100},
-};
 
 static int take_count(const char **at)
 {
@@ -133,45 +37,37 @@ static int take_count(const char **at)
 /* Each parser returns what follows, or NULL after setting `why`. */
 static const char *parse_spec(const char *at, struct spec *spec, struct why *why)
 {
+    at += strspn(at, " ");
     if (*at == '<' || *at == '>')
         spec->side = *at++;
+    spec->plus = take_sign(&at, '+');
     spec->zeros = *at == '0';
     spec->width = take_count(&at);
-    if (*at == '.') {
-        at++;
+    spec->groups = take_sign(&at, ',');
+    if (take_sign(&at, '.'))
         spec->precision = take_count(&at);
-    }
     if (spec->width > WIDTH_MOST || spec->precision > WIDTH_MOST) {
         why_set(why, 0, "a width or precision can be at most %d, for example: {cpu:5.1}",
                 WIDTH_MOST);
         return NULL;
     }
 
-    size_t length = strcspn(at, "|}");
-    for (spec->unit = units; spec->unit < units + COUNT(units); spec->unit++)
-        if (strlen(spec->unit->name) == length && strncmp(spec->unit->name, at, length) == 0)
-            return at + length;
-    why_set(why, 0,
-            "unknown unit \"%.*s\": use bytes, rate, duration, clock, degrees, percent, d, f or s",
-            (int)utf8_prefix(at, MIN(length, 32)), at);
-    return NULL;
+    size_t length = strcspn(at, "|}"), unit = length;
+    while (unit && at[unit - 1] == ' ')
+        unit--;
+    spec->unit = unit_find(at, unit, why);
+    return spec->unit ? at + length : NULL;
 }
 
 static const char *parse_reference(const char *at, struct part *part, bool is_inner,
                                    struct why *why)
 {
-    size_t length = strcspn(at, ":|}");
-
-    *part =
-        (struct part){MISSING, strlen(MISSING), .spec = {.precision = NOT_GIVEN, .unit = units}};
-    memcpy(part->name, at, length <= LIMIT_NAME ? length : 0);
-    if (!value_name_is_valid(part->name)) {
-        why_set(why, 0,
-                "{ must be followed by the name of a value, for example {cpu}; to show a brace, "
-                "write {{");
+    *part = (struct part){MISSING, strlen(MISSING), at,
+                          .spec = {.precision = NOT_GIVEN, .unit = unit_find("", 0, why)}};
+    if (!(at = expression_check(at, why)))
         return NULL;
-    }
-    at += length;
+
+    int length = at - part->expression;
     if (*at == ':' && !(at = parse_spec(at + 1, &part->spec, why)))
         return NULL;
     if (at[0] == '|' && at[1] == '{' && !is_inner) {
@@ -188,7 +84,8 @@ static const char *parse_reference(const char *at, struct part *part, bool is_in
     }
     if (*at == '}')
         return at + 1;
-    why_set(why, 0, "{%s has no closing brace: write {%s}", part->name, part->name);
+    why_set(why, 0, "{%.*s has no closing brace: write {%.*s}", length, part->expression, length,
+            part->expression);
     return NULL;
 }
 
@@ -198,7 +95,7 @@ static const char *parse_part(const char *at, struct part *part, struct why *why
 
     if (at[0] == '{' && !doubled)
         return parse_reference(at + 1, part, false, why);
-    part->name[0] = '\0';
+    part->expression = NULL;
     part->text = at;
     part->length = 1;
     /* In pieces, so that expanding can stop early. */
@@ -208,13 +105,11 @@ static const char *parse_part(const char *at, struct part *part, struct why *why
     return at + part->length + doubled;
 }
 
-const char *format_take_reference(const char *at, char name[LIMIT_NAME + 1], struct why *why)
+const char *format_take_reference(const char *at, struct why *why)
 {
     struct part part;
 
-    at = parse_reference(at + 1, &part, false, why);
-    memcpy(name, part.name, sizeof part.name);
-    return at;
+    return parse_reference(at + 1, &part, false, why);
 }
 
 void format_quote(struct buffer *out, const char *text)
@@ -244,31 +139,40 @@ void format_visit_names(const char *format, name_fn *visit, void *context)
     struct why why;
 
     while (*format && (format = parse_part(format, &part, &why))) {
-        if (part.name[0])
-            visit(context, part.name);
-        if (part.name[0] && part.has_inner && parse_reference(part.text, &part, true, &why))
-            visit(context, part.name);
+        if (part.expression)
+            expression_visit_names(part.expression, visit, context);
+        if (part.expression && part.has_inner)
+            expression_visit_names(part.text, visit, context);
     }
 }
 
-const struct value *facts_find(const struct facts *facts, const char *name)
-{
-    const struct value *value = values_find(&facts->clients, name);
-
-    if (!value)
-        value = values_find(&facts->files, name);
-    if (!value)
-        value = values_find(&facts->metrics, name);
-    return value && value->kind != VALUE_NULL ? value : NULL;
-}
-
-static void print_string(struct buffer *out, const char *text, int most)
+/* The bytes of the first `most` characters. */
+static size_t length_of_first(const char *text, int most)
 {
     const char *end = most == NOT_GIVEN ? text + strlen(text) : text;
 
     for (int i = 0; i < most && *end; i++)
         utf8_next(&end);
-    buffer_add(out, text, end - text);
+    return end - text;
+}
+
+static bool is_length(const struct spec *spec)
+{
+    return streq(spec->unit->name, "s");
+}
+
+/* Whether the precision, taken as a length, would cut digits off a number. More digits than a
+ * double holds are an id, which may be shortened. */
+static bool would_cut_digits(const struct value *value, const struct spec *spec)
+{
+    const char *text = value->text;
+    struct number number;
+
+    if (spec->precision == NOT_GIVEN || is_length(spec) || strspn(text, "0123456789") > DBL_DIG ||
+        (isnan(value->number) && !value->read.ambiguous))
+        return false;
+    return number_scan(number_skip_blanks(text), &number) >
+           text + length_of_first(text, spec->precision);
 }
 
 static void add_padded(struct buffer *out, const char *text, const struct spec *spec,
@@ -278,18 +182,38 @@ static void add_padded(struct buffer *out, const char *text, const struct spec *
     bool left = spec->side ? spec->side == '<' : kind == VALUE_TEXT;
     bool zeros = spec->zeros && kind == VALUE_NUMBER && !left;
 
-    if (zeros && *text == '-')
+    if (zeros && (*text == '-' || *text == '+'))
         buffer_add(out, text++, 1);
     buffer_repeat(out, zeros ? '0' : ' ', left ? 0 : pad);
     buffer_add_text(out, text);
     buffer_repeat(out, ' ', left ? pad : 0);
 }
 
-static enum value_kind shown_as(const struct value *value, const struct unit *unit)
+static enum value_kind shown_as(const struct value *value, const struct spec *spec)
 {
     if (!value)
         return VALUE_NULL;
-    return unit->measure && !isnan(value->number) ? VALUE_NUMBER : value->kind;
+    if (isnan(value->number) || !value->text)
+        return value->kind;
+    return spec->unit->measure || spec->plus || spec->groups || would_cut_digits(value, spec)
+               ? VALUE_NUMBER
+               : VALUE_TEXT;
+}
+
+static void print_value(struct buffer *out, const struct value *value, struct spec spec)
+{
+    int most = is_length(&spec) ? spec.precision : NOT_GIVEN;
+    enum measure measure = spec.unit->measure;
+
+    if (shown_as(value, &spec) == VALUE_TEXT) {
+        most = would_cut_digits(value, &spec) ? NOT_GIVEN : spec.precision; /* As in "1,234". */
+        buffer_add_text(out, value->text);
+    } else {
+        spec.precision = is_length(&spec) ? NOT_GIVEN : spec.precision;
+        spec_print(out, value->text && !measure ? value->read.written : value_as(value, measure),
+                   &spec);
+    }
+    buffer_truncate(out, length_of_first(buffer_text(out), most));
 }
 
 static int count_digits(const char *text)
@@ -309,8 +233,8 @@ static void widen(struct buffer *text, const struct value *value, const struct s
     int digits = count_digits(buffer_text(text));
     struct buffer widest = {0};
 
-    if (shown_as(value, spec->unit) != VALUE_TEXT) {
-        spec->unit->print(&widest, spec->unit->widest, spec);
+    if (shown_as(value, spec) != VALUE_TEXT) {
+        spec_print(&widest, spec->unit->widest, spec);
     } else if (!isnan(value->number) && value->read.measure != MEASURE_OTHER) {
         buffer_repeat(&widest, '0', MAX(DIGITS_LEAST - digits, 0));
         buffer_add_text(&widest, buffer_text(text));
@@ -327,25 +251,22 @@ static void widen(struct buffer *text, const struct value *value, const struct s
 static void expand_reference(struct part *part, const struct facts *facts, bool as_shape,
                              struct buffer *out)
 {
+    struct value result;
+    const struct value *value =
+        expression_value(part->expression, facts, part->spec.unit->measure, &result);
     struct buffer text = {0};
     struct why why;
 
-    if (part->has_inner && !facts_find(facts, part->name))
-        parse_reference(part->text, part, true, &why);
-
-    const struct value *value = facts_find(facts, part->name);
-    const struct unit *unit = part->spec.unit;
-    enum value_kind kind = shown_as(value, unit);
+    if (!value && part->has_inner && parse_reference(part->text, part, true, &why))
+        value = expression_value(part->expression, facts, part->spec.unit->measure, &result);
     part->spec.fahrenheit = facts->fahrenheit;
-    if (!value)
-        buffer_add(&text, part->text, part->length);
-    else if (kind == VALUE_TEXT)
-        print_string(&text, value->text, part->spec.precision);
+    if (value)
+        print_value(&text, value, part->spec);
     else
-        unit->print(&text, value_as(value, unit->measure), &part->spec);
+        buffer_add(&text, part->text, part->length);
     if (as_shape && (value || streq(buffer_text(&text), MISSING)))
         widen(&text, value, &part->spec);
-    add_padded(out, buffer_text(&text), &part->spec, kind);
+    add_padded(out, buffer_text(&text), &part->spec, shown_as(value, &part->spec));
     buffer_free(&text);
 }
 
@@ -358,7 +279,7 @@ static void expand(const char *format, const struct facts *facts, bool as_shape,
          parts++) {
         if (!(format = parse_part(format, &part, &why)))
             break;
-        if (part.name[0])
+        if (part.expression)
             expand_reference(&part, facts, as_shape, out);
         else
             buffer_add(out, part.text, part.length);

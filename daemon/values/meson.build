@@ -1,6 +1,11 @@
 values_library = static_library(
   'values',
+  'condition.c',
+  'condition_text.c',
+  'expression.c',
+  'facts.c',
   'format.c',
+  'format_units.c',
   'values.c',
   dependencies: [daemon_base, libm],
 )

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "proto/base/alloc.h"
+#include "proto/base/utf8.h"
 
 #define BLANKS " \t\r\n"
 
@@ -158,6 +159,17 @@ double value_as(const struct value *value, enum measure measure)
     bool is_same = own == measure || (own == MEASURE_BITRATE && measure == MEASURE_SIZE);
 
     return measure && is_same && !isnan(value->number) ? value->read.value : value->number;
+}
+
+char *value_why_no_number(const struct value *value)
+{
+    const struct number *read = &value->read;
+
+    if (read->ambiguous)
+        return xasprintf("%s is \"%.60s\", which could mean %g or %g", value->name, value->text,
+                         read->written, read->written / 1000);
+    return xasprintf("%s is \"%.*s\", which is not a number", value->name,
+                     (int)utf8_prefix(value->text, 60), value->text);
 }
 
 bool value_equals(const struct value *value, const char *wanted)

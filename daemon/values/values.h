@@ -60,6 +60,9 @@ void value_set_history(struct value *value, const double *samples, size_t count)
  * otherwise 45. */
 double value_as(const struct value *value, enum measure measure);
 
+/* For a text that is no number: says so, with its name. The caller frees the result. */
+char *value_why_no_number(const struct value *value);
+
 /* Compares as numbers if both are numbers. Otherwise ignores letter case, and blanks around the
  * value. */
 bool value_equals(const struct value *value, const char *wanted);

@@ -92,6 +92,15 @@ const char *number_scan(const char *text, struct number *number)
     return isfinite(number->written) ? text : NULL;
 }
 
+struct ambiguity number_ambiguity(const struct number *number)
+{
+    struct ambiguity ambiguity;
+
+    snprintf(ambiguity.text, sizeof ambiguity.text, "could mean %g or %g: write one of those",
+             number->written, number->written / 1000);
+    return ambiguity;
+}
+
 #define IS_ONE_OF(word, ...) is_one_of_any_case(word, WORDS(__VA_ARGS__))
 
 static bool set_measure(struct number *number, enum measure kind, double value)

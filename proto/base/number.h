@@ -23,6 +23,13 @@ struct number {
     bool ambiguous; /* As in "1,234", which is read as 1234 but may mean 1.234. */
 };
 
+/* Ends a sentence about an ambiguous number: "could mean 1234 or 1.234: ...". */
+struct ambiguity {
+    char text[96];
+};
+
+struct ambiguity number_ambiguity(const struct number *number);
+
 /* Reads a number with no unit from the very start of `text`: "12", "012", "+12", ".5", "12,5",
  * "1e3", "0x1f", "1,234,567", "1.234,5". Returns what follows, or NULL if there is none. */
 const char *number_scan(const char *text, struct number *number);

@@ -47,7 +47,12 @@ def above(limit, delay="0d", message="r {v}", clear=None):
     ("v above 90 % clear 80%", above(90, clear=80)),
     ("v above 80\u00a0°C clear 75 for 5", above(80, "5s", clear=75)),
     ("v above 176°F", above(80)),
-    ("v above 5 min", above("300 s")),
+    ("v above 5 min", above("300 s")), ("{v} above 5", above(5)), ("v>5", above(5)),
+    ("v >= 5 clear 4", 'v >= 5 for 0d clear 4 "r {v}"'), ("v != on", 'v is not on for 0d "r {v}"'),
+    ("v is not { total }", 'v is not {total} for 0d "r {v}"'),
+    ('v is "{total}"', 'v is "{total}" for 0d "r {v}"'),
+    ("{a - b} above 26h Old", '{a - b} above 93600 s for 0d clear 93600 s "Old"'),
+    ("v below {a / 2} clear {a}", 'v below {a / 2} for 0d clear {a} "r {v}"'),
     ("v above 8 Mbit/s", above("8000000 bit/s")),
     ("v above 80 Overloaded", above(80, message="Overloaded")),
     ("v above 80 for 10 Hot", above(80, "10s", "Hot")),
@@ -96,7 +101,8 @@ def test_what_is_in_doubt_loads_with_a_warning(check, rule, word, meaning):
     ("v above 8O", "8O"), ('v above 10 XB "Full"', "XB"), ("v above 80 Too hot", "quotes"),
     ("v above", "a limit"), ("v above 1e308T", "1e308T"), ("v above 5 for ever", "ever"),
     ("v below 10GB clear 5GB", "clear"), ("v is", "active"), ("v is not", "active"),
-    ("v is on clear 5", "above"), ("v equals 5", "is not"), ("{v} above 5", "{v}"),
+    ("v is on clear 5", "above"), ("v equals 5", "is not"), ("{v:d} above 5", "no unit"),
+    ("v above {a +}", "missing"),
     ("v is not below 5", "with a limit"),
 ])
 def test_a_mistake_is_named(daemons, rule, word):

@@ -61,6 +61,8 @@ def pages():
     yield from (page.encode() for page in PAGES)
     yield PAGES[0].replace("\n", "\r\n").encode("utf-16")
     yield from (b"icon warning\nbig {name}", b"qr {ip}\nnote {{a}} || b", b"text a  1\tb  2")
+    yield from (b"if {cpu / 2} >= {load} unless name is not 'a b' bar A | {cpu * 2} {load}..{cpu}",
+                b"each disk* if *.x < 10 GB graph {* * 2} 0..{*.y + cpu}", b"title = { cpu }")
 
 
 def images():
@@ -79,6 +81,7 @@ def images():
 SEEDS = {
     "request": requests,
     "format": lambda: [b"{n:08.2f} {n:bytes} {s:<9.3|x} {{ {n:duration} {n:degrees}", b"1h 30min",
+                       b"{(n + 1) * {s} / -2.5 - n:+8,.1si|{n / 0:bits}} {s:.2}",
                        "a  b  c\n10  é中\t\x1b[1m30\n".encode("utf-16")],
     "config": configs,
     "state": lambda: STATES + [lines([NESTED])],
@@ -94,7 +97,8 @@ def dictionary():
     files = ["proto/request.schema.json", "daemon/config/settings.c", "daemon/layout/page.c"]
     words = {word for path in files
              for word in re.findall(r'"[a-z0-9_]{2,}"', (ROOT / path).read_text())}
-    return "\n".join(sorted(words | {'"{icon "', '"{*}"', '"{*_label}"', '" | "', '" 0..9"'}))
+    return "\n".join(sorted(words | {'"{icon "', '"{*}"', '"{*_label}"', '" | "', '" 0..9"',
+                                     '" + "', '" / "', '" >= "', '" is not "', '"..{"'}))
 
 
 def fuzz(build, seconds, name):

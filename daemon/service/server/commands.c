@@ -32,6 +32,14 @@ int command_draw(struct call *call)
     return r;
 }
 
+static void add_warning(void *reply, const char *text)
+{
+    cJSON *warnings = cJSON_GetObjectItem(reply, "warnings");
+
+    cJSON_AddItemToArray(warnings ? warnings : cJSON_AddArrayToObject(reply, "warnings"),
+                         cJSON_CreateString(text));
+}
+
 int command_page(struct call *call)
 {
     if (!call->request.screen)
@@ -43,6 +51,8 @@ int command_page(struct call *call)
     int r = command_draw(call);
     if (r == 0 && is_new)
         config_review_page(call->display->config, call->scene, call->screen);
+    if (r == 0)
+        review_page(call->display->config, call->scene, call->screen, add_warning, call->reply);
     return r;
 }
 

@@ -2,6 +2,7 @@
 
 #include "daemon/base/notice.h"
 #include "daemon/render/icons.h"
+#include "daemon/service/name_review.h"
 #include "daemon/service/server/call.h"
 #include "proto/base64.h"
 
@@ -117,6 +118,7 @@ int report_status(struct call *call)
     for (size_t i = 0; notice_at(i); i++)
         add_text(warnings, notice_at(i));
     sources_explain_missing(&display->sources, add_text, warnings);
+    review_gauges(call->scene, add_text, warnings);
     return 0;
 }
 

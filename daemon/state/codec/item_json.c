@@ -8,7 +8,7 @@
 #include "daemon/render/qr.h"
 #include "daemon/state/codec/arrays.h"
 #include "daemon/state/codec/page_json.h"
-#include "daemon/values/format.h"
+#include "daemon/values/condition_text.h"
 #include "proto/base/alloc.h"
 
 static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal);
@@ -61,6 +61,60 @@ static void write_items(const struct field *field UNUSED, const void *object, st
 
 static const struct field_kind field_items = {read_items, write_items};
 
+static int read_condition(const struct field *field, const cJSON *json, void *item,
+                          struct refusal *refusal)
+{
+    char *text = NULL;
+    int r = field_name.read(&(struct field){field->name}, json, &text, refusal);
+
+    if (r == 0)
+        *(struct condition **)field_in(field, item) = condition_from_field(text);
+    free(text);
+    return r;
+}
+
+static void write_condition(const struct field *field, const void *item, struct buffer *out)
+{
+    const struct condition *condition = *(struct condition **)field_in(field, item);
+
+    if (condition)
+        field_name.write(&(struct field){field->name}, &condition->field, out);
+}
+
+static const struct field_kind field_condition = {read_condition, write_condition};
+
+/* An end of a range is a number, or a string such as "{total}". */
+static char **expression_of_end(const struct field *field, const struct item *item)
+{
+    return (char **)(streq(field->name, "min") ? &item->gauge.low : &item->gauge.high);
+}
+
+static int read_end(const struct field *field, const cJSON *json, void *item,
+                    struct refusal *refusal)
+{
+    struct why why;
+
+    if (!cJSON_IsString(json) || *json->valuestring != '{')
+        return field_number.read(field, json, item, refusal);
+
+    const char *end = expression_check(json->valuestring, &why);
+    if (!end || *end)
+        return refuse_field(refusal, field->name, "%s",
+                            end ? "expected a value in braces, such as \"{total}\"" : why.text);
+    *expression_of_end(field, item) = xstrdup(json->valuestring);
+    return 0;
+}
+
+static void write_end(const struct field *field, const void *item, struct buffer *out)
+{
+    if (*expression_of_end(field, item))
+        field_string.write(&(struct field){field->name}, expression_of_end(field, item), out);
+    else if (!isnan(*(double *)field_in(field, item)))
+        field_number.write(field, item, out);
+}
+
+static const struct field_kind field_end = {read_end, write_end};
+
 // clang-format off
 static const char *const types[] = {
     "pixel", "line", "rect", "circle", "polygon", "bitmap", "text", "bar", "graph", "icon", "qr",
@@ -112,16 +166,16 @@ static const struct field fields[] = {
     {"valign",   &field_choice,  AT(valign),           WITH_FONT, .choices = valigns},
     {"overflow", &field_choice,  AT(text.overflow),    WITH_FONT, .choices = overflows},
     {"margin",   &field_whole,   AT(text.margin),      IS(TEXT), SIZE},
-    {"min",      &field_number,  AT(gauge.range.min),  GAUGES},
-    {"max",      &field_number,  AT(gauge.range.max),  GAUGES},
+    {"min",      &field_end,     AT(gauge.range.min),  GAUGES},
+    {"max",      &field_end,     AT(gauge.range.max),  GAUGES},
     {"value",    &field_sample,  AT(gauge.values),     GAUGES},
     {"values",   &field_samples, AT(gauge.values),     GAUGES},
     {"source",   &field_name,    AT(gauge.source),     GAUGES},
     {"name",     &field_choice,  AT(icon.index),       IS(ICON), IS(ICON), .choices = icon_names},
     {"size",     &field_whole,   AT(text.qr_size),     IS(QR), SIZE},
     {"style",    &field_choice,  AT(gauge.style),      GAUGES, .choices = styles},
-    {"if",       &field_name,    AT(when),             PLACED},
-    {"unless",   &field_name,    AT(unless),           PLACED},
+    {"if",       &field_condition, AT(when),           PLACED},
+    {"unless",   &field_condition, AT(unless),         PLACED},
     {"each",     &field_name,    AT(each),             PLACED},
     {"optional", &field_flag,    AT(optional),         PLACED},
     {"grow",     &field_whole_or_flag, AT(grow),       PLACED, .most = 100},
@@ -156,15 +210,23 @@ static int check_gauge(const struct item *item, struct refusal *refusal)
 {
     bool is_bar = item->type == ITEM_BAR;
     struct range range = gauge_range(item->gauge.range, is_bar);
+    const char *source = item->gauge.source;
+    struct why why;
 
-    if (range.min >= range.max)
+    if (range.min >= range.max && !item->gauge.low && !item->gauge.high)
         return refuse_field(refusal, "max", "max (%g) must be above min (%g)", range.max,
                             range.min);
-    if (item->gauge.source && !value_name_is_valid(item->gauge.source))
-        return refuse_field(
-            refusal, "source",
-            "source is \"%s\", but must be a value's name without braces, such as \"cpu\"",
-            item->gauge.source);
+    if (source && !value_name_is_valid(source)) {
+        const char *end = *source == '{' ? expression_check(source, &why) : source;
+
+        if (!end)
+            return refuse_field(refusal, "source", "%s", why.text);
+        if (*end)
+            return refuse_field(refusal, "source",
+                                "source is \"%s\", but must be a value's name, such as \"cpu\", "
+                                "or arithmetic in braces, such as \"{used / size}\"",
+                                source);
+    }
     return check_one_of(item->gauge.values.at, is_bar ? "value" : "values", item->gauge.source,
                         "source", refusal);
 }

@@ -1,0 +1,27 @@
+/* All the values that a name can mean. */
+#pragma once
+
+#include "daemon/values/values.h"
+
+#define LABEL_SUFFIX "_label"
+
+struct facts {
+    struct values clients; /* These come first. */
+    struct values files;   /* Then these, from the files under [values]. */
+    struct values metrics;
+    bool fahrenheit;
+};
+
+typedef void name_fn(void *context, const char *name);
+
+/* NULL if it is missing or null. */
+const struct value *facts_find(const struct facts *facts, const char *name);
+
+/* Calls back with each name that matches a shell pattern, and is neither null nor a label. With
+ * `objects`, "items.*" gives "items.0" in place of "items.0.name" and "items.0.size". A name may
+ * come more than once. */
+void facts_match(const struct facts *facts, const char *pattern, bool objects, name_fn *visit,
+                 void *context);
+
+/* The plain text after the last wildcard. */
+const char *pattern_tail(const char *pattern);
