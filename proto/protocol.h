@@ -10,8 +10,8 @@
 #define LENDER_VARIABLE "OLEDD_AGENT" /* See daemon/agent/lender.h. */
 #define PLAIN_BUTTON "button"         /* In events, the name of the one under [gpio]. */
 
-/* In the order of the daemon's enum priority and enum power, each up to a NULL. */
-extern const char *const priority_names[], *const power_names[];
+/* In the order of the daemon's enum priority, power and gesture, each up to a NULL. */
+extern const char *const priority_names[], *const power_names[], *const press_names[];
 
 enum {
     LIMIT_LINE = 1 << 20, /* Bytes in a request, without its newline. */

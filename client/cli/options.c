@@ -32,6 +32,7 @@ const struct option_spec option_specs[OPTION_COUNT] = {
     [OPT_TTL] = {"ttl", KIND_DURATION, "TIME", "10m", "How long it stays, such as 30s, 10m or 1h",
                  't'},
     [OPT_KEEP] = {"keep", .help = "Save it, so that it survives a reboot"},
+    [OPT_HOLD] = {"hold", .help = "Remove the screen when oledctl ends"},
     [OPT_WAKE] = {"wake", .help = "Wake the panel from dimming or idle sleep"},
     [OPT_SIZE] = {"size", KIND_SIZE, "WxH", "128x32", "Draw for this size instead of the panel's"},
     [OPT_FONT] = {"font", KIND_TEXT, "NAME", "5x8", "The font; oledctl info lists them", 'f'},

@@ -20,6 +20,7 @@ enum option_id {
     OPT_PRIORITY,
     OPT_TTL,
     OPT_KEEP,
+    OPT_HOLD,
     OPT_WAKE,
     OPT_SIZE,
     OPT_FONT,

@@ -18,15 +18,17 @@ static const struct {
     const char *command;
     uint64_t options;
 } option_fields[] = {
-    {"draw", OPTION(WAIT) | OPTIONS_DRAW},
-    {"page", OPTION(WAIT) | OPTIONS_DRAW},
-    {"log", OPTION(WAIT) | OPTIONS_DRAW},
+    {"draw", OPTION(WAIT) | OPTION(HOLD) | OPTIONS_DRAW},
+    {"page", OPTION(WAIT) | OPTION(HOLD) | OPTIONS_DRAW},
+    {"log", OPTION(WAIT) | OPTION(HOLD) | OPTIONS_DRAW},
     {"set", OPTION(WAIT) | OPTION(TTL) | OPTION(KEEP)},
     {"remove", OPTION(WAIT) | OPTION(SCREEN)},
     {"show", OPTION(WAIT) | OPTION(SCREEN)},
     {"next", OPTION(WAIT)},
     {"previous", OPTION(WAIT)},
     {"ask", OPTION(TTL)},
+    {"press", OPTION(WAIT)},
+    {"identify", OPTION(WAIT) | OPTION(TTL)},
     {"wake", OPTION(WAIT)},
     {"reset", OPTION(WAIT)},
     {"power", OPTION(WAIT)},
@@ -218,6 +220,11 @@ int client_query(struct client *client, cJSON *request, cJSON **reply)
 
 int client_run(struct client *client, cJSON *request, cJSON **reply)
 {
+    if (option_text(client, OPT_HOLD) && !option_text(client, OPT_PRINT)) {
+        cJSON_Delete(request);
+        return fail(EXIT_USAGE, "--hold needs a pipe, or the screen would go at once; for example: "
+                                "backup | oledctl log --hold");
+    }
     client_apply_options(client, request);
     return send_and_check(client, request, true, reply);
 }

@@ -36,7 +36,7 @@ int client_connect(struct client *client);
 /* Prints why the connection failed. `error` is a negative errno. */
 int client_explain_error(const struct client *client, int error);
 
-/* Adds the fields that --screen, --priority, --ttl, --keep, --wake and --wait give, where the
+/* Adds the fields that options such as --screen and --ttl give, where the
  * request's command has them. False if there was none to add. */
 bool client_apply_options(const struct client *client, cJSON *request);
 

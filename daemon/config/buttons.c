@@ -19,7 +19,6 @@ const char *const action_names[] = {
     [ACTION_DIMMER] = "dimmer",   [ACTION_NONE] = "none",         [ACTION_RUN] = "run",
 };
 const char *const gesture_names[GESTURES] = {"press", "double", "hold"};
-const char *const press_names[GESTURES] = {"short", "double", "long"};
 static const struct setting line_setting = {.least = 1, .most = 1};
 
 struct button_setting button_setting_plain(const struct line *line)

@@ -11,8 +11,8 @@ enum { BUTTONS_MOST = 16 };
 
 enum gesture { GESTURE_PRESS, GESTURE_DOUBLE, GESTURE_HOLD, GESTURES };
 
-/* The names in the configuration, and the names in events. */
-extern const char *const gesture_names[GESTURES], *const press_names[GESTURES];
+/* The names in the configuration. Events use press_names. */
+extern const char *const gesture_names[GESTURES];
 
 enum action {
     ACTION_UNBOUND,

@@ -11,6 +11,7 @@ scene_library = static_library(
   'rule.c',
   'scene.c',
   'shift.c',
+  'slots.c',
   'turns.c',
   dependencies: layout,
 )

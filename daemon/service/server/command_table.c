@@ -17,6 +17,8 @@ static const struct command commands[] = {
     {"power",      command_power,     {HAS(STATE), HAS(WAIT)}},
     {"display",    command_display,   {0, HAS(WAIT) | HAS(KEEP) | HAS(BRIGHTNESS) | HAS(INVERT)}},
     {"ask",        exchange_ask,      {HAS(TEXT), HAS(CHOICES) | HAS(TTL)}},
+    {"press",      command_press,     {HAS(NAME), HAS(WAIT) | HAS(PRESS)}},
+    {"identify",   command_identify,  {0, HAS(WAIT) | HAS(TTL)}},
     {"info",       report_info},
     {"status",     exchange_status},
     {"list",       report_list,       .reads_saved_state = true},

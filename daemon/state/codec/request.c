@@ -40,6 +40,8 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_TTL]        = {"ttl",        &field_seconds, AT(ttl)},
     [FIELD_KEEP]       = {"keep",       &field_flag,    AT(keep)},
     [FIELD_WAKE]       = {"wake",       &field_flag,    AT(wake)},
+    [FIELD_HOLD]       = {"hold",       &field_flag,    AT(hold)},
+    [FIELD_BUTTONS]    = {"buttons",    &field_flag,    AT(buttons)},
     [FIELD_APPEND]     = {"append",     &field_flag,    AT(append)},
     [FIELD_ITEMS]      = {"items",      &field_list,    AT(items)},
     [FIELD_LAYOUTS]    = {"layouts",    &field_list,    AT(layouts)},
@@ -48,6 +50,8 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_REASON]     = {"reason",     &field_string,  AT(reason)},
     [FIELD_TEXT]       = {"text",       &field_string,  AT(text)},
     [FIELD_CHOICES]    = {"choices",    &field_list,    AT(choices)},
+    [FIELD_NAME]       = {"name",       &field_name,    AT(name)},
+    [FIELD_PRESS]      = {"press",      &field_choice,  AT(press), .choices = press_names},
     [FIELD_STATE]      = {"state",      &field_choice,  AT(state), .choices = power_names},
     [FIELD_BRIGHTNESS] = {"brightness", &field_whole,   AT(brightness), .most = 100},
     [FIELD_INVERT]     = {"invert",     &field_flag,    AT(invert)},
@@ -80,6 +84,7 @@ int request_read(struct request *request, struct form form, const cJSON *json,
 void request_clear(struct request *request)
 {
     free(request->screen);
+    free(request->name);
     free(request->line);
     free(request->reason);
     free(request->text);

@@ -13,6 +13,8 @@ enum request_field {
     FIELD_TTL,
     FIELD_KEEP,
     FIELD_WAKE,
+    FIELD_HOLD,
+    FIELD_BUTTONS,
     FIELD_APPEND,
     FIELD_ITEMS,
     FIELD_LAYOUTS,
@@ -21,6 +23,8 @@ enum request_field {
     FIELD_REASON,
     FIELD_TEXT,
     FIELD_CHOICES,
+    FIELD_NAME,
+    FIELD_PRESS,
     FIELD_STATE,
     FIELD_BRIGHTNESS,
     FIELD_INVERT,
@@ -33,7 +37,9 @@ enum request_field {
 
 /* Sets of fields. */
 #define HAS(field) BIT(FIELD_##field)
-#define DRAWS (HAS(WAIT) | HAS(SCREEN) | HAS(PRIORITY) | HAS(TTL) | HAS(KEEP) | HAS(WAKE))
+#define DRAWS                                                                                      \
+    (HAS(WAIT) | HAS(SCREEN) | HAS(PRIORITY) | HAS(TTL) | HAS(KEEP) | HAS(WAKE) | HAS(HOLD) |      \
+     HAS(BUTTONS))
 
 struct form {
     unsigned needs, takes; /* Required and optional fields, besides cmd and id. */
@@ -55,6 +61,9 @@ struct request {
     usec_t ttl;
     bool append, keep, wake, wait, reset;
     bool invert, has_invert;
+    bool hold, buttons;
+    char *name; /* Of a button. */
+    int press;
     unsigned topics; /* A bit for each. */
     const cJSON *cmd, *id, *items, *layouts, *values, *choices, *commands;
 };
