@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include "client/verbs/verbs.h"
+#include "proto/protocol.h"
 
 int verb_simple(struct client *client)
 {
@@ -60,20 +61,42 @@ int verb_show(struct client *client)
     return client_run(client, screen_request(client, "show"), NULL);
 }
 
+/* The names of the screens that cover the status pages, for the caller to free. */
+static struct buffer covering_screens(const struct client *client, bool only_alerts)
+{
+    cJSON *list = client_try_command(client, "list"), *screen;
+    struct buffer names = {0};
+
+    cJSON_ArrayForEach (screen, json_get(list, "screens")) {
+        const char *priority = get_text(screen, "priority");
+
+        if (streq(priority, "alert") || (!only_alerts && streq(priority, "normal")))
+            buffer_add_listed(&names, get_text(screen, "name"));
+    }
+    cJSON_Delete(list);
+    return names;
+}
+
 /* The panel does not show an alert's name, so list the names for a user who guessed wrong. */
 static int refuse_with_alerts(const struct client *client, const cJSON *refusal)
 {
-    cJSON *list = client_try_command(client, "list"), *screen;
-    struct buffer alerts = {0};
+    struct buffer alerts = covering_screens(client, true);
 
-    cJSON_ArrayForEach (screen, json_get(list, "screens"))
-        if (streq(get_text(screen, "priority"), "alert"))
-            buffer_add_listed(&alerts, get_text(screen, "name"));
     fail(EXIT_FAILED, "%s%s%s", get_text(refusal, "message"),
          alerts.length ? "; the active alerts are: " : "", buffer_text(&alerts));
     buffer_free(&alerts);
-    cJSON_Delete(list);
     return EXIT_FAILED;
+}
+
+/* Somebody who names no screen expects the status pages to come back. */
+static void warn_of_covering_screens(const struct client *client)
+{
+    struct buffer names = covering_screens(client, false);
+
+    if (names.length)
+        print_warning("these screens are still up: %s; to remove one, run: oledctl clear NAME",
+                      names.data);
+    buffer_free(&names);
 }
 
 int verb_clear(struct client *client)
@@ -95,6 +118,26 @@ int verb_clear(struct client *client)
         client_print_json(client);
         status = missing ? refuse_with_alerts(client, reply) : reply_check(reply, NULL);
     }
+    if (reply && status == EXIT_DONE && !screens_named(client))
+        warn_of_covering_screens(client);
+    cJSON_Delete(reply);
+    return status;
+}
+
+int verb_press(struct client *client)
+{
+    const char *press = client->line.count > 1 ? client->line.operands[1] : NULL;
+
+    if (press && choice_find("press", press_names, press) < 0)
+        return EXIT_USAGE;
+
+    cJSON *request = request_new("press"), *reply = NULL;
+    put(request, "name", string_from_argument(client->line.operands[0]));
+    put_text(request, "press", press);
+
+    int status = client_run(client, request, &reply);
+    if (*get_text(reply, "note"))
+        print_warning("%s", get_text(reply, "note"));
     cJSON_Delete(reply);
     return status;
 }

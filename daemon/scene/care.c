@@ -101,6 +101,10 @@ struct care_verdict care_decide(const struct care *care, int brightness, usec_t 
 {
     const struct care_config *config = &care->config;
     struct care_verdict verdict = {.brightness = brightness, .until = NEVER};
+
+    if (care->identifies)
+        return verdict;
+
     bool night = config->night.count && has_come(&verdict, care->awake_until, now) &&
                  is_night(&verdict, &config->night, now, wall);
 

@@ -30,6 +30,7 @@ struct care {
     bool put_to_sleep;  /* By the button. */
     bool alert_stands;  /* An alert is up, so it does not sleep for being idle. */
     bool prompt_stands; /* The same for a question or a countdown. */
+    bool identifies;    /* The machine's name is up, so it is neither dim nor asleep. */
 };
 
 enum care_cause { CARE_NONE, CARE_IDLE, CARE_GLANCE, CARE_NIGHT, CARE_BUTTON };

@@ -11,6 +11,7 @@ struct items {
     int qr_codes;
     size_t static_count, static_weight; /* Of the static items at the end. */
     struct meter merging; /* Merging may take as long as one frame, for each request. */
+    struct slots *slots;  /* While an `append` is read, those of its screen. Otherwise NULL. */
 };
 
 void items_clear(struct items *items);

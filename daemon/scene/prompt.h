@@ -1,5 +1,6 @@
-/* A prompt covers all screens while the buttons have a special meaning: a client's question, or the
- * countdown to a command. It is not a screen, so no request can hide, change or save it. */
+/* A prompt covers all screens while the buttons have a special meaning: a client's question, the
+ * countdown to a command, or the machine's name. It is not a screen, so no drawing can hide or
+ * change it, and it is not saved. */
 #pragma once
 
 #include "daemon/scene/scene.h"
@@ -21,10 +22,10 @@ struct countdown {
 
 /* A zeroed struct covers nothing. */
 struct prompt {
-    bool has_buttons;
     struct question *question; /* Borrowed while it is open, and else NULL. */
     uint64_t asked;            /* Counts the questions. */
     struct countdown countdown;
+    usec_t identify_from, identify_until; /* While the name blinks. Otherwise the end is 0. */
     struct shift shift;
 };
 
@@ -34,7 +35,7 @@ void question_free(struct question *question);
 
 static inline bool prompt_covers(const struct prompt *prompt)
 {
-    return prompt->question || prompt->countdown.command;
+    return prompt->question || prompt->countdown.command || prompt->identify_until;
 }
 
 /* The prompt must have no question yet. */

@@ -3,10 +3,12 @@
 #include <stdlib.h>
 
 #include "daemon/render/fit.h"
+#include "daemon/render/prepare.h"
 #include "daemon/scene/prompt.h"
 #include "proto/base/alloc.h"
 
 #define BAR_STEP (100 * MILLISECOND)
+#define BLINK_STEP (500 * MILLISECOND) /* Faster flashing can cause seizures. */
 #define LET_GO "Let go to cancel"
 
 enum { GAP = 2 }; /* Between parts. */
@@ -276,6 +278,23 @@ static void draw_question(struct painter *painter, const struct question *questi
     put_heading(painter, question->text, *room);
 }
 
+/* It blinks by inverting, so that it can be read at any moment. */
+static void draw_name(struct painter *painter, const struct prompt *prompt,
+                      const struct facts *facts)
+{
+    const struct value *value = values_find(&facts->metrics, "name");
+    char *name = text_prepare(value && value->text ? value->text : "oledd");
+    struct pen large = pen_of(painter, SANS_34, true);
+    int64_t step = (painter->now - prompt->identify_from) / BLINK_STEP;
+
+    fit_draw(painter->canvas, name, &large, true,
+             &(struct text_box){painter->room, ALIGN_MIDDLE, ALIGN_MIDDLE});
+    if (step % 2 == 0)
+        canvas_paint(painter->canvas, canvas_box(painter->canvas), COLOR_INVERT);
+    painter->next = MIN(prompt->identify_from + (step + 1) * BLINK_STEP, prompt->identify_until);
+    free(name);
+}
+
 usec_t prompt_draw(struct prompt *prompt, const struct scene *scene, struct canvas *canvas,
                    usec_t now)
 {
@@ -290,9 +309,11 @@ usec_t prompt_draw(struct prompt *prompt, const struct scene *scene, struct canv
     canvas_init(canvas, surface->width, surface->height);
     if (prompt->countdown.command)
         draw_countdown(&painter, &prompt->countdown);
+    else if (prompt->identify_until)
+        draw_name(&painter, prompt, &scene->facts);
     else
         draw_question(&painter, prompt->question, &prompt->countdown);
-    if (!scene->shift)
+    if (!scene->shift || prompt->identify_until)
         return painter.next;
 
     int64_t step = (now - scene->began) / scene->shift;

@@ -26,6 +26,15 @@ struct screen *scene_find_any(const struct scene *scene, const char *name)
     return screen;
 }
 
+struct screen *scene_find_held(const struct scene *scene, const void *holder)
+{
+    struct screen *screen = scene->screens;
+
+    while (screen && screen->holder != holder)
+        screen = screen->next;
+    return screen;
+}
+
 /* The link that points to the screen; for NULL, the one at the end. */
 static struct screen **link_to(struct scene *scene, const struct screen *screen)
 {
@@ -109,12 +118,19 @@ void tag_collector_add(void *context, const char *name)
 }
 
 static void register_item(const struct scene *scene, struct screen *screen, struct item *item,
-                          usec_t now)
+                          usec_t started)
 {
-    item->owner.started = now;
+    item->owner.started = started;
     item_visit_names(item, tag_collector_add, &(struct tag_collector){scene, &screen->tags});
     item_visit_hidden_names(item, tag_collector_add,
                             &(struct tag_collector){scene, &screen->hidden_tags});
+}
+
+/* Whether item `i` of a drawing goes on where the one that it replaces was. */
+static bool continues(const struct items *old, const struct items *new, size_t i)
+{
+    return i < MIN(old->count, new->count) &&
+           (old->at[i] == new->at[i] || item_continues(old->at[i], new->at[i]));
 }
 
 static void take_items(struct scene *scene, struct screen *screen, struct drawing *drawing,
@@ -124,13 +140,13 @@ static void take_items(struct scene *scene, struct screen *screen, struct drawin
 
     if (!drawing->append)
         screen->tags = screen->hidden_tags = 0;
-    if (!drawing->append && !(old->count && new->count &&item_continues(old->at[0], new->at[0])))
+    if (!drawing->append && !continues(old, new, 0))
         screen->sheet = 0;
     for (size_t i = 0; i < new->count; i++) {
-        register_item(scene, screen, new->at[i], now);
         /* A script that redraws each second must not keep restarting its marquee. */
-        if (!drawing->append && i < old->count && item_continues(old->at[i], new->at[i]))
-            new->at[i]->owner.started = old->at[i]->owner.started;
+        bool goes_on = !drawing->append && continues(old, new, i);
+
+        register_item(scene, screen, new->at[i], goes_on ? old->at[i]->owner.started : now);
     }
     if (drawing->append) {
         items_append(old, new, &scene->surface);
@@ -172,10 +188,20 @@ static bool is_absent(const struct scene *scene, const struct screen *screen)
            !item_is_shown(items->at[0], &scene->facts);
 }
 
+/* A drawing that extends a screen leaves it with its holder, unless it asks for something else. */
+static void set_holder(struct screen *screen, const struct drawing *drawing, bool extends)
+{
+    bool stays =
+        extends && !drawing->keep && (!drawing->holder || drawing->holder == screen->holder);
+
+    screen->holder = stays ? screen->holder : drawing->holder;
+    screen->takes_buttons = drawing->takes_buttons || (stays && screen->takes_buttons);
+}
+
 struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now, struct why *why)
 {
     struct screen *screen = scene_find(scene, drawing->screen, drawing->origin);
-    bool is_new = !screen, extends = screen && drawing->append;
+    bool is_new = !screen, extends = screen && (drawing->append || drawing->amends);
     enum priority priority = drawing->priority != UNSET ? (enum priority)drawing->priority
                              : extends                  ? screen->priority
                                                         : PRIORITY_NORMAL;
@@ -190,7 +216,8 @@ struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t n
     screen->origin = drawing->origin;
     screen->ttl = drawing->ttl || drawing->keep || !extends ? drawing->ttl : screen->ttl;
     scene_set_expiry(scene, screen, clock_after(now, screen->ttl));
-    scene->edits += screen->origin == FROM_CLIENT;
+    scene->edits += screen->origin == FROM_CLIENT && !(screen->holder && drawing->holder);
+    set_holder(screen, drawing, extends);
     scene->kept_edits += screen->kept || drawing->keep;
     screen->kept = drawing->keep;
     screen->absent = is_absent(scene, screen);

@@ -24,6 +24,8 @@ struct screen {
     unsigned tags;        /* Of the values that it uses, */
     unsigned hidden_tags; /* and of those that it needs even while it is not seen. */
     int cut_frames;       /* How many of its last frames, in a row, the meter has stopped. */
+    const void *holder;   /* The client with which it goes, or NULL. A held screen is not saved. */
+    bool takes_buttons;   /* For its holder. */
     struct shift shift;
     struct roam roam;
     struct screen *interrupted; /* Whose turn it took when new; NULL after a turn of its own. */
@@ -59,7 +61,9 @@ struct drawing {
     struct items items; /* Taken if the drawing succeeds. */
     int priority;       /* Or UNSET. */
     usec_t ttl;         /* Or 0. */
-    bool append, keep, restored, only_on_request;
+    const void *holder;
+    bool append, keep, takes_buttons, restored, only_on_request;
+    bool amends; /* It has all of the screen's items, but otherwise counts as `append`. */
     enum origin origin;
 };
 
@@ -78,6 +82,9 @@ struct screen *scene_find(const struct scene *scene, const char *name, enum orig
 
 /* Of any origin, a client's first. */
 struct screen *scene_find_any(const struct scene *scene, const char *name);
+
+/* The first screen that this client holds, or NULL. */
+struct screen *scene_find_held(const struct scene *scene, const void *holder);
 
 /* NULL, with nothing changed, if it would pass a limit. */
 struct screen *scene_draw(struct scene *scene, struct drawing *drawing, usec_t now,

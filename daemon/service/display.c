@@ -54,11 +54,16 @@ void display_changed(struct display *display)
     tell(display, NEWS_CHANGE);
 }
 
+static enum power power_asked(const struct display *display)
+{
+    return display->prompt.identify_until ? POWER_ON : display->power;
+}
+
 static enum power power_now(const struct display *display)
 {
     bool resting = display->power == POWER_ON && display->director->verdict.asleep;
 
-    return resting ? POWER_SLEEP : display->power;
+    return resting ? POWER_SLEEP : power_asked(display);
 }
 
 static bool is_same_wish(const struct wish *a, const struct wish *b)
@@ -87,11 +92,24 @@ static usec_t draw(struct display *display, struct wish *wish, usec_t now)
     return next;
 }
 
+/* Ends the blinking name when its time is up. Returns the tags of the values that it needs. */
+static unsigned advance_identify(struct display *display, usec_t now)
+{
+    struct prompt *prompt = &display->prompt;
+
+    if (now >= prompt->identify_until)
+        prompt->identify_until = 0;
+    display->director->care.identifies = prompt->identify_until;
+    return prompt->identify_until ? metrics_readers_for("name") : 0;
+}
+
 static void update(struct display *display, bool observed)
 {
     struct director *director = display->director;
+    usec_t now = clock_now();
+    unsigned tags = advance_identify(display, now) | director->rule_tags;
     bool covered = director->care.prompt_stands = prompt_covers(&display->prompt);
-    usec_t now = clock_now(), next = director_advance(director, now, clock_read(CLOCK_REALTIME));
+    usec_t next = director_advance(director, now, clock_read(CLOCK_REALTIME));
     struct wish wish = {
         .frame = display->wish.frame,
         .power = power_now(display),
@@ -102,7 +120,7 @@ static void update(struct display *display, bool observed)
     };
     bool seen = wish.power == POWER_ON || observed;
 
-    metrics_want(display->own->metrics, scene_tags(&director->scene, seen) | director->rule_tags);
+    metrics_want(display->own->metrics, scene_tags(&director->scene, seen) | tags);
     if (seen) {
         usec_t moves = draw(display, &wish, now);
         next = MIN(next, moves);
@@ -392,9 +410,9 @@ const char *display_reason(const struct display *display)
 {
     if (display->report.health.absent)
         return display->report.health.why.text;
-    if (display->power == POWER_SLEEP)
+    if (power_asked(display) == POWER_SLEEP)
         return "asleep because a client asked; oledctl power on wakes it";
-    if (display->power == POWER_OFF)
+    if (power_asked(display) == POWER_OFF)
         return "off because a client asked; oledctl power on lights it";
     return care_explain(&display->director->verdict);
 }

@@ -22,7 +22,8 @@ struct display {
     const struct config *config;
     struct sources sources;
     struct prompt prompt;
-    enum power power; /* As clients asked. */
+    struct keypad *keypad; /* While one is open. */
+    enum power power;      /* As clients asked. */
     unsigned resets;
     bool observed; /* Somebody follows the picture, so it is drawn even for a dark panel. */
 

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
 #include "daemon/service/input/actions.h"
@@ -16,8 +17,8 @@
 struct key {
     struct keypad *keypad;
     const struct button_setting *setting;
-    struct button *button;
-    char *topic; /* Of its warning. */
+    struct button *button; /* NULL if it is only simulated. */
+    char *topic;           /* Of its warning. */
     struct event *timer;
     struct gesture_reader reader;
 
@@ -29,7 +30,8 @@ struct key {
 
     /* When the gesture began. */
     enum rest rest;
-    uint64_t question; /* The number of the question that was open, or 0. */
+    uint64_t question;  /* The number of the question that was open, or 0. */
+    const void *holder; /* The client that had the buttons, or NULL. */
 };
 
 struct keypad {
@@ -45,6 +47,13 @@ struct keypad {
 static uint64_t open_question(const struct prompt *prompt)
 {
     return prompt->question ? prompt->asked : 0;
+}
+
+static const void *holder_of_buttons(const struct keypad *keypad)
+{
+    const struct screen *front = keypad->display->scene->front;
+
+    return front && front->takes_buttons && !keypad->prompt->question ? front->holder : NULL;
 }
 
 /* What a press does to a question follows from what it does otherwise. */
@@ -84,17 +93,22 @@ static void answer_question(const struct key *key, enum gesture gesture, usec_t 
         prompt_close(prompt, role == CHOOSES ? QUESTION_CHOSEN : QUESTION_DISMISSED);
 }
 
-static void deliver(const struct key *key, enum gesture gesture, usec_t now)
+/* No client can take a hold that runs a command, such as the one that switches the machine off. Any
+ * other gesture does nothing if the buttons changed hands during it. */
+static struct press take_gesture(const struct key *key, enum gesture gesture, usec_t now)
 {
-    const struct keypad *keypad = key->keypad;
+    struct display *display = key->keypad->display;
     struct press press = {key->setting->name, gesture, ACTION_NONE};
+    bool is_reserved = gesture == GESTURE_HOLD && key->setting->on[gesture].action == ACTION_RUN;
+    const void *holder = holder_of_buttons(key->keypad);
 
     if (key->question)
         answer_question(key, gesture, now);
-    else
-        press.action =
-            actions_take(keypad->display->director, key->setting, gesture, key->rest, now);
-    keypad->pressed(keypad->context, &press);
+    else if (is_reserved || (!holder && !key->holder))
+        press.action = actions_take(display->director, key->setting, gesture, key->rest, now);
+    else if (holder == key->holder && (key->rest == REST_NONE || gesture == GESTURE_HOLD))
+        press.app = display->scene->front;
+    return press;
 }
 
 /* If several buttons are held, the countdown is for the command that will run first. */
@@ -119,8 +133,11 @@ static void after_move(struct key *key, enum gesture gesture, usec_t now)
 {
     struct keypad *keypad = key->keypad;
 
-    if (gesture != NO_GESTURE)
-        deliver(key, gesture, now);
+    if (gesture != NO_GESTURE) {
+        struct press press = take_gesture(key, gesture, now);
+
+        keypad->pressed(keypad->context, &press);
+    }
     timer_set(key->timer, gesture_due(&key->reader));
     keypad->prompt->countdown = find_countdown(keypad);
     display_update(keypad->display);
@@ -133,18 +150,43 @@ static struct wanted_gestures wanted_gestures_of(const struct key *key)
 
     if (key->question)
         return (struct wanted_gestures){MIN(setting->hold, USUAL_HOLD), .counts_down = true};
-    return (struct wanted_gestures){held ? setting->hold : 0, setting->on[GESTURE_DOUBLE].action,
+    if (key->holder && held != ACTION_RUN)
+        return (struct wanted_gestures){MIN(setting->hold, USUAL_HOLD), .has_double = true};
+    return (struct wanted_gestures){held ? setting->hold : 0,
+                                    key->holder || setting->on[GESTURE_DOUBLE].action,
                                     held == ACTION_RUN};
 }
 
 static enum gesture begin_gesture(struct key *key, usec_t now)
 {
+    struct prompt *prompt = key->keypad->prompt;
+
     key->rest = actions_wake(key->keypad->display->director, now);
-    key->question = open_question(key->keypad->prompt);
+    if (prompt->identify_until) /* A press only uncovers the screen, as if it woke the panel. */
+        key->rest = REST_ASLEEP;
+    prompt->identify_until = 0;
+    key->question = open_question(prompt);
+    key->holder = holder_of_buttons(key->keypad);
 
     struct wanted_gestures wanted =
         key->is_suspect ? (struct wanted_gestures){0} : wanted_gestures_of(key);
     return gesture_begin(&key->reader, wanted, now);
+}
+
+bool keypad_simulate(struct keypad *keypad, size_t index, enum gesture gesture, usec_t now)
+{
+    struct key key = keypad->keys[index]; /* A copy, as a real gesture may be under way. */
+
+    display_catch_up(keypad->display);
+    begin_gesture(&key, now);
+
+    struct press press = take_gesture(&key, gesture, now);
+    bool would_run = press.action == ACTION_RUN;
+
+    press.action = would_run ? ACTION_NONE : press.action;
+    keypad->pressed(keypad->context, &press);
+    display_update(keypad->display);
+    return would_run;
 }
 
 static void on_stuck(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -203,9 +245,11 @@ static void add_key(struct keypad *keypad, struct event_base *loop,
     struct key *key = &keypad->keys[keypad->count];
     struct why why;
 
-    *key = (struct key){keypad, setting, button_open(loop, &setting->line, on_move, key, &why)};
+    *key = (struct key){keypad, setting};
+    if (setting->line.name[0])
+        key->button = button_open(loop, &setting->line, on_move, key, &why);
     key->topic = xasprintf(TOPIC "%s", setting->line.name);
-    if (!key->button) {
+    if (!key->button && !keypad_is_simulated(keypad->display)) {
         bool is_plain = setting == &keypad->plain;
 
         notice_set(key->topic, "going on without the button%s%s: %s", is_plain ? "" : " ",
@@ -213,9 +257,11 @@ static void add_key(struct keypad *keypad, struct event_base *loop,
         free(key->topic);
         return;
     }
+    if (!key->button && setting->line.name[0])
+        log_info("button %s is only simulated: %s", setting->name, why.text);
     key->timer = must(evtimer_new(loop, on_due, key));
     key->stuck_timer = must(evtimer_new(loop, on_stuck, key));
-    key->is_suspect = button_is_down(key->button);
+    key->is_suspect = key->button && button_is_down(key->button);
     timer_set(key->stuck_timer, key->is_suspect ? clock_now() + STUCK_AFTER : NEVER);
     keypad->count++;
 }
@@ -230,14 +276,19 @@ struct keypad *keypad_open(struct event_base *loop, struct display *display,
     *keypad = (struct keypad){display, &display->prompt, pressed, context,
                               button_setting_plain(&config->button)};
     keypad->plain.name = plain_name;
-    if (config->button.name[0])
+    if (config->button.name[0] || (keypad_is_simulated(display) && !config->buttons.count))
         add_key(keypad, loop, &keypad->plain);
     for (size_t i = 0; i < config->buttons.count; i++)
         add_key(keypad, loop, &config->buttons.at[i]);
-    keypad->prompt->has_buttons = keypad->count;
+    display->keypad = keypad;
     if (keypad->prompt->question && !keypad->count)
         prompt_close(keypad->prompt, QUESTION_UNANSWERABLE);
     return keypad;
+}
+
+const char *keypad_name(const struct keypad *keypad, size_t index)
+{
+    return keypad && index < keypad->count ? keypad->keys[index].setting->name : NULL;
 }
 
 void keypad_close(struct keypad *keypad)
@@ -251,6 +302,7 @@ void keypad_close(struct keypad *keypad)
         free(keypad->keys[i].topic);
     }
     keypad->prompt->countdown = (struct countdown){0};
+    keypad->display->keypad = NULL;
     notice_clear_all(TOPIC);
     free(keypad);
 }

@@ -1,4 +1,5 @@
 /* The command `ask`. The reply waits until a button answers, the time is up or the client goes. */
+#include "daemon/service/input/keypad.h"
 #include "daemon/service/server/exchange.h"
 
 static int check_text(const char *text, const char *field, struct refusal *refusal)
@@ -43,7 +44,7 @@ int exchange_ask(struct call *call)
 
     if (count < 0 || check_text(call->request.text, "text", &call->refusal) < 0)
         return -1;
-    if (!prompt->has_buttons)
+    if (!keypad_name(call->display->keypad, 0))
         return refuse_without_buttons(call);
     if (prompt->question)
         return refuse(&call->refusal, "limit", "", "another question is waiting for its answer");

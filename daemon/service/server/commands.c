@@ -1,9 +1,13 @@
 #include <stdlib.h>
 
 #include "daemon/scene/log_screen.h"
+#include "daemon/scene/slots.h"
+#include "daemon/service/input/keypad.h"
 #include "daemon/service/review.h"
 #include "daemon/service/server/call.h"
 #include "proto/base/alloc.h"
+
+#define IDENTIFY_TIME MINUTE
 
 static const char *screen_name(const struct call *call, const char *otherwise)
 {
@@ -14,6 +18,15 @@ static int draw_screen(struct call *call, struct drawing *drawing)
 {
     struct why why;
 
+    if (call->request.hold && call->request.keep)
+        return refuse_field(
+            &call->refusal, "hold",
+            "hold and keep cannot be used together: a held screen goes with its client");
+    if (call->request.buttons && !call->request.hold)
+        return refuse_field(&call->refusal, "buttons",
+                            "only a held screen can take the buttons: add \"hold\":true");
+    drawing->holder = call->request.hold ? call->exchange : NULL;
+    drawing->takes_buttons = call->request.buttons;
     drawing->priority = call->request.priority;
     drawing->ttl = call->request.ttl;
     drawing->keep = call->request.keep;
@@ -24,8 +37,21 @@ static int draw_screen(struct call *call, struct drawing *drawing)
 int command_draw(struct call *call)
 {
     struct drawing drawing = {.screen = screen_name(call, "main"), .append = call->request.append};
-    int r = request_items(&call->request, &call->scene->surface, &drawing.items, &call->refusal);
+    const struct screen *screen = scene_find(call->scene, drawing.screen, FROM_CLIENT);
+    struct slots slots = {0};
 
+    if (screen && drawing.append) {
+        slots_collect(&slots, &screen->items);
+        drawing.items.slots = &slots;
+    }
+
+    int r = request_items(&call->request, &call->scene->surface, &drawing.items, &call->refusal);
+    if (r == 0 && slots.any_filled) {
+        slots_apply(&slots, &screen->items, &drawing.items, &call->scene->surface);
+        drawing.append = false;
+        drawing.amends = true;
+    }
+    slots_clear(&slots);
     if (r == 0)
         r = draw_screen(call, &drawing);
     items_clear(&drawing.items);
@@ -197,6 +223,50 @@ int command_wake(struct call *call)
     return 0;
 }
 
+/* A second request only changes the end, so that repeating it does not make the panel blink faster.
+ */
+int command_identify(struct call *call)
+{
+    struct prompt *prompt = &call->display->prompt;
+
+    if (!prompt->identify_until)
+        prompt->identify_from = call->now;
+    prompt->identify_until = call->now + (call->request.ttl ? call->request.ttl : IDENTIFY_TIME);
+    return 0;
+}
+
+static int refuse_button(struct call *call)
+{
+    struct buffer names = {0};
+
+    for (size_t i = 0; keypad_name(call->display->keypad, i); i++)
+        buffer_add_listed(&names, keypad_name(call->display->keypad, i));
+    refuse(&call->refusal, "not_found", "name", "there is no button \"%s\"; the buttons are: %s",
+           call->request.name, buffer_text(&names));
+    buffer_free(&names);
+    return -1;
+}
+
+int command_press(struct call *call)
+{
+    struct keypad *keypad = call->display->keypad;
+    size_t index = 0;
+    const char *name;
+
+    if (!keypad_is_simulated(call->display))
+        return refuse_field(
+            &call->refusal, "cmd",
+            "press works only on a simulated panel (bus = sim), and this one is real");
+    while ((name = keypad_name(keypad, index)) && !streq(name, call->request.name))
+        index++;
+    if (!name)
+        return refuse_button(call);
+    if (keypad_simulate(keypad, index, call->request.press, call->now))
+        cJSON_AddStringToObject(call->reply, "note",
+                                "a real press would run a command, but a simulated one never does");
+    return 0;
+}
+
 /* A reset and a change of power go to the panel's thread at once. Otherwise the next request could
  * undo them first. */
 int command_reset(struct call *call)
@@ -211,6 +281,8 @@ int command_power(struct call *call)
     call->display->power = call->request.state;
     if (call->request.state == POWER_ON)
         command_wake(call);
+    else
+        call->display->prompt.identify_until = 0;
     display_update(call->display);
     return 0;
 }

@@ -231,9 +231,13 @@ void server_announce_button(struct server *server, const struct press *press)
     cJSON_AddStringToObject(event, "press", press_names[press->gesture]);
     cJSON_AddStringToObject(event, "name", press->button);
     cJSON_AddStringToObject(event, "action", action_names[press->action]);
+    if (press->app)
+        cJSON_AddStringToObject(event, "screen", press->app->name);
 
     struct buffer line = event_line(event);
-    if (press->action == ACTION_RUN)
+    if (press->app)
+        clients_send_to_holder(&server->clients, press->app->holder, &line);
+    else if (press->action == ACTION_RUN)
         announce_command(server, press, event, &line);
     else
         clients_send_event(&server->clients, TOPIC_BUTTON, &line);
