@@ -94,7 +94,7 @@ struct snapshot snapshot_of_scene(const struct scene *scene, const struct moment
         add_history(&snapshot, record, value);
     }
     for (const struct screen *screen = scene->screens; screen; screen = screen->next) {
-        if (screen->origin != FROM_CLIENT)
+        if (screen->origin != FROM_CLIENT || screen->holder)
             continue;
         record = add_screen(&snapshot, screen, !screen->kept);
         record->kept = screen->kept;

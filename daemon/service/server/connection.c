@@ -14,7 +14,7 @@
 
 #define TURN (MILLISECOND / 2)
 #define NEW_CLIENT_GRACE SECOND
-#define ASKER_CHECK (100 * MILLISECOND)
+#define HANG_UP_CHECK (100 * MILLISECOND)
 
 enum {
     READ_MOST = 64 << 10,
@@ -270,15 +270,21 @@ static bool has_hung_up(const struct connection *c)
     return poll(&state, 1, 0) > 0;
 }
 
+static bool holds_screen(const struct connection *c)
+{
+    return scene_find_held(c->clients->display->scene, &c->exchange);
+}
+
 static bool is_done(const struct connection *c)
 {
     if (!c->inbox.ended || !c->wants_input || c->unsent)
         return false;
-    return !c->exchange.topics || c->stopped_reading || has_hung_up(c);
+    return !(c->exchange.topics || holds_screen(c)) || c->stopped_reading || has_hung_up(c);
 }
 
 /* A question ends when its client goes. A client that has only shut its sending side still waits
- * for the answer. The loop gets no event when that client goes, so we check at intervals. */
+ * for the answer. The loop gets no event when that client goes, so we check at intervals. The same
+ * is true for a held screen. */
 static void check_asker(struct connection *c)
 {
     if (c->exchange.question && has_hung_up(c))
@@ -299,8 +305,8 @@ static void flush_and_wait(struct connection *c)
     struct clients *clients = c->clients;
     usec_t due = c->exchange.awaiting ? c->exchange.deadline : NEVER;
 
-    if (c->exchange.question)
-        due = MIN(due, clock_now() + ASKER_CHECK);
+    if (c->exchange.question || (c->inbox.ended && holds_screen(c)))
+        due = MIN(due, clock_now() + HANG_UP_CHECK);
     clients->before_replies(clients->context);
     send_queued(c);
     if (c->must_close || is_done(c)) {
@@ -373,10 +379,8 @@ void clients_add(struct clients *clients, int fd)
     on_ready(fd, EV_READ, c); /* Its request is usually there already. */
 }
 
-static void send_event(struct connection *c, enum topic topic, const struct buffer *line)
+static void queue_event(struct connection *c, enum topic topic, const struct buffer *line)
 {
-    if (!(c->exchange.topics & BIT(topic)))
-        return;
     if (topic == TOPIC_FRAME)
         c->frame_owed = true;
     else if (is_far_behind(c))
@@ -385,6 +389,21 @@ static void send_event(struct connection *c, enum topic topic, const struct buff
         queue_output(c, line);
     if (c->must_close || !event_pending(c->writable, EV_WRITE, NULL))
         serve_soon(c);
+}
+
+static void send_event(struct connection *c, enum topic topic, const struct buffer *line)
+{
+    if (c->exchange.topics & BIT(topic))
+        queue_event(c, topic, line);
+}
+
+void clients_send_to_holder(struct clients *clients, const void *holder, const struct buffer *line)
+{
+    struct connection *c;
+
+    LIST_FOREACH (c, &clients->connections, link)
+        if (&c->exchange == holder)
+            queue_event(c, TOPIC_BUTTON, line);
 }
 
 void clients_send_event(struct clients *clients, enum topic topic, const struct buffer *line)

@@ -28,8 +28,9 @@ struct clients {
 /* Takes the descriptor. */
 void clients_add(struct clients *clients, int fd);
 
-/* These two only queue work for the loop, so a request in progress may cause them. */
+/* These three only queue work for the loop, so a request in progress may cause them. */
 void clients_send_event(struct clients *clients, enum topic topic, const struct buffer *line);
+void clients_send_to_holder(struct clients *clients, const void *holder, const struct buffer *line);
 void clients_resume(struct clients *clients);
 
 /* Sends a button's event whose action is "run". An agent whose command of that name has the same

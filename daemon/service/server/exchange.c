@@ -286,6 +286,10 @@ void exchange_refuse(struct exchange *exchange, const char *message, struct buff
 
 void exchange_clear(struct exchange *exchange)
 {
+    for (struct screen *held; (held = scene_find_held(exchange->display->scene, exchange));) {
+        scene_remove(exchange->display->scene, held, clock_now());
+        display_changed(exchange->display);
+    }
     ask_end(exchange);
     cJSON_Delete(exchange->commands);
     exchange->commands = NULL;

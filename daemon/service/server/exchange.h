@@ -40,7 +40,7 @@ void exchange_resume(struct exchange *exchange, struct buffer *out);
 /* Adds a `limit` error for what could not be read as a request. */
 void exchange_refuse(struct exchange *exchange, const char *message, struct buffer *out);
 
-/* For a client that has gone: gives up any wait, without a reply. */
+/* For a client that has gone: removes its held screens, and gives up any wait without a reply. */
 void exchange_clear(struct exchange *exchange);
 
 /* ask.c, for exchange.c. If ask_is_over() returns true, it has filled in the reply. */

@@ -2,6 +2,7 @@
 
 #include "daemon/base/notice.h"
 #include "daemon/render/icons.h"
+#include "daemon/service/input/keypad.h"
 #include "daemon/service/server/call.h"
 #include "proto/base64.h"
 
@@ -85,6 +86,11 @@ int report_info(struct call *call)
     cJSON_AddStringToObject(reply, "model", call->display->config->model);
     cJSON_AddNumberToObject(reply, "width", surface->width);
     cJSON_AddNumberToObject(reply, "height", surface->height);
+    cJSON_AddBoolToObject(reply, "simulated", keypad_is_simulated(call->display));
+
+    cJSON *buttons = cJSON_AddArrayToObject(reply, "buttons");
+    for (size_t i = 0; keypad_name(call->display->keypad, i); i++)
+        add_text(buttons, keypad_name(call->display->keypad, i));
     add_fonts(cJSON_AddArrayToObject(reply, "fonts"), surface->fonts);
 
     cJSON *icons = cJSON_AddArrayToObject(reply, "icons");
@@ -147,6 +153,8 @@ int report_list(struct call *call)
         cJSON_AddNumberToObject(row, "sheets", MAX(screen->sheets, 1));
         if (screen->kept)
             cJSON_AddTrueToObject(row, "kept");
+        if (screen->holder)
+            cJSON_AddTrueToObject(row, "held");
         cJSON_AddItemToArray(list, row);
     }
     return 0;
