@@ -6,12 +6,17 @@
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "daemon/render/qr.h"
+#include "daemon/scene/slots.h"
 #include "daemon/state/codec/arrays.h"
 #include "daemon/state/codec/page_json.h"
 #include "daemon/values/format.h"
 #include "proto/base/alloc.h"
 
-static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal);
+/* What a request can have. Each level takes an object and a list. */
+enum { LEVELS_MOST = LIMIT_DEPTH / 2 - 2 };
+
+static struct item *read_item(const cJSON *json, bool is_nested, const struct slots *slots,
+                              struct refusal *refusal);
 
 static bool repeats(const struct item *item)
 {
@@ -34,7 +39,7 @@ static int read_items(const struct field *field, const cJSON *json, void *object
         return refuse(refusal, "limit", field->name, "a row or column can hold at most %d items",
                       LIMIT_CHILDREN);
     cJSON_ArrayForEach (member, json) {
-        struct item *child = read_item(member, true, refusal);
+        struct item *child = read_item(member, true, NULL, refusal);
 
         if (!child)
             return refuse_within(refusal, field->name, item->children.count);
@@ -204,7 +209,36 @@ static int check_whole_item(const struct item *item, struct refusal *refusal)
     return 0;
 }
 
-static struct item *read_item(const cJSON *json, bool is_nested, struct refusal *refusal)
+static int levels_of(const struct item *item)
+{
+    int levels = 0;
+
+    for (size_t i = 0; i < item->children.count; i++) {
+        int below = levels_of(item_child(item, i));
+
+        levels = MAX(levels, below + 1);
+    }
+    return levels;
+}
+
+/* Replacing must not make a screen that one request could not, or it would not be restored. */
+static int check_place(const struct item *item, bool is_nested, const struct slot *slot,
+                       struct refusal *refusal)
+{
+    if (check_nesting(item, is_nested || slot, refusal) < 0)
+        return -1;
+    if (slot && slot->is_repeated && repeats(item))
+        return refuse_field(
+            refusal, "each",
+            "the item that this replaces is inside one with \"each\"; only one of them may repeat");
+    if (slot && slot->depth + levels_of(item) > LEVELS_MOST)
+        return refuse(refusal, "limit", "items", "rows and columns can be at most %d levels deep",
+                      LEVELS_MOST);
+    return 0;
+}
+
+static struct item *read_item(const cJSON *json, bool is_nested, const struct slots *slots,
+                              struct refusal *refusal)
 {
     struct item first_field = {0};
 
@@ -213,7 +247,8 @@ static struct item *read_item(const cJSON *json, bool is_nested, struct refusal 
 
     struct item *item = item_new(first_field.type);
     if (fields_read(fields, item->type, json, item, refusal) < 0 ||
-        check_nesting(item, is_nested, refusal) < 0 || check_whole_item(item, refusal) < 0 ||
+        check_place(item, is_nested, slots_find(slots, item->id), refusal) < 0 ||
+        check_whole_item(item, refusal) < 0 ||
         (item->type == ITEM_PAGE && page_from_json(item, json_get(json, "values"), refusal) < 0)) {
         item_free(item);
         return NULL;
@@ -229,7 +264,7 @@ static struct item *read_item(const cJSON *json, bool is_nested, struct refusal 
 
 struct item *item_from_json(const cJSON *json, struct refusal *refusal)
 {
-    return read_item(json, false, refusal);
+    return read_item(json, false, NULL, refusal);
 }
 
 void item_to_json(const struct item *item, struct buffer *out)
@@ -303,13 +338,17 @@ int items_from_json(const cJSON *list, const struct surface *surface, struct ite
     int qr_codes = 0;
 
     cJSON_ArrayForEach (json, list) {
-        struct item *item = item_from_json(json, refusal);
+        struct item *item = read_item(json, false, items->slots, refusal);
 
         if (!item || (surface && item_check_for_panel(item, surface, &qr_codes, refusal) < 0)) {
             item_free(item);
             return refuse_within(refusal, "items", index);
         }
-        if (surface)
+
+        struct slot *slot = slots_find(items->slots, item->id);
+        if (surface && slot)
+            slots_fill(items->slots, slot, item);
+        else if (surface)
             items_add(items, item, surface);
         else
             item_free(item);
