@@ -134,7 +134,10 @@ static int read_replies(struct forwarder *f)
 
 static usec_t batch_due(const struct forwarder *f)
 {
-    bool ready = !f->awaiting_state && !f->unanswered && f->ops->has_unsent(f->queue);
+    /* A held screen went with the connection, so it must be sent again even if no input comes. */
+    bool lost_screen = option_text(f->client, OPT_HOLD) && f->client->connection.fd < 0;
+    bool ready =
+        !f->awaiting_state && !f->unanswered && (lost_screen || f->ops->has_unsent(f->queue));
 
     return ready ? f->next_batch : NEVER;
 }
