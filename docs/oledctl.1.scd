@@ -190,7 +190,8 @@ the choice. The default choices are _no_ and _yes_. You can give up to 64 of you
 
 The first choice is marked at the start. Press the button to move the mark, and
 hold it to choose. *oledd*(8) says more about the buttons. The question disappears
-when *oledctl* exits.
+when *oledctl* exits. On a simulated panel, answer with *press* or with the keys of
+*watch*.
 
 The exit status is 1 if the choice is _no_, in any letter case. It is also 1, and no
 choice is printed, in these cases:
@@ -244,7 +245,8 @@ oledctl clear log
 *clear* [_screen_]
 	Removes a screen. If no screen has that name, *clear* fails and lists the names
 	of the active alerts. Without a name it removes _main_, and succeeds even if
-	there is no _main_.
+	there is no _main_. If other screens, such as _log_, still cover the status pages,
+	it then names them on standard error.
 
 # VERBS THAT CONTROL THE PANEL
 
@@ -271,6 +273,19 @@ oledctl test card --ttl 1m
 	Swaps lit and dark pixels. This too lasts until the daemon restarts, unless
 	you add *--keep*.
 
+*identify*
+	Blinks the machine's name over everything, so that you can find it in a rack. The
+	name is the metric _name_. The picture changes twice a second, for a minute or
+	for *--ttl*. A press of a button ends it early.
+
+	The panel is lit during that time, even at night or after *power off*. Afterwards
+	it is as it was before.
+
+*press* _name_ [short|double|long]
+	Presses a button of a simulated panel, for example *oledctl press button long*.
+	*info* lists the buttons. A simulated press never runs a command. A real panel
+	refuses it.
+
 *test* [on|checker|rows|columns|card]
 	Shows one test pattern. Without a name it shows all five, which takes 14
 	seconds. *--ttl* sets how long each pattern stays. Afterwards the normal picture
@@ -295,7 +310,7 @@ oledctl screenshot panel.png
 	Shows the state of the panel, and any warnings.
 
 *info*
-	Shows what kind of panel it is, and lists the fonts, icons and limits.
+	Shows what kind of panel it is, and lists the buttons, fonts, icons and limits.
 
 *values*
 	Lists every value and metric as it is now.
@@ -315,6 +330,9 @@ oledctl screenshot panel.png
 	Shows the panel live in the terminal, until you press *q* or Ctrl-C. It uses
 	half-block characters, or Braille dots if the terminal is too small for those.
 	If the output is not a terminal, it prints the picture once.
+
+	On a simulated panel, the keys *1* to *9* press the buttons. For a long press, type
+	*l* first. For a double press, type *d* first.
 
 *wear* [_file_]
 	Draws a heat map of how long each pixel has been lit, and prints the figures
@@ -390,6 +408,17 @@ Options can go before or after the verb. Words after *--* are never options.
 
 	*--keep* also works with *set*, *brightness* and *invert*. You cannot use it with
 	*--ttl*, or when *log*, *progress* or *set -* reads a pipe.
+
+*--hold*
+	Removes the screen when *oledctl* ends, even if it is killed:
+
+	```
+	backup | oledctl log --hold
+	```
+
+	It is for *log*, *progress* and *send*, while they read a pipe. If the daemon
+	restarts, *log* and *progress* connect at once and draw the screen again. So if you
+	want the daemon to stay stopped, stop _oledd.socket_ too.
 
 *-p*, *--priority* background|normal|alert
 	Only the screens with the highest priority are shown. _alert_ is the highest.

@@ -51,7 +51,7 @@ caused the error, *field* names it, for example _items[0].w_. The errors are:
 	A command or field is unknown, a field is repeated, or a value is wrong.
 
 *not_found*
-	There is no such screen.
+	There is no such screen or button.
 
 *limit*
 	The request goes over a limit. See *LIMITS*.
@@ -90,11 +90,12 @@ is then one of these:
 
 The field *cmd* names the command. Below, each command is followed by its other
 fields. A field is optional unless it is marked as required. *SCREENS* explains
-_screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
+_screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_. *HOLDING*
+explains _hold_ and _buttons_.
 
 ## Drawing
 
-*page*: text (required), values, screen, priority, ttl, keep, wake
+*page*: text (required), values, screen, priority, ttl, keep, hold, buttons, wake
 	Replaces a screen with a page, laid out for the panel. _text_ holds the lines of
 	the page; see *oledd-page*(5). The default screen is _page_. The default priority
 	is _background_, so the page takes turns with the status pages. A mistake in the
@@ -105,7 +106,7 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 	*|* have no special meaning in them. So use _values_ for any text that comes from
 	somewhere else, such as a song title.
 
-*draw*: items (required), screen, priority, ttl, keep, append, wake, layouts
+*draw*: items (required), screen, priority, ttl, keep, hold, buttons, append, wake, layouts
 	Replaces all items of a screen, in one step. The default screen is _main_. See
 	*ITEMS*.
 
@@ -113,11 +114,15 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 	item with the same _id_, the new item takes its place. You can append without
 	end: items that have no _id_ and never change are merged into one picture.
 
+	The old item may be inside a row or a column. If several items have the _id_, an
+	item outside all rows and columns is replaced, or else the first. If one request
+	replaces both a row and an item in the old row, only the new row counts.
+
 	_layouts_ lets you give different items for different panel sizes. It is a list
 	of objects with _width_, _height_ and _items_. *oledd* takes the first layout
 	that fits on the panel, and uses it in place of the request's _items_.
 
-*log*: line (required), screen, priority, ttl, keep, wake
+*log*: line (required), screen, priority, ttl, keep, hold, buttons, wake
 	Adds a line at the bottom of a scrolling screen. The default screen is _log_. A
 	long line wraps, and is cut after 256 bytes.
 
@@ -168,12 +173,22 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 	_brightness_ is a percentage, from 0 (dimmest) to 100. _invert_ says whether the
 	picture is inverted. Without _keep_, both last until *oledd* restarts.
 
+*identify*: ttl
+	Blinks the machine's name over everything, for _ttl_ or for a minute. The panel is
+	lit during that time, whatever made it dark. A button ends it, and so does *power*
+	with _sleep_ or _off_.
+
+*press*: name (required), press
+	Presses a button of a simulated panel. _press_ is _short_ (the default), _double_ or
+	_long_. If a real press would run a command, nothing runs: the event's _action_ is
+	_none_, and the reply has a _note_. On a real panel, the error is *invalid*.
+
 ## Getting information
 
 *info*
 	The reply has _version_, _protocol_ (which is 1), _model_, _width_ and _height_.
-	It also has _fonts_ and _icons_, which are lists of names, and _limits_, which
-	gives each limit by name.
+	It also has _buttons_, _fonts_ and _icons_, which are lists of names, and _limits_,
+	which gives each limit by name. _simulated_ says whether the panel is simulated.
 
 *status*
 	The reply has:
@@ -194,6 +209,7 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 	- _sheets_: how many sheets the screen had when it was last in front. This is 1
 	  if it has not been in front yet.
 	- _kept_, only if the screen is kept.
+	- _held_, only if the screen is held.
 
 *values*
 	The reply has _values_, with every value and metric by name. A metric that cannot
@@ -239,8 +255,8 @@ _screen_, _priority_, _ttl_ and _wake_. *KEEPING* explains _keep_.
 
 # SCREENS
 
-A screen stays after its client disconnects, and survives a restart of *oledd*. Its
-name must not contain control characters. A client's screen may have the same name
+Unless it is held, a screen stays after its client disconnects, and survives a restart
+of *oledd*. Its name must not contain control characters. A client's screen may have the same name
 as a status page. The name then means the client's screen.
 
 Each screen has a _priority_. From lowest to highest, they are:
@@ -311,6 +327,40 @@ together with _ttl_. If *oledd* has no state directory, _keep_ gives the error
 When a request changes something that is kept, the reply comes after the change is on
 the disk. If the request had _keep_, and writing fails or takes 5 seconds, the reply
 is the error *storage*. *oledd*(8) describes the file.
+
+# HOLDING
+
+With *"hold":true*, a screen goes when its connection closes, even if the program is
+killed:
+
+```
+{"cmd":"draw","screen":"menu","hold":true,"buttons":true,"items":[{"type":"text","text":"Play"}]}
+```
+
+A client that has only shut down its sending side still holds its screens. A _ttl_ or
+*remove* can end a held screen earlier. A held screen is not saved, so draw it again
+after *oledd* restarts. You cannot use _hold_ together with _keep_.
+
+Holding does not lock a screen. Each request that replaces the screen, from any client,
+decides again whether it is held. What it replaced does not come back, even if that was
+kept. *log*, and *draw* with _append_, leave the screen with its client, unless they
+have _hold_ or _keep_.
+
+## Taking the buttons
+
+A held screen may have *"buttons":true*. While it is in front, each press goes to its
+client as an event, and does nothing else. The client does not need to subscribe, and
+other clients get no event:
+
+```
+{"event":"button","press":"short","name":"up","action":"none","screen":"menu"}
+```
+
+Every button then gives _short_, _double_ and _long_, whatever its configuration. So
+_short_ comes 0.35 seconds after the release, and two quick presses are one _double_.
+
+The client does not get a long press that runs a command; that command still runs. It
+also does not get a press that wakes the panel, or that is for a question.
 
 # FORMATS
 

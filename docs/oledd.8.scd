@@ -164,6 +164,13 @@ If a button is already down when *oledd* starts or reloads, it is ignored until 
 release it. If a button's GPIO line cannot be used, *oledd* gives a warning and
 continues. If the line has no interrupt, *oledd* reads it 50 times a second.
 
+A program can take the buttons while its screen is in front; see *HOLDING* in
+*oledd-protocol*(7).
+
+On a simulated panel, *oledctl press* and the keys of *oledctl watch* press the buttons.
+A button then needs no working GPIO line. If no button is configured, there is one called
+_button_, which acts like the button under _[gpio]_.
+
 ## Answering a question
 
 *oledctl ask* shows a question, with one choice marked. Press a button to mark the
