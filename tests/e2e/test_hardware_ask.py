@@ -88,8 +88,8 @@ def test_no_answer_in_time(hands):
     assert same(hand.daemon.shot(), before)
 
 
-def test_a_panel_without_buttons(daemon):
-    result = daemon.ctl("ask", "Anyone?")
+def test_a_panel_without_buttons(wired):
+    result = wired()[0].start().ctl("ask", "Anyone?")
     assert (result.returncode, result.stdout) == (1, b"") and b"no buttons" in result.stderr
 
 
