@@ -18,6 +18,7 @@ struct scanner {
     bool is_lenient;
     struct buffer repaired; /* Strict JSON for the first `copied` bytes of the text. */
     size_t copied;
+    struct buffer numbers; /* If lenient: each as typed, with a NUL after it. */
 };
 
 static bool scan_value(struct scanner *s, int depth);
@@ -163,6 +164,10 @@ static bool scan_number(struct scanner *s)
         if (!take_digits(s))
             return fail(s, "expected digits after the e, for example 1e3");
     }
+    if (s->is_lenient) {
+        buffer_add(&s->numbers, start, s->at - start);
+        buffer_add(&s->numbers, "", 1);
+    }
     return s->at - start <= LONGEST || fail(s, "a number has too many digits");
 }
 
@@ -229,6 +234,21 @@ static bool scan_value(struct scanner *s, int depth)
            take_non_number(s) || scan_number(s);
 }
 
+/* Returns the texts that are left. */
+static const char *attach_numbers(cJSON *json, const char *texts)
+{
+    for (; json; json = json->next) {
+        if (cJSON_IsNumber(json)) {
+            size_t size = strlen(texts) + 1;
+
+            json->valuestring = memcpy(must(cJSON_malloc(size)), texts, size);
+            texts += size;
+        }
+        texts = attach_numbers(json->child, texts);
+    }
+    return texts;
+}
+
 static cJSON *build(struct scanner *s)
 {
     if (s->copied)
@@ -253,6 +273,9 @@ static cJSON *parse(struct scanner *s, size_t length, bool alone)
         expected(s, *s->at == ',' ? TRAILING_COMMA : "unexpected text after the value");
 
     cJSON *value = s->scan->problem ? NULL : build(s);
+    if (s->numbers.length)
+        attach_numbers(value, s->numbers.data);
+    buffer_free(&s->numbers);
     buffer_free(&s->repaired);
     return value;
 }

@@ -22,7 +22,8 @@ cJSON *json_parse_first(const char *text, size_t length, struct json_scan *scan)
 cJSON *json_parse(const char *text, size_t length, struct json_scan *scan);
 
 /* Like json_parse_first, but for the output of other programs. It allows colour codes between
- * tokens, and reads NaN and Infinity, as Python and printf write them, as null. */
+ * tokens, and reads NaN and Infinity, as Python and printf write them, as null. The valuestring of
+ * a number is its text as typed. */
 cJSON *json_parse_printed(const char *text, size_t length, struct json_scan *scan);
 
 /* The line, from 1, that an offset is on. */

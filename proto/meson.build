@@ -8,6 +8,7 @@ proto_library = static_library(
   'base64.c',
   'canvas.c',
   'card.c',
+  'flatten.c',
   'json.c',
   'locate.c',
   'protocol.c',

@@ -26,6 +26,61 @@ void value_name_append(struct buffer *name, const char *text, uint32_t unreadabl
     }
 }
 
+/* Matches one character, or one number, and moves past it. */
+static bool match_one(const char **name, const char **pattern)
+{
+    bool is_number = **pattern == '#';
+    const char *wanted = *pattern + (**pattern == '\\');
+    size_t length = is_number ? strspn(*name, "0123456789") : **name && **name == *wanted;
+
+    *name += length;
+    *pattern = length ? wanted + 1 : *pattern;
+    return length;
+}
+
+/* After a mismatch, only the latest * needs to take more. */
+static bool matches_alternative(const char *name, const char *pattern)
+{
+    const char *after_star = NULL, *retry = NULL;
+
+    for (;;) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            retry = name;
+        } else if ((!*pattern || *pattern == '|') && (!*name || pattern == after_star)) {
+            return true;
+        } else if (!match_one(&name, &pattern)) {
+            if (!retry || !*retry)
+                return false;
+            pattern = after_star;
+            name = ++retry;
+        }
+    }
+}
+
+bool value_name_matches(const char *name, const char *pattern)
+{
+    while (!matches_alternative(name, pattern)) {
+        pattern += strcspn(pattern, "|");
+        if (!*pattern++)
+            return false;
+    }
+    return true;
+}
+
+void value_pattern_append(struct buffer *pattern, const char *text)
+{
+    for (; *text; text++) {
+        buffer_add_text(pattern, strchr("*#\\", *text) ? "\\" : "");
+        buffer_add(pattern, text, 1);
+    }
+}
+
+size_t value_pattern_fixed(const char *pattern)
+{
+    return strchr(pattern, '|') ? 0 : strcspn(pattern, "*#\\");
+}
+
 static bool is_json_number(const char *text)
 {
     struct json_scan scan;

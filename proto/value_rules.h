@@ -14,6 +14,16 @@ bool value_name_is_valid(const char *name);
  * UTF-8, or U+FFFD, becomes the character `unreadable`. */
 void value_name_append(struct buffer *name, const char *text, uint32_t unreadable);
 
+/* In a pattern, * stands for any text and # for a whole number. A backslash makes the next character
+ * plain, and | separates alternatives. */
+bool value_name_matches(const char *name, const char *pattern);
+
+/* Appends `text` to a pattern, so that it matches only itself. */
+void value_pattern_append(struct buffer *pattern, const char *text);
+
+/* How many bytes at the start of a pattern are also at the start of every name that it matches. */
+size_t value_pattern_fixed(const char *pattern);
+
 enum text_origin {
     TEXT_FROM_CLIENT, /* `oledctl set`: any number in JSON's syntax that fits in a double. */
     TEXT_FROM_SOURCE, /* A file or a command: only a number that prints the same again. */

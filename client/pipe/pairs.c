@@ -1,6 +1,5 @@
 #include "client/pipe/pairs.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "proto/base/alloc.h"
@@ -11,25 +10,6 @@
 #define BLANKS " \t"
 #define LINE_ENDS "\r\n"
 #define RECORD_SEPARATOR "\x1e"
-
-cJSON *pairs_read_value(const char *text, bool as_typed)
-{
-    double number = as_typed ? NAN : value_number_from_text(text, TEXT_FROM_CLIENT);
-
-    if (!*text)
-        return must(cJSON_CreateNull());
-    return must(isnan(number) ? cJSON_CreateString(text) : cJSON_CreateNumber(number));
-}
-
-static void emit_value(const struct pairs *pairs, const char *name, cJSON *value)
-{
-    if (cJSON_IsString(value))
-        value->valuestring[utf8_prefix(value->valuestring, LIMIT_VALUE_TEXT)] = '\0';
-    if (*name && strlen(name) <= LIMIT_NAME)
-        pairs->take(pairs->context, name, value);
-    else
-        cJSON_Delete(value);
-}
 
 static char *trim(char *text)
 {
@@ -52,12 +32,12 @@ static bool is_name(const char *name, char separator)
 static cJSON *read_quoted_value(char *text, bool as_typed)
 {
     if (!*text || !strchr("\"'", *text) || strchr(text + 1, *text) != strchr(text, '\0') - 1)
-        return pairs_read_value(text, as_typed);
+        return flatten_read_text(text, as_typed);
     text[strlen(text) - 1] = '\0';
     return must(cJSON_CreateString(text + 1));
 }
 
-static void read_pair(const struct pairs *pairs, char *line)
+static void read_pair(struct pairs *pairs, char *line)
 {
     char *middle = line + strcspn(line, "=:"), separator = *middle;
 
@@ -65,10 +45,11 @@ static void read_pair(const struct pairs *pairs, char *line)
         return;
     *middle = '\0';
     if (is_name(trim(line), separator))
-        emit_value(pairs, trim(line), read_quoted_value(trim(middle + 1), pairs->as_typed));
+        flatten_give(&pairs->out, trim(line),
+                     read_quoted_value(trim(middle + 1), pairs->out.as_typed));
 }
 
-static void read_line(const struct pairs *pairs, const char *text, size_t length)
+static void read_line(struct pairs *pairs, const char *text, size_t length)
 {
     char *line = xstrndup(text, length);
     struct buffer clean = {0};
@@ -78,41 +59,6 @@ static void read_line(const struct pairs *pairs, const char *text, size_t length
         read_pair(pairs, clean.data);
     buffer_free(&clean);
     free(line);
-}
-
-static cJSON *read_scalar(const cJSON *json, bool as_typed)
-{
-    struct buffer text = {0};
-
-    if (cJSON_IsNumber(json) && !isfinite(json->valuedouble))
-        return must(cJSON_CreateNull());
-    if (!cJSON_IsBool(json) && !(cJSON_IsNumber(json) && as_typed))
-        return must(cJSON_Duplicate(json, false));
-    json_print(&text, json);
-
-    cJSON *string = must(cJSON_CreateString(text.data));
-    buffer_free(&text);
-    return string;
-}
-
-/* The keys on the way to a value are joined by dots. Those of a list count from 0. */
-static void flatten(const struct pairs *pairs, const cJSON *json, struct buffer *name)
-{
-    size_t outer = name->length, index = 0;
-
-    if (outer > LIMIT_NAME)
-        return;
-    if (!cJSON_IsObject(json) && !cJSON_IsArray(json))
-        emit_value(pairs, buffer_text(name), read_scalar(json, pairs->as_typed));
-    for (const cJSON *inner = json->child; inner; inner = inner->next) {
-        buffer_add_text(name, outer ? "." : "");
-        if (inner->string)
-            value_name_append(name, inner->string, UTF8_REPLACEMENT);
-        else
-            buffer_printf(name, "%zu", index++);
-        flatten(pairs, inner, name);
-        buffer_truncate(name, outer);
-    }
 }
 
 /* The take_ functions return where to continue, or NULL to wait for more input. */
@@ -143,7 +89,6 @@ static const char *skip_broken(struct pairs *pairs, const char *at, const char *
 /* An object counts as soon as it closes: curl puts no line end after it. */
 static const char *take_json(struct pairs *pairs, const char *at, const char *end, bool last)
 {
-    struct buffer name = {0};
     struct json_scan scan;
     cJSON *json = json_parse_printed(at, end - at, &scan);
 
@@ -154,9 +99,8 @@ static const char *take_json(struct pairs *pairs, const char *at, const char *en
         return skip_broken(pairs, at, at + scan.end);
     }
     if (cJSON_IsObject(json) || cJSON_IsObject(json->child)) /* Not the "[42]" of a log. */
-        flatten(pairs, json, &name);
+        flatten_json(&pairs->out, "", json);
     cJSON_Delete(json);
-    buffer_free(&name);
     return at + scan.end;
 }
 

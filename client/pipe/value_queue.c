@@ -232,7 +232,7 @@ int value_queue_follow(struct client *client, const char *prefix)
 
     queue->client = client;
     queue->prefix = prefix;
-    queue->pairs = (struct pairs){add_value, queue, option_text(client, OPT_STRING) != NULL};
+    queue->pairs = (struct pairs){{add_value, NULL, queue, option_text(client, OPT_STRING)}};
 
     int status = forward_input(client, &ops, queue);
     pairs_feed(&queue->pairs, "", true);

@@ -4,12 +4,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "client/pipe/pairs.h"
 #include "client/session/simulator.h"
 #include "client/verbs/verbs.h"
 #include "client/view/viewer.h"
 #include "proto/base/alloc.h"
 #include "proto/base/decode.h"
+#include "proto/flatten.h"
 
 #define POLL_INTERVAL (40 * MILLISECOND)
 
@@ -76,7 +76,7 @@ static bool set_sample(struct preview *preview, const char *word)
     cJSON *request = request_new("set");
 
     put(values_of(request), name,
-        pairs_read_value(value ? value : "", option_text(preview->client, OPT_STRING)));
+        flatten_read_text(value ? value : "", option_text(preview->client, OPT_STRING)));
     free(pair);
     return simulator_ask(&preview->simulator, request, NULL);
 }

@@ -29,7 +29,7 @@ static int add_value(const struct client *client, const char *prefix, const char
 
     char *pair = decode_string(word), *value = pair;
     char *name = xasprintf("%s%s", prefix, strsep(&value, "="));
-    put(values, name, pairs_read_value(value ? value : "", option_text(client, OPT_STRING)));
+    put(values, name, flatten_read_text(value ? value : "", option_text(client, OPT_STRING)));
     free(name);
     free(pair);
     return EXIT_DONE;

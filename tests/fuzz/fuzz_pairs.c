@@ -39,7 +39,7 @@ static void take(void *context UNUSED, const char *name, cJSON *value)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const locales[] = {"C.UTF-8", "ru_RU.KOI8-R", "zh_CN.GB18030", "ja_JP.SJIS"};
-    struct pairs pairs = {take, .as_typed = size % 5 == 0};
+    struct pairs pairs = {{take, .as_typed = size % 5 == 0}};
     struct decoder decoder = {0};
     struct buffer text = {0};
     size_t piece = 1 + size / (1 + size % 7);
