@@ -9,8 +9,10 @@
 
 #define BLANKS " \t\r\n"
 
-static void value_free(struct value *value)
+static void value_free(struct values *values, struct value *value)
 {
+    values->bytes -= value->bytes;
+    values->long_histories -= value->has_long_history;
     free(value->name);
     free(value->text);
     free(value->history);
@@ -21,7 +23,7 @@ static void value_free(struct value *value)
 void values_clear(struct values *values)
 {
     for (size_t i = 0; i < values->count; i++)
-        value_free(values->at[i]);
+        value_free(values, values->at[i]);
     free(values->at);
     *values = (struct values){0};
 }
@@ -98,9 +100,39 @@ void values_remove(struct values *values, const char *name)
 
     if (!find_place(values, name, &place))
         return;
-    value_free(values->at[place]);
+    value_free(values, values->at[place]);
     memmove(values->at + place, values->at + place + 1,
             (--values->count - place) * sizeof(struct value *));
+}
+
+void values_count(struct values *values, struct value *value)
+{
+    size_t bytes = strlen(value->name) + (value->text ? strlen(value->text) : 0);
+    bool is_long = value->samples > SHORT_HISTORY;
+
+    values->bytes += bytes - value->bytes;
+    values->long_histories += is_long - value->has_long_history;
+    value->bytes = bytes;
+    value->has_long_history = is_long;
+}
+
+size_t values_sweep(struct values *values, bool removes)
+{
+    size_t before = values->count, kept = 0;
+
+    values->count = 0;
+    for (size_t i = 0; i < before; i++) {
+        struct value *value = values->at[i];
+
+        if (value->is_leaving && removes) {
+            kept += value->kept;
+            value_free(values, value);
+            continue;
+        }
+        value->is_leaving = false;
+        values->at[values->count++] = value;
+    }
+    return kept;
 }
 
 bool values_expire(struct values *values, usec_t now)
@@ -115,7 +147,7 @@ bool values_expire(struct values *values, usec_t now)
         struct value *value = values->at[i];
 
         if (value->expires <= now) {
-            value_free(value);
+            value_free(values, value);
             continue;
         }
         values->at[values->count++] = value;
@@ -187,11 +219,11 @@ bool value_equals(const struct value *value, const char *wanted)
 }
 
 /* Most of a large table is set only once, so the arrays double as they fill. */
-static void add_sample(struct value *value, double sample, usec_t time)
+static void add_sample(struct value *value, double sample, usec_t time, bool stays_short)
 {
     size_t count = value->samples;
 
-    if (count == LIMIT_HISTORY) {
+    if (count == LIMIT_HISTORY || (count == SHORT_HISTORY && stays_short)) {
         count--;
         memmove(value->history, value->history + 1, count * sizeof *value->history);
         memmove(value->times, value->times + 1, count * sizeof *value->times);
@@ -207,12 +239,18 @@ static void add_sample(struct value *value, double sample, usec_t time)
 void value_record(struct value *value, double sample)
 {
     if (!isnan(sample))
-        add_sample(value, sample, clock_now());
+        add_sample(value, sample, clock_now(), false);
+}
+
+void value_record_short(struct value *value, double sample)
+{
+    if (!isnan(sample))
+        add_sample(value, sample, clock_now(), true);
 }
 
 void value_set_history(struct value *value, const double *samples, size_t count)
 {
     value->samples = 0;
     for (size_t i = 0; i < count; i++)
-        add_sample(value, samples[i], -(usec_t)(count - i));
+        add_sample(value, samples[i], -(usec_t)(count - i), false);
 }

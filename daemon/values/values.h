@@ -19,12 +19,16 @@ struct value {
     double *history; /* Oldest first. */
     usec_t *times;   /* When each sample came. They pair the samples of two values. */
     size_t samples;
+    size_t bytes; /* These two are as of the last values_count. */
+    bool has_long_history;
+    bool is_leaving; /* Marked for values_sweep. */
 };
 
 struct values {
     struct value **at; /* Sorted by name. */
     size_t count;
     usec_t first_expiry; /* No value expires before this. */
+    size_t bytes, long_histories; /* The sums of what values_count saw. */
 };
 
 void values_clear(struct values *values);
@@ -43,6 +47,12 @@ struct value_range values_with_prefix(const struct values *values, const char *p
 struct value *values_put(struct values *values, const char *name, usec_t expires);
 void values_remove(struct values *values, const char *name);
 
+/* Brings the table's sums up to date, after a value's text or history has changed. */
+void values_count(struct values *values, struct value *value);
+
+/* Removes all marked values in one pass, or only unmarks them. Returns how many kept ones went. */
+size_t values_sweep(struct values *values, bool removes);
+
 /* Removes those whose time is up, and says whether there were any. */
 bool values_expire(struct values *values, usec_t now);
 
@@ -52,6 +62,9 @@ void value_set_text(struct value *value, const char *text);
 
 /* Adds a sample to the history, unless it is NAN. */
 void value_record(struct value *value, double sample);
+
+/* The same, but a history of up to SHORT_HISTORY samples does not grow past that. */
+void value_record_short(struct value *value, double sample);
 
 /* Replaces the history with samples that are older than any that value_record adds. */
 void value_set_history(struct value *value, const double *samples, size_t count);
