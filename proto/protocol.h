@@ -17,7 +17,11 @@ enum {
     LIMIT_LINE = 1 << 20, /* Bytes in a request, without its newline. */
     LIMIT_DEPTH = 16,
     LIMIT_SCREENS = 64,
-    LIMIT_VALUES = 1024,
+    LIMIT_VALUES = 16384,
+    LIMIT_VALUE_BYTES = 5 << 20, /* In the names and strings of those values. */
+    LIMIT_LONG_HISTORIES = 2048, /* The other values keep SHORT_HISTORY samples. */
+    SHORT_HISTORY = 8,
+    LIMIT_PAGE_VALUES = 1024,
     LIMIT_HELD = 8 << 20, /* Bytes for the items of all screens. */
     LIMIT_CLIENTS = 256,
     LIMIT_COORDINATE = 32767,

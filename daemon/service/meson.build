@@ -22,6 +22,8 @@ service_library = static_library(
   'server/listener.c',
   'server/reports.c',
   'server/server.c',
+  'server/set_command.c',
+  'server/value_room.c',
   'server/wear_command.c',
   'sources/sources.c',
   custom_target(

@@ -7,7 +7,8 @@
 #include "daemon/state/codec/item_json.h"
 #include "proto/base/duration.h"
 
-enum { VALUES_MOST = 2 * LIMIT_VALUES }; /* Clients may have set theirs meanwhile. */
+/* Configured values have room of their own, and clients may have set theirs meanwhile. */
+enum { VALUES_MOST = 4 * LIMIT_VALUES };
 
 static void take_header(struct restorer *r, const struct record *record)
 {
@@ -88,6 +89,7 @@ static int add_value(struct restorer *r, const struct record *record, struct why
     value->kept = r->is_kept_file;
     if (r->is_kept_file)
         value_record(value, value->number);
+    values_count(values, value);
     return 0;
 }
 
@@ -98,8 +100,10 @@ static int take_value(struct restorer *r, const struct record *record, struct wh
 
     scene->edits++;
     scene->kept_edits += r->is_kept_file;
-    if (value && value->kept && record->kept)
+    if (value && value->kept && record->kept) {
         value_set_history(value, record->history.at, record->history.count);
+        values_count(&scene->facts.clients, value);
+    }
     return value || record->kept ? 0 : add_value(r, record, why);
 }
 

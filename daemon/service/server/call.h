@@ -35,12 +35,15 @@ const struct command *command_of(const cJSON *json, struct refusal *refusal);
 handler_fn exchange_status, exchange_values, exchange_subscribe;
 
 /* commands.c: commands that change something. */
-handler_fn command_draw, command_page, command_log, command_set, command_remove, command_show,
+handler_fn command_draw, command_page, command_log, command_remove, command_show,
     command_next, command_previous, command_wake, command_reset, command_power, command_display;
 handler_fn command_press, command_identify;
 
 /* reports.c: commands that only fill in the reply. They never refuse. */
 handler_fn report_info, report_status, report_list, report_values, report_screenshot;
+
+/* set_command.c */
+handler_fn command_set;
 
 /* ask.c */
 handler_fn exchange_ask;

@@ -7,7 +7,8 @@ static const struct command commands[] = {
     {"page",       command_page,      PAGE_FORM},
     {"log",        command_log,       {HAS(LINE), DRAWS}, .reads_saved_state = true},
     {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(KEEP) | HAS(REASON) |
-                                                    HAS(SOURCE)}},
+                                                    HAS(SOURCE) | HAS(REMOVE) | HAS(ONLY) |
+                                                    HAS(PARTIAL)}},
     {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}, .reads_saved_state = true},
     {"show",       command_show,      {HAS(SCREEN), HAS(WAIT)}, .reads_saved_state = true},
     {"next",       command_next,      {0, HAS(WAIT)}},

@@ -137,7 +137,7 @@ static bool needs_saved_state(const struct command *command, const struct reques
     cJSON_ArrayForEach (value, request->values)
         if (cJSON_IsNull(value))
             return true;
-    return command->reads_saved_state || request->append;
+    return command->reads_saved_state || request->append || request->remove;
 }
 
 static void make_change(struct call *call, const struct command *command)

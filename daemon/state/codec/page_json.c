@@ -21,9 +21,9 @@ static int check_values(const cJSON *values, struct refusal *refusal)
             return refuse_json(refusal, "values", json, "%s must be a number or a string",
                                json->string);
         bytes += cJSON_IsString(json) ? strlen(json->valuestring) : 0;
-        if (++count > LIMIT_VALUES || bytes > LIMIT_PAGE)
+        if (++count > LIMIT_PAGE_VALUES || bytes > LIMIT_PAGE)
             return refuse(refusal, "limit", "values",
-                          "a page can have at most %d values, of %d KiB in all", LIMIT_VALUES,
+                          "a page can have at most %d values, of %d KiB in all", LIMIT_PAGE_VALUES,
                           LIMIT_PAGE >> 10);
     }
     return 0;

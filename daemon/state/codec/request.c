@@ -47,6 +47,9 @@ static const struct field fields[REQUEST_FIELDS + 1] = {
     [FIELD_LAYOUTS]    = {"layouts",    &field_list,    AT(layouts)},
     [FIELD_LINE]       = {"line",       &field_string,  AT(line)},
     [FIELD_VALUES]     = {"values",     &field_json,    AT(values)},
+    [FIELD_REMOVE]     = {"remove",     &field_list,    AT(remove)},
+    [FIELD_ONLY]       = {"only",       &field_string,  AT(only)},
+    [FIELD_PARTIAL]    = {"partial",    &field_flag,    AT(partial)},
     [FIELD_REASON]     = {"reason",     &field_string,  AT(reason)},
     [FIELD_TEXT]       = {"text",       &field_string,  AT(text)},
     [FIELD_CHOICES]    = {"choices",    &field_list,    AT(choices)},
@@ -86,6 +89,7 @@ void request_clear(struct request *request)
     free(request->screen);
     free(request->name);
     free(request->line);
+    free(request->only);
     free(request->reason);
     free(request->text);
     free(request->source);

@@ -20,6 +20,9 @@ enum request_field {
     FIELD_LAYOUTS,
     FIELD_LINE,
     FIELD_VALUES,
+    FIELD_REMOVE,
+    FIELD_ONLY,
+    FIELD_PARTIAL,
     FIELD_REASON,
     FIELD_TEXT,
     FIELD_CHOICES,
@@ -64,6 +67,9 @@ struct request {
     bool hold, buttons;
     char *name; /* Of a button. */
     int press;
+    const cJSON *remove; /* With the next two, for `set`. */
+    char *only;
+    bool partial;
     unsigned topics; /* A bit for each. */
     const cJSON *cmd, *id, *items, *layouts, *values, *choices, *commands;
 };
