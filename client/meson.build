@@ -36,7 +36,7 @@ images = declare_dependency(
   dependencies: [proto, libdl],
 )
 
-pairs_source = files('pipe/pairs.c')
+pairs_source = files('pipe/pair_line.c', 'pipe/pairs.c')
 
 oledctl = executable(
   'oledctl',

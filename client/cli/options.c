@@ -47,6 +47,8 @@ const struct option_spec option_specs[OPTION_COUNT] = {
     [OPT_ICON] = {"icon", KIND_TEXT, "NAME", "lock", "The icon; oledctl info lists them"},
     [OPT_MAX] = {"max", KIND_AMOUNT, "N", "4GB", "The total, such as 5000 or 4GB (default 100)"},
     [OPT_PREFIX] = {"prefix", KIND_TEXT, "NAME", "ups", "Put NAME and a dot before every name"},
+    [OPT_AS] = {"as", KIND_TEXT, "NAME", "song", "Set NAME to each whole line of a pipe"},
+    [OPT_ONLY] = {"only", KIND_TEXT, "PATTERN", "'temp*'", "Take only these names from a pipe"},
     [OPT_STRING] = {"string", .help = "Treat every value as text, even a number"},
     [OPT_RESIZE] = {"resize", KIND_CHOICE, "HOW", "fill", "How to resize the image",
                     .choices = resize_names},

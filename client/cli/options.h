@@ -33,6 +33,8 @@ enum option_id {
     OPT_ICON,
     OPT_MAX,
     OPT_PREFIX,
+    OPT_AS,
+    OPT_ONLY,
     OPT_STRING,
     OPT_RESIZE,
     OPT_DITHER,

@@ -118,6 +118,14 @@ cJSON *values_of(cJSON *object)
     return values ? values : must(cJSON_AddObjectToObject(object, "values"));
 }
 
+void request_add_removal(cJSON *request, const char *pattern)
+{
+    cJSON *list = cJSON_GetObjectItemCaseSensitive(request, "remove");
+
+    cJSON_AddItemToArray(list ? list : must(cJSON_AddArrayToObject(request, "remove")),
+                         must(cJSON_CreateString(pattern)));
+}
+
 cJSON *string_from_argument(const char *word)
 {
     char *text = decode_string(word);

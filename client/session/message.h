@@ -32,6 +32,9 @@ void put_picture(cJSON *object, const struct canvas *canvas); /* The member is "
 /* The member "values" of a request or a page. It is added if it is missing. */
 cJSON *values_of(cJSON *object);
 
+/* Adds a pattern to the member "remove" of a set request. */
+void request_add_removal(cJSON *request, const char *pattern);
+
 /* A JSON string from a command-line argument in any encoding. */
 cJSON *string_from_argument(const char *word);
 

@@ -35,8 +35,8 @@ const struct command *command_of(const cJSON *json, struct refusal *refusal);
 handler_fn exchange_status, exchange_values, exchange_subscribe;
 
 /* commands.c: commands that change something. */
-handler_fn command_draw, command_page, command_log, command_remove, command_show,
-    command_next, command_previous, command_wake, command_reset, command_power, command_display;
+handler_fn command_draw, command_page, command_log, command_remove, command_show, command_next,
+    command_previous, command_wake, command_reset, command_power, command_display;
 handler_fn command_press, command_identify;
 
 /* reports.c: commands that only fill in the reply. They never refuse. */
