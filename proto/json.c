@@ -1,6 +1,7 @@
 #include "proto/json.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -10,6 +11,8 @@
 #include "proto/protocol.h"
 
 #define TRAILING_COMMA "JSON allows no trailing comma: remove it"
+
+enum { ZEROS_MOST = 20 }; /* After the point. A smaller number is written with an exponent. */
 
 struct scanner {
     const char *text;
@@ -328,10 +331,28 @@ void json_add_string(struct buffer *out, const char *text)
     buffer_add_text(out, "\"");
 }
 
+/* With the fewest digits that read back the same, and small numbers without an exponent. */
 void json_add_number(struct buffer *out, double number)
 {
-    char digits[32];
+    char digits[64];
+    int precision = DBL_DIG;
 
-    snprintf(digits, sizeof digits, "%.17g", number);
-    buffer_add_text(out, digits);
+    if (number > -1e15 && number < 1e15 && number != 0 && number == (double)(long long)number) {
+        buffer_printf(out, "%lld", (long long)number); /* Much faster, and the commonest. */
+        return;
+    }
+    do
+        snprintf(digits, sizeof digits, "%.*g", precision, number);
+    while (precision++ < DBL_DECIMAL_DIG && strtod(digits, NULL) != number);
+
+    const char *e = strstr(digits, "e-"), *first = digits + (number < 0);
+    long zeros = e ? strtol(e + 2, NULL, 10) - 1 : 0;
+    if (!e || zeros > ZEROS_MOST) {
+        buffer_add_text(out, digits);
+        return;
+    }
+    buffer_add_text(out, number < 0 ? "-0." : "0.");
+    buffer_repeat(out, '0', zeros);
+    for (; first < e; first++)
+        buffer_add(out, first, *first != '.');
 }

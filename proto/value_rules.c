@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "proto/base/plain.h"
@@ -99,13 +100,10 @@ static bool has_too_many_digits(const char *number)
 
 static bool prints_as(double number, const char *text)
 {
-    struct buffer printed = {0};
+    char printed[32];
 
-    json_add_number(&printed, number);
-
-    bool is_same = streq(printed.data, text);
-    buffer_free(&printed);
-    return is_same;
+    snprintf(printed, sizeof printed, "%.17g", number);
+    return streq(printed, text);
 }
 
 double value_number_from_text(const char *text, enum text_origin origin)

@@ -14,8 +14,8 @@ bool value_name_is_valid(const char *name);
  * UTF-8, or U+FFFD, becomes the character `unreadable`. */
 void value_name_append(struct buffer *name, const char *text, uint32_t unreadable);
 
-/* In a pattern, * stands for any text and # for a whole number. A backslash makes the next character
- * plain, and | separates alternatives. */
+/* In a pattern, * stands for any text and # for a whole number. A backslash makes the next
+ * character plain, and | separates alternatives. */
 bool value_name_matches(const char *name, const char *pattern);
 
 /* Appends `text` to a pattern, so that it matches only itself. */

@@ -91,6 +91,8 @@ void output_describe(struct buffer *out, const cJSON *value)
 {
     if (cJSON_IsString(value))
         buffer_add_text(out, value->valuestring);
+    else if (cJSON_IsNumber(value) && value->valuedouble > -1e-4 && value->valuedouble < 1e-4)
+        json_add_number(out, value->valuedouble);
     else if (cJSON_IsNumber(value))
         buffer_printf(out, "%.15g", value->valuedouble);
     else if (cJSON_IsBool(value))

@@ -27,7 +27,7 @@ struct value {
 struct values {
     struct value **at; /* Sorted by name. */
     size_t count;
-    usec_t first_expiry; /* No value expires before this. */
+    usec_t first_expiry;          /* No value expires before this. */
     size_t bytes, long_histories; /* The sums of what values_count saw. */
 };
 
