@@ -1,7 +1,10 @@
 #include "client/pipe/pairs.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "client/pipe/pair_line.h"
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
@@ -11,21 +14,54 @@
 #define LINE_ENDS "\r\n"
 #define RECORD_SEPARATOR "\x1e"
 
-static char *trim(char *text)
+void pairs_warn(struct pairs *pairs, enum pairs_warning kind, const char *format, ...)
 {
-    char *end = strchr(text, '\0');
+    char text[512];
+    va_list arguments;
 
-    while (end > text && end[-1] == ' ')
-        *--end = '\0';
-    return text + strspn(text, " ");
+    if (pairs->warned & BIT(kind))
+        return;
+    pairs->warned |= BIT(kind);
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    pairs->warn(pairs->lines + 1, text);
 }
 
-/* One word, which prose, comments, times and the lines of broken JSON are not. */
-static bool is_name(const char *name, char separator)
+static size_t count_lines(const char *at, const char *end)
 {
-    if (separator == ':' && !name[strspn(name, "0123456789-/.TZ")])
-        return false;
-    return !strchr("#;[-", *name) && !strpbrk(name, NOT_IN_NAMES "\"'<>");
+    size_t count = 0;
+
+    for (; at < end; at++)
+        count += *at == '\n';
+    return count;
+}
+
+/* "a.b" is the member of that name, or else b in a. Changes `path`. */
+static const char *find_field(const cJSON *json, char *path)
+{
+    while (path && !json_get(json, path))
+        json = json_get(json, strsep(&path, "."));
+    json = path ? json_get(json, path) : NULL;
+    return json && json->valuestring && *json->valuestring ? json->valuestring : NULL;
+}
+
+/* Appends the prefix for an object, or for a line if that is NULL. False if a field is missing. */
+static bool add_prefix(struct pairs *pairs, const cJSON *object, struct buffer *name)
+{
+    char *copy = xstrdup(pairs->prefix), *rest = copy;
+    const char *field = "";
+
+    while (rest && field) {
+        buffer_add_text(name, strsep(&rest, "{"));
+        field = rest ? find_field(object, strsep(&rest, "}")) : "";
+        value_name_append(name, field ? field : "", UTF8_REPLACEMENT);
+    }
+    if (!field)
+        pairs_warn(pairs, WARN_FIELD, "skipped, as it is not JSON with the field for --prefix %s",
+                   pairs->prefix);
+    free(copy);
+    return field;
 }
 
 /* A value in quotes, as in a shell script, is always a string. */
@@ -37,41 +73,84 @@ static cJSON *read_quoted_value(char *text, bool as_typed)
     return must(cJSON_CreateString(text + 1));
 }
 
-static void read_pair(struct pairs *pairs, char *line)
+static void note_heading(struct pairs *pairs, const char *line)
 {
-    char *middle = line + strcspn(line, "=:"), separator = *middle;
+    bool has_colon = line[strlen(line) - 1] == ':';
 
-    if (!separator || starts_with(middle, "://"))
+    if (!has_colon && strpbrk(line, " =:"))
         return;
-    *middle = '\0';
-    if (is_name(trim(line), separator))
-        flatten_give(&pairs->out, trim(line),
-                     read_quoted_value(trim(middle + 1), pairs->out.as_typed));
+    pairs->headings[1] = 0;
+    for (pairs->headings[has_colon] = 0; *line; line++)
+        pairs->headings[has_colon] = 31 * pairs->headings[has_colon] + (unsigned char)*line;
 }
 
-static void read_line(struct pairs *pairs, const char *text, size_t length)
+static void read_pair(struct pairs *pairs, char *line)
 {
-    char *line = xstrndup(text, length);
+    struct buffer bare = {0}, name = {0};
+    bool as_typed = pairs->out.as_typed;
+    char *value = line;
+
+    if (pairs->whole_line) {
+        buffer_add_text(&bare, pairs->whole_line);
+    } else {
+        note_heading(pairs, line);
+        value = pair_line_read(line, &bare);
+    }
+    if (value && add_prefix(pairs, NULL, &name)) {
+        buffer_add_text(&name, bare.data);
+        flatten_give(&pairs->out, name.data,
+                     pairs->whole_line ? flatten_read_text(value, as_typed)
+                                       : read_quoted_value(value, as_typed));
+    }
+    buffer_free(&bare);
+    buffer_free(&name);
+}
+
+static void read_line(struct pairs *pairs, const char *line)
+{
     struct buffer clean = {0};
 
     plain_clean(&clean, line);
-    if (clean.length)
-        read_pair(pairs, clean.data);
+    pairs->object = 0;
+    if (clean.length && *pair_line_trim(clean.data))
+        read_pair(pairs, pair_line_trim(clean.data));
     buffer_free(&clean);
-    free(line);
 }
 
-/* The take_ functions return where to continue, or NULL to wait for more input. */
-static const char *take_line(struct pairs *pairs, const char *at, bool last)
+static void read_object(struct pairs *pairs, const char *topic, const cJSON *json)
 {
-    const char *end = at + strcspn(at, LINE_ENDS);
+    struct buffer prefix = {0};
 
-    if (!*end && !last)
-        return NULL;
-    if (!pairs->in_long_line && !pairs->in_broken_json)
-        read_line(pairs, at, end - at);
-    pairs->in_long_line = false;
-    return end + (*end != '\0');
+    if (add_prefix(pairs, json, &prefix)) {
+        value_name_append(&prefix, topic, UTF8_REPLACEMENT);
+        buffer_add_text(&prefix, *topic ? "." : "");
+        flatten_json(&pairs->out, buffer_text(&prefix), json);
+    }
+    buffer_free(&prefix);
+}
+
+/* A prefix with a field names each object of a list. */
+static void read_json(struct pairs *pairs, const char *topic, const cJSON *json)
+{
+    pairs->object = ++pairs->objects;
+    if (cJSON_IsArray(json) && strchr(pairs->prefix, '{'))
+        for (const cJSON *object = json->child; object; object = object->next)
+            read_object(pairs, topic, object);
+    else
+        read_object(pairs, topic, json);
+}
+
+static void warn_of_mistake(struct pairs *pairs, const char *at, const struct json_scan *scan)
+{
+    const char *end = at + scan->end, *problem = *end ? scan->problem : "it ends too early";
+
+    if (*at == '[' && !strchr("{\"", at[1 + strspn(at + 1, BLANKS LINE_ENDS)])) /* [INFO] */
+        return;
+    while (strchr(LINE_ENDS, end[-1])) /* It was cut off, and the next line is not to blame. */
+        end--;
+    pairs->lines += count_lines(at, end);
+    pairs_warn(pairs, WARN_JSON, "skipped JSON that cannot be read: %s", problem);
+    pairs->lines -= count_lines(at, end);
 }
 
 /* Continues at the line with the mistake. That line may be valid by itself, if a program was
@@ -86,8 +165,10 @@ static const char *skip_broken(struct pairs *pairs, const char *at, const char *
     return line > at ? line : mistake + strcspn(mistake, LINE_ENDS);
 }
 
-/* An object counts as soon as it closes: curl puts no line end after it. */
-static const char *take_json(struct pairs *pairs, const char *at, const char *end, bool last)
+/* The take_ functions return where to continue, or NULL to wait for more input. An object counts as
+ * soon as it closes: curl puts no line end after it. */
+static const char *take_json(struct pairs *pairs, const char *topic, const char *at,
+                             const char *end, bool last)
 {
     struct json_scan scan;
     cJSON *json = json_parse_printed(at, end - at, &scan);
@@ -95,13 +176,37 @@ static const char *take_json(struct pairs *pairs, const char *at, const char *en
     if (!json && !last && !strpbrk(at + scan.end, LINE_ENDS))
         return NULL;
     if (!json) {
-        pairs->problem = at[scan.end] ? scan.problem : "it ends too early";
+        warn_of_mistake(pairs, at, &scan);
         return skip_broken(pairs, at, at + scan.end);
     }
-    if (cJSON_IsObject(json) || cJSON_IsObject(json->child)) /* Not the "[42]" of a log. */
-        flatten_json(&pairs->out, "", json);
+    /* Not the "[42]" of a log. */
+    if (*topic || cJSON_IsObject(json) || !json->child || cJSON_IsObject(json->child))
+        read_json(pairs, topic, json);
     cJSON_Delete(json);
     return at + scan.end;
+}
+
+static const char *take_line(struct pairs *pairs, const char *at, const char *end, bool last)
+{
+    size_t length = strcspn(at, LINE_ENDS);
+
+    if (!at[length] && !last)
+        return NULL;
+
+    bool is_wanted = !pairs->in_long_line && !pairs->in_broken_json;
+    char *line = xstrndup(at, length);
+    const char *json = is_wanted && !pairs->whole_line ? pair_line_find_json(line) : NULL;
+    const char *next = at + length + (at[length] != '\0');
+
+    if (json) {
+        line[json - line - 1] = '\0';
+        next = take_json(pairs, pair_line_trim(line), at + (json - line), end, last);
+    } else if (is_wanted) {
+        read_line(pairs, line);
+    }
+    pairs->in_long_line = false;
+    free(line);
+    return next;
 }
 
 /* docker stats clears the terminal before each object, jq --seq puts RS there, and a file that is
@@ -123,9 +228,20 @@ static const char *take_next(struct pairs *pairs, const char *at, const char *en
 
     if (!pairs->in_long_line && !strchr(BLANKS LINE_ENDS, *at))
         pairs->in_broken_json = false;
-    if (!pairs->in_long_line && !pairs->in_broken_json && (*start == '{' || *start == '['))
-        return take_json(pairs, start, end, last);
-    return take_line(pairs, at, last);
+    if (pairs->in_long_line || pairs->in_broken_json || pairs->whole_line)
+        return take_line(pairs, at, end, last);
+    if (*start == '{' || *start == '[')
+        return take_json(pairs, "", start, end, last);
+    return take_line(pairs, start, end, last);
+}
+
+static void warn_of_limits(struct pairs *pairs)
+{
+    if (pairs->out.skipped_name)
+        pairs_warn(pairs, WARN_NAME, "skipped a name that is longer than the limit of %d bytes",
+                   LIMIT_NAME);
+    if (pairs->out.cut_text)
+        pairs_warn(pairs, WARN_TEXT, "cut a text at the limit of %d bytes", LIMIT_VALUE_TEXT);
 }
 
 void pairs_feed(struct pairs *pairs, const char *text, bool last)
@@ -133,11 +249,16 @@ void pairs_feed(struct pairs *pairs, const char *text, bool last)
     buffer_add_text(&pairs->held, text);
 
     const char *start = buffer_text(&pairs->held), *end = start + pairs->held.length, *at = start;
-    for (const char *next; at < end && (next = take_next(pairs, at, end, last));)
-        at = next;
+    for (const char *next; at < end && (next = take_next(pairs, at, end, last)); at = next) {
+        warn_of_limits(pairs);
+        pairs->lines += count_lines(at, next);
+    }
     if (end - at > LIMIT_LINE) {
-        pairs->problem = "it is larger than the limit of 1 MiB";
+        pairs_warn(pairs, WARN_SIZE,
+                   "skipped an object or a line that is larger than the limit of 1 MiB; select "
+                   "a part of it, for example with jq");
         pairs->in_long_line = pairs->in_broken_json = true;
+        pairs->lines += count_lines(at, end);
         at = end;
     }
     buffer_drop_front(&pairs->held, at - start);

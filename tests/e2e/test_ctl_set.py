@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from ctl import Peer, done, feed, finish, oledctl_fixture, refused  # noqa: F401
+from ctl import Peer, check_schema, done, feed, finish, oledctl_fixture, refused  # noqa: F401
 from harness import SAVED_AS, eventually, same
 
 NESTED = {"room": {"temperature": 21.5, "name": "Küche", "open": False}, "gone": None,
@@ -19,7 +19,7 @@ PRINTED = {
     "apcaccess": ("DATE     : 2024-03-01 10:12:00 +0100  \nSTATUS   : ONLINE \n"
                   "BCHARGE  : 100.0 Percent\nEND APC  : 2024-03-01 10:12:05 +0100\n",
                   {"DATE": "2024-03-01 10:12:00 +0100", "STATUS": "ONLINE",
-                   "BCHARGE": "100.0 Percent"}),
+                   "BCHARGE": "100.0 Percent", "END_APC": "2024-03-01 10:12:05 +0100"}),
     "upsc": ("Init SSL without certificate database\nbattery.charge: 97\nups.status: OL CHRG\n",
              {"battery.charge": 97, "ups.status": "OL CHRG"}),
     "quotes": ("NAME=\"Debian 12\"\nID='12'\nsong=\"A\" or \"B\"\nq=\"",
@@ -40,13 +40,43 @@ PRINTED = {
     "docker stats": ('\x1b[2J\x1b[H{"CPUPerc":"1.5%"}\n\x1b[2J\x1b[H{"CPUPerc":"2.5%"}\x1b[K\n',
                      {"CPUPerc": "2.5%"}),
     "jq --seq": ('\x1e{"a":1}\n\x1e{"b":2}\n', {"a": 1, "b": 2}),
+    "names with spaces": ("Guest room=18.5\nGPU Temp: 61\nFront door: open\nTime to empty: 20 min\n"
+                          "Device Model:     WDC WD40 EFRX 68 N32\nexport A=1\nexport=2\n"
+                          "declare -x B=\"c d\"\n",
+                          {"Guest_room": 18.5, "GPU_Temp": 61, "Front_door": "open", "A": 1,
+                           "Time_to_empty": "20 min", "Device_Model": "WDC WD40 EFRX 68 N32",
+                           "export": 2, "B": "c d"}),
+    "prose": ("Connection refused\nError 404\nChapter 2\nI/O error\nand/or something else\n"
+              "Error response from daemon: no such container\nFailed to connect: 111\n"
+              "Note that x=5\n/usr/bin/foo not found\n12/25/2026 started\nUsage notes:\n"
+              "64 bytes from 10.0.0.1: icmp_seq=1 ttl=64\nDec 25 00:11:41 pi cron: 5\n"
+              "retrying in 5\nwaited 5 seconds\nDisk check: all of them look fine\na=1", {"a": 1}),
+    "mosquitto_sub -v": ('shed/temp 4.5\nshed/LWT Not online: x=1\nshed/old (null)\n/a/b 2\nrain 3\n'
+                         'z/Guest room {"t":1,"l":[2]}\nble/A4:C1:38/t 7\nz/p {\n "a": 1\n}\n'
+                         'z/log [INFO] up\nz/list [5]\n',
+                         {"shed/temp": 4.5, "shed/LWT": "Not online: x=1", "shed/old": None,
+                          "/a/b": 2, "rain": 3, "z/Guest_room.t": 1, "z/Guest_room.l.0": 2,
+                          "ble/A4_C1_38/t": 7, "z/p.a": 1, "z/log": "[INFO] up", "z/list.0": 5}),
+    "Prometheus": ('# HELP up Is it up: 1\nup 1\nload5 2.5e-01 1700000000000\nq NaN\n'
+                   'cpu{n="0",mode="a b"} 7 1700000000000\nfs{e="",m="/\\"}=,",} 8\nr:s{} +Inf\n',
+                   {"up": 1, "load5": 0.25, "q": None, "cpu.0.a_b": 7, 'fs./"_=,': 8, "r_s": None}),
+    "long numbers": ('{"id":1234567890123456789,"n":123456789012345,"x":"1.0","v":1.10}',
+                     {"id": "1234567890123456789", "n": 123456789012345, "x": "1.0", "v": 1.1}),
     "too much": ("a=" + "é" * 3000 + '\n{"b":1e999}', {"a": "é" * 2048, "b": None}),
 }
+
+WARNINGS = {"other lines": 2, "JSON that is cut off": 1, "broken JSON": 1, "no numbers": 1,
+            "too much": 1}
 
 
 @pytest.fixture
 def values(oledctl):
-    return lambda data, *options: oledctl.request("set", "-", *options, input=data)["values"]
+    def run(data, *options, warnings=0):
+        result = oledctl("set", "-", "--print", *options, input=data)
+        assert (result.returncode, result.stderr.count(b"\n")) == (0, warnings), result.stderr
+        check_schema(json.loads(result.stdout))
+        return json.loads(result.stdout)["values"]
+    return run
 
 
 def held(daemon, *names):
@@ -57,11 +87,12 @@ def held(daemon, *names):
 def test_what_programs_print(values, kind):
     text, wanted = PRINTED[kind]
     for save in SAVED_AS.values():
-        assert values(save(text)) == wanted
+        assert values(save(text), warnings=WARNINGS.get(kind, 0)) == wanted
 
 
 def test_it_does_not_matter_how_the_input_is_cut(oledctl):
-    kinds = "pretty JSON", "no numbers", "broken JSON", "jq -C", "docker stats", "upsc"
+    kinds = "pretty JSON", "no numbers", "broken JSON", "jq -C", "docker stats", "upsc", \
+        "mosquitto_sub -v"
     texts, wanted = zip(*(PRINTED[kind] for kind in kinds))
     client, rng = oledctl.start("set", "-", "--print"), random.Random(1)
     data = "\n".join(texts).encode()
@@ -70,7 +101,7 @@ def test_it_does_not_matter_how_the_input_is_cut(oledctl):
         feed(client, data[:size])
         data = data[size:]
         time.sleep(0.001)
-    assert json.loads(done(finish(client)))["values"] == {
+    assert json.loads(finish(client).stdout)["values"] == {
         name: value for each in wanted for name, value in each.items()}
 
 
@@ -82,7 +113,7 @@ def test_options(oledctl, values):
     for prefix, name in [("ups", "ups.a"), ("ups.", "ups.a"), ("ups_", "ups_a"), ("", "a")]:
         assert values(b"a=1", "--prefix", prefix) == {name: 1}
         assert oledctl.request("set", "a=1", "--prefix", prefix)["values"] == {name: 1}
-    assert values(b'a=1.10\n{"b":2}', "--string") == {"a": "1.10", "b": "2"}
+    assert values(b'a=1.10\n{"b":2.50}', "--string") == {"a": "1.10", "b": "2.50"}
     assert "--prefix" in refused(oledctl("set", "-", "--prefix", "my ups"), 2)
 
 
@@ -92,7 +123,7 @@ def test_nothing_or_too_much_is_an_error(daemon):
     assert "found no value" in error(b"") and "found no value" in error(b"<html>\n")
     assert "trailing comma" in error(b'{"a":1,}')
     assert "1 MiB" in error(json.dumps({"a": "x" * 2**21}).encode())
-    assert "1024 values" in error(json.dumps({"a": [0] * 1025}).encode())
+    assert "16384 values" in error(json.dumps({"a": [0] * 40_000}).encode())
 
 
 def test_all_that_the_daemon_can_hold(daemon):
@@ -154,3 +185,99 @@ def test_a_value_whose_time_is_up_does_not_come_back(oledctl):
     peer.answer(values={})
     client.stdin.close()
     assert peer.serve() == []
+
+
+def test_a_prefix_from_a_field(oledctl, values):
+    rows = [{"Name": "my app", "cpu": 1, "m": {"id": 7}}, {"Name": "db", "cpu": 2, "m": {"id": 8}}]
+    for text in json.dumps(rows), "\n".join(map(json.dumps, rows)):
+        assert values(text.encode(), "--prefix", "{Name}", "--only", "cpu") == \
+            {"my_app.cpu": 1, "db.cpu": 2}
+        assert values(text.encode(), "--prefix", "c{m.id}_", "--only", "c7_c*") == {"c7_cpu": 1}
+    assert values(b'{"a":1}\nb=2\n{"n":"x"}', "--prefix", "{n}", warnings=1) == {"x.n": "x"}
+    for words in ("-", "--prefix", "{n"), ("a=1", "--prefix", "{n}"), ("a=1", "--only", "a"):
+        assert "--prefix" in refused(oledctl("set", *words), 2)
+
+
+def test_whole_lines(oledctl, values):
+    for line, value in ("a=b: c", "a=b: c"), ('{"a":1}', '{"a":1}'), (" 21.5 ", 21.5):
+        assert values(f"first\r\n{line}\r\n\n".encode(), "--as", "n", "--prefix", "p") == \
+            {"p.n": value}
+    assert "--as" in refused(oledctl("set", "-", "--as", "a b"), 2)
+
+
+def test_only(oledctl, values):
+    assert values(b"a1=1\nb=2\nc#=3\nc4=4", "--only", "a*|c#") == {"a1": 1, "c#": 3}
+    assert "--only x*" in refused(oledctl("set", "-", "--print", "--only", "x*", input=b"a=1"), 1)
+
+
+def chip(name, degrees):
+    return f"{name}\nAdapter: PCI adapter\nComposite:\n  temp1_input: {degrees}\n\n"
+
+
+@pytest.mark.parametrize("text, warning", [
+    ('{"a":1}\n{"a":2,}\n{"a":3,}\n', "line 2: skipped JSON"),
+    ('a=1\r\n{"a":2\r\n{"a":3}\n', "line 2: skipped JSON"),
+    ('a=1\n{\n"a":1,\n"b":x}\n', "line 4: skipped JSON"),
+    ('a=1\nz/x {"a":1,}\n', "line 2: skipped JSON"),
+    (f'a=1\n{{"b":"{"x" * 2**21}"}}\n' * 2, "line 2: skipped an object"),
+    ('{"a b":1,"a_b":2,"c":1,"c":2}', "line 1: a_b is there more than once"),
+    (chip("nvme-1", 35) + chip("nvme-2", 61), "is there more than once"),
+    (chip("nvme-1", 35) + chip("nvme-1", 36), ""),
+], ids=range(8))
+def test_one_warning_for_each_kind(oledctl, text, warning):
+    result = oledctl("set", "-", "--print", input=text.encode())
+    assert (result.returncode, result.stderr.count(b"\n")) == (0, bool(warning))
+    assert warning in result.stderr.decode()
+
+
+@pytest.mark.parametrize("pipes", [1, 2])
+@pytest.mark.parametrize("prefix", ["", "p*."])
+def test_what_shrinks_leaves_nothing_behind(daemon, pipes, prefix):
+    others = {"jobs.note": 1, "jobs.5min": 1, "fault_count": 1, "1wire.t": 1}
+    daemon.do("set", values={prefix + name: 1 for name in others} | {"pp.jobs.1.id": 1})
+    lines = [b'{"jobs":[{"id":1,"why":"x"},{"id":2}],"fault":{"a":{"b":1}},"s":{"t":1,"h":2},"e":[1]}',
+             b'{"jobs":[{"id":2}],"fault":null,"s":{"t":3},"e":[]}']
+    for data in lines if pipes == 2 else [b"\n".join(lines)]:
+        done(daemon.ctl("set", "-", "--prefix", prefix, input=data))
+    left = {**others, "jobs.0.id": 2, "s.t": 3, "s.h": 2}
+    gone = dict.fromkeys(["jobs.0.why", "jobs.1.id", "fault.a.b", "e.0"])
+    assert held(daemon, *(prefix + name for name in left | gone)) == list((left | gone).values())
+    assert held(daemon, "pp.jobs.1.id") == [1]
+
+
+def test_a_list_at_the_top_and_a_filtered_list(daemon):
+    daemon.do("set", values={"1wire": 1})
+    done(daemon.ctl("set", "-", input=b'[{"a":1,"b":1},{"a":2,"b":2}]'))
+    done(daemon.ctl("set", "-", "--only", "*.a", input=b'[{"a":3,"b":3}]'))
+    assert held(daemon, "0.a", "0.b", "1.a", "1.b") == [3, 1, None, 2]
+    done(daemon.ctl("set", "-", input=b"[]"))
+    assert held(daemon, "0.a", "1.b", "1wire") == [None, None, 1]
+
+
+def test_removing_by_pattern(daemon):
+    names = "dev1", "dev*", "dev#", "de", "p.dev"
+    done(daemon.ctl("set", *(f"{name}=1" for name in names)))
+    done(daemon.ctl("set", "dev\\*=", "*#="))
+    assert held(daemon, *names) == [1, None, None, 1, 1]
+    done(daemon.ctl("set", "-", input=b"dev*=\n"))
+    done(daemon.ctl("set", "--prefix", "p", "d*="))
+    assert held(daemon, *names) == [1, None, None, 1, None]
+    done(daemon.ctl("set", "dev*="))
+    assert held(daemon, *names) == [None, None, None, 1, None]
+
+
+def test_at_the_limit_a_stream_goes_on(daemon):
+    daemon.do("set", values={"zz": 0})
+    lines = "".join(f"n{n}={n}\n" for n in range(70_000)) + "zz=1\nn0=5\n"
+    result = daemon.ctl("set", "-", "--timeout", "1m", input=lines.encode())
+    assert "limit of 16384" in refused(result, 1)
+    assert held(daemon, "zz", "n0", "n1", "n69999") == [1, 5, 1, None]
+
+
+def test_small_numbers_have_no_exponent(daemon):
+    numbers = {"a": "0.00001234", "b": "-0.00000005", "c": "0.1", "d": "1e-300", "e": "-12"}
+    done(daemon.ctl("set", *(f"{name}={number}" for name, number in numbers.items())))
+    rows = [line.split() for line in done(daemon.ctl("values")).splitlines()]
+    daemon.stop()
+    for name, number in numbers.items():
+        assert [name, number] in rows and f"[{number}]" in Path(f"{daemon.path}.state").read_text()

@@ -69,7 +69,7 @@ def test_screens(start):
 
 def test_values(daemon):
     assert daemon.ask("set", values={f"v{n}": 0 for n in range(60_000)})["error"] == "limit"
-    daemon.do("set", values={f"v{n}": n for n in range(1024)})
+    daemon.do("set", values={f"v{n}": n for n in range(16384)})
     assert daemon.ask("set", values={"v0": "changed", "more": 1})["error"] == "limit"
     assert daemon.do("values")["values"]["v0"] == 0
     daemon.do("set", values={"more": "x" * 4096, "v0": None})

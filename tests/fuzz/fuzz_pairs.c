@@ -36,10 +36,25 @@ static void take(void *context UNUSED, const char *name, cJSON *value)
     cJSON_Delete(value);
 }
 
+static void take_pattern(void *context UNUSED, const char *pattern)
+{
+    if (!is_utf8(pattern) || strchr(pattern, '|') || value_name_matches("", pattern))
+        abort();
+}
+
+static void warn(size_t line, const char *text)
+{
+    if (!line || !*text)
+        abort();
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const locales[] = {"C.UTF-8", "ru_RU.KOI8-R", "zh_CN.GB18030", "ja_JP.SJIS"};
-    struct pairs pairs = {{take, .as_typed = size % 5 == 0}};
+    struct pairs pairs = {{take, take_pattern, .as_typed = size % 5 == 0},
+                          size % 3 ? "" : "a{b.c}.",
+                          size % 11 ? NULL : "line",
+                          warn};
     struct decoder decoder = {0};
     struct buffer text = {0};
     size_t piece = 1 + size / (1 + size % 7);
