@@ -1,6 +1,7 @@
 #include "client/cli/amount.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 #include "client/cli/output.h"
 #include "proto/base/duration.h"
@@ -135,6 +136,54 @@ const char *amount_scan_part(const char *text, const struct number *whole, struc
         return unit > end || !*end ? unit : NULL;
     *part = measured;
     return unit + length + strspn(unit + length, " ");
+}
+
+static const char *digits_before(const char *line, const char *end)
+{
+    while (end > line && isdigit((unsigned char)end[-1]))
+        end--;
+    return end;
+}
+
+/* wget writes "....100%" and "12%[==>", but "50%.bin" and "a%20b" are names. */
+bool amount_find_percent(const char *line, double *percent)
+{
+    bool found = false;
+
+    for (const char *sign = strchr(line, '%'); sign; sign = strchr(sign + 1, '%')) {
+        const char *end = sign - (sign > line && sign[-1] == ' ');
+        const char *start = digits_before(line, end);
+        struct number number;
+
+        if (start > line && strchr(".,", start[-1]) && digits_before(line, start - 1) < start - 1)
+            start = digits_before(line, start - 1);
+
+        bool is_word = start == line || strchr(" [(|#>=:", start[-1]) ||
+                       (start - line > 1 && starts_with(start - 2, ".."));
+        if (!is_word || !strchr(" [])|,", sign[1]) || number_scan(start, &number) != end)
+            continue;
+        number.written /= number.ambiguous ? 1000 : 1;
+        *percent = number.written <= 100 ? number.written : *percent;
+        found |= number.written <= 100;
+    }
+    return found;
+}
+
+bool amount_find_bytes(const char *line, const struct number *whole, double *percent)
+{
+    struct number part;
+    const char *unit = number_scan(line + strspn(line, " "), &part);
+
+    if (!unit || whole->measure == MEASURE_TIME)
+        return false;
+    unit += strspn(unit, " ");
+
+    size_t length = strcspn(unit, " ");
+    bool is_size = strncasecmp(unit, "bytes", MAX(length, 4)) == 0 ||
+                   (length && unit[length - 1] == 'B' && number_set_unit(&part, unit, length) &&
+                    part.measure == MEASURE_SIZE);
+    *percent = CLAMP(part.value * 100 / whole->value, 0, 100);
+    return is_size && unit[length];
 }
 
 /* If only one number has a unit, it may be meant for both (3 of 10 GB) or not (3000000 of 10 GB).

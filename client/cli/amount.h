@@ -18,5 +18,13 @@ bool amount_read(const char *text, struct number *amount);
  * total's. Returns what follows it and any spaces, or NULL. */
 const char *amount_scan_part(const char *text, const struct number *whole, struct number *part);
 
+/* These two read the line of a progress meter, and only a number whose end is there. */
+
+/* The last word such as 42% or 42.5%. */
+bool amount_find_percent(const char *line, double *percent);
+
+/* An amount at the start, such as "512 bytes (" or "1.5MiB 0:01", as a percentage of `whole`. */
+bool amount_find_bytes(const char *line, const struct number *whole, double *percent);
+
 /* From 0 to 100. */
 double amount_percent(const struct number *part, const struct number *whole);

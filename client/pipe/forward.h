@@ -1,17 +1,17 @@
-/* Forwards standard input to the daemon, no faster than a panel can show it. It never blocks the
- * program that writes to the pipe, and reconnects when the daemon restarts. A queue holds what is
- * not sent yet: see line_queue.c and value_queue.c. */
+/* Forwards standard input to the daemon, no faster than a panel can show it. It reads to the end
+ * whatever happens, as a closed pipe would kill the program that writes to it. A queue holds what
+ * is not sent yet: see line_queue.c and value_queue.c. */
 #pragma once
 
 #include "client/session/client.h"
 
 struct queue_ops {
-    /* Takes the next piece of the input, in UTF-8. Returns an exit status. */
-    int (*add_input)(void *queue, const char *text, bool last);
+    /* Takes the next piece of the input, in UTF-8. */
+    void (*add_input)(void *queue, const char *text, bool last);
 
-    bool (*has_unsent)(const void *queue);
+    size_t (*count_unsent)(const void *queue);
 
-    /* Adds requests to an array. They must fit in a socket's buffer. */
+    /* Adds requests to an array. */
     void (*fill_batch)(void *queue, cJSON *batch);
 
     /* The last `count` requests of that batch got no reply. */
@@ -24,6 +24,9 @@ struct queue_ops {
     cJSON *(*summarize)(void *queue);
 
     const char *state_command;
+
+    /* True if the queue has dealt with this refusal. May be NULL. */
+    bool (*handle_refusal)(void *queue, const cJSON *reply);
 };
 
 /* Runs until the input has ended and all is answered. Returns an exit status. */

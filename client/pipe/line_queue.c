@@ -13,23 +13,26 @@ struct line_queue {
     struct line_handler *handler;
     struct buffer partial; /* The line whose end has not arrived yet. */
     bool after_return;     /* The last line ended with CR, so a following LF ends no other line. */
+    bool is_redrawn;
     struct buffer kept[LOG_LINES]; /* Line n is at n % keep. */
     uint64_t sent;                 /* The number of the first line that is not sent yet. */
     usec_t last_batch;
 };
 
-static void finish_line(struct line_queue *queue)
+static void offer_line(struct line_queue *queue, bool is_finished)
 {
     struct line_handler *handler = queue->handler;
     const char *line = buffer_text(&queue->partial);
+    struct input_line offer = {line, queue->is_redrawn, is_finished};
 
-    if (!handler->accept || handler->accept(handler->context, line)) {
+    if (handler->accept ? handler->accept(handler->context, offer) : is_finished) {
         struct buffer *slot = &queue->kept[handler->accepted++ % handler->keep];
 
         buffer_truncate(slot, 0);
         buffer_add_text(slot, line);
     }
-    buffer_truncate(&queue->partial, 0);
+    if (is_finished)
+        buffer_truncate(&queue->partial, 0);
 }
 
 /* A CR alone also ends a line, because progress meters send nothing else. */
@@ -38,7 +41,8 @@ static void handle_line_end(struct line_queue *queue, char ending)
     bool has_text = queue->partial.length > 0;
 
     if (has_text || (ending == '\n' && !queue->after_return))
-        finish_line(queue);
+        offer_line(queue, true);
+    queue->is_redrawn = ending == '\r';
     queue->after_return = ending == '\r' && (has_text || queue->after_return);
 }
 
@@ -52,7 +56,7 @@ static uint64_t oldest_kept(const struct line_queue *queue)
     return queue->handler->accepted - MIN(queue->handler->accepted, queue->handler->keep);
 }
 
-static int add_input(void *context, const char *text, bool last)
+static void add_input(void *context, const char *text, bool last)
 {
     struct line_queue *queue = context;
 
@@ -65,23 +69,22 @@ static int add_input(void *context, const char *text, bool last)
         if (*text)
             handle_line_end(queue, *text++);
     }
-    if (last && queue->partial.length)
-        finish_line(queue);
-    return EXIT_DONE;
+    if (queue->partial.length) /* dd ends a line only when it starts the next. */
+        offer_line(queue, last);
 }
 
-static bool has_unsent(const void *context)
+static size_t count_unsent(const void *context)
 {
     const struct line_queue *queue = context;
 
-    return queue->sent < queue->handler->accepted;
+    return queue->handler->accepted - MAX(queue->sent, oldest_kept(queue));
 }
 
 static void fill_batch(void *context, cJSON *batch)
 {
     struct line_queue *queue = context;
 
-    for (queue->sent = MAX(queue->sent, oldest_kept(queue)); has_unsent(queue); queue->sent++) {
+    for (queue->sent = MAX(queue->sent, oldest_kept(queue)); count_unsent(queue); queue->sent++) {
         cJSON *request =
             queue->handler->request(queue->handler->context, kept_line(queue, queue->sent));
 
@@ -128,13 +131,9 @@ static cJSON *summarize(void *context)
 
 int line_queue_follow(struct client *client, struct line_handler *handler)
 {
-    static const struct queue_ops ops = {add_input,
-                                         has_unsent,
-                                         fill_batch,
-                                         requeue_unanswered,
-                                         requeue_lost,
-                                         summarize,
-                                         .state_command = "list"};
+    static const struct queue_ops ops = {
+        add_input, count_unsent,           fill_batch, requeue_unanswered, requeue_lost,
+        summarize, .state_command = "list"};
     struct line_queue queue = {client, handler};
     int status = forward_input(client, &ops, &queue);
 

@@ -86,10 +86,14 @@ int client_explain_error(const struct client *client, int error)
     }
 }
 
-/* A script may have started the daemon on the line before, and it takes a moment to listen. */
+usec_t client_start_time(const struct client *client)
+{
+    return option_number(client, OPT_TIMEOUT, START_TIMEOUT);
+}
+
 static int connect_with_retries(struct client *client)
 {
-    usec_t deadline = clock_now() + option_number(client, OPT_TIMEOUT, START_TIMEOUT);
+    usec_t deadline = clock_now() + client_start_time(client);
     struct timespec pause = clock_timespec(5 * MILLISECOND);
 
     for (;; nanosleep(&pause, NULL)) {

@@ -30,6 +30,9 @@ static inline int64_t option_number(const struct client *client, enum option_id 
     return option_text(client, id) ? client->line.options[id].number : fallback;
 }
 
+/* How long to wait for a daemon to listen: a script may have started it on the line before. */
+usec_t client_start_time(const struct client *client);
+
 /* Does nothing if it is connected already. */
 int client_connect(struct client *client);
 

@@ -7,9 +7,16 @@
 
 #define FIGURE_AND_BAR "big {whole:percent}\nbar {done}"
 
+/* Once a line of one form has come, weaker forms are ignored: rsync -v prints the names of files
+ * between its meters, and a file may be named "2024" or "50% off". */
+enum line_form { FORM_NONE, FORM_SENTENCE, FORM_NUMBERS, FORM_METER };
+
 struct progress {
     struct number whole; /* The total, which is 100%. */
+    bool has_max;
     char *label;
+    double percent; /* The latest. */
+    enum line_form best_form;
 };
 
 /* Accepts a line that has only numbers, and takes the last: pv -n -t prints the time first. */
@@ -27,21 +34,52 @@ static bool read_line(const struct progress *progress, const char *line, struct 
     return numeric;
 }
 
-static bool is_number(const void *context, const char *line)
+static bool is_number(const struct progress *progress, const char *line)
 {
     struct number part;
 
-    return read_line(context, line, &part);
+    return read_line(progress, line, &part);
 }
 
-static cJSON *progress_request(const void *context, const char *line)
+static enum line_form read_percent(const struct progress *progress, struct input_line line,
+                                   double *percent)
 {
-    const struct progress *progress = context;
     struct number part;
 
-    read_line(progress, line, &part);
+    if (line.is_redrawn && amount_find_percent(line.text, percent))
+        return FORM_METER;
+    if (line.is_finished && read_line(progress, line.text, &part)) {
+        *percent = amount_percent(&part, &progress->whole);
+        return FORM_NUMBERS;
+    }
+    if (amount_find_percent(line.text, percent))
+        return FORM_SENTENCE;
+    return progress->has_max && amount_find_bytes(line.text, &progress->whole, percent) ? FORM_METER
+                                                                                        : FORM_NONE;
+}
 
-    double percent = amount_percent(&part, &progress->whole);
+static bool accept_line(void *context, struct input_line line)
+{
+    struct progress *progress = context;
+    char *clean = input_clean(line.text);
+    double percent = 0;
+
+    line.text = clean;
+
+    enum line_form form = read_percent(progress, line, &percent);
+    free(clean);
+    if (form == FORM_NONE || form < progress->best_form)
+        return false;
+    progress->percent = percent;
+    if (line.is_finished)
+        progress->best_form = form;
+    return true;
+}
+
+static cJSON *progress_request(const void *context, const char *line UNUSED)
+{
+    const struct progress *progress = context;
+    double percent = progress->percent;
     cJSON *request =
         request_new_page(*progress->label ? "title {label}\n" FIGURE_AND_BAR : FIGURE_AND_BAR);
     cJSON *values = values_of(request_first_item(request));
@@ -73,15 +111,16 @@ static int take_number(const struct client *client, const struct progress *progr
     return 1;
 }
 
-static int follow_numbers(struct client *client, const struct progress *progress)
+static int follow_numbers(struct client *client, struct progress *progress)
 {
-    struct line_handler handler = {"main",           1,       is_number, progress_request,
+    struct line_handler handler = {"main",           1,       accept_line, progress_request,
                                    progress_request, progress};
     int status = line_queue_follow(client, &handler);
 
     if (status == EXIT_DONE && !handler.accepted)
-        return fail(EXIT_FAILED, "found no number in the arguments or on standard input; expected "
-                                 "for example: oledctl progress 42");
+        return fail(EXIT_FAILED,
+                    "found no number in the arguments or on standard input; expected "
+                    "for example: oledctl progress 42, or --max 4GB for the bytes of dd");
     return status;
 }
 
@@ -90,7 +129,8 @@ int verb_progress(struct client *client)
     struct progress progress = {.whole = {100, 100}};
     struct buffer number = {0}, label = {0};
 
-    if (option_text(client, OPT_MAX))
+    progress.has_max = option_text(client, OPT_MAX);
+    if (progress.has_max)
         progress.whole = client->line.options[OPT_MAX].amount;
 
     int given = take_number(client, &progress, &number);
@@ -99,10 +139,10 @@ int verb_progress(struct client *client)
 
     input_join(&client->line, piped ? 1 : given, &label);
     progress.label = input_clean(buffer_text(&label));
-    if (status == EXIT_DONE && !given && !option_text(client, OPT_PRINT))
-        status = client_connect(client);
+    if (given)
+        accept_line(&progress, (struct input_line){number.data, .is_finished = true});
     if (status == EXIT_DONE)
-        status = given ? client_run(client, progress_request(&progress, number.data), NULL)
+        status = given ? client_run(client, progress_request(&progress, NULL), NULL)
                        : follow_numbers(client, &progress);
     free(progress.label);
     buffer_free(&number);

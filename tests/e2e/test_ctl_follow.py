@@ -1,12 +1,15 @@
 """log and progress on a pipe."""
+import http.server
 import re
+import subprocess
+import threading
 import time
 from pathlib import Path
 
 import pytest
 
 from ctl import Peer, done, feed, finish, oledctl_fixture, refused, screens, shown  # noqa: F401
-from harness import eventually, same
+from harness import PATIENCE, eventually, same
 
 KEPT = 32
 
@@ -112,7 +115,7 @@ def test_across_a_restart(oledctl, start, verb):
     assert same(daemon.shot(), shown(reference, verb, input=numbers(3, 5)))
 
 
-def test_a_refusal_ends_it(daemon):
+def test_a_refusal_is_reported_once(daemon):
     assert "128" in refused(daemon.ctl("log", "--screen", "x" * 200, input=numbers(1, 3)), 1)
 
 
@@ -133,3 +136,95 @@ def test_progress_shows_the_last_number(daemon, text):
 def test_progress_without_a_number(daemon):
     assert "no number" in refused(daemon.ctl("progress", "4x2", input=b"pv: no such file\n"), 1)
     assert not screens(daemon)
+
+
+VERBS = [["log"], ["progress"], ["set", "-", "--as", "n"]]
+FLOOD = numbers(1, 100) * 2000  # Much more than a pipe holds.
+
+
+@pytest.mark.parametrize("verb", VERBS)
+def test_without_a_daemon_the_input_is_still_read(oledctl, verb):
+    client = oledctl.start(*verb)
+    assert b"no daemon" in client.stderr.readline()
+    feed(client, FLOOD)
+    result = finish(client)
+    assert (result.returncode, result.stderr) == (69, b"")
+
+
+@pytest.mark.parametrize("verb", VERBS)
+def test_a_daemon_that_comes_late_gets_the_latest(oledctl, verb):
+    client = oledctl.start(*verb)
+    feed(client, b"77\n")
+    assert b"no daemon" in client.stderr.readline()
+    with oledctl.listen() as listener:
+        peer = Peer(listener)
+    assert "77" in str(peer.read())
+    peer.answer()
+    done(finish(client))
+
+
+@pytest.mark.parametrize("verb", VERBS)
+@pytest.mark.parametrize("reply, status", [(b'{"ok":false,"message":"no"}\n', 1), (b"HTTP\n", 69)])
+def test_after_a_refusal_or_nonsense_the_input_is_still_read(oledctl, listener, verb, reply, status):
+    client, peer = oledctl.start(*verb, "--timeout", "500ms"), Peer(listener)
+    feed(client, b"1\n")
+    assert peer.read()
+    peer.socket.sendall(reply)
+    assert client.stderr.readline()
+    feed(client, FLOOD)
+    result = finish(client)
+    assert (result.returncode, result.stderr) == (status, b"")
+
+
+def percent_of(request):
+    return request["items"][0]["values"]["done"]
+
+
+METERS = {
+    "rsync": [("list\n\r     32,7", None), ("68   1%    0.00kB/s    0:00:00  ", 1),
+              ("\n2024\n50% off.pdf\n\r  1,343,488  4", None), ("2%    1.17MB/s", 42),
+              ("\nsent 1,000 bytes  received 35 bytes\n\r  3,145", None)],
+    "dd": [("\r25", None), ("00 bytes (2.5 kB, 2.4 KiB) copied, 1 s", 25),
+           ("\n9+0 records in\n5000 bytes (5.0 kB) copied, 2 s, 2.5 kB/s\n", 50)],
+    "curl": [("\r##O#- #   \r####     1", None), ("6.", None), ("7%", 16.7), ("\r### 100,0%", 100)],
+    "wget": [("--  http://h/a%20b\n  0K ...... ..... 16%  157K 2s\n", 16),
+             (" 50K ...... .....100%  125K 0s\n", 100), ("\r50%.bin    1", None), ("2%[=>  ]", 12)],
+    "pv": [("1.17KiB 0:00:01 [1.08KiB/s] [==>   ] 39% ETA 0:00:01\r", 39),
+           ("5.00KiB 0:00:02 [1.16KiB/s] [ <=>  ]\r", 51.2)],
+    "numbers": [("10\n2", 0.1), ("000\ndisk 93% full\n", 20)],
+}
+
+
+@pytest.mark.parametrize("program", METERS)
+def test_a_meter_is_shown_at_once_and_never_half_read(oledctl, listener, program):
+    client, peer = oledctl.start("progress", "--max", "10000"), Peer(listener)
+    latest = None
+    for piece, percent in METERS[program]:
+        feed(client, piece.encode())
+        time.sleep(0.06)
+        while percent and latest != percent:
+            before, latest = latest, round(percent_of(peer.read()), 6)
+            peer.answer()
+            assert latest in (before, percent)
+    client.stdin.close()
+    assert all(round(percent_of(request), 6) == latest for request in peer.serve())
+
+
+class Download(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(200)
+        self.send_header("Content-Length", "300000")
+        self.end_headers()
+        self.wfile.write(bytes(300_000))
+
+
+@pytest.mark.parametrize("command", ["dd status=progress if=file of=copy", "pv -f file >copy",
+                                     "curl --noproxy 127.0.0.1 -# -o copy http://127.0.0.1:$0/"])
+def test_real_programs_reach_the_end(oledctl, tmp_path, command):
+    (tmp_path / "file").write_bytes(bytes(300_000))
+    with http.server.HTTPServer(("127.0.0.1", 0), Download) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        meter = subprocess.run(["sh", "-c", command, str(server.server_port)], cwd=tmp_path,
+                               capture_output=True, check=True, timeout=PATIENCE).stderr
+        server.shutdown()
+    assert percent_of(oledctl.request("progress", "--max", "300000", input=meter)) == 100
