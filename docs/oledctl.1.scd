@@ -103,10 +103,13 @@ only, and *set* does not change it.
 ```
 oledctl set ups=97 room=21.5
 oledctl set room=
+oledctl set 'dev*='
 ```
 
 Sets values. Every screen that uses a value, for example as _{ups}_, shows the new
-value. _name_= with nothing after it removes the value.
+value. _name_= with nothing after it removes the value. There, \* stands for any text,
+so _dev\*=_ removes every name that starts with _dev_. For a name that really has a
+star, write \\\*.
 
 *oledctl* *set -* reads the values from a pipe: see *VALUES FROM A PIPE*. To learn
 why 21.50 is shown as 21.5, see *NUMBER OR TEXT*.
@@ -130,13 +133,23 @@ Covers everything with a warning, and wakes the panel. The alert stays until its
 oledctl progress 42 Copying
 oledctl progress 1.5 GB --max 4 GB
 pv -n disk.img 2>&1 >copy.img | oledctl progress Copying
+rsync -a --info=progress2 photos backup | oledctl progress
+dd if=disk.img of=copy.img status=progress 2>&1 | oledctl progress --max 4G
 ```
 
 Shows a progress bar. It goes from 0 to 100, or to the total given with *--max*.
 
 If you give no number, *progress* reads numbers from standard input (see *PIPES*).
-It uses only lines that have nothing but numbers. If a line has several numbers,
-it uses the last one.
+It understands three kinds of line:
+
+- Nothing but numbers. It uses the last one.
+- A percentage among other text, as from *rsync*, *curl -#*, *wget* and *pv -f*.
+- With *--max*, a size at the start, as in _512 bytes copied_ from *dd*.
+
+A carriage return also ends a line. Once a program has redrawn its meter in that way,
+its other lines are ignored, because they may be the names of files.
+
+In a line of numbers, and as an argument:
 
 - A number can have a unit of time, or a unit of size from K to T. 1K is 1024.
 - A percentage, such as 42%, ignores *--max*.
@@ -499,12 +512,15 @@ Options can go before or after the verb. Words after *--* are never options.
 
 # PIPES
 
-*log*, *progress* and *set -* can read a pipe for as long as it stays open. They never
-slow down the program that writes to it. They send to the daemon at most 20 times
+*log*, *progress* and *set -* can read a pipe for as long as it stays open. They do not
+wait for the panel, so a slow panel does not slow down the job. They send to the daemon at most 20 times
 a second. If the input is faster, they keep the last 32 lines, the last number, or
 the latest values.
 
-If there is no daemon at the start, they exit, and this closes the pipe.
+They read the input to its end whatever happens, so the job that writes it is never
+stopped. If there is no daemon or no permission, or if the daemon refuses a request,
+they say so once and keep trying. The exit status comes at the end. It is 1 after a
+refusal, and 69 if the last of the input reached no daemon.
 
 If the daemon restarts later, they connect again and continue in the same order. A
 line that the daemon did not confirm is sent again, so you may see it twice. After
@@ -514,32 +530,59 @@ the input has ended, they wait for the daemon no longer than *--timeout*.
 
 ```
 upsc myups | oledctl set - --ttl 2min
-mosquitto_sub -t zigbee2mqtt/hall | oledctl set - --prefix hall
+mosquitto_sub -v -t 'zigbee2mqtt/#' | oledctl set -
+docker stats --format json | oledctl set - --prefix '{Name}'
+smartctl -j -a /dev/sda | oledctl set - --prefix sda --only 'temperature.*'
 ```
 
-*set -* understands three kinds of input:
+*set -* understands these kinds of input:
 
 [[ *Input*
 :[ *Sets*
-|  temp=21.5
+|  temp=21.5, or export temp=21.5
 :  _temp_
 |  battery.charge: 82
 :  _battery.charge_
+|  CPU Temp: 55
+:  _CPU\_Temp_
 |  {"fans":[{"rpm":900}]}
 :  _fans.0.rpm_
+|  home/door wide open
+:  _home/door_
+|  home/hall {"temp":19}
+:  _home/hall.temp_
+|  load1 0.21
+:  _load1_
+|  seconds{cpu="0",mode="idle"} 52
+:  _seconds.0.idle_
 
-It skips everything else. If the input ends and no value was found, that is an
-error. A text is cut after 4096 bytes.
+It skips other lines, and lines that read like a sentence. A name can have up to five
+words. With only a space after the name, the value must be a number, unless the name
+has a slash. Spaces and quotes around a value are removed. An empty value removes the
+name. If the input ends and no value was found, that is an error.
+
+You get one warning for each kind of loss: JSON that cannot be read or is too large, a
+name of more than 128 bytes, a text that is cut after 4096 bytes, and a name that one
+report uses twice, as *sensors -u* does.
+
+The daemon holds 16,384 values. At that limit, *set -* warns once, skips new names, and
+goes on updating the names that exist. It then exits with 1.
 
 *--prefix* _name_
 	Puts _name_ and a dot before every name: *--prefix hall* turns _temp_ into
 	_hall.temp_. No dot is added if _name_ already ends with a punctuation mark.
+	A key in braces, such as _{Name}_ or _{device.name}_, stands for that field of each
+	JSON object.
+
+*--only* _pattern_
+	Sets and removes only the names that match, with or without the prefix. \* stands
+	for any text, and | separates patterns: *--only 'temp\*|fan\*'*.
+
+*--as* _name_
+	Sets _name_ to each whole line that is not empty.
 
 *--ttl* _time_
 	Each value expires this long after it last arrived.
-
-In a line, the name must be one word. Spaces and quotes around the value are
-removed. An empty value removes the name.
 
 In JSON:
 
@@ -547,7 +590,10 @@ In JSON:
 - Nested keys are joined with dots. The items of a list are numbered from 0.
 - A space or one of { } : | in a key becomes an underscore.
 - _true_ and _false_ become text.
-- _null_, _NaN_ and _Infinity_ remove the value.
+- _null_, _NaN_ and _Infinity_ remove the value, and every name under it.
+- A list replaces the whole old list, also one from an earlier *set -*. Other names,
+  such as _fans.note_ beside _fans.0_, stay.
+- An object changes only the keys that it has, as many devices send only what is new.
 - Colours and other terminal escapes between the parts of an object are ignored.
 
 # IMAGES

@@ -128,10 +128,19 @@ explains _hold_ and _buttons_.
 	Adds a line at the bottom of a scrolling screen. The default screen is _log_. A
 	long line wraps, and is cut after 256 bytes.
 
-*set*: values (required), reason, source, ttl, keep
+*set*: values (required), remove, only, partial, reason, source, ttl, keep
 	Sets each named value to a number or a string. null removes a value. With _ttl_,
 	the values expire after that many seconds. A name must not contain spaces or any
 	of *{ } : |*. While a value exists, it overrides a metric of the same name.
+
+	_remove_ is a list of patterns. It removes the names that match, except those in
+	_values_. So _"remove":["ups.\*"]_ replaces everything under _ups_ in one step. In a
+	pattern, \* stands for any text and # for a whole number, | separates alternatives,
+	and a backslash makes the next character plain. If there is a pattern in _only_, a
+	name must also match that to be removed.
+
+	With _"partial":true_, a request that passes the limit of values is not refused. It
+	sets what fits, and the reply says how many values were _skipped_.
 
 	_reason_ is for a value that comes from a command under _[values]_ in
 	*oledd.conf*(5). When you set such a value to null, *status* reports _reason_ as
@@ -643,13 +652,19 @@ A request that goes over one of these limits is refused at once, with the error
 |  QR codes
 :  16 on a screen, and 16 in a request
 |  Values
-:  1,024. Each string may have 4,096 bytes
+:  16,384, with 5 MiB of names and strings. Each string may have 4,096 bytes
 |  Names and ids
 :  128 bytes
 |  Questions
 :  One at a time, with 64 choices. The question and each choice may have 1,024 bytes
 |  Clients
 :  256
+
+Values that exist may grow by 1 MiB more. The commands under _[values]_ have room of
+their own: _NAME_ always fits, and all _NAME.key_ share a second table of the same size.
+
+Up to 2,048 values keep 128 samples for graphs, and the others keep 8. Half of these
+places are only for requests with at most 64 values.
 
 The 16 levels of nesting are enough for six levels of rows and columns.
 
