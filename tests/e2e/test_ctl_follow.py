@@ -165,7 +165,7 @@ def test_a_daemon_that_comes_late_gets_the_latest(oledctl, verb):
 
 @pytest.mark.parametrize("verb", VERBS)
 @pytest.mark.parametrize("reply, status", [(b'{"ok":false,"message":"no"}\n', 1), (b"HTTP\n", 69)])
-def test_after_a_refusal_or_nonsense_the_input_is_still_read(oledctl, listener, verb, reply, status):
+def test_after_a_bad_reply_the_input_is_still_read(oledctl, listener, verb, reply, status):
     client, peer = oledctl.start(*verb, "--timeout", "500ms"), Peer(listener)
     feed(client, b"1\n")
     assert peer.read()

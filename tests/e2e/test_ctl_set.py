@@ -51,14 +51,16 @@ PRINTED = {
               "Note that x=5\n/usr/bin/foo not found\n12/25/2026 started\nUsage notes:\n"
               "64 bytes from 10.0.0.1: icmp_seq=1 ttl=64\nDec 25 00:11:41 pi cron: 5\n"
               "retrying in 5\nwaited 5 seconds\nDisk check: all of them look fine\na=1", {"a": 1}),
-    "mosquitto_sub -v": ('shed/temp 4.5\nshed/LWT Not online: x=1\nshed/old (null)\n/a/b 2\nrain 3\n'
-                         'z/Guest room {"t":1,"l":[2]}\nble/A4:C1:38/t 7\nz/p {\n "a": 1\n}\n'
+    "mosquitto_sub -v": ('shed/temp 4.5\nshed/LWT Not online: x=1\nshed/old (null)\n/a/b 2\n'
+                         'rain 3\nz/Guest room {"t":1,"l":[2]}\nble/A4:C1:38/t 7\n'
+                         'z/p {\n "a": 1\n}\n'
                          'z/log [INFO] up\nz/list [5]\n',
                          {"shed/temp": 4.5, "shed/LWT": "Not online: x=1", "shed/old": None,
                           "/a/b": 2, "rain": 3, "z/Guest_room.t": 1, "z/Guest_room.l.0": 2,
                           "ble/A4_C1_38/t": 7, "z/p.a": 1, "z/log": "[INFO] up", "z/list.0": 5}),
     "Prometheus": ('# HELP up Is it up: 1\nup 1\nload5 2.5e-01 1700000000000\nq NaN\n'
-                   'cpu{n="0",mode="a b"} 7 1700000000000\nfs{e="",m="/\\"}=,",} 8\nr:s{} +Inf\n',
+                   'cpu{n="0",mode="a b"} 7 1700000000000\n'
+                   'fs{e="",m="/\\"}=,",} 8\nr:s{} +Inf\n',
                    {"up": 1, "load5": 0.25, "q": None, "cpu.0.a_b": 7, 'fs./"_=,': 8, "r_s": None}),
     "long numbers": ('{"id":1234567890123456789,"n":123456789012345,"x":"1.0","v":1.10}',
                      {"id": "1234567890123456789", "n": 123456789012345, "x": "1.0", "v": 1.1}),
@@ -235,7 +237,8 @@ def test_one_warning_for_each_kind(oledctl, text, warning):
 def test_what_shrinks_leaves_nothing_behind(daemon, pipes, prefix):
     others = {"jobs.note": 1, "jobs.5min": 1, "fault_count": 1, "1wire.t": 1}
     daemon.do("set", values={prefix + name: 1 for name in others} | {"pp.jobs.1.id": 1})
-    lines = [b'{"jobs":[{"id":1,"why":"x"},{"id":2}],"fault":{"a":{"b":1}},"s":{"t":1,"h":2},"e":[1]}',
+    lines = [b'{"jobs":[{"id":1,"why":"x"},{"id":2}],"fault":{"a":{"b":1}},'
+             b'"s":{"t":1,"h":2},"e":[1]}',
              b'{"jobs":[{"id":2}],"fault":null,"s":{"t":3},"e":[]}']
     for data in lines if pipes == 2 else [b"\n".join(lines)]:
         done(daemon.ctl("set", "-", "--prefix", prefix, input=data))
