@@ -72,7 +72,7 @@ static int take_line(struct line *line, char **text, struct why *why)
 {
     static const char *const polarities[] = {"active-low",  "active_low",  "active low",
                                              "active-high", "active_high", "active high"};
-    char *name = take_gesture(text) < 0 ? ini_word(text) : NULL;
+    char *name = take_gesture(text) < 0 ? kind_take_line_name(text) : NULL;
 
     if (!name)
         return why_set(why, -1, "the GPIO line comes first, for example: GPIO5 press next");
@@ -175,7 +175,8 @@ static const char *other_button_on_line(const struct button_settings *buttons,
     for (const struct button_setting *other = buttons->at; other < buttons->at + buttons->count;
          other++)
         if (other != button && !other->is_from_product &&
-            !strcasecmp(other->line.name, button->line.name))
+            (button->is_from_product ? !strcasecmp(other->line.name, button->line.name)
+                                     : line_is_typed_alike(&other->line, &button->line)))
             return other->name;
     return NULL;
 }

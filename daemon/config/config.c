@@ -64,6 +64,7 @@ void config_free(struct config *config)
     named_free(config);
     source_settings_free(&config->sources);
     button_settings_free(&config->buttons);
+    doubts_free(&config->doubts);
     free(config->folder);
     free(config);
 }
@@ -117,6 +118,11 @@ static int take_line_if_about_looks(void *config, const char *section, const cha
     return wanted ? take_line(config, section, key, value, place, why) : 0;
 }
 
+static void inspect_line(void *config, const struct config_line *line)
+{
+    doubts_check_line(&((struct config *)config)->doubts, line);
+}
+
 static int read_override(struct config *config, const char *override, struct why *why)
 {
     struct buffer decoded = {0};
@@ -125,9 +131,11 @@ static int read_override(struct config *config, const char *override, struct why
 
     char *text = buffer_take(&decoded), *place = xasprintf("--set %.60s", text);
     char *section, *key, *value;
-    int r = ini_split_assignment(text, &section, &key, &value)
-                ? set_key(config, section, key, value, place, why)
-                : why_set(why, -1, "expected SECTION.KEY=VALUE");
+    int r = why_set(why, -1, "expected SECTION.KEY=VALUE");
+    if (ini_split_assignment(text, &section, &key, &value)) {
+        inspect_line(config, &(struct config_line){section, key, value, place});
+        r = set_key(config, section, key, value, place, why);
+    }
     if (r < 0)
         why_prefix(why, r, "%s", place);
     free(place);
@@ -188,8 +196,10 @@ static int apply_product(struct config *config, struct why *why)
 
 static struct config *finish(struct config *config, int r, const char *path, struct why *why)
 {
-    if (r == 0 && apply_product(config, why) == 0 && config_derive(config, path, why) == 0)
+    if (r == 0 && apply_product(config, why) == 0 && config_derive(config, path, why) == 0) {
+        doubts_check_gpio(config);
         return config;
+    }
     config_free(config);
     return NULL;
 }
@@ -199,7 +209,7 @@ struct config *config_load(const struct config_source *source, struct why *why)
     struct config *config = config_new(source->path);
     struct config_reader reader = {source->looks_only ? take_line_if_about_looks : take_line,
                                    config, .text = source->text,
-                                   .regular_only = source->regular_only};
+                                   .regular_only = source->regular_only, .inspect = inspect_line};
     int r = config_read_files(&reader, source->path, source->optional, why);
 
     for (const char **override = source->overrides; r == 0 && *override; override++)
@@ -210,7 +220,7 @@ struct config *config_load(const struct config_source *source, struct why *why)
 struct config *config_parse(char *text, const char *path, struct why *why)
 {
     struct config *config = config_new(path);
-    struct config_reader reader = {take_line, config};
+    struct config_reader reader = {take_line, config, .inspect = inspect_line};
 
     return finish(config, config_read_text(&reader, text, path, why), path, why);
 }

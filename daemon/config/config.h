@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/config/buttons.h"
+#include "daemon/config/doubts.h"
 #include "daemon/config/products.h"
 #include "daemon/config/source_settings.h"
 #include "daemon/panel/panel.h"
@@ -50,6 +51,7 @@ struct config {
     size_t rule_count;
     struct source_settings sources;
     struct button_settings buttons;
+    struct doubts doubts;
 };
 
 /* NULL on a mistake, which is named with its file and line. */

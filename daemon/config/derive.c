@@ -3,7 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
 #include "daemon/config/settings.h"
 #include "proto/base/alloc.h"
@@ -106,19 +105,14 @@ static int check_needed_lines(struct check *check)
     return 0;
 }
 
-static int count_lines(const struct setting *setting)
-{
-    return setting->kind == &kind_lines ? setting->most : setting->kind == &kind_line;
-}
-
 /* The key of an earlier setting that uses the same GPIO line, or NULL. */
 static const char *earlier_user_of(const void *config, const struct line *line)
 {
     for (const struct setting *setting = settings; setting->key && line->name[0]; setting++) {
         const struct line *lines = setting_value(setting, config);
 
-        for (int i = 0; i < count_lines(setting); i++)
-            if (strcasecmp(lines[i].name, line->name) == 0)
+        for (int i = 0; i < kind_count_lines(setting); i++)
+            if (line_is_typed_alike(&lines[i], line))
                 return &lines[i] == line ? NULL : setting->key;
     }
     return NULL;
@@ -129,7 +123,7 @@ static int check_distinct_lines(struct check *check)
     for (const struct setting *setting = settings; setting->key; setting++) {
         const struct line *lines = setting_value(setting, check->config);
 
-        for (int i = 0; i < count_lines(setting); i++) {
+        for (int i = 0; i < kind_count_lines(setting); i++) {
             const char *user = earlier_user_of(check->config, &lines[i]);
 
             if (user) {

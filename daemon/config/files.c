@@ -13,16 +13,20 @@
 struct position {
     const struct config_reader *reader;
     const char *path;
-    int line;
+    struct ini_position ini;
 };
 
 static int take_line(void *context, const char *section, const char *key, char *value,
                      struct why *why)
 {
     const struct position *at = context;
-    char *place = xasprintf("%s:%d", at->path, at->line);
-    int r = at->reader->take(at->reader->context, section, key, value, place, why);
+    char *place = xasprintf("%s:%d", at->path, at->ini.line);
 
+    if (key && at->reader->inspect)
+        at->reader->inspect(at->reader->context,
+                            &(struct config_line){section, key, value, place, at->ini.comment});
+
+    int r = at->reader->take(at->reader->context, section, key, value, place, why);
     free(place);
     return r;
 }
@@ -32,8 +36,8 @@ int config_read_text(const struct config_reader *reader, char *text, const char 
 {
     struct position at = {reader, path};
 
-    if (ini_parse(text, take_line, &at, &at.line, why) < 0)
-        return why_prefix(why, -1, "%s:%d", path, at.line);
+    if (ini_parse(text, take_line, &at, &at.ini, why) < 0)
+        return why_prefix(why, -1, "%s:%d", path, at.ini.line);
     return 0;
 }
 

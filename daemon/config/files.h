@@ -5,6 +5,11 @@
 
 enum { CONFIG_FILE_MOST = 1 << 20 };
 
+struct config_line {
+    const char *section, *key, *value, *place;
+    const char *comment; /* As in struct ini_position. It is in the same array as `value`. */
+};
+
 struct config_reader {
     /* For each "key = value" at a `place`, FILE:LINE; and with a NULL key for each [section].
      * Returns 0, or -1 to end the reading. */
@@ -15,6 +20,8 @@ struct config_reader {
     void (*before_open)(void *context, const char *path);
     const char *text;  /* Unless NULL, it is read instead of the main file. */
     bool regular_only; /* Skip devices and pipes, which root should not open for another user. */
+    /* Unless NULL, for each "key = value", before `take` changes the value. */
+    void (*inspect)(void *context, const struct config_line *line);
 };
 
 /* With `optional` the main file need not exist. Returns 0, or -1 with the file and line. */

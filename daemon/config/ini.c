@@ -138,15 +138,17 @@ static bool is_run(const char *word)
 }
 
 /* A quote or a # is special only at the start of a word, so not in "it's" or "D/C#". Only a command
- * has escapes: any other string may end with a backslash. */
-static void cut_comment(char *line)
+ * has escapes: any other string may end with a backslash. Returns what follows a ";", or NULL. */
+static const char *cut_comment(char *line)
 {
     bool word_starts = true, may_quote = true, after_run = false;
 
     for (char *at = line; *at; at += MAX(blank_at(at), 1)) {
         if (*at == ';' || (*at == '#' && word_starts)) {
+            const char *comment = *at == ';' ? at + 1 : NULL;
+
             *at = '\0';
-            return;
+            return comment;
         }
         if (word_starts && may_quote && quote_at(at)) {
             char *mark = after_run ? unescaped_mark(at) : closing_mark(at);
@@ -157,12 +159,12 @@ static void cut_comment(char *line)
         after_run = word_starts && !blank_at(at) ? is_run(at) : after_run;
         word_starts = blank_at(at) || *at == '=' || *at == ']';
     }
+    return NULL;
 }
 
 static int parse_line(char *line, const char **section, ini_fn *take, void *context,
                       struct why *why)
 {
-    cut_comment(line);
     line = ini_trim(line);
     if (!*line)
         return 0;
@@ -185,15 +187,16 @@ static int parse_line(char *line, const char **section, ini_fn *take, void *cont
     return take(context, *section, ini_lower(ini_trim(line)), ini_trim(sign + 1), why);
 }
 
-int ini_parse(char *text, ini_fn *take, void *context, int *line, struct why *why)
+int ini_parse(char *text, ini_fn *take, void *context, struct ini_position *at, struct why *why)
 {
     const char *section = "";
 
-    for (*line = 1; *text; ++*line) {
+    for (at->line = 1; *text; at->line++) {
         char *end = text + strcspn(text, "\r\n");
         char *next = end + (starts_with(end, "\r\n") ? 2 : *end != '\0');
 
         *end = '\0';
+        at->comment = cut_comment(text);
         if (parse_line(text, &section, take, context, why) < 0)
             return -1;
         text = next;

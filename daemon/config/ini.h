@@ -10,8 +10,13 @@
 typedef int ini_fn(void *context, const char *section, const char *key, char *value,
                    struct why *why);
 
-/* Changes `text`, which is UTF-8. Keeps `line` at the line being read. Returns 0 or -1. */
-int ini_parse(char *text, ini_fn *take, void *context, int *line, struct why *why);
+struct ini_position {
+    int line;
+    const char *comment; /* What follows the ";" that starts this line's comment, or NULL. */
+};
+
+/* Changes `text`, which is UTF-8. Keeps `at` at the line being read. Returns 0 or -1. */
+int ini_parse(char *text, ini_fn *take, void *context, struct ini_position *at, struct why *why);
 
 /* Cuts SECTION.KEY=VALUE into its parts, the first two in lower case. False for any other form. */
 bool ini_split_assignment(char *text, char **section, char **key, char **value);

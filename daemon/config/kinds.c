@@ -299,31 +299,59 @@ static bool take_dash(char **text)
     return length;
 }
 
-static bool take_window(char **text, struct window *window)
+/* A period of more than half a day that starts at 1 to 12 o'clock often lacks a "pm". */
+static void doubt_window(const char *typed, int length, struct window window, struct why *doubt)
 {
+    int minutes = (window.to - window.from + 24 * 60) % (24 * 60), hour = window.from / 60;
+    int halves = 0, other = (window.from + 12 * 60) % (24 * 60);
+
+    for (int i = 0; i < length; i++)
+        halves += typed[i] == 'm';
+
+    bool is_clear = halves ? halves == 2 && hour != 12 : *typed == '0' || window.to >= 13 * 60;
+    if (minutes > 12 * 60 && hour >= 1 && hour <= 12 && !is_clear)
+        why_set(doubt, 0,
+                "night: \"%.*s\" is read as %02d:%02d-%02d:%02d, which is %.3g hours. Use the "
+                "24-hour clock, for example: %02d:%02d-%02d:%02d",
+                length, typed, hour, window.from % 60, window.to / 60, window.to % 60,
+                minutes / 60.0, other / 60, other % 60, window.to / 60, window.to % 60);
+}
+
+static bool take_window(char **text, struct window *window, struct why *doubt)
+{
+    const char *start = *text = ini_trim(*text);
+
     window->from = take_time(text);
     window->to = take_dash(text) ? take_time(text) : -1;
+    doubt_window(start, *text - start, *window, doubt);
     return window->from >= 0 && window->to >= 0 && window->from != window->to &&
            ini_ends_word(*text);
+}
+
+int hours_read(const char *text, struct hours *hours, struct why *doubt)
+{
+    char *copy = ini_lower(xstrdup(text)), *rest = ini_unquote(copy);
+    bool ok = true;
+
+    hours->count = *doubt->text = 0;
+    for (bool more = !kind_is_off(rest); more; more = ok && *(rest = ini_skip(rest))) {
+        phrase_take(&rest, "and");
+        ok = hours->count < WINDOWS_MOST &&
+             take_window(&rest, &hours->windows[hours->count++], doubt);
+    }
+    free(copy);
+    return ok ? (int)hours->count : -1;
 }
 
 static int parse_hours(const struct setting *setting UNUSED, char *text, void *value,
                        struct why *why)
 {
-    struct hours *hours = value;
-
-    hours->count = 0;
-    if (kind_is_off(ini_lower(text)))
+    if (hours_read(text, value, why) >= 0)
         return 0;
-    do {
-        phrase_take(&text, "and");
-        if (hours->count == WINDOWS_MOST || !take_window(&text, &hours->windows[hours->count++]))
-            return why_set(why, -1,
-                           "use off, or up to %d periods that each have two different times, for "
-                           "example: 22:00-07:00, 12:00-13:30",
-                           WINDOWS_MOST);
-    } while (*(text = ini_skip(text)));
-    return 0;
+    return why_set(why, -1,
+                   "use off, or up to %d periods that each have two different times, for example: "
+                   "22:00-07:00, 12:00-13:30",
+                   WINDOWS_MOST);
 }
 
 static void print_hours(const struct setting *setting UNUSED, const void *value, struct buffer *out)
@@ -347,7 +375,31 @@ static int name_line(struct line *line, const char *name, struct why *why)
                        "use the name of a GPIO line, such as GPIO25, or a chip and an offset, such "
                        "as gpiochip0:25");
     snprintf(line->name, sizeof line->name, "%s", name);
+
+    size_t prefix = leading_word(name, WORDS("BCM ", "BCM_", "BCM-", "BCM", "GPIO ", "GPIO-"));
+    if (prefix && is_digits(name + prefix) && strlen(name) < sizeof line->typed) {
+        snprintf(line->typed, sizeof line->typed, "%s", name);
+        snprintf(line->name, sizeof line->name, "GPIO%ld", strtol(name + prefix, NULL, 10));
+    }
     return 0;
+}
+
+char *kind_take_line_name(char **text)
+{
+    char *start = ini_skip(*text);
+    size_t prefix = leading_word(start, WORDS("GPIO ", "BCM ", "pin "));
+    size_t digits = strspn(start + prefix, DIGITS);
+
+    if (!prefix || !digits || !ini_ends_word(start + prefix + digits))
+        return ini_word(text);
+    *text = start + prefix;
+    ini_word(text);
+    return start;
+}
+
+int kind_count_lines(const struct setting *setting)
+{
+    return setting->kind == &kind_lines ? setting->most : setting->kind == &kind_line;
 }
 
 /* Cuts "active-low" or "active-high" off the end. */
@@ -393,7 +445,7 @@ static int parse_lines(const struct setting *setting, char *text, void *value, s
     memset(lines, 0, setting->most * sizeof *lines);
     if (kind_is_off(text))
         return 0;
-    for (const char *word; (word = ini_word(&text)); count++)
+    for (const char *word; (word = kind_take_line_name(&text)); count++)
         if (count < setting->most && name_line(&lines[count], word, why) < 0)
             return -1;
     return count == setting->most

@@ -43,6 +43,17 @@ extern const struct kind kind_text, kind_model, kind_device, kind_pages, kind_sp
  * line is active low by default, and `most` is 1 if the user may change that. */
 extern const struct kind kind_hours, kind_line, kind_lines;
 
+/* How many GPIO lines the setting holds. */
+int kind_count_lines(const struct setting *setting);
+
+/* Like ini_word, but it keeps the two words of "GPIO 5" together. */
+char *kind_take_line_name(char **text);
+
+/* Reads the text of a kind_hours. Returns the number of periods, or -1. `doubt` gets a warning if a
+ * period is probably a mistake, and is empty otherwise. */
+struct hours;
+int hours_read(const char *text, struct hours *hours, struct why *doubt);
+
 bool kind_is_off(const char *text);
 
 /* For kinds that store a string. kind_store frees the old string, and returns 0. */

@@ -5,6 +5,7 @@ config_library = static_library(
   'command_config.c',
   'config.c',
   'derive.c',
+  'doubts.c',
   'files.c',
   'ini.c',
   'kinds.c',

@@ -41,9 +41,9 @@ static struct key_search search_for(const char *text, const char *section, const
     char *copy = xstrdup(text);
     struct key_search search = {section, key, copy};
     struct why unused;
-    int line;
+    struct ini_position at;
 
-    ini_parse(copy, take_line, &search, &line, &unused);
+    ini_parse(copy, take_line, &search, &at, &unused);
     free(copy);
     search.copy = NULL;
     return search;

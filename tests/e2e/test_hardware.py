@@ -139,11 +139,18 @@ def test_no_line_is_claimed_unless_configured(wired):
     assert not any(map(board.holder, range(64)))
 
 
-@pytest.mark.parametrize("name", ["gpio8", "gpiochip0:8", "/dev/gpiochip0:8", "pinctrl-board:8"])
+@pytest.mark.parametrize("name", ["gpio8", "gpiochip0:8", "/dev/gpiochip0:8", "pinctrl-board:8",
+                                  "BCM8", "GPIO 8"])
 def test_ways_to_name_a_line(wired, name):
     daemon, board = wired(bus="spi", settings={"gpio.dc": name})
     show(daemon.start(), board)
     assert board.holder(LINES["dc"]) == "oledd"
+
+
+def test_a_header_pin_that_no_chip_knows_is_explained(wired):
+    daemon, _ = wired(bus="spi", settings={"gpio.dc": "PIN 29"})
+    daemon.start()
+    eventually(lambda: "header pin 29 is GPIO5" in daemon.do("status")["reason"])
 
 
 def test_switches_that_are_on_when_low(wired):

@@ -40,6 +40,25 @@ struct gpio {
     unsigned levels;
 };
 
+bool line_is_typed_alike(const struct line *a, const struct line *b)
+{
+    return strcasecmp(a->name, b->name) == 0 && strcasecmp(a->typed, b->typed) == 0;
+}
+
+bool gpio_explain_pin(const char *name, struct why *why)
+{
+    const char *number = strncasecmp(name, "pin", 3) ? "" : name + 3 + strspn(name + 3, " _-");
+
+    if (!*number || number[strspn(number, "0123456789")])
+        return false;
+    why_set(why, 0,
+            "\"%s\" works only if gpioinfo lists that name. Pins have two numberings: the position "
+            "on the header, and the GPIO (BCM) number. On a Raspberry Pi, header pin 29 is GPIO5. "
+            "Look your pin up in the board's pinout, and write its GPIO name",
+            name);
+    return true;
+}
+
 static int open_chip(const char *path, struct line_location *location, struct why *why)
 {
     *location = (struct line_location){.chip = gpiod_chip_open(path)};
@@ -96,7 +115,7 @@ static void describe_chip(struct buffer *out, const struct chip_facts *facts)
 }
 
 /* Chips change their numbers between kernels, so every one is searched. */
-static int find_line(const char *name, struct line_location *location, struct why *why)
+static int search_chips(const char *name, struct line_location *location, struct why *why)
 {
     struct buffer seen = {0};
     glob_t paths = {0};
@@ -122,13 +141,22 @@ static int find_line(const char *name, struct line_location *location, struct wh
         if (!found)
             gpiod_chip_close(location->chip);
     }
-    if (!found && !refusal)
+    if (!found && !refusal && gpio_explain_pin(name, why))
+        why_prefix(why, 0, "no GPIO line %s was found", name);
+    else if (!found && !refusal)
         why_set(why, 0,
                 "no GPIO line %s was found; gpioinfo lists the lines. The chips here are: %s", name,
                 seen.length ? seen.data : "none");
     buffer_free(&seen);
     globfree(&paths);
     return found ? 0 : refusal ? refusal : -ENOENT;
+}
+
+static int find_line(const struct line *line, struct line_location *location, struct why *why)
+{
+    if (line->typed[0] && search_chips(line->typed, location, why) == 0)
+        return 0;
+    return search_chips(line->name, location, why);
 }
 
 static void add_to_bank(struct gpio *group, const struct line_location *location, int bit)
@@ -178,7 +206,7 @@ static int claim_lines(struct gpio *group, const struct line *lines, int count, 
 
         if (!lines[i].name[0])
             continue;
-        int r = find_line(lines[i].name, &location, why);
+        int r = find_line(&lines[i], &location, why);
         if (r < 0)
             return r;
         add_to_bank(group, &location, i);
@@ -249,7 +277,7 @@ bool gpio_is_held_by_other(const struct line *line)
     struct line_location location;
     struct why unused;
 
-    if (!line->name[0] || find_line(line->name, &location, &unused) < 0)
+    if (!line->name[0] || find_line(line, &location, &unused) < 0)
         return false;
 
     bool is_held = gpiolib_line_facts(location.chip, location.offset, &facts) == 0 &&

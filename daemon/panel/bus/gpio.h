@@ -9,7 +9,13 @@ enum { GPIO_MOST = 12 }; /* Lines in a group. */
 struct line {
     char name[96]; /* NAME or CHIP:OFFSET; empty if there is no such wire. */
     bool active_low;
+    char typed[12]; /* Such as BCM5 for GPIO5, or empty. A line with just this name comes first. */
 };
+
+bool line_is_typed_alike(const struct line *a, const struct line *b);
+
+/* True for a name such as "pin 29". Then `why` explains the two ways to number pins. */
+bool gpio_explain_pin(const char *name, struct why *why);
 
 enum gpio_mode {
     GPIO_AS_IS, /* Only to read the level that somebody else left. */

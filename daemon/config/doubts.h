@@ -1,0 +1,26 @@
+/* Warnings about lines that load, but may not mean what was intended. */
+#pragma once
+
+#include <stddef.h>
+
+enum { DOUBTS_MOST = 64 };
+
+/* A zeroed struct is empty. */
+struct doubts {
+    struct doubt {
+        char *subject; /* SECTION.KEY. A later line with that key ends the doubt. */
+        char *text;    /* It starts with the file and line. */
+        char *pages;   /* Unless NULL, the doubt holds only if each of these words is a page. */
+    } at[DOUBTS_MOST];
+    size_t count;
+};
+
+struct config;
+struct config_line;
+
+void doubts_check_line(struct doubts *doubts, const struct config_line *line);
+
+/* For a configuration that is complete. */
+void doubts_check_gpio(struct config *config);
+
+void doubts_free(struct doubts *doubts);
