@@ -1,5 +1,6 @@
 #include "daemon/service/review.h"
 
+#include <errno.h>
 #include <pwd.h>
 #include <stdlib.h>
 
@@ -85,6 +86,31 @@ static void review_button_page(const struct scene *scene, const struct button_se
             button->place, button->name, page, search.best);
 }
 
+static bool are_pages(const char *words, const struct config *config, const struct scene *scene)
+{
+    char *copy = xstrdup(words), *rest = copy;
+    struct items items = {0};
+    struct why unused;
+    bool all = true;
+
+    for (const char *word; all && (word = ini_word(&rest)); items_clear(&items))
+        all = pages_read_named(word, config->folder, &scene->surface, &items, &unused) != -ENOENT;
+    free(copy);
+    return all;
+}
+
+static void review_doubts(const struct config *config, const struct scene *scene)
+{
+    for (size_t i = 0; i < config->doubts.count; i++) {
+        const struct doubt *doubt = &config->doubts.at[i];
+        char *topic = xasprintf(TOPIC "line %zu", i);
+
+        if (!doubt->pages || are_pages(doubt->pages, config, scene))
+            notice_set(topic, "%s", doubt->text);
+        free(topic);
+    }
+}
+
 static void review_user(const char *kind, const char *name, const struct command_setting *command)
 {
     if (command->user && !getpwnam(command->user))
@@ -132,6 +158,7 @@ void config_review_page(const struct config *config, const struct scene *scene,
 void config_review(const struct config *config, const struct scene *scene)
 {
     notice_clear_all(TOPIC);
+    review_doubts(config, scene);
     review_button(config->button.name);
     for (size_t i = 0; i < config->buttons.count; i++)
         for (enum gesture gesture = 0; gesture < GESTURES; gesture++)
