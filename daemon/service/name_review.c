@@ -57,9 +57,20 @@ static void try_synonyms(struct name_search *search)
             snprintf(search->best, sizeof search->best, "%s", synonyms[i][1]);
 }
 
+static bool is_from_source(const struct source_settings *sources, const char *name)
+{
+    for (size_t i = 0; i < sources->count; i++) {
+        size_t length = strlen(sources->at[i].name);
+
+        if (strncasecmp(name, sources->at[i].name, length) == 0 && strchr(".", name[length]))
+            return true;
+    }
+    return false;
+}
+
 static bool is_known(const struct name_review *review, const char *name)
 {
-    return metrics_readers_for(name) || source_settings_find(&review->config->sources, name) ||
+    return metrics_readers_for(name) || is_from_source(&review->config->sources, name) ||
            values_find(&review->facts->clients, name) || values_find(&review->facts->files, name);
 }
 

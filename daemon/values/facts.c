@@ -1,15 +1,41 @@
 #include "daemon/values/facts.h"
 
 #include <fnmatch.h>
+#include <stdio.h>
+#include <strings.h>
 
-const struct value *facts_find(const struct facts *facts, const char *name)
+/* A name under [values] works in any letter case. If `name` is one or starts with one, as Pi.temp
+ * does, this writes its stored spelling, pi.temp, to `spelt`. */
+static bool respell(const struct facts *facts, const char *name, char spelt[LIMIT_NAME + 1])
+{
+    for (size_t i = facts->source_names.count; i-- > 0;) {
+        const char *source = facts->source_names.at[i]->name;
+        size_t length = strlen(source);
+
+        if (strncasecmp(name, source, length) == 0 && (!name[length] || name[length] == '.')) {
+            snprintf(spelt, LIMIT_NAME + 1, "%s%s", source, name + length);
+            return !streq(name, spelt);
+        }
+    }
+    return false;
+}
+
+static const struct value *find_exactly(const struct facts *facts, const char *name)
 {
     const struct value *value = values_find(&facts->clients, name);
 
     if (!value)
         value = values_find(&facts->files, name);
-    if (!value)
-        value = values_find(&facts->metrics, name);
+    return value ? value : values_find(&facts->metrics, name);
+}
+
+const struct value *facts_find(const struct facts *facts, const char *name)
+{
+    const struct value *value = find_exactly(facts, name);
+    char spelt[LIMIT_NAME + 1];
+
+    if (!value && respell(facts, name, spelt))
+        value = find_exactly(facts, spelt);
     return value && value->kind != VALUE_NULL ? value : NULL;
 }
 
@@ -67,6 +93,10 @@ static void match_in(const struct values *values, const char *pattern, bool obje
 void facts_match(const struct facts *facts, const char *pattern, bool objects, name_fn *visit,
                  void *context)
 {
+    char spelt[LIMIT_NAME + 1];
+
+    if (respell(facts, pattern, spelt))
+        facts_match(facts, spelt, objects, visit, context);
     match_in(&facts->metrics, pattern, objects, visit, context);
     match_in(&facts->files, pattern, objects, visit, context);
     match_in(&facts->clients, pattern, objects, visit, context);

@@ -9,6 +9,7 @@ struct facts {
     struct values clients; /* These come first. */
     struct values files;   /* Then these, from the files under [values]. */
     struct values metrics;
+    struct values source_names; /* Each name under [values]. They are in lower case. */
     bool fahrenheit;
 };
 
