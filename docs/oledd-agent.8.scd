@@ -90,6 +90,14 @@ buttons' commands:
 journalctl --unit oledd-agent
 ```
 
+Some commands, such as *systemctl is-active* and *grep -c*, print an answer and exit
+with a status other than 0. That counts as a failure too, and *oledctl status* says
+that the output was not used. To use it, add *|| true*:
+
+```
+web = run "systemctl is-active nginx || true"
+```
+
 A value's command that failed runs again after 2 s, then after 4 s, 8 s and so
 on. The delay never grows beyond *every*.
 

@@ -158,6 +158,10 @@ Give a GPIO line by its name, such as _GPIO24_, or as _chip_:_offset_. _chip_ is
 name, path or label of the GPIO chip. Line names and chip labels survive a kernel
 upgrade, but chip numbers may change. *oledd* uses only the lines that you give.
 
+_BCM24_ and _GPIO 24_ mean _GPIO24_. That number is not the pin's position on the
+header: on a Raspberry Pi, GPIO24 is pin 18. So _pin 18_ gets a warning. If *gpioinfo*
+shows that your chip really calls a line _PIN 18_, write it in capitals.
+
 *reset*
 	The panel's RES# pin. Add _active-high_ after the line if a high level resets
 	the panel.
@@ -323,6 +327,10 @@ The datasheets rate a panel for 10,000 hours at 120 cd/m², and for 50,000 hours
 	_22:00-07:00, 09:00-17:00_. A new alert, *oledctl wake* or a button interrupts
 	the night for one minute.
 
+	_11pm-7am_ works too. A time without _am_ or _pm_ is on the 24-hour clock, so
+	_11:00-7:00am_ lasts 20 hours, and gets a warning. If you mean that, write
+	_11am-7am_.
+
 *invert_every* [off]
 	How often the picture changes between normal and inverted.
 
@@ -450,18 +458,43 @@ containers = run "docker ps -q | wc -l" every 30s as root
 If the file holds 21500, _room_ is 21.5. Pages, graphs and alerts use the value by
 its name, in the same way as a metric. The full forms are:
 
-_name_ = *file* _path_ [*every* _time_] [*scale* _number_]++
-_name_ = *run* "_command_" [*every* _time_] [*scale* _number_] [*as* _user_]
+_name_ = *file* _path_ [*match* "_regex_"] [*every* _time_] [*scale* _number_]++
+_name_ = *run* "_command_" [*match* "_regex_"] [*every* _time_] [*scale* _number_] [*as* _user_]
+
+The name works in any letter case. *oledctl values* lists it in lower case.
 
 *file* _path_
 	The value is the first line of the file. A relative path starts in the
 	configuration file's folder. *oledd* reads the file as its own user, inside its
 	sandbox. The sandbox hides _/tmp_.
 
+	A *\** in the path stands for any part of a name. If several files match, *oledd*
+	reads the first by name, and *oledctl status* warns.
+
+	A script that rewrites a file leaves it empty for a moment. So after a bad
+	reading, the last good one stays for 3 s, while *oledd* tries again.
+
+	*oledd* does not open a FIFO, a serial port or a similar device, because that can
+	harm another program. Pipe its lines to *oledctl set -* instead.
+
 *run* "_command_" [*as* _user_]
 	The value is the first line that the command prints. *oledd-agent*(8) runs the
 	command. The default user is _nobody_. To put a double quote in the command,
 	write *\\"*. Any other backslash is passed to the shell.
+
+*match* "_regex_"
+	Takes the value from anywhere in the file or the output:
+
+	```
+	room = file /sys/bus/w1/devices/28-*/w1_slave match "t=(-?[0-9]+)" scale 0.001
+	soc = run "vcgencmd measure_temp" match "temp=([0-9.]+)" as root
+	```
+
+	The value is the first group in round brackets, or the whole match if there is no
+	group. The syntax is that of *grep -E*, with *\\d*, *\\s*, *\\w*, *\\b*, *\\t* and
+	*\\n*, but without *\\1* and *\*?*. Write *\\"* for a double quote. The expression
+	can have 256 bytes, the match 2 KiB, and the text 1 MiB. A search stops after
+	about a second.
 
 *every* _time_
 	How often to get the value. The default is *interval* for a file, and one minute
@@ -478,8 +511,27 @@ In these cases the value is missing, and *oledctl status* says why:
 
 - The file cannot be read, or the command fails.
 - The first line is empty, or longer than 4096 bytes.
+- *match* finds nothing.
 - The file gives no answer for 5 s.
 - The command's result does not arrive in time.
+
+*oledctl status* also names each alert rule that cannot fire because of this.
+
+## JSON
+
+```
+[values]
+dns = file /run/dns.json
+```
+
+If the file holds _{"queries": {"total": 5120}, "top": ["a.org"]}_, then
+_dns.queries.total_ is 5120, and _dns.top.0_ is _a.org_. This works for commands too,
+but not with *match* or *scale*. The JSON may be spread over many lines. _dns_ itself
+is the JSON on one line, cut to 4096 bytes. A key that leaves the JSON is removed,
+and all keys are removed when the file or command fails.
+
+The JSON can have 1 MiB and 4096 values, with 128 KiB of names and values. If it is
+larger, or has a mistake, no key is set and *oledctl status* says why.
 
 # [FONTS]
 
@@ -511,7 +563,9 @@ If a key is set more than once, the last setting is used. An empty value, as in
 *rotate =*, restores the default.
 
 A comment starts at *;*, or at a *#* at the start of a word. If a value contains one
-of these characters, put the value in quotes.
+of these characters, put the value in quotes. If the text after a *;* looks like more
+of the setting, as in _press next; hold sleep_, you get a warning in *oledd --check*,
+in the log and in *oledctl status*. A comment after *#* never gets one.
 
 Sections, keys and choices may be in upper or lower case. A switch is _on_ or _off_.
 A time can be _off_ if that is its default, or if its key says so.

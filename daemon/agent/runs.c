@@ -49,7 +49,7 @@ static void on_report(evutil_socket_t fd, UNUSED short what, void *context)
     struct run *run = context;
     struct runs *runs = run->runs;
     struct outcome outcome;
-    bool is_over = recv(fd, &outcome, sizeof outcome, 0) != sizeof outcome;
+    bool is_over = recv(fd, &outcome, sizeof outcome, 0) <= 0;
 
     if (is_over)
         outcome_fail(&outcome, "the process that watched its command was killed");

@@ -16,7 +16,9 @@
 #include "daemon/agent/shell.h"
 #include "daemon/config/ini.h"
 
-enum { RUN_SECONDS = 30, OUTPUT_MIB = 1, ERRORS_KEPT = 4096 };
+#define IGNORED_OUTPUT ", so its output is not used (to use it, end the command with || true)"
+
+enum { RUN_SECONDS = 30, ERRORS_KEPT = 4096 };
 enum { AGENT_FD = STDERR_FILENO + 1 };
 enum { OUTPUT, ERRORS, CHILDREN, AGENT, LENDER, WATCHES };
 
@@ -27,7 +29,7 @@ struct supervision {
     int status;
     bool has_children, used_daemon;
     size_t written;
-    struct buffer head, errors; /* The start of the output, and the end of the errors. */
+    struct buffer output, errors; /* All of the output, and the end of the errors. */
 };
 
 /* `name` is NULL if the configuration gives none. */
@@ -96,8 +98,8 @@ static void take_output(struct supervision *run, int stream)
     run->written += got;
     if (stream == ERRORS)
         buffer_add(&run->errors, chunk, got);
-    else if (run->head.length < OUTCOME_BYTES)
-        buffer_add(&run->head, chunk, got);
+    else
+        buffer_add(&run->output, chunk, got);
     if (run->errors.length > ERRORS_KEPT)
         buffer_drop_front(&run->errors, run->errors.length - ERRORS_KEPT);
 }
@@ -146,19 +148,25 @@ static void fail(const struct supervision *run, struct outcome *outcome, const c
     free(errors);
 }
 
+static bool has_output(const struct supervision *run)
+{
+    return strspn(buffer_text(&run->output), " \t\r\n") < run->output.length;
+}
+
 static void read_result(const struct supervision *run, const struct command_job *job,
                         struct outcome *outcome)
 {
     if (WIFSIGNALED(run->status))
         fail(run, outcome, "was ended by signal ", WTERMSIG(run->status), "");
     else if (WEXITSTATUS(run->status))
-        fail(run, outcome, "failed with status ", WEXITSTATUS(run->status), "");
-    else if (!job->for_value || (run->used_daemon && !run->head.length))
+        fail(run, outcome, "failed with status ", WEXITSTATUS(run->status),
+             job->source && has_output(run) ? IGNORED_OUTPUT : "");
+    else if (!job->source || (run->used_daemon && !run->output.length))
         outcome->kind = OUTCOME_NO_VALUE;
-    else if (!run->head.length)
+    else if (!run->output.length)
         fail(run, outcome, "printed nothing", 0, "");
     else
-        outcome_read(outcome, &run->head, job->scale);
+        outcome_read(outcome, &run->output, job->source);
 }
 
 static void watch_command(struct supervision *run, const struct command_job *job,
@@ -167,10 +175,10 @@ static void watch_command(struct supervision *run, const struct command_job *job
     usec_t deadline = clock_now() + RUN_SECONDS * SECOND;
 
     for (bool over = false; !over;) {
-        over = job->for_value ? !run->shell : !run->has_children;
+        over = job->source ? !run->shell : !run->has_children;
         wait_for_events(run, over ? -MILLISECOND : MAX(deadline - clock_now(), 0));
-        if (run->written > OUTPUT_MIB << 20)
-            return fail(run, outcome, "was killed for writing more than ", OUTPUT_MIB, " MiB");
+        if (run->written > OUTCOME_MIB << 20)
+            return fail(run, outcome, "was killed for writing more than ", OUTCOME_MIB, " MiB");
         if (run->watches[AGENT].revents)
             return fail(run, outcome, "was stopped", 0, "");
         if (!over && clock_now() >= deadline)
@@ -219,7 +227,7 @@ static _Noreturn void supervise(const struct command_job *job, int agent)
         else
             outcome_fail(&outcome, "its command cannot be started: %s", strerror(errno));
     }
-    send(AGENT_FD, &outcome, sizeof outcome, MSG_NOSIGNAL);
+    send(AGENT_FD, &outcome, outcome_size(&outcome), MSG_NOSIGNAL);
     kill_all(&run);
     _exit(EXIT_SUCCESS);
 }

@@ -9,9 +9,8 @@
 
 struct command_job {
     struct command_setting command;
-    bool
-        for_value; /* If false, the output is ignored, and children may use the rest of the time. */
-    double scale;
+    /* NULL for a button: the output is ignored, and children may use the rest of the time. */
+    const struct source_setting *source;
 };
 
 /* Returns a socket, or a negative errno. The socket delivers one struct outcome, and then end of

@@ -17,15 +17,17 @@ struct value_command {
     const struct source_setting *setting;
     struct event *timer;
     usec_t began, due;
-    usec_t retry_delay; /* 0 unless the last run failed. */
+    usec_t retry_delay;    /* 0 unless the last run failed. */
+    struct values members; /* The names NAME.key that were sent last. */
+    usec_t stale_at;       /* 0 until there is an outcome. */
     struct outcome latest;
-    usec_t stale_at; /* 0 until there is an outcome. */
 };
 
 struct value_commands {
     struct runs runs;
     void (*send)(void *context, cJSON *request);
     void *context;
+    struct source_settings settings; /* Its array is borrowed. */
     LIST_HEAD(, value_command) list;
 };
 
@@ -39,7 +41,7 @@ static struct value_command *find(const struct value_commands *commands, const c
 }
 
 /* With a NULL value, it says that the command worked and has no value of its own. */
-static cJSON *request_set(const struct value_command *command, cJSON *value)
+static cJSON *request_set(struct value_command *command, cJSON *value)
 {
     cJSON *request = must(cJSON_CreateObject());
 
@@ -50,6 +52,7 @@ static cJSON *request_set(const struct value_command *command, cJSON *value)
         cJSON_AddItemToObject(values, command->setting->name, value);
     else
         cJSON_AddStringToObject(request, "source", command->setting->name);
+    outcome_add_members(&command->latest, &command->commands->settings, &command->members, values);
     return request;
 }
 
@@ -61,7 +64,24 @@ static cJSON *value_of(const struct outcome *outcome)
                                          : cJSON_CreateNumber(outcome->number);
 }
 
-static void send_outcome(const struct value_command *command)
+/* After a restart, the daemon may have members that we know nothing of. */
+static void remove_old_members(const struct value_command *command, cJSON *request)
+{
+    const struct source_settings *settings = &command->commands->settings;
+    struct buffer pattern = {0};
+    bool is_shared = false;
+
+    value_pattern_append(&pattern, command->setting->name);
+    buffer_add_text(&pattern, ".*");
+    for (size_t i = 0; i < settings->count; i++)
+        is_shared |= value_name_matches(settings->at[i].name, pattern.data);
+    if (!is_shared)
+        cJSON_AddItemToArray(cJSON_AddArrayToObject(request, "remove"),
+                             cJSON_CreateString(pattern.data));
+    buffer_free(&pattern);
+}
+
+static void send_outcome(struct value_command *command, bool is_first)
 {
     const struct outcome *outcome = &command->latest;
     usec_t left = command->stale_at - clock_now();
@@ -76,6 +96,12 @@ static void send_outcome(const struct value_command *command)
         request = request_set(command, value_of(outcome));
         cJSON_AddNumberToObject(request, "ttl", (double)MIN(left, DURATION_MAX) / SECOND);
     }
+    if (*outcome->warning.text)
+        cJSON_AddStringToObject(request, "reason", outcome->warning.text);
+    if (*outcome->members)
+        cJSON_AddTrueToObject(request, "partial");
+    if (*outcome->members && is_first)
+        remove_old_members(command, request);
     command->commands->send(command->commands->context, request);
 }
 
@@ -84,7 +110,7 @@ static void store_outcome(struct value_command *command, const struct outcome *o
 {
     char *topic = xasprintf("value %s", command->setting->name);
 
-    command->latest = *outcome;
+    memcpy(&command->latest, outcome, outcome_size(outcome));
     if (outcome->kind == OUTCOME_FAILURE && command->setting->command.user &&
         outcome->text[outcome->own_length]) {
         notice_set(topic, "%s: %s", topic, outcome->text);
@@ -102,6 +128,7 @@ static void on_answer(void *commands, const char *name, const struct outcome *ou
 {
     struct value_command *command = find(commands, name);
     usec_t now = clock_now(), every = command->setting->every;
+    bool is_first = !*command->latest.members;
 
     store_outcome(command, outcome);
     if (outcome->kind == OUTCOME_FAILURE) {
@@ -112,7 +139,7 @@ static void on_answer(void *commands, const char *name, const struct outcome *ou
     }
     command->stale_at =
         now + every + 2 * (now - command->began) + CLAMP(every, GRACE_LEAST, GRACE_MOST);
-    send_outcome(command);
+    send_outcome(command, is_first);
 }
 
 static void on_end(void *commands, const char *name)
@@ -133,7 +160,7 @@ static void on_due(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
         return;
     command->began = clock_now();
     command->due = command->began + setting->every;
-    runs_start(runs, setting->name, &(struct command_job){setting->command, true, setting->scale});
+    runs_start(runs, setting->name, &(struct command_job){setting->command, setting});
 }
 
 static struct value_command *add(struct value_commands *commands)
@@ -149,6 +176,7 @@ static struct value_command *add(struct value_commands *commands)
 static void drop(struct value_command *command)
 {
     LIST_REMOVE(command, link);
+    values_clear(&command->members);
     event_free(command->timer);
     free(command);
 }
@@ -163,6 +191,7 @@ static void drop_removed(struct value_commands *commands, const struct source_se
         next = LIST_NEXT(command, link);
         runs_cancel(&commands->runs, command->setting->name);
         if (!next_setting || next_setting->path) {
+            *command->latest.members = '\0';
             commands->send(commands->context, request_set(command, cJSON_CreateNull()));
             drop(command);
         }
@@ -172,6 +201,7 @@ static void drop_removed(struct value_commands *commands, const struct source_se
 void value_commands_configure(struct value_commands *commands,
                               const struct source_settings *settings)
 {
+    commands->settings = *settings;
     drop_removed(commands, settings);
     for (size_t i = 0; i < settings->count; i++) {
         if (settings->at[i].path)
@@ -188,10 +218,10 @@ void value_commands_configure(struct value_commands *commands,
 
 void value_commands_repeat(const struct value_commands *commands)
 {
-    const struct value_command *command;
+    struct value_command *command;
 
     LIST_FOREACH (command, &commands->list, link)
-        send_outcome(command);
+        send_outcome(command, true);
 }
 
 struct value_commands *value_commands_new(struct event_base *loop,

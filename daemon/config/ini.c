@@ -1,7 +1,8 @@
 #include "daemon/config/ini.h"
 
 #include <ctype.h>
-#include <strings.h>
+
+#include "proto/base/words.h"
 
 #define BLANKS " \t\f\v"
 #define NO_BREAK_SPACE "\u00a0" /* Common in text copied from a web page. */
@@ -132,16 +133,19 @@ char *ini_escaped_word(char **list)
     return word;
 }
 
-static bool is_run(const char *word)
+static bool takes_escapes(const char *word)
 {
-    return strncasecmp(word, "run", strlen("run")) == 0 && ini_ends_word(word + strlen("run"));
+    size_t length = leading_word(word, WORDS("run", "match"));
+
+    return length && ini_ends_word(word + length);
 }
 
 /* A quote or a # is special only at the start of a word, so not in "it's" or "D/C#". Only a command
- * has escapes: any other string may end with a backslash. Returns what follows a ";", or NULL. */
+ * and a match have escapes: any other string may end with a backslash. Returns what follows a ";",
+ * or NULL. */
 static const char *cut_comment(char *line)
 {
-    bool word_starts = true, may_quote = true, after_run = false;
+    bool word_starts = true, may_quote = true, has_escapes = false;
 
     for (char *at = line; *at; at += MAX(blank_at(at), 1)) {
         if (*at == ';' || (*at == '#' && word_starts)) {
@@ -151,12 +155,12 @@ static const char *cut_comment(char *line)
             return comment;
         }
         if (word_starts && may_quote && quote_at(at)) {
-            char *mark = after_run ? unescaped_mark(at) : closing_mark(at);
+            char *mark = has_escapes ? unescaped_mark(at) : closing_mark(at);
 
             may_quote = mark; /* Or unclosed quotes would take quadratic time. */
             at = mark ? mark : at;
         }
-        after_run = word_starts && !blank_at(at) ? is_run(at) : after_run;
+        has_escapes = word_starts && !blank_at(at) ? takes_escapes(at) : has_escapes;
         word_starts = blank_at(at) || *at == '=' || *at == ']';
     }
     return NULL;

@@ -6,6 +6,7 @@
 
 #include "daemon/config/ini.h"
 #include "daemon/config/kinds.h"
+#include "daemon/config/match.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/number.h"
@@ -16,6 +17,7 @@ static void source_free(struct source_setting *source)
 {
     free(source->name);
     free(source->path);
+    free(source->match);
     command_setting_free(&source->command);
 }
 
@@ -75,10 +77,26 @@ static int take_scale(struct source_setting *source, char **text, struct why *wh
     return 0;
 }
 
+static int take_match(struct source_setting *source, char **text, struct why *why)
+{
+    const char *start = ini_skip(*text), *expression = ini_escaped_word(text);
+
+    if (!expression || !*expression || expression == start || !ini_ends_word(*text))
+        return why_set(why, -1,
+                       "\"match\" needs a regular expression in quotes, with \\\" for a quote "
+                       "inside it, for example: match \"t=(-?[0-9]+)\"");
+    if (match_check(expression, why) < 0)
+        return why_prefix(why, -1, "match \"%.60s\"", expression);
+    free(source->match);
+    source->match = xstrdup(expression);
+    return 0;
+}
+
 static int take_clauses(struct source_setting *source, char *text, struct why *why)
 {
-    const char *expected = source->path ? "every or scale (a path with spaces goes in quotes)"
-                                        : "every, scale or as (a command goes in quotes)";
+    const char *expected = source->path
+                               ? "match, every or scale (a path with spaces goes in quotes)"
+                               : "match, every, scale or as (a command goes in quotes)";
     int r = 0;
 
     while (r == 0) {
@@ -86,6 +104,8 @@ static int take_clauses(struct source_setting *source, char *text, struct why *w
             r = take_every(source, &text, why);
         else if (phrase_take(&text, "scale"))
             r = take_scale(source, &text, why);
+        else if (phrase_take(&text, "match"))
+            r = take_match(source, &text, why);
         else if (!source->path && phrase_take(&text, "as"))
             r = phrase_take_user(&text, &source->command, why);
         else
@@ -138,6 +158,10 @@ static void print_source(const struct source_setting *source, struct buffer *out
         kind_print_text(out, source->path);
     } else {
         command_setting_print(&source->command, out);
+    }
+    if (source->match) {
+        buffer_add_text(out, " match ");
+        ini_quote(out, source->match);
     }
     if (source->every) {
         buffer_add_text(out, " every ");

@@ -10,6 +10,7 @@ struct source_setting {
     char *name;
     char *path; /* NULL for a command. */
     struct command_setting command;
+    char *match;  /* A regular expression, or NULL. */
     usec_t every; /* 0 for a file that is read at [status] interval. */
     double scale; /* 0 for none. */
 };

@@ -25,6 +25,7 @@ service_library = static_library(
   'server/set_command.c',
   'server/value_room.c',
   'server/wear_command.c',
+  'sources/file_reading.c',
   'sources/sources.c',
   custom_target(
     input: pages,

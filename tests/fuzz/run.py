@@ -55,6 +55,8 @@ def configs():
     text = ("[panel]\nmodel=sh1106-128x64\nbus=8080\nspi_speed=1MHz\n[gpio]\ndc=a:1\nwr=b\n"
             "vcc=c active-low\ndata=d e f g h i j k\n[care]\nnight=22:00-7\n[fonts]\na='x y' 9\n")
     yield from (text.encode(encoding) for encoding in ("utf-8", "utf-16"))
+    yield (b'[panel]\nmodel=ZJY040\n[values]\na=file x match "b.:(\\d+)"\nb=run y; every 1\n'
+           b'[buttons]\na=BCM 5; hold none\n\f{"a":\n[{"b":1}]}')
 
 
 def pages():

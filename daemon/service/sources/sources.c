@@ -1,20 +1,18 @@
 #include "daemon/service/sources/sources.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include <fnmatch.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
 #include "daemon/base/task.h"
-#include "daemon/config/outcome.h"
+#include "daemon/service/sources/file_reading.h"
 #include "proto/base/alloc.h"
-#include "proto/base/file.h"
 
 #define TIMEOUT_SECONDS 5 /* A 1-Wire thermometer takes 1 s, and others on its bus wait for it. */
-
-enum { MOUNTS_BYTES = 1 << 20 };
+#define GAP_MOST (3 * SECOND) /* "sensor >file" leaves the file empty while the sensor is read. */
+#define GAP_RETRY (200 * MILLISECOND)
 
 struct source {
     LIST_ENTRY(source) link;
@@ -24,97 +22,54 @@ struct source {
     usec_t no_value_until;
 
     /* For a file. */
-    char *path;
+    char *path, *match;
     double scale;
     struct task *task;
-    struct event *timer;
+    struct event *timer, *retry;
+    usec_t gap_ends;       /* 0 if the last reading was whole. */
+    struct values members; /* The names NAME.key that it has set. */
 };
 
-struct file_reading {
-    struct outcome outcome;
-    double scale;
-    char path[];
-};
-
-static void set_reason(struct source *source, const char *reason)
+static void set_reason(struct source *source, const char *reason, bool is_missing)
 {
     source->is_explained = reason;
     if (reason)
-        notice_set(source->topic, "value %s is missing: %s%s%s", source->name,
-                   source->path ? source->path : "", source->path ? ": " : "", reason);
+        notice_set(source->topic, "value %s%s: %s%s%s", source->name,
+                   is_missing ? " is missing" : "", source->path ? source->path : "",
+                   source->path ? ": " : "", reason);
     else
         notice_clear(source->topic);
 }
 
-/* Stops after the first line, as the rest may be long or never come. */
-static int read_head(const char *path, struct buffer *head)
+static void publish_members(struct source *source, const struct outcome *outcome)
 {
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
-    char chunk[4096];
-    ssize_t got;
+    struct values *files = &source->sources->facts->files;
+    cJSON *members = must(cJSON_CreateObject()), *json;
 
-    if (fd < 0)
-        return -errno;
-    while ((got = read(fd, chunk, sizeof chunk)) > 0) {
-        buffer_add(head, chunk, got);
-        if (memchr(chunk, '\n', got) || head->length >= OUTCOME_BYTES)
-            break;
+    outcome_add_members(outcome, source->sources->settings, &source->members, members);
+    cJSON_ArrayForEach (json, members) {
+        struct value *value = values_put(files, json->string, NEVER);
+
+        if (cJSON_IsNull(json)) {
+            values_remove(files, json->string);
+            continue;
+        }
+        if (cJSON_IsString(json))
+            value_set_text(value, json->valuestring);
+        else
+            value_set_number(value, json->valuedouble);
+        (files->count > LIMIT_LONG_HISTORIES ? value_record_short : value_record)(value,
+                                                                                  value->number);
     }
-
-    int r = got < 0 && !(errno == EAGAIN && head->length) ? -errno : 0;
-    close(fd);
-    return r;
+    cJSON_Delete(members);
 }
 
-/* With PrivateTmp=, systemd mounts a folder named systemd-private-*. */
-static bool is_sandboxed(void)
+static void publish(struct source *source, const struct outcome *outcome)
 {
-    struct buffer mounts = {0};
+    struct value *value = values_put(&source->sources->facts->files, source->name, NEVER);
+    const char *warning = *outcome->warning.text ? outcome->warning.text : NULL;
+    bool is_missing = outcome->kind == OUTCOME_FAILURE;
 
-    file_read("/proc/self/mountinfo", MOUNTS_BYTES, &mounts);
-
-    bool found = strstr(buffer_text(&mounts), "/systemd-private-");
-    buffer_free(&mounts);
-    return found;
-}
-
-static bool is_hidden(const char *path, int error)
-{
-    static const struct {
-        const char *start;
-        int error;
-    } places[] = {{"/tmp/", ENOENT}, {"/var/tmp/", ENOENT}, {"/dev/", EPERM}};
-    bool is_of_process = starts_with(path, "/proc/") && strspn(path + 6, "0123456789");
-
-    for (size_t i = 0; i < COUNT(places); i++)
-        if (error == places[i].error && starts_with(path, places[i].start))
-            return is_sandboxed();
-    return is_of_process && error == ENOENT && is_sandboxed();
-}
-
-/* Runs in a thread, since a read may take any time. */
-static void read_file(void *data)
-{
-    struct file_reading *reading = data;
-    struct outcome *outcome = &reading->outcome;
-    struct buffer head = {0};
-    int error = -read_head(reading->path, &head);
-
-    if (!error)
-        outcome_read(outcome, &head, reading->scale);
-    else if (is_hidden(reading->path, error))
-        outcome_fail(outcome, "the service's sandbox hides it: keep the file under /run, or read "
-                              "it with run \"cat FILE\"");
-    else
-        outcome_fail(outcome, "%s%s", strerror(error),
-                     error == EACCES ? ": let the daemon's user read it, or use run \"cat FILE\" "
-                                       "as root"
-                                     : "");
-    buffer_free(&head);
-}
-
-static void publish(struct value *value, const struct outcome *outcome)
-{
     if (outcome->kind == OUTCOME_NUMBER)
         value_set_number(value, outcome->number);
     else if (outcome->kind == OUTCOME_TEXT)
@@ -122,19 +77,41 @@ static void publish(struct value *value, const struct outcome *outcome)
     else
         value_set_null(value);
     value_record(value, value->number);
+    publish_members(source, outcome);
+    set_reason(source, is_missing ? outcome->text : warning, is_missing);
+    source->was_set = !is_missing;
+    source->sources->changed(source->sources->context);
+}
+
+/* A bad reading may only mean that the file is being rewritten, so it is soon tried again. */
+static bool is_in_gap(struct source *source, const struct outcome *outcome)
+{
+    bool lost_members = source->members.count && !*outcome->members;
+    usec_t now = clock_now();
+
+    if (outcome->kind != OUTCOME_FAILURE && !lost_members)
+        source->gap_ends = 0;
+    else if (!source->gap_ends)
+        source->gap_ends = now + GAP_MOST;
+
+    bool in_gap = now < source->gap_ends;
+    if (in_gap)
+        timeout_set(source->retry, GAP_RETRY);
+    return in_gap;
 }
 
 static void on_read(void *context, const void *data)
 {
+    static struct outcome overdue; /* It is large. */
     struct source *source = context;
-    struct sources *sources = source->sources;
-    struct outcome overdue;
-    const struct outcome *outcome = data ? &((const struct file_reading *)data)->outcome : &overdue;
+    const struct file_reading *reading = data;
 
-    outcome_fail(&overdue, "no answer for %d s", TIMEOUT_SECONDS);
-    publish(values_put(&sources->facts->files, source->name, NEVER), outcome);
-    set_reason(source, outcome->kind == OUTCOME_FAILURE ? outcome->text : NULL);
-    sources->changed(sources->context);
+    if (!reading) {
+        outcome_fail(&overdue, "no answer for %d s", TIMEOUT_SECONDS);
+        publish(source, &overdue);
+    } else if (!is_in_gap(source, &reading->outcome) || !source->was_set) {
+        publish(source, &reading->outcome);
+    }
 }
 
 static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -146,17 +123,21 @@ static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *context
 
 static void watch_file(struct source *source, const struct source_setting *setting)
 {
-    size_t size = strlen(setting->path) + 1;
-    struct job job = {sizeof(struct file_reading) + size, read_file, on_read};
+    struct job job = {sizeof(struct file_reading), file_reading_run, on_read};
+    struct event_base *loop = source->sources->loop;
 
     source->path = xstrdup(setting->path);
+    source->match = xstrdup(setting->match ? setting->match : "");
     source->scale = setting->scale;
-    source->task = task_new(source->sources->loop, &job, source);
-    source->timer = must(event_new(source->sources->loop, -1, EV_PERSIST, on_timer, source));
+    source->task = task_new(loop, &job, source);
+    source->timer = must(event_new(loop, -1, EV_PERSIST, on_timer, source));
+    source->retry = must(evtimer_new(loop, on_timer, source));
 
     struct file_reading *reading = task_data(source->task);
-    reading->scale = setting->scale;
-    memcpy(reading->path, setting->path, size);
+    reading->scale = source->scale;
+    snprintf(reading->name, sizeof reading->name, "%s", source->name);
+    snprintf(reading->path, sizeof reading->path, "%s", source->path);
+    snprintf(reading->match, sizeof reading->match, "%s", source->match);
 }
 
 static struct source *add(struct sources *sources, const struct source_setting *setting)
@@ -166,6 +147,7 @@ static struct source *add(struct sources *sources, const struct source_setting *
     source->sources = sources;
     source->name = xstrdup(setting->name);
     source->topic = xasprintf("source %s", setting->name);
+    values_put(&sources->facts->source_names, setting->name, NEVER);
     if (setting->path)
         watch_file(source, setting);
     LIST_INSERT_HEAD(&sources->list, source, link);
@@ -174,12 +156,21 @@ static struct source *add(struct sources *sources, const struct source_setting *
 
 static void drop(struct source *source)
 {
+    struct facts *facts = source->sources->facts;
+
     LIST_REMOVE(source, link);
     notice_clear(source->topic);
-    values_remove(&source->sources->facts->files, source->name);
-    if (source->timer)
+    values_remove(&facts->source_names, source->name);
+    values_remove(&facts->files, source->name);
+    for (size_t i = 0; i < source->members.count; i++)
+        values_remove(&facts->files, source->members.at[i]->name);
+    values_clear(&source->members);
+    if (source->path) {
         event_free(source->timer);
+        event_free(source->retry);
+    }
     task_free(source->task);
+    free(source->match);
     free(source->path);
     free(source->topic);
     free(source->name);
@@ -199,12 +190,14 @@ static bool is_same(const struct source *source, const struct source_setting *se
 {
     if (!source->path || !setting->path)
         return source->path == setting->path;
-    return streq(source->path, setting->path) && source->scale == setting->scale;
+    return streq(source->path, setting->path) && source->scale == setting->scale &&
+           streq(source->match, setting->match ? setting->match : "");
 }
 
 void sources_configure(struct sources *sources, const struct source_settings *settings,
                        usec_t interval)
 {
+    sources->settings = settings;
     for (struct source *source = LIST_FIRST(&sources->list), *next; source; source = next) {
         const struct source_setting *setting = source_settings_find(settings, source->name);
 
@@ -228,25 +221,72 @@ void sources_clear(struct sources *sources)
 {
     sources_configure(sources, &(struct source_settings){0}, 0);
     values_clear(&sources->facts->files);
+    values_clear(&sources->facts->source_names);
+    sources->settings = NULL;
 }
 
-void sources_note_set(struct sources *sources, const char *name, const char *reason)
+void sources_wait(const struct sources *sources)
+{
+    usec_t deadline = clock_now() + TIMEOUT_SECONDS * SECOND;
+    const struct source *source;
+
+    LIST_FOREACH (source, &sources->list, link)
+        if (source->task)
+            task_wait(source->task, deadline);
+}
+
+void sources_note_set(struct sources *sources, const char *name, const char *reason,
+                      bool is_missing)
 {
     struct source *source = find(sources, name);
 
     if (!source || source->path)
         return;
     source->was_set = true;
-    set_reason(source, reason);
+    set_reason(source, reason, is_missing);
 }
 
 void sources_expect_no_value(struct sources *sources, const char *name, usec_t until)
 {
     struct source *source = find(sources, name);
 
-    sources_note_set(sources, name, NULL);
+    sources_note_set(sources, name, NULL, false);
     if (source)
         source->no_value_until = until;
+}
+
+static bool is_overdue(const struct source *source)
+{
+    return !source->path && clock_now() >= source->no_value_until &&
+           !values_find(&source->sources->facts->clients, source->name);
+}
+
+/* `name` may be a pattern, and may go on after the source's name, as in NAME.key. */
+static bool gives(const struct source *source, const char *name)
+{
+    char *start = xstrdup(name), *dot;
+    bool found;
+
+    while (!(found = fnmatch(start, source->name, FNM_CASEFOLD) == 0) &&
+           (dot = strrchr(start, '.')))
+        *dot = '\0';
+    free(start);
+    return found;
+}
+
+const char *sources_find_failing(const struct sources *sources, const char *name)
+{
+    const struct source *source;
+
+    LIST_FOREACH (source, &sources->list, link) {
+        /* With only a warning, other names of a pattern may be there. */
+        bool has_warning = source->is_explained && facts_find(sources->facts, source->name);
+        bool fails = has_warning ? !strchr(name, '*') : source->is_explained || is_overdue(source);
+
+        if (fails && gives(source, name) && !facts_find(sources->facts, name))
+            return source->name;
+    }
+    return NULL;
 }
 
 void sources_explain_missing(const struct sources *sources,
@@ -255,8 +295,7 @@ void sources_explain_missing(const struct sources *sources,
     const struct source *source;
 
     LIST_FOREACH (source, &sources->list, link) {
-        if (source->path || source->is_explained || clock_now() < source->no_value_until ||
-            values_find(&sources->facts->clients, source->name))
+        if (source->is_explained || !is_overdue(source))
             continue;
 
         char *text = xasprintf("value %s is missing: %s; either its command is still running, or "

@@ -17,16 +17,25 @@ struct sources {
     void *context;
 
     LIST_HEAD(source_list, source) list;
+    const struct source_settings *settings;
 };
 
-/* A source that has not changed keeps its value. A file without `every` is read each `interval`. */
+/* Borrows the settings. A source that has not changed keeps its value. A file without `every` is
+ * read each `interval`. */
 void sources_configure(struct sources *sources, const struct source_settings *settings,
                        usec_t interval);
 void sources_clear(struct sources *sources);
 
-/* A client has set a value, or removed it and given a reason. Ignored unless the value comes from a
- * command. */
-void sources_note_set(struct sources *sources, const char *name, const char *reason);
+/* Blocks until each file has been read, or has timed out. */
+void sources_wait(const struct sources *sources);
+
+/* A client has set or removed a value, perhaps with a warning or a reason. Ignored unless the value
+ * comes from a command. */
+void sources_note_set(struct sources *sources, const char *name, const char *reason,
+                      bool is_missing);
+
+/* The name of the source whose failure leaves `name` missing, or NULL. */
+const char *sources_find_failing(const struct sources *sources, const char *name);
 
 /* The command has worked, but gives no value of its own. That is no fault until `until`. */
 void sources_expect_no_value(struct sources *sources, const char *name, usec_t until);
