@@ -152,7 +152,7 @@ static void apply(struct call *call, const struct assignments *list)
 
         if (!cJSON_IsNull(json))
             set_value(call, json, list->count <= FEW_VALUES);
-        sources_note_set(sources, json->string, cJSON_IsNull(json) ? call->request.reason : NULL);
+        sources_note_set(sources, json->string, call->request.reason, cJSON_IsNull(json));
     }
     if (call->request.source)
         sources_expect_no_value(sources, call->request.source,
