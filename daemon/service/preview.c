@@ -73,6 +73,7 @@ static int show(const char *page, struct config *config, struct surface surface,
         r = load_page(display->scene, page, config, why);
     }
     if (r == 0) {
+        sources_wait(&display->sources);
         config_review(config, display->scene);
         serve(loop, display);
     }
