@@ -46,16 +46,22 @@ static void skip_member(void *context, const char *name)
         visitor->visit(visitor->context, name);
 }
 
-void rule_visit_condition_names(const struct rule *rule, name_fn *visit, void *context)
+static bool waits_for_loss(const struct rule *rule)
 {
-    condition_visit_names(&rule->condition, visit, context);
-    if (rule->clear.expression)
-        expression_visit_names(rule->clear.expression, visit, context);
+    return rule->condition.test == TEST_MISSING && !rule->condition.negated;
+}
+
+void rule_visit_needed_names(const struct rule *rule, name_fn *visit, void *context)
+{
+    if (!waits_for_loss(rule))
+        condition_visit_names(&rule->condition, visit, context);
 }
 
 void rule_visit_names(const struct rule *rule, name_fn *visit, void *context)
 {
-    rule_visit_condition_names(rule, visit, context);
+    condition_visit_names(&rule->condition, visit, context);
+    if (rule->clear.expression)
+        expression_visit_names(rule->clear.expression, visit, context);
     format_visit_names(rule->message, skip_member, &(struct rule_visitor){visit, context});
 }
 
@@ -188,12 +194,7 @@ static bool holds(struct rule_pass *pass, const struct rule_case *each)
     return result;
 }
 
-/* To notice that a value has gone, the rule must remember it while it is there. */
-static bool waits_for_loss(const struct rule *rule)
-{
-    return rule->condition.test == TEST_MISSING && !rule->condition.negated;
-}
-
+/* To notice that a value has gone, a rule must remember it while it is there. */
 static void add_case(struct rule_pass *pass, const char *name)
 {
     struct rule_state *state = &pass->rule->state;

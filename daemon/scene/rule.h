@@ -35,9 +35,11 @@ void rule_clear(struct rule *rule);
 /* Whether it has been true for long enough, even if its alert was then dismissed. */
 bool rule_is_raised(const struct rule *rule);
 
-/* The names in its condition; or in that and its message. They may be patterns. */
-void rule_visit_condition_names(const struct rule *rule, name_fn *visit, void *context);
+/* The names in its condition and its message. They may be patterns. */
 void rule_visit_names(const struct rule *rule, name_fn *visit, void *context);
+
+/* Only the names without which it cannot fire. */
+void rule_visit_needed_names(const struct rule *rule, name_fn *visit, void *context);
 
 /* Raises or removes the rule's screen, and sets `raised_now` if it raised it. Returns when to call
  * again even if no value changes. */

@@ -101,6 +101,27 @@ int report_info(struct call *call)
     return 0;
 }
 
+struct rule_report {
+    const struct sources *sources;
+    const struct rule *rule;
+    cJSON *warnings;
+    const char *source; /* The last one that was named. */
+};
+
+static void warn_if_failing(void *context, const char *name)
+{
+    struct rule_report *report = context;
+    const char *source = sources_find_failing(report->sources, name);
+    struct why why;
+
+    if (source && source != report->source) {
+        report->source = source;
+        why_set(&why, 0, "alert %s cannot fire, because its source %s is failing",
+                report->rule->name, source);
+        add_text(report->warnings, why.text);
+    }
+}
+
 int report_status(struct call *call)
 {
     struct display *display = call->display;
@@ -125,6 +146,11 @@ int report_status(struct call *call)
         add_text(warnings, notice_at(i));
     sources_explain_missing(&display->sources, add_text, warnings);
     review_gauges(call->scene, add_text, warnings);
+    for (size_t i = 0; i < call->director->rule_count; i++) {
+        struct rule_report report = {&display->sources, &call->director->rules[i], warnings};
+
+        rule_visit_needed_names(report.rule, warn_if_failing, &report);
+    }
     return 0;
 }
 
