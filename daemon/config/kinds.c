@@ -333,7 +333,8 @@ int hours_read(const char *text, struct hours *hours, struct why *doubt)
     char *copy = ini_lower(xstrdup(text)), *rest = ini_unquote(copy);
     bool ok = true;
 
-    hours->count = *doubt->text = 0;
+    hours->count = 0;
+    *doubt->text = '\0';
     for (bool more = !kind_is_off(rest); more; more = ok && *(rest = ini_skip(rest))) {
         phrase_take(&rest, "and");
         ok = hours->count < WINDOWS_MOST &&
