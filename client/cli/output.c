@@ -13,6 +13,13 @@
 
 enum { COLUMN_GAP = 2 };
 
+static struct buffer *collected_errors;
+
+void output_collect_errors(struct buffer *errors)
+{
+    collected_errors = errors;
+}
+
 int fail(int status, const char *format, ...)
 {
     struct buffer safe = {0};
@@ -23,7 +30,10 @@ int fail(int status, const char *format, ...)
     int length = vasprintf(&message, format, arguments);
     va_end(arguments);
     plain_escape(&safe, must(length < 0 ? NULL : message));
-    fprintf(stderr, "oledctl: %s\n", buffer_text(&safe));
+    if (collected_errors)
+        buffer_add_text(collected_errors, buffer_text(&safe));
+    else
+        fprintf(stderr, "oledctl: %s\n", buffer_text(&safe));
     buffer_free(&safe);
     free(message);
     return status;

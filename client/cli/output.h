@@ -13,6 +13,9 @@ PRINTF(2, 3) int fail(int status, const char *format, ...);
 /* The same for a problem that does not stop the verb. */
 #define print_warning(...) ((void)fail(EXIT_DONE, __VA_ARGS__))
 
+/* Makes those two add their text to `errors` instead. NULL ends that. */
+void output_collect_errors(struct buffer *errors);
+
 /* Prints one line and flushes it, so that a pipe gets it at once. */
 void output_line(const char *text);
 
