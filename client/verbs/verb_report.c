@@ -25,7 +25,8 @@ static void fill_fields(struct table *table, const cJSON *reply)
     table->columns = 2;
     cJSON_ArrayForEach (field, reply) {
         if (streq(field->string, "ok") || field == warnings ||
-            (cJSON_IsString(field) && !*field->valuestring))
+            (cJSON_IsString(field) && !*field->valuestring) ||
+            (cJSON_IsArray(field) && !field->child))
             continue;
         table_add(table, field->string);
         table_add_value(table, field);

@@ -101,6 +101,29 @@ int report_info(struct call *call)
     return 0;
 }
 
+static bool waits_for_delay(const struct rule *rule)
+{
+    for (size_t i = 0; i < rule->state.count; i++)
+        if (rule->state.cases[i].changing)
+            return true;
+    return false;
+}
+
+static void add_rules(cJSON *reply, const struct director *director)
+{
+    cJSON *raised = cJSON_AddArrayToObject(reply, "rules");
+    cJSON *pending = cJSON_AddArrayToObject(reply, "pending");
+
+    for (size_t i = 0; i < director->rule_count; i++) {
+        const struct rule *rule = &director->rules[i];
+
+        if (rule_is_raised(rule))
+            add_text(raised, rule->name);
+        else if (waits_for_delay(rule))
+            add_text(pending, rule->name);
+    }
+}
+
 int report_status(struct call *call)
 {
     struct display *display = call->display;
@@ -119,6 +142,7 @@ int report_status(struct call *call)
     cJSON_AddNumberToObject(reply, "bytes", health->bytes);
     cJSON_AddNumberToObject(reply, "errors", health->errors);
     cJSON_AddNumberToObject(reply, "recoveries", health->recoveries);
+    add_rules(reply, call->director);
 
     cJSON *warnings = cJSON_AddArrayToObject(reply, "warnings");
     for (size_t i = 0; notice_at(i); i++)
