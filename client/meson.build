@@ -64,6 +64,7 @@ oledctl = executable(
   'verbs/verb_report.c',
   'verbs/verb_send.c',
   'verbs/verb_set.c',
+  'verbs/verb_status.c',
   'verbs/verb_test.c',
   'verbs/verb_text.c',
   'verbs/verb_view.c',

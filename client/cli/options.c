@@ -55,6 +55,8 @@ const struct option_spec option_specs[OPTION_COUNT] = {
     [OPT_THRESHOLD] = {"threshold", KIND_NUMBER, "PERCENT", "50",
                        "Light pixels at least this bright; no dithering", .low = 1, .high = 100},
     [OPT_INVERT] = {"invert", .help = "Light the dark parts instead of the bright parts"},
+    [OPT_CHECK] = {"check", .help = "Print one line, and exit as a Nagios plug-in does"},
+    [OPT_PROMETHEUS] = {"prometheus", .help = "Print metrics in Prometheus's text format"},
     [OPT_RESET] = {"reset", .help = "Start again from zero, for a new panel"},
     [OPT_WATCH] = {"watch", .help = "Draw the page again each time it is saved"},
     [OPT_SHEET] = {"sheet", KIND_NUMBER, "N", "2", "Draw only part N of a long page", .low = 1,

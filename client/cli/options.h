@@ -38,6 +38,8 @@ enum option_id {
     OPT_DITHER,
     OPT_THRESHOLD,
     OPT_INVERT,
+    OPT_CHECK,
+    OPT_PROMETHEUS,
     OPT_RESET,
     OPT_WATCH,
     OPT_SHEET,

@@ -64,8 +64,9 @@ const struct verb verbs[] = {
     {"test", verb_test, "[PATTERN]", 0, 1, OPTION(TTL) | OPTION(SIZE),
      "Show test patterns for a short time", "oledctl test card --ttl 1m", test_patterns},
 
-    {"status", verb_status_or_info, "", 0, 0, 0, "Show the state of the panel, and any warnings",
-     "oledctl status", .heading = "Get information"},
+    {"status", verb_status, "", 0, 0, OPTION(CHECK) | OPTION(PROMETHEUS),
+     "Show the panel's state, true rules and warnings", "oledctl status",
+     .heading = "Get information"},
     {"info", verb_status_or_info, "", 0, 0, 0, "Show the model, size, fonts, icons and limits",
      "oledctl info"},
     {"values", verb_values, "", 0, 0, 0, "List values and metrics", "oledctl values"},

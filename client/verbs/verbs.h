@@ -37,6 +37,7 @@ int verb_simple(struct client *client);
 int verb_brightness(struct client *client);
 int verb_clear(struct client *client);
 int verb_events(struct client *client);
+int verb_status(struct client *client);
 int verb_status_or_info(struct client *client);
 int verb_help(struct client *client);
 int verb_image(struct client *client);
