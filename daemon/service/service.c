@@ -5,6 +5,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
+#include "daemon/base/notice.h"
 #include "daemon/base/signals.h"
 #include "daemon/base/systemd.h"
 #include "daemon/config/command_config.h"
@@ -111,11 +112,12 @@ static void reload(struct service *service)
     struct why why;
 
     systemd_notify("RELOADING=1\nMONOTONIC_USEC=%lld", (long long)clock_now());
+    notice_clear("reload");
     if (configure(service, NULL, &why) == EXIT_SUCCESS) {
         config_review(service->config, &service->director.scene);
         log_info("reloaded %s", service->source->path);
     } else {
-        log_error("keeping the running configuration: %s", why.text);
+        notice_set("reload", "reload refused, keeping the running configuration: %s", why.text);
     }
     service->state = NULL;
     display_update_watched(service->display); /* A restarted panel thread has no frame yet. */

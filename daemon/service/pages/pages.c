@@ -5,11 +5,14 @@
 #include <strings.h>
 
 #include "daemon/base/log.h"
+#include "daemon/base/notice.h"
 #include "daemon/layout/page.h"
 #include "daemon/state/codec/request.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
 #include "proto/locate.h"
+
+#define TOPIC "skipped page "
 
 /* The screen, priority and ttl of the request are ignored. */
 static int read_request(const cJSON *json, const struct surface *surface, struct items *items,
@@ -211,6 +214,14 @@ int pages_add_named(struct scene *scene, const char *name, const char *folder, u
     return add_if_read(r, scene, &page, now, why);
 }
 
+static void warn_of_skipping(const char *name, const struct why *why)
+{
+    char *topic = xasprintf(TOPIC "%s", name);
+
+    notice_set(topic, "skipping page %s: %s", name, why->text);
+    free(topic);
+}
+
 /* If there is no such page, a client may draw a screen of that name later. */
 static void add_on_request(struct scene *scene, const char *name, const char *folder, usec_t now)
 {
@@ -220,7 +231,7 @@ static void add_on_request(struct scene *scene, const char *name, const char *fo
 
     page.only_on_request = true;
     if (add_if_read(r, scene, &page, now, &why) < 0 && r != -ENOENT)
-        log_warning("skipping page %s: %s", name, why.text);
+        warn_of_skipping(name, &why);
 }
 
 /* Loads the pages that a button shows and that are not in the rotation. */
@@ -241,10 +252,11 @@ void pages_load(struct scene *scene, const struct config *config, usec_t now)
     char *names = xstrdup(config->pages), *rest = names;
     struct why why;
 
+    notice_clear_all(TOPIC);
     scene_remove_all(scene, FROM_PAGE, now);
     for (char *name; (name = strtok_r(rest, " ", &rest));)
         if (pages_add_named(scene, name, config->folder, now, &why) < 0)
-            log_warning("skipping page %s: %s", name, why.text);
+            warn_of_skipping(name, &why);
     free(names);
     load_for_buttons(scene, config, now);
     scene_rewind(scene, now);

@@ -10,7 +10,7 @@ struct builtin_page {
 
 extern const struct builtin_page builtin_pages[]; /* Up to one with no name. */
 
-/* Replaces the scene's pages by those of the configuration. A broken one is logged and skipped. */
+/* Replaces the scene's pages by those of the configuration. Skips a broken one, with a notice. */
 void pages_load(struct scene *scene, const struct config *config, usec_t now);
 
 /* Adds one page from its text, which came from `place`. Returns 0 or -1. */
