@@ -85,7 +85,8 @@ def test_both_refuse_a_reload_that_either_would(guest, fault):
     before, refused = reloads(guest), refusals()
     guest.run(f"{SWAP_NAMES}; {fault}")
     assert guest.attempt("systemctl reload oledd")[0] != 0
-    guest.run("systemctl kill --kill-whom=main --signal=HUP oledd oledd-agent")
+    until(lambda: "reload refused" in guest.run("oledctl status"))
+    guest.run("systemctl kill --kill-whom=main --signal=HUP oledd-agent")
     until(refusals, refused + 2)
     assert held(guest, 17) == "root" and reloads(guest) == before
     guest.run(f"install -m 644 /run/good {CONFIG}")

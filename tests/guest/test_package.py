@@ -195,8 +195,7 @@ def test_reload_takes_a_good_file_and_survives_a_bad_one(guest, i2c):
         guest.append(drop_in, "brightness = 20\ncontrst = 1")
         assert guest.attempt("systemctl reload oledd")[0] != 0
         assert "reload.conf:4: unknown key" in journal(guest)
-        signal_daemon(guest, "HUP")
-        until(lambda: "keeping the running configuration" in journal(guest))
+        until(lambda: "reload refused" in str(i2c.ask("status")["warnings"]))
     assert i2c.ask("status")["brightness"] == 80
     until(lambda: state(guest), "active")
     assert guest.show("oledd", "MainPID") == process
