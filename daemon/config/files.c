@@ -66,14 +66,28 @@ static int read_file(const struct config_reader *reader, const char *path, bool 
     return r;
 }
 
+bool config_is_drop_in(const char *name)
+{
+    return fnmatch("*.conf", name, FNM_PERIOD | FNM_CASEFOLD) == 0;
+}
+
 static int is_drop_in(const struct dirent *entry)
 {
-    return fnmatch("*.conf", entry->d_name, FNM_PERIOD | FNM_CASEFOLD) == 0;
+    return config_is_drop_in(entry->d_name);
+}
+
+/* Without `before_open`: a temporary file's owner and folder say nothing of the installed one. */
+static int read_trial(struct config_reader reader, struct why *why)
+{
+    reader.before_open = NULL;
+    return read_file(&reader, reader.trial.path, false, why);
 }
 
 static int read_drop_ins(const struct config_reader *reader, const char *folder, struct why *why)
 {
     struct dirent **entries = NULL;
+    const char *trial_name = reader->trial.name;
+    bool trial_waits = reader->trial.path;
 
     if (reader->before_open)
         reader->before_open(reader->context, folder);
@@ -83,13 +97,19 @@ static int read_drop_ins(const struct config_reader *reader, const char *folder,
         r = why_set(why, -1, "cannot read %s: %s", folder, strerror(errno));
     for (int i = 0; i < count; i++) {
         char *file = xasprintf("%s/%s", folder, entries[i]->d_name);
+        int order = trial_waits && trial_name ? strcoll(entries[i]->d_name, trial_name) : -1;
 
-        r = r < 0 ? r : read_file(reader, file, false, why);
+        if (r == 0 && order >= 0) {
+            r = read_trial(*reader, why);
+            trial_waits = false;
+        }
+        if (r == 0 && order != 0)
+            r = read_file(reader, file, false, why);
         free(file);
         free(entries[i]);
     }
     free(entries);
-    return r;
+    return r == 0 && trial_waits ? read_trial(*reader, why) : r;
 }
 
 int config_read_files(const struct config_reader *reader, const char *path, bool optional,

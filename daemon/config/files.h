@@ -5,6 +5,12 @@
 
 enum { CONFIG_FILE_MOST = 1 << 20 };
 
+/* A file that is read as if it were installed as a drop-in. */
+struct trial_drop_in {
+    const char *path; /* NULL if there is none. */
+    const char *name; /* It replaces the drop-in of this name. If NULL, it is read last. */
+};
+
 struct config_reader {
     /* For each "key = value" at a `place`, FILE:LINE; and with a NULL key for each [section].
      * Returns 0, or -1 to end the reading. */
@@ -15,7 +21,11 @@ struct config_reader {
     void (*before_open)(void *context, const char *path);
     const char *text;  /* Unless NULL, it is read instead of the main file. */
     bool regular_only; /* Skip devices and pipes, which root should not open for another user. */
+    struct trial_drop_in trial;
 };
+
+/* Whether a file of this name is read, if it is in the drop-ins' folder. */
+bool config_is_drop_in(const char *name);
 
 /* With `optional` the main file need not exist. Returns 0, or -1 with the file and line. */
 int config_read_files(const struct config_reader *reader, const char *path, bool optional,
