@@ -33,7 +33,8 @@ int command_config_load(struct command_config *config, const struct config_sourc
                         struct why *why)
 {
     struct command_loader loader = {config, .is_trusted = true};
-    struct config_reader reader = {take_line, &loader, check_trust, .regular_only = true};
+    struct config_reader reader = {take_line, &loader, check_trust, .regular_only = true,
+                                   .trial = source->trial};
 
     *config = (struct command_config){0};
 

@@ -199,7 +199,7 @@ struct config *config_load(const struct config_source *source, struct why *why)
     struct config *config = config_new(source->path);
     struct config_reader reader = {source->looks_only ? take_line_if_about_looks : take_line,
                                    config, .text = source->text,
-                                   .regular_only = source->regular_only};
+                                   .regular_only = source->regular_only, .trial = source->trial};
     int r = config_read_files(&reader, source->path, source->optional, why);
 
     for (const char **override = source->overrides; r == 0 && *override; override++)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/config/buttons.h"
+#include "daemon/config/files.h"
 #include "daemon/config/products.h"
 #include "daemon/config/source_settings.h"
 #include "daemon/panel/panel.h"
@@ -20,6 +21,7 @@ struct config_source {
     bool looks_only;        /* Read only the sections that affect how a page looks. */
     bool lines_only;        /* Check each line, but not whether they describe a whole panel. */
     bool regular_only;      /* As in struct config_reader. */
+    struct trial_drop_in trial;
 };
 
 struct font_setting {
