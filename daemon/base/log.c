@@ -10,6 +10,7 @@
 #include "proto/base/plain.h"
 
 const char *log_name = "oledd";
+_Atomic unsigned log_warning_count;
 
 /* A child process inherits JOURNAL_STREAM even if its output goes elsewhere, so compare the two. */
 static bool stderr_is_journal(void)
@@ -34,6 +35,7 @@ void log_at(int level, const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
+    log_warning_count += level == LOG_WARNING;
     if (stderr_is_journal())
         buffer_printf(&line, "<%d>", level);
     else

@@ -8,6 +8,7 @@
 #include "proto/base/util.h"
 
 extern const char *log_name; /* The program's name, which starts each line. */
+extern _Atomic unsigned log_warning_count;
 
 PRINTF(2, 3) void log_at(int level, const char *format, ...);
 

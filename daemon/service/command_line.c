@@ -16,6 +16,9 @@ static const char help[] =
     "      --products               list the HATs, cases and modules that are known by name\n"
     "      --probe [BUS]            look for panels, and print the lines to configure\n"
     "      --check                  print the merged configuration; touches no hardware\n"
+    "        --strict               exit with 78 if there is any warning\n"
+    "        --drop-in FILE         check as if FILE were installed as a drop-in\n"
+    "        --as NAME              the name that it will have, such as 50-rack.conf\n"
     "      --power-off              run the power-down sequence, as after a crash\n"
     "  -c, --config FILE            default " CONFIG_DIR "/" DEFAULT_PANEL ".conf\n"
     "  -s, --socket PATH            default $OLEDD_SOCKET, or " RUN_DIR "/" DEFAULT_PANEL ".sock\n"
@@ -43,6 +46,9 @@ static const struct option known[] = {
     {"set", required_argument, NULL, 'o'},
     {"product", required_argument, NULL, 'p'},
     {"yes", no_argument, NULL, 'y'},
+    {"strict", no_argument, NULL, 't'},
+    {"drop-in", required_argument, NULL, 'd'},
+    {"as", required_argument, NULL, 'a'},
     {0},
 };
 
@@ -89,6 +95,14 @@ static bool take_options(struct options *options, int argc, char **argv)
             options->product = optarg;
         else if (option == 'y')
             options->yes = true;
+        else if (option == 't')
+            options->strict = true;
+        else if (option == 'd' && options->source.trial.path)
+            return refuse("give --drop-in only once");
+        else if (option == 'd')
+            options->source.trial.path = optarg;
+        else if (option == 'a')
+            options->source.trial.name = basename(optarg);
         else if (option == TASK_PREVIEW && !size_parse(optarg, &options->size))
             return refuse("--preview takes a size, such as 128x64");
         else if (option == '?' || !choose_task(options, option))
@@ -114,6 +128,21 @@ static bool take_rest(struct options *options, char **rest)
     return false;
 }
 
+static bool take_check_options(struct options *options)
+{
+    struct trial_drop_in *trial = &options->source.trial;
+
+    if ((options->strict || trial->path) && options->task != TASK_CHECK)
+        return refuse("--strict and --drop-in work only with --check, for example: "
+                      "oledd --check --strict");
+    if (trial->name && !(trial->path && config_is_drop_in(trial->name)))
+        return refuse("--as needs --drop-in, and a name that ends in .conf, for example: "
+                      "oledd --check --drop-in new.tmp --as 50-rack.conf");
+    if (!trial->name && trial->path && config_is_drop_in(basename(trial->path)))
+        trial->name = basename(trial->path);
+    return true;
+}
+
 static void fill_in_paths(struct options *options)
 {
     options->places = places_choose(options->source.path, options->socket, options->panel);
@@ -127,7 +156,8 @@ bool options_parse(struct options *options, int argc, char **argv)
 {
     options->words = argv;
     options->source.overrides = xcalloc(argc, sizeof(char *));
-    if (!take_options(options, argc, argv) || !take_rest(options, argv + optind)) {
+    if (!take_options(options, argc, argv) || !take_rest(options, argv + optind) ||
+        !take_check_options(options)) {
         fputs("Try oledd --help.\n", stderr);
         return false;
     }

@@ -26,7 +26,7 @@ struct options {
     const char *panel, *product, *bus; /* Or NULL. */
     const char *page;                  /* To preview, at `size`. */
     struct size size;
-    bool has_config, yes;
+    bool has_config, yes, strict;
     char **words; /* The original argv. */
     struct places places;
 };

@@ -106,6 +106,10 @@ static int check(const struct options *options)
         config_print(config, &text);
         fputs(buffer_text(&text), stdout);
     }
+    if (fonts && options->strict && log_warning_count) {
+        log_error("--strict allows no warning, and found %u", log_warning_count);
+        status = EX_CONFIG;
+    }
     buffer_free(&text);
     fonts_free(fonts);
     config_free(config);
