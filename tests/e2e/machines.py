@@ -14,7 +14,7 @@ OFFLINE = dict(
     time="14:05", ampm="", weekday_long="Monday", day="21 Dec", uptime=1060000, cpu=23,
     mem=41, load=.42, temp="", fan="", cpu_freq="", sensors="", fans="", disk_free=23e9,
     disk_total=62e9, disk2_label="", battery=82, battery_state="charging", battery_time=7500,
-    **listed("disks", disk=("/", 62)))
+    raid_rebuild="", **listed("disks", disk=("/", 62)))
 WIRED = dict(
     OFFLINE, name="nas", ip="10.0.0.5", iface="eth0", gateway="10.0.0.1", temp=47.2, cpu_freq=1800,
     net_rx=1.3e6, net_tx=48e3, battery_state="full", battery=100, battery_time="",

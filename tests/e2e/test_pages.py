@@ -134,6 +134,21 @@ def test_an_unmounted_disk_says_so(start, tmp_path, size):
     assert_golden(daemon.shot(), f"unmounted-{size}")
 
 
+def test_a_rebuild_is_shown_while_it_runs(start):
+    rows = []
+    for model, _ in SHAPES[:2]:
+        for machine in WIRED, HOME:
+            daemon = with_pages(start, model, machine=machine)
+            idle = contact_sheet([sheets_of(daemon, "storage")])
+            shots = [shot for progress in (0, 12.6, 99.9)
+                     if daemon.do("set", values={"raid_rebuild": progress})
+                     for shot in sheets_of(daemon, "storage")]
+            rows.append(shots)
+            daemon.do("set", values={"raid_rebuild": ""})
+            assert same(idle, contact_sheet([sheets_of(daemon, "storage")]))
+    assert_golden(contact_sheet(rows), "rebuild")
+
+
 @pytest.mark.parametrize("name, lines", [
     ("icon", "icon battery\nbig 82%"),
     ("stats", "\n".join(f"stat N{n} | {7 ** n}" for n in range(5))),

@@ -31,6 +31,33 @@ TEST(degraded_arrays_are_counted)
     await_value("raid_degraded", "0");
 }
 
+TEST(a_rebuild_is_the_one_that_is_furthest_behind)
+{
+#define RUNS(what) "      [==>..................]  " what "% (492/3906) finish=3.5min speed=17K/sec"
+    static const struct {
+        const char *first, *second, *progress;
+    } cases[] = {
+        {RUNS("recovery = 12.6"), "", "12.6"},
+        {RUNS("check = 50.0"), "      \tresync=DELAYED", ABSENT},
+        {RUNS("resync =  0.0"), "", "0"},
+        {RUNS("reshape = 99.9"), RUNS("check =  1.0"), "99.9"},
+        {RUNS("resync =100.0"), "      bitmap: 0/8 pages [0KB], 65536KB chunk", "100"},
+        {RUNS("recovery = 40.1"), RUNS("resync =  7.3"), "7.3"},
+        {RUNS("recovery =  7.4"), RUNS("resync = 40.1"), "7.4"},
+        {"      \tresync=DELAYED", RUNS("recovery = 12.6"), "12.6"},
+        {"      \tresync=PENDING", "", ABSENT},
+    };
+    static const char array[] = "active raid1 sdb1[2] sda1[0]\n      3906 blocks [2/1] [U_]";
+
+    start(quick);
+    want("raid_rebuild");
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        put("/proc/mdstat", "Personalities : [raid1]\nmd0 : %s\n%s\n\nmd1 : %s\n%s\n", array,
+            cases[i].first, array, cases[i].second);
+        await_value("raid_rebuild", cases[i].progress);
+    }
+}
+
 TEST(undervoltage_is_the_alarm_of_a_raspberry_pi)
 {
     put("/sys/class/hwmon/hwmon0/name", "ina3221\n");
@@ -222,6 +249,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         FIXTURE_TEST(degraded_arrays_are_counted),
+        FIXTURE_TEST(a_rebuild_is_the_one_that_is_furthest_behind),
         FIXTURE_TEST(undervoltage_is_the_alarm_of_a_raspberry_pi),
         FIXTURE_TEST(a_dead_array_counts_once_and_a_container_never),
         FIXTURE_TEST(a_pool_counts_unless_it_is_online),

@@ -1,4 +1,5 @@
-/* Counts the RAID arrays and ZFS pools that have lost a disk or have failed. */
+/* Counts the RAID arrays and ZFS pools that have lost a disk or have failed, and follows a
+ * rebuild. */
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -48,16 +49,32 @@ static bool is_degraded(struct lines *lines, char *line)
     return details ? !is_container(details) && (has_failed || lacks_member(details)) : has_failed;
 }
 
-static double count_arrays(void)
+/* Reads "[==>....]  recovery = 12.6% (...". NAN for other lines. A routine "check" is no rebuild.
+ * Nor is "resync=DELAYED", which the kernel also says of a check that waits. */
+static double rebuild_progress(const char *line)
+{
+    bool rebuilds =
+        strstr(line, " recovery =") || strstr(line, " resync =") || strstr(line, " reshape =");
+
+    return rebuilds ? strtod(strstr(line, " =") + 2, NULL) : NAN;
+}
+
+/* Lowers `progress` to that of the rebuild that is furthest behind. */
+static double count_arrays(double *progress)
 {
     struct lines lines;
     int degraded = 0, r = lines_open(&lines, "/proc/mdstat");
 
     if (r < 0)
         return r == -ENOENT ? 0 : NAN;
-    for (char *line; (line = lines_next(&lines));)
+    for (char *line; (line = lines_next(&lines));) {
+        double percentage = rebuild_progress(line);
+
+        if (isnan(*progress) || percentage < *progress)
+            *progress = percentage;
         if (starts_with(line, "md"))
             degraded += is_degraded(&lines, line);
+    }
     lines_close(&lines);
     return degraded;
 }
@@ -87,11 +104,17 @@ static int count_pools(void)
 
 static void read_raid(struct reader *reader)
 {
-    publish_number(reader, "raid_degraded", count_arrays() + count_pools());
+    double progress = NAN;
+
+    publish_number(reader, "raid_degraded", count_arrays(&progress) + count_pools());
+    if (isnan(progress))
+        publish_gone(reader, "raid_rebuild");
+    else
+        publish_tenths(reader, "raid_rebuild", progress);
 }
 
 const struct reader_kind raid_reader = {
-    .names = WORDS("raid_degraded"),
+    .names = WORDS("raid_degraded", "raid_rebuild"),
     .schedule = READ_SLOWLY,
     .read = read_raid,
 };
