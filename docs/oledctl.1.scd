@@ -308,7 +308,30 @@ oledctl screenshot panel.png
 ```
 
 *status*
-	Shows the state of the panel, and any warnings.
+	Shows the state of the panel, any warnings, and the alert rules that are true. A
+	rule stays true when you dismiss its alert. Until its *for* has run out, a rule
+	is listed as _pending_, and does not count as true.
+
+*status* *--check*
+	A plug-in for Nagios, Icinga and similar programs. It prints one line, such as
+	_OLEDD WARNING - panel on; rule hot is true_, and has its own exit status:
+
+	- 0, OK: all is well. The panel may be asleep or off.
+	- 1, WARNING: there is a warning, or a rule is true.
+	- 2, CRITICAL: the panel is absent, or no daemon answers.
+	- 3, UNKNOWN: it could not ask, for example because it has no permission.
+
+*status* *--prometheus*
+	Prints metrics for the text file collector of node_exporter:
+
+	```
+	oledctl status --prometheus >oledd.new && mv oledd.new oledd.prom
+	```
+
+	Alert on _oledd_up_, _oledd_panel_present_, _oledd_warnings_ and
+	_oledd_rules_true_. Each true rule also has a line such as
+	_oledd_rule_true{rule="hot"} 1_. If the daemon cannot be asked, the only metric is
+	_oledd_up 0_. The exit status is still 0, so that the old file is replaced.
 
 *info*
 	Shows what kind of panel it is, and lists the buttons, fonts, icons and limits.

@@ -262,6 +262,12 @@ carrier are never chosen.
 	are inactive or are broken. It also counts ZFS pools that are not ONLINE. IMSM
 	and DDF containers do not count. Slow.
 
+*raid_rebuild*
+	The progress of an md array's recovery, resync or reshape, in percent. If
+	several run, it is the one that is furthest behind. It is missing while none
+	runs. A routine check does not count, nor does an array that still waits
+	(DELAYED or PENDING), nor a ZFS pool. Slow.
+
 *failed_units*
 	The number of failed systemd units. Null if there is no system D-Bus. Slow.
 

@@ -47,6 +47,21 @@ If the panel or the bus is missing, *oledd* still starts and accepts drawings.
 	about broken pages, unclear alert rules and misspelt names. It does not touch
 	the hardware.
 
+*--check --strict*
+	The same, but exits with 78 if there is any warning.
+
+*--check --drop-in* _file_ [*--as* _name_]
+	Checks a drop-in before you install it:
+
+	```
+	oledd --check --strict --drop-in /tmp/new --as 50-rack.conf
+	```
+
+	This reads _/tmp/new_ as if it were _/etc/oledd/oledd.conf.d/50-rack.conf_,
+	instead of an installed file of that name. Without *--as*, the file keeps its
+	own name. If that is not a name such as _50-rack.conf_, the file is read last.
+	Its owner and mode are not checked.
+
 *-c*, *--config* _file_
 	The configuration file; see *oledd.conf*(5). The default is
 	_/etc/oledd/oledd.conf_. The default file does not have to exist.
@@ -101,7 +116,7 @@ built in:
 |  _network_
 :  The interface or Wi-Fi network, other addresses (such as a VPN's), and traffic
 |  _storage_
-:  How full each file system in *mounts* is
+:  How full each file system in *mounts* is, and the progress of a RAID rebuild
 |  _cpu_
 :  CPU use, with a graph
 |  _sensors_
@@ -201,12 +216,13 @@ during a question never runs a command.
 
 *SIGHUP*
 	Reloads the configuration, fonts and pages. If the new configuration has a
-	mistake, *oledd* logs the mistake and keeps the old configuration. It restarts
+	mistake, *oledd* keeps the old configuration, and *oledctl status* warns until a
+	reload succeeds. It also warns of a page that was skipped. *oledd* restarts
 	the panel only if the model, the wiring or the registers have changed.
 
 	If the configuration has a command, and another user can change its files, *oledd*
 	refuses the reload, as *oledd-agent*(8) does. *oledd* still starts with such a
-	file. *--check* warns about it, and still exits with 0.
+	file. *--check* warns about it, and exits with 0 unless you add *--strict*.
 
 *SIGTERM*, *SIGINT*, *SIGQUIT*
 	Stops *oledd*. It first answers the requests in progress, saves the state, and

@@ -9,6 +9,7 @@ import signal
 import socket
 import subprocess
 import sys
+import textwrap
 import threading
 
 import pytest
@@ -43,6 +44,7 @@ SERVED = {
     "A JSON API": (servers.web, {"current.temperature_2m": 17.3, "current.wind_speed_10m": 11.2}),
 }
 BUTTON, MENU, FILES = "A shut-down button", "Ask before acting", "A page with no script"
+ANSIBLE = "Roll out with Ansible"
 
 
 class Kitchen:
@@ -136,8 +138,8 @@ def kitchens(oledctl, tmp_path_factory):
             check_schema(request)
 
 
-@pytest.mark.parametrize("name",
-                         [name for name in RECIPES if name not in (*SERVED, BUTTON, MENU, FILES)])
+@pytest.mark.parametrize("name", [name for name in RECIPES
+                                  if name not in (*SERVED, BUTTON, MENU, FILES, ANSIBLE)])
 def test_recipe(kitchens, start, tmp_path, name):
     kitchen = kitchens(start(env={"STATE_DIRECTORY": str(tmp_path)}))
     kitchen.cook(RECIPES[name])
@@ -152,6 +154,14 @@ def test_the_first_recipe_joins_the_status_pages(kitchens, start, tmp_path):
     assert daemon.do("status")["screen"] != "clock"
     daemon.do("next")
     assert daemon.do("status")["screen"] == "clock"
+
+
+def test_ansible_validates_its_drop_in(daemons):
+    daemon, code = daemons(), code_of(ANSIBLE)
+    content, command = re.search(r"content: \|\n(.*\n) +validate: (.*?)\n", code, re.S).groups()
+    for name, status in ("temp", 0), ("tmep", 78):
+        daemon.write("source", textwrap.dedent(content).replace("temp", name))
+        assert daemon.run(*(command % (daemon.folder / "source")).split()[1:]).returncode == status
 
 
 def test_the_page_with_no_script(kitchens, daemons):
