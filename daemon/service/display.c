@@ -279,15 +279,16 @@ static void restart_metrics(struct display *display, const struct config *config
         metrics_read_all(display->own->metrics); /* A client may be waiting for the old one. */
 }
 
-/* The count continues through a reload, unless the panel is a different one. */
+static void on_wear_stored(void *display)
+{
+    tell(display, NEWS_ANSWER);
+}
+
 static void start_counting_wear(struct display *display, const struct module *module)
 {
-    if (!display->wear || !wear_fits(display->wear, module)) {
-        wear_store_free(display->wear_store);
-        wear_free(display->wear);
-        display->wear = wear_new(module);
-        display->wear_store = wear_store_new(display->own->loop, display->wear);
-    }
+    if (!display->wear_store)
+        display->wear_store = wear_store_new(display->own->loop, on_wear_stored, display);
+    display->wear = wear_store_select(display->wear_store, module);
     panel_track_wear(display->own->panel, display->wear);
 }
 
@@ -391,7 +392,6 @@ void display_free(struct display *display)
         return;
     panel_stop(display->own->panel, say_farewell(display));
     wear_store_free(display->wear_store);
-    wear_free(display->wear);
     metrics_free(display->own->metrics);
     sources_clear(&display->sources);
     unwatch_own(display->own->clock_set);

@@ -36,9 +36,9 @@ struct display {
     struct panel_report report;
     struct keep_report keeping;
     struct wear *wear;
-    struct wear_store *wear_store; /* NULL without a state directory. */
-    usec_t started;                /* When the panel's thread started. */
-    uint64_t readings;             /* Counts the rounds of display_read_metrics. */
+    struct wear_store *wear_store;
+    usec_t started;    /* When the panel's thread started. */
+    uint64_t readings; /* Counts the rounds of display_read_metrics. */
 
     struct display_private *own;
 };

@@ -32,7 +32,7 @@ struct command {
 const struct command *command_of(const cJSON *json, struct refusal *refusal);
 
 /* exchange.c: commands that may reply later, or that change the connection. */
-handler_fn exchange_status, exchange_values, exchange_subscribe;
+handler_fn exchange_status, exchange_values, exchange_wear, exchange_subscribe;
 
 /* commands.c: commands that change something. */
 handler_fn command_draw, command_page, command_log, command_set, command_remove, command_show,
@@ -46,7 +46,7 @@ handler_fn report_info, report_status, report_list, report_values, report_screen
 handler_fn exchange_ask;
 
 /* wear_command.c */
-handler_fn command_wear;
+handler_fn report_wear;
 
 /* The parts that events share with replies. */
 void report_picture(cJSON *object, const struct display *display);

@@ -15,7 +15,8 @@ static const struct command commands[] = {
     {"wake",       command_wake,      {0, HAS(WAIT)}},
     {"reset",      command_reset,     {0, HAS(WAIT)}},
     {"power",      command_power,     {HAS(STATE), HAS(WAIT)}},
-    {"display",    command_display,   {0, HAS(WAIT) | HAS(KEEP) | HAS(BRIGHTNESS) | HAS(INVERT)}},
+    {"display",    command_display,   {0, HAS(WAIT) | HAS(KEEP) | HAS(BRIGHTNESS) | HAS(INVERT)},
+                                      .reads_saved_state = true},
     {"ask",        exchange_ask,      {HAS(TEXT), HAS(CHOICES) | HAS(TTL)}},
     {"press",      command_press,     {HAS(NAME), HAS(WAIT) | HAS(PRESS)}},
     {"identify",   command_identify,  {0, HAS(WAIT) | HAS(TTL)}},
@@ -24,7 +25,7 @@ static const struct command commands[] = {
     {"list",       report_list,       .reads_saved_state = true},
     {"values",     exchange_values,   .reads_saved_state = true},
     {"screenshot", report_screenshot, .reads_saved_state = true},
-    {"wear",       command_wear,      {0, HAS(RESET)}},
+    {"wear",       exchange_wear,     {0, HAS(RESET)}},
     {"subscribe",  exchange_subscribe, {0, HAS(EVENTS) | HAS(COMMANDS)}},
 };
 // clang-format on
