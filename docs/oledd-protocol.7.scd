@@ -67,8 +67,8 @@ With the next two errors, the change itself has been made:
 	when the panel answers again.
 
 *storage*
-	The request had _keep_, but the change could not be written to disk. *oledd*
-	continues to try.
+	The request changed something that is kept, but the change could not be written
+	to disk. *oledd* continues to try. See *KEEPING*.
 
 ## Waiting for the panel
 
@@ -327,8 +327,10 @@ together with _ttl_. If *oledd* has no state directory, _keep_ gives the error
 *invalid*.
 
 When a request changes something that is kept, the reply comes after the change is on
-the disk. If the request had _keep_, and writing fails or takes 5 seconds, the reply
-is the error *storage*. *oledd*(8) describes the file.
+the disk. If writing fails or takes 5 seconds, the reply is the error *storage*. This
+is also true for a request without _keep_, such as the *remove* of a kept screen, and
+for *wear* with _reset_. If you repeat a removal, it gives *storage* until the removal
+is on the disk. *oledd*(8) describes the file.
 
 # HOLDING
 

@@ -234,9 +234,10 @@ _/run/oledd/oledd.sock.state_
 	many changes, the last changes are lost.
 
 _/var/lib/oledd/oledd.kept_
-	Holds what clients have asked to keep. *oledd* writes it only when its
-	contents change. After a power cut, you have either the old file or the new
-	file.
+	Holds what clients have asked to keep. When a value or a screen changes, *oledd*
+	adds only that value or screen to the end of the file. When the file has about
+	doubled in size, *oledd* replaces it with a short one. A power cut loses no
+	change that has been answered.
 
 	In general, this file is _$STATE_DIRECTORY/panel.kept_. The systemd units set
 	that variable to _/var/lib/oledd_. Without the variable, nothing can be kept.
@@ -246,27 +247,35 @@ _/var/lib/oledd/oledd.kept_
 A kept brightness overrides *brightness* in the configuration, until you change
 that setting and reload.
 
-If saving fails, for example on a full disk, *oledctl status* shows a warning.
+Each write wears an SD card a little, so do not keep a reading that changes all the
+time. *oledctl status* names each value or screen that is written more than once a
+minute, after about 20 extra writes. It also names each kept screen whose image does not
+fit the panel, for example after you change the model.
+
+If saving fails, for example on a full disk, *oledctl status* shows a warning. A
+command that changes something kept then fails, even without *--keep*.
 *oledd* tries again after one second. It then waits longer between tries, up to one
 minute.
 
 *oledd* already serves clients while it restores a large state. What a client
 changes during that time overrides what was saved. A request waits only if it needs
-the saved state. Examples are *list*, *remove*, and *draw* with _append_.
+the saved state. Examples are *list*, *remove*, *display*, and *draw* with _append_.
 
 ## File format
 
 In both files, each line is a JSON object:
 
 ```
-{"format":2}
+{"format":3}
 {"value":"rack","text":"B4"}
+{"end":true}
+{"value":"rack","removed":true}
 {"end":true}
 ```
 
-The first line has _format_, which is 2. In the _.state_ file, that line also says
-when the file was saved, with _boot_, _uptime_ and _time_. Each other line is one
-of these:
+The first line has _format_, which is 3 in the _.kept_ file and 2 in the _.state_
+file. In the _.state_ file, that line also says when the file was saved, with _boot_,
+_uptime_ and _time_. Each other line is one of these:
 
 - A _value_, with _number_ or _text_, _history_, and _left_ (the seconds until it
   expires).
@@ -277,6 +286,12 @@ of these:
 - _end_, which is the last line. Format 1 has no such line.
 
 If a value or screen is marked _kept_, its contents are in the _.kept_ file.
+
+In format 3, changes may follow the _end_. Each change has its own _end_. A later line
+overrides an earlier line about the same thing, and _removed_ takes the thing away. A
+screen that is marked _kept_ only moves to the end of the order. If a power cut has left
+the last change incomplete, that change is ignored. A file in format 2 is replaced by
+one in format 3 at its first change.
 
 A new release reads every earlier format. If a file is damaged, incomplete or in a
 newer format, *oledd* restores what it can read. Then it renames the file to end in

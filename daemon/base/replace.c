@@ -145,6 +145,14 @@ int replace_private_file(const char *path, const struct buffer *contents)
     return replace_file(&(struct file_write){path, contents, .is_durable = true});
 }
 
+int append_to_file(const char *path, const struct buffer *contents)
+{
+    int fd = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+
+    return fd < 0 ? -errno
+                  : fill_and_close(&(struct file_write){path, contents, .is_durable = true}, fd);
+}
+
 bool file_has_contents(const char *path, const struct buffer *contents)
 {
     struct buffer found = {0};

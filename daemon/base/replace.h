@@ -26,6 +26,9 @@ struct file_write {
 int replace_file(struct file_write *job);
 int replace_private_file(const char *path, const struct buffer *contents); /* Durably. */
 
+/* Durably. After a failure or a power cut, the file may end with only a part of the contents. */
+int append_to_file(const char *path, const struct buffer *contents);
+
 /* Writes the contents to PATH.SUFFIX instead. For a user's file it takes the first free name of
  * PATH.SUFFIX, PATH.SUFFIX2 and so on. `name` is then to be freed, or NULL after a failure. */
 int write_file_beside(const struct file_write *job, const char *suffix, char **name);

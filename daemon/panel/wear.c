@@ -47,11 +47,15 @@ struct wear *wear_new(const struct module *module)
 {
     struct wear *wear = xcalloc(1, sizeof *wear);
     size_t count = (size_t)module->width * module->height;
+    pthread_mutexattr_t recursive;
 
     wear->module = *module;
     wear->low = xcalloc(count, sizeof *wear->low);
     wear->high = xcalloc(count, sizeof *wear->high);
-    pthread_mutex_init(&wear->lock, NULL);
+    pthread_mutexattr_init(&recursive);
+    pthread_mutexattr_settype(&recursive, PTHREAD_MUTEX_RECURSIVE);
+    pthread_mutex_init(&wear->lock, &recursive);
+    pthread_mutexattr_destroy(&recursive);
     return wear;
 }
 
@@ -63,11 +67,6 @@ void wear_free(struct wear *wear)
     free(wear->high);
     free(wear->low);
     free(wear);
-}
-
-bool wear_fits(const struct wear *wear, const struct module *module)
-{
-    return wear->module.width == module->width && wear->module.height == module->height;
 }
 
 static void lock_at(struct wear *wear, usec_t now)
@@ -180,10 +179,11 @@ static uint64_t count_at(const struct wear *wear, int index, size_t *cell)
 
 struct wear_map *wear_read(struct wear *wear, usec_t now)
 {
-    struct wear_map *map = wear_map_new(&wear->module);
     size_t cell;
 
     lock_at(wear, now);
+
+    struct wear_map *map = wear_map_new(&wear->module);
     map->lit = wear->lit / MILLISECOND;
     for (int i = 0; i < map->width * map->height; i++)
         map->pixels[i] = count_at(wear, i, &cell);
@@ -204,4 +204,34 @@ void wear_set(struct wear *wear, const struct wear_map *map, usec_t now)
         cells_add(wear, cell, 1, (map ? map->pixels[i] : 0) - count);
     }
     unlock(wear);
+}
+
+void wear_add(struct wear *wear, const struct wear_map *map, usec_t now)
+{
+    size_t cell;
+
+    lock_at(wear, now);
+    wear->lit += (usec_t)map->lit * MILLISECOND;
+    for (int i = 0; i < map->width * map->height; i++) {
+        count_at(wear, i, &cell);
+        cells_add(wear, cell, 1, map->pixels[i]);
+    }
+    unlock(wear);
+}
+
+/* The same pixels may be wired to another chip in another order. */
+bool wear_refit(struct wear *wear, const struct module *module, usec_t now)
+{
+    lock_at(wear, now);
+
+    struct wear_map *map = wear_read(wear, now), *other = wear_map_new(module);
+    bool fits = map->width == other->width && map->height == other->height;
+    if (fits) {
+        wear->module = *module;
+        wear_set(wear, map, now);
+    }
+    unlock(wear);
+    free(other);
+    free(map);
+    return fits;
 }

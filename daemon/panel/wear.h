@@ -20,8 +20,8 @@ struct wear;
 struct wear *wear_new(const struct module *module);
 void wear_free(struct wear *wear);
 
-/* Whether it can go on counting for another module. */
-bool wear_fits(const struct wear *wear, const struct module *module);
+/* Goes on counting for another module, if that has the same size. Returns whether it has. */
+bool wear_refit(struct wear *wear, const struct module *module, usec_t now);
 
 /* RAM holds this frame from now on. */
 void wear_draw(struct wear *wear, const struct frame *frame, usec_t now);
@@ -34,3 +34,6 @@ struct wear_map *wear_read(struct wear *wear, usec_t now);
 
 /* Continues counting from a map of the same size, or from zero if `map` is NULL. */
 void wear_set(struct wear *wear, const struct wear_map *map, usec_t now);
+
+/* Adds the counts of a map of the same size. */
+void wear_add(struct wear *wear, const struct wear_map *map, usec_t now);

@@ -1,13 +1,11 @@
 #include "daemon/state/autosave.h"
 
-#include <errno.h>
 #include <stdlib.h>
 
 #include "daemon/base/loop.h"
 #include "daemon/base/notice.h"
 #include "daemon/base/replace.h"
 #include "daemon/base/task.h"
-#include "daemon/state/snapshot.h"
 #include "proto/base/alloc.h"
 
 /* Saving the scene may use 1/TIME_SHARE of the time, plus a burst of TIME_CREDIT. */
@@ -41,29 +39,18 @@ static int write_quickly(void *context)
     return replace_file(&job);
 }
 
-/* A script that keeps the same thing each minute must not wear out an SD card. After a failure,
- * though, what the file seems to hold may not be on the disk. */
 static int write_durably(void *context)
 {
-    const struct autosave *autosave = context;
-    struct buffer contents = {0};
-    FILE *memory = must(open_memstream(&contents.data, &contents.length));
+    struct autosave *autosave = context;
 
-    snapshot_write(&autosave->snapshot, memory);
-
-    bool is_whole = !ferror(memory);
-    int r = fclose(memory) == 0 && is_whole ? 0 : -ENOMEM;
-    if (r == 0 && (autosave->failing_since || !file_has_contents(autosave->setup.path, &contents)))
-        r = replace_private_file(autosave->setup.path, &contents);
-    free(contents.data);
-    return r;
+    return journal_write(autosave->setup.journal, &autosave->snapshot);
 }
 
 static unsigned edits_of(const struct autosave *autosave)
 {
     const struct scene *scene = &autosave->setup.director->scene;
 
-    return autosave->setup.keeps ? scene->kept_edits : scene->edits;
+    return autosave->setup.journal ? scene->kept_edits : scene->edits;
 }
 
 /* The longer it has failed, the less often it is tried. */
@@ -90,15 +77,21 @@ static usec_t next_attempt(const struct autosave *autosave)
 {
     usec_t wanted = autosave->tried_edits != edits_of(autosave) ? 0 : autosave->retry_at;
 
-    return autosave->setup.keeps ? wanted : MAX(wanted, autosave->budget_free_at - TIME_CREDIT);
+    return autosave->setup.journal ? wanted : MAX(wanted, autosave->budget_free_at - TIME_CREDIT);
 }
 
 static void on_written(void *context, int result)
 {
     struct autosave *autosave = context;
+    struct journal *journal = autosave->setup.journal;
     bool was_heavy = autosave->snapshot.weight > INLINE_WEIGHT_MAX;
     struct why failure = {""};
 
+    if (journal && result == 0) {
+        snapshot_clear(&journal->saved);
+        journal->saved = autosave->snapshot;
+        autosave->snapshot = (struct snapshot){0};
+    }
     snapshot_clear(&autosave->snapshot);
     if (was_heavy)
         give_memory_back();
@@ -136,7 +129,7 @@ static void save(struct autosave *autosave)
 {
     autosave->began = clock_now();
     autosave->tried_edits = edits_of(autosave);
-    (autosave->setup.keeps ? save_kept : save_scene)(autosave);
+    (autosave->setup.journal ? save_kept : save_scene)(autosave);
 }
 
 void autosave_check(struct autosave *autosave)
@@ -162,7 +155,7 @@ struct autosave *autosave_new(struct event_base *loop, const struct autosave_set
 
     autosave->setup = *setup;
     autosave->writer =
-        task_new_write(loop, setup->keeps ? write_durably : write_quickly, on_written, autosave);
+        task_new_write(loop, setup->journal ? write_durably : write_quickly, on_written, autosave);
     autosave->timer = must(evtimer_new(loop, on_timer, autosave));
     autosave->tried_edits = setup->saved;
     autosave->retry_at = NEVER;
@@ -176,7 +169,7 @@ void autosave_free(struct autosave *autosave)
         return;
     task_wait(autosave->writer, NEVER);
     /* A page turn is not an edit, so the scene is saved once more to record which page is shown. */
-    if (autosave->setup.keeps ? next_attempt(autosave) != NEVER : edits_of(autosave) != 0)
+    if (autosave->setup.journal ? next_attempt(autosave) != NEVER : edits_of(autosave) != 0)
         save(autosave);
     task_free(autosave->writer);
     event_free(autosave->timer);

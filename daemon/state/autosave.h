@@ -1,16 +1,16 @@
 /* Keeps one state file up to date. A failure is shown in `status`, and the write is tried again. */
 #pragma once
 
-#include "daemon/scene/director.h"
+#include "daemon/state/journal.h"
 
 struct event_base;
 struct autosave;
 
 struct autosave_setup {
     const struct director *director;
-    const char *path; /* Borrowed. */
-    bool keeps;       /* The file has the kept screens, and must survive a power cut. */
-    unsigned saved;   /* The count of edits that the file has now. */
+    const char *path;        /* Borrowed. */
+    struct journal *journal; /* Borrowed. Only for the file of what is kept. */
+    unsigned saved;          /* The count of edits that the file has now. */
 
     /* Optional, and called after each attempt. `failure` is empty if the file has those edits. */
     void (*tell)(void *context, unsigned edits, const struct why *failure);

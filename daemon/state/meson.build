@@ -1,6 +1,8 @@
 state_library = static_library(
   'state',
   'autosave.c',
+  'journal.c',
+  'kept_warnings.c',
   'record.c',
   'restorer.c',
   'snapshot.c',

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "daemon/state/codec/arrays.h"
+#include "proto/base/alloc.h"
 #include "proto/base/file.h"
 #include "proto/protocol.h"
 
@@ -14,7 +15,7 @@
 /* The first rows, one for each kind, tell which a record is. */
 // clang-format off
 static const struct field fields[] = {
-    {"format",     &field_whole,   AT(format),     IN(HEADER), IN(HEADER), 1, STATE_FORMAT},
+    {"format",     &field_whole,   AT(format),     IN(HEADER), IN(HEADER), 1, KEPT_FORMAT},
     {"screen",     &field_name,    AT(name),       IN(SCREEN), IN(SCREEN)},
     {"value",      &field_name,    AT(name),       IN(VALUE), IN(VALUE)},
     {"brightness", &field_whole,   AT(brightness), IN(BRIGHTNESS), IN(BRIGHTNESS), 0, 100},
@@ -25,6 +26,7 @@ static const struct field fields[] = {
     {"uptime",     &field_number,  AT(uptime),     IN(HEADER)},
     {"time",       &field_number,  AT(time),       IN(HEADER)},
     {"kept",       &field_flag,    AT(kept),       IN(SCREEN) | IN(VALUE)},
+    {"removed",    &field_flag,    AT(removed),    IN(SCREEN) | IN(VALUE) | IN(BRIGHTNESS) | IN(INVERT)},
     {"priority",   &field_choice,  AT(priority),   IN(SCREEN), IN(SCREEN), .choices = priority_names},
     {"ttl",        &field_seconds, AT(ttl),        IN(SCREEN)},
     {"turn",       &field_flag,    AT(turn),       IN(SCREEN)},
@@ -64,6 +66,13 @@ void record_clear(struct record *record)
     free(record->name);
     free(record->text);
     free(record->history.at);
+}
+
+char *record_describe(const struct record *record)
+{
+    const char *kind = fields[record->kind].name;
+
+    return record->name ? xasprintf("%s \"%s\"", kind, record->name) : xstrdup(kind);
 }
 
 int record_from_json(struct record *record, const cJSON *json, struct refusal *refusal)

@@ -4,7 +4,14 @@
 #include "daemon/render/item.h"
 #include "daemon/state/codec/fields.h"
 
-enum { STATE_FORMAT = 2, FIRST_FORMAT_WITH_END = 2 };
+enum {
+    STATE_FORMAT = 2,
+    KEPT_FORMAT = 3,
+    FIRST_FORMAT_WITH_END = 2,
+    FIRST_FORMAT_WITH_CHANGES = 3
+};
+
+#define END_LINE "{\"end\":true}\n"
 
 enum record_kind {
     RECORD_HEADER,
@@ -24,7 +31,8 @@ struct record {
     double uptime, time;
 
     char *name;
-    bool kept; /* Its content is in the .kept file. */
+    bool kept; /* Its content is elsewhere in the .kept file. */
+    bool removed;
     int priority;
     usec_t ttl, left;
     bool turn;
@@ -47,6 +55,9 @@ struct moment moment_present(void);
 
 struct record record_blank(enum record_kind kind);
 void record_clear(struct record *record);
+
+/* What it is about, such as: value "rack". For the caller to free. */
+char *record_describe(const struct record *record);
 
 /* Returns 0 or -1. Call record_clear either way. */
 int record_from_json(struct record *record, const cJSON *json, struct refusal *refusal);

@@ -9,15 +9,19 @@
 
 enum { VALUES_MOST = 2 * LIMIT_VALUES }; /* Clients may have set theirs meanwhile. */
 
-static void take_header(struct restorer *r, const struct record *record)
+static int take_header(struct restorer *r, const struct record *record, struct why *why)
 {
     const struct moment *moment = &r->moment;
     double ago = record->boot && streq(record->boot, moment->boot)
                      ? moment->now - record->uptime * SECOND
                      : moment->wall - record->time * SECOND;
 
+    if (record->format > (r->is_kept_file ? KEPT_FORMAT : STATE_FORMAT))
+        return why_set(why, -1, "format %d is too new for this oledd", record->format);
     r->saved = moment->now - (isnan(ago) ? 0 : (usec_t)CLAMP(ago, 0, DURATION_MAX));
     r->format = record->format;
+    r->pass = r->format >= FIRST_FORMAT_WITH_CHANGES ? PASS_FIND_END : PASS_RESTORE;
+    return 0;
 }
 
 static usec_t expiry_of(const struct restorer *r, const struct record *record)
@@ -58,7 +62,6 @@ static int take_screen(struct restorer *r, const struct record *record, struct w
     struct scene *scene = &r->director->scene;
     struct screen *screen = scene_find(scene, record->name, FROM_CLIENT);
 
-    snprintf(r->screen, sizeof r->screen, "%s", record->name);
     r->is_outdated = screen || record->kept;
     if (!r->is_outdated)
         return add_screen(r, record, why);
@@ -103,16 +106,29 @@ static int take_value(struct restorer *r, const struct record *record, struct wh
     return value || record->kept ? 0 : add_value(r, record, why);
 }
 
+static bool is_changed_later(const struct restorer *r, const struct record *record)
+{
+    char *name = record_describe(record);
+    const struct value *latest = values_find(&r->latest, name);
+
+    free(name);
+    return latest && latest->number > r->line;
+}
+
 static int apply_record(struct restorer *r, const struct record *record, struct why *why)
 {
+    if (record->kind == RECORD_SCREEN)
+        snprintf(r->screen, sizeof r->screen, "%s", record->name);
+    r->is_outdated = record->removed || is_changed_later(r, record);
+    if (r->is_outdated)
+        return 0;
     switch (record->kind) {
     case RECORD_SCREEN:
         return take_screen(r, record, why);
     case RECORD_VALUE:
         return take_value(r, record, why);
     case RECORD_HEADER:
-        take_header(r, record);
-        break;
+        return take_header(r, record, why);
     case RECORD_BRIGHTNESS:
         director_set_brightness(r->director, record->brightness, r->is_kept_file);
         break;
@@ -168,7 +184,65 @@ static int take_line(struct restorer *r, const char *line, size_t length, struct
     return result;
 }
 
-static void check_end(struct restorer *r)
+/* A change that a power cut interrupted was never answered, so it is left out. */
+static void find_end(struct restorer *r, const char *line, size_t length)
+{
+    r->has_hole |= strlen(line) < length;
+    if (!streq(line, END_LINE))
+        return;
+    if (!r->has_hole || !r->base)
+        r->end = ftell(r->file);
+    r->base = r->base ? r->base : r->end;
+    r->has_hole = false;
+}
+
+static void index_line(struct restorer *r, const char *line, size_t length)
+{
+    if (ftell(r->file) <= r->base || starts_with(line, "{\"type\""))
+        return;
+
+    struct json_scan scan;
+    struct refusal refusal;
+    struct record record = {0};
+    cJSON *json = json_parse(line, length, &scan);
+
+    if (json && record_from_json(&record, json, &refusal) == 0 && !record.kept) {
+        char *name = record_describe(&record);
+
+        value_set_number(values_put(&r->latest, name, NEVER), r->line);
+        free(name);
+    }
+    record_clear(&record);
+    cJSON_Delete(json);
+}
+
+/* Goes back to the line after the header. */
+static void start_next_pass(struct restorer *r)
+{
+    r->pass = r->pass == PASS_FIND_END ? PASS_INDEX : PASS_RESTORE;
+    r->line = 1;
+    fseek(r->file, 0, SEEK_SET);
+    for (int byte = 0; byte != '\n' && byte != EOF;)
+        byte = getc(r->file);
+}
+
+/* Of the kept screens, the oldest is in front, even if it changed last. */
+static void show_oldest(struct restorer *r)
+{
+    struct scene *scene = &r->director->scene;
+    unsigned done = 0;
+
+    for (struct screen *screen = scene->screens; screen; screen = screen->next) {
+        const struct screen *turn = scene->turn[screen->priority];
+
+        if (screen->restored && turn && turn->restored && !(done & BIT(screen->priority))) {
+            done |= BIT(screen->priority);
+            scene_show(scene, screen, r->moment.now);
+        }
+    }
+}
+
+static void finish(struct restorer *r)
 {
     bool needs_end = !r->line || r->format >= FIRST_FORMAT_WITH_END;
 
@@ -176,6 +250,25 @@ static void check_end(struct restorer *r)
         why_set(&r->problem, 0, "%s", strerror(errno));
     else if (needs_end && !r->has_ended && !*r->problem.text)
         why_set(&r->problem, 0, "the file ends too early, after %d lines", r->line);
+    if (r->is_kept_file)
+        show_oldest(r);
+    values_clear(&r->latest);
+    r->is_finished = true;
+}
+
+/* Returns the work that it took, as a number of restored bytes. */
+static size_t read_line(struct restorer *r, const char *line, size_t length)
+{
+    struct refusal refusal;
+
+    r->line++;
+    if (r->pass != PASS_RESTORE) {
+        (r->pass == PASS_FIND_END ? find_end : index_line)(r, line, length);
+        return 32 + length / 16;
+    }
+    if (take_line(r, line, length, &refusal) < 0 && !*r->problem.text)
+        why_set(&r->problem, 0, "line %d: %s", r->line, refusal.why.text);
+    return length;
 }
 
 bool restorer_step(struct restorer *r, const struct moment *moment, size_t bytes)
@@ -186,19 +279,17 @@ bool restorer_step(struct restorer *r, const struct moment *moment, size_t bytes
 
     r->moment = *moment;
     for (size_t done = 0; goes_on && done < bytes;) {
-        ssize_t length = getline(&line, &capacity, r->file);
-        struct refusal refusal;
+        bool is_at_end = r->pass != PASS_FIND_END && r->end && ftell(r->file) >= r->end;
+        ssize_t length = is_at_end ? -1 : getline(&line, &capacity, r->file);
 
-        if (length < 0) {
-            check_end(r);
-            goes_on = false;
-            break;
-        }
-        r->line++;
-        if (take_line(r, line, length, &refusal) < 0 && !*r->problem.text)
-            why_set(&r->problem, 0, "line %d: %s", r->line, refusal.why.text);
-        goes_on = r->format; /* Without a header, no line means anything. */
-        done += length;
+        if (length >= 0)
+            done += read_line(r, line, length);
+        else if (r->pass != PASS_RESTORE)
+            start_next_pass(r);
+        else
+            finish(r);
+        /* Without a header, no line means anything. */
+        goes_on = r->format && !r->is_finished;
     }
     free(line);
     scene_expire(&r->director->scene, moment->now);

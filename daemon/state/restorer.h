@@ -20,7 +20,13 @@ struct restorer {
     usec_t saved;                /* When it was saved, on today's monotonic clock. */
     char screen[LIMIT_NAME + 1]; /* The screen that the next items belong to, or empty. */
     bool is_outdated;            /* Its items in this file are skipped. */
-    bool has_ended;
+    bool has_ended, is_finished;
+
+    /* A file with changes is read three times, so that nothing that is out of date ever shows. */
+    enum { PASS_RESTORE, PASS_FIND_END, PASS_INDEX } pass;
+    bool has_hole;        /* The change that is being read has bytes that were never written. */
+    long base, end;       /* Where the changes begin, and where the last whole one ends. */
+    struct values latest; /* For each thing that they change, the line that does so last. */
 };
 
 /* Reads about `bytes` bytes of lines, and skips bad lines. False at the end of the file. */

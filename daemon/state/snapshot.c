@@ -6,12 +6,6 @@
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 
-struct entry {
-    struct record record;
-    struct item **items; /* Shared with the screen. */
-    size_t count;
-};
-
 static struct entry *add(struct snapshot *snapshot, enum record_kind kind)
 {
     if (snapshot->count == snapshot->capacity) {
@@ -23,11 +17,11 @@ static struct entry *add(struct snapshot *snapshot, enum record_kind kind)
     return &snapshot->entries[snapshot->count++];
 }
 
-static struct record *add_header(struct snapshot *snapshot)
+static struct record *add_header(struct snapshot *snapshot, int format)
 {
     struct record *record = &add(snapshot, RECORD_HEADER)->record;
 
-    record->format = STATE_FORMAT;
+    record->format = format;
     return record;
 }
 
@@ -80,7 +74,7 @@ static usec_t time_left(usec_t expires, usec_t now)
 struct snapshot snapshot_of_scene(const struct scene *scene, const struct moment *moment)
 {
     struct snapshot snapshot = {0};
-    struct record *record = add_header(&snapshot);
+    struct record *record = add_header(&snapshot, STATE_FORMAT);
 
     record->boot = xstrdup(moment->boot);
     record->uptime = (double)moment->now / SECOND;
@@ -111,7 +105,7 @@ struct snapshot snapshot_of_kept(const struct director *director)
     const struct values *values = &director->scene.facts.clients;
     struct snapshot snapshot = {0};
 
-    add_header(&snapshot);
+    add_header(&snapshot, KEPT_FORMAT);
     if (director->keeps_brightness)
         add(&snapshot, RECORD_BRIGHTNESS)->record.brightness = director->brightness;
     if (director->keeps_invert && director->invert)
@@ -126,6 +120,53 @@ struct snapshot snapshot_of_kept(const struct director *director)
     return snapshot;
 }
 
+/* The values are sorted, and only the screens and the end follow them. */
+static int compare_with_value(const void *name, const void *entry)
+{
+    const struct record *record = &((const struct entry *)entry)->record;
+
+    if (record->kind == RECORD_VALUE)
+        return strcmp(name, record->name);
+    return record->kind == RECORD_SCREEN || record->kind == RECORD_END ? -1 : 1;
+}
+
+const struct entry *snapshot_find(const struct snapshot *snapshot, enum record_kind kind,
+                                  const char *name)
+{
+    if (kind == RECORD_VALUE)
+        return bsearch(name, snapshot->entries, snapshot->count, sizeof(struct entry),
+                       compare_with_value);
+    for (size_t i = 0; i < snapshot->count; i++) {
+        const struct entry *entry = &snapshot->entries[i];
+
+        if (entry->record.kind == kind && (!name || streq(entry->record.name, name)))
+            return entry;
+    }
+    return NULL;
+}
+
+/* An item never changes, so one that both share need not be printed. */
+bool entry_equals(const struct entry *a, const struct entry *b)
+{
+    struct buffer a_text = {0}, b_text = {0};
+
+    if (a->count != b->count)
+        return false;
+    record_to_json(&a->record, &a_text);
+    record_to_json(&b->record, &b_text);
+    for (size_t i = 0; i < a->count && a_text.length == b_text.length; i++) {
+        if (a->items[i] != b->items[i]) {
+            item_to_json(a->items[i], &a_text);
+            item_to_json(b->items[i], &b_text);
+        }
+    }
+
+    bool is_same = streq(a_text.data, b_text.data);
+    buffer_free(&a_text);
+    buffer_free(&b_text);
+    return is_same;
+}
+
 static void end_line(struct buffer *line, FILE *file)
 {
     buffer_add_text(line, "\n");
@@ -133,21 +174,23 @@ static void end_line(struct buffer *line, FILE *file)
     buffer_truncate(line, 0);
 }
 
-void snapshot_write(const struct snapshot *snapshot, FILE *file)
+void entry_write(const struct entry *entry, FILE *file)
 {
     struct buffer line = {0};
 
-    for (size_t i = 0; i < snapshot->count; i++) {
-        const struct entry *entry = &snapshot->entries[i];
-
-        record_to_json(&entry->record, &line);
+    record_to_json(&entry->record, &line);
+    end_line(&line, file);
+    for (size_t i = 0; i < entry->count && !ferror(file); i++) {
+        item_to_json(entry->items[i], &line);
         end_line(&line, file);
-        for (size_t k = 0; k < entry->count && !ferror(file); k++) {
-            item_to_json(entry->items[k], &line);
-            end_line(&line, file);
-        }
     }
     buffer_free(&line);
+}
+
+void snapshot_write(const struct snapshot *snapshot, FILE *file)
+{
+    for (size_t i = 0; i < snapshot->count; i++)
+        entry_write(&snapshot->entries[i], file);
 }
 
 void snapshot_clear(struct snapshot *snapshot)

@@ -7,6 +7,13 @@
 #include "daemon/scene/director.h"
 #include "daemon/state/record.h"
 
+struct entry {
+    struct record record;
+    struct item **items; /* Shared with the screen. */
+    size_t count;
+    bool has_changed; /* See journal_write. */
+};
+
 struct snapshot {
     struct entry *entries;
     size_t count, capacity;
@@ -20,5 +27,11 @@ struct snapshot snapshot_of_scene(const struct scene *scene, const struct moment
 /* What survives a reboot. The same things always make the same bytes. */
 struct snapshot snapshot_of_kept(const struct director *director);
 
+/* Only for what snapshot_of_kept gives. `name` is NULL for a kind that has no names. */
+const struct entry *snapshot_find(const struct snapshot *snapshot, enum record_kind kind,
+                                  const char *name);
+
+bool entry_equals(const struct entry *a, const struct entry *b);
+void entry_write(const struct entry *entry, FILE *file);
 void snapshot_write(const struct snapshot *snapshot, FILE *file);
 void snapshot_clear(struct snapshot *snapshot);

@@ -2,22 +2,28 @@
  * in PANEL.kept, in the state directory. The rest is in a file beside the socket. */
 #pragma once
 
-#include "daemon/scene/director.h"
+#include "daemon/state/snapshot.h"
 
 struct event_base;
 struct state_files;
 
+/* The last attempt to write a file. */
+struct disk_report {
+    unsigned edits;     /* The count of edits that it was to save. */
+    struct why failure; /* Empty if it succeeded. */
+};
+
 struct keep_report {
     bool can_keep;
-    bool is_restoring;   /* A large state is read while clients are served. */
-    unsigned kept_edits; /* The scene's kept_edits at the last attempt to write. */
-    struct why failure;  /* Why that attempt failed, or empty. */
+    bool is_restoring;              /* A large state is read while clients are served. */
+    struct disk_report disk;        /* Counts the scene's kept_edits. */
+    const struct snapshot *on_disk; /* What a reboot would bring back, or NULL. */
 };
 
 struct state_files_sink {
     struct keep_report *report;
     void (*restored)(void *context); /* Once, perhaps before state_files_new returns. */
-    void (*kept)(void *context);     /* `kept_edits` has changed. */
+    void (*kept)(void *context);     /* `disk` has changed. */
     void *context;
 };
 

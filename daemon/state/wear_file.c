@@ -57,10 +57,9 @@ int wear_file_read(struct wear_map *map, const struct buffer *file, struct why *
     if (width > LIMIT_WIDTH || height > LIMIT_HEIGHT || !is_intact(file, (size_t)width * height))
         return why_set(why, -1, "it is damaged");
     if (width != map->width || height != map->height)
-        return why_set(why, -1, "it is for a panel of %dx%d, not %dx%d", width, height, map->width,
-                       map->height);
+        return 0;
     map->lit = take(&at, WEAR_BYTES);
     for (int i = 0; i < width * height; i++)
         map->pixels[i] = take(&at, WEAR_BYTES);
-    return 0;
+    return 1;
 }

@@ -15,7 +15,7 @@ from PIL import Image, ImageOps
 
 from ctl import check_schema, done, refused
 from hardware import absence, draw, speckle
-from harness import ROOT, eventually, lit, same
+from harness import ROOT, Client, eventually, lit, same
 
 MILLISECOND = 1 / 3_600_000
 GOLDEN = ROOT / "tests/golden/format-1.wear"
@@ -160,7 +160,6 @@ UNUSABLE = {
     "longer": (GOOD + b"\n", "damaged"),
     "flipped": (GOOD[:999] + bytes([GOOD[999] ^ 1]) + GOOD[1000:], "damaged"),
     "huge": (GOOD * 9, "too large"),
-    "smaller": (map_file(128, 32, 9, min), "128x32"),
     "newer": (map_file(128, 64, 9, min, number=2), "format 2"),
 }
 
@@ -177,12 +176,52 @@ def test_a_file_that_cannot_be_used_is_set_aside(stored, tmp_path, kind):
     assert (tmp_path / "oledd.wear.2").read_bytes() == content
 
 
-def test_a_reload_to_another_size_sets_the_map_aside(stored, tmp_path):
+def become(daemon, model, how="reload"):
+    daemon.configure({"panel.model": model})
+    if how == "reload":
+        daemon.reload()
+    else:
+        daemon.stop()
+        daemon.start()
+    return wear(daemon)
+
+
+@pytest.mark.parametrize("how", ["reload", "restart"])
+def test_each_size_has_its_own_map(stored, tmp_path, how):
     daemon = stored(GOOD)
+    large = wear(daemon)["pixels"]
+    assert become(daemon, "ssd1306-128x32", how)["pixels"] == [0] * 128 * 32
+    daemon.do("display", invert=True, wait=True)
+    count_afresh(daemon)
+    daemon.do("display", invert=False, wait=True)
+    small = wear(daemon)["pixels"]
+    for model, pixels in [("ssd1306-128x64", large), ("sh1107-128x64", large),
+                          ("ssd1306-128x32", small)] * 2:
+        assert become(daemon, model, how)["pixels"] == pixels and any(pixels)
+    daemon.stop()
+    assert sorted(os.listdir(tmp_path)) == ["oledd.wear", "oledd.wear.128x32"]
+
+
+def test_a_map_that_a_release_set_aside_is_found_again(stored, tmp_path):
+    (tmp_path / "oledd.wear.1").write_bytes(map_file(128, 64, 1, min))
+    (tmp_path / "oledd.wear.2").write_bytes(GOOD)
+    daemon = stored(map_file(128, 32, 5, min))
+    assert 9 <= daemon.do("wear")["hours"] < 9.1
+    daemon.do("wear", reset=True)
+    daemon.kill()
+    assert not any(wear(daemon.start())["pixels"])
+
+
+def test_a_reload_to_another_size_does_not_wait_for_the_disk(stored, tmp_path):
+    daemon, slow = stored(GOOD), tmp_path / "oledd.wear.128x32"
+    os.mkfifo(slow)  # Reading it takes as long as this test likes.
     daemon.configure({"panel.model": "ssd1306-128x32"})
-    assert "128x64, not 128x32" in daemon.reload()
-    assert wear(daemon)["pixels"] == [0] * 128 * 32
-    assert (tmp_path / "oledd.wear.1").read_bytes()[21:-4] == GOOD[21:-4]
+    daemon.reload()
+    asker = Client(daemon.path)
+    asker.socket.sendall(b'{"cmd":"wear"}\n')
+    assert daemon.do("info")["height"] == 32
+    slow.write_bytes(map_file(128, 32, 5, min))
+    assert 5 <= asker.read()["hours"] < 5.1
 
 
 def test_a_reset_outlasts_a_crash(stored):

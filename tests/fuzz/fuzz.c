@@ -40,7 +40,8 @@ static char *saved(const struct scene *scene, const struct moment *moment)
 
 bool fuzz_restore(struct director *director, const struct moment *moment, char *text, size_t size)
 {
-    struct restorer restorer = {director, must(fmemopen(text, MAX(size, 1), "r"))};
+    struct restorer restorer = {director, must(fmemopen(text, MAX(size, 1), "r")),
+                                starts_with(text, "{\"format\":3")};
 
     while (restorer_step(&restorer, moment, 100))
         continue;

@@ -81,17 +81,21 @@ static void pass_an_hour(struct event_base *loop)
     while (event_base_foreach_event(loop, is_writing, NULL));
 }
 
+static void ignore(UNUSED void *context)
+{
+}
+
 TEST(each_hour_saves_what_is_new_and_tries_again_after_a_failure)
 {
     char folder[] = "/tmp/oledd-wear-XXXXXX";
     struct event_base *loop = loop_new();
-    struct wear *wear = wear_new(&module);
 
     setenv("STATE_DIRECTORY", mkdtemp(folder), true);
     state_dir_name_panel("test", NULL);
 
     char *path = state_dir_path("wear");
-    struct wear_store *store = wear_store_new(loop, wear);
+    struct wear_store *store = wear_store_new(loop, ignore, NULL);
+    struct wear *wear = wear_store_select(store, &module);
     struct timeval due;
     event_pending(timer_of(loop), EV_TIMEOUT, &due);
     assert_in_range(due.tv_sec - time(NULL), 3000, 3601);
@@ -112,7 +116,6 @@ TEST(each_hour_saves_what_is_new_and_tries_again_after_a_failure)
     wear_store_free(store);
     assert_int_equal(rmdir(folder), 0);
     free(path);
-    wear_free(wear);
     event_base_free(loop);
 }
 

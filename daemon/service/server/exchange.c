@@ -1,5 +1,6 @@
 #include "daemon/service/server/exchange.h"
 
+#include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
 #define PANEL_TIMEOUT (5 * SECOND)
@@ -89,6 +90,21 @@ int exchange_values(struct call *call)
     return 0;
 }
 
+int exchange_wear(struct call *call)
+{
+    struct wear_store *store = call->display->wear_store;
+
+    if (wear_store_is_loading(store)) {
+        await(call->exchange, AWAIT_RESTORING, 0, NEVER);
+    } else if (call->request.reset) {
+        call->exchange->after_disk = (struct after_disk){wear_store_report(store), report_wear};
+        await(call->exchange, AWAIT_DISK, wear_store_reset(store), call->now + DISK_TIMEOUT);
+    } else {
+        report_wear(call);
+    }
+    return 0;
+}
+
 static bool are_commands(const cJSON *commands)
 {
     const cJSON *each;
@@ -140,20 +156,43 @@ static bool needs_saved_state(const struct command *command, const struct reques
     return command->reads_saved_state || request->append;
 }
 
+static bool is_on_disk(const struct call *call, enum record_kind kind, const char *name)
+{
+    const struct snapshot *on_disk = call->display->keeping.on_disk;
+
+    return on_disk && snapshot_find(on_disk, kind, name);
+}
+
+/* It may be gone from the scene already, if the client tries again after a failure. */
+static bool removes_from_disk(const struct call *call, const struct command *command)
+{
+    const struct request *request = &call->request;
+    const cJSON *value;
+
+    cJSON_ArrayForEach (value, request->values)
+        if (cJSON_IsNull(value) && value->string && is_on_disk(call, RECORD_VALUE, value->string))
+            return true;
+    return command->handle == command_remove &&
+           is_on_disk(call, RECORD_SCREEN, request->screen ? request->screen : "main");
+}
+
 static void make_change(struct call *call, const struct command *command)
 {
-    const struct scene *scene = call->scene;
+    struct scene *scene = call->scene;
     unsigned kept_edits = scene->kept_edits;
+    bool removes = removes_from_disk(call, command);
 
-    if (command->handle(call) < 0)
+    if (command->handle(call) < 0 && !(removes && streq(call->refusal.error, "not_found")))
         return;
+    call->refusal.error = NULL;
+    scene->kept_edits += removes;
     display_changed(call->display);
 
     bool covered =
         call->screen && (call->screen != scene->front || prompt_covers(&call->display->prompt));
     if (scene->kept_edits != kept_edits) {
-        call->exchange->after_disk =
-            (struct after_disk){call->request.keep, call->request.wait, covered};
+        call->exchange->after_disk = (struct after_disk){
+            &call->display->keeping.disk, NULL, call->request.keep, call->request.wait, covered};
         await(call->exchange, AWAIT_DISK, scene->kept_edits, call->now + DISK_TIMEOUT);
     } else if (call->request.wait) {
         await_panel(call, covered, command->handle == command_power);
@@ -222,19 +261,20 @@ static bool panel_has_answered(const struct exchange *exchange, struct call *cal
     return true;
 }
 
-/* Only a client that asked for `keep` gets the error. Others can see it in `status`. */
 static void resume_after_disk(struct exchange *exchange, struct call *call)
 {
-    const struct keep_report *keeping = &call->display->keeping;
-    bool has_answered = (int)(keeping->kept_edits - (unsigned)exchange->ticket) >= 0;
-    const char *failure = has_answered ? keeping->failure.text : "the disk did not answer in time";
+    const struct disk_report *disk = exchange->after_disk.report;
+    bool has_answered = (int)(disk->edits - (unsigned)exchange->ticket) >= 0;
+    const char *failure = has_answered ? disk->failure.text : "the disk did not answer in time";
 
     if (!has_answered && call->now < exchange->deadline)
         return;
     exchange->awaiting = AWAIT_NOTHING;
-    if (*failure && exchange->after_disk.keeps)
-        refuse(&call->refusal, "storage", "keep", "the change was made, but it is not kept yet: %s",
-               failure);
+    if (*failure)
+        refuse(&call->refusal, "storage", exchange->after_disk.keeps ? "keep" : "",
+               "the change was made, but it is not kept yet: %s", failure);
+    else if (exchange->after_disk.reply)
+        exchange->after_disk.reply(call);
     else if (exchange->after_disk.waits)
         await_panel(call, exchange->after_disk.is_covered, false);
 }
@@ -250,14 +290,18 @@ static bool wait_is_over(const struct exchange *exchange, struct call *call)
     return !is_starting(call->display, call->now) && report_status(call) == 0;
 }
 
+/* It may be postponed again. */
 static void serve_postponed(struct exchange *exchange, struct buffer *out)
 {
+    struct buffer line = exchange->line;
+
     if (exchange->display->keeping.is_restoring)
         return;
+    exchange->line = (struct buffer){0};
     exchange->awaiting = AWAIT_NOTHING;
     buffer_free(&exchange->id);
-    exchange_serve(exchange, exchange->line.data, exchange->line.length, out);
-    buffer_free(&exchange->line);
+    exchange_serve(exchange, line.data, line.length, out);
+    buffer_free(&line);
 }
 
 void exchange_resume(struct exchange *exchange, struct buffer *out)

@@ -26,6 +26,8 @@ struct exchange {
     struct buffer id;   /* As the client wrote it. */
     struct buffer line; /* The request that waits until the saved state is restored. */
     struct after_disk { /* What follows once the disk has answered. */
+        const struct disk_report *report;
+        handler_fn *reply; /* Optional. */
         bool keeps, waits, is_covered;
     } after_disk;
 };

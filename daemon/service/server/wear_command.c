@@ -1,9 +1,8 @@
-/* The command `wear`. */
+/* The reply to the command `wear`. */
 #include <stdlib.h>
 
 #include "daemon/base/log.h"
 #include "daemon/service/server/call.h"
-#include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
 #define NOT_STORED "wear is counted only since oledd started, because there is no state directory"
@@ -38,15 +37,10 @@ static void note_not_stored(cJSON *reply)
     logged = true;
 }
 
-int command_wear(struct call *call)
+int report_wear(struct call *call)
 {
     struct display *display = call->display;
     const struct setup *setup = &display->config->panel.setup;
-
-    if (call->request.reset) {
-        wear_set(display->wear, NULL, call->now);
-        wear_store_forget(display->wear_store);
-    }
 
     struct wear_map *map = wear_read(display->wear, call->now);
     cJSON_AddNumberToObject(call->reply, "width", map->width);
@@ -54,7 +48,7 @@ int command_wear(struct call *call)
     cJSON_AddNumberToObject(call->reply, "rotate", setup->rotate);
     cJSON_AddBoolToObject(call->reply, "mirror", setup->mirror);
     cJSON_AddNumberToObject(call->reply, "hours", in_hours(map->lit));
-    if (!display->wear_store)
+    if (!display->keeping.can_keep)
         note_not_stored(call->reply);
     add_pixels(call->reply, map);
     free(map);
