@@ -15,6 +15,7 @@
 #include "proto/base/alloc.h"
 
 #define PAUSE_LEAST (5 * MILLISECOND) /* No panel shows more frames than that allows. */
+#define DRAWING_CREDIT (30 * MILLISECOND)
 #define FAREWELL_LASTS (2 * SECOND)
 
 struct display_private {
@@ -25,6 +26,8 @@ struct display_private {
     uint64_t ticket;   /* Of the last wish that went to the panel's thread. */
     usec_t due;        /* The next update. */
     usec_t pause_ends; /* After the last update. The timer never fires earlier. */
+    usec_t paid_at;    /* When drawing will have taken only a third of the time. */
+    bool is_shared;    /* Clients wait for the next update. */
     bool is_stale;     /* Something has changed since the last update. */
     bool wants_report; /* A client waits for the next wish to reach the panel. */
 };
@@ -118,7 +121,7 @@ static void update(struct display *display, bool observed)
         .refresh = display->config->refresh,
         .reset_every = display->config->reset_every,
     };
-    bool seen = wish.power == POWER_ON || observed;
+    bool seen = wish.power == POWER_ON || observed || display->own->is_shared;
 
     metrics_want(display->own->metrics, scene_tags(&director->scene, seen) | tags);
     if (seen) {
@@ -134,7 +137,12 @@ static void update(struct display *display, bool observed)
     /* However slow the picture is to draw, clients get two thirds of the time. */
     usec_t done = clock_now();
     display->own->pause_ends = done + MAX(PAUSE_LEAST, 2 * (done - now));
+    display->own->paid_at = MAX(display->own->paid_at, now) + 3 * (done - now);
+    display->updates++;
     update_at(display, next);
+    if (display->own->is_shared)
+        tell(display, NEWS_ANSWER);
+    display->own->is_shared = false;
     tell(display, NEWS_CHANGE);
 }
 
@@ -156,17 +164,35 @@ uint64_t display_update_watched(struct display *display)
     return ticket;
 }
 
+static bool is_current(const struct display *display)
+{
+    return display->wish.power == POWER_ON && !display->own->is_stale &&
+           clock_now() < display->own->due;
+}
+
+static bool may_draw(const struct display *display)
+{
+    return display->own->paid_at <= clock_now() + DRAWING_CREDIT;
+}
+
+uint64_t display_share_update(struct display *display)
+{
+    if (is_current(display) || may_draw(display))
+        return 0;
+    display->own->is_shared = true;
+    update_soon(display);
+    return display->updates + 1;
+}
+
 void display_develop(struct display *display)
 {
-    bool is_current = display->wish.power == POWER_ON && !display->own->is_stale;
-
-    if (!is_current || clock_now() >= display->own->due)
+    if (!is_current(display) && may_draw(display))
         update(display, true);
 }
 
 void display_catch_up(struct display *display)
 {
-    if (display->own->is_stale)
+    if (display->own->is_stale && may_draw(display))
         display_update(display);
     panel_report(display->own->panel, &display->report);
 }

@@ -13,7 +13,7 @@ struct event_base;
 enum news {
     NEWS_CHANGE,  /* Screens, values, the power or the panel's health may have changed. */
     NEWS_PICTURE, /* `picture` has changed. */
-    NEWS_ANSWER,  /* `report`, `keeping` or `readings` has changed. */
+    NEWS_ANSWER,  /* `report`, `keeping`, `readings` or `updates` has changed. */
 };
 
 struct display {
@@ -39,6 +39,7 @@ struct display {
     struct wear_store *wear_store;
     usec_t started;    /* When the panel's thread started. */
     uint64_t readings; /* Counts the rounds of display_read_metrics. */
+    uint64_t updates;
 
     struct display_private *own;
 };
@@ -63,6 +64,10 @@ void display_update(struct display *display);
 /* Updates at once, or when the pause after a slow frame ends. Returns a ticket that `report` will
  * show as met or failed. */
 uint64_t display_update_watched(struct display *display);
+
+/* If drawing has taken much of the time lately, the next two functions draw nothing, and clients
+ * share the next update. Returns what `updates` will then be, or 0 if there is no need to wait. */
+uint64_t display_share_update(struct display *display);
 
 /* Brings `picture` up to date, even for a dark panel. */
 void display_develop(struct display *display);

@@ -26,6 +26,7 @@ struct command {
     handler_fn *handle;
     struct form form;
     bool reads_saved_state; /* So it waits until the saved screens and values are restored. */
+    bool reads_picture;     /* So it may wait for a frame. It must take no fields. */
 };
 
 /* The row of command_table.c that a request names, or NULL. */

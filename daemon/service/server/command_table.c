@@ -21,10 +21,10 @@ static const struct command commands[] = {
     {"press",      command_press,     {HAS(NAME), HAS(WAIT) | HAS(PRESS)}},
     {"identify",   command_identify,  {0, HAS(WAIT) | HAS(TTL)}},
     {"info",       report_info},
-    {"status",     exchange_status},
-    {"list",       report_list,       .reads_saved_state = true},
+    {"status",     exchange_status,   .reads_picture = true},
+    {"list",       report_list,       .reads_saved_state = true, .reads_picture = true},
     {"values",     exchange_values,   .reads_saved_state = true},
-    {"screenshot", report_screenshot, .reads_saved_state = true},
+    {"screenshot", report_screenshot, .reads_saved_state = true, .reads_picture = true},
     {"wear",       exchange_wear,     {0, HAS(RESET)}},
     {"subscribe",  exchange_subscribe, {0, HAS(EVENTS) | HAS(COMMANDS)}},
 };
