@@ -3,7 +3,7 @@ import importlib
 import sys
 from pathlib import Path
 
-PARTS = ["bus", "footprint", "day", "latency", "stalls", "growth"]
+PARTS = ["bus", "footprint", "day", "latency", "stalls", "growth", "writes"]
 
 sys.path.append(str(Path(__file__).parents[1] / "e2e"))
 if not set(sys.argv[1:]) <= set(PARTS):

@@ -31,6 +31,15 @@ def star(corners, radius):
     return [[64 + round(radius * math.cos(t)), 32 + round(radius * math.sin(t))] for t in turns]
 
 
+class Burst(list):
+    """Clients that all send everything at the same moment, and only then read the replies."""
+
+
+def page_and_more(text, command):
+    return Burst([{"cmd": "page", "screen": "page", "priority": "normal", "text": text},
+                  {"cmd": command}] for _ in range(64))
+
+
 # What each client sends.
 WORKLOADS = {
     "1,250 fitted items of 4,000 spaces and newlines": lambda: [[
@@ -56,6 +65,8 @@ WORKLOADS = {
         set_values(**{f"v.{n}": "a b " * 1000 for n in range(64)}),
         draw([{"type": "column", "items": [{"type": "row", "items": [
             formatted("{*}", each="v.*", overflow="wrap")] * 8}] * 100}])]],
+    "A long page and a screenshot, from each of 64 clients": lambda: page_and_more(
+        "maybe bar to be or not | {cpu}\n" * 39, "screenshot"),
     "3,000 marquees": lambda: [[draw([text("a rather long line " * 9, overflow="scroll")] * 3000)]],
     "Filled stars with 100,000 corners in all": lambda: [[
         draw([{"type": "polygon", "fill": True, "points": star(1001, 90)}] * 100)]],
@@ -83,6 +94,15 @@ def send(path, lines):
     time.sleep(0.5)  # For the frames and the saving that follow.
 
 
+def send_burst(path, lines):
+    clients = [Client(path) for _ in lines]
+    clients[-1].do("info")  # So all have been accepted.
+    for client, each in zip(clients, lines):
+        client.socket.sendall(b"\n".join(each) + b"\n")
+    assert all(client.read()["ok"] for client, each in zip(clients, lines) for _ in each)
+    time.sleep(0.5)
+
+
 def loop_time(daemon):
     """The CPU seconds of the thread that answers."""
     return int(Path(f"/proc/{daemon.process.pid}/schedstat").read_text().split()[0]) / 1e9
@@ -92,7 +112,8 @@ def worst_wait(daemon, clients):
     """In seconds, and the most CPU time that the daemon spent in one wait."""
     lines = [[json.dumps(request, ensure_ascii=False, separators=(",", ":")).encode()
               for request in requests] for requests in clients]
-    senders = [multiprocessing.Process(target=send, args=[daemon.path, each]) for each in lines]
+    jobs = [(send_burst, lines)] if isinstance(clients, Burst) else [(send, x) for x in lines]
+    senders = [multiprocessing.Process(target=job, args=[daemon.path, x]) for job, x in jobs]
     waits = []
     for sender in senders:
         sender.start()

@@ -80,6 +80,26 @@ def test_a_quick_client_waits_for_only_one_of_many_long_requests(daemon):
     assert len(daemon.do("list")["screens"]) == len(crowd)
 
 
+@pytest.mark.parametrize("command", ["screenshot", "status", "list"])
+def test_all_clients_that_share_a_slow_frame_are_answered(daemon, command):
+    assert daemon.client.raw(encoded(COSTLY["polygons"]))["ok"]
+    crowd = [Client(daemon.path) for _ in range(64)]
+    daemon.process.send_signal(signal.SIGSTOP)
+    for n, client in enumerate(crowd):
+        client.socket.sendall(b'{"cmd":"set","values":{"v":%d}}\n{"cmd":"%s","id":7}\n'
+                              % (n, command.encode()))
+    daemon.process.send_signal(signal.SIGCONT)
+    assert all(client.read()["ok"] and client.read()["id"] == 7 for client in crowd)
+
+
+def test_a_screenshot_that_shares_a_frame_shows_the_change_before_it(daemon):
+    assert daemon.client.raw(encoded(COSTLY["polygons"]))["ok"]
+    for n in range(3):
+        daemon.do("show", screen="slow")
+        daemon.shot()
+        assert daemon.draw({"type": "pixel", "x": n}).getbbox() == (n, 0, n + 1, 1)
+
+
 def test_clients_that_wait_behind_a_costly_screen_all_see_it_shown(daemon):
     assert daemon.client.raw(encoded(COSTLY["polygons"]))["ok"]
     clients = [Client(daemon.path) for _ in range(8)]

@@ -54,6 +54,7 @@ static void await(struct exchange *exchange, int what, uint64_t ticket, usec_t d
     exchange->awaiting = what;
     exchange->ticket = ticket;
     exchange->deadline = deadline;
+    exchange->reply = NULL;
 }
 
 static void await_panel(struct call *call, bool covered, bool even_if_dark)
@@ -97,8 +98,9 @@ int exchange_wear(struct call *call)
     if (wear_store_is_loading(store)) {
         await(call->exchange, AWAIT_RESTORING, 0, NEVER);
     } else if (call->request.reset) {
-        call->exchange->after_disk = (struct after_disk){wear_store_report(store), report_wear};
+        call->exchange->after_disk = (struct after_disk){wear_store_report(store)};
         await(call->exchange, AWAIT_DISK, wear_store_reset(store), call->now + DISK_TIMEOUT);
+        call->exchange->reply = report_wear;
     } else {
         report_wear(call);
     }
@@ -192,10 +194,23 @@ static void make_change(struct call *call, const struct command *command)
         call->screen && (call->screen != scene->front || prompt_covers(&call->display->prompt));
     if (scene->kept_edits != kept_edits) {
         call->exchange->after_disk = (struct after_disk){
-            &call->display->keeping.disk, NULL, call->request.keep, call->request.wait, covered};
+            &call->display->keeping.disk, call->request.keep, call->request.wait, covered};
         await(call->exchange, AWAIT_DISK, scene->kept_edits, call->now + DISK_TIMEOUT);
     } else if (call->request.wait) {
         await_panel(call, covered, command->handle == command_power);
+    }
+}
+
+/* If each of many clients had a slow frame drawn for it, the others would wait for them all. */
+static void read_picture(struct call *call, handler_fn *reply)
+{
+    uint64_t ticket = display_share_update(call->display);
+
+    if (ticket) {
+        await(call->exchange, AWAIT_FRAME, ticket, NEVER);
+        call->exchange->reply = reply;
+    } else {
+        reply(call);
     }
 }
 
@@ -211,6 +226,8 @@ static void run_request(struct call *call, const cJSON *json)
         await(call->exchange, AWAIT_RESTORING, 0, NEVER);
     else if (command->form.takes & HAS(WAIT))
         make_change(call, command);
+    else if (command->reads_picture)
+        read_picture(call, command->handle);
     else
         command->handle(call);
 }
@@ -273,10 +290,18 @@ static void resume_after_disk(struct exchange *exchange, struct call *call)
     if (*failure)
         refuse(&call->refusal, "storage", exchange->after_disk.keeps ? "keep" : "",
                "the change was made, but it is not kept yet: %s", failure);
-    else if (exchange->after_disk.reply)
-        exchange->after_disk.reply(call);
+    else if (exchange->reply)
+        exchange->reply(call);
     else if (exchange->after_disk.waits)
         await_panel(call, exchange->after_disk.is_covered, false);
+}
+
+static void resume_after_frame(struct exchange *exchange, struct call *call)
+{
+    if (call->display->updates < exchange->ticket)
+        return;
+    exchange->awaiting = AWAIT_NOTHING;
+    exchange->reply(call);
 }
 
 static bool wait_is_over(const struct exchange *exchange, struct call *call)
@@ -315,6 +340,8 @@ void exchange_resume(struct exchange *exchange, struct buffer *out)
     scene_expire(call.scene, call.now);
     if (exchange->awaiting == AWAIT_DISK)
         resume_after_disk(exchange, &call);
+    else if (exchange->awaiting == AWAIT_FRAME)
+        resume_after_frame(exchange, &call);
     else if (wait_is_over(exchange, &call))
         exchange->awaiting = AWAIT_NOTHING;
     call_end(exchange, &call, out);

@@ -14,6 +14,7 @@ struct exchange {
     enum {
         AWAIT_NOTHING,
         AWAIT_PANEL,
+        AWAIT_FRAME,
         AWAIT_METRICS,
         AWAIT_START,
         AWAIT_DISK,
@@ -22,12 +23,12 @@ struct exchange {
     } awaiting;
     uint64_t ticket;
     usec_t deadline;
+    handler_fn *reply; /* Fills in the reply after a frame or the disk, or NULL. */
     struct question *question;
     struct buffer id;   /* As the client wrote it. */
     struct buffer line; /* The request that waits until the saved state is restored. */
     struct after_disk { /* What follows once the disk has answered. */
         const struct disk_report *report;
-        handler_fn *reply; /* Optional. */
         bool keeps, waits, is_covered;
     } after_disk;
 };
