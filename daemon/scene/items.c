@@ -42,12 +42,14 @@ struct item *items_find(const struct items *items, const char *id)
 static void add_to_totals(struct items *items, const struct item *item)
 {
     items->weight += item_weight(item);
+    items->cache_weight += item_cache_weight(item);
     items->qr_codes += item_qr_codes(item);
 }
 
 static void remove_from_totals(struct items *items, const struct item *item)
 {
     items->weight -= item_weight(item);
+    items->cache_weight -= item_cache_weight(item);
     items->qr_codes -= item_qr_codes(item);
 }
 
@@ -73,7 +75,8 @@ static void push(struct items *items, struct item *item)
     items->at[item->owner.index] = item;
     add_to_totals(items, item);
     items->static_count = mergeable ? items->static_count + 1 : 0;
-    items->static_weight = mergeable ? items->static_weight + item_weight(item) : 0;
+    items->static_weight =
+        mergeable ? items->static_weight + item_weight(item) + item_cache_weight(item) : 0;
 }
 
 static struct item *bitmap_of(const struct canvas *canvas, enum color color)
@@ -155,10 +158,10 @@ void items_append(struct items *items, struct items *more, const struct surface 
         merge_run(items, surface);
 }
 
-void items_predict(const struct items *items, const struct items *more, size_t *weight,
-                   int *qr_codes)
+struct items items_predict(const struct items *items, const struct items *more)
 {
     struct items sum = {.weight = items->weight + more->weight,
+                        .cache_weight = items->cache_weight + more->cache_weight,
                         .qr_codes = items->qr_codes + more->qr_codes};
 
     for (size_t i = 0; i < more->count; i++) {
@@ -167,6 +170,5 @@ void items_predict(const struct items *items, const struct items *more, size_t *
         if (known)
             remove_from_totals(&sum, known);
     }
-    *weight = sum.weight;
-    *qr_codes = sum.qr_codes;
+    return sum;
 }

@@ -7,7 +7,7 @@ struct items {
     struct item **at;
     size_t count, capacity;
     void *by_id; /* A tsearch tree. */
-    size_t weight;
+    size_t weight, cache_weight;
     int qr_codes;
     size_t static_count, static_weight; /* Of the static items at the end. */
     struct meter merging; /* Merging may take as long as one frame, for each request. */
@@ -28,6 +28,5 @@ void items_put(struct items *items, struct item *item);
  * memory. */
 void items_append(struct items *items, struct items *more, const struct surface *surface);
 
-/* The most that the weight and the number of QR codes can be after items_append. */
-void items_predict(const struct items *items, const struct items *more, size_t *weight,
-                   int *qr_codes);
+/* Has only the totals: the most that they can be after items_append. */
+struct items items_predict(const struct items *items, const struct items *more);

@@ -20,8 +20,24 @@ static struct render new_render(const struct scene *scene, usec_t now)
     };
 }
 
+/* Only the screen in front is worth the memory that makes drawing quick. A client's screen keeps
+ * none of it, since the limit on memory does not count it. */
+static void free_hidden_caches(const struct scene *scene)
+{
+    for (struct screen *screen = scene->screens; screen; screen = screen->next) {
+        if (screen == scene->front || !screen->has_caches)
+            continue;
+        for (size_t i = 0; i < screen->items.count; i++)
+            (screen->origin == FROM_CLIENT ? item_drop_cache
+                                           : layout_free_caches)(screen->items.at[i]);
+        screen->has_caches = false;
+    }
+}
+
 static void lay_out(struct render *render, const struct scene *scene, struct screen *screen)
 {
+    free_hidden_caches(scene);
+    screen->has_caches = true;
     render->cut_frames = screen->cut_frames;
     screen->sheets = 1;
     for (size_t i = 0; i < screen->items.count; i++) {
@@ -63,19 +79,9 @@ static bool count_cut_frame(struct screen *screen, bool is_cut)
     return is_cut && screen->cut_frames < TRIES;
 }
 
-void picture_forget(struct scene *scene, struct screen *screen)
+void picture_forget(struct screen *screen)
 {
     count_cut_frame(screen, false);
-    scene->drawn = scene->drawn == screen ? NULL : scene->drawn;
-}
-
-/* Only the screen in front is worth the memory that makes drawing quick. */
-static void free_hidden_caches(struct scene *scene)
-{
-    for (size_t i = 0;
-         scene->drawn && scene->drawn != scene->front && i < scene->drawn->items.count; i++)
-        layout_free_caches(scene->drawn->items.at[i]);
-    scene->drawn = scene->front;
 }
 
 usec_t picture_shift(const struct scene *scene, struct canvas *canvas, bool takes_turns, usec_t now)
@@ -103,7 +109,6 @@ usec_t picture_draw(struct scene *scene, struct canvas *canvas, usec_t now)
     struct render render = new_render(scene, now);
 
     canvas_init(canvas, scene->surface.width, scene->surface.height);
-    free_hidden_caches(scene);
     if (!front)
         return NEVER;
     lay_out(&render, scene, front);

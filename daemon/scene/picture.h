@@ -11,4 +11,4 @@ usec_t picture_shift(const struct scene *scene, struct canvas *canvas, bool take
                      usec_t now);
 
 /* Call it before a screen is freed. */
-void picture_forget(struct scene *scene, struct screen *screen);
+void picture_forget(struct screen *screen);

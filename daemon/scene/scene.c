@@ -47,7 +47,7 @@ static struct screen **link_to(struct scene *scene, const struct screen *screen)
 
 void scene_remove(struct scene *scene, struct screen *screen, usec_t now)
 {
-    picture_forget(scene, screen);
+    picture_forget(screen);
     turns_leave(scene, screen);
     screen->absent = true;
     turns_update_front(scene, now);
@@ -86,19 +86,20 @@ void scene_clear(struct scene *scene)
 static int check_limits(const struct scene *scene, const struct screen *target,
                         const struct drawing *drawing, struct why *why)
 {
-    size_t held = drawing->items.weight;
-    int qr_codes = drawing->items.qr_codes, screens = 1;
+    struct items sum =
+        target && drawing->append ? items_predict(&target->items, &drawing->items) : drawing->items;
+    size_t held = sum.weight;
+    int screens = 1;
     int allowance = drawing->restored ? 2 : 1; /* Another release may have counted less for it. */
 
-    if (target && drawing->append)
-        items_predict(&target->items, &drawing->items, &held, &qr_codes);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next) {
         if (screen != target && screen->origin == FROM_CLIENT) {
             held += screen->items.weight;
             screens++;
         }
     }
-    if (qr_codes > LIMIT_QR_CODES)
+    held = MAX(held, sum.weight + sum.cache_weight); /* Only one screen has caches at a time. */
+    if (sum.qr_codes > LIMIT_QR_CODES)
         return why_set(why, -1, "a screen can have at most %d QR codes", LIMIT_QR_CODES);
     if (drawing->origin == FROM_CLIENT && screens > allowance * LIMIT_SCREENS)
         return why_set(why, -1, "there are %d screens already: remove one", LIMIT_SCREENS);

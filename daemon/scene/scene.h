@@ -26,6 +26,7 @@ struct screen {
     int cut_frames;       /* How many of its last frames, in a row, the meter has stopped. */
     const void *holder;   /* The client with which it goes, or NULL. A held screen is not saved. */
     bool takes_buttons;   /* For its holder. */
+    bool has_caches;
     struct shift shift;
     struct roam roam;
     struct screen *interrupted; /* Whose turn it took when new; NULL after a turn of its own. */
@@ -49,7 +50,6 @@ struct scene {
     struct screen *turn[PRIORITIES]; /* Whose turn it is in each priority. */
     struct screen *brought_forward;  /* A page that is in front for just one turn. */
     struct screen *front;
-    struct screen *drawn; /* The one that was in front when the picture was last drawn. */
     usec_t front_since, front_needs;
     usec_t first_expiry; /* No screen expires before this. */
     unsigned edits;      /* Counts changes to what is worth saving. */

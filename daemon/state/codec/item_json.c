@@ -414,7 +414,7 @@ int items_from_json(const cJSON *list, const struct surface *surface, struct ite
             items_add(items, item, surface);
         else
             item_free(item);
-        if (items->weight > LIMIT_HELD)
+        if (items->weight + items->cache_weight > LIMIT_HELD)
             return refuse(
                 refusal, "limit", "items",
                 "the items would take more than %d MiB of memory; send fewer or smaller items",
