@@ -141,8 +141,7 @@ static size_t condition_weight(const struct condition *condition)
 static size_t text_weight(const struct text_fields *text)
 {
     return size_of(text->font) + size_of(text->page_values) + size_of(text->shape) +
-           size_of(text->string) * (text->overflow == OVERFLOW_SCROLL ? 2 : 1) +
-           (text->format ? size_of(text->format) + EXPANSION_MOST : 0);
+           size_of(text->string) + size_of(text->format);
 }
 
 size_t item_weight(const struct item *item)
@@ -150,13 +149,25 @@ size_t item_weight(const struct item *item)
     size_t weight = ITEM_WEIGHT + size_of(item->id) + condition_weight(item->when) +
                     condition_weight(item->unless) + size_of(item->each);
 
-    weight += text_weight(TEXT_OF(item)) + (item_caches_text(item) ? CACHE_WEIGHT : 0);
+    weight += text_weight(TEXT_OF(item));
     weight += size_of(GAUGE_OF(item)->source) + GAUGE_OF(item)->values.count * sizeof(double);
     weight += size_of(GAUGE_OF(item)->low) + size_of(GAUGE_OF(item)->high);
     weight += BITMAP_OF(item)->data.count + BITMAP_OF(item)->delays.count * sizeof(usec_t);
     weight += SHAPE_OF(item)->points.count * POINT_WEIGHT;
     for (size_t i = 0; i < item->children.count; i++)
         weight += item_weight(item_child(item, i));
+    return weight;
+}
+
+size_t item_cache_weight(const struct item *item)
+{
+    const struct text_fields *text = TEXT_OF(item);
+    size_t weight = (item_caches_text(item) ? CACHE_WEIGHT : 0) +
+                    (text->format ? EXPANSION_MOST : 0) +
+                    (text->overflow == OVERFLOW_SCROLL ? size_of(text->string) : 0);
+
+    for (size_t i = 0; i < item->children.count; i++)
+        weight += item_cache_weight(item_child(item, i));
     return weight;
 }
 

@@ -195,8 +195,10 @@ void item_add_child(struct item *item, struct item *child);
 bool item_caches_text(const struct item *item);
 void item_drop_cache(struct item *item);
 
-/* What it counts against LIMIT_HELD: about the most memory that it can hold, in bytes. */
+/* What it counts against LIMIT_HELD, in bytes: the memory that it always holds, and about the most
+ * that its cache adds while it is in front. */
 size_t item_weight(const struct item *item);
+size_t item_cache_weight(const struct item *item);
 
 int item_qr_codes(const struct item *item);
 
