@@ -23,6 +23,7 @@ enum {
         32 << 20, /* For all unfinished lines together. The same again for unread replies. */
     BACKLOG_MOST = 4 << 20,
     SMALL_BACKLOG = 64 << 10,
+    PIECE = 63 << 10, /* libevent rounds each addition up to a power of two, with its header. */
 };
 
 struct connection {
@@ -99,9 +100,8 @@ static bool is_far_behind(const struct connection *c)
 
 static void queue_output(struct connection *c, const struct buffer *text)
 {
-    if (!c->stopped_reading && text->length &&
-        evbuffer_add(c->outbox, text->data, text->length) < 0)
-        c->must_close = true;
+    for (size_t at = 0; at < text->length && !c->stopped_reading && !c->must_close; at += PIECE)
+        c->must_close = evbuffer_add(c->outbox, text->data + at, MIN(text->length - at, PIECE)) < 0;
     update_totals(c);
 }
 
