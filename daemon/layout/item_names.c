@@ -49,10 +49,19 @@ static void visit_own_names(const struct item *item, name_fn *visit, void *conte
     visit_conditions(item, visit, context);
 }
 
+static void visit_digest(const struct page_digest *digest, size_t at, size_t end, name_fn *visit,
+                         void *context)
+{
+    for (; at < end; at += strlen(digest->names + at) + 1)
+        visit(context, digest->names + at);
+}
+
 void item_visit_names(const struct item *item, name_fn *visit, void *context)
 {
     struct name_visitor visitor = {visit, context};
 
+    if (item->digest)
+        visit_digest(item->digest, 0, item->digest->hidden_at, visit, context);
     if (item->each) {
         visit(context, item->each);
         visit = skip_stars;
@@ -67,6 +76,8 @@ void item_visit_hidden_names(const struct item *item, name_fn *visit, void *cont
 {
     struct name_visitor visitor = {visit, context};
 
+    if (item->digest)
+        visit_digest(item->digest, item->digest->hidden_at, item->digest->length, visit, context);
     if (item->type == ITEM_PAGE)
         visit_conditions(item, skip_stars, &visitor);
     if (item->type == ITEM_GRAPH || item->role == ROLE_GRAPH) {
@@ -112,5 +123,7 @@ static void visit_gauges(const struct item *item, const struct member *member,
 void item_visit_gauge_names(const struct item *item, const struct facts *facts, name_fn *visit,
                             void *context)
 {
+    if (item->digest && item->cache.composition) /* A packed page has lines only while in front. */
+        item = item->cache.composition->lines;
     visit_gauges(item, NULL, facts, visit, context);
 }

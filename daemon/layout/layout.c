@@ -4,6 +4,7 @@
 
 #include "daemon/layout/design.h"
 #include "daemon/layout/flex.h"
+#include "daemon/layout/page_pack.h"
 #include "proto/base/alloc.h"
 
 enum { TEXT_LEAST = 128 }; /* Bytes of a text that are laid out however slow the machine is. */
@@ -40,17 +41,23 @@ int layout_update(struct render *render, struct item *item, const struct surface
     /* A machine that is too slow for all of a long text still shows its start. */
     struct resolver resolver = {render->facts, &render->meter,
                                 MAX(LIMIT_LINE >> 3 * render->cut_frames, TEXT_LEAST)};
-    struct node *root = resolve(&resolver, item);
+    struct item *lines = item->digest ? page_unpack(item) : NULL, whole = *item;
+
+    whole.children = lines ? lines->children : item->children;
+
+    struct node *root = resolve(&resolver, &whole);
     if (!render->meter.spent &&
         !(item->cache.composition &&
           streq(item->cache.composition->cache_key, buffer_text(&resolver.cache_key)))) {
         item_drop_cache(item);
         item->cache.composition = compose(render, root, surface, &resolver);
+        item->cache.composition->lines = lines ? item_share(lines) : NULL;
         if (render->meter.spent)
             item_drop_cache(item);
     }
     buffer_free(&resolver.cache_key);
     pool_free(&resolver.pool);
+    item_free(lines);
     return item->cache.composition ? item->cache.composition->sheets : 1;
 }
 

@@ -14,6 +14,7 @@ layout_library = static_library(
   'members.c',
   'node.c',
   'page.c',
+  'page_pack.c',
   'page_text.c',
   'range.c',
   'resolve.c',

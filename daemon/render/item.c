@@ -66,6 +66,7 @@ void item_drop_cache(struct item *item)
         for (size_t i = 0; i < composition->count; i++)
             item_drop_cache(&composition->pieces[i].item);
         pool_free(&composition->pool);
+        item_free(composition->lines);
         free(composition->pieces);
         free(composition->cache_key);
         free(composition);
@@ -105,6 +106,7 @@ void item_free(struct item *item)
     condition_free(item->when);
     condition_free(item->unless);
     item_drop_cache(item);
+    free(item->digest);
     free(item);
 }
 
@@ -154,6 +156,7 @@ size_t item_weight(const struct item *item)
     weight += size_of(GAUGE_OF(item)->low) + size_of(GAUGE_OF(item)->high);
     weight += BITMAP_OF(item)->data.count + BITMAP_OF(item)->delays.count * sizeof(usec_t);
     weight += SHAPE_OF(item)->points.count * POINT_WEIGHT;
+    weight += item->digest ? item->digest->length : 0;
     for (size_t i = 0; i < item->children.count; i++)
         weight += item_weight(item_child(item, i));
     return weight;
@@ -166,6 +169,7 @@ size_t item_cache_weight(const struct item *item)
                     (text->format ? EXPANSION_MOST : 0) +
                     (text->overflow == OVERFLOW_SCROLL ? size_of(text->string) : 0);
 
+    weight += item->digest ? item->digest->cache_weight : 0;
     for (size_t i = 0; i < item->children.count; i++)
         weight += item_cache_weight(item_child(item, i));
     return weight;
@@ -173,7 +177,7 @@ size_t item_cache_weight(const struct item *item)
 
 int item_qr_codes(const struct item *item)
 {
-    int count = item->type == ITEM_QR;
+    int count = item->digest ? item->digest->qr_codes : item->type == ITEM_QR;
 
     for (size_t i = 0; i < item->children.count; i++)
         count += item_qr_codes(item_child(item, i));

@@ -108,14 +108,23 @@ struct composition {
     struct piece *pieces;
     size_t count;
     int sheets;
-    char *cache_key;  /* Describes all that it depends on, other than the item and the panel. */
-    struct pool pool; /* Strings that layout made. The pieces borrow the others from the item. */
+    char *cache_key;    /* Describes all that it depends on, other than the item and the panel. */
+    struct pool pool;   /* Strings that layout made. The pieces borrow the others from the item. */
+    struct item *lines; /* Of a packed page. */
 };
 
 /* What drawing keeps to save time. It can be dropped at any moment. */
 struct item_cache {
     struct composition *composition;
     struct drawn_text *text;
+};
+
+/* What is known about the lines of a packed page: see layout/page_pack.h. */
+struct page_digest {
+    size_t cache_weight;
+    int qr_codes;
+    size_t hidden_at, length; /* In `names`. */
+    char names[]; /* Those that it uses, then those that it needs while hidden. Each has a NUL. */
 };
 
 /* What the item's owners record. */
@@ -151,6 +160,7 @@ struct item {
     struct typeset typeset;
     struct item_cache cache;
     struct item_ownership owner;
+    struct page_digest *digest; /* A packed page has this in place of its children. */
 };
 
 struct piece {

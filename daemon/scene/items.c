@@ -3,6 +3,7 @@
 #include <search.h>
 #include <stdlib.h>
 
+#include "daemon/layout/page_pack.h"
 #include "proto/base/alloc.h"
 
 enum { RUN_MOST = 64, RUN_WEIGHT_MOST = 32 << 10 };
@@ -129,6 +130,7 @@ void items_put(struct items *items, struct item *item)
     struct item **entry = item->id ? must(tsearch(item, &items->by_id, compare_ids)) : &item;
     struct item *known = *entry;
 
+    page_pack(item);
     if (known == item) {
         push(items, item);
         return;

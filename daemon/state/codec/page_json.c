@@ -1,6 +1,6 @@
 #include "daemon/state/codec/page_json.h"
 
-#include "daemon/layout/page.h"
+#include "daemon/layout/page_pack.h"
 #include "proto/base/alloc.h"
 
 static int check_values(const cJSON *values, struct refusal *refusal)
@@ -49,23 +49,12 @@ const struct field_kind field_page_values = {read_values, write_values};
 
 int page_from_json(struct item *page, const cJSON *values, struct refusal *refusal)
 {
-    struct facts own = {0};
-    const cJSON *json;
     struct why why;
 
     if (strlen(page->text.string) > LIMIT_PAGE)
         return refuse(refusal, "limit", "text", "a page can hold at most %d KiB of text",
                       LIMIT_PAGE >> 10);
-    cJSON_ArrayForEach (json, values) {
-        struct value *value = values_put(&own.clients, json->string, NEVER);
 
-        if (cJSON_IsString(json))
-            value_set_text(value, json->valuestring);
-        else
-            value_set_number(value, json->valuedouble);
-    }
-
-    int line = page_parse(page, page->text.string, &own, &why);
-    values_clear(&own.clients);
+    int line = page_parse_with(page, page->text.string, values, &why);
     return line ? refuse_field(refusal, "text", "line %d: %s", line, why.text) : 0;
 }
