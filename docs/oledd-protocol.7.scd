@@ -653,6 +653,10 @@ A request that goes over one of these limits is refused at once, with the error
 |  Clients
 :  256
 
+The 8 MiB count the memory that the screens hold. For example, 64 pages of 18 KB fit.
+The screen in front needs more memory, for drawing: up to 6 KiB for each text that has
+a format. So each screen must also fit in 8 MiB by itself, together with that memory.
+
 The 16 levels of nesting are enough for six levels of rows and columns.
 
 A coordinate or size beyond ±32,767 gives the error *invalid*. So does a page with more
@@ -666,6 +670,9 @@ happens to a row, column or page that has more than 4,096 items with its repeats
 
 If drawing a page is stopped twice, for example on a very slow board, *oledd* tries a
 simpler layout.
+
+While drawing takes much of the time, *screenshot*, *status* and *list* wait for the next
+frame. All clients that are waiting then share that frame.
 
 ## Slow clients
 

@@ -97,7 +97,9 @@ def test_a_screenshot_that_shares_a_frame_shows_the_change_before_it(daemon):
     for n in range(3):
         daemon.do("show", screen="slow")
         daemon.shot()
-        assert daemon.draw({"type": "pixel", "x": n}).getbbox() == (n, 0, n + 1, 1)
+        daemon.do("draw", items=[{"type": "pixel", "x": n}])
+        daemon.do("show", screen="main")
+        assert daemon.shot().getbbox() == (n, 0, n + 1, 1)
 
 
 def test_clients_that_wait_behind_a_costly_screen_all_see_it_shown(daemon):

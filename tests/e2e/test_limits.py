@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from hardware import footprint
-from harness import Client, eventually, same, text
+from harness import Client, eventually, formatted, same, text
 
 MIB = 1 << 20
 
@@ -87,6 +87,70 @@ def test_held(daemon):
     replies = [daemon.ask("draw", screen=f"s{n}", items=items).get("error") for n in range(10)]
     assert replies == [None] * 8 + ["limit"] * 2
     daemon.do("draw", screen="s0", items=items)
+
+
+def page_of(line, count):
+    return {"cmd": "page", "text": "".join(line % (n, n) + "\n" for n in range(count))}
+
+
+PAGES = {
+    "50 rows": page_of("row Sensor %d | {v%d:.1}", 50),
+    "18 KB in long lines": page_of("text %d " + "word " * 70 + "{v%d}", 50),
+    "18 KB in short lines": page_of("row {name%d} of it | {value%d:.1} C", 500),
+}
+
+
+@pytest.mark.parametrize("kind", PAGES)
+def test_64_pages_fit(daemon, kind):
+    before = heap(daemon)
+    for n in range(64):
+        daemon.do(**PAGES[kind], screen=str(n))
+        daemon.do("show", screen=str(n))
+        assert daemon.shot().getbbox()
+    assert is_sanitized(daemon) or heap(daemon) - before < 8 * MIB
+
+
+@pytest.mark.parametrize("items", [
+    [formatted("{v}", overflow="fit")] * 1000, [{"type": "pixel", "blink": True}] * 1000,
+    [text("a long line " * 99, overflow="scroll")] * 150,
+    [{"type": "page", "text": PAGES["50 rows"]["text"]}] * 4 + [text("x" * 30_000)],
+], ids=["formats", "pixels", "marquees", "pages"])
+def test_the_limit_is_near_the_memory_that_is_held(daemon, items):
+    before = heap(daemon)
+    for n in range(64):
+        if not daemon.ask("draw", screen=str(n), items=items)["ok"]:
+            break
+        daemon.shot()
+    daemon.do("draw", screen="0", items=[])
+    daemon.do("show", screen="0")
+    daemon.shot()
+    daemon.client.raw(padded(100_000))  # After a long request, free memory is given back.
+    assert 30 < n < 63
+    assert is_sanitized(daemon) or 6 * MIB < heap(daemon) - before < 11 * MIB
+
+
+def test_a_long_page_looks_like_a_short_one_and_stays_live(daemon, start):
+    def picture(daemon, filler):
+        daemon.do("page", text="title {own}\nbar Tank | {v}\nnote {host}\n" + filler,
+                  values={"own": 1.5})
+        daemon.draw(text("in between"), priority="alert")
+        daemon.do("remove")
+        pictures = []
+        for value in 10, 90:
+            daemon.do("set", values={"v": value})
+            pictures.append(daemon.shot())
+        return pictures
+    short, long = picture(start(), ""), picture(daemon, "if unset row a | b\n" * 400)
+    assert all(map(same, short, long)) and not same(*long)
+    daemon.stop()
+    assert same(daemon.start().shot(), short[1])
+
+
+def test_one_screen_must_fit_with_what_drawing_it_takes(daemon):
+    items = [formatted("{v}")] * 1000
+    daemon.do("draw", items=items)
+    assert daemon.ask("draw", items=items, append=True)["error"] == "limit"
+    assert daemon.ask("draw", items=items * 2)["error"] == "limit"
 
 
 def test_clients(daemon):
