@@ -142,6 +142,7 @@ int report_list(struct call *call)
     const struct scene *scene = call->scene;
     cJSON *list = cJSON_AddArrayToObject(call->reply, "screens");
 
+    display_catch_up(call->display); /* So that a slow layout counts as drawing. */
     if (scene->front)
         scene_lay_out(scene, scene->front);
     for (const struct screen *screen = scene->screens; screen; screen = screen->next) {
