@@ -210,6 +210,7 @@ static void serve_line(struct connection *c)
 static void take_turn(struct connection *c)
 {
     usec_t began = clock_now(), served_at = c->served_at;
+    usec_t used = clock_read(CLOCK_THREAD_CPUTIME_ID);
 
     if (c->exchange.awaiting) {
         struct buffer reply = {0};
@@ -221,7 +222,8 @@ static void take_turn(struct connection *c)
         serve_line(c);
     inbox_compact(&c->inbox);
 
-    usec_t cost = clock_now() - began;
+    /* In processor time, or a busy machine would make a quick client look slow. */
+    usec_t cost = clock_read(CLOCK_THREAD_CPUTIME_ID) - used;
     c->cost = c->served_at != served_at ? cost : MAX(c->cost, cost);
     if (cost >= TURN)
         timer_set(c->clients->queue_timer, 0);
