@@ -67,8 +67,8 @@ With the next two errors, the change itself has been made:
 	when the panel answers again.
 
 *storage*
-	The request had _keep_, but the change could not be written to disk. *oledd*
-	continues to try.
+	The request changed something that is kept, but the change could not be written
+	to disk. *oledd* continues to try. See *KEEPING*.
 
 ## Waiting for the panel
 
@@ -338,8 +338,10 @@ together with _ttl_. If *oledd* has no state directory, _keep_ gives the error
 *invalid*.
 
 When a request changes something that is kept, the reply comes after the change is on
-the disk. If the request had _keep_, and writing fails or takes 5 seconds, the reply
-is the error *storage*. *oledd*(8) describes the file.
+the disk. If writing fails or takes 5 seconds, the reply is the error *storage*. This
+is also true for a request without _keep_, such as the *remove* of a kept screen, and
+for *wear* with _reset_. If you repeat a removal, it gives *storage* until the removal
+is on the disk. *oledd*(8) describes the file.
 
 # HOLDING
 
@@ -668,6 +670,10 @@ their own: _NAME_ always fits, and all _NAME.key_ share a second table of the sa
 Up to 2,048 values keep 128 samples for graphs, and the others keep 8. Half of these
 places are only for requests with at most 64 values.
 
+The 8 MiB count the memory that the screens hold. For example, 64 pages of 18 KB fit.
+The screen in front needs more memory, for drawing: up to 6 KiB for each text that has
+a format. So each screen must also fit in 8 MiB by itself, together with that memory.
+
 The 16 levels of nesting are enough for six levels of rows and columns.
 
 A coordinate or size beyond ±32,767 gives the error *invalid*. So does a page with more
@@ -681,6 +687,9 @@ happens to a row, column or page that has more than 4,096 items with its repeats
 
 If drawing a page is stopped twice, for example on a very slow board, *oledd* tries a
 simpler layout.
+
+While drawing takes much of the time, *screenshot*, *status* and *list* wait for the next
+frame. All clients that are waiting then share that frame.
 
 ## Slow clients
 

@@ -66,6 +66,7 @@ void item_drop_cache(struct item *item)
         for (size_t i = 0; i < composition->count; i++)
             item_drop_cache(&composition->pieces[i].item);
         pool_free(&composition->pool);
+        item_free(composition->lines);
         free(composition->pieces);
         free(composition->cache_key);
         free(composition);
@@ -105,6 +106,7 @@ void item_free(struct item *item)
     condition_free(item->when);
     condition_free(item->unless);
     item_drop_cache(item);
+    free(item->digest);
     free(item);
 }
 
@@ -141,8 +143,7 @@ static size_t condition_weight(const struct condition *condition)
 static size_t text_weight(const struct text_fields *text)
 {
     return size_of(text->font) + size_of(text->page_values) + size_of(text->shape) +
-           size_of(text->string) * (text->overflow == OVERFLOW_SCROLL ? 2 : 1) +
-           (text->format ? size_of(text->format) + EXPANSION_MOST : 0);
+           size_of(text->string) + size_of(text->format);
 }
 
 size_t item_weight(const struct item *item)
@@ -150,19 +151,33 @@ size_t item_weight(const struct item *item)
     size_t weight = ITEM_WEIGHT + size_of(item->id) + condition_weight(item->when) +
                     condition_weight(item->unless) + size_of(item->each);
 
-    weight += text_weight(TEXT_OF(item)) + (item_caches_text(item) ? CACHE_WEIGHT : 0);
+    weight += text_weight(TEXT_OF(item));
     weight += size_of(GAUGE_OF(item)->source) + GAUGE_OF(item)->values.count * sizeof(double);
     weight += size_of(GAUGE_OF(item)->low) + size_of(GAUGE_OF(item)->high);
     weight += BITMAP_OF(item)->data.count + BITMAP_OF(item)->delays.count * sizeof(usec_t);
     weight += SHAPE_OF(item)->points.count * POINT_WEIGHT;
+    weight += item->digest ? item->digest->length : 0;
     for (size_t i = 0; i < item->children.count; i++)
         weight += item_weight(item_child(item, i));
     return weight;
 }
 
+size_t item_cache_weight(const struct item *item)
+{
+    const struct text_fields *text = TEXT_OF(item);
+    size_t weight = (item_caches_text(item) ? CACHE_WEIGHT : 0) +
+                    (text->format ? EXPANSION_MOST : 0) +
+                    (text->overflow == OVERFLOW_SCROLL ? size_of(text->string) : 0);
+
+    weight += item->digest ? item->digest->cache_weight : 0;
+    for (size_t i = 0; i < item->children.count; i++)
+        weight += item_cache_weight(item_child(item, i));
+    return weight;
+}
+
 int item_qr_codes(const struct item *item)
 {
-    int count = item->type == ITEM_QR;
+    int count = item->digest ? item->digest->qr_codes : item->type == ITEM_QR;
 
     for (size_t i = 0; i < item->children.count; i++)
         count += item_qr_codes(item_child(item, i));

@@ -26,13 +26,14 @@ struct command {
     handler_fn *handle;
     struct form form;
     bool reads_saved_state; /* So it waits until the saved screens and values are restored. */
+    bool reads_picture;     /* So it may wait for a frame. It must take no fields. */
 };
 
 /* The row of command_table.c that a request names, or NULL. */
 const struct command *command_of(const cJSON *json, struct refusal *refusal);
 
 /* exchange.c: commands that may reply later, or that change the connection. */
-handler_fn exchange_status, exchange_values, exchange_subscribe;
+handler_fn exchange_status, exchange_values, exchange_wear, exchange_subscribe;
 
 /* commands.c: commands that change something. */
 handler_fn command_draw, command_page, command_log, command_remove, command_show, command_next,
@@ -49,7 +50,7 @@ handler_fn command_set;
 handler_fn exchange_ask;
 
 /* wear_command.c */
-handler_fn command_wear;
+handler_fn report_wear;
 
 /* The parts that events share with replies. */
 void report_picture(cJSON *object, const struct display *display);

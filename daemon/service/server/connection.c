@@ -23,6 +23,7 @@ enum {
         32 << 20, /* For all unfinished lines together. The same again for unread replies. */
     BACKLOG_MOST = 4 << 20,
     SMALL_BACKLOG = 64 << 10,
+    PIECE = 63 << 10, /* libevent rounds each addition up to a power of two, with its header. */
 };
 
 struct connection {
@@ -99,9 +100,8 @@ static bool is_far_behind(const struct connection *c)
 
 static void queue_output(struct connection *c, const struct buffer *text)
 {
-    if (!c->stopped_reading && text->length &&
-        evbuffer_add(c->outbox, text->data, text->length) < 0)
-        c->must_close = true;
+    for (size_t at = 0; at < text->length && !c->stopped_reading && !c->must_close; at += PIECE)
+        c->must_close = evbuffer_add(c->outbox, text->data + at, MIN(text->length - at, PIECE)) < 0;
     update_totals(c);
 }
 
@@ -210,6 +210,7 @@ static void serve_line(struct connection *c)
 static void take_turn(struct connection *c)
 {
     usec_t began = clock_now(), served_at = c->served_at;
+    usec_t used = clock_read(CLOCK_THREAD_CPUTIME_ID);
 
     if (c->exchange.awaiting) {
         struct buffer reply = {0};
@@ -221,7 +222,8 @@ static void take_turn(struct connection *c)
         serve_line(c);
     inbox_compact(&c->inbox);
 
-    usec_t cost = clock_now() - began;
+    /* In processor time, or a busy machine would make a quick client look slow. */
+    usec_t cost = clock_read(CLOCK_THREAD_CPUTIME_ID) - used;
     c->cost = c->served_at != served_at ? cost : MAX(c->cost, cost);
     if (cost >= TURN)
         timer_set(c->clients->queue_timer, 0);
