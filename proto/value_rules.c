@@ -102,7 +102,8 @@ static bool prints_as(double number, const char *text)
 {
     char printed[32];
 
-    snprintf(printed, sizeof printed, "%.17g", number);
+    snprintf(printed, sizeof printed, "%.*g",
+             strspn(text, "-0123456789") == strlen(text) ? DBL_DECIMAL_DIG : DBL_DIG, number);
     return streq(printed, text);
 }
 

@@ -242,7 +242,7 @@ def test_every_change_to_what_is_kept_fails_on_a_full_disk(keeping, kept, words)
         done(keeping.ctl(*harmless.split()))
 
 
-@pytest.mark.parametrize("words", ["clear", "set v="])
+@pytest.mark.parametrize("words", ["clear", "set v=", "set v*="])
 def test_a_removal_fails_until_it_is_on_the_disk(keeping, words):
     keeping.start().do("draw", items=[], keep=True)
     keeping.do("set", values={"v": 1}, keep=True)

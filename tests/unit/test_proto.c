@@ -175,7 +175,7 @@ TEST(a_client_and_a_source_differ_on_what_is_a_number)
         {"-21.5", true, true},
         {"123456789012345", true, true},
         {"1.10", true, false},
-        {"0.1", true, false},
+        {"0.1", true, true},
         {"1e3", true, false},
         {"1234567890123456", false, true},
         {"8944500000000000001", false, false},

@@ -165,6 +165,28 @@ static bool is_on_disk(const struct call *call, enum record_kind kind, const cha
     return on_disk && snapshot_find(on_disk, kind, name);
 }
 
+/* Only after a failure can the disk have values that the scene has not. */
+static bool pattern_is_on_disk(const struct call *call)
+{
+    enum { TRIES_MOST = 4 * LIMIT_VALUES };
+    const struct snapshot *on_disk = call->display->keeping.on_disk;
+    const cJSON *pattern;
+    int tries = 0;
+
+    if (!on_disk || !*call->display->keeping.disk.failure.text)
+        return false;
+    cJSON_ArrayForEach (pattern, call->request.remove) {
+        for (size_t i = 0; i < on_disk->count && cJSON_IsString(pattern); i++) {
+            const struct record *record = &on_disk->entries[i].record;
+
+            if (++tries > TRIES_MOST || (record->kind == RECORD_VALUE &&
+                                         value_name_matches(record->name, pattern->valuestring)))
+                return true;
+        }
+    }
+    return false;
+}
+
 /* It may be gone from the scene already, if the client tries again after a failure. */
 static bool removes_from_disk(const struct call *call, const struct command *command)
 {
@@ -174,6 +196,8 @@ static bool removes_from_disk(const struct call *call, const struct command *com
     cJSON_ArrayForEach (value, request->values)
         if (cJSON_IsNull(value) && value->string && is_on_disk(call, RECORD_VALUE, value->string))
             return true;
+    if (pattern_is_on_disk(call))
+        return true;
     return command->handle == command_remove &&
            is_on_disk(call, RECORD_SCREEN, request->screen ? request->screen : "main");
 }
