@@ -199,7 +199,7 @@ action:
 :[ *During a question*
 |  previous, dimmer
 :  Marks the previous choice
-|  sleep, show
+|  sleep, show, run
 :  Selects the marked choice
 |  dismiss
 :  Ends the question with no answer

@@ -63,7 +63,7 @@ static enum role role_of_action(const struct key *key)
 {
     static const enum role roles[ACTION_ONWARD + 1] = {
         [ACTION_PREVIOUS] = MOVES_BACK, [ACTION_DIMMER] = MOVES_BACK, [ACTION_SHOW] = CHOOSES,
-        [ACTION_SLEEP] = CHOOSES,       [ACTION_DISMISS] = DISMISSES,
+        [ACTION_SLEEP] = CHOOSES,       [ACTION_DISMISS] = DISMISSES, [ACTION_RUN] = CHOOSES,
     };
 
     return roles[key->setting->on[GESTURE_PRESS].action];
