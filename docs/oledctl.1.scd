@@ -462,7 +462,8 @@ Options can go before or after the verb. Words after *--* are never options.
 
 *--wake*
 	Wakes the panel as the verb *wake* does. A new screen always does that; with
-	this option, drawing on an existing screen does too.
+	this option, drawing on an existing screen does too. It also works with *set* and
+	*brightness*. With *set -*, every value that arrives wakes the panel.
 
 *--size* _WIDTHxHEIGHT_
 	Draws an image or a test pattern for this size, instead of the panel's size.

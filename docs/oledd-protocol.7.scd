@@ -128,7 +128,7 @@ explains _hold_ and _buttons_.
 	Adds a line at the bottom of a scrolling screen. The default screen is _log_. A
 	long line wraps, and is cut after 256 bytes.
 
-*set*: values (required), remove, only, partial, reason, source, ttl, keep
+*set*: values (required), remove, only, partial, reason, source, ttl, keep, wake
 	Sets each named value to a number or a string. null removes a value. With _ttl_,
 	the values expire after that many seconds. A name must not contain spaces or any
 	of *{ } : |*. While a value exists, it overrides a metric of the same name.
@@ -180,7 +180,7 @@ explains _hold_ and _buttons_.
 	supply stays on. With _off_, it is switched off completely. Both last until you
 	send _on_, or until *oledd* restarts.
 
-*display*: brightness, invert, keep
+*display*: brightness, invert, keep, wake
 	_brightness_ is a percentage, from 0 (dimmest) to 100. _invert_ says whether the
 	picture is inverted. Without _keep_, both last until *oledd* restarts.
 

@@ -21,7 +21,7 @@ static const struct {
     {"draw", OPTION(WAIT) | OPTION(HOLD) | OPTIONS_DRAW},
     {"page", OPTION(WAIT) | OPTION(HOLD) | OPTIONS_DRAW},
     {"log", OPTION(WAIT) | OPTION(HOLD) | OPTIONS_DRAW},
-    {"set", OPTION(WAIT) | OPTION(TTL) | OPTION(KEEP)},
+    {"set", OPTION(WAIT) | OPTION(TTL) | OPTION(KEEP) | OPTION(WAKE)},
     {"remove", OPTION(WAIT) | OPTION(SCREEN)},
     {"show", OPTION(WAIT) | OPTION(SCREEN)},
     {"next", OPTION(WAIT)},
@@ -32,7 +32,7 @@ static const struct {
     {"wake", OPTION(WAIT)},
     {"reset", OPTION(WAIT)},
     {"power", OPTION(WAIT)},
-    {"display", OPTION(WAIT) | OPTION(KEEP)},
+    {"display", OPTION(WAIT) | OPTION(KEEP) | OPTION(WAKE)},
 };
 
 static char *socket_path(const struct client *client)

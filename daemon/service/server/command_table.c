@@ -8,7 +8,7 @@ static const struct command commands[] = {
     {"log",        command_log,       {HAS(LINE), DRAWS}, .reads_saved_state = true},
     {"set",        command_set,       {HAS(VALUES), HAS(WAIT) | HAS(TTL) | HAS(KEEP) | HAS(REASON) |
                                                     HAS(SOURCE) | HAS(REMOVE) | HAS(ONLY) |
-                                                    HAS(PARTIAL)}},
+                                                    HAS(PARTIAL) | HAS(WAKE)}},
     {"remove",     command_remove,    {0, HAS(WAIT) | HAS(SCREEN)}, .reads_saved_state = true},
     {"show",       command_show,      {HAS(SCREEN), HAS(WAIT)}, .reads_saved_state = true},
     {"next",       command_next,      {0, HAS(WAIT)}},
@@ -16,8 +16,8 @@ static const struct command commands[] = {
     {"wake",       command_wake,      {0, HAS(WAIT)}},
     {"reset",      command_reset,     {0, HAS(WAIT)}},
     {"power",      command_power,     {HAS(STATE), HAS(WAIT)}},
-    {"display",    command_display,   {0, HAS(WAIT) | HAS(KEEP) | HAS(BRIGHTNESS) | HAS(INVERT)},
-                                      .reads_saved_state = true},
+    {"display",    command_display,   {0, HAS(WAIT) | HAS(KEEP) | HAS(BRIGHTNESS) | HAS(INVERT) |
+                                          HAS(WAKE)}, .reads_saved_state = true},
     {"ask",        exchange_ask,      {HAS(TEXT), HAS(CHOICES) | HAS(TTL)}},
     {"press",      command_press,     {HAS(NAME), HAS(WAIT) | HAS(PRESS)}},
     {"identify",   command_identify,  {0, HAS(WAIT) | HAS(TTL)}},

@@ -221,5 +221,5 @@ int command_display(struct call *call)
         director_set_brightness(call->director, request->brightness, request->keep);
     if (request->has_invert)
         director_set_invert(call->director, request->invert, request->keep);
-    return 0;
+    return request->wake ? command_wake(call) : 0;
 }
