@@ -633,8 +633,12 @@ White is lit, and black is dark. In an XBM file, the bits that are set are lit.
 	whole panel. _actual_ does not resize. The image is always centred.
 
 *--dither* floyd-steinberg|ordered|threshold
-	How to show shades of grey. _floyd-steinberg_, the default, is good for
-	photographs. _ordered_ keeps animations steady. _threshold_ is good for line art.
+	How to show shades of grey. _floyd-steinberg_ is good for photographs. _ordered_
+	keeps animations steady. _threshold_ is good for line art.
+
+	Without this option, an image that has nearly only two tones, such as a logo, gets
+	_threshold_. Any other gets _floyd-steinberg_. An animation is dithered from the
+	first frame that needs it.
 
 *--threshold* _percent_
 	Lights the pixels that are at least this bright, with no dithering.

@@ -119,5 +119,7 @@ void convert(struct conversion *conversion, const struct image *image, struct ca
     for (int y = 0; conversion->invert && y < greys.height; y++)
         for (int x = 0; x < greys.width; x++)
             greys.at[y][x] = 255 - greys.at[y][x];
-    dither(&greys, conversion->dither, conversion->threshold, canvas);
+    if (conversion->dither == DITHER_AUTO && dither_is_needed(&greys))
+        conversion->dither = DITHER_FLOYD_STEINBERG;
+    dither(&greys, conversion->dither == DITHER_AUTO ? DITHER_THRESHOLD : conversion->dither, conversion->threshold, canvas);
 }

@@ -11,7 +11,7 @@ extern const char *const resize_names[]; /* In that order, and ending with NULL.
 struct conversion {
     int width, height; /* The panel's. */
     enum resize resize;
-    enum dither dither;
+    enum dither dither; /* DITHER_AUTO lasts until the first frame that needs dithering. */
     int threshold; /* The darkest grey that DITHER_THRESHOLD lights. */
     bool invert;
 

@@ -1,6 +1,60 @@
 #include "client/image/dither.h"
 
+#include <stdlib.h>
+
 const char *const dither_names[] = {"floyd-steinberg", "ordered", "threshold", NULL};
+
+enum {
+    TONE_WIDTH = 16,     /* Greys that differ by no more than this are one tone. */
+    CONTRAST_LEAST = 96, /* Between the two tones. */
+    EDGE_REACH = 3,      /* Pixels from the middle of a soft edge to each tone. */
+};
+
+/* The most common grey of the 128 that start at `first`. On a tie, it is `usual`. */
+static int commonest(const int *counts, int first, int usual)
+{
+    for (int grey = first; grey < first + 128; grey++)
+        usual = counts[grey] > counts[usual] ? grey : usual;
+    return usual;
+}
+
+static bool is_on_edge(const struct greys *greys, int x, int y, int dark, int light)
+{
+    int low = 255, high = 0;
+
+    for (int v = MAX(y - EDGE_REACH, 0); v <= MIN(y + EDGE_REACH, greys->height - 1); v++) {
+        for (int u = MAX(x - EDGE_REACH, 0); u <= MIN(x + EDGE_REACH, greys->width - 1); u++) {
+            low = MIN(low, greys->at[v][u]);
+            high = MAX(high, greys->at[v][u]);
+        }
+    }
+    return low <= dark + 2 * TONE_WIDTH && high >= light - 2 * TONE_WIDTH;
+}
+
+/* Shades are counted against the rarer tone, so that a wide background does not hide them. */
+bool dither_is_needed(const struct greys *greys)
+{
+    int counts[256] = {0}, area = greys->width * greys->height, darks = 0, lights = 0, shades = 0;
+
+    for (int i = 0; i < area; i++)
+        counts[greys->at[i / greys->width][i % greys->width]]++;
+
+    int dark = commonest(counts, 0, 0), light = commonest(counts, 128, 255);
+    for (int i = 0; i < area; i++) {
+        int x = i % greys->width, y = i / greys->width, grey = greys->at[y][x];
+
+        if (abs(grey - dark) <= TONE_WIDTH)
+            darks++;
+        else if (abs(grey - light) <= TONE_WIDTH)
+            lights++;
+        else
+            shades += !is_on_edge(greys, x, y, dark, light);
+    }
+    if (!darks || !lights)
+        return counts[0] + counts[255] < area;
+    return light - dark < CONTRAST_LEAST || 3 * (darks + lights) < 2 * area ||
+           8 * shades > MIN(darks, lights);
+}
 
 /* Bayer's 8x8 matrix, scaled to 2..254: the bits of x ^ y and of y, interleaved and reversed. */
 static int ordered_threshold(int x, int y)
