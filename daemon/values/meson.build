@@ -6,6 +6,7 @@ values_library = static_library(
   'facts.c',
   'format.c',
   'format_units.c',
+  'icon_names.c',
   'values.c',
   dependencies: [daemon_base, libm],
 )
