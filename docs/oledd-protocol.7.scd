@@ -431,6 +431,8 @@ The _unit_ is one of these:
 :  47.2 shows as _47°C_, or as _117°F_ (see *temp_unit*)
 |  *percent*
 :  41.7 shows as _42%_
+|  *icon*
+:  _rain_ shows as the icon of that name; see *oledd-page*(5)
 |  *d*, *f*, *s*
 :  As in *printf*(3)
 

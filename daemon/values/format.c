@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "daemon/values/format_units.h"
+#include "daemon/values/icon_names.h"
 #include "proto/base/utf8.h"
 
 #define MISSING "--"
@@ -248,23 +249,73 @@ static void widen(struct buffer *text, const struct value *value, const struct s
     buffer_free(&widest);
 }
 
-static void expand_reference(struct part *part, const struct facts *facts, bool as_shape,
-                             struct buffer *out)
+static bool is_icon(const struct part *part)
 {
-    struct value result;
+    return part->expression && streq(part->spec.unit->name, "icon");
+}
+
+/* Prints the value, or else the fallback. `part` becomes the inner reference if that is used. */
+static const struct value *print_reference(struct part *part, const struct facts *facts,
+                                           struct value *result, struct buffer *text)
+{
     const struct value *value =
-        expression_value(part->expression, facts, part->spec.unit->measure, &result);
-    struct buffer text = {0};
+        expression_value(part->expression, facts, part->spec.unit->measure, result);
     struct why why;
 
     if (!value && part->has_inner && parse_reference(part->text, part, true, &why))
-        value = expression_value(part->expression, facts, part->spec.unit->measure, &result);
+        value = expression_value(part->expression, facts, part->spec.unit->measure, result);
     part->spec.fahrenheit = facts->fahrenheit;
     if (value)
-        print_value(&text, value, part->spec);
+        print_value(text, value, part->spec);
     else
-        buffer_add(&text, part->text, part->length);
-    if (as_shape && (value || streq(buffer_text(&text), MISSING)))
+        buffer_add(text, part->text, part->length);
+    return value;
+}
+
+/* A fallback that names no icon stays as it is. */
+static void turn_into_icon(struct buffer *text, bool is_value)
+{
+    int icon = icon_for_text(buffer_text(text));
+
+    if (icon < 0 && (!is_value || !text->length))
+        return;
+    buffer_truncate(text, 0);
+    utf8_add(text, icon < 0 ? '?' : ICON_CODE + icon);
+}
+
+bool format_lacks_icon(const char *format, const struct facts *facts, struct why *why)
+{
+    struct why unused;
+    bool lacks = false;
+
+    for (struct part part; !lacks && *format && (format = parse_part(format, &part, &unused));) {
+        struct buffer text = {0};
+        struct value result;
+
+        lacks = is_icon(&part) && print_reference(&part, facts, &result, &text) && text.length &&
+                icon_for_text(text.data) < 0;
+        if (lacks)
+            why_set(why, 0,
+                    "%.*s is \"%.*s\", which names no icon; expected a name from oledctl info, "
+                    "such as rain",
+                    (int)strcspn(part.expression, ":|}"), part.expression,
+                    (int)utf8_prefix(text.data, 40), text.data);
+        buffer_free(&text);
+    }
+    return lacks;
+}
+
+static void expand_reference(struct part *part, const struct facts *facts, bool as_shape,
+                             struct buffer *out)
+{
+    struct buffer text = {0};
+    struct value result;
+    bool wants_icon = is_icon(part);
+    const struct value *value = print_reference(part, facts, &result, &text);
+
+    if (wants_icon || is_icon(part))
+        turn_into_icon(&text, value);
+    else if (as_shape && (value || streq(buffer_text(&text), MISSING)))
         widen(&text, value, &part->spec);
     add_padded(out, buffer_text(&text), &part->spec, shown_as(value, &part->spec));
     buffer_free(&text);

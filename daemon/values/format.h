@@ -15,6 +15,9 @@ void format_expand(const char *format, const struct facts *facts, struct buffer 
  * stays the same while the numbers change, so a layout that is measured by it does not move. */
 void format_shape(const char *format, const struct facts *facts, struct buffer *out);
 
+/* Whether a value with the unit "icon" names no icon. If so, `why` says which. */
+bool format_lacks_icon(const char *format, const struct facts *facts, struct why *why);
+
 /* Reads the reference, such as {cpu:.1}, that starts at `at`. Returns what follows it, or NULL
  * after setting `why`. */
 const char *format_take_reference(const char *at, struct why *why);

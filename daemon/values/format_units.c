@@ -129,6 +129,7 @@ static const struct unit units[] = {
     {"clock", print_clock, MEASURE_TIME, 3599},
     {"degrees", print_degrees, MEASURE_DEGREES, 88},
     {"percent", print_percent, MEASURE_PERCENT, 100},
+    {"icon", print_plain, MEASURE_NONE}, /* format.c finds the icon. */
 };
 
 const struct unit *unit_find(const char *name, size_t length, struct why *why)
@@ -138,8 +139,8 @@ const struct unit *unit_find(const char *name, size_t length, struct why *why)
             return unit;
     why_set(
         why, 0,
-        "unknown unit \"%.*s\": use bytes, rate, bits, si, duration, clock, degrees, percent, d, "
-        "f or s, for example: {net_rx:.1rate}",
+        "unknown unit \"%.*s\": use bytes, rate, bits, si, duration, clock, degrees, percent, "
+        "icon, d, f or s, for example: {net_rx:.1rate}",
         (int)utf8_prefix(name, MIN(length, 32)), name);
     return NULL;
 }
