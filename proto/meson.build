@@ -11,6 +11,7 @@ proto_library = static_library(
   'flatten.c',
   'json.c',
   'locate.c',
+  'picture_text.c',
   'protocol.c',
   'size.c',
   'terminal.c',

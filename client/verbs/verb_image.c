@@ -6,6 +6,7 @@
 #include "client/verbs/verbs.h"
 #include "proto/base/alloc.h"
 #include "proto/base/file.h"
+#include "proto/picture_text.h"
 
 enum {
     FRAME_JSON_BYTES = 32,     /* Bytes of JSON around a frame's data. */
@@ -99,7 +100,7 @@ static bool read_frames(struct image_reader *reader, const char *name)
     return image_read(reader);
 }
 
-static int show(struct client *client, const char *name, const struct buffer *file)
+static int show(struct client *client, const char *name, struct image_reader *reader)
 {
     struct size size;
     int status = client_size(client, &size);
@@ -108,27 +109,64 @@ static int show(struct client *client, const char *name, const struct buffer *fi
         return status;
 
     struct frame_list list = {conversion_for(client, size), must(cJSON_CreateArray())};
-    struct image_reader reader = {
-        .bytes = (const uint8_t *)buffer_text(file),
-        .length = file->length,
-        .max_pixels = IMAGE_MAX_PIXELS,
-        .min_side = list.conversion.resize == RESIZE_ACTUAL
-                        ? 0
-                        : OVERSAMPLING * MAX(LIMIT_WIDTH, LIMIT_HEIGHT),
-        .take_frame = take_frame,
-        .context = &list,
-    };
-    if (read_frames(&reader, name))
+    reader->take_frame = take_frame;
+    reader->context = &list;
+    if (read_frames(reader, name))
         status = client_run(client, image_request(&list), NULL);
     else
-        status = fail(EXIT_FAILED, "%s: %s", name, reader.problem);
-    if (status == EXIT_DONE && reader.warning)
-        print_warning("%s: %s", name, reader.warning);
+        status = fail(EXIT_FAILED, "%s: %s", name, reader->problem);
     cJSON_Delete(list.frames);
     return status;
 }
 
-int verb_image(struct client *client)
+struct picture_maker {
+    struct conversion conversion;
+    struct buffer text;
+};
+
+/* Dithered pixels cannot be resized later, so each room that a page may have gets its own size. A
+ * small image is not enlarged. */
+static bool take_first_frame(struct image_reader *reader, const struct image *frame,
+                             int milliseconds UNUSED)
+{
+    static const int sides[] = {60, 48, 38, 30, 24, 16, 8};
+    struct picture_maker *maker = reader->context;
+    struct conversion *conversion = &maker->conversion;
+    int longest = MAX(frame->width, frame->height);
+    struct canvas canvas;
+
+    if (maker->text.length)
+        return true;
+    conversion->width = conversion->height = MIN(longest, LIMIT_WIDTH);
+    convert(conversion, frame, &canvas); /* Only a large size shows whether it is two-tone. */
+    conversion->dither = conversion->dither == DITHER_AUTO ? DITHER_THRESHOLD : conversion->dither;
+    for (size_t i = 0; i < COUNT(sides); i++) {
+        if (i + 1 < COUNT(sides) && longest <= sides[i + 1])
+            continue;
+        conversion->width = conversion->height = MIN(sides[i], longest);
+        convert(conversion, frame, &canvas);
+        picture_text_add(&maker->text, &canvas);
+    }
+    return true;
+}
+
+static int print_as_text(struct client *client, const char *name, struct image_reader *reader)
+{
+    struct picture_maker maker = {conversion_for(client, (struct size){0})};
+
+    reader->take_frame = take_first_frame;
+    reader->context = &maker;
+    reader->want_still = true;
+
+    bool ok = image_read(reader);
+    if (ok)
+        output_line(maker.text.data);
+    buffer_free(&maker.text);
+    return ok ? EXIT_DONE : fail(EXIT_FAILED, "%s: %s", name, reader->problem);
+}
+
+static int read_file(struct client *client,
+                     int (*use)(struct client *, const char *name, struct image_reader *))
 {
     bool piped = input_is_stdin(&client->line);
     const char *name = piped ? "standard input" : client->line.operands[0];
@@ -140,13 +178,33 @@ int verb_image(struct client *client)
 
     int r = piped ? file_read_fd(STDIN_FILENO, IMAGE_MAX_BYTES, &file)
                   : file_read(name, IMAGE_MAX_BYTES, &file);
+    struct image_reader reader = {
+        .bytes = (const uint8_t *)buffer_text(&file),
+        .length = file.length,
+        .max_pixels = IMAGE_MAX_PIXELS,
+        .min_side = option_number(client, OPT_RESIZE, RESIZE_FIT) == RESIZE_ACTUAL
+                        ? 0
+                        : OVERSAMPLING * MAX(LIMIT_WIDTH, LIMIT_HEIGHT),
+    };
     if (r == -EFBIG)
         status = fail(EXIT_FAILED, "%s: the file is larger than the limit of %d MiB", name,
                       IMAGE_MAX_BYTES >> 20);
     else if (r < 0)
         status = fail(EXIT_FAILED, "%s: %s", name, strerror(-r));
     else
-        status = show(client, name, &file);
+        status = use(client, name, &reader);
+    if (status == EXIT_DONE && reader.warning)
+        print_warning("%s: %s", name, reader.warning);
     buffer_free(&file);
     return status;
+}
+
+int verb_image(struct client *client)
+{
+    return read_file(client, show);
+}
+
+int verb_picture(struct client *client)
+{
+    return read_file(client, print_as_text);
 }

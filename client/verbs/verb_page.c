@@ -23,7 +23,7 @@ static bool looks_like_line(const char *name)
 {
     static const char *const starts[] = {"title ", "big ",  "text ",  "note ",  "row ",
                                          "bar ",   "stat ", "graph ", "icon ",  "qr ",
-                                         "if ",    "each ", "maybe ", "unless "};
+                                         "if ",    "each ", "maybe ", "unless ", "picture ", "wake "};
 
     for (size_t i = 0; i < COUNT(starts); i++)
         if (starts_with(name, starts[i]))

@@ -29,6 +29,8 @@ const struct verb verbs[] = {
      "Add a line, or lines from a pipe, to a scrolling log", "journalctl -f -o cat | oledctl log"},
     {"image", verb_image, "[FILE]", 0, 1, OPTIONS_DRAW | OPTIONS_IMAGE,
      "Show a PNG, JPEG, GIF, BMP, PNM or XBM file", "oledctl image --resize fill photo.jpg"},
+    {"picture", verb_picture, "[FILE]", 0, 1, OPTIONS_IMAGE,
+     "Print an image as text, for a picture line of a page", "oledctl picture logo.png"},
     {"qr", verb_qr, "[TEXT...]", 0, MANY, OPTIONS_DRAW | OPTION(TITLE), "Show a QR code",
      "oledctl qr https://example.org --title \"Scan me\""},
     {"set", verb_set, "NAME=VALUE...", 1, MANY,

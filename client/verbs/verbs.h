@@ -45,6 +45,7 @@ int verb_invert(struct client *client);
 int verb_list(struct client *client);
 int verb_log(struct client *client);
 int verb_page(struct client *client);
+int verb_picture(struct client *client);
 int verb_power(struct client *client);
 int verb_press(struct client *client);
 int verb_preview(struct client *client);
