@@ -129,7 +129,7 @@ struct picture_maker {
 static bool take_first_frame(struct image_reader *reader, const struct image *frame,
                              int milliseconds UNUSED)
 {
-    static const int sides[] = {60, 48, 38, 30, 24, 16, 8};
+    static const int sides[] = {60, 48, 38, 30, 22, 16, 8};
     struct picture_maker *maker = reader->context;
     struct conversion *conversion = &maker->conversion;
     int longest = MAX(frame->width, frame->height);

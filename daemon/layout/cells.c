@@ -53,6 +53,7 @@ void cells_add(struct item *line, const char *format)
 
     cell->text.format = literal ? NULL : xstrdup(format);
     cell->text.string = !literal ? NULL : is_code ? xstrdup(literal) : text_prepare(literal);
+    cell->role = line->role == ROLE_PICTURE ? ROLE_PICTURE : cell->role;
     item_add_child(line, cell);
     free(literal);
 }
@@ -60,26 +61,11 @@ void cells_add(struct item *line, const char *format)
 /* One side of a line, as it is being read. */
 struct side {
     struct buffer format;
+    struct why warning;
     bool as_shape, has_own_number;
     const char *first;          /* The first expression in the text, or NULL. */
     size_t first_at, first_end; /* Where that reference is in the format. */
 };
-
-/* These two read what starts with a brace. They return what follows it, or NULL for a mistake. */
-static const char *take_icon(struct side *side, const char *at, struct why *why)
-{
-    at += strlen(ICON);
-    at += strspn(at, BLANKS);
-
-    size_t length = strcspn(at, "}");
-    char *name = xstrndup(at, MIN(length, strcspn(at, BLANKS)));
-    int r = at[length]
-                ? cells_add_icon(&side->format, name, why)
-                : why_set(why, -1, "\"{icon\" has no closing brace; write it like {icon wifi}");
-
-    free(name);
-    return r < 0 ? NULL : at + length + 1;
-}
 
 /* For a reference whose values all came with the page. */
 static void add_own(struct side *side, const char *at, const char *end, const struct facts *own)
@@ -96,12 +82,14 @@ static void add_own(struct side *side, const char *at, const char *end, const st
     struct buffer text = {0};
     char *reference = xstrndup(at, end - at);
     (side->as_shape ? format_shape : format_expand)(reference, own, &text);
+    format_lacks_icon(reference, own, &side->warning);
     side->has_own_number |= !is_text;
     format_quote(&side->format, buffer_text(&text));
     buffer_free(&text);
     free(reference);
 }
 
+/* These read what starts with a brace. They return what follows it, or NULL for a mistake. */
 static const char *take_reference(struct side *side, const char *at, const struct facts *own,
                                   struct why *why)
 {
@@ -126,6 +114,46 @@ static const char *take_reference(struct side *side, const char *at, const struc
     return end;
 }
 
+/* {sky|sun} becomes {sky:icon|sun}. It is never the value of a bar. */
+static const char *take_icon_value(struct side *side, const char *at, const struct facts *own,
+                                   struct why *why)
+{
+    const char *end = format_take_reference(at, why), *first = side->first;
+
+    if (!end)
+        return NULL;
+
+    const char *fallback = at + strcspn(at, "|}");
+    char *reference =
+        xasprintf("%.*s:icon%.*s", (int)strcspn(at, ":|}"), at, (int)(end - fallback), fallback);
+    end = take_reference(side, reference, own, why) ? end : NULL;
+    side->first = first;
+    side->first_at = first ? side->first_at : 0;
+    free(reference);
+    return end;
+}
+
+static const char *take_icon(struct side *side, const char *at, const struct facts *own,
+                             struct why *why)
+{
+    at += strlen(ICON);
+    at += strspn(at, BLANKS);
+
+    bool is_value = *at == '{';
+    if (is_value && !(at = take_icon_value(side, at, own, why)))
+        return NULL;
+
+    size_t length = strcspn(at, "}");
+    char *name = xstrndup(at, MIN(length, strcspn(at, BLANKS)));
+    int r = !at[length] || (is_value && strspn(at, BLANKS) < length)
+                ? why_set(why, -1, "\"{icon\" has no closing brace; write it like {icon wifi}")
+            : is_value ? 0
+                       : cells_add_icon(&side->format, name, why);
+
+    free(name);
+    return r < 0 ? NULL : at + length + 1;
+}
+
 /* Reads up to a single "|", or to the end. Blanks at either end are left out. */
 static const char *take_side(struct side *side, const char *at, bool may_split,
                              const struct facts *own, struct why *why)
@@ -140,7 +168,7 @@ static const char *take_side(struct side *side, const char *at, bool may_split,
             buffer_add(&side->format, at, rest - at);
             at = rest;
         } else if (*at == '{' && !doubled) {
-            at = strncasecmp(at, ICON, strlen(ICON)) == 0 ? take_icon(side, at, why)
+            at = strncasecmp(at, ICON, strlen(ICON)) == 0 ? take_icon(side, at, own, why)
                                                           : take_reference(side, at, own, why);
         } else {
             format_quote(&side->format, (char[]){*at, '\0'});
@@ -267,6 +295,8 @@ int cells_read(struct page_reader *reader, struct item *line, const char *text)
         add_side(line, &left, text, own);
     if (r == 0 && right.format.length)
         add_side(line, &right, second, own);
+    if (*left.warning.text || *right.warning.text)
+        reader->warning = *left.warning.text ? left.warning : right.warning;
     buffer_free(&left.format);
     buffer_free(&right.format);
     return r;

@@ -2,6 +2,9 @@
 
 #include "daemon/render/icons.h"
 #include "daemon/render/qr.h"
+#include "proto/base/alloc.h"
+#include "proto/base/utf8.h"
+#include "proto/picture_text.h"
 
 enum { GAP = 4, WORDS_WIDTH = 24, WORDS_HEIGHT = 8 }; /* Text needs at least this. */
 enum { ROOMY = 80 };
@@ -26,11 +29,21 @@ static struct box take_room(struct box *area, int w, int h, bool has_words, bool
     return box;
 }
 
+static bool code_fits(int least, const struct surface *surface)
+{
+    return least > 0 && least <= MIN(surface->width, surface->height);
+}
+
 /* The code uses the margins too if that makes its modules larger: a phone needs every pixel. */
 static struct box place_code(const struct node *cell, const struct surface *surface, bool has_words,
                              struct box *area)
 {
-    int least = MAX(qr_least_size(node_text(cell)), 1);
+    int least = qr_least_size(node_text(cell));
+
+    if (has_words && !code_fits(least, surface))
+        return (struct box){0};
+    least = MAX(least, 1);
+
     int within = MIN(area->w, area->h), whole = MIN(surface->width, surface->height);
     int side = whole / least > within / least ? MAX(within, whole / least * least) : within;
     struct box square = take_room(area, side, side, has_words, area->w > area->h);
@@ -42,9 +55,12 @@ static struct box place_code(const struct node *cell, const struct surface *surf
 
 /* The icon is drawn as a character, which gives the larger drawing. It is left out if the text
  * needs the room. */
-static struct box place_icon(struct render *render, struct item *item, bool has_words,
+static struct box place_icon(struct render *render, struct item *item, const char *glyph, bool has_words,
                              struct box *area)
 {
+    if (has_words && utf8_next(&(const char *){glyph}) < ICON_CODE) /* A value names no icon. */
+        return (struct box){0};
+
     bool is_large = MIN(area->w, area->h) >= 2 * ICON_LARGE + 4 && MAX(area->w, area->h) >= ROOMY;
     int side = (is_large ? 2 : 1) * (ICON_LARGE + 2);
     bool is_wide = area->w > area->h && (area->w >= ROOMY || area->h < side + 3 * WORDS_HEIGHT);
@@ -54,7 +70,7 @@ static struct box place_icon(struct render *render, struct item *item, bool has_
     item->align = ALIGN_MIDDLE;
 
     struct pen pen = render_pen(render, item);
-    int width = MAX(side, line_take(&pen, item->text.string, LIMIT_WIDTH, BREAK_NEVER).width -
+    int width = MAX(side, line_take(&pen, glyph, LIMIT_WIDTH, BREAK_NEVER).width -
                               item->text.scale);
     struct box rest = *area, box = take_room(&rest, width, side, has_words, is_wide);
 
@@ -64,16 +80,57 @@ static struct box place_icon(struct render *render, struct item *item, bool has_
     return box;
 }
 
-bool figure_place(struct render *render, struct item *item, const struct node *line,
-                  const struct surface *surface, bool has_words, struct box *area)
+/* Takes the largest of its sizes that leaves most of the room to the text. */
+static struct box place_picture(struct item *item, const char *text, bool has_words,
+                                struct box *area, struct pool *pool)
 {
-    *item = line->first->item;
+    bool is_wide = area->w > area->h;
+    int width = has_words && is_wide ? MIN(area->w * 2 / 5, area->w - GAP - WORDS_WIDTH) : area->w;
+    int height = has_words && !is_wide ? MIN(area->h / 2, area->h - 3 * WORDS_HEIGHT) : area->h;
+    struct canvas canvas;
 
-    struct box box = line->item.role == ROLE_QR ? place_code(line->first, surface, has_words, area)
-                                                : place_icon(render, item, has_words, area);
+    if (!picture_text_read(text, width, height, &canvas) || !canvas.width)
+        return (struct box){0};
+    *item = item_blank(ITEM_BITMAP);
+    item->bitmap.data.at = pool_add(pool, xcalloc(1, canvas_packed_size(&canvas)));
+    item->bitmap.data.count = canvas_pack(&canvas, item->bitmap.data.at);
+    return take_room(area, canvas.width, canvas.height, has_words, is_wide);
+}
+
+bool figure_place(struct render *render, struct item *item, const struct node *line,
+                  const struct surface *surface, bool has_words, struct box *area, struct pool *pool)
+{
+    const char *text = node_text(line->first);
+    struct box box;
+
+    *item = line->first->item;
+    if (line->item.role == ROLE_QR)
+        box = place_code(line->first, surface, has_words, area);
+    else if (line->item.role == ROLE_PICTURE)
+        box = place_picture(item, text, has_words, area, pool);
+    else
+        box = place_icon(render, item, text, has_words, area);
     item->x = box.x;
     item->y = box.y;
     item->w = box.w;
-    item->h = item->text.qr_size = box.h;
+    item->h = box.h;
+    if (item->type == ITEM_QR)
+        item->text.qr_size = box.h;
     return !box_is_empty(box);
+}
+
+bool figure_has_fault(const struct node *cell, const struct surface *surface, struct why *why)
+{
+    const char *text = node_text(cell);
+    struct canvas canvas;
+
+    if (cell->item.type == ITEM_QR && *text && !code_fits(qr_least_size(text), surface))
+        return why_set(why, true,
+                       "the QR code is not shown: its text of %zu bytes is too long for this panel",
+                       strlen(text));
+    if (cell->item.role == ROLE_PICTURE && *text && !streq(text, "--") &&
+        !picture_text_read(text, 0, 0, &canvas))
+        return why_set(why, true, "the picture is not shown: found \"%.*s\", but " PICTURE_HELP,
+                       (int)utf8_prefix(text, 40), text);
+    return false;
 }

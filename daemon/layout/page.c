@@ -8,6 +8,7 @@
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
+#include "proto/picture_text.h"
 
 #define FORMAT "1"
 #define NO_BREAK_SPACE "\u00A0"
@@ -18,7 +19,7 @@ enum { WARNINGS_MOST = 16 };
 enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
 
 static const char *const words[] = {"title", "big",   "text",   "note", "row", "bar",
-                                    "stat",  "graph", "icon",   "qr",   "if",  "unless",
+                                    "stat",  "graph", "icon", "picture", "qr",   "if",  "unless",
                                     "each",  "maybe", "format", NULL};
 
 /* Ends the word that `*at` starts with, and moves on to the next. People often type a colon or an
@@ -86,13 +87,34 @@ static int read_icon(struct item *line, const char *name, struct why *why)
     return r;
 }
 
+static int read_icon_value(struct page_reader *reader, struct item *line, const char *reference)
+{
+    const char *end = format_take_reference(reference, reader->why);
+
+    if (!end)
+        return -1;
+    if (*end)
+        return why_set(reader->why, -1, "\"icon\" takes one name or one value, for example: icon {sky}");
+
+    char *text = xasprintf("{icon %s}", reference);
+    int r = cells_read(reader, line, text);
+    free(text);
+    return r;
+}
+
 static int read_content(struct page_reader *reader, struct item *line, char *text)
 {
     bool takes_range =
         line->role == ROLE_BAR || line->role == ROLE_STAT || line->role == ROLE_GRAPH;
 
     if (line->role == ROLE_ICON)
-        return read_icon(line, text, reader->why);
+        return *text == '{' ? read_icon_value(reader, line, text) : read_icon(line, text, reader->why);
+    if (line->role == ROLE_PICTURE && *text != '{' &&
+        !picture_text_read(text, 0, 0, &(struct canvas){0}))
+        return why_set(reader->why, -1,
+                       "found \"%.*s\" after \"picture\", but " PICTURE_HELP
+                       ", or a value such as {cover}",
+                       (int)utf8_prefix(text, 40), text);
     if (line->role == ROLE_QR && !*text)
         return why_set(reader->why, -1,
                        "\"qr\" must be followed by a text, for example: qr http://{ip}");
@@ -168,7 +190,7 @@ static void warn_of_second_picture(const struct item *page, const struct item *l
         if (first->role >= ROLE_ICON && !first->when && !first->unless && !first->each &&
             !first->optional)
             why_set(warning, 0,
-                    "this line is ignored, because a page shows only its first icon or qr line; "
+                    "this line is ignored, because a page shows only its first icon, picture or qr line; "
                     "for an icon within a text, write {icon NAME}");
     }
 }
