@@ -184,7 +184,7 @@ static const struct node *sort_lines(struct page_content *content)
     size_t bytes = 0;
 
     for (const struct node *line = content->page->first; line; line = line->next) {
-        if (is_role(line, ROLE_ICON) || is_role(line, ROLE_QR)) {
+        if (line->item.role >= ROLE_ICON) {
             figure = figure ? figure : line;
             continue;
         }
@@ -236,7 +236,7 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
     bool has_words = content.title || content.count;
     struct item drawn = {0};
     bool has_figure =
-        figure && figure_place(pieces->render, &drawn, figure, surface, has_words, &content.area);
+        figure && figure_place(pieces->render, &drawn, figure, surface, has_words, &content.area, strings);
     bool words_follow =
         has_figure && has_words && box_is_empty(content.area) && !is_caption(&content);
 

@@ -37,7 +37,8 @@ bool item_is_shown(const struct item *item, const struct facts *facts)
 static void take_shape(struct resolver *resolver, struct node *node)
 {
     struct buffer shape = {0};
-    bool is_code = node->item.type == ITEM_QR; /* Its size depends on the exact text. */
+    /* These need the exact text. */
+    bool is_code = node->item.type == ITEM_QR || node->item.role == ROLE_PICTURE;
 
     (is_code ? format_expand : format_shape)(node->item.text.format, resolver->facts, &shape);
     buffer_printf(&resolver->cache_key, "%zu:", shape.length);

@@ -47,6 +47,7 @@ enum line_role {
     ROLE_STAT,
     ROLE_GRAPH,
     ROLE_ICON,
+    ROLE_PICTURE,
     ROLE_QR,
 };
 
@@ -140,7 +141,7 @@ struct item {
     int x, y, w, h; /* The sizes may be UNSET, for "to the edge". */
     int align, valign, grow;
     bool blink, optional;
-    uint8_t role; /* Of a page's line. */
+    uint8_t role; /* Of a page's line, and of the cell of a picture. */
     char *id, *each;
     struct condition *when, *unless;
     struct array children; /* Of struct item *. A page holds lines, and a line holds cells. */
