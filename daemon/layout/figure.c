@@ -121,14 +121,17 @@ bool figure_place(struct render *render, struct item *item, const struct node *l
 
 bool figure_has_fault(const struct node *cell, const struct surface *surface, struct why *why)
 {
-    const char *text = node_text(cell);
+    bool is_figure = cell->item.type == ITEM_QR || (cell->item.type == ITEM_TEXT && cell->item.role == ROLE_PICTURE);
+    const char *text = is_figure ? node_text(cell) : "";
     struct canvas canvas;
 
-    if (cell->item.type == ITEM_QR && *text && !code_fits(qr_least_size(text), surface))
+    if (!*text || streq(text, "--")) /* The value is missing. */
+        return false;
+    if (cell->item.type == ITEM_QR && !code_fits(qr_least_size(text), surface))
         return why_set(why, true,
                        "the QR code is not shown: its text of %zu bytes is too long for this panel",
                        strlen(text));
-    if (cell->item.role == ROLE_PICTURE && *text && !streq(text, "--") &&
+    if (cell->item.type != ITEM_QR &&
         !picture_text_read(text, 0, 0, &canvas))
         return why_set(why, true, "the picture is not shown: found \"%.*s\", but " PICTURE_HELP,
                        (int)utf8_prefix(text, 40), text);

@@ -7,7 +7,9 @@
 #include "daemon/base/log.h"
 #include "daemon/base/notice.h"
 #include "daemon/config/ini.h"
+#include "daemon/layout/figure.h"
 #include "daemon/layout/item_names.h"
+#include "daemon/layout/resolve.h"
 #include "daemon/service/pages/pages.h"
 #include "proto/base/alloc.h"
 
@@ -127,6 +129,51 @@ void config_review_users(const struct config *config)
     for (size_t i = 0; i < buttons->count; i++)
         for (enum gesture gesture = 0; gesture < GESTURES; gesture++)
             review_user("button", buttons->at[i].name, &buttons->at[i].on[gesture].command);
+}
+
+struct figure_review {
+    const struct scene *scene;
+    const struct screen *screen;
+    struct meter meter;
+    warning_fn *warn;
+    void *context;
+};
+
+/* Stops at the first fault. */
+static bool review_node(struct figure_review *review, const struct node *node)
+{
+    const char *format = TEXT_OF(&node->item)->format;
+    struct why why;
+
+    if (meter_is_spent(&review->meter, node->item.type == ITEM_QR ? METER_STRIDE : 1))
+        return false;
+    if ((format && format_lacks_icon(format, &review->scene->facts, &why)) ||
+        figure_has_fault(node, &review->scene->surface, &why)) {
+        why_prefix(&why, 0, "screen \"%s\"", review->screen->name);
+        review->warn(review->context, why.text);
+        return false;
+    }
+    for (node = node->first; node && review_node(review, node);)
+        node = node->next;
+    return !node;
+}
+
+void review_figures(const struct scene *scene, warning_fn *warn, void *context)
+{
+    struct figure_review review = {scene, scene->screens, .warn = warn, .context = context};
+
+    for (; review.screen; review.screen = review.screen->next) {
+        for (size_t i = 0; i < review.screen->items.count && !review.meter.spent; i++) {
+            const struct item *item = review.screen->items.at[i];
+            struct resolver resolver = {&scene->facts, &review.meter, LIMIT_LINE};
+            const struct node *root = item_is_shown(item, &scene->facts) ? resolve(&resolver, item) : NULL;
+
+            if (root)
+                review_node(&review, root);
+            buffer_free(&resolver.cache_key);
+            pool_free(&resolver.pool);
+        }
+    }
 }
 
 void review_page(const struct config *config, const struct scene *scene, const struct screen *page,

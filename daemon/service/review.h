@@ -16,3 +16,6 @@ void review_page(const struct config *config, const struct scene *scene, const s
 /* Warns about each "as USER" with an unknown user. Only for --check, because looking a user up may
  * wait for the network. */
 void config_review_users(const struct config *config);
+
+/* Warns of icons, pictures and QR codes that cannot be drawn from the values that they have now. */
+void review_figures(const struct scene *scene, warning_fn *warn, void *context);

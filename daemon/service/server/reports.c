@@ -3,7 +3,7 @@
 #include "daemon/base/notice.h"
 #include "daemon/render/icons.h"
 #include "daemon/service/input/keypad.h"
-#include "daemon/service/name_review.h"
+#include "daemon/service/review.h"
 #include "daemon/service/server/call.h"
 #include "proto/base64.h"
 
@@ -175,6 +175,7 @@ int report_status(struct call *call)
 
         rule_visit_needed_names(report.rule, warn_if_failing, &report);
     }
+    review_figures(call->scene, add_text, warnings);
     return 0;
 }
 
