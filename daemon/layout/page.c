@@ -11,16 +11,17 @@
 #include "proto/picture_text.h"
 
 #define FORMAT "1"
+#define WAKE_HELP "\"wake\" needs a line of its own, for example: wake {song}, or: wake if call"
 #define NO_BREAK_SPACE "\u00A0"
 
 enum { WARNINGS_MOST = 16 };
 
 /* The words that a line starts with: the roles in their order, and then these. */
-enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
+enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT, WORD_WAKE };
 
 static const char *const words[] = {"title", "big",   "text",   "note", "row", "bar",
                                     "stat",  "graph", "icon", "picture", "qr",   "if",  "unless",
-                                    "each",  "maybe", "format", NULL};
+                                    "each",  "maybe", "format", "wake", NULL};
 
 /* Ends the word that `*at` starts with, and moves on to the next. People often type a colon or an
  * equals sign after the word, as in "title: Hello" or "title = Hello". */
@@ -149,6 +150,23 @@ static int check_format(const char *number, struct why *why)
                    (int)utf8_prefix(number, 40), number);
 }
 
+/* What follows "wake" is a condition, or the text to watch, or nothing. */
+static int read_wake(struct page_reader *reader, struct item *line, char *text)
+{
+    while (*text && *text != '{') {
+        int word = word_find(take_word(&text), words, "word", reader->why);
+
+        if (word != WORD_IF && word != WORD_UNLESS)
+            return why_set(reader->why, -1, WAKE_HELP);
+        if (take_prefix(reader, line, word, &text) < 0)
+            return -1;
+    }
+    if (line->each || line->optional)
+        return why_set(reader->why, -1, WAKE_HELP);
+    reader->wakes = true;
+    return cells_read(reader, line, *text ? text : "wake");
+}
+
 /* A line that shows nothing, such as "format 1", is left without cells. */
 static int read_line(struct page_reader *reader, struct item *page, struct item *line, char *text)
 {
@@ -163,6 +181,8 @@ static int read_line(struct page_reader *reader, struct item *page, struct item 
         }
         if (word == WORD_FORMAT)
             return check_format(text, reader->why);
+        if (word == WORD_WAKE)
+            return read_wake(reader, line, text);
         if (take_prefix(reader, line, word, &text) < 0)
             return -1;
     }
@@ -207,6 +227,16 @@ static size_t text_in(const struct item *line)
     return bytes;
 }
 
+/* A line that can never apply is there too, so that the others keep their places. */
+static int add_wake_line(struct item *page, struct item *line, struct why *why)
+{
+    page->wakes = page->wakes ? page->wakes : item_new(ITEM_COLUMN);
+    item_add_child(page->wakes, line);
+    if (page->wakes->children.count > WAKE_LINES_MOST)
+        return why_set(why, -1, "a page can have at most %d wake lines", WAKE_LINES_MOST);
+    return 0;
+}
+
 static int add_line(struct page_reader *reader, struct item *page, char *text, size_t *bytes)
 {
     const struct facts *own = reader->own;
@@ -216,11 +246,15 @@ static int add_line(struct page_reader *reader, struct item *page, char *text, s
 
     warn_of_second_picture(page, line, &reader->warning);
     *bytes += text_in(line);
-    if (r == 0 && line->children.count && apply_own_condition(&line->when, true, own) &&
-        apply_own_condition(&line->unless, false, own))
-        item_add_child(page, line);
-    else
+
+    bool stays = r == 0 && line->children.count && apply_own_condition(&line->when, true, own) &&
+                 apply_own_condition(&line->unless, false, own);
+    if (!stays)
         item_free(line);
+    else if (!reader->wakes)
+        item_add_child(page, line);
+    if (r == 0 && reader->wakes)
+        r = add_wake_line(page, stays ? line : item_new(ITEM_PAGE_LINE), why);
     if (r == 0 && page->children.count > LIMIT_PAGE_LINES)
         return why_set(why, -1, "a page can have at most %d lines", LIMIT_PAGE_LINES);
     if (r == 0 && *bytes > 2 * LIMIT_PAGE) /* Preparing a text may lengthen it. */

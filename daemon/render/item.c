@@ -103,6 +103,7 @@ void item_free(struct item *item)
         item_free(item_child(item, i));
     for (size_t i = 0; i < COUNT(owned); i++)
         free(owned[i]);
+    item_free(item->wakes);
     condition_free(item->when);
     condition_free(item->unless);
     item_drop_cache(item);
@@ -155,6 +156,7 @@ size_t item_weight(const struct item *item)
     weight += size_of(GAUGE_OF(item)->source) + GAUGE_OF(item)->values.count * sizeof(double);
     weight += size_of(GAUGE_OF(item)->low) + size_of(GAUGE_OF(item)->high);
     weight += BITMAP_OF(item)->data.count + BITMAP_OF(item)->delays.count * sizeof(usec_t);
+    weight += item->wakes ? item_weight(item->wakes) : 0;
     weight += SHAPE_OF(item)->points.count * POINT_WEIGHT;
     weight += item->digest ? item->digest->length : 0;
     for (size_t i = 0; i < item->children.count; i++)

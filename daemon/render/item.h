@@ -51,7 +51,7 @@ enum line_role {
     ROLE_QR,
 };
 
-enum { UNSET = -1 };
+enum { UNSET = -1, WAKE_LINES_MOST = 8 };
 
 struct array {
     void *at;
@@ -145,6 +145,7 @@ struct item {
     char *id, *each;
     struct condition *when, *unless;
     struct array children; /* Of struct item *. A page holds lines, and a line holds cells. */
+    struct item *wakes;    /* Its children are a page's wake lines. Or NULL. */
     union {
         struct text_fields text;
         struct gauge_fields gauge;
