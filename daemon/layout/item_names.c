@@ -68,6 +68,8 @@ void item_visit_names(const struct item *item, name_fn *visit, void *context)
         context = &visitor;
     }
     visit_own_names(item, visit, context);
+    if (item->wakes)
+        item_visit_names(item->wakes, visit, context);
     for (size_t i = 0; i < item->children.count; i++)
         item_visit_names(item_child(item, i), visit, context);
 }
@@ -80,6 +82,8 @@ void item_visit_hidden_names(const struct item *item, name_fn *visit, void *cont
         visit_digest(item->digest, item->digest->hidden_at, item->digest->length, visit, context);
     if (item->type == ITEM_PAGE)
         visit_conditions(item, skip_stars, &visitor);
+    if (item->wakes)
+        item_visit_names(item->wakes, visit, context);
     if (item->type == ITEM_GRAPH || item->role == ROLE_GRAPH) {
         if (item->each)
             visit(context, item->each);

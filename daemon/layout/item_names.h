@@ -7,7 +7,7 @@
 void item_visit_names(const struct item *item, name_fn *visit, void *context);
 
 /* Only the names that it needs even while it is hidden: those of graphs, which keep a history, and
- * those in a page's condition. */
+ * those in a page's condition and wake lines. */
 void item_visit_hidden_names(const struct item *item, name_fn *visit, void *context);
 
 /* Whether it has a name such as "*.size", for which each member must be an object. */

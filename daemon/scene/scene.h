@@ -27,6 +27,7 @@ struct screen {
     const void *holder;   /* The client with which it goes, or NULL. A held screen is not saved. */
     bool takes_buttons;   /* For its holder. */
     bool has_caches;
+    uint32_t wake_marks[WAKE_LINES_MOST]; /* What each wake line last said. */
     struct shift shift;
     struct roam roam;
     struct screen *interrupted; /* Whose turn it took when new; NULL after a turn of its own. */

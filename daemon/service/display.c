@@ -11,6 +11,7 @@
 #include "daemon/layout/item_names.h"
 #include "daemon/layout/page.h"
 #include "daemon/metrics/metrics.h"
+#include "daemon/service/wake_lines.h"
 #include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
@@ -110,6 +111,9 @@ static void update(struct display *display, bool observed)
 {
     struct director *director = display->director;
     usec_t now = clock_now();
+
+    wake_lines_check(display, now);
+
     unsigned tags = advance_identify(display, now) | director->rule_tags;
     bool covered = director->care.prompt_stands = prompt_covers(&display->prompt);
     usec_t next = director_advance(director, now, clock_read(CLOCK_REALTIME));
@@ -364,6 +368,7 @@ int display_configure(struct display *display, struct config *config, struct fon
     sources_configure(&display->sources, &config->sources, config->interval);
     configure_director(display->director, config, display->config, fonts);
     display->config = config;
+    display->configured = clock_now();
     return 0;
 }
 

@@ -7,6 +7,7 @@ service_library = static_library(
   'preview.c',
   'review.c',
   'service.c',
+  'wake_lines.c',
   'input/actions.c',
   'input/button.c',
   'input/gesture.c',

@@ -13,6 +13,7 @@
 #include "daemon/service/pages/pages.h"
 #include "daemon/service/pages/splash.h"
 #include "daemon/service/review.h"
+#include "daemon/service/wake_lines.h"
 #include "daemon/service/server/listener.h"
 #include "daemon/service/server/server.h"
 #include "daemon/state/state_files.h"
@@ -164,6 +165,8 @@ static void on_restored(void *context)
 
     splash_show(&service->director.scene, service->config, clock_now());
     config_review(service->config, &service->director.scene); /* With the restored values. */
+    service->display->is_restored = true;
+    wake_lines_check(service->display, clock_now());
     display_changed(service->display);
     on_news(service, NEWS_ANSWER);
 }

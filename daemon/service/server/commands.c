@@ -5,6 +5,7 @@
 #include "daemon/service/input/keypad.h"
 #include "daemon/service/review.h"
 #include "daemon/service/server/call.h"
+#include "daemon/service/wake_lines.h"
 #include "proto/base/alloc.h"
 
 #define IDENTIFY_TIME MINUTE
@@ -75,6 +76,7 @@ int command_page(struct call *call)
 
     bool is_new = !scene_find(call->scene, call->request.screen, FROM_CLIENT);
     int r = command_draw(call);
+    wake_lines_check(call->display, call->now); /* Before the next request changes a value. */
     if (r == 0 && is_new)
         config_review_page(call->display->config, call->scene, call->screen);
     if (r == 0)

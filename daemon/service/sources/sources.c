@@ -289,6 +289,17 @@ const char *sources_find_failing(const struct sources *sources, const char *name
     return NULL;
 }
 
+bool sources_is_unread(const struct sources *sources, const char *name)
+{
+    const struct source *source;
+
+    LIST_FOREACH (source, &sources->list, link)
+        if (!source->was_set && !values_find(&sources->facts->files, source->name) &&
+            gives(source, name))
+            return true;
+    return false;
+}
+
 void sources_explain_missing(const struct sources *sources,
                              void (*say)(void *context, const char *text), void *context)
 {

@@ -40,6 +40,9 @@ const char *sources_find_failing(const struct sources *sources, const char *name
 /* The command has worked, but gives no value of its own. That is no fault until `until`. */
 void sources_expect_no_value(struct sources *sources, const char *name, usec_t until);
 
+/* Whether the value comes from a file or a command that has given no result yet. */
+bool sources_is_unread(const struct sources *sources, const char *name);
+
 /* Calls `say` with a warning for each command's value that is missing without a known reason. */
 void sources_explain_missing(const struct sources *sources,
                              void (*say)(void *context, const char *text), void *context);
