@@ -179,6 +179,18 @@ oledctl image --resize fill photo.jpg
 
 Shows an image or an animation. *IMAGES* has the formats, options and limits.
 
+## picture
+
+*oledctl* *picture* [_file_]
+
+```
+oledctl page shop 'picture {logo}' 'title Open' logo="$(oledctl picture logo.png)"
+```
+
+Prints an image as one word of text, for a picture beside the text of a page. See
+*PICTURES* in *oledd-page*(5). It takes the options of *image*, and needs no daemon.
+*--resize fill* makes the picture square. An animation gives one frame.
+
 ## qr
 
 *oledctl* *qr* [_text_...]

@@ -49,8 +49,8 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 *{*_arithmetic_*}*
 	Shows the result, as in _{watts / 1000:.1}_. See *ARITHMETIC*.
 
-*{icon* _name_*}*
-	Shows an icon. *oledctl info* lists the names.
+*{icon* _name_*}*, *{icon {*_value_*}}*
+	Shows an icon. *oledctl info* lists the names. See also *ICONS FROM VALUES*.
 
 *{{*, *}}*, *||*
 	Show the characters {, } and |.
@@ -91,9 +91,76 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 	other lines leave. Short lines just before the graph are shown beside it. You
 	may leave out either end of the range, as in _0.._ or _..100_.
 
-*icon* _name_, *qr* _text_
-	An icon or a QR code, beside or above the other lines. A page shows only its
-	first *icon* or *qr* line.
+*icon* _name_, *picture* _picture_, *qr* _text_
+	An icon, a picture or a QR code, beside or above the other lines. A page shows
+	only the first of these lines.
+
+	Each can come from a value, as in _icon {sky}_. If the value cannot be drawn, such
+	as a text that is too long for a QR code, the other lines get its room. *oledctl
+	status* then says why.
+
+*wake* [_text_]
+	Shows nothing, but wakes the panel. See *WAKING THE PANEL*.
+
+# ICONS FROM VALUES
+
+```
+icon {sky}
+big {outside:degrees}
+row Tomorrow | {icon {next}} {next_high:degrees}
+```
+
+After *oledctl set sky=rain next="Partly cloudy"*, this page has two weather icons. The
+value can be the name of any icon. Letter case, spaces, - and \_ are ignored.
+
+Otherwise *oledd* looks in the value for the English words that weather services use.
+So "Light rain", "lightning-rainy" and "clearsky_night" all work. If there are several
+such words, the worse weather wins. Within a text, a value that names no icon shows as
+"?". For codes, use conditions, of which the first true one wins:
+
+```
+if code >= 95 icon storm
+if code >= 51 icon rain
+icon sun
+```
+
+# PICTURES
+
+*oledctl picture* turns an image file into one word of text. Put that word in a page:
+
+```
+echo "picture $(oledctl picture logo.png)" >>shop.page
+```
+
+For a picture that changes, such as cover art, put the word in a value:
+
+```
+oledctl page music 'picture {cover}' 'title {song}' 'text {artist}'
+oledctl set cover="$(oledctl picture cover.jpg)"
+```
+
+The word holds the picture in several sizes, up to 60 by 60 pixels. *oledd* takes the
+largest that leaves most of the panel to the text. If none does, it shows only the text.
+
+The word is _v1_, followed by *,*_width_*x*_height_*:*_data_ for each size, the largest
+first. _data_ is that of a bitmap in *oledd-protocol*(7).
+
+# WAKING THE PANEL
+
+```
+title {song}
+note {elapsed:clock}
+wake {song}
+wake if call
+```
+
+This page wakes the panel and comes to the front for each new song, and when _call_
+is set. It does not do so when _elapsed_ changes.
+
+A *wake* line acts when its text changes, or when its condition or the page's
+condition turns true. So the word *wake* alone is enough for a page that has a
+condition. It does not act when a value goes missing, or when *oledd* starts or
+reloads. A page can have up to 8 such lines.
 
 # ARITHMETIC
 

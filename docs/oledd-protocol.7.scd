@@ -296,6 +296,7 @@ activity:
 
 - A new screen, or a draw on an alert screen.
 - A request with *"wake":true*, and the commands *wake* and *ask*.
+- A *wake* line of a page; see *oledd-page*(5).
 - Using a button.
 - A change of _ip_.
 
