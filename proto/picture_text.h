@@ -9,5 +9,6 @@
 
 void picture_text_add(struct buffer *text, const struct canvas *size);
 
-/* Finds the first size that fits, or else gives an empty canvas. False if the text is no picture. */
+/* Finds the first size that fits, or else gives an empty canvas. False if the text is no picture.
+ */
 bool picture_text_read(const char *text, int width, int height, struct canvas *canvas);

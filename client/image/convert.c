@@ -105,6 +105,25 @@ static void outline(const struct image *image, const struct axis *across, const 
                 greys->at[y][x] = 255;
 }
 
+static struct axis not_enlarged(struct axis axis)
+{
+    int64_t scaled = MIN(axis.scaled, axis.source);
+
+    return (struct axis){axis.source, scaled, MAX(axis.shown * scaled / axis.scaled, 1)};
+}
+
+/* Enlarging would make a soft edge so wide that it counts as a shade. */
+static bool has_shades(const struct conversion *conversion, const struct image *image,
+                       struct axis across, struct axis down)
+{
+    struct greys greys;
+
+    across = not_enlarged(across);
+    down = not_enlarged(down);
+    resize(image, &across, &down, conversion->lighting.levels, &greys);
+    return dither_is_needed(&greys);
+}
+
 void convert(struct conversion *conversion, const struct image *image, struct canvas *canvas)
 {
     struct axis across, down;
@@ -113,13 +132,14 @@ void convert(struct conversion *conversion, const struct image *image, struct ca
     if (conversion->lighting.kind == LIGHTING_UNKNOWN)
         conversion->lighting = transparency_choose_lighting(image);
     plan_axes(conversion, image, &across, &down);
+    if (conversion->dither == DITHER_AUTO && has_shades(conversion, image, across, down))
+        conversion->dither = DITHER_FLOYD_STEINBERG;
     resize(image, &across, &down, conversion->lighting.levels, &greys);
     if (conversion->lighting.kind == LIGHTING_OUTLINED)
         outline(image, &across, &down, &greys);
     for (int y = 0; conversion->invert && y < greys.height; y++)
         for (int x = 0; x < greys.width; x++)
             greys.at[y][x] = 255 - greys.at[y][x];
-    if (conversion->dither == DITHER_AUTO && dither_is_needed(&greys))
-        conversion->dither = DITHER_FLOYD_STEINBERG;
-    dither(&greys, conversion->dither == DITHER_AUTO ? DITHER_THRESHOLD : conversion->dither, conversion->threshold, canvas);
+    dither(&greys, conversion->dither == DITHER_AUTO ? DITHER_THRESHOLD : conversion->dither,
+           conversion->threshold, canvas);
 }

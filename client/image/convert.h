@@ -12,7 +12,7 @@ struct conversion {
     int width, height; /* The panel's. */
     enum resize resize;
     enum dither dither; /* DITHER_AUTO lasts until the first frame that needs dithering. */
-    int threshold; /* The darkest grey that DITHER_THRESHOLD lights. */
+    int threshold;      /* The darkest grey that DITHER_THRESHOLD lights. */
     bool invert;
 
     /* Zero at first. It is chosen only once, so that an animation does not flicker. */

@@ -71,8 +71,7 @@ static cJSON *image_request(const struct frame_list *list)
 
 static struct conversion conversion_for(const struct client *client, struct size size)
 {
-    enum dither fallback =
-        option_text(client, OPT_THRESHOLD) ? DITHER_THRESHOLD : DITHER_AUTO;
+    enum dither fallback = option_text(client, OPT_THRESHOLD) ? DITHER_THRESHOLD : DITHER_AUTO;
 
     return (struct conversion){
         .width = size.width,

@@ -21,9 +21,9 @@ static void add_value(cJSON *request, const char *word)
 /* If the user forgets the name, the first line would silently become the name. */
 static bool looks_like_line(const char *name)
 {
-    static const char *const starts[] = {"title ", "big ",  "text ",  "note ",  "row ",
-                                         "bar ",   "stat ", "graph ", "icon ",  "qr ",
-                                         "if ",    "each ", "maybe ", "unless ", "picture ", "wake "};
+    static const char *const starts[] = {"title ", "big ",    "text ",    "note ", "row ", "bar ",
+                                         "stat ",  "graph ",  "icon ",    "qr ",   "if ",  "each ",
+                                         "maybe ", "unless ", "picture ", "wake "};
 
     for (size_t i = 0; i < COUNT(starts); i++)
         if (starts_with(name, starts[i]))

@@ -55,8 +55,8 @@ static struct box place_code(const struct node *cell, const struct surface *surf
 
 /* The icon is drawn as a character, which gives the larger drawing. It is left out if the text
  * needs the room. */
-static struct box place_icon(struct render *render, struct item *item, const char *glyph, bool has_words,
-                             struct box *area)
+static struct box place_icon(struct render *render, struct item *item, const char *glyph,
+                             bool has_words, struct box *area)
 {
     if (has_words && utf8_next(&(const char *){glyph}) < ICON_CODE) /* A value names no icon. */
         return (struct box){0};
@@ -70,8 +70,8 @@ static struct box place_icon(struct render *render, struct item *item, const cha
     item->align = ALIGN_MIDDLE;
 
     struct pen pen = render_pen(render, item);
-    int width = MAX(side, line_take(&pen, glyph, LIMIT_WIDTH, BREAK_NEVER).width -
-                              item->text.scale);
+    int width =
+        MAX(side, line_take(&pen, glyph, LIMIT_WIDTH, BREAK_NEVER).width - item->text.scale);
     struct box rest = *area, box = take_room(&rest, width, side, has_words, is_wide);
 
     if (has_words && (box_is_empty(rest) || rest.h < 2 * WORDS_HEIGHT))
@@ -84,7 +84,7 @@ static struct box place_icon(struct render *render, struct item *item, const cha
 static struct box place_picture(struct item *item, const char *text, bool has_words,
                                 struct box *area, struct pool *pool)
 {
-    bool is_wide = area->w > area->h;
+    bool is_wide = area->w > area->h && (area->w >= ROOMY || area->h < 5 * WORDS_HEIGHT);
     int width = has_words && is_wide ? MIN(area->w * 2 / 5, area->w - GAP - WORDS_WIDTH) : area->w;
     int height = has_words && !is_wide ? MIN(area->h / 2, area->h - 3 * WORDS_HEIGHT) : area->h;
     struct canvas canvas;
@@ -98,7 +98,8 @@ static struct box place_picture(struct item *item, const char *text, bool has_wo
 }
 
 bool figure_place(struct render *render, struct item *item, const struct node *line,
-                  const struct surface *surface, bool has_words, struct box *area, struct pool *pool)
+                  const struct surface *surface, bool has_words, struct box *area,
+                  struct pool *pool)
 {
     const char *text = node_text(line->first);
     struct box box;
@@ -121,7 +122,8 @@ bool figure_place(struct render *render, struct item *item, const struct node *l
 
 bool figure_has_fault(const struct node *cell, const struct surface *surface, struct why *why)
 {
-    bool is_figure = cell->item.type == ITEM_QR || (cell->item.type == ITEM_TEXT && cell->item.role == ROLE_PICTURE);
+    bool is_figure = cell->item.type == ITEM_QR ||
+                     (cell->item.type == ITEM_TEXT && cell->item.role == ROLE_PICTURE);
     const char *text = is_figure ? node_text(cell) : "";
     struct canvas canvas;
 
@@ -131,8 +133,7 @@ bool figure_has_fault(const struct node *cell, const struct surface *surface, st
         return why_set(why, true,
                        "the QR code is not shown: its text of %zu bytes is too long for this panel",
                        strlen(text));
-    if (cell->item.type != ITEM_QR &&
-        !picture_text_read(text, 0, 0, &canvas))
+    if (cell->item.type != ITEM_QR && !picture_text_read(text, 0, 0, &canvas))
         return why_set(why, true, "the picture is not shown: found \"%.*s\", but " PICTURE_HELP,
                        (int)utf8_prefix(text, 40), text);
     return false;

@@ -19,9 +19,9 @@ enum { WARNINGS_MOST = 16 };
 /* The words that a line starts with: the roles in their order, and then these. */
 enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT, WORD_WAKE };
 
-static const char *const words[] = {"title", "big",   "text",   "note", "row", "bar",
-                                    "stat",  "graph", "icon", "picture", "qr",   "if",  "unless",
-                                    "each",  "maybe", "format", "wake", NULL};
+static const char *const words[] = {"title",  "big",   "text",  "note",    "row",  "bar",
+                                    "stat",   "graph", "icon",  "picture", "qr",   "if",
+                                    "unless", "each",  "maybe", "format",  "wake", NULL};
 
 /* Ends the word that `*at` starts with, and moves on to the next. People often type a colon or an
  * equals sign after the word, as in "title: Hello" or "title = Hello". */
@@ -95,7 +95,8 @@ static int read_icon_value(struct page_reader *reader, struct item *line, const 
     if (!end)
         return -1;
     if (*end)
-        return why_set(reader->why, -1, "\"icon\" takes one name or one value, for example: icon {sky}");
+        return why_set(reader->why, -1,
+                       "\"icon\" takes one name or one value, for example: icon {sky}");
 
     char *text = xasprintf("{icon %s}", reference);
     int r = cells_read(reader, line, text);
@@ -109,7 +110,8 @@ static int read_content(struct page_reader *reader, struct item *line, char *tex
         line->role == ROLE_BAR || line->role == ROLE_STAT || line->role == ROLE_GRAPH;
 
     if (line->role == ROLE_ICON)
-        return *text == '{' ? read_icon_value(reader, line, text) : read_icon(line, text, reader->why);
+        return *text == '{' ? read_icon_value(reader, line, text)
+                            : read_icon(line, text, reader->why);
     if (line->role == ROLE_PICTURE && *text != '{' &&
         !picture_text_read(text, 0, 0, &(struct canvas){0}))
         return why_set(reader->why, -1,
@@ -210,7 +212,8 @@ static void warn_of_second_picture(const struct item *page, const struct item *l
         if (first->role >= ROLE_ICON && !first->when && !first->unless && !first->each &&
             !first->optional)
             why_set(warning, 0,
-                    "this line is ignored, because a page shows only its first icon, picture or qr line; "
+                    "this line is ignored, because a page shows only its first icon, picture or qr "
+                    "line; "
                     "for an icon within a text, write {icon NAME}");
     }
 }

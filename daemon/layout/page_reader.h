@@ -9,5 +9,5 @@ struct page_reader {
     const struct facts *own; /* The values that came with the page. */
     struct why *why;         /* For a mistake. */
     struct why warning;      /* For a line that is read, but may not mean what was intended. */
-    bool wakes; /* It is a wake line. */
+    bool wakes;              /* It is a wake line. */
 };
