@@ -6,7 +6,7 @@ import struct
 import zlib
 
 import pytest
-from PIL import Image, ImageChops, ImageDraw, ImageOps
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageOps
 
 from ctl import done, oledctl_fixture, refused, shown, unpack  # noqa: F401
 from harness import assert_golden, eventually, same
@@ -441,3 +441,34 @@ def test_golden(daemon, dither):
     ball = saved(ImageOps.invert(Image.radial_gradient("L")), "PNG")
     assert_golden(shown(daemon, "image", "--resize", "fill", "--dither", dither, input=ball),
                   f"ctl-image-{dither}")
+
+
+def logo(ink=255, paper=0, blur=3):
+    image = Image.new("L", (512, 256), paper)
+    ImageDraw.Draw(image).rounded_rectangle((70, 42, 441, 213), 40, outline=ink, width=37)
+    return image.filter(ImageFilter.GaussianBlur(blur))
+
+
+def on_black(image):
+    whole = Image.new("L", (128, 64))
+    whole.paste(image.resize((20, 20)), (50, 20))
+    return whole
+
+
+@pytest.mark.parametrize("image, dither", [
+    (logo(), "threshold"), (logo(30, 235), "threshold"), (logo(160, blur=0), "threshold"),
+    (logo().resize((32, 16), Image.BOX), "threshold"), (logo(90), "floyd-steinberg"), (logo(140, 110), "floyd-steinberg"),
+    (logo(blur=20), "floyd-steinberg"), (Image.linear_gradient("L"), "floyd-steinberg"),
+    (on_black(Image.radial_gradient("L")), "floyd-steinberg"),
+    (Image.frombytes("L", (128, 64), random.Random(1).randbytes(8192)), "floyd-steinberg")])
+def test_only_two_tone_art_gets_the_threshold(convert, image, dither):
+    file = saved(image, "PNG")
+    assert [name for name in ("threshold", "floyd-steinberg")
+            if same(convert(file), convert(file, "--dither", name))] == [dither]
+
+
+def test_an_animation_is_dithered_from_its_first_frame_with_shades(item):
+    frames = [logo(), Image.linear_gradient("L").resize((512, 256)), logo()]
+    file = saved(Image.new("L", (512, 256)), "GIF", save_all=True, append_images=frames, duration=99)
+    hard, soft = (item(file, "--dither", name)["frames"] for name in ("threshold", "floyd-steinberg"))
+    assert item(file)["frames"] == hard[:2] + soft[2:] and hard[1] != soft[1]

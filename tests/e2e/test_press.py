@@ -112,3 +112,14 @@ def test_keys_in_watch(oledctl, start, terminal):
         [("up", "short"), ("down", "long"), ("up", "double"), ("down", "short")]
     assert b'1 presses "up", 2 presses "down"' in finish(watch, None).stderr
     assert is_quiet(client)
+
+
+@pytest.mark.parametrize("other, presses", [("next", ["b", "a"]), ("run true", ["a", "a long"])])
+def test_a_run_button_chooses_if_another_moves_the_mark(oledctl, start, other, presses):
+    daemon = start({"buttons.a": "GPIO5 press run true", "buttons.b": f"GPIO6 press {other}"})
+    before = daemon.shot()
+    asker = oledctl.start("--socket", daemon.path, "ask", "Back up now?")
+    eventually(lambda: daemon.shot() != before)
+    for press in presses:
+        shown(daemon, "press", *press.split())  # It would warn if a command were due.
+    assert done(finish(asker)) == "yes\n"
