@@ -235,8 +235,8 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
     const struct node *figure = sort_lines(&content);
     bool has_words = content.title || content.count;
     struct item drawn = {0};
-    bool has_figure =
-        figure && figure_place(pieces->render, &drawn, figure, surface, has_words, &content.area, strings);
+    bool has_figure = figure && figure_place(pieces->render, &drawn, figure, surface, has_words,
+                                             &content.area, strings);
     bool words_follow =
         has_figure && has_words && box_is_empty(content.area) && !is_caption(&content);
 

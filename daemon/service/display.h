@@ -26,8 +26,8 @@ struct display {
     enum power power;      /* As clients asked. */
     unsigned resets;
     usec_t configured; /* The time of the start or the last reload. */
-    bool is_restored; /* The saved state is back. */
-    bool observed; /* Somebody follows the picture, so it is drawn even for a dark panel. */
+    bool is_restored;  /* The saved state is back. */
+    bool observed;     /* Somebody follows the picture, so it is drawn even for a dark panel. */
 
     /* Must not call back into the display. */
     void (*tell)(void *context, enum news news);

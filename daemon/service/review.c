@@ -166,7 +166,8 @@ void review_figures(const struct scene *scene, warning_fn *warn, void *context)
         for (size_t i = 0; i < review.screen->items.count && !review.meter.spent; i++) {
             const struct item *item = review.screen->items.at[i];
             struct resolver resolver = {&scene->facts, &review.meter, LIMIT_LINE};
-            const struct node *root = item_is_shown(item, &scene->facts) ? resolve(&resolver, item) : NULL;
+            const struct node *root =
+                item_is_shown(item, &scene->facts) ? resolve(&resolver, item) : NULL;
 
             if (root)
                 review_node(&review, root);

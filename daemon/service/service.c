@@ -13,9 +13,9 @@
 #include "daemon/service/pages/pages.h"
 #include "daemon/service/pages/splash.h"
 #include "daemon/service/review.h"
-#include "daemon/service/wake_lines.h"
 #include "daemon/service/server/listener.h"
 #include "daemon/service/server/server.h"
+#include "daemon/service/wake_lines.h"
 #include "daemon/state/state_files.h"
 #include "proto/base/alloc.h"
 

@@ -52,7 +52,8 @@ static uint32_t mark_of(const struct item *page, const struct item *line, struct
             buffer_add_text(&text, cell->text.string);
     }
 
-    bool is_gone = (names.count && !names.present) || !buffer_text(&text)[strspn(buffer_text(&text), " ")];
+    bool is_gone =
+        (names.count && !names.present) || !buffer_text(&text)[strspn(buffer_text(&text), " ")];
     uint32_t mark = is_gone ? MARK_QUIET : crc_of(text.data, text.length) | MARK_OF_TEXT;
     buffer_free(&text);
     return mark;

@@ -137,11 +137,10 @@ const struct unit *unit_find(const char *name, size_t length, struct why *why)
     for (const struct unit *unit = units; unit < units + COUNT(units); unit++)
         if (strlen(unit->name) == length && strncmp(unit->name, name, length) == 0)
             return unit;
-    why_set(
-        why, 0,
-        "unknown unit \"%.*s\": use bytes, rate, bits, si, duration, clock, degrees, percent, "
-        "icon, d, f or s, for example: {net_rx:.1rate}",
-        (int)utf8_prefix(name, MIN(length, 32)), name);
+    why_set(why, 0,
+            "unknown unit \"%.*s\": use bytes, rate, bits, si, duration, clock, degrees, percent, "
+            "icon, d, f or s, for example: {net_rx:.1rate}",
+            (int)utf8_prefix(name, MIN(length, 32)), name);
     return NULL;
 }
 
