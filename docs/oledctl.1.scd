@@ -283,7 +283,8 @@ oledctl test card --ttl 1m
 ```
 
 *power* on|sleep|off
-	Switches the panel on, puts it to sleep, or switches it off.
+	Switches the panel on, puts it to sleep, or switches it off. With *--keep*, it
+	stays dark after a reboot too. Until *power on*, not even an alert lights it.
 
 *wake*
 	Wakes a panel that has dimmed or gone to sleep because nothing happened.
@@ -455,8 +456,8 @@ Options can go before or after the verb. Words after *--* are never options.
 	it, or change it without *--keep*. *oledctl* waits until the change is on the
 	disk, and fails if it cannot be saved.
 
-	*--keep* also works with *set*, *brightness* and *invert*. You cannot use it with
-	*--ttl*, or when *log*, *progress* or *set -* reads a pipe.
+	*--keep* also works with *set*, *brightness*, *invert* and *power*. You cannot use it
+	with *--ttl*, or when *log*, *progress* or *set -* reads a pipe.
 
 *--hold*
 	Removes the screen when *oledctl* ends, even if it is killed:

@@ -175,10 +175,10 @@ explains _hold_ and _buttons_.
 *reset*
 	Resets the panel and switches it on again. The picture comes back.
 
-*power*: state (required)
+*power*: state (required), keep
 	_state_ is _on_, _sleep_ or _off_. With _sleep_, the panel is dark but its logic
 	supply stays on. With _off_, it is switched off completely. Both last until you
-	send _on_, or until *oledd* restarts.
+	send _on_. Without _keep_, they also end when *oledd* restarts.
 
 *display*: brightness, invert, keep, wake
 	_brightness_ is a percentage, from 0 (dimmest) to 100. _invert_ says whether the
@@ -333,7 +333,7 @@ With *"keep":true*, a change survives a reboot:
 {"cmd":"set","values":{"rack":"B4"},"keep":true}
 ```
 
-You can keep screens, values, the brightness and the inversion. Each stays kept until
+You can keep screens, values, the brightness, the inversion and the power state. Each stays kept until
 you remove it, or change it with a request that has no _keep_. You cannot use _keep_
 together with _ttl_. If *oledd* has no state directory, _keep_ gives the error
 *invalid*.

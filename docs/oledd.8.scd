@@ -298,7 +298,7 @@ _uptime_ and _time_. Each other line is one of these:
 - A _screen_, with _priority_, _ttl_, _left_ and _turn_. _turn_ means that the
   screen is in front of the others of its priority.
 - An item of the screen above it, written as in the protocol.
-- A _brightness_, or _invert_.
+- A _brightness_, _invert_ or _power_.
 - _end_, which is the last line. Format 1 has no such line.
 
 If a value or screen is marked _kept_, its contents are in the _.kept_ file.

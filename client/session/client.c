@@ -31,7 +31,7 @@ static const struct {
     {"identify", OPTION(WAIT) | OPTION(TTL)},
     {"wake", OPTION(WAIT)},
     {"reset", OPTION(WAIT)},
-    {"power", OPTION(WAIT)},
+    {"power", OPTION(WAIT) | OPTION(KEEP)},
     {"display", OPTION(WAIT) | OPTION(KEEP) | OPTION(WAKE)},
 };
 

@@ -51,8 +51,9 @@ const struct verb verbs[] = {
     {"clear", verb_clear, "[SCREEN]", 0, 1, OPTION(SCREEN), "Remove a screen (default: main)",
      "oledctl clear alert"},
 
-    {"power", verb_power, "on|sleep|off", 1, 1, 0, "Switch the panel on or off, or put it to sleep",
-     "oledctl power off", power_names, .heading = "Control the panel"},
+    {"power", verb_power, "on|sleep|off", 1, 1, OPTION(KEEP),
+     "Switch the panel on or off, or put it to sleep", "oledctl power off", power_names,
+     .heading = "Control the panel"},
     {"wake", verb_simple, "", 0, 0, 0, "Wake the panel from dimming or idle sleep", "oledctl wake"},
     {"reset", verb_simple, "", 0, 0, 0, "Reset the panel and redraw it", "oledctl reset"},
     {"brightness", verb_brightness, "PERCENT", 1, 1, OPTION(KEEP) | OPTION(WAKE),

@@ -49,6 +49,13 @@ void director_set_invert(struct director *director, bool invert, bool keep)
     director->invert = invert;
 }
 
+void director_set_power(struct director *director, enum power power, bool keep)
+{
+    director->scene.kept_edits += director->keeps_power || keep;
+    director->keeps_power = keep;
+    director->power = power;
+}
+
 struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,
                              usec_t now, struct why *why)
 {

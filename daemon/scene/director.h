@@ -2,6 +2,7 @@
  * and what clients asked for. Time is a parameter, so a test can run a day in a second. */
 #pragma once
 
+#include "daemon/panel/driver.h"
 #include "daemon/scene/care.h"
 #include "daemon/scene/rule.h"
 
@@ -17,8 +18,9 @@ struct director {
     bool has_read_address;
     int brightness;
     bool invert;
-    bool keeps_brightness, keeps_invert; /* They survive a reboot. */
-    struct care_verdict verdict;         /* Of the last director_advance. */
+    enum power power;
+    bool keeps_brightness, keeps_invert, keeps_power; /* They survive a reboot. */
+    struct care_verdict verdict;                      /* Of the last director_advance. */
 };
 
 /* An alert that is up stays up if the new rules still have its rule. The old rules must not be
@@ -27,6 +29,7 @@ void director_set_rules(struct director *director, struct rule *rules, size_t co
 
 void director_set_brightness(struct director *director, int brightness, bool keep);
 void director_set_invert(struct director *director, bool invert, bool keep);
+void director_set_power(struct director *director, enum power power, bool keep);
 
 /* Calls scene_draw. A new screen counts as activity, and an alert or `wake` wakes the panel. */
 struct screen *director_draw(struct director *director, struct drawing *drawing, bool wake,

@@ -60,12 +60,12 @@ void display_changed(struct display *display)
 
 static enum power power_asked(const struct display *display)
 {
-    return display->prompt.identify_until ? POWER_ON : display->power;
+    return display->prompt.identify_until ? POWER_ON : display->director->power;
 }
 
 static enum power power_now(const struct display *display)
 {
-    bool resting = display->power == POWER_ON && display->director->verdict.asleep;
+    bool resting = display->director->power == POWER_ON && display->director->verdict.asleep;
 
     return resting ? POWER_SLEEP : power_asked(display);
 }
@@ -158,7 +158,7 @@ void display_update(struct display *display)
 uint64_t display_update_watched(struct display *display)
 {
     uint64_t ticket = display->own->ticket + 1;
-    bool stays_lit = display->wish.power == POWER_ON && display->power == POWER_ON;
+    bool stays_lit = display->wish.power == POWER_ON && display->director->power == POWER_ON;
 
     display->own->wants_report = true;
     if (stays_lit && clock_now() + PAUSE_LEAST < display->own->pause_ends)

@@ -23,7 +23,6 @@ struct display {
     struct sources sources;
     struct prompt prompt;
     struct keypad *keypad; /* While one is open. */
-    enum power power;      /* As clients asked. */
     unsigned resets;
     usec_t configured; /* The time of the start or the last reload. */
     bool is_restored;  /* The saved state is back. */

@@ -19,6 +19,7 @@ enum record_kind {
     RECORD_VALUE,
     RECORD_BRIGHTNESS,
     RECORD_INVERT,
+    RECORD_POWER,
     RECORD_END,
 };
 
@@ -41,7 +42,7 @@ struct record {
     char *text;
     struct array history;
 
-    int brightness;
+    int brightness, power;
     bool invert, end;
 };
 

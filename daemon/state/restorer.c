@@ -139,6 +139,9 @@ static int apply_record(struct restorer *r, const struct record *record, struct 
     case RECORD_INVERT:
         director_set_invert(r->director, record->invert, r->is_kept_file);
         break;
+    case RECORD_POWER:
+        director_set_power(r->director, record->power, r->is_kept_file);
+        break;
     case RECORD_END:
         r->has_ended = true;
     }

@@ -110,6 +110,8 @@ struct snapshot snapshot_of_kept(const struct director *director)
         add(&snapshot, RECORD_BRIGHTNESS)->record.brightness = director->brightness;
     if (director->keeps_invert && director->invert)
         add(&snapshot, RECORD_INVERT)->record.invert = true;
+    if (director->keeps_power && director->power != POWER_ON)
+        add(&snapshot, RECORD_POWER)->record.power = director->power;
     for (size_t i = 0; i < values->count; i++)
         if (values->at[i]->kept)
             add_value(&snapshot, values->at[i], true);

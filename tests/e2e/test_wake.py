@@ -1,9 +1,10 @@
-"""What wakes the panel: --wake, and the wake lines of a page."""
+"""What wakes the panel: --wake, and the wake lines of a page. And what keeps it dark."""
 import pytest
 
 from ctl import refused, shown
 from harness import eventually
 from sheets import STILL, place
+from state import cut_power
 
 
 def is_awake(daemon):
@@ -79,3 +80,15 @@ def test_a_start_or_a_reload_is_no_news(daemons, tmp_path):
                                    ["wake"] * 9])
 def test_mistakes(daemon, lines):
     assert "wake" in refused(daemon.ctl("page", "p", *lines), 1)
+
+
+@pytest.mark.parametrize("state", ["off", "sleep"])
+def test_a_kept_power_state_survives_until_it_is_changed(start, tmp_path, state):
+    daemon = start(env={"STATE_DIRECTORY": str(tmp_path)})
+    for words, after in [([state, "--keep"], state), (["on"], "on"), ([state, "--keep"], state),
+                         ([state], "on"), ([state, "--keep"], state), (["on", "--keep"], "on")]:
+        shown(daemon, "power", *words)
+        for _ in range(2):
+            status = cut_power(daemon).do("status")
+            assert (status["panel"], status["warnings"]) == (after, [])
+            assert after == "on" or status["frames"] == 0

@@ -15,7 +15,7 @@ static const struct command commands[] = {
     {"previous",   command_previous,  {0, HAS(WAIT)}},
     {"wake",       command_wake,      {0, HAS(WAIT)}},
     {"reset",      command_reset,     {0, HAS(WAIT)}},
-    {"power",      command_power,     {HAS(STATE), HAS(WAIT)}},
+    {"power",      command_power,     {HAS(STATE), HAS(WAIT) | HAS(KEEP)}, .reads_saved_state = true},
     {"display",    command_display,   {0, HAS(WAIT) | HAS(KEEP) | HAS(BRIGHTNESS) | HAS(INVERT) |
                                           HAS(WAKE)}, .reads_saved_state = true},
     {"ask",        exchange_ask,      {HAS(TEXT), HAS(CHOICES) | HAS(TTL)}},

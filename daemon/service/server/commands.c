@@ -206,7 +206,7 @@ int command_reset(struct call *call)
 
 int command_power(struct call *call)
 {
-    call->display->power = call->request.state;
+    director_set_power(call->director, call->request.state, call->request.keep);
     if (call->request.state == POWER_ON)
         command_wake(call);
     else
