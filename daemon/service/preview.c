@@ -42,6 +42,11 @@ static void on_news(void *clients, enum news news)
         clients_resume(clients);
 }
 
+static void log_text(UNUSED void *context, const char *text)
+{
+    log_warning("%s", text);
+}
+
 static void save_nothing(UNUSED void *context)
 {
 }
@@ -76,6 +81,7 @@ static int show(const char *page, struct config *config, struct surface surface,
         sources_wait(&display->sources);
         config_review(config, display->scene);
         serve(loop, display);
+        review_figures(display->scene, log_text, NULL);
     }
     display_free(display);
     scene_clear(&director.scene);

@@ -165,6 +165,11 @@ void review_figures(const struct scene *scene, warning_fn *warn, void *context)
     for (; review.screen; review.screen = review.screen->next) {
         for (size_t i = 0; i < review.screen->items.count && !review.meter.spent; i++) {
             const struct item *item = review.screen->items.at[i];
+            const struct composition *made = item->cache.composition;
+
+            if (item->digest && made) /* A packed page has lines only while in front. */
+                item = made->lines;
+
             struct resolver resolver = {&scene->facts, &review.meter, LIMIT_LINE};
             const struct node *root =
                 item_is_shown(item, &scene->facts) ? resolve(&resolver, item) : NULL;

@@ -144,3 +144,10 @@ def test_a_code_that_outgrows_the_panel_leaves_the_rest(daemon, tmp_path, lines,
     assert f"{length} bytes is too long" in warnings(daemon)[0]
     assert scan(shown(daemon, "set", "url=short"), tmp_path) == "short" and not warnings(daemon)
     assert "QR code" in refused(daemon.ctl("page", "p", "qr " + "x" * length, *lines), 1)
+
+
+def test_a_preview_and_a_very_long_page_warn_too(daemon):
+    assert b"names no icon" in daemon.ctl("preview", "-", "sky=x", input=b"icon {sky}\nbig 1").stderr
+    page(daemon, "icon {sky}", *["row {a} | {b}"] * 400)
+    shown(daemon, "set", "sky=x")
+    assert "names no icon" in warnings(daemon)[0]
