@@ -116,11 +116,13 @@ value can be the name of any icon. Letter case, spaces, - and \_ are ignored.
 Otherwise *oledd* looks in the value for the English words that weather services use.
 So "Light rain", "lightning-rainy" and "clearsky_night" all work. If there are several
 such words, the worse weather wins. Within a text, a value that names no icon shows as
-"?". For codes, use conditions, of which the first true one wins:
+"?".
+
+For numbers and codes, use conditions. The first line whose condition is true wins:
 
 ```
-if code >= 95 icon storm
-if code >= 51 icon rain
+if rain_mm > 0 icon rain
+if clouds > 50 icon cloud
 icon sun
 ```
 

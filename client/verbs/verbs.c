@@ -30,7 +30,7 @@ const struct verb verbs[] = {
     {"image", verb_image, "[FILE]", 0, 1, OPTIONS_DRAW | OPTIONS_IMAGE,
      "Show a PNG, JPEG, GIF, BMP, PNM or XBM file", "oledctl image --resize fill photo.jpg"},
     {"picture", verb_picture, "[FILE]", 0, 1, OPTIONS_IMAGE,
-     "Print an image as text, for a picture line of a page", "oledctl picture logo.png"},
+     "Print an image as text, for a picture line of a page", "oledctl picture photo.jpg"},
     {"qr", verb_qr, "[TEXT...]", 0, MANY, OPTIONS_DRAW | OPTION(TITLE), "Show a QR code",
      "oledctl qr https://example.org --title \"Scan me\""},
     {"set", verb_set, "NAME=VALUE...", 1, MANY,

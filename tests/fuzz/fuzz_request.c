@@ -46,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     if (!display)
         display = make_display();
-    display->power = POWER_OFF;
+    display->director->power = POWER_OFF;
     for (size_t at = 0, piece = size % 97 + 1; at < size; at += piece) {
         inbox_add(&inbox, (const char *)data + at, MIN(piece, size - at));
         inbox.ended = at + piece >= size;
