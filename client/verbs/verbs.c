@@ -34,7 +34,8 @@ const struct verb verbs[] = {
     {"qr", verb_qr, "[TEXT...]", 0, MANY, OPTIONS_DRAW | OPTION(TITLE), "Show a QR code",
      "oledctl qr https://example.org --title \"Scan me\""},
     {"set", verb_set, "NAME=VALUE...", 1, MANY,
-     OPTION(PREFIX) | OPTION(AS) | OPTION(ONLY) | OPTION(TTL) | OPTION(KEEP) | OPTION(WAKE) | OPTION(STRING),
+     OPTION(PREFIX) | OPTION(AS) | OPTION(ONLY) | OPTION(TTL) | OPTION(KEEP) | OPTION(WAKE) |
+         OPTION(STRING),
      "Set values (NAME= removes one; set - reads a pipe)", "oledctl set ups=97 room=21.5 --ttl 5m"},
     {"ask", verb_ask, "QUESTION [CHOICE...]", 1, MANY, OPTION(TTL),
      "Ask a question that is answered with the buttons",

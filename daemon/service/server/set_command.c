@@ -171,6 +171,8 @@ int command_set(struct call *call)
         call->scene->kept_edits += values_sweep(table_of(call), is_accepted);
     if (is_accepted)
         apply(call, &list);
+    if (is_accepted && call->request.wake)
+        command_wake(call);
     free(list.at);
     return is_accepted ? 0 : -1;
 }
