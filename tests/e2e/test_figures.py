@@ -87,8 +87,8 @@ def test_cover_art_is_replaced_and_kept(start, tmp_path):
 
 
 @pytest.mark.parametrize("word", [
-    "logo.png", "v1", "v1,", "v2,8x1:/w==", "v1,8x2:/w==", "v1,8x1:/w==,", "v1,0x0:", "v1,-8x1:/w==",
-    "v1,136x1:" + base64.b64encode(bytes(17)).decode()])
+    "logo.png", "v1", "v1,", "v2,8x1:/w==", "v1,8x2:/w==", "v1,8x1:/w==,", "v1,0x0:",
+    "v1,-8x1:/w==", "v1,136x1:" + base64.b64encode(bytes(17)).decode()])
 def test_a_text_that_is_no_picture(daemon, word):
     assert "oledctl picture FILE" in refused(daemon.ctl("page", "p", f"picture {word}"), 1)
     bare = page(daemon, *WORDS)
@@ -113,8 +113,9 @@ def test_a_value_chooses_an_icon(daemon):
 
 def test_icons_with_fallbacks_repeats_and_bars(daemon):
     daemon.do("set", values={"day.1": "rain", "day.2": "sun", "n": 30})
-    assert same(page(daemon, "icon {x|fog}", "each day.* text {icon {*}}", "bar {icon {x|{day.1}}} {n}"),
-                page(daemon, "icon fog", "text {icon rain}", "text {icon sun}", "bar {icon rain} {n}"))
+    assert same(
+        page(daemon, "icon {x|fog}", "each day.* text {icon {*}}", "bar {icon {x|{day.1}}} {n}"),
+        page(daemon, "icon fog", "text {icon rain}", "text {icon sun}", "bar {icon rain} {n}"))
 
 
 @pytest.mark.parametrize("value", ["banana", "61"])
@@ -131,8 +132,9 @@ def test_a_value_that_names_no_icon_leaves_the_rest(daemon, value):
 
 def test_weather_icons(daemon):
     names = daemon.do("info")["icons"]
-    assert_golden(strip([page(daemon, f"icon {name}", f"big {{icon {name}}}", f"note {{icon {name}}} 21°")
-                         for name in names[names.index("sun"):]]), "weather-icons")
+    pages = [page(daemon, f"icon {name}", f"big {{icon {name}}}", f"note {{icon {name}}} 21°")
+             for name in names[names.index("sun"):]]
+    assert_golden(strip(pages), "weather-icons")
 
 
 @pytest.mark.parametrize("lines", [WORDS, ["title Scan"]])
@@ -147,7 +149,7 @@ def test_a_code_that_outgrows_the_panel_leaves_the_rest(daemon, tmp_path, lines,
 
 
 def test_a_preview_and_a_very_long_page_warn_too(daemon):
-    assert b"names no icon" in daemon.ctl("preview", "-", "sky=x", input=b"icon {sky}\nbig 1").stderr
+    assert b"names no icon" in daemon.ctl("preview", "-", "sky=x", input=b"icon {sky}").stderr
     page(daemon, "icon {sky}", *["row {a} | {b}"] * 400)
     shown(daemon, "set", "sky=x")
     assert "names no icon" in warnings(daemon)[0]

@@ -457,7 +457,8 @@ def on_black(image):
 
 @pytest.mark.parametrize("image, dither", [
     (logo(), "threshold"), (logo(30, 235), "threshold"), (logo(160, blur=0), "threshold"),
-    (logo().resize((32, 16), Image.BOX), "threshold"), (logo(90), "floyd-steinberg"), (logo(140, 110), "floyd-steinberg"),
+    (logo().resize((32, 16), Image.BOX), "threshold"),
+    (logo(90), "floyd-steinberg"), (logo(140, 110), "floyd-steinberg"),
     (logo(blur=20), "floyd-steinberg"), (Image.linear_gradient("L"), "floyd-steinberg"),
     (on_black(Image.radial_gradient("L")), "floyd-steinberg"),
     (Image.frombytes("L", (128, 64), random.Random(1).randbytes(8192)), "floyd-steinberg")])
@@ -469,6 +470,8 @@ def test_only_two_tone_art_gets_the_threshold(convert, image, dither):
 
 def test_an_animation_is_dithered_from_its_first_frame_with_shades(item):
     frames = [logo(), Image.linear_gradient("L").resize((512, 256)), logo()]
-    file = saved(Image.new("L", (512, 256)), "GIF", save_all=True, append_images=frames, duration=99)
-    hard, soft = (item(file, "--dither", name)["frames"] for name in ("threshold", "floyd-steinberg"))
+    file = saved(Image.new("L", (512, 256)), "GIF", save_all=True, append_images=frames,
+                 duration=99)
+    hard, soft = (item(file, "--dither", name)["frames"]
+                  for name in ("threshold", "floyd-steinberg"))
     assert item(file)["frames"] == hard[:2] + soft[2:] and hard[1] != soft[1]

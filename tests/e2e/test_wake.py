@@ -63,7 +63,8 @@ def test_a_start_or_a_reload_is_no_news(daemons, tmp_path):
     (tmp_path / "door").write_text("open\n")
     daemon = daemons({"status.pages": "p", "care.night": "00:00-12:00, 12:00-00:00",
                       "care.night_brightness": 0, "values.door": f"file {tmp_path}/door every 1s"})
-    daemon.write("pages/p.page", "text Hi\nwake {song}\nwake {door}\nwake {hostname}\nwake if uptime")
+    daemon.write("pages/p.page",
+                 "text Hi\nwake {song}\nwake {door}\nwake {hostname}\nwake if uptime")
     shown(daemon.start(), "set", "song=A")
     assert is_awake(daemon)
     daemon.stop()
