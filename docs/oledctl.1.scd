@@ -179,6 +179,18 @@ oledctl image --resize fill photo.jpg
 
 Shows an image or an animation. *IMAGES* has the formats, options and limits.
 
+## picture
+
+*oledctl* *picture* [_file_]
+
+```
+oledctl page shop 'picture {logo}' 'title Open' logo="$(oledctl picture logo.png)"
+```
+
+Prints an image as one word of text, for a picture beside the text of a page. See
+*PICTURES* in *oledd-page*(5). It takes the options of *image*, and needs no daemon.
+*--resize fill* makes the picture square. An animation gives one frame.
+
 ## qr
 
 *oledctl* *qr* [_text_...]
@@ -271,7 +283,8 @@ oledctl test card --ttl 1m
 ```
 
 *power* on|sleep|off
-	Switches the panel on, puts it to sleep, or switches it off.
+	Switches the panel on, puts it to sleep, or switches it off. With *--keep*, it
+	stays dark after a reboot too. Until *power on*, not even an alert lights it.
 
 *wake*
 	Wakes a panel that has dimmed or gone to sleep because nothing happened.
@@ -443,8 +456,8 @@ Options can go before or after the verb. Words after *--* are never options.
 	it, or change it without *--keep*. *oledctl* waits until the change is on the
 	disk, and fails if it cannot be saved.
 
-	*--keep* also works with *set*, *brightness* and *invert*. You cannot use it with
-	*--ttl*, or when *log*, *progress* or *set -* reads a pipe.
+	*--keep* also works with *set*, *brightness*, *invert* and *power*. You cannot use it
+	with *--ttl*, or when *log*, *progress* or *set -* reads a pipe.
 
 *--hold*
 	Removes the screen when *oledctl* ends, even if it is killed:
@@ -462,7 +475,8 @@ Options can go before or after the verb. Words after *--* are never options.
 
 *--wake*
 	Wakes the panel as the verb *wake* does. A new screen always does that; with
-	this option, drawing on an existing screen does too.
+	this option, drawing on an existing screen does too. It also works with *set* and
+	*brightness*. With *set -*, every value that arrives wakes the panel.
 
 *--size* _WIDTHxHEIGHT_
 	Draws an image or a test pattern for this size, instead of the panel's size.
@@ -632,8 +646,12 @@ White is lit, and black is dark. In an XBM file, the bits that are set are lit.
 	whole panel. _actual_ does not resize. The image is always centred.
 
 *--dither* floyd-steinberg|ordered|threshold
-	How to show shades of grey. _floyd-steinberg_, the default, is good for
-	photographs. _ordered_ keeps animations steady. _threshold_ is good for line art.
+	How to show shades of grey. _floyd-steinberg_ is good for photographs. _ordered_
+	keeps animations steady. _threshold_ is good for line art.
+
+	Without this option, an image that has nearly only two tones, such as a logo, gets
+	_threshold_. Any other gets _floyd-steinberg_. An animation is dithered from the
+	first frame that needs it.
 
 *--threshold* _percent_
 	Lights the pixels that are at least this bright, with no dithering.

@@ -128,7 +128,7 @@ explains _hold_ and _buttons_.
 	Adds a line at the bottom of a scrolling screen. The default screen is _log_. A
 	long line wraps, and is cut after 256 bytes.
 
-*set*: values (required), remove, only, partial, reason, source, ttl, keep
+*set*: values (required), remove, only, partial, reason, source, ttl, keep, wake
 	Sets each named value to a number or a string. null removes a value. With _ttl_,
 	the values expire after that many seconds. A name must not contain spaces or any
 	of *{ } : |*. While a value exists, it overrides a metric of the same name.
@@ -175,12 +175,12 @@ explains _hold_ and _buttons_.
 *reset*
 	Resets the panel and switches it on again. The picture comes back.
 
-*power*: state (required)
+*power*: state (required), keep
 	_state_ is _on_, _sleep_ or _off_. With _sleep_, the panel is dark but its logic
 	supply stays on. With _off_, it is switched off completely. Both last until you
-	send _on_, or until *oledd* restarts.
+	send _on_. Without _keep_, they also end when *oledd* restarts.
 
-*display*: brightness, invert, keep
+*display*: brightness, invert, keep, wake
 	_brightness_ is a percentage, from 0 (dimmest) to 100. _invert_ says whether the
 	picture is inverted. Without _keep_, both last until *oledd* restarts.
 
@@ -296,6 +296,7 @@ activity:
 
 - A new screen, or a draw on an alert screen.
 - A request with *"wake":true*, and the commands *wake* and *ask*.
+- A *wake* line of a page; see *oledd-page*(5).
 - Using a button.
 - A change of _ip_.
 
@@ -332,7 +333,7 @@ With *"keep":true*, a change survives a reboot:
 {"cmd":"set","values":{"rack":"B4"},"keep":true}
 ```
 
-You can keep screens, values, the brightness and the inversion. Each stays kept until
+You can keep screens, values, the brightness, the inversion and the power state. Each stays kept until
 you remove it, or change it with a request that has no _keep_. You cannot use _keep_
 together with _ttl_. If *oledd* has no state directory, _keep_ gives the error
 *invalid*.
@@ -431,6 +432,8 @@ The _unit_ is one of these:
 :  47.2 shows as _47°C_, or as _117°F_ (see *temp_unit*)
 |  *percent*
 :  41.7 shows as _42%_
+|  *icon*
+:  _rain_ shows as the icon of that name; see *oledd-page*(5)
 |  *d*, *f*, *s*
 :  As in *printf*(3)
 

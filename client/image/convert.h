@@ -11,8 +11,8 @@ extern const char *const resize_names[]; /* In that order, and ending with NULL.
 struct conversion {
     int width, height; /* The panel's. */
     enum resize resize;
-    enum dither dither;
-    int threshold; /* The darkest grey that DITHER_THRESHOLD lights. */
+    enum dither dither; /* DITHER_AUTO lasts until the first frame that needs dithering. */
+    int threshold;      /* The darkest grey that DITHER_THRESHOLD lights. */
     bool invert;
 
     /* Zero at first. It is chosen only once, so that an animation does not flicker. */

@@ -8,18 +8,20 @@
 #include "proto/base/alloc.h"
 #include "proto/base/plain.h"
 #include "proto/base/utf8.h"
+#include "proto/picture_text.h"
 
 #define FORMAT "1"
+#define WAKE_HELP "\"wake\" needs a line of its own, for example: wake {song}, or: wake if call"
 #define NO_BREAK_SPACE "\u00A0"
 
 enum { WARNINGS_MOST = 16 };
 
 /* The words that a line starts with: the roles in their order, and then these. */
-enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT };
+enum { WORD_IF = ROLE_QR + 1, WORD_UNLESS, WORD_EACH, WORD_MAYBE, WORD_FORMAT, WORD_WAKE };
 
-static const char *const words[] = {"title", "big",   "text",   "note", "row", "bar",
-                                    "stat",  "graph", "icon",   "qr",   "if",  "unless",
-                                    "each",  "maybe", "format", NULL};
+static const char *const words[] = {"title",  "big",   "text",  "note",    "row",  "bar",
+                                    "stat",   "graph", "icon",  "picture", "qr",   "if",
+                                    "unless", "each",  "maybe", "format",  "wake", NULL};
 
 /* Ends the word that `*at` starts with, and moves on to the next. People often type a colon or an
  * equals sign after the word, as in "title: Hello" or "title = Hello". */
@@ -86,13 +88,36 @@ static int read_icon(struct item *line, const char *name, struct why *why)
     return r;
 }
 
+static int read_icon_value(struct page_reader *reader, struct item *line, const char *reference)
+{
+    const char *end = format_take_reference(reference, reader->why);
+
+    if (!end)
+        return -1;
+    if (*end)
+        return why_set(reader->why, -1,
+                       "\"icon\" takes one name or one value, for example: icon {sky}");
+
+    char *text = xasprintf("{icon %s}", reference);
+    int r = cells_read(reader, line, text);
+    free(text);
+    return r;
+}
+
 static int read_content(struct page_reader *reader, struct item *line, char *text)
 {
     bool takes_range =
         line->role == ROLE_BAR || line->role == ROLE_STAT || line->role == ROLE_GRAPH;
 
     if (line->role == ROLE_ICON)
-        return read_icon(line, text, reader->why);
+        return *text == '{' ? read_icon_value(reader, line, text)
+                            : read_icon(line, text, reader->why);
+    if (line->role == ROLE_PICTURE && *text != '{' &&
+        !picture_text_read(text, 0, 0, &(struct canvas){0}))
+        return why_set(reader->why, -1,
+                       "found \"%.*s\" after \"picture\", but " PICTURE_HELP
+                       ", or a value such as {cover}",
+                       (int)utf8_prefix(text, 40), text);
     if (line->role == ROLE_QR && !*text)
         return why_set(reader->why, -1,
                        "\"qr\" must be followed by a text, for example: qr http://{ip}");
@@ -127,6 +152,23 @@ static int check_format(const char *number, struct why *why)
                    (int)utf8_prefix(number, 40), number);
 }
 
+/* What follows "wake" is a condition, or the text to watch, or nothing. */
+static int read_wake(struct page_reader *reader, struct item *line, char *text)
+{
+    while (*text && *text != '{') {
+        int word = word_find(take_word(&text), words, "word", reader->why);
+
+        if (word != WORD_IF && word != WORD_UNLESS)
+            return why_set(reader->why, -1, WAKE_HELP);
+        if (take_prefix(reader, line, word, &text) < 0)
+            return -1;
+    }
+    if (line->each || line->optional)
+        return why_set(reader->why, -1, WAKE_HELP);
+    reader->wakes = true;
+    return cells_read(reader, line, *text ? text : "wake");
+}
+
 /* A line that shows nothing, such as "format 1", is left without cells. */
 static int read_line(struct page_reader *reader, struct item *page, struct item *line, char *text)
 {
@@ -141,6 +183,8 @@ static int read_line(struct page_reader *reader, struct item *page, struct item 
         }
         if (word == WORD_FORMAT)
             return check_format(text, reader->why);
+        if (word == WORD_WAKE)
+            return read_wake(reader, line, text);
         if (take_prefix(reader, line, word, &text) < 0)
             return -1;
     }
@@ -168,7 +212,8 @@ static void warn_of_second_picture(const struct item *page, const struct item *l
         if (first->role >= ROLE_ICON && !first->when && !first->unless && !first->each &&
             !first->optional)
             why_set(warning, 0,
-                    "this line is ignored, because a page shows only its first icon or qr line; "
+                    "this line is ignored, because a page shows only its first icon, picture or qr "
+                    "line; "
                     "for an icon within a text, write {icon NAME}");
     }
 }
@@ -185,6 +230,16 @@ static size_t text_in(const struct item *line)
     return bytes;
 }
 
+/* A line that can never apply is there too, so that the others keep their places. */
+static int add_wake_line(struct item *page, struct item *line, struct why *why)
+{
+    page->wakes = page->wakes ? page->wakes : item_new(ITEM_COLUMN);
+    item_add_child(page->wakes, line);
+    if (page->wakes->children.count > WAKE_LINES_MOST)
+        return why_set(why, -1, "a page can have at most %d wake lines", WAKE_LINES_MOST);
+    return 0;
+}
+
 static int add_line(struct page_reader *reader, struct item *page, char *text, size_t *bytes)
 {
     const struct facts *own = reader->own;
@@ -194,11 +249,15 @@ static int add_line(struct page_reader *reader, struct item *page, char *text, s
 
     warn_of_second_picture(page, line, &reader->warning);
     *bytes += text_in(line);
-    if (r == 0 && line->children.count && apply_own_condition(&line->when, true, own) &&
-        apply_own_condition(&line->unless, false, own))
-        item_add_child(page, line);
-    else
+
+    bool stays = r == 0 && line->children.count && apply_own_condition(&line->when, true, own) &&
+                 apply_own_condition(&line->unless, false, own);
+    if (!stays)
         item_free(line);
+    else if (!reader->wakes)
+        item_add_child(page, line);
+    if (r == 0 && reader->wakes)
+        r = add_wake_line(page, stays ? line : item_new(ITEM_PAGE_LINE), why);
     if (r == 0 && page->children.count > LIMIT_PAGE_LINES)
         return why_set(why, -1, "a page can have at most %d lines", LIMIT_PAGE_LINES);
     if (r == 0 && *bytes > 2 * LIMIT_PAGE) /* Preparing a text may lengthen it. */

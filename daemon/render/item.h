@@ -47,10 +47,11 @@ enum line_role {
     ROLE_STAT,
     ROLE_GRAPH,
     ROLE_ICON,
+    ROLE_PICTURE,
     ROLE_QR,
 };
 
-enum { UNSET = -1 };
+enum { UNSET = -1, WAKE_LINES_MOST = 8 };
 
 struct array {
     void *at;
@@ -140,10 +141,11 @@ struct item {
     int x, y, w, h; /* The sizes may be UNSET, for "to the edge". */
     int align, valign, grow;
     bool blink, optional;
-    uint8_t role; /* Of a page's line. */
+    uint8_t role; /* Of a page's line, and of the cell of a picture. */
     char *id, *each;
     struct condition *when, *unless;
     struct array children; /* Of struct item *. A page holds lines, and a line holds cells. */
+    struct item *wakes;    /* Its children are a page's wake lines. Or NULL. */
     union {
         struct text_fields text;
         struct gauge_fields gauge;

@@ -11,6 +11,7 @@
 #include "daemon/layout/item_names.h"
 #include "daemon/layout/page.h"
 #include "daemon/metrics/metrics.h"
+#include "daemon/service/wake_lines.h"
 #include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
@@ -59,12 +60,12 @@ void display_changed(struct display *display)
 
 static enum power power_asked(const struct display *display)
 {
-    return display->prompt.identify_until ? POWER_ON : display->power;
+    return display->prompt.identify_until ? POWER_ON : display->director->power;
 }
 
 static enum power power_now(const struct display *display)
 {
-    bool resting = display->power == POWER_ON && display->director->verdict.asleep;
+    bool resting = display->director->power == POWER_ON && display->director->verdict.asleep;
 
     return resting ? POWER_SLEEP : power_asked(display);
 }
@@ -110,6 +111,9 @@ static void update(struct display *display, bool observed)
 {
     struct director *director = display->director;
     usec_t now = clock_now();
+
+    wake_lines_check(display, now);
+
     unsigned tags = advance_identify(display, now) | director->rule_tags;
     bool covered = director->care.prompt_stands = prompt_covers(&display->prompt);
     usec_t next = director_advance(director, now, clock_read(CLOCK_REALTIME));
@@ -154,7 +158,7 @@ void display_update(struct display *display)
 uint64_t display_update_watched(struct display *display)
 {
     uint64_t ticket = display->own->ticket + 1;
-    bool stays_lit = display->wish.power == POWER_ON && display->power == POWER_ON;
+    bool stays_lit = display->wish.power == POWER_ON && display->director->power == POWER_ON;
 
     display->own->wants_report = true;
     if (stays_lit && clock_now() + PAUSE_LEAST < display->own->pause_ends)
@@ -364,6 +368,7 @@ int display_configure(struct display *display, struct config *config, struct fon
     sources_configure(&display->sources, &config->sources, config->interval);
     configure_director(display->director, config, display->config, fonts);
     display->config = config;
+    display->configured = clock_now();
     return 0;
 }
 

@@ -23,9 +23,10 @@ struct display {
     struct sources sources;
     struct prompt prompt;
     struct keypad *keypad; /* While one is open. */
-    enum power power;      /* As clients asked. */
     unsigned resets;
-    bool observed; /* Somebody follows the picture, so it is drawn even for a dark panel. */
+    usec_t configured; /* The time of the start or the last reload. */
+    bool is_restored;  /* The saved state is back. */
+    bool observed;     /* Somebody follows the picture, so it is drawn even for a dark panel. */
 
     /* Must not call back into the display. */
     void (*tell)(void *context, enum news news);
