@@ -11,6 +11,7 @@ import os
 import socket
 import subprocess
 import threading
+import urllib.parse
 import wave
 
 from harness import PATIENCE, ROOT, eventually
@@ -100,21 +101,99 @@ def mpd(folder, env):
         yield "mpc ", f"mpc --host {path} "
 
 
-class Forecast(http.server.BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.send_response(200)
-        self.end_headers()
-        self.wfile.write(json.dumps({
-            "latitude": 52.52, "longitude": 13.42, "current_units": {"temperature_2m": "°C"},
-            "current": {"time": "2024-05-01T12:00", "temperature_2m": 17.3, "wind_speed_10m": 11.2},
-        }).encode())
+@contextlib.contextmanager
+def json_api(answer):
+    """Gives its URL. answer(request) returns the HTTP status, and the reply or None."""
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def respond(self):
+            status, reply = answer(self)
+            self.send_response(status)
+            self.end_headers()
+            if reply is not None:
+                self.wfile.write(json.dumps(reply).encode())
+
+        do_GET = do_POST = do_DELETE = respond
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
 
 
 @contextlib.contextmanager
 def web(folder, env):
-    with http.server.HTTPServer(("127.0.0.1", 0), Forecast) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            yield "https://api.open-meteo.com", f"http://127.0.0.1:{server.server_port}"
-        finally:
-            server.shutdown()
+    forecast = {
+        "latitude": 52.52, "longitude": 13.42, "current_units": {"temperature_2m": "°C"},
+        "current": {"time": "2024-05-01T12:00", "temperature_2m": 17.3, "wind_speed_10m": 11.2},
+    }
+    with json_api(lambda request: (200, forecast)) as url:
+        yield "https://api.open-meteo.com", url
+
+
+class PiHole:
+    """Version 6, for json_api()."""
+    SUMMARY = {"queries": {"total": 48213, "blocked": 11330, "percent_blocked": 23.49988556},
+               "clients": {"active": 14, "total": 19},
+               "gravity": {"domains_being_blocked": 151204}, "took": 0.0002}
+
+    def __init__(self, password):
+        self.password, self.sessions, self.logouts = password, set(), 0
+
+    def __call__(self, request):
+        route, sid = (request.command, request.path), request.headers["sid"]
+        if route == ("POST", "/api/auth"):
+            body = request.rfile.read(int(request.headers["Content-Length"]))
+            return self.log_in(json.loads(body))
+        if sid not in self.sessions:
+            return 401, {"error": {"key": "unauthorized"}}
+        if route == ("DELETE", "/api/auth"):
+            self.sessions.remove(sid)
+            self.logouts += 1
+            return 204, None
+        return (200, self.SUMMARY) if route == ("GET", "/api/stats/summary") else (404, None)
+
+    def log_in(self, body):
+        if body["password"] != self.password:
+            return 401, {"session": {"valid": False, "sid": None}}
+        sid = f"k+{self.logouts}/{len(self.sessions)}Qw="
+        self.sessions.add(sid)
+        return 200, {"session": {"valid": True, "sid": sid, "validity": 1800}}
+
+
+class Moonraker:
+    """In the middle of a print, for json_api(). It gives only the objects that are asked for."""
+
+    def __init__(self):
+        self.objects = {
+            "webhooks": {"state": "ready", "state_message": "Printer is ready"},
+            "print_stats": {"filename": "hook.gcode", "state": "printing", "message": "",
+                            "print_duration": 4980.27, "info": {"total_layer": None}},
+            "virtual_sdcard": {"progress": 0.6213, "is_active": True},
+            "extruder": {"temperature": 214.87, "target": 215.0},
+            "heater_bed": {"temperature": 60.04, "target": 60.0},
+        }
+
+    def __call__(self, request):
+        url = urllib.parse.urlsplit(request.path)
+        if url.path != "/printer/objects/query":
+            return 404, None
+        status = {name: self.objects[name] for name in url.query.split("&")}
+        return 200, {"result": {"eventtime": 5782.4, "status": status}}
+
+
+def smartctl(passed=None, temperature=None):
+    """The output and exit status of smartctl -j. With no arguments, the disk cannot be opened."""
+    status = {True: 0, False: 8, None: 2}[passed]
+    report = {"json_format_version": [1, 0], "smartctl": {"version": [7, 3], "exit_status": status}}
+    if passed is not None:
+        report.update(smart_status={"passed": passed}, temperature={"current": temperature})
+    return json.dumps(report, indent=2) + "\n", status
+
+
+def docker_ps(states):
+    """The output of docker ps in JSON: a line for each container, not a list."""
+    return "".join(json.dumps({"Command": '"/init"', "Labels": "a=b,c=d", "Names": name,
+                               "Ports": "", "Size": "0B", "State": state}) + "\n"
+                   for name, state in states.items())

@@ -3,6 +3,7 @@
 UPDATE_GOLDEN=1 redraws the pictures.
 """
 import contextlib
+import json
 import os
 import re
 import signal
@@ -16,7 +17,7 @@ import pytest
 from PIL import Image, ImageOps
 
 import servers
-from agent import agents_fixture  # noqa: F401
+from agent import agents_fixture, reason, value  # noqa: F401
 from buttons import hands_fixture  # noqa: F401
 from ctl import Peer, check_schema, done, oledctl_fixture, screens  # noqa: F401
 from harness import PATIENCE, ROOT, Client, eventually, same
@@ -45,6 +46,8 @@ SERVED = {
 }
 BUTTON, MENU, FILES = "A shut-down button", "Ask before acting", "A page with no script"
 ANSIBLE = "Roll out with Ansible"
+# The recipes whose commands the agent runs.
+INSTALLED = PIHOLE, PRINTER, SMART, DOCKER = "Pi-hole", "A 3D printer", "Disk health", "Containers"
 
 
 class Kitchen:
@@ -95,13 +98,14 @@ class Kitchen:
         for screen in screens(self.daemon).values():
             assert screen["priority"] == "background" or screen["ttl"], screen
 
-    def check_picture(self, section):
-        framed = ImageOps.expand(self.daemon.shot(), 3)
-        image = framed.resize((framed.width * 3, framed.height * 3), Image.NEAREST)
-        path = ROOT / "docs" / re.search(r"\]\((images/.*)\)", section)[1]
-        if os.environ.get("UPDATE_GOLDEN"):
-            image.save(path, optimize=True)
-        assert same(image, Image.open(path)), f"differs from {path}"
+
+def check_picture(daemon, section):
+    framed = ImageOps.expand(daemon.shot(), 3)
+    image = framed.resize((framed.width * 3, framed.height * 3), Image.NEAREST)
+    path = ROOT / "docs" / re.search(r"\]\((images/.*)\)", section)[1]
+    if os.environ.get("UPDATE_GOLDEN"):
+        image.save(path, optimize=True)
+    assert same(image, Image.open(path)), f"differs from {path}"
 
 
 def blocks(section):
@@ -138,12 +142,12 @@ def kitchens(oledctl, tmp_path_factory):
             check_schema(request)
 
 
-@pytest.mark.parametrize("name", [name for name in RECIPES
-                                  if name not in (*SERVED, BUTTON, MENU, FILES, ANSIBLE)])
+@pytest.mark.parametrize("name", [name for name in RECIPES if name not in
+                                  (*SERVED, *INSTALLED, BUTTON, MENU, FILES, ANSIBLE)])
 def test_recipe(kitchens, start, tmp_path, name):
     kitchen = kitchens(start(env={"STATE_DIRECTORY": str(tmp_path)}))
     kitchen.cook(RECIPES[name])
-    kitchen.check_picture(RECIPES[name])
+    check_picture(kitchen.daemon, RECIPES[name])
     kitchen.check_nothing_is_covered_for_good()
 
 
@@ -175,7 +179,7 @@ def test_the_page_with_no_script(kitchens, daemons):
     kitchen = kitchens(daemon.start())
     eventually(lambda: kitchen.has({"door": 1}) and daemon.do("values")["values"]["shed"])
     daemon.do("show", screen="shed")
-    kitchen.check_picture(RECIPES[FILES])
+    check_picture(kitchen.daemon, RECIPES[FILES])
 
 
 @pytest.mark.thorough
@@ -185,7 +189,7 @@ def test_recipe_with_its_server(kitchens, daemon, name):
     with server(kitchen.folder, kitchen.env) as (public, private):
         with kitchen.simmering(swapped(code_of(name), public, private)):
             eventually(lambda: kitchen.has(values))
-            kitchen.check_picture(RECIPES[name])
+            check_picture(kitchen.daemon, RECIPES[name])
             kitchen.check_nothing_is_covered_for_good()
 
 
@@ -214,6 +218,168 @@ def test_the_menu(kitchens, hand, notes):
     with kitchen.simmering(harmless(code_of(MENU), notes)):
         hand.until_changed(before)
         hand.press("power")
-        kitchen.check_picture(RECIPES[MENU])
+        check_picture(kitchen.daemon, RECIPES[MENU])
         hand.hold("power")
         eventually(lambda: notes.read_text() == "restart smbd\n")
+
+
+class Installation:
+    """A recipe's page and settings, with the agent to run its commands."""
+
+    def __init__(self, daemon, reference, agents):
+        self.daemon, self.reference, self.agents = daemon, reference, agents
+
+    def stand_in(self, command, output, status=0):
+        """From now on, this exact command line gives this result. Any other fails."""
+        program, _, words = command.partition(" ")
+        answer = f"bin/{program} {words.replace('/', '_')}"
+        self.replace(answer, f"cat <<'END'\n{output}END\nexit {status}\n" if output
+                     else f"exit {status}\n")
+        self.replace(f"bin/{program}", '#!/bin/sh\n. "$0 $(echo "$*" | tr / _)"\n')
+
+    def replace(self, name, script):
+        """In one step, as the agent may be running the old script."""
+        self.daemon.write("bin/new", script)
+        new = self.daemon.folder / "bin/new"
+        new.chmod(0o755)
+        new.replace(self.daemon.folder / name)
+
+    def start(self, name, swaps=(), variant=False):
+        """With variant, the recipe's later settings override its first."""
+        daemon, self.section = self.daemon, RECIPES[name]
+        (_, page), (_, conf), *later = blocks(self.section)
+        conf += later[0][1] if variant else ""
+        self.page = re.search(r"/etc/oledd/pages/(\w+)\.page", self.section)[1]
+        daemon.write(f"pages/{self.page}.page", page)
+        base = daemon.config.read_text()
+        daemon.write("oledd.conf", base + conf)
+        check = daemon.run("--check", "--strict")
+        assert check.returncode == 0, check.stderr
+
+        for public, private in dict(swaps).items():
+            conf = swapped(conf, public, private)
+        for pattern, quick in {r"every \w+( as root)?": f"every 1s as {servers.USER}",
+                               r"for \d+min": "for 2s", r"--ttl \w+": "--ttl 4s"}.items():
+            conf = re.sub(pattern, quick, conf)
+        daemon.write("oledd.conf", base + conf)
+        path = f"{daemon.folder}/bin:{daemon.oledctl.parent}:{os.environ['PATH']}"
+        self.agents(daemon.start(), env={"PATH": path})
+
+    def wait_for(self, values):
+        eventually(lambda: values.items() <= self.daemon.do("values")["values"].items())
+
+    def wait_for_alerts(self, *rules):
+        eventually(lambda: {name for name in screens(self.daemon) if name.startswith("alert-")}
+                   == {f"alert-{rule}" for rule in rules})
+
+    def wait_for_message(self, message):
+        """The panel must come to look as it does when a client raises this alert."""
+        self.reference.ctl("alert", message)
+        eventually(lambda: same(self.daemon.shot(), self.reference.shot()))
+
+    def shot(self):
+        """Of the page, once no alert covers it."""
+        self.wait_for_alerts()
+        self.daemon.do("show", screen=self.page)
+        return self.daemon.shot()
+
+    def check_picture(self):
+        self.shot()
+        check_picture(self.daemon, self.section)
+
+
+@pytest.fixture
+def installation(daemons, daemon, agents):
+    return Installation(daemons({"status.dwell": "off"}), daemon, agents)
+
+
+def test_pihole(installation):
+    command = "pihole api stats/summary"
+    installation.stand_in(command, json.dumps(servers.PiHole.SUMMARY, indent=2) + "\n")
+    installation.start(PIHOLE)
+    installation.wait_for({"pihole.queries.total": 48213})
+    installation.check_picture()
+
+    # When the API refuses, the command still exits with 0.
+    installation.stand_in(command, 'Status: 401\n{"error": {"key": "unauthorized"}}\n')
+    installation.wait_for_alerts("pihole")
+
+
+def test_pihole_on_another_machine(installation):
+    pihole, daemon = servers.PiHole("a $ecret"), installation.daemon
+    daemon.write("login", json.dumps({"password": pihole.password}) + "\n")
+    with servers.json_api(pihole) as url:
+        swaps = {"http://pi.hole": url, "/etc/oledd/pihole.json": f"{daemon.folder}/login"}
+        installation.start(PIHOLE, swaps, variant=True)
+        installation.wait_for({"pihole.queries.total": 48213})
+        installation.check_picture()
+        eventually(lambda: pihole.logouts >= 2 and not pihole.sessions)
+
+        pihole.password = "changed"
+        installation.wait_for_alerts("pihole")
+        assert reason(daemon, "pihole")
+
+
+def test_the_printer(installation):
+    printer = servers.Moonraker()
+    with servers.json_api(printer) as url:
+        installation.start(PRINTER, {"http://localhost:7125": url})
+        installation.wait_for({"printer.result.status.print_stats.state": "printing"})
+        installation.check_picture()
+
+        printer.objects["print_stats"]["state"] = "paused"
+        printer.objects["webhooks"]["state"] = "shutdown"
+        installation.wait_for_alerts("klipper")
+        printer.objects["print_stats"]["state"] = "error"
+        installation.wait_for_alerts("klipper", "print")
+
+
+SDA, NVME = "smartctl -j -H -A /dev/sda", "smartctl -j -H -A /dev/nvme0"
+
+
+def test_a_disk_that_starts_to_fail(installation):
+    installation.stand_in(SDA, *servers.smartctl(True, 34))
+    installation.stand_in(NVME, *servers.smartctl(True, 41))
+    installation.start(SMART)
+    installation.wait_for({"smart.sda.temperature.current": 34,
+                           "smart.nvme0.temperature.current": 41})
+    installation.check_picture()
+
+    installation.stand_in(SDA, *servers.smartctl(False, 34))
+    installation.wait_for_alerts("smart")
+    installation.wait_for_message("Disk sda is failing")
+
+
+def test_a_disk_that_never_answered(installation):
+    installation.stand_in(SDA, *servers.smartctl())
+    installation.stand_in(NVME, *servers.smartctl(True, 41))
+    installation.start(SMART)
+    installation.wait_for({"smart.sda.smartctl.exit_status": 2})
+    installation.wait_for_alerts("sda")
+
+
+DOCKER_PS = "docker ps --all --size=false --format {{json .}}"
+RUNNING = dict.fromkeys(["web", "jellyfin", "db.main"], "running")
+
+
+def test_a_container_that_stops_and_is_removed(installation):
+    installation.stand_in(DOCKER_PS, servers.docker_ps(RUNNING))
+    installation.start(DOCKER)
+    installation.wait_for({f"container.{name}.State": "running" for name in RUNNING})
+    installation.check_picture()
+    before = installation.shot()
+
+    installation.stand_in(DOCKER_PS, servers.docker_ps({"backup": "exited", **RUNNING}))
+    installation.wait_for_alerts("container")
+    installation.wait_for_message("backup is not running")
+    installation.stand_in(DOCKER_PS, servers.docker_ps(RUNNING))
+    eventually(lambda: value(installation.daemon, "container.backup.State") is None)
+    assert same(installation.shot(), before)
+
+
+def test_docker_that_stops(installation):
+    installation.stand_in(DOCKER_PS, servers.docker_ps(RUNNING))
+    installation.start(DOCKER)
+    installation.wait_for({"docker": "ok"})
+    installation.stand_in(DOCKER_PS, "", 1)
+    installation.wait_for_alerts("docker")
