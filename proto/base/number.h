@@ -13,7 +13,8 @@ enum measure {
     MEASURE_BITRATE, /* Such as Mbit/s or Mbps, as powers of 1000. */
     MEASURE_TIME,
     MEASURE_DEGREES,
-    MEASURE_OTHER, /* Any other word, such as Volts. */
+    MEASURE_MOMENT, /* A date and time. Only the daemon reads these. */
+    MEASURE_OTHER,  /* Any other word, such as Volts. */
 };
 
 struct number {
