@@ -1,12 +1,16 @@
 #include "daemon/layout/range.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "proto/base/alloc.h"
+#include "proto/base/duration.h"
 #include "proto/base/utf8.h"
 
 #define ELLIPSIS "…"
+#define OVER "over"
 
 /* An end may be left out. A size such as 2GB becomes bytes, which is the unit of values. */
 static int read_number(const char *text, double *end, struct why *why)
@@ -180,8 +184,63 @@ static int check_order(const struct item *line, struct why *why)
                    range.min, range.max);
 }
 
+/* The blank before the last "over" that follows a value, and is not in the label. */
+static char *find_over(char *text)
+{
+    char *found = NULL;
+
+    for (char *at = strchr(text, '}'); at && *at; at++)
+        if (*at == '|')
+            found = NULL;
+        else if (strchr(BLANKS, *at) && strncasecmp(at + 1, OVER, strlen(OVER)) == 0 &&
+                 strspn(at + 1 + strlen(OVER), BLANKS))
+            found = at;
+    return found;
+}
+
+/* Reads as many words as make a duration with a unit, such as "1 h 30 min". Returns what follows.
+ */
+static char *take_duration(char *text, usec_t *duration)
+{
+    enum { LENGTH_MOST = 32 };
+    char words[LENGTH_MOST + 1] = "", *end = text;
+
+    for (size_t i = 0; i < LENGTH_MOST && text[i]; i++) {
+        words[i] = text[i];
+        if (isalpha((uint8_t)text[i]) && strchr(BLANKS, text[i + 1]) &&
+            duration_parse(words, duration))
+            end = text + i + 1;
+    }
+    return end;
+}
+
+/* In "{power} over 3 phases" the word is only text, so a mistake here is only a warning. */
+static void take_span(struct page_reader *reader, struct item *line, char *text)
+{
+    char *over = find_over(text);
+    usec_t span = 0;
+
+    if (!over)
+        return;
+
+    char *time = over + 1 + strlen(OVER), *rest = take_duration(time + strspn(time, BLANKS), &span);
+    if (span < SPAN_LEAST) {
+        why_set(&reader->warning, 0,
+                "\"over\" is taken as text, because no time follows it; for a graph that spans a "
+                "time, write for example: over 30min, over 24h or over 7d");
+        return;
+    }
+    line->gauge.span = span;
+    while (strchr(BLANKS, over[-1]))
+        over--;
+    memmove(over, rest, strlen(rest) + 1);
+}
+
 int range_take(struct page_reader *reader, struct item *line, char *text)
 {
+    if (line->role == ROLE_GRAPH)
+        take_span(reader, line, text);
+
     struct gauge_fields *gauge = &line->gauge;
     char *plain = with_values_as_zeros(text), *tail = tail_of(text);
     struct range_place place;

@@ -10,8 +10,8 @@ struct range gauge_range(struct range range, bool is_bar)
                           is_bar && isnan(range.max) ? 100 : range.max};
 }
 
-/* Returns a number from 0 to `steps`. Everything is halved first, so that no range overflows. */
-static int scale_value(struct range range, double value, int steps)
+/* Everything is halved first, so that no range overflows. */
+int gauge_scale(struct range range, double value, int steps)
 {
     double share = (value / 2 - range.min / 2) / (range.max / 2 - range.min / 2);
 
@@ -31,7 +31,7 @@ static void fill_dotted(struct canvas *canvas, struct box box, struct box grid)
 static void light_bar(struct canvas *canvas, struct box box, struct range range, double value)
 {
     bool is_thick = box.h >= 6;
-    int length = scale_value(range, value, box.w);
+    int length = gauge_scale(range, value, box.w);
     struct box track = {box.x + length + 1, box.y + box.h / 2, box.w - length - 1, 1};
 
     if (is_thick) {
@@ -58,9 +58,9 @@ void gauge_bar(struct canvas *canvas, struct box box, struct range range, double
     if (rim)
         shape_rect(canvas, box, 0, false);
     if (box.w >= box.h) {
-        fill.w = scale_value(range, value, fill.w);
+        fill.w = gauge_scale(range, value, fill.w);
     } else {
-        int height = scale_value(range, value, fill.h);
+        int height = gauge_scale(range, value, fill.h);
         fill = (struct box){fill.x, fill.y + fill.h - height, fill.w, height};
     }
     canvas_fill(canvas, fill);
@@ -71,16 +71,19 @@ static struct range with_missing_ends(struct range range, struct series series)
     struct range seen = {0, 0};
 
     for (size_t i = 0; i < series.count && (isnan(range.min) || isnan(range.max)); i++)
-        seen = (struct range){MIN(seen.min, series.at[i]), MAX(seen.max, series.at[i])};
+        seen = (struct range){fmin(seen.min, series.at[i]), fmax(seen.max, series.at[i])};
     return (struct range){isnan(range.min) ? seen.min : range.min,
                           isnan(range.max) ? seen.max : range.max};
 }
 
-static int row_of(struct box box, struct range range, struct series series, int columns, int x)
+static int row_of(struct box box, struct range range, double sample)
 {
-    size_t sample = (int64_t)(x - (box.x + box.w - columns)) * series.count / columns;
+    return box.y + box.h - 1 - gauge_scale(range, sample, box.h - 1);
+}
 
-    return box.y + box.h - 1 - scale_value(range, series.at[sample], box.h - 1);
+static double sample_at(struct series series, int columns, int column)
+{
+    return series.at[(int64_t)MAX(column, 0) * series.count / columns];
 }
 
 void gauge_graph(struct canvas *canvas, struct box box, struct range range, struct series series,
@@ -98,8 +101,13 @@ void gauge_graph(struct canvas *canvas, struct box box, struct range range, stru
 
     int columns = stretch ? box.w : (int)series.count, first = box.x + box.w - columns;
     for (int x = MAX(first, 0); x < MIN(box.x + box.w, canvas->width); x++) {
-        int y = row_of(box, range, series, columns, x);
-        int before = row_of(box, range, series, columns, MAX(x - 1, first));
+        double sample = sample_at(series, columns, x - first);
+        double last = sample_at(series, columns, x - first - 1);
+
+        if (isnan(sample))
+            continue;
+
+        int y = row_of(box, range, sample), before = isnan(last) ? y : row_of(box, range, last);
         int top = is_solid ? y : MIN(y, before + 1);
         int bottom = is_solid ? box.y + box.h - 1 : MAX(y, before - 1);
 

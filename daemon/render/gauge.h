@@ -4,7 +4,7 @@
 #include "proto/canvas.h"
 
 struct series {
-    const double *at; /* Oldest first. */
+    const double *at; /* Oldest first. NAN is a gap. */
     size_t count;
 };
 
@@ -19,6 +19,9 @@ enum gauge_style { STYLE_PLAIN, STYLE_LIGHT };
 /* Fills in the defaults of a bar, 0 and 100. Those of a graph depend on its samples, so they stay
  * NAN. */
 struct range gauge_range(struct range range, bool is_bar);
+
+/* Where the value is in the range, from 0 to `steps`. */
+int gauge_scale(struct range range, double value, int steps);
 
 /* NAN draws it empty. */
 void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value,

@@ -18,10 +18,10 @@ const struct item *item_or_zeros(const struct item *item, unsigned types)
     return BIT(item->type) & types ? item : &zeros;
 }
 
-/* Only the first member of a union is sure to start at zero, so it must be the largest. */
-_Static_assert(offsetof(struct item, typeset) - offsetof(struct item, text) ==
-                   sizeof(struct text_fields),
-               "text_fields must fill the union");
+/* Only the first member of a union is sure to start at zero, and item_blank sets `gauge`. */
+_Static_assert(sizeof(struct text_fields) >= sizeof(struct shape_fields) &&
+                   sizeof(struct text_fields) >= sizeof(struct bitmap_fields),
+               "text_fields must cover the other members");
 
 struct item item_blank(enum item_type type)
 {
@@ -173,6 +173,15 @@ size_t item_cache_weight(const struct item *item)
     for (size_t i = 0; i < item->children.count; i++)
         weight += item_cache_weight(item_child(item, i));
     return weight;
+}
+
+bool item_spans_time(const struct item *item)
+{
+    bool found = GAUGE_OF(item)->span;
+
+    for (size_t i = 0; i < item->children.count && !found; i++)
+        found = item_spans_time(item_child(item, i));
+    return found;
 }
 
 int item_qr_codes(const struct item *item)

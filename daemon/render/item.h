@@ -84,6 +84,7 @@ struct gauge_fields {
     struct array values; /* Of double. */
     char *source;        /* An expression to show instead. */
     char *low, *high;    /* Expressions for the ends of the range, or NULL. */
+    usec_t span;         /* The time that a graph spans. With 0 it shows the last readings. */
     int style;
     bool fill;
 };
@@ -209,6 +210,9 @@ void item_drop_cache(struct item *item);
  * that its cache adds while it is in front. */
 size_t item_weight(const struct item *item);
 size_t item_cache_weight(const struct item *item);
+
+/* Whether it is or holds a graph with a span. */
+bool item_spans_time(const struct item *item);
 
 int item_qr_codes(const struct item *item);
 

@@ -104,26 +104,52 @@ static void draw_dashes(struct canvas *ink, struct box box)
 }
 
 /* Says whether the range can be used. */
-static bool find_range(const struct render *render, const struct item *item, struct range *range)
+static bool find_range(const struct facts *facts, const struct item *item, struct range *range)
 {
     const struct gauge_fields *gauge = &item->gauge;
 
     *range = gauge_range(gauge->range, item->type == ITEM_BAR);
-    range->min = gauge->low ? expression_number(gauge->low, render->facts) : range->min;
-    range->max = gauge->high ? expression_number(gauge->high, render->facts) : range->max;
+    range->min = gauge->low ? expression_number(gauge->low, facts) : range->min;
+    range->max = gauge->high ? expression_number(gauge->high, facts) : range->max;
     return item->type == ITEM_BAR ? range->min < range->max : !(range->min >= range->max);
+}
+
+static double bar_value(const struct item *item, const struct facts *facts, struct range *range)
+{
+    const struct gauge_fields *gauge = &item->gauge;
+    const double *samples = gauge->values.at;
+
+    if (!find_range(facts, item, range))
+        return NAN;
+    if (gauge->source)
+        return expression_number(gauge->source, facts);
+    return gauge->values.count ? samples[gauge->values.count - 1] : NAN;
+}
+
+struct bar_use {
+    const struct item *item;
+    const struct facts *facts;
+};
+
+/* In steps that are finer than any bar's pixels. */
+static double bar_length(const void *context)
+{
+    const struct bar_use *use = context;
+    struct range range;
+    double value = bar_value(use->item, use->facts, &range);
+
+    return isnan(value) ? -1 : gauge_scale(range, value, 2 * LIMIT_WIDTH);
 }
 
 static void draw_bar(struct render *render, struct canvas *ink, struct item *item)
 {
     const struct gauge_fields *gauge = &item->gauge;
-    const double *samples = gauge->values.at;
-    double value = gauge->source         ? expression_number(gauge->source, render->facts)
-                   : gauge->values.count ? samples[gauge->values.count - 1]
-                                         : NAN;
+    const struct facts *facts = render->facts;
     struct range range;
+    double value = bar_value(item, facts, &range);
 
-    value = find_range(render, item, &range) ? value : NAN;
+    if (facts)
+        wall_clock_follow(facts->clock, bar_length, &(struct bar_use){item, facts}, false);
     gauge_bar(ink, box_of(item, ink), range, value, gauge->style);
     if (isnan(value) && gauge->style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
@@ -133,16 +159,20 @@ static void draw_graph(struct render *render, struct canvas *ink, struct item *i
 {
     const struct gauge_fields *gauge = &item->gauge;
     struct series series = {gauge->values.at, gauge->values.count};
-    double history[LIMIT_HISTORY];
+    const struct facts *facts = render->facts;
+    double history[LIMIT_HISTORY], means[TREND_SLOTS];
+    struct box box = box_of(item, ink);
     struct range range;
 
     if (gauge->source)
-        series =
-            (struct series){history, expression_history(gauge->source, render->facts, history)};
-    series.count = find_range(render, item, &range) ? series.count : 0;
-    gauge_graph(ink, box_of(item, ink), range, series, !gauge->source, gauge->fill, gauge->style);
+        series = (struct series){history, expression_history(gauge->source, facts, history)};
+    if (gauge->source && gauge->span && facts->trends)
+        series = (struct series){
+            means, trends_read(facts->trends, gauge->source, gauge->span, means, MAX(box.w, 1))};
+    series.count = find_range(facts, item, &range) ? series.count : 0;
+    gauge_graph(ink, box, range, series, !gauge->source || gauge->span, gauge->fill, gauge->style);
     if (!series.count && gauge->style == STYLE_PLAIN)
-        draw_dashes(ink, box_of(item, ink));
+        draw_dashes(ink, box);
 }
 
 struct box render_qr_square(const struct item *item, int width, int height)

@@ -79,6 +79,9 @@ static void watch_address(struct director *director, usec_t now)
 
 usec_t director_advance(struct director *director, usec_t now, usec_t wall)
 {
+    wall_clock_set(&director->clock, now, wall);
+    director->scene.facts.clock = &director->clock;
+
     usec_t next = scene_expire(&director->scene, now);
     bool raised = false;
 
@@ -100,5 +103,5 @@ usec_t director_advance(struct director *director, usec_t now, usec_t wall)
     if (awaited_glance && !director->verdict.asleep && is_glance)
         scene_rewind(&director->scene, now);
     scene_rotate(&director->scene, now);
-    return MIN(next, director->verdict.until);
+    return MIN(MIN(next, director->verdict.until), wall_clock_due(&director->clock));
 }

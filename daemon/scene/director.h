@@ -10,6 +10,7 @@ enum { ADDRESS_MOST = 63 };
 struct director {
     struct scene scene;
     struct care care;
+    struct wall_clock clock;
     struct rule *rules; /* Borrowed. */
     size_t rule_count;
     unsigned rule_tags;             /* The tags of the values that it needs, whatever is shown. */

@@ -8,6 +8,8 @@ state_library = static_library(
   'snapshot.c',
   'state_dir.c',
   'state_files.c',
+  'trend_file.c',
+  'trend_store.c',
   'wear_file.c',
   'wear_store.c',
   'codec/arrays.c',

@@ -69,7 +69,7 @@ static bool holds_as_plain_name(const char *field, const struct facts *facts, bo
     return value;
 }
 
-bool condition_holds(const struct condition *condition, const struct facts *facts)
+static bool holds_now(const struct condition *condition, const struct facts *facts)
 {
     const char *expression = condition->limit.expression;
     struct value results[2];
@@ -90,6 +90,27 @@ bool condition_holds(const struct condition *condition, const struct facts *fact
     if (condition->test == TEST_EXISTS)
         return !value->text || *value->text;
     return compare(condition, value, other, measure);
+}
+
+struct condition_use {
+    const struct condition *condition;
+    const struct facts *facts;
+};
+
+static double result_of(const void *context)
+{
+    const struct condition_use *use = context;
+
+    return holds_now(use->condition, use->facts);
+}
+
+bool condition_holds(const struct condition *condition, const struct facts *facts)
+{
+    bool holds = holds_now(condition, facts);
+
+    wall_clock_follow(facts->clock, result_of, &(struct condition_use){condition, facts},
+                      condition->test == TEST_EQUAL);
+    return holds;
 }
 
 void condition_visit_names(const struct condition *condition, name_fn *visit, void *context)

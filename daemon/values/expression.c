@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "daemon/values/timestamp.h"
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
@@ -259,6 +260,11 @@ static double round_noise(double number, double largest)
     return round(number * scale) / scale;
 }
 
+static bool is_now(const struct term *term)
+{
+    return term->length == strlen(NOW) && starts_with(term->name, NOW);
+}
+
 /* In "{minutes * 60}" the owner converts the unit, so there a text counts as it is written. */
 static double calculate(const struct term *term, enum measure measure)
 {
@@ -268,6 +274,10 @@ static double calculate(const struct term *term, enum measure measure)
     bool is_sum = term->sign == '+' || term->sign == '-';
     double a = calculate(term->left, is_sum ? measure : MEASURE_NONE);
     double b = calculate(term->right, is_sum ? measure : MEASURE_NONE);
+    if (term->sign == '-') { /* The other time may be in milliseconds. */
+        a = is_now(term->right) && b < TIMESTAMP_MOST ? timestamp_seconds(a) : a;
+        b = is_now(term->left) && a < TIMESTAMP_MOST ? timestamp_seconds(b) : b;
+    }
     if (is_sum)
         return round_noise(term->sign == '+' ? a + b : a - b, MAX(fabs(a), fabs(b)));
 

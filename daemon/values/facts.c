@@ -26,6 +26,8 @@ static const struct value *find_exactly(const struct facts *facts, const char *n
 
     if (!value)
         value = values_find(&facts->files, name);
+    if (!value && streq(name, NOW))
+        value = wall_clock_read(facts->clock);
     return value ? value : values_find(&facts->metrics, name);
 }
 

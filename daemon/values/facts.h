@@ -1,7 +1,8 @@
 /* All the values that a name can mean. */
 #pragma once
 
-#include "daemon/values/values.h"
+#include "daemon/values/trends.h"
+#include "daemon/values/wall_clock.h"
 
 #define LABEL_SUFFIX "_label"
 
@@ -10,6 +11,8 @@ struct facts {
     struct values files;   /* Then these, from the files under [values]. */
     struct values metrics;
     struct values source_names; /* Each name under [values]. They are in lower case. */
+    struct wall_clock *clock; /* Borrowed, or NULL. */
+    struct trends *trends;    /* Borrowed. NULL in a preview, which records nothing. */
     bool fahrenheit;
 };
 

@@ -5,6 +5,8 @@
 #include <math.h>
 
 #include "daemon/values/format_units.h"
+#include "daemon/values/timestamp.h"
+#include "proto/base/crc.h"
 #include "proto/base/utf8.h"
 
 #define MISSING "--"
@@ -112,6 +114,14 @@ const char *format_take_reference(const char *at, struct why *why)
     return parse_reference(at + 1, &part, false, why);
 }
 
+bool format_counts_time(const char *at)
+{
+    struct part part;
+    struct why why;
+
+    return parse_reference(at + 1, &part, false, &why) && part.spec.unit->measure == MEASURE_MOMENT;
+}
+
 void format_quote(struct buffer *out, const char *text)
 {
     while (*text) {
@@ -193,7 +203,7 @@ static enum value_kind shown_as(const struct value *value, const struct spec *sp
 {
     if (!value)
         return VALUE_NULL;
-    if (isnan(value->number) || !value->text)
+    if (isnan(value->number) || !value->text || value->read.measure == MEASURE_MOMENT)
         return value->kind;
     return spec->unit->measure || spec->plus || spec->groups || would_cut_digits(value, spec)
                ? VALUE_NUMBER
@@ -248,26 +258,60 @@ static void widen(struct buffer *text, const struct value *value, const struct s
     buffer_free(&widest);
 }
 
-static void expand_reference(struct part *part, const struct facts *facts, bool as_shape,
+/* As expression_value, but for a unit such as "ago" a moment becomes its age. */
+static const struct value *value_of(const struct part *part, const struct facts *facts,
+                                    struct value *result)
+{
+    enum measure measure = part->spec.unit->measure;
+    bool is_moment = measure == MEASURE_MOMENT;
+    const struct value *value =
+        expression_value(part->expression, facts, is_moment ? MEASURE_TIME : measure, result);
+
+    if (!is_moment || !value || isnan(value->number))
+        return value;
+
+    const struct value *now = wall_clock_read(facts->clock);
+    double age = now ? timestamp_age(value->number, now->number) : NAN;
+    *result = (struct value){.kind = VALUE_NUMBER, .number = age};
+    return isnan(age) ? NULL : result;
+}
+
+static void expand_reference(struct part part, const struct facts *facts, bool as_shape,
                              struct buffer *out)
 {
     struct value result;
-    const struct value *value =
-        expression_value(part->expression, facts, part->spec.unit->measure, &result);
+    const struct value *value = value_of(&part, facts, &result);
     struct buffer text = {0};
     struct why why;
 
-    if (!value && part->has_inner && parse_reference(part->text, part, true, &why))
-        value = expression_value(part->expression, facts, part->spec.unit->measure, &result);
-    part->spec.fahrenheit = facts->fahrenheit;
+    if (!value && part.has_inner && parse_reference(part.text, &part, true, &why))
+        value = value_of(&part, facts, &result);
+    part.spec.fahrenheit = facts->fahrenheit;
     if (value)
-        print_value(&text, value, part->spec);
+        print_value(&text, value, part.spec);
     else
-        buffer_add(&text, part->text, part->length);
+        buffer_add(&text, part.text, part.length);
     if (as_shape && (value || streq(buffer_text(&text), MISSING)))
-        widen(&text, value, &part->spec);
-    add_padded(out, buffer_text(&text), &part->spec, shown_as(value, &part->spec));
+        widen(&text, value, &part.spec);
+    add_padded(out, buffer_text(&text), &part.spec, shown_as(value, &part.spec));
     buffer_free(&text);
+}
+
+struct part_use {
+    const struct part *part;
+    const struct facts *facts;
+};
+
+static double result_of(const void *context)
+{
+    const struct part_use *use = context;
+    struct buffer text = {0};
+
+    expand_reference(*use->part, use->facts, false, &text);
+
+    uint32_t crc = crc_of(buffer_text(&text), text.length);
+    buffer_free(&text);
+    return crc;
 }
 
 static void expand(const char *format, const struct facts *facts, bool as_shape, struct buffer *out)
@@ -280,9 +324,11 @@ static void expand(const char *format, const struct facts *facts, bool as_shape,
         if (!(format = parse_part(format, &part, &why)))
             break;
         if (part.expression)
-            expand_reference(&part, facts, as_shape, out);
+            expand_reference(part, facts, as_shape, out);
         else
             buffer_add(out, part.text, part.length);
+        if (part.expression && !as_shape)
+            wall_clock_follow(facts->clock, result_of, &(struct part_use){&part, facts}, false);
     }
     buffer_truncate(out, utf8_prefix(buffer_text(out), EXPANSION_MOST));
 }

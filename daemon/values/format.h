@@ -19,6 +19,9 @@ void format_shape(const char *format, const struct facts *facts, struct buffer *
  * after setting `why`. */
 const char *format_take_reference(const char *at, struct why *why);
 
+/* Whether that reference changes with the time although its value stays, as {backup:ago} does. */
+bool format_counts_time(const char *at);
+
 /* Appends `text` with its braces doubled, so that it shows as it is. */
 void format_quote(struct buffer *out, const char *text);
 

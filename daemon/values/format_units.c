@@ -104,6 +104,21 @@ static void print_clock(struct buffer *out, double number, const struct spec *sp
         buffer_printf(out, "%lld:%02lld", s / 60, s % 60);
 }
 
+/* These two get the age of a moment. */
+static void print_ago(struct buffer *out, double age, const struct spec *spec UNUSED)
+{
+    struct buffer time = {0};
+
+    duration_print_short(&time, fabs(age));
+    buffer_printf(out, age < 0 ? "in %.*s" : "%.*s ago", (int)strcspn(time.data, " "), time.data);
+    buffer_free(&time);
+}
+
+static void print_until(struct buffer *out, double age, const struct spec *spec UNUSED)
+{
+    duration_print_short(out, MAX(-age, 0));
+}
+
 static void print_degrees(struct buffer *out, double number, const struct spec *spec)
 {
     print_fixed(out, spec->fahrenheit ? number * 1.8 + 32 : number, MAX(spec->precision, 0));
@@ -127,6 +142,8 @@ static const struct unit units[] = {
     {"si", print_si, MEASURE_OTHER, 888e6},
     {"duration", print_duration, MEASURE_TIME, 86340},
     {"clock", print_clock, MEASURE_TIME, 3599},
+    {"ago", print_ago, MEASURE_MOMENT, 3599},
+    {"until", print_until, MEASURE_MOMENT, -86340},
     {"degrees", print_degrees, MEASURE_DEGREES, 88},
     {"percent", print_percent, MEASURE_PERCENT, 100},
 };
@@ -138,8 +155,8 @@ const struct unit *unit_find(const char *name, size_t length, struct why *why)
             return unit;
     why_set(
         why, 0,
-        "unknown unit \"%.*s\": use bytes, rate, bits, si, duration, clock, degrees, percent, d, "
-        "f or s, for example: {net_rx:.1rate}",
+        "unknown unit \"%.*s\": use bytes, rate, bits, si, duration, clock, ago, until, degrees, "
+        "percent, d, f or s, for example: {net_rx:.1rate}",
         (int)utf8_prefix(name, MIN(length, 32)), name);
     return NULL;
 }

@@ -6,7 +6,10 @@ values_library = static_library(
   'facts.c',
   'format.c',
   'format_units.c',
+  'timestamp.c',
+  'trends.c',
   'values.c',
+  'wall_clock.c',
   dependencies: [daemon_base, libm],
 )
 values = declare_dependency(link_with: values_library, dependencies: [daemon_base, libm])

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "daemon/values/timestamp.h"
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
@@ -179,7 +180,7 @@ void value_set_text(struct value *value, const char *text)
     value_set_null(value);
     value->kind = VALUE_TEXT;
     value->text = xstrdup(text);
-    if (!number_read(text, &value->read))
+    if (!number_read(text, &value->read) && !timestamp_read(text, &value->read))
         value->read = (struct number){0};
     else if (!value->read.ambiguous)
         value->number = number_amount(&value->read);

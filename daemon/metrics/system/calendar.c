@@ -119,6 +119,18 @@ static void read_seconds(struct reader *reader)
     read_again_at(reader, now + 1, read_seconds);
 }
 
+/* Only for the list of values. Pages and rules get it from values/wall_clock.h, with no timer. */
+static void read_now(struct reader *reader)
+{
+    publish_number(reader, "now", local_now(&(struct tm){0}));
+}
+
+const struct reader_kind now_reader = {
+    .names = WORDS("now"),
+    .schedule = READ_ON_OWN_EVENTS,
+    .read = read_now,
+};
+
 const struct reader_kind minutes_reader = {
     .names = WORDS("time", "ampm", "date", "day", "day_long", "weekday", "weekday_long"),
     .schedule = READ_ON_OWN_EVENTS,
