@@ -25,19 +25,14 @@ static void visit_conditions(const struct item *item, name_fn *visit, void *cont
         condition_visit_names(item->unless, visit, context);
 }
 
-static void visit_gauge(const struct item *item, const struct member *member, name_fn *visit,
-                        void *context)
+static void visit_gauge(const struct item *item, name_fn *visit, void *context)
 {
     const struct gauge_fields *gauge = GAUGE_OF(item);
     const char *expressions[] = {gauge->source, gauge->low, gauge->high};
 
-    for (size_t i = 0; i < COUNT(expressions); i++) {
-        char *own = member && expressions[i] ? member_in_expression(expressions[i], member) : NULL;
-
+    for (size_t i = 0; i < COUNT(expressions); i++)
         if (expressions[i])
-            expression_visit_names(own ? own : expressions[i], visit, context);
-        free(own);
-    }
+            expression_visit_names(expressions[i], visit, context);
 }
 
 /* Not those of its children. */
@@ -45,7 +40,7 @@ static void visit_own_names(const struct item *item, name_fn *visit, void *conte
 {
     if (TEXT_OF(item)->format)
         format_visit_names(item->text.format, visit, context);
-    visit_gauge(item, NULL, visit, context);
+    visit_gauge(item, visit, context);
     visit_conditions(item, visit, context);
 }
 
@@ -75,16 +70,16 @@ void item_visit_names(const struct item *item, name_fn *visit, void *context)
 void item_visit_hidden_names(const struct item *item, name_fn *visit, void *context)
 {
     struct name_visitor visitor = {visit, context};
+    bool is_graph = item->type == ITEM_GRAPH || item->role == ROLE_GRAPH;
 
     if (item->digest)
         visit_digest(item->digest, item->digest->hidden_at, item->digest->length, visit, context);
     if (item->type == ITEM_PAGE)
         visit_conditions(item, skip_stars, &visitor);
-    if (item->type == ITEM_GRAPH || item->role == ROLE_GRAPH) {
-        if (item->each)
-            visit(context, item->each);
-        visit_gauge(item, NULL, skip_stars, &visitor);
-    }
+    if (item->each && (is_graph || item_spans_time(item)))
+        visit(context, item->each);
+    if (is_graph)
+        visit_gauge(item, skip_stars, &visitor);
     for (size_t i = 0; i < item->children.count; i++)
         item_visit_hidden_names(item_child(item, i), visit, context);
 }
@@ -104,24 +99,44 @@ bool item_uses_keys(const struct item *item)
     return found;
 }
 
-static void visit_gauges(const struct item *item, const struct member *member,
-                         const struct facts *facts, name_fn *visit, void *context)
+static bool visit_with_member(const struct item *item, const struct member *member, gauge_fn *visit,
+                              void *context)
 {
+    struct item copy = *item;
+    char **expressions[] = {&copy.gauge.source, &copy.gauge.low, &copy.gauge.high};
+
+    for (size_t i = 0; member && i < COUNT(expressions); i++)
+        *expressions[i] = *expressions[i] ? member_in_expression(*expressions[i], member) : NULL;
+
+    bool goes_on = visit(context, &copy);
+    for (size_t i = 0; member && i < COUNT(expressions); i++)
+        free(*expressions[i]);
+    return goes_on;
+}
+
+static bool visit_gauges(const struct item *item, const struct member *member,
+                         const struct facts *facts, gauge_fn *visit, void *context)
+{
+    bool goes_on = true;
+
     if (!item->each || member) {
-        visit_gauge(item, member, visit, context);
-        for (size_t i = 0; i < item->children.count; i++)
-            visit_gauges(item_child(item, i), member, facts, visit, context);
-        return;
+        if (GAUGE_OF(item)->source || GAUGE_OF(item)->values.count)
+            return visit_with_member(item, member, visit, context);
+        for (size_t i = 0; i < item->children.count && goes_on; i++)
+            goes_on = visit_gauges(item_child(item, i), member, facts, visit, context);
+        return goes_on;
     }
 
     struct members members;
     members_find(&members, item->each, item_uses_keys(item), facts);
-    for (size_t i = 0; i < members.count; i++)
-        visit_gauges(item, &(struct member){members.at[i], item->each}, facts, visit, context);
+    for (size_t i = 0; i < members.count && goes_on; i++)
+        goes_on =
+            visit_gauges(item, &(struct member){members.at[i], item->each}, facts, visit, context);
+    return goes_on;
 }
 
-void item_visit_gauge_names(const struct item *item, const struct facts *facts, name_fn *visit,
-                            void *context)
+void item_visit_gauges(const struct item *item, const struct facts *facts, gauge_fn *visit,
+                       void *context)
 {
     if (item->digest && item->cache.composition) /* A packed page has lines only while in front. */
         item = item->cache.composition->lines;

@@ -13,6 +13,9 @@ void item_visit_hidden_names(const struct item *item, name_fn *visit, void *cont
 /* Whether it has a name such as "*.size", for which each member must be an object. */
 bool item_uses_keys(const struct item *item);
 
-/* The names that its bars and graphs take numbers from now, with each member put in. */
-void item_visit_gauge_names(const struct item *item, const struct facts *facts, name_fn *visit,
-                            void *context);
+/* Gets a bar, a graph or a page's line that has one. Returns whether to go on. */
+typedef bool gauge_fn(void *context, const struct item *item);
+
+/* Visits its bars and graphs, with each member put in. */
+void item_visit_gauges(const struct item *item, const struct facts *facts, gauge_fn *visit,
+                       void *context);

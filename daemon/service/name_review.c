@@ -167,12 +167,22 @@ static void review_gauge_name(void *context, const char *name)
     free(reason);
 }
 
+static bool review_gauge(void *review, const struct item *item)
+{
+    const char *expressions[] = {item->gauge.source, item->gauge.low, item->gauge.high};
+
+    for (size_t i = 0; i < COUNT(expressions); i++)
+        if (expressions[i])
+            expression_visit_names(expressions[i], review_gauge_name, review);
+    return true;
+}
+
 void review_gauges(const struct scene *scene, warning_fn *warn, void *context)
 {
     struct name_review review = {NULL, &scene->facts, warn, context};
 
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)
         for (size_t i = 0; i < screen->items.count; i++)
-            item_visit_gauge_names(screen->items.at[i], &scene->facts, review_gauge_name, &review);
+            item_visit_gauges(screen->items.at[i], &scene->facts, review_gauge, &review);
     name_review_end(&review);
 }
