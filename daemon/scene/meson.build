@@ -7,6 +7,7 @@ scene_library = static_library(
   'picture.c',
   'prompt.c',
   'prompt_draw.c',
+  'recorder.c',
   'roam.c',
   'rule.c',
   'scene.c',
