@@ -110,7 +110,7 @@ static const char *take_reference(struct side *side, const char *at, const struc
 
     if (!end)
         return NULL;
-    if (expression_is_known(at + 1, own)) {
+    if (expression_is_known(at + 1, own) && !format_counts_time(at)) {
         add_own(side, at, end, own);
     } else {
         buffer_add_text(&side->format, "{");
@@ -170,6 +170,10 @@ static void take_expression(struct page_reader *reader, struct item *line, const
 
     double number = expression_number(expression, reader->own);
     set_number(line, number);
+    if (line->gauge.span)
+        why_set(&reader->warning, 0,
+                "\"over\" is ignored, because the value came with the page; to record a value, "
+                "give it to oledctl set");
     if (isnan(number))
         why_set(&reader->warning, 0, "{%.*s} is not a number, so there is nothing to draw",
                 (int)strcspn(expression, ":|}"), expression);

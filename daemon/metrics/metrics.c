@@ -23,7 +23,7 @@ static const struct reader_kind *const kinds[] = {
     &throttle_reader,     &memory_reader,   &temperature_reader,  &sensors_reader,
     &fans_reader,         &disk_use_reader, &disk_traffic_reader, &net_traffic_reader,
     &link_traffic_reader, &wifi_reader,     &raid_reader,         &undervoltage_reader,
-    &battery_reader,      &units_reader,
+    &battery_reader,      &units_reader,    &now_reader,
 };
 
 static_assert(COUNT(kinds) < 32, "a set is one word");

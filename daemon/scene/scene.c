@@ -265,6 +265,7 @@ usec_t scene_render(struct scene *scene, struct canvas *canvas, usec_t now)
                        ? picture_shift(scene, canvas, turns_are_rotating(scene), now)
                        : NEVER;
 
+    changes = MIN(changes, wall_clock_due(scene->facts.clock));
     return MIN(MIN(changes, moves), scene_turn_ends(scene));
 }
 

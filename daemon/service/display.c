@@ -11,6 +11,7 @@
 #include "daemon/layout/item_names.h"
 #include "daemon/layout/page.h"
 #include "daemon/metrics/metrics.h"
+#include "daemon/scene/recorder.h"
 #include "daemon/state/wear_store.h"
 #include "proto/base/alloc.h"
 
@@ -124,6 +125,10 @@ static void update(struct display *display, bool observed)
     bool seen = wish.power == POWER_ON || observed || display->own->is_shared;
 
     metrics_want(display->own->metrics, scene_tags(&director->scene, seen) | tags);
+
+    usec_t records = recorder_update(display->scene, now, clock_read(CLOCK_BOOTTIME),
+                                     clock_read(CLOCK_REALTIME));
+    next = MIN(next, records);
     if (seen) {
         usec_t moves = draw(display, &wish, now);
         next = MIN(next, moves);

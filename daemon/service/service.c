@@ -16,6 +16,7 @@
 #include "daemon/service/server/listener.h"
 #include "daemon/service/server/server.h"
 #include "daemon/state/state_files.h"
+#include "daemon/state/trend_store.h"
 #include "proto/base/alloc.h"
 
 struct service {
@@ -172,7 +173,10 @@ static void serve(struct service *service)
 {
     struct display *display = service->display;
     struct state_files_sink sink = {&display->keeping, on_restored, on_kept, service};
+    struct trends trends = {0};
+    struct trend_store *trend_store = trend_store_new(service->loop, &trends);
 
+    display->scene->facts.trends = &trends;
     service->server = server_new(service->loop, service->listener.fd, display, save, service);
     service->files =
         state_files_new(service->loop, &service->director, service->listener.path, &sink);
@@ -192,6 +196,9 @@ static void serve(struct service *service)
     event_free(service->watchdog);
     server_free(service->server);
     state_files_free(service->files);
+    trend_store_free(trend_store);
+    trends_clear(&trends);
+    display->scene->facts.trends = NULL;
 }
 
 static void keep_memory_small(void)

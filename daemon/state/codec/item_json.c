@@ -176,6 +176,7 @@ static const struct field fields[] = {
     {"value",    &field_sample,  AT(gauge.values),     GAUGES},
     {"values",   &field_samples, AT(gauge.values),     GAUGES},
     {"source",   &field_name,    AT(gauge.source),     GAUGES},
+    {"over",     &field_seconds, AT(gauge.span),       IS(GRAPH), .least = SPAN_LEAST / MILLISECOND},
     {"name",     &field_choice,  AT(icon.index),       IS(ICON), IS(ICON), .choices = icon_names},
     {"size",     &field_whole,   AT(text.qr_size),     IS(QR), SIZE},
     {"style",    &field_choice,  AT(gauge.style),      GAUGES, .choices = styles},
@@ -232,6 +233,9 @@ static int check_gauge(const struct item *item, struct refusal *refusal)
                                 "or arithmetic in braces, such as \"{used / size}\"",
                                 source);
     }
+    if (item->gauge.span && !source)
+        return refuse_field(refusal, "over",
+                            "\"over\" needs a \"source\" to record, such as \"cpu\"");
     return check_one_of(item->gauge.values.at, is_bar ? "value" : "values", item->gauge.source,
                         "source", refusal);
 }
