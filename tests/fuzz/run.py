@@ -19,6 +19,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 STATES = [path.read_bytes() for path in sorted(ROOT.glob("tests/golden/format-*.[sk]*"))]
+GRAPHS = (ROOT / "tests/golden/format-1.graphs").read_bytes()
 PAGES = [path.read_text() for pattern in ("conf/pages/*.page", "tests/golden/*.page")
          for path in sorted(ROOT.glob(pattern))]
 NESTED = {"type": "column", "gap": 1, "padding": 1, "valign": "spread", "items": [
@@ -86,7 +87,7 @@ SEEDS = {
                        b"{(n + 1) * {s} / -2.5 - n:+8,.1si|{n / 0:bits}} {s:.2}",
                        "a  b  c\n10  é中\t\x1b[1m30\n".encode("utf-16")],
     "config": configs,
-    "state": lambda: STATES + [lines([NESTED])],
+    "state": lambda: STATES + [lines([NESTED]), GRAPHS],
     "page": pages,
     "image": images,
     "pairs": lambda: [b"a=1\nB  : 2.0 Volts\r\nc='x'\n", "d=温度\n".encode("gbk"),

@@ -15,6 +15,7 @@ units = {
   'number': [base],
   'plan': [panel_fixture],
   'proto': [proto],
+  'time': [service, libm],
   'wear': [service, libm],
 }
 
