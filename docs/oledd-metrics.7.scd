@@ -38,6 +38,15 @@ people to read. For example, the label of _disk2_ is the value _disk2_label_.
 *uptime*
 	Seconds since boot.
 
+*now*
+	Seconds since 1970. This alert fires by itself, 26 hours after the time in _backup_:
+
+	```
+	stale = {now - backup} above 26h "No backup"
+	```
+
+	See *Times* in *oledd-protocol*(7) for the ways to write _backup_.
+
 *time*, *time_seconds*, *ampm*
 	For example 14:05, 14:05:09 and null. With *clock = 12h*, they are 2:05,
 	2:05:09 and PM.

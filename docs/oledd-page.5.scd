@@ -86,7 +86,7 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 	A label with a value. Stats that follow each other are shown side by side. If
 	you give a range, the stat also gets a bar.
 
-*graph* [_label_ *|*] _value_ [_low_*..*_high_]
+*graph* [_label_ *|*] _value_ [_low_*..*_high_] [*over* _time_]
 	A graph of the last 128 readings of the value. It fills the room that the
 	other lines leave. Short lines just before the graph are shown beside it. You
 	may leave out either end of the range, as in _0.._ or _..100_.
@@ -94,6 +94,27 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 *icon* _name_, *qr* _text_
 	An icon or a QR code, beside or above the other lines. A page shows only its
 	first *icon* or *qr* line.
+
+# GRAPHS OVER A TIME
+
+```
+graph {temp} over 24h
+each room.* graph {*_label} | {*:degrees} 10..30 over 7d
+```
+
+With *over*, the width of the graph is that time, from 1 second to 10 years. The time is
+divided into 128 parts, and the graph shows the mean of each part. *over* may also come
+before the range.
+
+The value is recorded as long as the page exists, even while it is hidden or the panel
+sleeps. A value counts until it changes, expires or is removed. The graph has a gap where
+the value was missing, the page was gone, or the machine was off.
+
+The history survives a reboot. It belongs to the value and the time, not to the page, so it
+is still there when a script sends the page again. If you change the time, a new history
+starts. At most 64 histories are kept; one that no page uses makes room for a new one.
+
+*oledctl preview* records nothing. It spreads the example values over the graph.
 
 # ARITHMETIC
 

@@ -427,6 +427,10 @@ The _unit_ is one of these:
 :  7500 seconds shows as _2h 05m_
 |  *clock*
 :  62 seconds shows as _1:02_, and 3725 as _1:02:05_
+|  *ago*
+:  A time shows as _3h ago_, or as _in 5m_ if it is in the future (see *Times*)
+|  *until*
+:  A time shows as _2h 05m_, and as _0s_ once it has passed
 |  *degrees*
 :  47.2 shows as _47°C_, or as _117°F_ (see *temp_unit*)
 |  *percent*
@@ -436,6 +440,24 @@ The _unit_ is one of these:
 
 Write *{{* and *}}* to show a brace. Braces inside a value are never expanded. The
 result of a format is cut after 4096 bytes.
+
+## Times
+
+After *oledctl set backup="$(date -Is)"*, the format _{backup:ago}_ shows _0s ago_, and
+later _3h ago_. It stays current by itself. So does anything that uses the metric *now*,
+such as the countdown _{deadline - now:clock}_. *oledd* wakes only when the result changes.
+
+A time is one of these:
+
+- Seconds since 1970. With _ago_ and _until_, and when you subtract it from *now* or *now*
+  from it, a number of 12 digits or more is read as milliseconds, microseconds or nanoseconds.
+- An ISO 8601 string, such as _2026-03-28T14:05:09Z_, _2026-03-28 14:05:09.5 +0100_ or
+  _2026-03-28_. Without a zone, it is local time. In arithmetic, conditions and bars, it
+  counts as seconds since 1970.
+
+For _ago_ and _until_, the times 0, -1 and _0001-01-01_ are missing, so you can write
+_{backup:ago|never}_. A board with no clock starts in 1970. Until its clock is set, other
+years are missing too. After that, times in 1970 are missing.
 
 ## Numbers in strings
 
@@ -511,11 +533,12 @@ The types are:
 	from the bottom. Give a number as _value_, or the name of a value as _source_. The
 	default range is 0 to 100. If you give a list of _values_, the bar shows the last.
 
-*graph*: x, y, w, h, min, max, fill, style, and values or source
+*graph*: x, y, w, h, min, max, fill, style, over, and values or source
 	Draws one column for each sample, with the newest on the right. _values_ is a list
 	of samples. If the list is shorter than the graph, it is stretched. A single
 	_value_ works too. With _source_, the samples are the last 128 numbers that the
-	named value was set to.
+	named value was set to. With _over_ too, the graph spans that many seconds instead;
+	see *GRAPHS OVER A TIME* in *oledd-page*(5).
 
 	Without _min_ and _max_, the range includes zero and all samples. _fill_ is true by
 	default. If it is false, the graph is a line.

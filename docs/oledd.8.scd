@@ -314,6 +314,19 @@ newer format, *oledd* restores what it can read. Then it renames the file to end
 _.state.bad_ or _.kept.1_. If _.kept.1_ exists, it uses the next free number.
 *oledctl status* reports this until *oledd* next starts.
 
+## Histories of graphs
+
+_/var/lib/oledd/oledd.graphs_ holds the histories of graphs with *over*. While one is being
+recorded, *oledd* writes the file every 30 minutes, and when it stops. So a power cut loses
+up to 30 minutes.
+
+The file is one JSON object, with _format_ (1), _time_ (seconds since 1970) and _graphs_. Each
+graph has a _source_, _over_ (seconds) and 128 _means_, which end at _time_. A gap is null. If
+the file cannot be used, *oledd* renames it to _oledd.graphs.1_.
+
+A board with no clock does not know how long it was off. It shows the old history just
+before the new one, and the gap appears when the clock is set.
+
 # EXIT STATUS
 
 [[ 0
