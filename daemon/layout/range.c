@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "daemon/render/graph_range.h"
 #include "proto/base/alloc.h"
 #include "proto/base/duration.h"
 #include "proto/base/utf8.h"
@@ -236,10 +237,20 @@ static void take_span(struct page_reader *reader, struct item *line, char *text)
     memmove(over, rest, strlen(rest) + 1);
 }
 
+/* As in "{down:rate}", "{down:.1bits|none}" or "{down} MB/s". */
+static bool has_rate_unit(const char *text)
+{
+    const char *spec = strrchr(text, ':'), *end = strrchr(text, '}');
+
+    return end && (names_data_rate(end) || (spec && spec[strcspn(spec, "{}")] == '}' &&
+                                            (strstr(spec, "rate") || strstr(spec, "bits"))));
+}
+
 int range_take(struct page_reader *reader, struct item *line, char *text)
 {
     if (line->role == ROLE_GRAPH)
         take_span(reader, line, text);
+    line->gauge.is_rate = has_rate_unit(text);
 
     struct gauge_fields *gauge = &line->gauge;
     char *plain = with_values_as_zeros(text), *tail = tail_of(text);

@@ -27,32 +27,42 @@ static void fill_dotted(struct canvas *canvas, struct box box, struct box grid)
             canvas_light(canvas, x, y);
 }
 
-/* A thin bar runs along a dotted track, and a thick bar inside a rounded outline. */
-static void light_bar(struct canvas *canvas, struct box box, struct range range, double value)
+static bool shows_zero(struct range range, struct gauge_look look)
 {
-    bool is_thick = box.h >= 6;
-    int length = gauge_scale(range, value, box.w);
-    struct box track = {box.x + length + 1, box.y + box.h / 2, box.w - length - 1, 1};
+    return look.shows_zero && range.min < 0 && range.max > 0;
+}
 
-    if (is_thick) {
+/* A thin bar runs along a dotted track, and a thick bar inside a rounded outline. */
+static void light_bar(struct canvas *canvas, struct box box, struct range range, double value,
+                      bool from_zero)
+{
+    int zero = from_zero ? MIN(gauge_scale(range, 0, box.w), box.w - 1) : 0;
+    int tip = gauge_scale(range, value, box.w);
+    int start = MIN(zero, tip), end = MAX(zero + from_zero, tip); /* Zero itself is the mark. */
+    struct box track = {box.x, box.y + box.h / 2, box.w, 1};
+
+    if (box.h >= 6) {
         shape_rect(canvas, box, 1, false);
-        canvas_fill(canvas, (struct box){box.x + 1, box.y + 1, MIN(length, box.w - 2), box.h - 2});
+        canvas_fill(canvas,
+                    box_overlap((struct box){box.x + start + !from_zero, box.y, end - start, box.h},
+                                (struct box){box.x + 1, box.y + 1, box.w - 2, box.h - 2}));
     } else {
-        canvas_fill(canvas, (struct box){box.x, box.y, length, box.h});
-        fill_dotted(canvas, track, track);
+        canvas_fill(canvas, (struct box){box.x + start, box.y, end - start, box.h});
+        fill_dotted(canvas, (struct box){box.x, track.y, start - 1, 1}, track);
+        fill_dotted(canvas, (struct box){box.x + end + 1, track.y, box.w - end - 1, 1}, track);
     }
 }
 
 void gauge_bar(struct canvas *canvas, struct box box, struct range range, double value,
-               enum gauge_style style)
+               struct gauge_look look)
 {
     /* A thin bar has no gap inside its outline, and a very thin bar has no outline. */
     int thickness = MIN(box.w, box.h), rim = thickness >= 7 ? 2 : thickness >= 3;
     struct box fill = {box.x + rim, box.y + rim, box.w - 2 * rim, box.h - 2 * rim};
 
     range = gauge_range(range, true);
-    if (style == STYLE_LIGHT && box.w >= box.h) {
-        light_bar(canvas, box, range, value);
+    if (look.style == STYLE_LIGHT && box.w >= box.h) {
+        light_bar(canvas, box, range, value, shows_zero(range, look) && !isnan(value));
         return;
     }
     if (rim)
@@ -66,12 +76,19 @@ void gauge_bar(struct canvas *canvas, struct box box, struct range range, double
     canvas_fill(canvas, fill);
 }
 
+struct range gauge_extent(struct range range, struct series series)
+{
+    struct range seen = {fmin(range.min, range.max), fmax(range.min, range.max)};
+
+    for (size_t i = 0; i < series.count; i++)
+        seen = (struct range){fmin(seen.min, series.at[i]), fmax(seen.max, series.at[i])};
+    return seen;
+}
+
 static struct range with_missing_ends(struct range range, struct series series)
 {
-    struct range seen = {0, 0};
+    struct range seen = gauge_extent((struct range){0, 0}, series);
 
-    for (size_t i = 0; i < series.count && (isnan(range.min) || isnan(range.max)); i++)
-        seen = (struct range){fmin(seen.min, series.at[i]), fmax(seen.max, series.at[i])};
     return (struct range){isnan(range.min) ? seen.min : range.min,
                           isnan(range.max) ? seen.max : range.max};
 }
@@ -86,20 +103,29 @@ static double sample_at(struct series series, int columns, int column)
     return series.at[(int64_t)MAX(column, 0) * series.count / columns];
 }
 
-void gauge_graph(struct canvas *canvas, struct box box, struct range range, struct series series,
-                 bool stretch, bool fill, enum gauge_style style)
+/* Zero is dashed, to stand out from the dots. */
+static void draw_base(struct canvas *canvas, struct box box, int row, bool is_zero)
 {
-    bool is_solid = fill && style == STYLE_PLAIN;
+    if (!is_zero)
+        fill_dotted(canvas, (struct box){box.x, row, box.w, 1}, box);
+    for (int x = box.x + box.w - 3; is_zero && x > box.x - 3; x -= 4)
+        canvas_fill(canvas, box_overlap(box, (struct box){x, row, 3, 1}));
+}
 
-    if (style == STYLE_LIGHT && box.h > 0)
-        fill_dotted(canvas, (struct box){box.x, box.y + box.h - 1, box.w, 1}, box);
-    if (box_is_empty(box) || !series.count)
+void gauge_graph(struct canvas *canvas, struct box box, struct range range, struct series series,
+                 struct gauge_look look)
+{
+    bool is_solid = look.fill && look.style == STYLE_PLAIN;
+
+    if (box_is_empty(box))
         return;
-    if (series.count > (size_t)box.w)
-        series = (struct series){series.at + series.count - box.w, box.w};
     range = with_missing_ends(range, series);
 
-    int columns = stretch ? box.w : (int)series.count, first = box.x + box.w - columns;
+    int base = row_of(box, range, shows_zero(range, look) ? 0 : range.min);
+    int columns = look.stretch && series.count ? box.w : (int)series.count;
+    int first = box.x + box.w - columns;
+    if (look.style == STYLE_LIGHT)
+        draw_base(canvas, box, base, shows_zero(range, look));
     for (int x = MAX(first, 0); x < MIN(box.x + box.w, canvas->width); x++) {
         double sample = sample_at(series, columns, x - first);
         double last = sample_at(series, columns, x - first - 1);
@@ -108,11 +134,12 @@ void gauge_graph(struct canvas *canvas, struct box box, struct range range, stru
             continue;
 
         int y = row_of(box, range, sample), before = isnan(last) ? y : row_of(box, range, last);
-        int top = is_solid ? y : MIN(y, before + 1);
-        int bottom = is_solid ? box.y + box.h - 1 : MAX(y, before - 1);
+        int top = is_solid ? y : MIN(y, before + 1), bottom = is_solid ? base : MAX(y, before - 1);
 
         canvas_fill(canvas, (struct box){x, top, 1, bottom - top + 1});
-        if (fill && !is_solid)
-            fill_dotted(canvas, (struct box){x, bottom + 2, 1, box.y + box.h - bottom - 2}, box);
+        if (look.fill && !is_solid) {
+            fill_dotted(canvas, (struct box){x, bottom + 2, 1, base - bottom - 1}, box);
+            fill_dotted(canvas, (struct box){x, base, 1, top - base - 1}, box);
+        }
     }
 }

@@ -30,7 +30,8 @@ struct item item_blank(enum item_type type)
     if (BIT(type) & TEXT_TYPES)
         item.text = (struct text_fields){.scale = UNSET, .qr_size = UNSET};
     if (BIT(type) & GAUGE_TYPES)
-        item.gauge = (struct gauge_fields){.range = {NAN, NAN}, .fill = type == ITEM_GRAPH};
+        item.gauge = (struct gauge_fields){
+            .range = {NAN, NAN}, .fill = type == ITEM_GRAPH, .is_of_page = type == ITEM_PAGE_LINE};
     if (type == ITEM_ICON)
         item.icon.scale = UNSET;
     if (type == ITEM_PAGE) {

@@ -87,6 +87,8 @@ struct gauge_fields {
     usec_t span;         /* The time that a graph spans. With 0 it shows the last readings. */
     int style;
     bool fill;
+    bool is_of_page; /* Then it shows where zero is, and a graph fits its samples, */
+    bool is_rate;    /* unless its line shows the value as a rate. */
 };
 
 /* How layout has set a text. All zero for a text that the client placed itself. */

@@ -35,6 +35,7 @@ render_library = static_library(
   'fit.c',
   'font.c',
   'gauge.c',
+  'graph_range.c',
   'icons.c',
   'item.c',
   'line.c',

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/render/fit.h"
+#include "daemon/render/graph_range.h"
 #include "daemon/render/icons.h"
 #include "daemon/render/prepare.h"
 #include "daemon/render/qr.h"
@@ -107,14 +108,15 @@ static void draw_dashes(struct canvas *ink, struct box box)
 static bool find_range(const struct facts *facts, const struct item *item, struct range *range)
 {
     const struct gauge_fields *gauge = &item->gauge;
+    bool is_bar = item->type != ITEM_GRAPH;
 
-    *range = gauge_range(gauge->range, item->type == ITEM_BAR);
+    *range = gauge_range(gauge->range, is_bar);
     range->min = gauge->low ? expression_number(gauge->low, facts) : range->min;
     range->max = gauge->high ? expression_number(gauge->high, facts) : range->max;
-    return item->type == ITEM_BAR ? range->min < range->max : !(range->min >= range->max);
+    return is_bar ? range->min < range->max : !(range->min >= range->max);
 }
 
-static double bar_value(const struct item *item, const struct facts *facts, struct range *range)
+double render_bar_value(const struct item *item, const struct facts *facts, struct range *range)
 {
     const struct gauge_fields *gauge = &item->gauge;
     const double *samples = gauge->values.at;
@@ -136,7 +138,7 @@ static double bar_length(const void *context)
 {
     const struct bar_use *use = context;
     struct range range;
-    double value = bar_value(use->item, use->facts, &range);
+    double value = render_bar_value(use->item, use->facts, &range);
 
     return isnan(value) ? -1 : gauge_scale(range, value, 2 * LIMIT_WIDTH);
 }
@@ -146,13 +148,20 @@ static void draw_bar(struct render *render, struct canvas *ink, struct item *ite
     const struct gauge_fields *gauge = &item->gauge;
     const struct facts *facts = render->facts;
     struct range range;
-    double value = bar_value(item, facts, &range);
+    double value = render_bar_value(item, facts, &range);
 
     if (facts)
         wall_clock_follow(facts->clock, bar_length, &(struct bar_use){item, facts}, false);
-    gauge_bar(ink, box_of(item, ink), range, value, gauge->style);
+    gauge_bar(ink, box_of(item, ink), range, value,
+              (struct gauge_look){gauge->style, gauge->is_of_page});
     if (isnan(value) && gauge->style == STYLE_PLAIN)
         draw_dashes(ink, box_of(item, ink));
+}
+
+static bool fits_samples(const struct gauge_fields *gauge, const struct facts *facts)
+{
+    return gauge->is_of_page && !gauge->is_rate && gauge->source &&
+           !uses_data_rate(gauge->source, facts);
 }
 
 static void draw_graph(struct render *render, struct canvas *ink, struct item *item)
@@ -166,11 +175,19 @@ static void draw_graph(struct render *render, struct canvas *ink, struct item *i
 
     if (gauge->source)
         series = (struct series){history, expression_history(gauge->source, facts, history)};
+
+    struct series readings = series;
     if (gauge->source && gauge->span && facts->trends)
         series = (struct series){
             means, trends_read(facts->trends, gauge->source, gauge->span, means, MAX(box.w, 1))};
     series.count = find_range(facts, item, &range) ? series.count : 0;
-    gauge_graph(ink, box, range, series, !gauge->source || gauge->span, gauge->fill, gauge->style);
+    if (box.w > 0 && series.count > (size_t)box.w)
+        series = (struct series){series.at + series.count - box.w, box.w};
+    if (series.count && fits_samples(gauge, facts))
+        range = graph_range_fit(range, series, readings);
+    gauge_graph(ink, box, range, series,
+                (struct gauge_look){gauge->style, gauge->is_of_page, gauge->fill,
+                                    !gauge->source || gauge->span});
     if (!series.count && gauge->style == STYLE_PLAIN)
         draw_dashes(ink, box);
 }

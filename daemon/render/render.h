@@ -25,5 +25,8 @@ void render_item(struct render *render, struct canvas *canvas, struct item *item
 
 struct pen render_pen(struct render *render, const struct item *item);
 
+/* What a bar shows, and in which range. NAN for nothing. */
+double render_bar_value(const struct item *item, const struct facts *facts, struct range *range);
+
 /* The square that a QR item has on a panel. */
 struct box render_qr_square(const struct item *item, int width, int height);

@@ -6,6 +6,7 @@
 
 #include "daemon/layout/item_names.h"
 #include "daemon/metrics/metrics.h"
+#include "daemon/render/render.h"
 #include "proto/base/alloc.h"
 #include "proto/base/suggest.h"
 
@@ -177,12 +178,43 @@ static bool review_gauge(void *review, const struct item *item)
     return true;
 }
 
-void review_gauges(const struct scene *scene, warning_fn *warn, void *context)
+/* Far outside is by more than a quarter of the range. */
+static bool review_range(void *context, const struct item *item)
+{
+    const struct name_review *review = context;
+    struct range range;
+    double value = render_bar_value(item, review->facts, &range),
+           slack = (range.max - range.min) / 4;
+
+    if (item->type == ITEM_GRAPH || item->role == ROLE_GRAPH ||
+        !(value < range.min - slack || value > range.max + slack))
+        return true;
+
+    char *text = xasprintf(
+        "%s is %.15g, far outside its bar's range of %.15g..%.15g; give a range that holds it, "
+        "as in: bar Power | {watts} 0..3000",
+        item->gauge.source ? item->gauge.source : "a value", value, range.min, range.max);
+    review->warn(review->context, text);
+    free(text);
+    return true;
+}
+
+static void review_each(const struct scene *scene, gauge_fn *check, warning_fn *warn, void *context)
 {
     struct name_review review = {NULL, &scene->facts, warn, context};
 
     for (const struct screen *screen = scene->screens; screen; screen = screen->next)
         for (size_t i = 0; i < screen->items.count; i++)
-            item_visit_gauges(screen->items.at[i], &scene->facts, review_gauge, &review);
+            item_visit_gauges(screen->items.at[i], &scene->facts, check, &review);
     name_review_end(&review);
+}
+
+void review_gauges(const struct scene *scene, warning_fn *warn, void *context)
+{
+    review_each(scene, review_gauge, warn, context);
+}
+
+void review_ranges(const struct scene *scene, warning_fn *warn, void *context)
+{
+    review_each(scene, review_range, warn, context);
 }

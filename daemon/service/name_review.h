@@ -30,3 +30,6 @@ void name_search_try(void *search, const char *known);
 
 /* Warns of each value that a bar or a graph needs as a number, and that is none. */
 void review_gauges(const struct scene *scene, warning_fn *warn, void *context);
+
+/* Warns of each value that is far outside the range of its bar. */
+void review_ranges(const struct scene *scene, warning_fn *warn, void *context);
