@@ -36,10 +36,28 @@ static int load_page(struct scene *scene, const char *page, const struct config 
     return pages_add_named(scene, page, config->folder, clock_now(), why);
 }
 
-static void on_news(void *clients, enum news news)
+struct preview_server {
+    struct clients clients;
+    bool has_reviewed;
+};
+
+static void log_text(UNUSED void *context, const char *text)
 {
-    if (news == NEWS_ANSWER)
-        clients_resume(clients);
+    log_warning("%s", text);
+}
+
+/* The client has the metrics read once it has set its example values. */
+static void on_news(void *context, enum news news)
+{
+    struct preview_server *server = context;
+    const struct display *display = server->clients.display;
+
+    if (news != NEWS_ANSWER)
+        return;
+    if (display->readings && !server->has_reviewed)
+        review_ranges(display->scene, log_text, NULL);
+    server->has_reviewed = display->readings;
+    clients_resume(&server->clients);
 }
 
 static void save_nothing(UNUSED void *context)
@@ -48,17 +66,17 @@ static void save_nothing(UNUSED void *context)
 
 static void serve(struct event_base *loop, struct display *display)
 {
-    struct clients clients = {loop, display, save_nothing};
+    struct preview_server server = {{loop, display, save_nothing}};
 
     display->tell = on_news;
-    display->context = &clients;
+    display->context = &server;
     display_update_watched(display);
     fcntl(STDOUT_FILENO, F_SETFL, O_NONBLOCK);
-    clients_add(&clients, dup(STDOUT_FILENO));
-    while (clients.count)
+    clients_add(&server.clients, dup(STDOUT_FILENO));
+    while (server.clients.count)
         event_base_loop(loop, EVLOOP_ONCE);
     display->tell = NULL;
-    clients_clear(&clients);
+    clients_clear(&server.clients);
 }
 
 static int show(const char *page, struct config *config, struct surface surface, struct why *why)
