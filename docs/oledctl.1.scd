@@ -403,7 +403,8 @@ _page_ is a file, or *-* for standard input. If it is only a name, such as _over
 configuration, and then among the built-in pages.
 
 Each _name_=_value_ sets an example value, as *set* does. Repeat a name to give its
-graph a history. The metrics are those of this machine.
+graph a history. The metrics are those of this machine. *preview* warns if a value is
+far outside the range of its bar.
 
 *--watch*
 	Draws the page again each time you save it, until you press *q* or Ctrl-C. A

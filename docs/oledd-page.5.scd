@@ -80,7 +80,8 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 	The bar shows the value to the right of the *|*. If there are several values,
 	it shows the first. A fixed number works too. The range is 0..100 unless you
 	give another. Each end is a number, a size, or a value in braces, as in
-	_bar {elapsed} 0..{duration}_. A bar with no label is thick.
+	_bar {elapsed} 0..{duration}_. A bar with no label is thick. If the range spans
+	zero, as _-5000..5000_ does, the bar fills from zero.
 
 *stat* _label_ *|* _value_ [_low_*..*_high_]
 	A label with a value. Stats that follow each other are shown side by side. If
@@ -90,6 +91,10 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 	A graph of the last 128 readings of the value. It fills the room that the
 	other lines leave. Short lines just before the graph are shown beside it. You
 	may leave out either end of the range, as in _0.._ or _..100_.
+
+	Without a range, the graph fits its readings, so that 1001 to 1025 fills it. A change
+	in the last digit stays small. A rate of data starts at zero; for any other value, write
+	_0.._ to get that. If the range spans zero, a dashed line marks zero.
 
 *icon* _name_, *qr* _text_
 	An icon or a QR code, beside or above the other lines. A page shows only its
