@@ -35,7 +35,7 @@ static void add_name(void *names, const char *name)
 void page_pack(struct item *item)
 {
     if (item->type != ITEM_PAGE || !item->text.string || item->digest ||
-        item_weight(item) <= UNPACKED_MOST)
+        item_weight(item) <= UNPACKED_MOST || item_spans_time(item))
         return;
 
     struct buffer names = {0};

@@ -8,7 +8,8 @@
 /* page_parse for the page's own text, with the JSON object of its values, which may be NULL. */
 int page_parse_with(struct item *page, const char *text, const cJSON *values, struct why *why);
 
-/* Does nothing to another type of item, or to a short page. Call it before the item is shared. */
+/* Does nothing to another type of item, to a short page, or to one with a graph that is recorded
+ * while it is hidden. Call it before the item is shared. */
 void page_pack(struct item *item);
 
 /* An item whose children are the lines of a packed page, for the caller to free. */

@@ -50,7 +50,8 @@ def test_a_rule_on_now_fires_while_the_panel_sleeps(start):
 @pytest.mark.parametrize("line, source", [
     ("graph {v} over 90min", "v"), ("graph {v} 0..{v} OVER 1 h 30 min", "v"),
     ("graph Sum over all | {v + 1} W over 1.5 hours -5 .. 5", "v + 1"),
-    ("each v* graph {*} over 1h30m {v}..9", "v"), ("if no\ngraph {mem} over 90m", "mem")])
+    ("each v* graph {*} over 1h30m {v}..9", "v"), ("if no\ngraph {mem} over 90m", "mem"),
+    pytest.param("row a | {v}\n" * 200 + "graph {v} over 90m", "v", id="a long page")])
 def test_the_ways_to_write_over(keeper, tmp_path, line, source):
     keeper.start().do("set", values={"v": 3})
     assert not keeper.do("page", text=line).get("warnings")
