@@ -126,7 +126,7 @@ void gauge_graph(struct canvas *canvas, struct box box, struct range range, stru
     int first = box.x + box.w - columns;
     if (look.style == STYLE_LIGHT)
         draw_base(canvas, box, base, shows_zero(range, look));
-    for (int x = MAX(first, 0); x < MIN(box.x + box.w, canvas->width); x++) {
+    for (int x = MAX(first, 0); columns && x < MIN(box.x + box.w, canvas->width); x++) {
         double sample = sample_at(series, columns, x - first);
         double last = sample_at(series, columns, x - first - 1);
 

@@ -11,8 +11,8 @@ struct facts {
     struct values files;   /* Then these, from the files under [values]. */
     struct values metrics;
     struct values source_names; /* Each name under [values]. They are in lower case. */
-    struct wall_clock *clock; /* Borrowed, or NULL. */
-    struct trends *trends;    /* Borrowed. NULL in a preview, which records nothing. */
+    struct wall_clock *clock;   /* Borrowed, or NULL. */
+    struct trends *trends;      /* Borrowed. NULL in a preview, which records nothing. */
     bool fahrenheit;
 };
 

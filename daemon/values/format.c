@@ -243,7 +243,7 @@ static void widen(struct buffer *text, const struct value *value, const struct s
     int digits = count_digits(buffer_text(text));
     struct buffer widest = {0};
 
-    if (shown_as(value, spec) != VALUE_TEXT) {
+    if (!value || shown_as(value, spec) != VALUE_TEXT) {
         spec_print(&widest, spec->unit->widest, spec);
     } else if (!isnan(value->number) && value->read.measure != MEASURE_OTHER) {
         buffer_repeat(&widest, '0', MAX(DIGITS_LEAST - digits, 0));
