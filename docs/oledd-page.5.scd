@@ -80,16 +80,21 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 	The bar shows the value to the right of the *|*. If there are several values,
 	it shows the first. A fixed number works too. The range is 0..100 unless you
 	give another. Each end is a number, a size, or a value in braces, as in
-	_bar {elapsed} 0..{duration}_. A bar with no label is thick.
+	_bar {elapsed} 0..{duration}_. A bar with no label is thick. If the range spans
+	zero, as _-5000..5000_ does, the bar fills from zero.
 
 *stat* _label_ *|* _value_ [_low_*..*_high_]
 	A label with a value. Stats that follow each other are shown side by side. If
 	you give a range, the stat also gets a bar.
 
-*graph* [_label_ *|*] _value_ [_low_*..*_high_]
+*graph* [_label_ *|*] _value_ [_low_*..*_high_] [*over* _time_]
 	A graph of the last 128 readings of the value. It fills the room that the
 	other lines leave. Short lines just before the graph are shown beside it. You
 	may leave out either end of the range, as in _0.._ or _..100_.
+
+	Without a range, the graph fits its readings, so that 1001 to 1025 fills it. A change
+	in the last digit stays small. A rate of data starts at zero; for any other value, write
+	_0.._ to get that. If the range spans zero, a dashed line marks zero.
 
 *icon* _name_, *picture* _picture_, *qr* _text_
 	An icon, a picture or a QR code, beside or above the other lines. A page shows
@@ -164,6 +169,27 @@ condition turns true. So the word *wake* alone is enough for a page that has a
 condition. It does not act when a value goes missing, or when *oledd* starts or
 reloads. A page can have up to 8 such lines.
 
+# GRAPHS OVER A TIME
+
+```
+graph {temp} over 24h
+each room.* graph {*_label} | {*:degrees} 10..30 over 7d
+```
+
+With *over*, the width of the graph is that time, from 1 second to 10 years. The time is
+divided into 128 parts, and the graph shows the mean of each part. *over* may also come
+before the range.
+
+The value is recorded as long as the page exists, even while it is hidden or the panel
+sleeps. A value counts until it changes, expires or is removed. The graph has a gap where
+the value was missing, the page was gone, or the machine was off.
+
+The history survives a reboot. It belongs to the value and the time, not to the page, so it
+is still there when a script sends the page again. If you change the time, a new history
+starts. At most 64 histories are kept; one that no page uses makes room for a new one.
+
+*oledctl preview* records nothing. It spreads the example values over the graph.
+
 # ARITHMETIC
 
 ```
@@ -180,7 +206,8 @@ alert rule.
 _home/temp_ do. So one word alone is always a name, even _{w/1000}_ or _{10}_.
 
 The result is missing if one of the values is missing or is not a number, or if you
-divide by zero. Numbers take no unit here: write 1000, not 1k. One pair of braces can
+divide by zero. A result such as 20 / 3 is shown as 6.67, unless you give a
+precision. Numbers take no unit here: write 1000, not 1k. One pair of braces can
 hold up to 16 numbers and names, 8 levels of brackets, and 384 bytes.
 
 # CONDITIONS AND REPEATS

@@ -393,7 +393,8 @@ matched has gone.
 
 *above*, *below*
 	Compares the value with a limit. You can also write *is above* or *is below*. The
-	limit may have a unit: %, °C, °F, a size, a bit rate or a time. Sizes go from B
+	limit may have a unit: %, °C, °F, a size, a bit rate, a time, or a metric unit such
+	as kW or mV. Sizes go from B
 	to TB, in powers of 1024. Bit rates are written like Mbit/s or Mb/s.
 
 	A string such as _12%_ counts as its number. If the value is a string with no

@@ -252,6 +252,8 @@ static int take_clause(struct parser *p, struct why *why)
 /* Gives a number without a unit the unit of the other: in "below 10 GB clear 12", 12 is in GB. */
 static void share_unit(struct parser *p, struct number *bare, const struct number *other)
 {
+    if (!bare->measure && other->prefix)
+        number_set_unit(bare, other->metric_unit, strlen(other->metric_unit));
     if (bare->measure || other->value == other->written)
         return;
     if (other->measure == MEASURE_DEGREES)
@@ -300,8 +302,9 @@ static int finish_limits(struct parser *p, struct why *why)
     share_unit(p, &limit->number, &clear->number);
     clear->number.measure = limit->number.measure;
     check_measure(p);
-    if (rises ? clear->number.value <= limit->number.value
-              : clear->number.value >= limit->number.value)
+
+    double gap = number_without_prefix(&limit->number) - number_without_prefix(&clear->number);
+    if (rises ? gap >= 0 : gap <= 0)
         return 0;
 
     /* The first release read one such extra word as the message, so that line must still load. */

@@ -2,6 +2,7 @@
  * member of a list, so the list is visited in its place. */
 #pragma once
 
+#include "daemon/layout/members.h"
 #include "daemon/render/item.h"
 
 void item_visit_names(const struct item *item, name_fn *visit, void *context);
@@ -10,9 +11,12 @@ void item_visit_names(const struct item *item, name_fn *visit, void *context);
  * those in a page's condition and wake lines. */
 void item_visit_hidden_names(const struct item *item, name_fn *visit, void *context);
 
-/* Whether it has a name such as "*.size", for which each member must be an object. */
-bool item_uses_keys(const struct item *item);
+/* For an item with `each`. If it has a name such as "*.size", the members are objects. */
+void item_find_members(const struct item *item, const struct facts *facts, struct members *members);
 
-/* The names that its bars and graphs take numbers from now, with each member put in. */
-void item_visit_gauge_names(const struct item *item, const struct facts *facts, name_fn *visit,
-                            void *context);
+/* Gets a bar, a graph or a page's line that has one. Returns whether to go on. */
+typedef bool gauge_fn(void *context, const struct item *item);
+
+/* Visits its bars and graphs, with each member put in. */
+void item_visit_gauges(const struct item *item, const struct facts *facts, gauge_fn *visit,
+                       void *context);

@@ -50,7 +50,7 @@ static void add_listed(struct members *members, const char *names)
     free(copy);
 }
 
-void members_find(struct members *members, const char *list, bool objects,
+void members_find(struct members *members, const char *list, const char *key,
                   const struct facts *facts)
 {
     const struct value *names = facts_find(facts, list);
@@ -60,10 +60,10 @@ void members_find(struct members *members, const char *list, bool objects,
     if (names && names->text)
         add_listed(members, names->text);
     if (strchr(list, '*'))
-        facts_match(facts, list, objects, add_sorted, members);
+        facts_match(facts, list, key, add_sorted, members);
     for (size_t i = 0; i < COUNT(kinds); i++)
         if (streq(kinds[i].list, list))
-            facts_match(&added, kinds[i].pattern, false, add_sorted, members);
+            facts_match(&added, kinds[i].pattern, "", add_sorted, members);
 }
 
 /* The part of the member's name that its pattern does not spell out: "b" of sdb.ok for sd*.ok. */

@@ -12,8 +12,8 @@ struct members {
     size_t listed; /* The first are in the order of a list. The rest are sorted. */
 };
 
-/* `list` is a value that holds names, or a pattern with a star. For `objects`, see facts_match. */
-void members_find(struct members *members, const char *list, bool objects,
+/* `list` is a value that holds names, or a pattern with a star. For `key`, see facts_match. */
+void members_find(struct members *members, const char *list, const char *key,
                   const struct facts *facts);
 
 struct member {

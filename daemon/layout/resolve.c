@@ -103,7 +103,7 @@ static void add_repeats(struct resolver *resolver, struct node *parent, const st
 {
     struct members members;
 
-    members_find(&members, item->each, item_uses_keys(item), resolver->facts);
+    item_find_members(item, resolver->facts, &members);
     for (size_t i = 0; i < members.count; i++) {
         buffer_printf(&resolver->cache_key, "{%s}", members.at[i]);
         add_if_shown(resolver, parent, item, &(struct member){members.at[i], item->each});

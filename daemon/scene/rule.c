@@ -66,15 +66,22 @@ void rule_visit_names(const struct rule *rule, name_fn *visit, void *context)
 }
 
 /* `value` cannot be compared with a limit. NULL ends the warning. */
-static void warn_of_no_number(struct rule *rule, const struct value *value)
+static void warn_of_unclear_value(struct rule *rule, const struct value *value)
 {
-    if (rule->state.warned_no_number == (value != NULL))
+    if (rule->state.warned_unclear == (value != NULL))
         return;
-    rule->state.warned_no_number = value;
+    rule->state.warned_unclear = value;
 
     char *topic = xasprintf("rule %s", rule->name);
-    char *reason = value ? value_why_no_number(value) : NULL;
-    if (value)
+    char *reason = value && isnan(value->number) ? value_why_no_number(value) : NULL;
+    if (value && !isnan(value->number))
+        notice_set(topic,
+                   "alert %s: only one of %s and its limit has a unit, so %s is ignored and the "
+                   "numbers are compared as written; give both a unit, or neither",
+                   rule->name, value->name,
+                   value->read.prefix ? value->read.metric_unit
+                                      : rule->condition.limit.number.metric_unit);
+    else if (value)
         notice_set(topic, "alert %s: %s, so the rule cannot fire", rule->name, reason);
     else
         notice_clear(topic);
@@ -141,7 +148,7 @@ void rule_redraw(const struct rule *rule, struct scene *scene, usec_t now)
 void rule_remove(struct rule *rule, struct scene *scene, usec_t now)
 {
     remove_alert(rule, scene, now);
-    warn_of_no_number(rule, NULL);
+    warn_of_unclear_value(rule, NULL);
 }
 
 /* One pass over the values of a rule. */
@@ -149,7 +156,7 @@ struct rule_pass {
     struct rule *rule;
     const struct facts *facts;
     bool has_match;
-    const struct value *no_number; /* The first that is needed as a number, and is none. */
+    const struct value *unclear; /* The first that is needed as a number, and is none or unclear. */
 };
 
 /* The condition for one case. Follow it with end_condition. */
@@ -175,8 +182,19 @@ static void note_no_number(void *context, const char *name)
     struct rule_pass *pass = context;
     const struct value *value = facts_find(pass->facts, name);
 
-    if (value && isnan(value->number) && !pass->no_number)
-        pass->no_number = value;
+    if (value && isnan(value->number) && !pass->unclear)
+        pass->unclear = value;
+}
+
+/* If only one side has a metric unit, its prefix is ignored. That may not be what was meant. */
+static void note_prefix(struct rule_pass *pass, const struct condition *condition)
+{
+    const struct value *value = facts_find(pass->facts, condition->subject);
+    double own = value ? value->read.prefix : 0, limits = condition->limit.number.prefix;
+
+    if (value && !condition->limit.expression && !pass->unclear && !own != !limits &&
+        own + limits != 1)
+        pass->unclear = value;
 }
 
 /* The pattern itself is the case for "no value matches", which only "missing" is true for. */
@@ -188,6 +206,8 @@ static bool holds(struct rule_pass *pass, const struct rule_case *each)
 
     if (!result && (test_has_order(condition.test) || strchr(condition.subject, ' ')))
         condition_visit_names(&condition, note_no_number, pass);
+    if (test_has_order(condition.test))
+        note_prefix(pass, &condition);
     end_condition(rule, &condition);
     if (rule->pattern && streq(each->name, rule->pattern) && pass->has_match)
         return result && facts_find(pass->facts, rule->pattern);
@@ -271,7 +291,7 @@ usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *rais
     usec_t next = NEVER;
 
     if (rule->pattern)
-        facts_match(pass.facts, rule->pattern, false, add_match, &pass);
+        facts_match(pass.facts, rule->pattern, "", add_match, &pass);
     if (!pass.has_match)
         add_case(&pass, rule->pattern ? rule->pattern : "");
     for (size_t i = 0; i < rule->state.count; i++) {
@@ -287,7 +307,7 @@ usec_t rule_check(struct rule *rule, struct scene *scene, usec_t now, bool *rais
         *(each->raised ? &raised : &cleared) = true;
     }
     drop_quiet_cases(rule);
-    warn_of_no_number(rule, pass.no_number);
+    warn_of_unclear_value(rule, pass.unclear);
     if (raised)
         show_alert(rule, scene, now);
     else if (cleared)

@@ -25,7 +25,7 @@ struct rule {
     struct rule_state {
         struct rule_case *cases;
         size_t count;
-        bool warned_no_number; /* A value is not a number, and a warning says so. */
+        bool warned_unclear; /* A value cannot be compared clearly, and a warning says so. */
     } state;
 };
 

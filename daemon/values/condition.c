@@ -21,16 +21,19 @@ void condition_free(struct condition *condition)
     free(condition);
 }
 
-/* A temperature is always compared in Celsius. A time or a bit rate is converted only if the limit
- * has such a unit too: "45 min" is above 30, and also above 0.5 h. */
-static enum measure common_measure(enum measure limits)
+/* A temperature is always compared in Celsius. A time, a bit rate or a metric unit is converted
+ * only if the limit has such a unit too: "45 min" is above 30, and also above 0.5 h. */
+static enum measure common_measure(const struct number *limit)
 {
-    return limits == MEASURE_TIME || limits == MEASURE_BITRATE ? limits : MEASURE_DEGREES;
+    if (limit->prefix)
+        return MEASURE_METRIC;
+    return limit->measure == MEASURE_TIME || limit->measure == MEASURE_BITRATE ? limit->measure
+                                                                               : MEASURE_DEGREES;
 }
 
 enum measure limit_measure(const struct limit *limit)
 {
-    return common_measure(limit->number.measure);
+    return common_measure(&limit->number);
 }
 
 static bool is_in_order(enum test test, double number, double limit)
@@ -45,7 +48,13 @@ static bool compare(const struct condition *condition, const struct value *value
                     const struct value *other, enum measure measure)
 {
     const char *text = other ? other->text : condition->limit.text;
-    double limit = other ? value_as(other, measure) : condition->limit.number.value;
+    const struct number *number = other ? &other->read : &condition->limit.number;
+    double limit = other ? value_as(other, measure) : number->value;
+
+    /* A plain value may be in the limit's own unit, as a frequency in MHz is. Arithmetic is not. */
+    if (number->prefix)
+        limit =
+            value->read.prefix || !value->name ? number_without_prefix(number) : number->written;
 
     if (test_has_order(condition->test))
         return is_in_order(condition->test, value_as(value, measure), limit);
@@ -69,7 +78,7 @@ static bool holds_as_plain_name(const char *field, const struct facts *facts, bo
     return value;
 }
 
-bool condition_holds(const struct condition *condition, const struct facts *facts)
+static bool holds_now(const struct condition *condition, const struct facts *facts)
 {
     const char *expression = condition->limit.expression;
     struct value results[2];
@@ -80,8 +89,7 @@ bool condition_holds(const struct condition *condition, const struct facts *fact
 
     const struct value *other =
         expression ? expression_value(expression, facts, MEASURE_DEGREES, &results[0]) : NULL;
-    enum measure measure =
-        other ? common_measure(other->read.measure) : limit_measure(&condition->limit);
+    enum measure measure = other ? common_measure(&other->read) : limit_measure(&condition->limit);
     const struct value *value = expression_value(condition->subject, facts, measure, &results[1]);
     if (condition->test == TEST_MISSING)
         return !value != condition->negated;
@@ -90,6 +98,27 @@ bool condition_holds(const struct condition *condition, const struct facts *fact
     if (condition->test == TEST_EXISTS)
         return !value->text || *value->text;
     return compare(condition, value, other, measure);
+}
+
+struct condition_use {
+    const struct condition *condition;
+    const struct facts *facts;
+};
+
+static double result_of(const void *context)
+{
+    const struct condition_use *use = context;
+
+    return holds_now(use->condition, use->facts);
+}
+
+bool condition_holds(const struct condition *condition, const struct facts *facts)
+{
+    bool holds = holds_now(condition, facts);
+
+    wall_clock_follow(facts->clock, result_of, &(struct condition_use){condition, facts},
+                      condition->test == TEST_EQUAL);
+    return holds;
 }
 
 void condition_visit_names(const struct condition *condition, name_fn *visit, void *context)

@@ -91,8 +91,12 @@ static bool set_unit(struct number *number, const char *unit, size_t length, str
     char letter = toupper((unsigned char)*unit);
 
     if (!number_set_unit(&tried, length == 1 ? &letter : unit, length) ||
-        tried.measure == MEASURE_OTHER || !isfinite(tried.value))
+        !isfinite(number_without_prefix(&tried)))
         return false;
+    if (tried.measure == MEASURE_OTHER && (!tried.prefix || (length == 1 && *unit != letter)))
+        return false;
+    if (length == 1 && *unit == 'k')
+        why_set(warning, 0, "\"k\" is read as 1024: write KB for a size, or the number in full");
     if (length == 1 && *unit == 'm')
         why_set(warning, 0, "\"m\" is read as megabytes: write MB for a size, or min for minutes");
     *number = tried;
@@ -264,6 +268,8 @@ void limit_print(const struct limit *limit, struct buffer *out)
 
     if (limit->expression)
         buffer_printf(out, "{%s}", limit->expression);
+    else if (limit->number.prefix)
+        buffer_printf(out, "%.15g %s", limit->number.written, limit->number.metric_unit);
     else if (measure == MEASURE_BITRATE)
         buffer_printf(out, "%.15g bit/s", limit->number.value * 8);
     else

@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "daemon/values/timestamp.h"
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
@@ -259,15 +260,27 @@ static double round_noise(double number, double largest)
     return round(number * scale) / scale;
 }
 
-/* In "{minutes * 60}" the owner converts the unit, so there a text counts as it is written. */
+static bool is_now(const struct term *term)
+{
+    return term->length == strlen(NOW) && starts_with(term->name, NOW);
+}
+
+/* In "{minutes * 60}" the owner converts the unit, so there a text counts as it is written. But a
+ * metric prefix always counts, since programs change it as the number grows. */
 static double calculate(const struct term *term, enum measure measure)
 {
     if (!term->sign)
-        return term->value ? value_as(term->value, measure) : term->number;
+        return term->value
+                   ? value_as(term->value, term->value->read.prefix ? MEASURE_METRIC : measure)
+                   : term->number;
 
     bool is_sum = term->sign == '+' || term->sign == '-';
     double a = calculate(term->left, is_sum ? measure : MEASURE_NONE);
     double b = calculate(term->right, is_sum ? measure : MEASURE_NONE);
+    if (term->sign == '-') { /* The other time may be in milliseconds. */
+        a = is_now(term->right) && b < TIMESTAMP_MOST ? timestamp_seconds(a) : a;
+        b = is_now(term->left) && a < TIMESTAMP_MOST ? timestamp_seconds(b) : b;
+    }
     if (is_sum)
         return round_noise(term->sign == '+' ? a + b : a - b, MAX(fabs(a), fabs(b)));
 

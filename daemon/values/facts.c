@@ -26,6 +26,8 @@ static const struct value *find_exactly(const struct facts *facts, const char *n
 
     if (!value)
         value = values_find(&facts->files, name);
+    if (!value && streq(name, NOW))
+        value = wall_clock_read(facts->clock);
     return value ? value : values_find(&facts->metrics, name);
 }
 
@@ -73,8 +75,47 @@ static bool find_object(const char *pattern, const char *name, char object[LIMIT
     return false;
 }
 
-static void match_in(const struct values *values, const char *pattern, bool objects, name_fn *visit,
-                     void *context)
+static bool has_key(const struct values *values, const char *object, const char *key)
+{
+    char name[2 * LIMIT_NAME + 1];
+
+    snprintf(name, sizeof name, "%s%s", object, key);
+    return values_find(values, name);
+}
+
+static bool ends_with_index(const char *name)
+{
+    const char *last = strrchr(name, '.');
+
+    return last && !last[1 + strspn(last + 1, "0123456789")];
+}
+
+/* An object's own name may have dots, as "db.main" has. That shows if only longer names have the
+ * key. An element of a list is never such a name, and is shown even without the key. */
+static void visit_object(const struct values *values, const char *object, const char *key,
+                         name_fn *visit, void *context)
+{
+    char name[LIMIT_NAME + 2];
+    struct value_range range = {0};
+
+    if (!has_key(values, object, key) && !ends_with_index(object))
+        range = values_with_prefix(values, name, snprintf(name, sizeof name, "%s.", object));
+
+    bool has_longer = false;
+    for (struct value **at = range.first; at != range.end; at++) {
+        if (ends_with((*at)->name, key)) {
+            snprintf(name, sizeof name, "%.*s", (int)(strlen((*at)->name) - strlen(key)),
+                     (*at)->name);
+            visit(context, name);
+            has_longer = true;
+        }
+    }
+    if (!has_longer)
+        visit(context, object);
+}
+
+static void match_in(const struct values *values, const char *pattern, const char *key,
+                     name_fn *visit, void *context)
 {
     struct value_range range = values_with_prefix(values, pattern, strcspn(pattern, "*?[\\"));
     char object[LIMIT_NAME + 1] = "";
@@ -85,19 +126,21 @@ static void match_in(const struct values *values, const char *pattern, bool obje
 
         if ((*at)->kind == VALUE_NULL || is_in_object)
             continue;
-        if (objects ? find_object(pattern, name, object) : matches(pattern, name))
-            visit(context, objects ? object : name);
+        if (*key && find_object(pattern, name, object))
+            visit_object(values, object, key, visit, context);
+        else if (!*key && matches(pattern, name))
+            visit(context, name);
     }
 }
 
-void facts_match(const struct facts *facts, const char *pattern, bool objects, name_fn *visit,
+void facts_match(const struct facts *facts, const char *pattern, const char *key, name_fn *visit,
                  void *context)
 {
     char spelt[LIMIT_NAME + 1];
 
     if (respell(facts, pattern, spelt))
-        facts_match(facts, spelt, objects, visit, context);
-    match_in(&facts->metrics, pattern, objects, visit, context);
-    match_in(&facts->files, pattern, objects, visit, context);
-    match_in(&facts->clients, pattern, objects, visit, context);
+        facts_match(facts, spelt, key, visit, context);
+    match_in(&facts->metrics, pattern, key, visit, context);
+    match_in(&facts->files, pattern, key, visit, context);
+    match_in(&facts->clients, pattern, key, visit, context);
 }

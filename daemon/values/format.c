@@ -3,9 +3,12 @@
 #include <ctype.h>
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 
 #include "daemon/values/format_units.h"
 #include "daemon/values/icon_names.h"
+#include "daemon/values/timestamp.h"
+#include "proto/base/crc.h"
 #include "proto/base/utf8.h"
 
 #define MISSING "--"
@@ -113,6 +116,14 @@ const char *format_take_reference(const char *at, struct why *why)
     return parse_reference(at + 1, &part, false, why);
 }
 
+bool format_counts_time(const char *at)
+{
+    struct part part;
+    struct why why;
+
+    return parse_reference(at + 1, &part, false, &why) && part.spec.unit->measure == MEASURE_MOMENT;
+}
+
 void format_quote(struct buffer *out, const char *text)
 {
     while (*text) {
@@ -194,11 +205,22 @@ static enum value_kind shown_as(const struct value *value, const struct spec *sp
 {
     if (!value)
         return VALUE_NULL;
-    if (isnan(value->number) || !value->text)
+    if (isnan(value->number) || !value->text || value->read.measure == MEASURE_MOMENT)
         return value->kind;
     return spec->unit->measure || spec->plus || spec->groups || would_cut_digits(value, spec)
                ? VALUE_NUMBER
                : VALUE_TEXT;
+}
+
+/* A quotient such as 1 / 3 has more digits than anybody wants to read. */
+static int decimals_for_result(double number)
+{
+    char digits[32];
+
+    snprintf(digits, sizeof digits, "%.*e", DBL_DIG - 1, fabs(number));
+    if (starts_with(digits + DBL_DIG - 2, "000") || number == round(number) || fabs(number) < 1e-9)
+        return NOT_GIVEN;
+    return MAX(2, 2 - (int)floor(log10(fabs(number))));
 }
 
 static void print_value(struct buffer *out, const struct value *value, struct spec spec)
@@ -211,6 +233,8 @@ static void print_value(struct buffer *out, const struct value *value, struct sp
         buffer_add_text(out, value->text);
     } else {
         spec.precision = is_length(&spec) ? NOT_GIVEN : spec.precision;
+        if (!value->name && !*spec.unit->name && spec.precision == NOT_GIVEN)
+            spec.precision = decimals_for_result(value->number);
         spec_print(out, value->text && !measure ? value->read.written : value_as(value, measure),
                    &spec);
     }
@@ -234,7 +258,7 @@ static void widen(struct buffer *text, const struct value *value, const struct s
     int digits = count_digits(buffer_text(text));
     struct buffer widest = {0};
 
-    if (shown_as(value, spec) != VALUE_TEXT) {
+    if (!value || shown_as(value, spec) != VALUE_TEXT) {
         spec_print(&widest, spec->unit->widest, spec);
     } else if (!isnan(value->number) && value->read.measure != MEASURE_OTHER) {
         buffer_repeat(&widest, '0', MAX(DIGITS_LEAST - digits, 0));
@@ -249,6 +273,24 @@ static void widen(struct buffer *text, const struct value *value, const struct s
     buffer_free(&widest);
 }
 
+/* As expression_value, but for a unit such as "ago" a moment becomes its age. */
+static const struct value *value_of(const struct part *part, const struct facts *facts,
+                                    struct value *result)
+{
+    enum measure measure = part->spec.unit->measure;
+    bool is_moment = measure == MEASURE_MOMENT;
+    const struct value *value =
+        expression_value(part->expression, facts, is_moment ? MEASURE_TIME : measure, result);
+
+    if (!is_moment || !value || isnan(value->number))
+        return value;
+
+    const struct value *now = wall_clock_read(facts->clock);
+    double age = now ? timestamp_age(value->number, now->number) : NAN;
+    *result = (struct value){.kind = VALUE_NUMBER, .number = age};
+    return isnan(age) ? NULL : result;
+}
+
 static bool is_icon(const struct part *part)
 {
     return part->expression && streq(part->spec.unit->name, "icon");
@@ -258,12 +300,11 @@ static bool is_icon(const struct part *part)
 static const struct value *print_reference(struct part *part, const struct facts *facts,
                                            struct value *result, struct buffer *text)
 {
-    const struct value *value =
-        expression_value(part->expression, facts, part->spec.unit->measure, result);
+    const struct value *value = value_of(part, facts, result);
     struct why why;
 
     if (!value && part->has_inner && parse_reference(part->text, part, true, &why))
-        value = expression_value(part->expression, facts, part->spec.unit->measure, result);
+        value = value_of(part, facts, result);
     part->spec.fahrenheit = facts->fahrenheit;
     if (value)
         print_value(text, value, part->spec);
@@ -305,20 +346,37 @@ bool format_lacks_icon(const char *format, const struct facts *facts, struct why
     return lacks;
 }
 
-static void expand_reference(struct part *part, const struct facts *facts, bool as_shape,
+static void expand_reference(struct part part, const struct facts *facts, bool as_shape,
                              struct buffer *out)
 {
     struct buffer text = {0};
     struct value result;
-    bool wants_icon = is_icon(part);
-    const struct value *value = print_reference(part, facts, &result, &text);
+    bool wants_icon = is_icon(&part);
+    const struct value *value = print_reference(&part, facts, &result, &text);
 
-    if (wants_icon || is_icon(part))
+    if (wants_icon || is_icon(&part))
         turn_into_icon(&text, value);
     else if (as_shape && (value || streq(buffer_text(&text), MISSING)))
-        widen(&text, value, &part->spec);
-    add_padded(out, buffer_text(&text), &part->spec, shown_as(value, &part->spec));
+        widen(&text, value, &part.spec);
+    add_padded(out, buffer_text(&text), &part.spec, shown_as(value, &part.spec));
     buffer_free(&text);
+}
+
+struct part_use {
+    const struct part *part;
+    const struct facts *facts;
+};
+
+static double result_of(const void *context)
+{
+    const struct part_use *use = context;
+    struct buffer text = {0};
+
+    expand_reference(*use->part, use->facts, false, &text);
+
+    uint32_t crc = crc_of(buffer_text(&text), text.length);
+    buffer_free(&text);
+    return crc;
 }
 
 static void expand(const char *format, const struct facts *facts, bool as_shape, struct buffer *out)
@@ -331,9 +389,11 @@ static void expand(const char *format, const struct facts *facts, bool as_shape,
         if (!(format = parse_part(format, &part, &why)))
             break;
         if (part.expression)
-            expand_reference(&part, facts, as_shape, out);
+            expand_reference(part, facts, as_shape, out);
         else
             buffer_add(out, part.text, part.length);
+        if (part.expression && !as_shape)
+            wall_clock_follow(facts->clock, result_of, &(struct part_use){&part, facts}, false);
     }
     buffer_truncate(out, utf8_prefix(buffer_text(out), EXPANSION_MOST));
 }

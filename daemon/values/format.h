@@ -22,6 +22,9 @@ bool format_lacks_icon(const char *format, const struct facts *facts, struct why
  * after setting `why`. */
 const char *format_take_reference(const char *at, struct why *why);
 
+/* Whether that reference changes with the time although its value stays, as {backup:ago} does. */
+bool format_counts_time(const char *at);
+
 /* Appends `text` with its braces doubled, so that it shows as it is. */
 void format_quote(struct buffer *out, const char *text);
 

@@ -7,7 +7,10 @@ values_library = static_library(
   'format.c',
   'format_units.c',
   'icon_names.c',
+  'timestamp.c',
+  'trends.c',
   'values.c',
+  'wall_clock.c',
   dependencies: [daemon_base, libm],
 )
 values = declare_dependency(link_with: values_library, dependencies: [daemon_base, libm])

@@ -144,6 +144,26 @@ static bool read_degrees_unit(struct number *number, const char *unit)
            set_measure(number, MEASURE_DEGREES, number->written);
 }
 
+/* Letter case matters here, as mW and MW differ. */
+static void note_metric_unit(struct number *number, const char *unit)
+{
+    static const char *const symbols[] = {"W", "Wh", "V", "A", "Ah", "VA", "Hz", "J", "Pa", "Ω"};
+    static const struct {
+        const char *name;
+        double size;
+    } prefixes[] = {{"", 1},    {"k", 1e3},  {"K", 1e3},  {"M", 1e6}, {"G", 1e9},
+                    {"h", 1e2}, {"m", 1e-3}, {"u", 1e-6}, {"µ", 1e-6}};
+
+    for (size_t i = 0; i < COUNT(prefixes); i++) {
+        for (size_t k = 0; starts_with(unit, prefixes[i].name) && k < COUNT(symbols); k++) {
+            if (streq(unit + strlen(prefixes[i].name), symbols[k])) {
+                snprintf(number->metric_unit, sizeof number->metric_unit, "%s", unit);
+                number->prefix = prefixes[i].size;
+            }
+        }
+    }
+}
+
 /* A unit has letters of any script, and the signs that km/h and %RH need. */
 static bool is_word(const char *unit)
 {
@@ -181,6 +201,8 @@ bool number_set_unit(struct number *number, const char *word, size_t length)
     if (length == 0 || length > UNIT_MOST)
         return false;
     snprintf(unit, sizeof unit, "%.*s", (int)length, word);
+
+    note_metric_unit(number, unit);
 
     usec_t time = streq(unit, "M") ? 0 : duration_unit(unit, length);
     if (time)

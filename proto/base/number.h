@@ -1,6 +1,7 @@
 /* Numbers as people and their programs write them, whatever the locale. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -13,13 +14,17 @@ enum measure {
     MEASURE_BITRATE, /* Such as Mbit/s or Mbps, as powers of 1000. */
     MEASURE_TIME,
     MEASURE_DEGREES,
-    MEASURE_OTHER, /* Any other word, such as Volts. */
+    MEASURE_MOMENT, /* A date and time. Only the daemon reads these. */
+    MEASURE_METRIC, /* For what is asked for: watts for "1.5 kW". Such a text is MEASURE_OTHER. */
+    MEASURE_OTHER,  /* Any other word, such as Volts. */
 };
 
 struct number {
     double written; /* The number itself, not converted by its unit. */
     double value;   /* In bytes, bytes a second, seconds or °C; otherwise as written. */
     enum measure measure;
+    double prefix; /* For a metric unit: 1000 for kW, and 1 for W. Otherwise 0. */
+    char metric_unit[8];
     bool ambiguous; /* As in "1,234", which is read as 1234 but may mean 1.234. */
 };
 
@@ -47,6 +52,14 @@ bool number_set_unit(struct number *number, const char *word, size_t length);
 /* Reads a whole text that is one number and at most one unit, with any blanks around them: "12%",
  * "48.3'C", "10 GB", "230.0 Volts". */
 bool number_read(const char *text, struct number *number);
+
+/* 1500 for "1.5 kW". Dividing keeps "1100 mV" exactly equal to 1.1. */
+static inline double number_without_prefix(const struct number *number)
+{
+    if (number->prefix && number->prefix < 1)
+        return number->written / round(1 / number->prefix);
+    return number->prefix ? number->written * number->prefix : number->value;
+}
 
 /* The number for a bar or a graph. A size is converted to bytes, because its unit changes as it
  * grows: "900 MB", then "1.1 GB". */

@@ -9,7 +9,8 @@ from harness import eventually, formatted, lit, same, text
 
 VALUES = {"watts": 1840, "a": 21.5, "b": 21.4, "zero": 0, "ready": 3, "total": 3, "10": 7,
           "ip.br-lan": 4, "home/temp": "19,5", "T(C)": 30, "left": "45 min", "door": "open",
-          "wanted": "Open", "free": 5 << 30}
+          "wanted": "Open", "power": "1.5 kW", "lamp": "500 W", "core": "880.00 mV",
+          "free": 5 << 30}
 BAR = {"type": "bar", "w": 104, "h": 10}
 GRAPH = {"type": "graph", "w": 20, "h": 60, "min": 0, "max": 60}
 
@@ -32,6 +33,8 @@ def page(daemon, lines, **fields):
     ("{ip.br-lan * home/temp}", "78"), ("{(T(C) + 2) / -2}", "-16"),
     ("{ready / total * 100:percent}", "100%"), ("{watts/1000}", "--"),
     ("{a / zero} {a + gone|none} {door + 1} {1 / (a / zero)}", "-- none -- --"),
+    ("{power + lamp} {lamp / power * 100:d} {power:si}", "2000 33 1.5k"),
+    ("{1 / 3} {20 / 3} {1 / 8}", "0.333 6.67 0.125"),
     ("{gone * 2|{a * 2}}", "43"), ("{left * 60:duration} {left + 60:duration}", "45m 46m")])
 def test_arithmetic_in_a_format(panel, format, shown):
     assert same(panel.draw(formatted(format)), panel.draw(text(shown)))
@@ -122,7 +125,9 @@ def test_a_graph_holds_a_value_that_seldom_changes(daemon):
     ("a is not missing", True), ("gone != 1", False), ("a != {gone}", False), ("gone < 1", False),
     ("{a - b} = 0.1", True), ("{a / zero}", False), ("{a * 2} > {watts / 100}", True),
     ("{a > 21}", True), ("door = {wanted}", True), ("door is not 'ajar'", True),
-    ("door > 1", False), ("free < 10 GB", True), ("left > 0.5 h", True), ("left > 50", False)])
+    ("door > 1", False), ("power > 1000 W", True), ("power > 2kW", False), ("core > 5 V", False),
+    ("{watts * 1} < 2 kW", True), ("power > {lamp}", True), ("core >= 0.88V", True),
+    ("free < 10 GB", True), ("left > 0.5 h", True), ("left > 50", False)])
 def test_a_condition_means_the_same_everywhere(start, condition, holds):
     is_rule = not condition.endswith("}") or " " in condition.rpartition("{")[0] or "=" in condition
     daemon = start({"alerts.r": condition} if is_rule else {})
@@ -164,3 +169,12 @@ def test_status_names_a_string_that_a_bar_cannot_draw(daemon):
         'room.a is "n/a", which is not a number, so its bar or graph is empty']
     daemon.do("set", values={"level": 5, "room.a": None})
     assert warnings(daemon) == []
+
+
+def test_a_prefix_on_one_side_is_ignored_with_a_warning(start):
+    daemon = start({"alerts.r": "power above 1000", "alerts.s": "power above 2 kW",
+                    "alerts.t": "speed above 1500 MHz"})
+    daemon.do("set", values={"power": "1.5 kW", "speed": 1800})
+    eventually(lambda: list(screens(daemon)) == ["alert-t"])
+    first, second = warnings(daemon)
+    assert "alert r: only one of power" in first and "MHz is ignored" in second

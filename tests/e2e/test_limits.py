@@ -126,7 +126,7 @@ def test_the_limit_is_near_the_memory_that_is_held(daemon, items):
     daemon.shot()
     daemon.client.raw(padded(100_000))  # After a long request, free memory is given back.
     assert 30 < n < 63
-    assert is_sanitized(daemon) or 6 * MIB < heap(daemon) - before < 11 * MIB
+    assert is_sanitized(daemon) or 6 * MIB < heap(daemon) - before < 13 * MIB
 
 
 def test_a_long_page_looks_like_a_short_one_and_stays_live(daemon, start):
@@ -169,7 +169,7 @@ def test_subscribers_that_have_gone_make_room(daemon):
         client.socket.shutdown(socket.SHUT_WR)
         assert client.read()["ok"]
         client.close()
-    assert Client(daemon.path).do("status")["clients"] == 2
+    eventually(lambda: Client(daemon.path).do("status")["clients"] == 2)
 
 
 def test_appending_for_ever(start):

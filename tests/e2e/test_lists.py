@@ -101,3 +101,9 @@ def test_missing_notices_that_one_of_several_has_gone(start, saying):
 def test_a_pattern_has_its_metrics_read(start):
     daemon = start({"alerts.r": "mem_u* above 0"})
     eventually(lambda: alert(daemon))
+
+
+def test_the_name_of_an_object_may_have_dots(daemon):
+    daemon.do("set", values={"c.db.main.state": "up", "c.db.spare.state": "down", "c.web.size": 1})
+    assert sheets(daemon, "each c.* row {*_label} | {*.state}") == sheets(daemon, rows(
+        ("db.main", "c.db.main.state"), ("db.spare", "c.db.spare.state"), ("web", "c.web.state")))

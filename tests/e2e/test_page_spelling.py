@@ -61,6 +61,7 @@ def test_a_near_miss_of_a_metric_is_logged_once(daemon, draw):
     ("graph {ups} {level}", 'line 2: "{level}" is ignored'), ("bar {ups} W", '"W" is ignored'),
     ("if door=open: text Open", 'line 2: the colon in "open:"'), ("qr a\nicon fan", "line 3: this"),
     ("bar {ups} 0..{level|5}", '"|5" is ignored'), ("if ups > 1,234 text A", "read as 1234"),
+    ("bar {ups} 0..3kW", "write 3 or 3000"),
     ("big {tmep}", "did you mean temp?"), ("big {w/1000}", "{w / 1000}"),
     ("big {(ups-level)*2}", "{(ups - level) * 2}")])
 def test_a_doubtful_line_is_taken_with_a_warning(daemon, draw, line, said):
