@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include "client/verbs/verbs.h"
+#include "proto/base/words.h"
 #include "proto/protocol.h"
 
 int verb_simple(struct client *client)
@@ -53,12 +54,25 @@ static cJSON *screen_request(const struct client *client, const char *command)
     return request;
 }
 
+static bool looks_like_image(const char *name)
+{
+    const char *suffix = strrchr(name, '.');
+
+    return suffix && is_one_of_any_case(suffix, WORDS(".png", ".jpg", ".jpeg", ".gif", ".bmp",
+                                                      ".pbm", ".pgm", ".ppm", ".xbm"));
+}
+
 int verb_show(struct client *client)
 {
     if (screens_named(client) != 1)
         return fail(EXIT_USAGE,
                     "show needs the name of one screen, for example: oledctl show overview");
-    return client_run(client, screen_request(client, "show"), NULL);
+
+    int status = client_run(client, screen_request(client, "show"), NULL);
+    if (status == EXIT_FAILED && client->line.count && looks_like_image(client->line.operands[0]))
+        print_warning("to show a picture from a file, run: oledctl image %s",
+                      client->line.operands[0]);
+    return status;
 }
 
 /* The names of the screens that cover the status pages, for the caller to free. */
@@ -128,6 +142,8 @@ int verb_press(struct client *client)
 {
     const char *press = client->line.count > 1 ? client->line.operands[1] : NULL;
 
+    if (press) /* The configuration calls them press and hold. */
+        press = streq(press, "press") ? "short" : streq(press, "hold") ? "long" : press;
     if (press && choice_find("press", press_names, press) < 0)
         return EXIT_USAGE;
 

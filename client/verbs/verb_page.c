@@ -3,6 +3,7 @@
 #include "client/cli/input.h"
 #include "client/verbs/verbs.h"
 #include "proto/base/alloc.h"
+#include "proto/base/words.h"
 
 /* Tells KEY=TEXT from a line of the page, whose first word never has an equals sign. */
 static bool is_value(const char *word)
@@ -18,17 +19,33 @@ static void add_value(cJSON *request, const char *word)
     free(name);
 }
 
+static const char *const keywords[] = {"title", "big",    "text",    "note", "row", "bar",
+                                       "stat",  "graph",  "icon",    "qr",   "if",  "each",
+                                       "maybe", "unless", "picture", "wake", NULL};
+
 /* If the user forgets the name, the first line would silently become the name. */
 static bool looks_like_line(const char *name)
 {
-    static const char *const starts[] = {"title ", "big ",    "text ",    "note ", "row ", "bar ",
-                                         "stat ",  "graph ",  "icon ",    "qr ",   "if ",  "each ",
-                                         "maybe ", "unless ", "picture ", "wake "};
-
-    for (size_t i = 0; i < COUNT(starts); i++)
-        if (starts_with(name, starts[i]))
+    for (const char *const *keyword = keywords; *keyword; keyword++)
+        if (starts_with(name, *keyword) && name[strlen(*keyword)] == ' ')
             return true;
     return false;
+}
+
+static bool lacks_quotes(const struct command_line *line)
+{
+    for (int i = 1; i + 1 < line->count; i++)
+        if (is_one_of(line->operands[i], keywords))
+            return true;
+    return false;
+}
+
+/* Blank lines and comments do not count. */
+static bool has_lines(const char *text)
+{
+    while (*(text += strspn(text, " \t\r\n")) == '#')
+        text += strcspn(text, "\n");
+    return *text;
 }
 
 static bool looks_like_file(const char *word)
@@ -62,6 +79,8 @@ static int run_and_warn(struct client *client, cJSON *request)
     cJSON_ArrayForEach (warning, json_get(reply, "warnings"))
         if (cJSON_IsString(warning))
             print_warning("%s", warning->valuestring);
+    if (status == EXIT_FAILED && lacks_quotes(&client->line))
+        print_warning("put each line in quotes, for example: oledctl page ups 'title My UPS'");
     cJSON_Delete(reply);
     return status;
 }
@@ -89,9 +108,13 @@ int verb_page(struct client *client)
     if (!lines.data)
         status = input_read(&no_operands, &lines);
     put_text(request, "text", buffer_text(&lines));
-    buffer_free(&lines);
     if (status == EXIT_DONE)
-        return run_and_warn(client, request);
-    cJSON_Delete(request);
+        status = run_and_warn(client, request);
+    else
+        cJSON_Delete(request);
+    if (status == EXIT_DONE && !has_lines(buffer_text(&lines)))
+        print_warning("the page has no lines, so it is now blank; give all its lines each time, "
+                      "for example: oledctl page ups 'title UPS' 'big {ups}' --keep");
+    buffer_free(&lines);
     return status;
 }

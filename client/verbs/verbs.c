@@ -69,7 +69,7 @@ const struct verb verbs[] = {
      "Show test patterns for a short time", "oledctl test card --ttl 1m", test_patterns},
 
     {"status", verb_status, "", 0, 0, OPTION(CHECK) | OPTION(PROMETHEUS),
-     "Show the panel's state, true rules and warnings", "oledctl status",
+     "Show the panel's state, active alerts and warnings", "oledctl status",
      .heading = "Get information"},
     {"info", verb_status_or_info, "", 0, 0, 0, "Show the model, size, fonts, icons and limits",
      "oledctl info"},

@@ -6,6 +6,14 @@
 
 enum { LONGEST = 32 };
 
+/* Words that people try, which mean the same as ours but are not spelled like it. */
+static const struct {
+    const char *typed, *known;
+} synonyms[] = {
+    {"save", "keep"},       {"persist", "keep"}, {"persistent", "keep"},    {"permanent", "keep"},
+    {"rotation", "rotate"}, {"flip", "rotate"},  {"orientation", "rotate"},
+};
+
 static bool same(char a, char b)
 {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
@@ -42,6 +50,9 @@ void suggestion_offer(struct suggestion *suggestion, const char *known)
     int allowed = MIN(2, (int)MAX(typed_length, known_length) / 2);
     if (typed_length >= 3 && starts_with(known, suggestion->typed))
         edits = MIN(edits, allowed);
+    for (size_t i = 0; i < COUNT(synonyms); i++)
+        if (streq(synonyms[i].typed, suggestion->typed) && streq(synonyms[i].known, known))
+            edits = 1;
     if (edits <= allowed && (!suggestion->best || edits < suggestion->distance)) {
         suggestion->best = known;
         suggestion->distance = edits;

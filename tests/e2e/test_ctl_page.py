@@ -97,3 +97,20 @@ def test_it_survives_a_restart_and_if_kept_a_reboot(daemon, options):
     assert screens(daemon)["song"]["priority"] == "background"
     assert ("song" in screens(cut_power(daemon))) == bool(options)
     assert not options or same(shown(daemon, "show", "song"), drawn)
+
+
+@pytest.mark.parametrize("text", [b"", b" \r\n\n", b"# a\n  # b"])
+def test_a_page_with_no_lines_gets_a_warning(daemon, text):
+    result = daemon.ctl("page", "ups", "--keep", input=text)
+    assert result.returncode == 0 and b"the page has no lines" in result.stderr
+    shown(daemon, "page", "ups", input=text + b"\ntitle A")
+
+
+@pytest.mark.parametrize("words, status, hint", [
+    (["page", "tank", "title", "Rain", "tank"], 1, "put each line in quotes"),
+    (["page", "tank", "title A", "big", "{tank}"], 1, "put each line in quotes"),
+    (["page", "tank", "title A", "--save"], 2, 'did you mean "--keep"?'),
+    (["show", "x.png"], 1, "oledctl image x.png"), (["show", "X.JPG"], 1, "oledctl image X.JPG")])
+def test_a_likely_slip_gets_a_hint(daemon, words, status, hint):
+    result = daemon.ctl(*words)
+    assert result.returncode == status and hint in result.stderr.decode()

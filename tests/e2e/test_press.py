@@ -123,3 +123,8 @@ def test_a_run_button_chooses_if_another_moves_the_mark(oledctl, start, other, p
     for press in presses:
         shown(daemon, "press", *press.split())  # It would warn if a command were due.
     assert done(finish(asker)) == "yes\n"
+
+
+@pytest.mark.parametrize("word, press", [("hold", "long"), ("press", "short")])
+def test_the_words_of_the_configuration_work_too(oledctl, word, press):
+    assert oledctl.request("press", "a", word)["press"] == press
