@@ -198,6 +198,7 @@ static struct config *finish(struct config *config, int r, const char *path, str
 {
     if (r == 0 && apply_product(config, why) == 0 && config_derive(config, path, why) == 0) {
         doubts_check_gpio(config);
+        doubts_check_mounts(config);
         return config;
     }
     config_free(config);

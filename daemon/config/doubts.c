@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "daemon/config/files.h"
 #include "daemon/config/ini.h"
@@ -187,4 +188,27 @@ void doubts_check_gpio(struct config *config)
     for (size_t i = 0; i < config->buttons.count; i++)
         check_gpio_line(&config->doubts, &used, &config->buttons.at[i].line,
                         config->buttons.at[i].place);
+}
+
+/* It looks only under /dev, because a stat elsewhere could hang on a dead mount. */
+void doubts_check_mounts(struct config *config)
+{
+    char *copy = xstrdup(config->mounts), *rest = copy;
+    struct stat found;
+    struct why why;
+
+    for (char *line; (line = strsep(&rest, "\n"));) {
+        const char *path = strsep(&line, "\t");
+
+        if (!starts_with(path, "/dev/") || starts_with(path, "/dev/shm/") ||
+            (stat(path, &found) == 0 && S_ISDIR(found.st_mode)))
+            continue;
+        why_set(&why, 0,
+                "mounts: \"%.60s\" is a device, not a folder: give the folder where it is mounted, "
+                "such as /srv",
+                path);
+        add(&config->doubts, "", config->places[setting_find("status", "mounts") - settings],
+            why.text, NULL);
+    }
+    free(copy);
 }

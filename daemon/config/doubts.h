@@ -23,4 +23,7 @@ void doubts_check_line(struct doubts *doubts, const struct config_line *line);
 /* For a configuration that is complete. */
 void doubts_check_gpio(struct config *config);
 
+/* Finds devices among the mount points. */
+void doubts_check_mounts(struct config *config);
+
 void doubts_free(struct doubts *doubts);

@@ -85,3 +85,16 @@ def test_status_and_the_log_have_it_until_a_later_line_fixes_it(daemons, way):
     daemon.write("oledd.conf.d/a.conf", "[care]\nnight = off\n[status]\nmounts = /\n")
     daemon.reload()
     assert daemon.do("status")["warnings"] == []
+
+
+@pytest.mark.parametrize("mounts, device", [
+    ("/ /dev/null", "/dev/null"), ('"/ /dev/sdz9"', "/dev/sdz9"), ("/dev/sdz as Data", "/dev/sdz"),
+    ("/ /dev /dev/shm /dev/shm/later /devel", None)])
+def test_a_device_in_place_of_a_mount_point(daemons, mounts, device):
+    said = warnings(daemons, "status.mounts", mounts)
+    assert [f'"{device}" is a device' in line for line in said] == [True] * bool(device)
+
+
+@pytest.mark.parametrize("key", ["rotation", "Flip", "orientation"])
+def test_another_word_for_a_key_gets_a_suggestion(daemons, key):
+    assert "did you mean rotate?" in daemons({f"panel.{key}": "180"}).run("--check").stderr
