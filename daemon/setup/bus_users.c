@@ -165,6 +165,12 @@ bool bus_users_tell(const struct config *config)
         advise(NULL, expected);
         any = true;
     }
+    /* The program may open the bus only while it draws, or be installed later. */
+    if (!any && expected && expected->runs_fan) {
+        say("Take care: the vendor's program runs this product's fan, so leave it running. If it "
+            "also draws on the panel, make it give up only the panel.");
+        print_steps(expected);
+    }
     globfree(&links);
     free(node);
     return any;

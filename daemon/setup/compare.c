@@ -4,6 +4,7 @@
 #include <fnmatch.h>
 #include <stdio.h>
 
+#include "daemon/config/settings.h"
 #include "daemon/setup/session.h"
 #include "daemon/setup/talk.h"
 #include "proto/terminal.h"
@@ -17,6 +18,7 @@ enum symptom {
     SYMPTOM_SHIFTED,
     SYMPTOM_SIDEWAYS,
     SYMPTOM_OTHER,
+    SYMPTOM_WRONG_PANEL,
     SYMPTOM_COUNT,
 };
 
@@ -32,6 +34,7 @@ static const char *const symptoms[SYMPTOM_COUNT] = {
     [SYMPTOM_SHIFTED] = "Shifted, with noise at an edge",
     [SYMPTOM_SIDEWAYS] = "On its side",
     [SYMPTOM_OTHER] = "Cut off, or something else",
+    [SYMPTOM_WRONG_PANEL] = "Look for another panel",
 };
 
 /* Each is its size as sold, then its model. */
@@ -146,21 +149,34 @@ static enum outcome ask_for_model(struct proposal *proposal)
     return OUTCOME_DONE;
 }
 
+static void add_if_unusual(struct buffer *out, const struct config *config, const char *key,
+                           int usual)
+{
+    const struct setting *setting = setting_find("panel", key);
+    const int *value = setting_value(setting, config);
+
+    if (*value == usual)
+        return;
+    buffer_printf(out, ", %s = ", key);
+    setting->kind->print(setting, value, out);
+}
+
 static void print_trial(const struct config *config)
 {
     const struct setup *setup = &config->panel.setup;
     const char *name;
     unsigned buses;
     const struct module *usual = module_find(config->model, &name, &buses);
-    bool is_adjusted = usual->column_offset != config->column_offset ||
-                       usual->display_offset != config->display_offset ||
-                       usual->com_pins != config->com_pins || usual->iref != config->iref;
-    char rotate_by[32] = "";
+    struct buffer changes = {0};
 
+    add_if_unusual(&changes, config, "column_offset", usual->column_offset);
+    add_if_unusual(&changes, config, "display_offset", usual->display_offset);
+    add_if_unusual(&changes, config, "com_pins", usual->com_pins);
+    add_if_unusual(&changes, config, "iref", usual->iref);
     if (setup->rotate)
-        snprintf(rotate_by, sizeof rotate_by, ", turned by %d degrees", setup->rotate);
-    say("Trying %s%s%s%s:", config->model, is_adjusted ? ", adjusted" : "", rotate_by,
-        setup->mirror ? ", mirrored" : "");
+        buffer_printf(&changes, ", turned by %d degrees", setup->rotate);
+    say("Trying %s%s%s:", config->model, buffer_text(&changes), setup->mirror ? ", mirrored" : "");
+    buffer_free(&changes);
 }
 
 /* Returns what trial_begin does, or -EINVAL if the proposal does not load. */
@@ -210,6 +226,8 @@ enum outcome compare_pictures(struct session *session)
         int symptom = ask_which("Does the panel show this picture?", symptoms, SYMPTOM_COUNT, 0);
         if (symptom <= SYMPTOM_NONE)
             return symptom < 0 ? OUTCOME_FAILED : OUTCOME_DONE;
+        if (symptom == SYMPTOM_WRONG_PANEL)
+            return OUTCOME_OTHER_PANEL;
         last = symptom;
         outcome = try_next_fix(session, symptom, &tried);
     }

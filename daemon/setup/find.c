@@ -327,7 +327,7 @@ static enum outcome try_configured_panel(struct session *session)
         say("Cannot reach the panel that is set in %s.", place);
         return OUTCOME_OTHER_PANEL;
     }
-    say("Keeping the panel that is set in %s.", place);
+    say("%s the panel that is set in %s.", yes ? "Keeping" : "Starting with", place);
     return confirm_bus_users(session) ? OUTCOME_DONE : OUTCOME_FAILED;
 }
 

@@ -58,11 +58,14 @@ static void print_changes(const struct session *session, const struct saved_file
     if (!file->is_replaced)
         say("%s needs no change.", path);
     else if (file->backup)
-        say("Wrote %s. The old file is now %s.", path, file->backup);
+        say("Wrote %s. The old file is now %s.", file->path, file->backup);
     else
         say("Wrote %s.", path);
     if (file->is_replaced)
         proposal_print(&session->proposal);
+    if (session->options->yes)
+        say("Please look at the panel. If the picture is wrong or missing, run setup again "
+            "without --yes: it then tries other models.");
 }
 
 static void print_examples(const struct system *system, bool has_product)

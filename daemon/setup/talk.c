@@ -149,6 +149,8 @@ static bool ask_yes_or_no(struct buffer *question, bool usual)
         answer = read_answer();
         if (answer && (starts_with("yes", answer) || starts_with("no", answer)))
             break;
+        if (answer)
+            say("Please type y or n, or q to stop.");
     }
     buffer_free(question);
     return answer && (*answer ? starts_with("yes", answer) : usual);
@@ -212,12 +214,17 @@ static int parse_choice(const char *answer, const char *const *choices, int coun
 }
 
 /* In two columns if they fit, so that a picture above stays in sight. */
-static void print_menu(const char *const *choices, int count)
+static int count_rows(const char *const *choices, int count)
 {
     int rows = count > 4 ? (count + 1) / 2 : count;
 
     for (int i = 0; i < count; i++)
         rows = strlen(choices[i]) > COLUMN ? count : rows;
+    return rows;
+}
+
+static void print_menu(const char *const *choices, int count, int rows)
+{
     for (int row = 0; row < rows; row++) {
         bool has_second = row + rows < count;
 
@@ -230,11 +237,17 @@ static void print_menu(const char *const *choices, int count)
 
 int ask_which(const char *question, const char *const *choices, int count, int usual)
 {
+    int rows = count_rows(choices, count);
+    bool is_compact = rows < count; /* The question then shares a line with the answer. */
+
     if (talk_is_over())
         return -1;
-    say("%s", question);
-    print_menu(choices, count);
+    if (!is_compact)
+        say("%s", question);
+    print_menu(choices, count, rows);
     for (;;) {
+        if (is_compact)
+            printf("%s ", question);
         printf("Your answer [%d]: ", usual + 1);
 
         const char *answer = read_answer();

@@ -162,3 +162,12 @@ def test_debians_own_pi_image_gets_its_own_advice(wired, files, is_debian):
     text = with_no_bus(wired, PI, files)
     assert ("i2c_arm=on | sudo tee -a /etc/default/raspi-firmware-custom" in text) == is_debian
     assert ("Put this line in /boot/firmware/config.txt" in text) != is_debian
+
+
+@pytest.mark.parametrize("product, step", [
+    ("radxa-penta", "UnsetEnvironment"), ("pironman5", "--oled-enable off"),
+    ("yahboom-cooling-hat", "disp.display()"), ("adafruit-pioled", None)])
+def test_a_product_with_a_fan_gets_the_step_although_no_program_is_seen(wired, product, step):
+    text = run_setup(wired(lawful=False)[0], "--product", product)
+    assert "Done" in text and text.count("leave it running") == bool(step)
+    assert not step or step in text and not HARMFUL.search(text)

@@ -155,11 +155,11 @@ def test_when_the_guesses_run_out_every_model_is_offered(box, talk, answer):
     assert set(re.findall(r'" +(\S+)', dialogue.page)) == set(MODULES)
 
 
-@pytest.mark.parametrize("nonsense", ["0", "9", "no", "not the same", "3x", "\x1b[A", "x" * 500])
+@pytest.mark.parametrize("nonsense", ["0", "10", "no", "not the same", "3x", "\x1b[A", "x" * 500])
 def test_an_answer_that_is_not_understood_is_asked_for_again(box, talk, nonsense):
     dialogue = talk(box()[0])
     dialogue.type(nonsense + "\n")
-    assert "a number from 1 to 8" in dialogue.page and "Trying" not in dialogue.page
+    assert "a number from 1 to 9" in dialogue.page and "Trying" not in dialogue.page
 
 
 @pytest.mark.parametrize("words, tried", [
@@ -784,3 +784,38 @@ def test_the_service_has_no_code_to_start_a_process(build):
     symbols = subprocess.check_output(["nm", "--dynamic", "--undefined-only", "-j",
                                        build / "daemon/oledd"], text=True)
     assert not re.search("^(v?fork|posix_spawnp?|system|popen|clone)@", symbols, re.M)
+
+
+def test_the_first_menu_offers_to_look_for_another_panel(box, talk):
+    daemon, board = box(**WAVESHARE, text="[panel]\nproduct = waveshare-1.3-hat\n")
+    dialogue = talk(daemon)
+    assert "Starting with the panel" in dialogue.text and " 8  Cut off" in dialogue.page
+    dialogue.type("9\n")
+    assert "A search cannot find these panels" in dialogue.page
+
+
+def test_a_trial_names_the_setting_that_it_changes(box, talk):
+    dialogue = talk(box()[0])
+    while "Trying ssd1315" not in dialogue.page:
+        dialogue.choose("Nothing is lit")
+    assert "Trying ssd1315-128x64, iref = internal:" in dialogue.page
+
+
+def test_an_answer_that_is_not_yes_or_no_is_explained(box, talk):
+    dialogue = talk(box(**WAVESHARE)[0], "--product", "waveshare-1.3-hat")
+    dialogue.choose("Yes")
+    dialogue.type("ja\n")
+    assert "type y or n" in dialogue.page and "Check the buttons" in dialogue.page
+
+
+def test_without_questions_it_says_what_to_do_about_a_wrong_picture(box):
+    daemon, _ = box("sh1106-128x64", text="[panel]\nmodel = ssd1306-128x64\n")
+    said = unattended(daemon)
+    assert "does not look like" in said and "run setup again without --yes" in said
+
+
+def test_the_file_and_its_backup_are_named_alike(box):
+    daemon, _ = box()
+    (daemon.folder / "oledd.conf").rename(daemon.folder / "real.conf")
+    (daemon.folder / "oledd.conf").symlink_to("real.conf")
+    assert re.search(r"Wrote (\S+)\. The old file is now \1\.bak\.", unattended(daemon))
