@@ -219,7 +219,7 @@ hold it to choose. *oledd*(8) says more about the buttons. The question disappea
 when *oledctl* exits. On a simulated panel, answer with *press* or with the keys of
 *watch*.
 
-The exit status is 1 if the choice is _no_, in any letter case. It is also 1, and no
+The exit status is 1 if the choice is _no_, _No_ or _NO_. It is also 1, and no
 choice is printed, in these cases:
 
 - The time ran out.
@@ -310,6 +310,7 @@ oledctl test card --ttl 1m
 
 *press* _name_ [short|double|long]
 	Presses a button of a simulated panel, for example *oledctl press button long*.
+	As in the configuration, you can write _press_ for _short_ and _hold_ for _long_.
 	*info* lists the buttons. A simulated press never runs a command. A real panel
 	refuses it.
 
@@ -334,16 +335,17 @@ oledctl screenshot panel.png
 ```
 
 *status*
-	Shows the state of the panel, any warnings, and the alert rules that are true. A
-	rule stays true when you dismiss its alert. Until its *for* has run out, a rule
-	is listed as _pending_, and does not count as true.
+	Shows the state of the panel, any warnings, and the active alerts. An alert is
+	active while the condition of its rule is true, even if you have dismissed it.
+	These alerts are listed as _rules_. Until its *for* has run out, an alert is
+	listed as _pending_, and is not yet active.
 
 *status* *--check*
 	A plug-in for Nagios, Icinga and similar programs. It prints one line, such as
 	_OLEDD WARNING - panel on; rule hot is true_, and has its own exit status:
 
 	- 0, OK: all is well. The panel may be asleep or off.
-	- 1, WARNING: there is a warning, or a rule is true.
+	- 1, WARNING: there is a warning, or an alert is active.
 	- 2, CRITICAL: the panel is absent, or no daemon answers.
 	- 3, UNKNOWN: it could not ask, for example because it has no permission.
 
@@ -355,7 +357,7 @@ oledctl screenshot panel.png
 	```
 
 	Alert on _oledd_up_, _oledd_panel_present_, _oledd_warnings_ and
-	_oledd_rules_true_. Each true rule also has a line such as
+	_oledd_rules_true_. Each active alert also has a line such as
 	_oledd_rule_true{rule="hot"} 1_. If the daemon cannot be asked, the only metric is
 	_oledd_up 0_. The exit status is still 0, so that the old file is replaced.
 

@@ -125,9 +125,15 @@ sudo chmod go-w /etc/oledd/oledd.conf
 sudo systemctl reload oledd
 ```
 
-A file may not belong to _oledd_. Two things are allowed: write access for the
-private group of the agent's user, and a sticky folder such as _/tmp_ above the
-file's own folder.
+A file must not belong to the user _oledd_.
+
+The rule about who can write has two exceptions:
+
+- A group may have write access if it is the private group of the agent's user, such
+  as the group _pi_ for the user _pi_.
+- Other users may write to a folder that has the sticky bit, such as _/tmp_, if the
+  file is not directly in it. So _/tmp/mine/oledd.conf_ is allowed, but
+  _/tmp/oledd.conf_ is not.
 
 The agent talks only to a socket at which root, its own user or _oledd_ listens.
 A button's command runs only for an event that the daemon confirms. No request of

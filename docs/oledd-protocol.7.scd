@@ -209,7 +209,7 @@ explains _hold_ and _buttons_.
 	- _screen_: the screen in front, or null.
 	- _brightness_, _invert_ and _dimmed_, as they are now.
 	- The counts _clients_, _frames_, _bytes_, _errors_ and _recoveries_.
-	- _rules_: the names of the alert rules that are true, even if an alert was dismissed.
+	- _rules_: the rule name of each active alert, even if the alert was dismissed.
 	- _pending_: the names of the rules that will be true when their *for* has run out.
 	- _warnings_: one sentence for each problem.
 

@@ -35,10 +35,12 @@ the service as they were.
 
 *-y*, *--yes*
 	Asks nothing, for Ansible and cloud-init. Setup takes its best guess, and adds
-	you to the group _oled_. It keeps a configured panel that answers, or that is on
-	a bus such as SPI where no panel can answer. If it finds no panel, or only a
-	device that may not be a panel, it changes nothing and exits with 1. It never
-	switches a bus on.
+	you to the group _oled_. It never switches a bus on. If it finds no panel, or
+	only a device that may not be a panel, it changes nothing and exits with 1.
+
+	If the file already has an I2C panel, setup keeps it if it answers. A panel on
+	SPI cannot answer, so setup keeps it without that check. To search I2C anyway,
+	give a _bus_, for example *sudo oledd --setup --yes 1*.
 
 *--product* _name_
 	Uses this product instead of searching. A product on I2C must still answer, at
@@ -72,9 +74,10 @@ _bus_
   no boot file itself. Where the board needs an overlay, it lists the installed ones.
 . It names any other program that has the bus open. For a vendor's program, it says
   how to free the panel and keep the fan running. It stops no program, and asks
-  whether to continue.
+  whether to continue. For a product with a fan, it always gives this advice.
 . It shows the test card and asks what is different. After each answer it tries the
-  next likely model or setting. The last choice lists every model by its size.
+  next likely model or setting. "Cut off, or something else" lists every model by
+  its size. "Look for another panel" starts a new search.
 . If the product has buttons, it offers to check them: you press each one, and
   setup saves the right polarity under _[buttons]_. It offers to turn off a button
   that never answers.
@@ -105,13 +108,15 @@ always used. The lines under _[gpio]_ in the file become comments when:
 - they are for a panel on another bus, or for another family of chips;
 - you choose "Look for another panel" instead of the configured one.
 
-Otherwise they are taken to be the panel's, and a search raises _reset_ and _vdd_
-so that the panel can answer.
+In all other cases, setup assumes that these lines are wired to your panel. While it
+searches, it switches _vdd_ on and releases _reset_, because a panel cannot answer
+without power or during a reset.
 
 # OTHER DEVICES AT THE SAME ADDRESS
 
 A relay board with a PCF8574A chip can be at 0x3c or 0x3d too, and any byte that is
-written to it switches its relays. So setup and *oledd --probe* read first:
+written to it switches its relays. So setup and *oledd --probe* read from the device
+first. If setup is not sure that it is a panel, it asks you. This is how it decides:
 
 [[ *The device reads as*
 :< *What happens*

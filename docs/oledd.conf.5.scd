@@ -324,8 +324,8 @@ The datasheets rate a panel for 10,000 hours at 120 cd/m², and for 50,000 hours
 *night* [off], *night_brightness* [5]
 	Dims the panel to *night_brightness* during these hours, in local time. At a
 	brightness of 0, the panel sleeps. You can give up to 16 spans, such as
-	_22:00-07:00, 09:00-17:00_. A new alert, *oledctl wake* or a button interrupts
-	the night for one minute.
+	_22:00-07:00, 09:00-17:00_. A new alert, *oledctl wake* or a button brings back
+	the daytime brightness for one minute.
 
 	_11pm-7am_ works too. A time without _am_ or _pm_ is on the 24-hour clock, so
 	_11:00-7:00am_ lasts 20 hours, and gets a warning. If you mean that, write
@@ -385,8 +385,10 @@ A name with a *\** is a pattern, and the rule then watches every value that matc
 smart = sd*.ok is false "sd{*_label} is failing"
 ```
 
-The alert has one message for each value that is wrong, and returns whenever another
-goes wrong. In the message, _{\*}_ is that value. _{\*\_label}_ is its label, or else
+The alert has one message for each value that is wrong. If you dismiss the alert,
+it shows again when one more value becomes wrong.
+
+In the message, _{\*}_ is that value. _{\*\_label}_ is its label, or else
 the part that the star matched. In any other name, such as _sd\*.model_, the star is
 that same part. With *missing*, the rule is true if nothing matches, or if a value that
 matched has gone.
