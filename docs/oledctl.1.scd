@@ -560,7 +560,9 @@ the latest values.
 They read the input to its end whatever happens, so the job that writes it is never
 stopped. If there is no daemon or no permission, or if the daemon refuses a request,
 they say so once and keep trying. The exit status comes at the end. It is 1 after a
-refusal, and 69 if the last of the input reached no daemon.
+refusal, and 69 if the last of the input reached no daemon. After a mistake in the
+options they show nothing, but still read to the end. Note that *progress* reads no pipe if
+its first word is a number; for a label such as 2024, write *progress - 2024*.
 
 If the daemon restarts later, they connect again and continue in the same order. A
 line that the daemon did not confirm is sent again, so you may see it twice. After

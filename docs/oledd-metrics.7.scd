@@ -43,7 +43,11 @@ people to read. For example, the label of _disk2_ is the value _disk2_label_.
 
 	```
 	stale = {now - backup} above 26h "No backup"
+	never = backup missing for 26h "No backup yet"
 	```
+
+	Set the value with *oledctl set --keep backup="$(date -Is)"*. Without *--keep*, it is
+	gone after a reboot, and only the second rule can fire.
 
 	See *Times* in *oledd-protocol*(7) for the ways to write _backup_.
 

@@ -230,7 +230,8 @@ during a question never runs a command.
 
 # SAVED STATE
 
-The screens and values of clients come back after *oledd* restarts or crashes. To
+The screens and values of clients come back after *oledd* restarts or crashes. (A
+*--keep* that failed, as on a full disk, does not.) To
 make them survive a reboot too, use *--keep*:
 
 ```

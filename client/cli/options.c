@@ -200,6 +200,7 @@ static int take_option(struct command_line *line, char ***cursor)
 
 int options_parse(struct command_line *line, char **words)
 {
+    int status = EXIT_DONE;
     bool ended = false;
 
     *line = (struct command_line){.operands = words};
@@ -207,8 +208,10 @@ int options_parse(struct command_line *line, char **words)
         if (!ended && streq(*word, "--")) {
             ended = true;
         } else if (!ended && looks_like_option(*word)) {
-            if (take_option(line, &word) != EXIT_DONE)
-                return EXIT_USAGE;
+            if (status == EXIT_DONE && take_option(line, &word) != EXIT_DONE)
+                status = EXIT_USAGE; /* The operands after a mistake are still collected. */
+            if (!*word)
+                break;
         } else if (!line->verb) {
             line->verb = *word;
         } else {
@@ -216,5 +219,5 @@ int options_parse(struct command_line *line, char **words)
             line->literal = ended;
         }
     }
-    return EXIT_DONE;
+    return status;
 }

@@ -120,7 +120,7 @@ static int follow_numbers(struct client *client, struct progress *progress)
     if (status == EXIT_DONE && !handler.accepted)
         return fail(EXIT_FAILED,
                     "found no number in the arguments or on standard input; expected "
-                    "for example: oledctl progress 42, or --max 4GB for the bytes of dd");
+                    "for example: oledctl progress 42, --max 4GB for the bytes of dd, or curl -#");
     return status;
 }
 

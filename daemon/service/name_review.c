@@ -88,6 +88,7 @@ static char *as_arithmetic(const struct name_review *review, const char *name)
 {
     struct buffer spaced = {0};
     int unknown = 0, numbers = 0;
+    bool has_now = false;
 
     for (const char *at = name;; at++) {
         char *part = xstrndup(at, strcspn(at, SIGNS)), *word = part + strspn(part, "(");
@@ -96,13 +97,14 @@ static char *as_arithmetic(const struct name_review *review, const char *name)
         at += strlen(part);
         word[strcspn(word, ")")] = '\0';
         numbers += is_plain_number(word);
+        has_now |= streq(word, "now");
         unknown += !is_plain_number(word) && !is_known(review, word);
         free(part);
         if (!*at)
             break;
         buffer_printf(&spaced, " %c ", *at);
     }
-    if (strpbrk(name, SIGNS) && unknown <= (numbers && !strchr(name, '-')))
+    if (strpbrk(name, SIGNS) && unknown <= (has_now || (numbers && !strchr(name, '-'))))
         return buffer_take(&spaced);
     buffer_free(&spaced);
     return NULL;

@@ -228,3 +228,17 @@ def test_real_programs_reach_the_end(oledctl, tmp_path, command):
                                capture_output=True, check=True, timeout=PATIENCE).stderr
         server.shutdown()
     assert percent_of(oledctl.request("progress", "--max", "300000", input=meter)) == 100
+
+
+@pytest.mark.parametrize("words", [
+    ["progress", "--max", "", "Copy"], ["progress", "--hlod"], ["progress", "--max"],
+    ["log", "--keep"], ["set", "--prefix", "a b", "-"]], ids=" ".join)
+def test_a_mistyped_option_does_not_close_the_pipe(oledctl, words):
+    process = oledctl.start(*words)
+    feed(process, b"50\n" * 100_000)
+    refused(finish(process), 2)
+
+
+@pytest.mark.parametrize("words", [["progress", "--hlod", "42"], ["log", "--hlod", "a line"]])
+def test_a_mistake_in_a_loop_leaves_the_loops_input(oledctl, words):
+    assert oledctl.start(*words).wait(timeout=PATIENCE) == 2

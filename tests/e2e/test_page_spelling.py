@@ -63,6 +63,7 @@ def test_a_near_miss_of_a_metric_is_logged_once(daemon, draw):
     ("bar {ups} 0..{level|5}", '"|5" is ignored'), ("if ups > 1,234 text A", "read as 1234"),
     ("bar {ups} 0..3kW", "write 3 or 3000"),
     ("big {tmep}", "did you mean temp?"), ("big {w/1000}", "{w / 1000}"),
+    ("big {now-backup}", "{now - backup}"),
     ("big {(ups-level)*2}", "{(ups - level) * 2}")])
 def test_a_doubtful_line_is_taken_with_a_warning(daemon, draw, line, said):
     for _ in range(2):
