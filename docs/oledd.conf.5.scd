@@ -461,8 +461,8 @@ containers = run "docker ps -q | wc -l" every 30s as root
 If the file holds 21500, _room_ is 21.5. Pages, graphs and alerts use the value by
 its name, in the same way as a metric. The full forms are:
 
-_name_ = *file* _path_ [*match* "_regex_"] [*every* _time_] [*scale* _number_]++
-_name_ = *run* "_command_" [*match* "_regex_"] [*every* _time_] [*scale* _number_] [*as* _user_]
+_name_ = *file* _path_ [*match* "_regex_" | *list*] [*every* _time_] [*scale* _number_]++
+_name_ = *run* "_command_" [*match* "_regex_" | *list*] [*every* _time_] [*scale* _number_] [*as* _user_]
 
 The name works in any letter case. *oledctl values* lists it in lower case.
 
@@ -493,6 +493,7 @@ The name works in any letter case. *oledctl values* lists it in lower case.
 	soc = run "vcgencmd measure_temp" match "temp=([0-9.]+)" as root
 	```
 
+	If the expression matches in several places, the first place is used.
 	The value is the first group in round brackets, or the whole match if there is no
 	group. The syntax is that of *grep -E*, with *\\d*, *\\s*, *\\w*, *\\b*, *\\t* and
 	*\\n*, but without *\\1* and *\*?*. Write *\\"* for a double quote. The expression
@@ -532,6 +533,18 @@ _dns.queries.total_ is 5120, and _dns.top.0_ is _a.org_. This works for commands
 but not with *match* or *scale*. The JSON may be spread over many lines. _dns_ itself
 is the JSON on one line, cut to 4096 bytes. A key that leaves the JSON is removed,
 and all keys are removed when the file or command fails.
+
+Some programs print one object on each line:
+
+```
+box = run "docker stats --no-stream --format json" list as root
+```
+
+Such lines are a list: _box.0.Name_, _box.1.Name_ and so on. A page shows them with
+_each box.\* row {\*.Name} | {\*.CPUPerc}_. The word *list* keeps these names when only
+one line is left. Without it, one line gives _box.Name_, so *oledctl status* suggests
+the word when it sees several lines. _box_ itself is the first object. A line that is
+not JSON ends the list, with a warning.
 
 The JSON can have 1 MiB and 4096 values, with 128 KiB of names and values. If it is
 larger, or has a mistake, no key is set and *oledctl status* says why.

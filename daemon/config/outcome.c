@@ -110,7 +110,7 @@ static void read_match(struct outcome *outcome, const char *text,
 static void read_whole(struct outcome *outcome, char *text, const struct source_setting *source,
                        bool is_cut)
 {
-    if (!source->scale && outcome_read_json(outcome, text, source->name, is_cut))
+    if (!source->scale && outcome_read_json(outcome, text, source, is_cut))
         return;
 
     struct why broken = outcome->warning;

@@ -39,7 +39,8 @@ void outcome_add_members(const struct outcome *outcome, const struct source_sett
 bool outcome_looks_like_json(const char *text);
 
 /* For outcome_read: sets the members or the warning. True if it has set the value too. */
-bool outcome_read_json(struct outcome *outcome, const char *text, const char *name, bool is_cut);
+bool outcome_read_json(struct outcome *outcome, const char *text,
+                       const struct source_setting *source, bool is_cut);
 
 PRINTF(2, 3) void outcome_fail(struct outcome *outcome, const char *format, ...);
 

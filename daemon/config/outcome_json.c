@@ -84,19 +84,54 @@ static void store_on_one_line(struct outcome *outcome, const cJSON *json)
     buffer_free(&line);
 }
 
-bool outcome_read_json(struct outcome *outcome, const char *text, const char *name, bool is_cut)
+static bool is_document(const cJSON *json, const char *text, size_t end)
+{
+    return (cJSON_IsObject(json) || cJSON_IsArray(json)) && ends_its_line(text, end);
+}
+
+/* Reads JSON Lines as a list, up to the first line that is something else. */
+static void store_lines(struct outcome *outcome, const char *text,
+                        const struct source_setting *source)
+{
+    cJSON *list = must(cJSON_CreateArray());
+    size_t at = 0, length = strlen(text), count = 0;
+
+    for (struct json_scan scan; at < length; at += scan.end, count++) {
+        cJSON *json = json_parse_printed(text + at, length - at, &scan);
+
+        if (!is_document(json, text + at, scan.end)) {
+            cJSON_Delete(json);
+            break;
+        }
+        cJSON_AddItemToArray(list, json);
+    }
+    if (at < length)
+        why_set(&outcome->warning, 0, "line %d is not JSON, so it and the rest are skipped",
+                json_line_at(text, at));
+    else if (count > 1 && !source->is_list)
+        why_set(&outcome->warning, 0,
+                "its lines of JSON are read as a list, but one line alone would not be; add the "
+                "word \"list\" to the setting");
+
+    bool is_list = count > 1 || (source->is_list && cJSON_IsObject(list->child));
+    store_members(outcome, is_list ? list : list->child, source->name);
+    cJSON_Delete(list);
+}
+
+bool outcome_read_json(struct outcome *outcome, const char *text,
+                       const struct source_setting *source, bool is_cut)
 {
     struct json_scan scan;
     cJSON *json = json_parse_printed(text, strlen(text), &scan);
     size_t line = strcspn(text, "\n");
-    bool is_json = (cJSON_IsObject(json) || cJSON_IsArray(json)) && ends_its_line(text, scan.end);
+    bool is_json = is_document(json, text, scan.end);
     bool fits_line = line <= LIMIT_VALUE_TEXT && line + strspn(text + line, BLANKS) >= scan.end;
 
-    if (is_json)
-        store_members(outcome, json, name);
-    else if (outcome_looks_like_json(text) && is_cut)
+    if (is_json && !is_cut)
+        store_lines(outcome, text, source);
+    else if (is_cut && (is_json || outcome_looks_like_json(text)))
         why_set(&outcome->warning, 0, "the JSON is larger than %d MiB", OUTCOME_MIB);
-    else if (outcome_looks_like_json(text))
+    else if (outcome_looks_like_json(text) || source->is_list)
         why_set(&outcome->warning, 0, "line %d of the JSON: %s", json_line_at(text, scan.end),
                 json ? "unexpected text after the value" : scan.problem);
     if (is_json && !fits_line)

@@ -95,8 +95,8 @@ static int take_match(struct source_setting *source, char **text, struct why *wh
 static int take_clauses(struct source_setting *source, char *text, struct why *why)
 {
     const char *expected = source->path
-                               ? "match, every or scale (a path with spaces goes in quotes)"
-                               : "match, every, scale or as (a command goes in quotes)";
+                               ? "match, list, every or scale (a path with spaces goes in quotes)"
+                               : "match, list, every, scale or as (a command goes in quotes)";
     int r = 0;
 
     while (r == 0) {
@@ -106,10 +106,14 @@ static int take_clauses(struct source_setting *source, char *text, struct why *w
             r = take_scale(source, &text, why);
         else if (phrase_take(&text, "match"))
             r = take_match(source, &text, why);
+        else if (phrase_take(&text, "list"))
+            source->is_list = true;
         else if (!source->path && phrase_take(&text, "as"))
             r = phrase_take_user(&text, &source->command, why);
         else
             return phrase_end(text, expected, why);
+        if (source->is_list && (source->match || source->scale))
+            r = why_set(why, -1, "\"list\" reads JSON, so it cannot have \"match\" or \"scale\"");
     }
     return r;
 }
@@ -169,7 +173,7 @@ static void print_source(const struct source_setting *source, struct buffer *out
     }
     if (source->scale)
         buffer_printf(out, " scale %.15g", source->scale);
-    buffer_add_text(out, "\n");
+    buffer_add_text(out, source->is_list ? " list\n" : "\n");
 }
 
 void source_settings_print(const struct source_settings *sources, struct buffer *out)

@@ -13,6 +13,7 @@ struct source_setting {
     char *match;  /* A regular expression, or NULL. */
     usec_t every; /* 0 for a file that is read at [status] interval. */
     double scale; /* 0 for none. */
+    bool is_list; /* One JSON object is a list of one. */
 };
 
 /* A zeroed struct is empty. */

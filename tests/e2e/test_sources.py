@@ -126,6 +126,7 @@ def test_match_takes_the_first_group(either):
         "firmware": ("temp=48.5'C\n", r'"=([\d.]+)\'C"', 48.5),
         "degrees": ("Core 0:\t+45.5°C", r'"\t\+([0-9.]+).C"', 45.5),
         "marks": ('a; "b" #7; 8', r'"; \"b\" #(\d);" ; why', 7),
+        "first": ("t=1 t=2\nt=3\n", '"t=([0-9])"', 1),
         "whole": ("up 12 days", "'[[:digit:]]+'", 12),
         "escaped": ("[a-b]", r'"\[([\w\-]+)\]"', "a-b"),
         "far": ("x=1 " * 200_000 + "\nx=23456\n", r'"^x=(\d{2,})"', 23456),
@@ -198,7 +199,7 @@ def test_json_sets_a_value_for_each_key(either):
     data = {"dns": {"total": 12, "share": "1.50 °"}, "up": True, "ids": [12345678901234567890]}
     line = json.dumps(data, ensure_ascii=False)
     pretty = json.dumps(data, indent="\t", ensure_ascii=False) + "\n"
-    contents = {"line": line, "lines": f"{line}\n{{}}\n",
+    contents = {"line": line, "lines": f"{line}\n\n",
                 "wide": "\n" + line[:-1] + " " * 30000 + "}",
                 **{f"saved{n}": save(pretty) for n, save in enumerate(SAVED_AS.values())}}
     daemon = either({**contents, "log": "[3] done", "braces": "{a}"})
@@ -209,6 +210,22 @@ def test_json_sets_a_value_for_each_key(either):
     assert value(daemon, "line") == value(daemon, "lines") == line
     eventually(lambda: (value(daemon, "log"), value(daemon, "braces")) == ("[3] done", "{a}"))
     assert not members(daemon, "log") and not warnings(daemon)
+
+
+def test_lines_of_json_are_a_list(either, commons):
+    two = '{"n": "a"}\r\n\r\n{"n": "b"}\r\n'
+    daemon = either({"v": two, "bare": two, "torn": two + '{"n', "whole": '[{"n": "a"}]'},
+                    {"v": "list every 20ms", "torn": "list", "whole": "list"})
+    for name in "v", "bare", "torn":
+        eventually(lambda: members(daemon, name) == {"0.n": "a", "1.n": "b"})
+    eventually(lambda: members(daemon, "whole") == {"0.n": "a"})
+    bare, torn = sorted(warnings(daemon).splitlines())
+    assert 'add the word "list"' in bare and "line 4 is not JSON" in torn
+    assert value(daemon, "v") == '{"n": "a"}'
+    (commons / "v").write_text('{"n": "b"}\n')
+    eventually(lambda: members(daemon, "v") == {"0.n": "b"})
+    assert " every 20ms list\n" in daemon.run("--check").stdout
+    assert "cannot have" in daemon.run("--check", "--set", "values.x=file x list scale 2").stderr
 
 
 def test_json_leaves_nothing_stale_and_spares_other_values(either, commons):

@@ -90,10 +90,11 @@ static const char *harmful_kind(const char *path)
 static void read_path(struct file_reading *reading, const char *path)
 {
     struct source_setting setting = {reading->name, .scale = reading->scale,
+                                     .is_list = reading->is_list,
                                      .match = *reading->match ? reading->match : NULL};
     const char *kind = harmful_kind(path);
     struct buffer head = {0};
-    int error = kind ? 0 : -read_head(path, setting.match, &head);
+    int error = kind ? 0 : -read_head(path, setting.match || setting.is_list, &head);
 
     if (kind)
         outcome_fail(&reading->outcome,

@@ -10,6 +10,7 @@
 struct file_reading {
     char name[LIMIT_NAME + 1], path[PATH_MAX], match[MATCH_MOST + 1];
     double scale;
+    bool is_list;
     struct outcome outcome;
 };
 

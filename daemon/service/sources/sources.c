@@ -24,6 +24,7 @@ struct source {
     /* For a file. */
     char *path, *match;
     double scale;
+    bool is_list;
     struct task *task;
     struct event *timer, *retry;
     usec_t gap_ends;       /* 0 if the last reading was whole. */
@@ -135,6 +136,7 @@ static void watch_file(struct source *source, const struct source_setting *setti
 
     struct file_reading *reading = task_data(source->task);
     reading->scale = source->scale;
+    reading->is_list = source->is_list = setting->is_list;
     snprintf(reading->name, sizeof reading->name, "%s", source->name);
     snprintf(reading->path, sizeof reading->path, "%s", source->path);
     snprintf(reading->match, sizeof reading->match, "%s", source->match);
@@ -191,6 +193,7 @@ static bool is_same(const struct source *source, const struct source_setting *se
     if (!source->path || !setting->path)
         return source->path == setting->path;
     return streq(source->path, setting->path) && source->scale == setting->scale &&
+           source->is_list == setting->is_list &&
            streq(source->match, setting->match ? setting->match : "");
 }
 
