@@ -519,7 +519,8 @@ In these cases the value is missing, and *oledctl status* says why:
 - The file gives no answer for 5 s.
 - The command's result does not arrive in time.
 
-*oledctl status* also names each alert rule that cannot fire because of this.
+*oledctl status* also names each alert rule that cannot fire because of this, or
+because it names a key that the JSON does not have.
 
 ## JSON
 

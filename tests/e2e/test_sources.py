@@ -301,6 +301,19 @@ def test_status_names_the_rules_that_a_failure_silences(start, agents):
         for rule, source in (("down", "web"), ("key", "disk"))]
 
 
+def test_status_names_the_rules_whose_key_is_not_there(either):
+    rules = {"typo": "j.tmep above 30", "star": "j.fans.*.rmp below 1", "limit": "cpu above {j.x}",
+             "good": "J.temp above 30", "all": "j.fans.*.rpm below 1", "gone": "j.y missing for 1h"}
+    daemon = either({"j": '{"temp": 1, "fans": [{"rpm": 9}]}'},
+                    settings={f"alerts.{name}": rule for name, rule in rules.items()})
+    eventually(lambda: value(daemon, "j"))
+    assert warnings(daemon).splitlines() == [
+        f"alert {rule} cannot fire, because its source j gives no value {name}"
+        for rule, name in (("typo", "j.tmep"), ("star", "j.fans.*.rmp"), ("limit", "j.x"))]
+    daemon.do("set", values={"j.tmep": 1})
+    assert "typo" not in warnings(daemon)
+
+
 @as_root
 def test_it_says_when_the_sandbox_hides_the_file(start, tmp_path):
     if subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode:

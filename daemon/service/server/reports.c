@@ -119,6 +119,11 @@ static void warn_if_failing(void *context, const char *name)
         why_set(&why, 0, "alert %s cannot fire, because its source %s is failing",
                 report->rule->name, source);
         add_text(report->warnings, why.text);
+    } else if (!source && report->rule->condition.test != TEST_MISSING &&
+               (source = sources_find_lacking(report->sources, name))) {
+        why_set(&why, 0, "alert %s cannot fire, because its source %s gives no value %s",
+                report->rule->name, source, name);
+        add_text(report->warnings, why.text);
     }
 }
 

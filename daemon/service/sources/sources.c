@@ -282,13 +282,29 @@ const char *sources_find_failing(const struct sources *sources, const char *name
     const struct source *source;
 
     LIST_FOREACH (source, &sources->list, link) {
-        /* With only a warning, other names of a pattern may be there. */
         bool has_warning = source->is_explained && facts_find(sources->facts, source->name);
-        bool fails = has_warning ? !strchr(name, '*') : source->is_explained || is_overdue(source);
+        bool fails = !has_warning && (source->is_explained || is_overdue(source));
 
         if (fails && gives(source, name) && !facts_find(sources->facts, name))
             return source->name;
     }
+    return NULL;
+}
+
+static void note_match(void *found, UNUSED const char *name)
+{
+    *(bool *)found = true;
+}
+
+const char *sources_find_lacking(const struct sources *sources, const char *name)
+{
+    bool found = facts_find(sources->facts, name);
+    const struct source *source;
+
+    facts_match(sources->facts, name, "", note_match, &found);
+    LIST_FOREACH (source, &sources->list, link)
+        if (!found && *name != '*' && source->was_set && gives(source, name))
+            return source->name;
     return NULL;
 }
 

@@ -37,6 +37,9 @@ void sources_note_set(struct sources *sources, const char *name, const char *rea
 /* The name of the source whose failure leaves `name` missing, or NULL. */
 const char *sources_find_failing(const struct sources *sources, const char *name);
 
+/* The name of the source that has been read, but gave nothing for this name or pattern, or NULL. */
+const char *sources_find_lacking(const struct sources *sources, const char *name);
+
 /* The command has worked, but gives no value of its own. That is no fault until `until`. */
 void sources_expect_no_value(struct sources *sources, const char *name, usec_t until);
 
