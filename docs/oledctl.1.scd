@@ -589,21 +589,28 @@ smartctl -j -a /dev/sda | oledctl set - --prefix sda --only 'temperature.*'
 :  _fans.0.rpm_
 |  home/door wide open
 :  _home/door_
+|  home/Living Room/temp 21.5
+:  _home/Living\_Room/temp_
 |  home/hall {"temp":19}
 :  _home/hall.temp_
 |  load1 0.21
 :  _load1_
 |  seconds{cpu="0",mode="idle"} 52
 :  _seconds.0.idle_
+|  job:rate:5m 0.3
+:  _job\_rate\_5m_
 
 It skips other lines, and lines that read like a sentence. A name can have up to five
 words. With only a space after the name, the value must be a number, unless the name
 has a slash. Spaces and quotes around a value are removed. An empty value removes the
 name. If the input ends and no value was found, that is an error.
 
+A space after the last slash ends the name: _home/Living Room 21.5_ sets _home/Living_.
+For such topics, use *mosquitto_sub -F %t=%p*.
+
 You get one warning for each kind of loss: JSON that cannot be read or is too large, a
-name of more than 128 bytes, a text that is cut after 4096 bytes, and a name that one
-report uses twice, as *sensors -u* does.
+name of more than 128 bytes, a text that is cut after 4096 bytes, a name that one
+report uses twice, as *sensors -u* does, and _+Inf_ or _-Inf_, which removes the value.
 
 The daemon holds 16,384 values. At that limit, *set -* warns once, skips new names, and
 goes on updating the names that exist. It then exits with 1.

@@ -10,7 +10,8 @@
 
 #define DIGITS "0123456789"
 #define LOWER "abcdefghijklmnopqrstuvwxyz"
-#define METRIC_NAME LOWER "ABCDEFGHIJKLMNOPQRSTUVWXYZ" DIGITS "_:"
+#define UPPER "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define METRIC_NAME LOWER UPPER DIGITS "_:"
 #define COMMENT_MARKS "#;[-"
 #define QUOTING_MARKS "\"'<>"
 
@@ -174,34 +175,69 @@ static char *read_label(char *at, struct buffer *name)
     return *at ? at + 1 + strspn(at + 1, ", ") : NULL;
 }
 
+/* job:rate:5m or job:http_requests, but not state:error, time:12:30 or mac:b8:27:eb:01:02:03. */
+static bool is_recording_rule(const char *line)
+{
+    char *word = xstrndup(line, strcspn(line, " "));
+    const char *colon = strchr(word, ':');
+    bool is_rule = colon && !isdigit((unsigned char)colon[1]) && strpbrk(colon + 1, ":_") &&
+                   !value_name_matches(word, "*:*:*:*:*:*");
+
+    free(word);
+    return is_rule;
+}
+
 /* cpu_seconds{cpu="0",mode="idle"} is named cpu_seconds.0.idle. */
 static char *read_labelled(char *line, struct buffer *name)
 {
     char *at = line + strspn(line, METRIC_NAME), *value = NULL;
     struct buffer words = {0};
+    bool has_labels = at > line && *at == '{' && at[-1] != ':';
 
-    if (at == line || *at != '{' || at[-1] == ':')
+    if (!has_labels && (*at != ' ' || !is_recording_rule(line)))
         return NULL;
-    buffer_add(&words, line, at++ - line);
-    while (at && *at != '}')
+    buffer_add(&words, line, at - line);
+    for (at += has_labels; has_labels && at && *at != '}';)
         at = read_label(at, &words);
     if (at)
-        value = read_sample(pair_line_trim(at + 1), 1);
+        value = read_sample(pair_line_trim(at + 1), has_labels ? 1 : TIMESTAMP_DIGITS);
     if (value)
         value_name_append(name, words.data, UTF8_REPLACEMENT);
     buffer_free(&words);
     return value;
 }
 
+/* A level may have spaces, as in "home/Living Room/temp 21.5", so a topic goes on to its last word
+ * with a slash. Not so in "12 km/h NW", "AC/DC live", a date, a path or a sentence. */
+static size_t topic_length(const char *line)
+{
+    size_t length = strcspn(line, " ");
+    const char *word = next_word(line);
+
+    for (int i = 1; i < NAME_WORDS_MOST && has_levels(line); i++, word = next_word(word)) {
+        size_t size = strcspn(word, " =:,;!?{[" QUOTING_MARKS);
+        bool is_number = isdigit((unsigned char)*word) && word[strspn(word, DIGITS)] != '/';
+
+        if (!size || !strchr(" =:", word[size]) || strchr("/.~", *word) || is_number ||
+            is_among(word, prose_words) || is_among(word, doubtful_words))
+            break;
+        if (word[size] && memchr(word, '/', size) && strspn(word, UPPER DIGITS "/") < size)
+            length = word + size - line;
+        if (word[size] != ' ')
+            break;
+    }
+    return length;
+}
+
 /* Any text may follow a topic with levels. After a plain word only a number may, and not after a
  * word with a capital, as in "Chapter 2". */
 static char *read_topic(char *line, struct buffer *name)
 {
-    size_t length = strcspn(line, " ");
+    size_t length = topic_length(line);
     char *value = line + length + strspn(line + length, " ");
     bool is_capitalised = isupper((unsigned char)*line) && strspn(line + 1, LOWER) == length - 1;
 
-    if (!*value || !starts_with_topic(line) || is_capitalised)
+    if (strchr("=:", *value) || !starts_with_topic(line) || is_capitalised)
         return NULL;
     if (!has_levels(line) || strchr("/.~", *line)) /* A path starts many error messages. */
         value = read_sample(value, TIMESTAMP_DIGITS);

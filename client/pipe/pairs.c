@@ -88,6 +88,7 @@ static void read_pair(struct pairs *pairs, char *line)
 {
     struct buffer bare = {0}, name = {0};
     bool as_typed = pairs->out.as_typed;
+    bool has_infinity = strstr(line, "+Inf") || strstr(line, "-Inf");
     char *value = line;
 
     if (pairs->whole_line) {
@@ -96,6 +97,9 @@ static void read_pair(struct pairs *pairs, char *line)
         note_heading(pairs, line);
         value = pair_line_read(line, &bare);
     }
+    if (value && !*value && has_infinity)
+        pairs_warn(pairs, WARN_INFINITE, "%s is not a finite number, so it has no value",
+                   bare.data);
     if (value && add_prefix(pairs, NULL, &name)) {
         buffer_add_text(&name, bare.data);
         flatten_give(&pairs->out, name.data,

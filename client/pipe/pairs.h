@@ -5,7 +5,15 @@
 #include "proto/flatten.h"
 #include "proto/value_rules.h"
 
-enum pairs_warning { WARN_JSON, WARN_SIZE, WARN_NAME, WARN_TEXT, WARN_FIELD, WARN_REPEAT };
+enum pairs_warning {
+    WARN_JSON,
+    WARN_SIZE,
+    WARN_NAME,
+    WARN_TEXT,
+    WARN_FIELD,
+    WARN_REPEAT,
+    WARN_INFINITE
+};
 
 /* Set the first four, and zero the rest. */
 struct pairs {

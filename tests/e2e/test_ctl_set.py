@@ -62,13 +62,24 @@ PRINTED = {
                    'cpu{n="0",mode="a b"} 7 1700000000000\n'
                    'fs{e="",m="/\\"}=,",} 8\nr:s{} +Inf\n',
                    {"up": 1, "load5": 0.25, "q": None, "cpu.0.a_b": 7, 'fs./"_=,': 8, "r_s": None}),
+    "spaces in topics": ("h/Living Room/temp 21.5\nh/Room 2/Big Lamp/state not on\nh/A b/c=1\n"
+                         "h/wind 12 km/h NW\nh/song AC/DC live\nh/at 12/25/2026 10:00\n"
+                         "h/log cannot open etc/x now\nh/url http://a/b c\nh/unit in m/s\n",
+                         {"h/Living_Room/temp": 21.5, "h/Room_2/Big_Lamp/state": "not on",
+                          "h/A_b/c": 1, "h/wind": "12 km/h NW", "h/song": "AC/DC live",
+                          "h/at": "12/25/2026 10:00", "h/log": "cannot open etc/x now",
+                          "h/url": "http://a/b c", "h/unit": "in m/s"}),
+    "colons": ("job:rate:5m 0.3\njob:http_up 1 1700000000000\n:mem:sum 2\nstate:error 5\n"
+               "time:12:30 5\nmac:b8:27:eb:01:02:03 -70\nload_1: 4\nx:a:b c\n",
+               {"job_rate_5m": 0.3, "job_http_up": 1, "_mem_sum": 2, "state": "error 5",
+                "time": "12:30 5", "mac": "b8:27:eb:01:02:03 -70", "load_1": 4, "x": "a:b c"}),
     "long numbers": ('{"id":1234567890123456789,"n":123456789012345,"x":"1.0","v":1.10}',
                      {"id": "1234567890123456789", "n": 123456789012345, "x": "1.0", "v": 1.1}),
     "too much": ("a=" + "é" * 3000 + '\n{"b":1e999}', {"a": "é" * 2048, "b": None}),
 }
 
 WARNINGS = {"other lines": 2, "JSON that is cut off": 1, "broken JSON": 1, "no numbers": 1,
-            "too much": 1}
+            "too much": 1, "Prometheus": 1}
 
 
 @pytest.fixture
@@ -225,7 +236,8 @@ def chip(name, degrees):
     ('{"a b":1,"a_b":2,"c":1,"c":2}', "line 1: a_b is there more than once"),
     (chip("nvme-1", 35) + chip("nvme-2", 61), "is there more than once"),
     (chip("nvme-1", 35) + chip("nvme-1", 36), ""),
-], ids=range(8))
+    ('q{le="+Inf"} 1\nb +Inf\nc -Inf\n', "line 2: b is not a finite number"),
+], ids=range(9))
 def test_one_warning_for_each_kind(oledctl, text, warning):
     result = oledctl("set", "-", "--print", input=text.encode())
     assert (result.returncode, result.stderr.count(b"\n")) == (0, bool(warning))
