@@ -577,7 +577,8 @@ _fallback_. By default that is GNU Unifont, if it is installed.
 . Each *--set* option.
 
 If a key is set more than once, the last setting is used. An empty value, as in
-*rotate =*, restores the default.
+*rotate =*, restores the default. If one file gives the same name to two alerts,
+values, buttons or fonts, you get a warning.
 
 A comment starts at *;*, or at a *#* at the start of a word. If a value contains one
 of these characters, put the value in quotes. If the text after a *;* looks like more

@@ -6,6 +6,7 @@
 
 #include "daemon/config/files.h"
 #include "daemon/config/ini.h"
+#include "daemon/config/kinds.h"
 #include "daemon/config/settings.h"
 #include "proto/base/alloc.h"
 #include "proto/base/words.h"
@@ -38,6 +39,7 @@ static void forget(struct doubts *doubts, const char *subject)
 void doubts_free(struct doubts *doubts)
 {
     forget(doubts, NULL);
+    values_clear(&doubts->places);
 }
 
 /* Whether `rest` is a clause that the line could have had. One that the line has already, as in
@@ -137,6 +139,28 @@ static void check_comment(struct doubts *doubts, const char *subject,
     free(copy);
 }
 
+/* To replace a name from another file or with --set is normal, and so is to switch it off. */
+static void check_repeat(struct doubts *doubts, const char *subject, const struct config_line *line)
+{
+    const char *colon = strrchr(line->place, ':');
+    struct value *earlier = values_put(&doubts->places, subject, NEVER);
+    struct why why;
+
+    if (!*line->value || kind_is_off(line->value) || !colon || starts_with(line->place, "--set ")) {
+        values_remove(&doubts->places, subject);
+        return;
+    }
+
+    size_t file = colon + 1 - line->place;
+    if (earlier->kind == VALUE_TEXT && strncmp(earlier->text, line->place, file) == 0) {
+        why_set(&why, 0,
+                "[%s] has the name %s twice, so line %s is ignored. To use both, rename one",
+                line->section, line->key, earlier->text + file);
+        add(doubts, subject, line->place, why.text, NULL);
+    }
+    value_set_text(earlier, line->place);
+}
+
 void doubts_check_line(struct doubts *doubts, const struct config_line *line)
 {
     char *subject = xasprintf("%s.%s", line->section, line->key);
@@ -144,6 +168,8 @@ void doubts_check_line(struct doubts *doubts, const struct config_line *line)
     struct why doubt;
 
     forget(doubts, subject);
+    if (is_one_of(line->section, WORDS("alerts", "values", "buttons", "fonts")))
+        check_repeat(doubts, subject, line);
     if (line->comment)
         check_comment(doubts, subject, line);
     if (streq(subject, "care.night") && hours_read(line->value, &hours, &doubt) > 0 && *doubt.text)

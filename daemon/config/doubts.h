@@ -1,7 +1,7 @@
 /* Warnings about lines that load, but may not mean what was intended. */
 #pragma once
 
-#include <stddef.h>
+#include "daemon/values/values.h"
 
 enum { DOUBTS_MOST = 64 };
 
@@ -13,6 +13,7 @@ struct doubts {
         char *pages;   /* Unless NULL, the doubt holds only if each of these words is a page. */
     } at[DOUBTS_MOST];
     size_t count;
+    struct values places; /* Where each SECTION.NAME that the user chose was last defined. */
 };
 
 struct config;

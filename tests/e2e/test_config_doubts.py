@@ -98,3 +98,18 @@ def test_a_device_in_place_of_a_mount_point(daemons, mounts, device):
 @pytest.mark.parametrize("key", ["rotation", "Flip", "orientation"])
 def test_another_word_for_a_key_gets_a_suggestion(daemons, key):
     assert "did you mean rotate?" in daemons({f"panel.{key}": "180"}).run("--check").stderr
+
+
+@pytest.mark.parametrize("section, text", [
+    ("alerts", "cpu above 90"), ("values", "file /a"), ("buttons", "GPIO5")])
+def test_one_name_twice_in_a_file(daemons, section, text):
+    daemon = daemons({f"{section}.a": text})
+
+    def said(lines):
+        daemon.write("oledd.conf.d/a.conf", f"[{section}]\n{lines}\n")
+        result = daemon.run("--check")
+        assert result.returncode == 0, result.stderr
+        return result.stderr
+    assert f"a.conf:3: [{section}] has the name a twice, so line 2 is ignored" in \
+        said(f"a = {text}\nA = {text}")
+    assert said(f"a = {text}") == said(f"a = {text}\na = off\na = {text}") == ""
