@@ -71,8 +71,11 @@ with *systemctl start --no-block* or *systemd-run*.
 One command can set several values:
 
 ```
-ups = run "ups-report | oledctl set -" every 10s
+ups = run "ups-report | oledctl set - --ttl 30s" every 10s
 ```
+
+Give a *--ttl* that is longer than *every*. Without it, the last values stay for ever
+when the command starts to fail.
 
 This works for every user, also for _nobody_. The agent gives each *oledctl* in
 the command a connection with the rights of the group _oled_. Other programs, such
