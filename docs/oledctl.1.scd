@@ -639,7 +639,8 @@ In JSON:
 - _true_ and _false_ become text.
 - _null_, _NaN_ and _Infinity_ remove the value, and every name under it.
 - A list replaces the whole old list, also one from an earlier *set -*. Other names,
-  such as _fans.note_ beside _fans.0_, stay.
+  such as _fans.note_ beside _fans.0_, stay. Without *--prefix*, a list at the top
+  sets _0.key_, _1.key_ and so on, and leaves names such as _192.168.1.1_ alone.
 - An object changes only the keys that it has, as many devices send only what is new.
 - Colours and other terminal escapes between the parts of an object are ignored.
 

@@ -139,6 +139,9 @@ explains _hold_ and _buttons_.
 	and a backslash makes the next character plain. If there is a pattern in _only_, a
 	name must also match that to be removed.
 
+	A pattern that starts with # removes only the items of a list. Their numbers count
+	up from 0, with at most 3 missing in a row, and they are not IP addresses.
+
 	With _"partial":true_, a request that passes the limit of values is not refused. It
 	sets what fits, and the reply says how many values were _skipped_.
 

@@ -1,6 +1,7 @@
 #include "proto/flatten.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
@@ -83,6 +84,13 @@ static void visit(struct json_walk *walk, const cJSON *json, bool in_list)
             visit(walk, inner, in_list || cJSON_IsArray(json));
         buffer_truncate(name, outer);
     }
+}
+
+size_t flatten_top_index(const char *name)
+{
+    bool is_item = value_name_matches(name, "#|#.*") && !value_name_matches(name, "0#*|#.#.#.#*");
+
+    return is_item ? MIN(strtoul(name, NULL, 10), LIMIT_VALUES) : LIMIT_VALUES;
 }
 
 void flatten_json(struct flattener *flattener, const char *prefix, const cJSON *json)

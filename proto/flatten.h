@@ -23,6 +23,10 @@ struct flattener {
  * "ups." or "". A number with more digits than a double holds is given as a string. */
 void flatten_json(struct flattener *flattener, const char *prefix, const cJSON *json);
 
+/* The index of the item, if a list without a prefix could have made this name: 2 for "2.id".
+ * Otherwise LIMIT_VALUES, as for "007" or the address "10.0.0.1". */
+size_t flatten_top_index(const char *name);
+
 /* Gives one value to `take`, within the protocol's limits. */
 void flatten_give(struct flattener *flattener, const char *name, cJSON *value);
 

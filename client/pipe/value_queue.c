@@ -194,7 +194,8 @@ static void add_removal(void *context, const char *pattern)
 
     for (size_t i = find_position(queue, pattern, fixed);
          i < queue->count && strncmp(queue->entries[i]->name, pattern, fixed) == 0; i++)
-        queue->entries[i]->is_replaced |= value_name_matches(queue->entries[i]->name, pattern);
+        if (*pattern != '#' || flatten_top_index(queue->entries[i]->name) < LIMIT_VALUES)
+            queue->entries[i]->is_replaced |= value_name_matches(queue->entries[i]->name, pattern);
     queue->found_any |= !queue->only;
     add_sample(queue, name, must(cJSON_CreateNull()));
     free(name);

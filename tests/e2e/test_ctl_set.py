@@ -261,12 +261,23 @@ def test_what_shrinks_leaves_nothing_behind(daemon, pipes, prefix):
 
 
 def test_a_list_at_the_top_and_a_filtered_list(daemon):
-    daemon.do("set", values={"1wire": 1})
+    others = "1wire", "192.168.1.1", "1.1.1.1.ms", "2024.total", "404", "01.t"
+    daemon.do("set", values=dict.fromkeys(others, 1))
     done(daemon.ctl("set", "-", input=b'[{"a":1,"b":1},{"a":2,"b":2}]'))
     done(daemon.ctl("set", "-", "--only", "*.a", input=b'[{"a":3,"b":3}]'))
     assert held(daemon, "0.a", "0.b", "1.a", "1.b") == [3, 1, None, 2]
     done(daemon.ctl("set", "-", input=b"[]"))
-    assert held(daemon, "0.a", "1.b", "1wire") == [None, None, 1]
+    assert held(daemon, "0.a", "1.b", *others) == [None, None] + [1] * len(others)
+    done(daemon.ctl("set", "-", input=b'10.0.0.1=up\n[{"a":1},null,{"a":1}]'))
+    done(daemon.ctl("set", "-", input=b"[]"))
+    assert held(daemon, "10.0.0.1", "2.a") == ["up", None]
+
+
+def test_a_name_may_come_again_after_a_null_that_did_nothing(daemon):
+    def accepted(members):
+        return daemon.client.raw(b'{"cmd":"set","values":{%s}}' % members)["ok"]
+    assert accepted(b'"a":null,"a":null,"a":1') and held(daemon, "a") == [1]
+    assert not accepted(b'"a":null,"a":2') and not accepted(b'"b":1,"b":null')
 
 
 def test_removing_by_pattern(daemon):

@@ -5,10 +5,12 @@
 #include "daemon/service/server/call.h"
 #include "daemon/service/server/value_room.h"
 #include "proto/base/alloc.h"
+#include "proto/flatten.h"
 
 enum {
     MATCHING_MOST = 128 * LIMIT_VALUES, /* Names tried, times the bytes of pattern tried on each. */
     FEW_VALUES = 64,
+    LIST_GAP_MOST = 3, /* Items in a row that left no name, such as null or {}. */
 };
 
 /* The members of `values`, sorted by name. */
@@ -22,9 +24,13 @@ static struct values *table_of(const struct call *call)
     return &call->scene->facts.clients;
 }
 
+/* Equal names keep their order, which read_assignments puts in the unused `valueint`. */
 static int compare_names(const void *a, const void *b)
 {
-    return strcmp((*(const cJSON *const *)a)->string, (*(const cJSON *const *)b)->string);
+    const cJSON *first = *(const cJSON *const *)a, *second = *(const cJSON *const *)b;
+    int order = strcmp(first->string, second->string);
+
+    return order ? order : first->valueint - second->valueint;
 }
 
 static int check_value(const cJSON *json, const cJSON *previous, struct refusal *refusal)
@@ -47,18 +53,42 @@ static int check_value(const cJSON *json, const cJSON *previous, struct refusal 
     return 0;
 }
 
-static int read_assignments(const cJSON *object, struct assignments *list, struct refusal *refusal)
+static int read_assignments(struct call *call, struct assignments *list)
 {
+    const cJSON *object = call->request.values, *previous = NULL;
+    struct refusal *refusal = &call->refusal;
+
     if (!cJSON_IsObject(object))
         return refuse_field(refusal, "values", "values must be an object of names and values");
     list->at = xcalloc(cJSON_GetArraySize(object) + 1, sizeof(cJSON *));
-    for (const cJSON *json = object->child; json; json = json->next)
+    for (cJSON *json = object->child; json; json = json->next) {
+        json->valueint = list->count;
         list->at[list->count++] = json;
+    }
     qsort(list->at, list->count, sizeof(cJSON *), compare_names);
-    for (size_t i = 0; i < list->count; i++)
-        if (check_value(list->at[i], i ? list->at[i - 1] : NULL, refusal) < 0)
+    for (size_t i = 0; i < list->count; i++) {
+        const cJSON *json = list->at[i];
+
+        if (check_value(json, previous, refusal) < 0)
             return -1;
+        /* A null for an unknown name does nothing, so the name may come again. */
+        previous = !cJSON_IsNull(json) || values_find(table_of(call), json->string) ? json : NULL;
+    }
     return 0;
+}
+
+/* A list without a prefix shares the table with names such as 2024.total. It counts up from 0, so
+ * it ends where the numbers stop. */
+static size_t top_list_length(const struct values *values)
+{
+    bool is_used[LIMIT_VALUES + 1] = {0};
+    size_t length = 0;
+
+    for (size_t i = 0; i < values->count; i++)
+        is_used[flatten_top_index(values->at[i]->name)] = true;
+    for (size_t i = 0; i < LIMIT_VALUES && i <= length + LIST_GAP_MOST; i++)
+        length = is_used[i] ? i + 1 : length;
+    return length;
 }
 
 static int mark_matches(struct call *call, struct value_room *room)
@@ -66,6 +96,7 @@ static int mark_matches(struct call *call, struct value_room *room)
     const char *only = call->request.only;
     const cJSON *json;
     uint64_t work = 0;
+    size_t top_length = SIZE_MAX; /* Not counted yet. */
 
     cJSON_ArrayForEach (json, call->request.remove) {
         const char *pattern = cJSON_GetStringValue(json);
@@ -80,8 +111,11 @@ static int mark_matches(struct call *call, struct value_room *room)
         if (work > MATCHING_MOST)
             return refuse(&call->refusal, "limit", "remove",
                           "the patterns would take too long to match; send fewer at a time");
+        if (*pattern == '#' && top_length == SIZE_MAX)
+            top_length = top_list_length(table_of(call));
         for (struct value **at = range.first; at != range.end; at++)
             if (value_name_matches((*at)->name + fixed, pattern + fixed) &&
+                (*pattern != '#' || flatten_top_index((*at)->name) < top_length) &&
                 (!only || value_name_matches((*at)->name, only)))
                 value_room_mark(room, *at, true);
     }
@@ -164,8 +198,8 @@ int command_set(struct call *call)
 {
     struct value_room room = value_room_measure(table_of(call), &call->display->config->sources);
     struct assignments list = {0};
-    bool is_accepted = read_assignments(call->request.values, &list, &call->refusal) == 0 &&
-                       mark_matches(call, &room) == 0 && find_room(call, &list, &room) == 0;
+    bool is_accepted = read_assignments(call, &list) == 0 && mark_matches(call, &room) == 0 &&
+                       find_room(call, &list, &room) == 0;
 
     if (room.leaving)
         call->scene->kept_edits += values_sweep(table_of(call), is_accepted);
