@@ -208,7 +208,6 @@ static void step(struct forwarder *f)
 
 static int run(struct forwarder *f)
 {
-    signal(SIGPIPE, SIG_IGN); /* The reader of our own output may leave, too. */
     while (!f->has_given_up && (f->deadline == NEVER || f->unanswered || has_work(f)))
         step(f);
     if (f->has_given_up && !f->has_failed)
@@ -232,6 +231,8 @@ int forward_input(struct client *client, const struct queue_ops *ops, void *queu
     if (option_text(client, OPT_KEEP))
         return fail(EXIT_USAGE, "--keep cannot be used with lines from standard input, because "
                                 "every line would be written to the disk");
+
+    signal(SIGPIPE, SIG_IGN); /* The reader of our own output may leave, too. */
 
     struct forwarder f = {client, ops, queue, .outage_at = NEVER, .deadline = NEVER};
     int status = option_text(client, OPT_PRINT) ? print_summary(&f) : run(&f);

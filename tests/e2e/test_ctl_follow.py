@@ -176,6 +176,17 @@ def test_after_a_bad_reply_the_input_is_still_read(oledctl, listener, verb, repl
     assert (result.returncode, result.stderr) == (status, b"")
 
 
+@pytest.mark.parametrize("option", ["--print", "--json"])
+@pytest.mark.parametrize("verb", [["log"], ["progress"], ["set", "-"]])
+def test_the_input_is_still_read_when_nobody_reads_the_output(oledctl, daemon, verb, option):
+    client = oledctl.start("--socket", daemon.path, *verb, option)
+    client.stdout.close()
+    client.stderr.close()
+    feed(client, b'{"a":1,}\na=1\n' + FLOOD)
+    client.stdin.close()
+    assert client.wait(PATIENCE) in (0, 1)
+
+
 def percent_of(request):
     return request["items"][0]["values"]["done"]
 
