@@ -97,7 +97,9 @@ def test_a_mistake_is_named_with_its_line(check, section, written, words):
                                                     ("buttons", "GPIO5", "GPIO6")])
 def test_a_later_line_replaces_or_removes(check, section, first, second):
     lines = f"a = {first}", f"b = {first}", f"a = {second}", "b = off"
-    assert printed(check(section, *lines), section) == [f"a = {second}"]
+    result = check(section, *lines)
+    assert f"[{section}]\na = {second}\n" in result.stdout and "\nb = " not in result.stdout
+    assert result.returncode == 0 and result.stderr.count("twice") == 1
 
 
 @pytest.mark.parametrize("other", ["b = gpio5", "[gpio]\nreset = GPIO5"])
