@@ -606,7 +606,7 @@ has a slash. Spaces and quotes around a value are removed. An empty value remove
 name. If the input ends and no value was found, that is an error.
 
 A space after the last slash ends the name: _home/Living Room 21.5_ sets _home/Living_.
-For such topics, use *mosquitto_sub -F %t=%p*.
+Read such a topic by itself, with *--as* and without the *-v* of *mosquitto\_sub*.
 
 You get one warning for each kind of loss: JSON that cannot be read or is too large, a
 name of more than 128 bytes, a text that is cut after 4096 bytes, a name that one
