@@ -245,10 +245,11 @@ class Installation:
         new.replace(self.daemon.folder / name)
 
     def start(self, name, swaps=(), variant=False):
-        """With variant, the recipe's later settings override its first."""
+        """With variant, the recipe's later value replaces its first."""
         daemon, self.section = self.daemon, RECIPES[name]
         (_, page), (_, conf), *later = blocks(self.section)
-        conf += later[0][1] if variant else ""
+        if variant:
+            conf = re.sub(r"\[values\]\n.*\n", lambda _: later[0][1], conf)
         self.page = re.search(r"/etc/oledd/pages/(\w+)\.page", self.section)[1]
         daemon.write(f"pages/{self.page}.page", page)
         base = daemon.config.read_text()
