@@ -591,21 +591,28 @@ smartctl -j -a /dev/sda | oledctl set - --prefix sda --only 'temperature.*'
 :  _fans.0.rpm_
 |  home/door wide open
 :  _home/door_
+|  home/Living Room/temp 21.5
+:  _home/Living\_Room/temp_
 |  home/hall {"temp":19}
 :  _home/hall.temp_
 |  load1 0.21
 :  _load1_
 |  seconds{cpu="0",mode="idle"} 52
 :  _seconds.0.idle_
+|  job:rate:5m 0.3
+:  _job\_rate\_5m_
 
 It skips other lines, and lines that read like a sentence. A name can have up to five
 words. With only a space after the name, the value must be a number, unless the name
 has a slash. Spaces and quotes around a value are removed. An empty value removes the
 name. If the input ends and no value was found, that is an error.
 
+A space after the last slash ends the name: _home/Living Room 21.5_ sets _home/Living_.
+Read such a topic by itself, with *--as* and without the *-v* of *mosquitto\_sub*.
+
 You get one warning for each kind of loss: JSON that cannot be read or is too large, a
-name of more than 128 bytes, a text that is cut after 4096 bytes, and a name that one
-report uses twice, as *sensors -u* does.
+name of more than 128 bytes, a text that is cut after 4096 bytes, a name that one
+report uses twice, as *sensors -u* does, and _+Inf_ or _-Inf_, which removes the value.
 
 The daemon holds 16,384 values. At that limit, *set -* warns once, skips new names, and
 goes on updating the names that exist. It then exits with 1.
@@ -634,7 +641,8 @@ In JSON:
 - _true_ and _false_ become text.
 - _null_, _NaN_ and _Infinity_ remove the value, and every name under it.
 - A list replaces the whole old list, also one from an earlier *set -*. Other names,
-  such as _fans.note_ beside _fans.0_, stay.
+  such as _fans.note_ beside _fans.0_, stay. Without *--prefix*, a list at the top
+  sets _0.key_, _1.key_ and so on, and leaves names such as _192.168.1.1_ alone.
 - An object changes only the keys that it has, as many devices send only what is new.
 - Colours and other terminal escapes between the parts of an object are ignored.
 

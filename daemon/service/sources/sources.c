@@ -24,6 +24,7 @@ struct source {
     /* For a file. */
     char *path, *match;
     double scale;
+    bool is_list;
     struct task *task;
     struct event *timer, *retry;
     usec_t gap_ends;       /* 0 if the last reading was whole. */
@@ -135,6 +136,7 @@ static void watch_file(struct source *source, const struct source_setting *setti
 
     struct file_reading *reading = task_data(source->task);
     reading->scale = source->scale;
+    reading->is_list = source->is_list = setting->is_list;
     snprintf(reading->name, sizeof reading->name, "%s", source->name);
     snprintf(reading->path, sizeof reading->path, "%s", source->path);
     snprintf(reading->match, sizeof reading->match, "%s", source->match);
@@ -191,6 +193,7 @@ static bool is_same(const struct source *source, const struct source_setting *se
     if (!source->path || !setting->path)
         return source->path == setting->path;
     return streq(source->path, setting->path) && source->scale == setting->scale &&
+           source->is_list == setting->is_list &&
            streq(source->match, setting->match ? setting->match : "");
 }
 
@@ -279,13 +282,29 @@ const char *sources_find_failing(const struct sources *sources, const char *name
     const struct source *source;
 
     LIST_FOREACH (source, &sources->list, link) {
-        /* With only a warning, other names of a pattern may be there. */
         bool has_warning = source->is_explained && facts_find(sources->facts, source->name);
-        bool fails = has_warning ? !strchr(name, '*') : source->is_explained || is_overdue(source);
+        bool fails = !has_warning && (source->is_explained || is_overdue(source));
 
         if (fails && gives(source, name) && !facts_find(sources->facts, name))
             return source->name;
     }
+    return NULL;
+}
+
+static void note_match(void *found, UNUSED const char *name)
+{
+    *(bool *)found = true;
+}
+
+const char *sources_find_lacking(const struct sources *sources, const char *name)
+{
+    bool found = facts_find(sources->facts, name);
+    const struct source *source;
+
+    facts_match(sources->facts, name, "", note_match, &found);
+    LIST_FOREACH (source, &sources->list, link)
+        if (!found && *name != '*' && source->was_set && gives(source, name))
+            return source->name;
     return NULL;
 }
 
