@@ -235,7 +235,7 @@ static void add_sample(struct value *value, double sample, usec_t time, bool sta
         value->times = xrealloc(value->times, MAX(2 * count, 1), sizeof *value->times);
     }
     value->history[count] = sample;
-    value->times[count] = time;
+    value->times[count] = count ? MAX(time, value->times[count - 1] + 1) : time; /* No ties. */
     value->samples = count + 1;
 }
 
