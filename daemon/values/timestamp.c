@@ -51,11 +51,37 @@ static bool take_zone(const char **at, int *offset)
     return length;
 }
 
+/* Not timegm, because on 32-bit systems that knows only the years 1902 to 2037. A month of 12 is
+ * the next January. */
+static int days_since_1970(int year, int month, int day)
+{
+    int from_march = (month + 10) % 12, years = year + 400 - (month < 2);
+
+    return years * 365 + years / 4 - years / 100 + years / 400 + (153 * from_march + 2) / 5 + day -
+           865566;
+}
+
 static bool date_exists(const struct tm *tm)
 {
-    struct tm day = {.tm_year = tm->tm_year, .tm_mon = tm->tm_mon, .tm_mday = tm->tm_mday};
+    int year = tm->tm_year + 1900, month = tm->tm_mon;
 
-    return timegm(&day) != -1 && day.tm_mon == tm->tm_mon;
+    return month >= 0 && month < 12 && tm->tm_mday >= 1 &&
+           days_since_1970(year, month, tm->tm_mday) < days_since_1970(year, month + 1, 1);
+}
+
+static double as_utc(const struct tm *tm)
+{
+    return days_since_1970(tm->tm_year + 1900, tm->tm_mon, tm->tm_mday) * 86400.0 +
+           tm->tm_hour * 3600 + tm->tm_min * 60 + tm->tm_sec;
+}
+
+/* Seconds east of UTC at that local time, or in the nearest year that every system knows. */
+static int local_offset(struct tm tm)
+{
+    tm.tm_year = CLAMP(tm.tm_year, 70, 137);
+
+    double as_written = as_utc(&tm);
+    return (int)(as_written - (double)mktime(&tm));
 }
 
 bool timestamp_read(const char *text, struct number *number)
@@ -72,7 +98,7 @@ bool timestamp_read(const char *text, struct number *number)
     if (*number_skip_blanks(text) || !date_exists(&tm))
         return false;
 
-    double seconds = (double)(has_zone ? timegm(&tm) : mktime(&tm)) - offset;
+    double seconds = as_utc(&tm) - (has_zone ? offset : local_offset(tm));
     *number = (struct number){seconds, seconds, MEASURE_MOMENT};
     return true;
 }
