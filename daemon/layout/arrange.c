@@ -4,10 +4,10 @@
 
 enum { BAND = 16 }; /* The rows of the second colour, on a two-colour panel. */
 
-/* A list with room for all of the page's lines and a final NULL. */
+/* A list with room for all of the page's lines, one from its title, and a final NULL. */
 static const struct node **new_list(struct draft *draft)
 {
-    return pool_add(&draft->nodes, xcalloc(draft->content->count + 1, sizeof(struct node *)));
+    return pool_add(&draft->nodes, xcalloc(draft->content->count + 2, sizeof(struct node *)));
 }
 
 /* Fills `kept`, and returns the title if it stays. Optional lines are dropped from the end, and an
@@ -36,6 +36,8 @@ static const struct node *stats_in_title(struct draft *draft, const struct node 
 {
     struct buffer format = {0}, shape = {0}, units = {0};
 
+    if (right_of(title) && !title->item.optional)
+        return right_of(title);
     for (int i = 0; i < draft->content->count && !find_role(kept, ROLE_STAT); i++) {
         const struct node *value = is_role(draft->content->lines[i], ROLE_STAT)
                                        ? right_of(draft->content->lines[i])
@@ -53,6 +55,7 @@ static const struct node *stats_in_title(struct draft *draft, const struct node 
         return right_of(title);
 
     struct node *cell = draft_box(draft, ITEM_TEXT, 0);
+    cell->item.optional = true;
     cell->item.text.format = pool_add(draft->content->strings, buffer_take(&format));
     cell->shape = pool_add(&draft->nodes, buffer_take(&shape));
     return cell;
@@ -88,6 +91,7 @@ static struct box place_head(struct draft *draft, struct node *head)
     if (!draft->content->seam) {
         rest.y += box.h + draft->look->gap + draft->is_tall;
         rest.h -= rest.y - box.y;
+        draft->pieces.too_tall += box.h > draft->content->area.h;
     } else {
         box.y = (band_is_at_bottom(draft) ? draft->content->seam : 0) +
                 (band_is_at_bottom(draft)
@@ -174,14 +178,13 @@ static void add_line_beside(struct draft *draft, struct node *side, const struct
 static void add_title_beside(struct draft *draft, struct node *side, const struct node *title,
                              int width)
 {
-    struct node *right =
-        draft_sans(draft, right_of(title), draft->look->body, false, OVERFLOW_CLIP);
+    struct node *right = draft_line(draft, right_of(title), draft->look->body, false);
 
     node_add(side, block_title(draft, title, NULL, width, ANY_HEIGHT));
     if (right && draft_width(draft, right) > width)
-        right = draft_sans(draft, right_of(title), draft->look->small, false, OVERFLOW_CLIP);
-    if (right && draft_width(draft, right) <= width) {
-        right->item.optional = true;
+        right = draft_line(draft, right_of(title), draft->look->small, false);
+    if (right && (draft_width(draft, right) <= width || !title->item.optional)) {
+        right->item.optional = title->item.optional;
         draft->side_text = right;
         node_add(side, right);
     } else if (right) {
@@ -204,7 +207,7 @@ static struct node *body_with_big_at_left(struct draft *draft, const struct node
                 row->item.flex.gap;
 
     draft->centred = false;
-    draft->pieces.too_tall += left->extent.lines > 1;
+    draft->pieces.too_tall += !is_one_line(left);
     if (title)
         add_title_beside(draft, side, title, width);
     for (const struct node **bar = bars; *lines; lines++) {
@@ -241,6 +244,17 @@ static bool is_all_centred(const struct node *const *lines)
     return !has_label(lines) && !find_role(lines, ROLE_GRAPH);
 }
 
+static void add_first_line(struct draft *draft, const struct node **lines, const struct node *cell)
+{
+    struct node *line = draft_box(draft, ITEM_PAGE_LINE, 0);
+
+    line->item.role = ROLE_TEXT;
+    line->first = node_new(&draft->nodes, &cell->item);
+    line->first->shape = cell->shape;
+    memmove(lines + 1, lines, draft->content->count * sizeof(struct node *));
+    lines[0] = line;
+}
+
 int arrange_draft(struct draft *draft)
 {
     const struct node **lines = new_list(draft);
@@ -255,6 +269,10 @@ int arrange_draft(struct draft *draft)
     if (title) {
         const struct node *right = stats_in_title(draft, title, lines);
 
+        if (right && draft->remedies & SPLIT_TITLE) {
+            add_first_line(draft, lines, right);
+            right = NULL;
+        }
         draft->modest_title = draft->centred && right && box.h < FEW_ROWS;
 
         struct node *head = block_title(draft, title, right, box.w,

@@ -8,13 +8,9 @@ enum {
     BAR_LEAST = 22,
     GRAPH_LEAST = 44,
     GRAPH_LOWEST = 8, /* Rows. An optional graph needs twice as many, or it is dropped. */
+    WRAPPED_MOST = 3, /* Lines of a title or a label. A longer one scrolls. */
     STATS_MOST = 4,   /* Side by side. */
 };
-
-static struct node *one_line(struct draft *draft, const struct node *cell, int size, bool bold)
-{
-    return draft_sans(draft, cell, size, bold, OVERFLOW_ELLIPSIS);
-}
 
 static struct node *aligned(struct node *node, enum align align)
 {
@@ -41,50 +37,110 @@ static struct node *one_above(struct draft *draft, struct node *top, struct node
     return node_add(node_add(draft_box(draft, ITEM_COLUMN, gap), top), bottom);
 }
 
-/* Tries smaller and lighter fonts, first with the right side and then without it. */
-struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,
-                         int width, int height)
+/* Whether the left side has enough columns to be read while it scrolls. */
+static bool leaves_room_to_scroll(struct draft *draft, struct node *right, int width)
+{
+    return width - SPACING - draft_width(draft, right) >= NARROW;
+}
+
+/* A title or a label with the whole width to itself. It wraps between words, or else scrolls. */
+static struct node *name_above(struct draft *draft, const struct node *cell, int size, int width)
+{
+    struct node *text = draft_measure(draft, draft_sans(draft, cell, size, false, OVERFLOW_WRAP), width);
+
+    if (text->extent.damage <= DAMAGE_AT_MARK && text->extent.lines <= (draft->is_tall ? WRAPPED_MOST : 1))
+        return text;
+    return draft_measure(draft, draft_line(draft, cell, size, false), width);
+}
+
+/* Only an optional title may be smaller than the lines beneath it. */
+static int title_size(const struct draft *draft, const struct node *line, int smaller)
+{
+    const struct look *look = draft->look;
+    int least = line->item.optional && smaller > 1 ? MIN(look->small, SANS_8)
+                : line->item.optional ? MIN(look->title, SANS_10)
+                                      : MAX(look->body, MIN(look->title, SANS_12 - smaller));
+    int size = MAX(look->title - smaller, least);
+
+    return draft->modest_title ? MIN(size, SANS_10) : size;
+}
+
+/* The name in the first style that fits beside `right`, or NULL. */
+static struct node *fit_title(struct draft *draft, const struct node *line, const struct node *right,
+                              struct box room)
 {
     static const struct {
         int smaller;
-        bool bold, alone;
-    } steps[] = {
-        {0, true},       {1, true},        {1, false},       {0, true, true},
-        {1, true, true}, {1, false, true}, {2, false, true},
-    };
-    const struct look *look = draft->look;
-    struct node *name = NULL, *detail = NULL;
-    size_t step = 0;
+        bool bold;
+    } steps[] = {{0, true}, {1, true}, {1, false}, {2, false}};
 
-    for (; step < COUNT(steps); step++) {
-        int size = MAX(look->title - steps[step].smaller, look->small == TINY ? TINY : SANS_8);
+    for (size_t i = 0; i < COUNT(steps) - (right != NULL); i++) {
+        struct node *name = draft_line(draft, left_of(line), title_size(draft, line, steps[i].smaller),
+                                     steps[i].bold && !draft->modest_title);
+        struct node *detail = draft_line(draft, right, MIN(draft->look->body, SANS_10), false);
 
-        size = steps[step].smaller == 1 ? MAX(size, MIN(look->title, SANS_10)) : size;
-        size = draft->modest_title ? MIN(size, SANS_10) : size;
-        name = one_line(draft, left_of(line), size, steps[step].bold && !draft->modest_title);
-        detail = steps[step].alone ? NULL : one_line(draft, right, MIN(look->body, SANS_10), false);
-        if (!fit_together(draft, name, detail, width) && detail)
-            detail = one_line(draft, right, MIN(look->small, SANS_8), false);
-        if (fit_together(draft, name, detail, width) && node_height(name) <= height)
-            break;
+        if (!fit_together(draft, name, detail, room.w) && detail)
+            detail = draft_line(draft, right, MIN(draft->look->small, SANS_8), false);
+        if (fit_together(draft, name, detail, room.w) && node_height(name) <= room.h) {
+            costs_add(&draft->costs, COST_TITLE_SHRUNK, i > 0);
+            return side_by_side(draft, name, detail);
+        }
     }
-    if (step > 0)
-        costs_add(&draft->costs, right && !detail ? COST_TITLE_RIGHT_HIDDEN : COST_TITLE_SHRUNK, 1);
-    if (draft->is_tall && step == COUNT(steps))
-        name = page_text_wrapped(draft, left_of(line), look->small, width);
-    if (!draft->is_tall || !right || detail)
-        return side_by_side(draft, name, detail);
-    detail = page_text_wrapped(draft, right, look->small, width);
-    return detail->extent.damage == DAMAGE_CHOPPED ? name : one_above(draft, name, detail, 1);
+    return NULL;
 }
 
-/* The value beneath its label. */
-static struct node *two_lines(struct draft *draft, const struct node *line, int size, int width)
+static struct node *scrolling_title(struct draft *draft, const struct node *line)
 {
-    int small = MIN(size, draft->look->small);
-    bool fits = draft_width(draft, one_line(draft, right_of(line), size, false)) <= width;
-    struct node *value = page_text_wrapped(draft, right_of(line), fits ? size : small, width);
-    struct node *label = page_text_wrapped(draft, left_of(line), small, width);
+    return draft_line(draft, left_of(line), title_size(draft, line, 1), !draft->modest_title);
+}
+
+static struct node *title_alone(struct draft *draft, const struct node *line, struct box room)
+{
+    struct node *name = fit_title(draft, line, NULL, room);
+
+    if (name)
+        return name;
+    costs_add(&draft->costs, COST_TITLE_SHRUNK, 1);
+    return draft->is_tall ? name_above(draft, left_of(line), title_size(draft, line, 2), room.w)
+                          : scrolling_title(draft, line);
+}
+
+/* If the two sides do not fit together, an optional right side goes. Any other stays beside the
+ * name, which scrolls, or moves below it. */
+struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,
+                         int width, int height)
+{
+    struct box room = {.w = width, .h = height};
+    struct node *both = right ? fit_title(draft, line, right, room) : title_alone(draft, line, room);
+
+    if (both)
+        return both;
+    if (!draft->is_tall && (line->item.optional || right->item.optional)) {
+        int shrunk = draft->costs.points[COST_TITLE_SHRUNK];
+        struct node *name = title_alone(draft, line, room);
+
+        draft->costs.points[COST_TITLE_SHRUNK] = shrunk;
+        costs_add(&draft->costs, COST_TITLE_RIGHT_HIDDEN, 1);
+        return name;
+    }
+
+    struct node *detail = draft_line(draft, right, MIN(draft->look->body, SANS_10), false);
+    if (!draft->is_tall && line == draft->content->title)
+        draft->wanted_remedies |= SPLIT_TITLE;
+    if (!draft->is_tall && leaves_room_to_scroll(draft, detail, width))
+        return side_by_side(draft, scrolling_title(draft, line), detail);
+    costs_add(&draft->costs, draft->is_tall ? COST_STACKED_WHEN_TALL : COST_STACKED, 1);
+    return one_above(draft, title_alone(draft, line, room),
+                     page_text_wrapped(draft, right, draft->look->small, false, width), 1);
+}
+
+static int label_size(const struct draft *draft, int size)
+{
+    return draft->remedies & SMALL_LABELS ? MIN(size, draft->look->small) : size;
+}
+
+static struct node *value_below(struct draft *draft, struct node *label, struct node *value)
+{
     struct node *both = one_above(draft, label, aligned(value, ALIGN_END), 1);
 
     costs_add(&draft->costs, draft->is_tall ? COST_STACKED_WHEN_TALL : COST_STACKED, 1);
@@ -92,26 +148,26 @@ static struct node *two_lines(struct draft *draft, const struct node *line, int 
     return both;
 }
 
+/* No line changes its fonts to fit, so lines of one kind keep one style. A long label scrolls. */
 static struct node *label_and_value(struct draft *draft, const struct node *line, int size,
                                     bool bold, int width)
 {
     const struct node *label = left_of(line), *value = right_of(line);
 
     if (!value)
-        return page_text_wrapped(draft, label, size, width);
+        return page_text_wrapped(draft, label, size, false, width);
 
-    struct node *left = one_line(draft, label, size, false);
-    struct node *right = one_line(draft, value, size, bold);
+    struct node *left = draft_line(draft, label, label_size(draft, size), false);
+    struct node *right = draft_line(draft, value, size, bold);
 
-    if (!fit_together(draft, left, right, width))
-        right = one_line(draft, value, size, false);
-    if (!fit_together(draft, left, right, width))
-        left = one_line(draft, label, MIN(size, draft->look->small), false);
-    if (!fit_together(draft, left, right, width))
-        return two_lines(draft, line, size, width);
-    if (left->item.typeset.font != fonts_sized(draft->render->fonts, size, false))
-        costs_add(&draft->costs, COST_LABEL_SHRUNK, 1);
-    return side_by_side(draft, left, right);
+    if (fit_together(draft, left, right, width))
+        return side_by_side(draft, left, right);
+    if (size > draft->look->small)
+        draft->wanted_remedies |= SMALL_LABELS;
+    if (leaves_room_to_scroll(draft, right, width) && !draft->is_tall)
+        return side_by_side(draft, left, right);
+    return value_below(draft, name_above(draft, label, label_size(draft, size), width),
+                       page_text_wrapped(draft, value, size, bold, width));
 }
 
 static struct node *gauge(struct draft *draft, const struct node *line, enum item_type type,
@@ -120,6 +176,7 @@ static struct node *gauge(struct draft *draft, const struct node *line, enum ite
     struct item item = item_blank(type);
 
     item.h = height;
+    item.typeset.cell = line->item.typeset.cell;
     item.gauge = line->item.gauge;
     item.gauge.style = STYLE_LIGHT;
     item.gauge.fill = type == ITEM_GRAPH;
@@ -145,8 +202,8 @@ static struct columns columns_of(struct draft *draft, const struct node *const *
         if (!has_gauge(*lines) || !right_of(*lines))
             continue;
 
-        struct node *label = one_line(draft, left_of(*lines), draft->look->body, false);
-        struct node *value = one_line(draft, right_of(*lines), draft->look->body, false);
+        struct node *label = draft_line(draft, left_of(*lines), label_size(draft, draft->look->body), false);
+        struct node *value = draft_line(draft, right_of(*lines), draft->look->body, false);
         most.label = MAX(most.label, draft_width(draft, label));
         most.value = MAX(most.value, draft_width(draft, value));
     }
@@ -157,7 +214,7 @@ static struct node *above_bar(struct draft *draft, struct node *words, struct no
 {
     struct node *both = one_above(draft, words, track, gap);
 
-    both->keep_together = true;
+    both->keep_together = words->extent.lines <= 1 && (words->item.type != ITEM_COLUMN || words->keep_together);
     return both;
 }
 
@@ -166,21 +223,25 @@ static struct node *bar(struct draft *draft, const struct node *line, struct col
 {
     const struct look *look = draft->look;
 
-    if (!right_of(line))
+    if (is_bare_gauge(line))
         return gauge(draft, line, ITEM_BAR, MIN(2 * look->bar + look->gap / 2, MAX(width / 11, 6)));
 
     struct node *track = gauge(draft, line, ITEM_BAR, MIN(look->bar, 5));
     int between = width - columns.label - columns.value;
 
-    if (between < SPACING && draft->is_tall)
-        return above_bar(draft, two_lines(draft, line, look->body, width), track, 1);
-    if (look->stacked || between - 2 * SPACING < BAR_LEAST)
+    if (between < SPACING && draft->is_tall && width < 2 * NARROW && right_of(line)) {
+        struct node *label = name_above(draft, left_of(line), look->small, width);
+        struct node *value = page_text_wrapped(draft, right_of(line), look->body, false, width);
+
+        return above_bar(draft, value_below(draft, label, value), track, 1);
+    }
+    if (look->stacked || between - 2 * SPACING < BAR_LEAST || !right_of(line))
         return above_bar(draft, label_and_value(draft, line, look->body, false, width), track,
                          look->gap > 2);
 
     struct node *row = draft_box(draft, ITEM_ROW, SPACING);
-    struct node *label = one_line(draft, left_of(line), look->body, false);
-    struct node *value = aligned(one_line(draft, right_of(line), look->body, false), ALIGN_END);
+    struct node *label = draft_line(draft, left_of(line), label_size(draft, look->body), false);
+    struct node *value = aligned(draft_line(draft, right_of(line), look->body, false), ALIGN_END);
 
     row->item.valign = ALIGN_MIDDLE;
     label->item.w = columns.label;
@@ -191,9 +252,14 @@ static struct node *bar(struct draft *draft, const struct node *line, struct col
 static struct node *stat_cell(struct draft *draft, const struct node *line, bool is_label)
 {
     const struct look *look = draft->look;
-    const struct node *cell = is_label || !right_of(line) ? left_of(line) : right_of(line);
+    const struct node *value = line->first->next ? line->first->next : line->first;
+    const struct node *cell = is_label ? line->first : value;
+
+    if (is_label && cell == value)
+        return draft_box(draft, ITEM_ROW, 0);
+
     int size = is_label ? look->small : look->stat, most = is_label ? SANS_8 : SANS_12;
-    struct node *text = one_line(draft, cell, draft->is_tall ? size : MIN(size, most), !is_label);
+    struct node *text = draft_line(draft, cell, draft->is_tall ? size : MIN(size, most), !is_label);
 
     text->trim = TRIM_TO_INK;
     return text;
@@ -239,26 +305,33 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
     return node_add(node_add(node_add(column, rows[0]), rows[1]), any_gauge ? rows[2] : NULL);
 }
 
-/* If the two sides do not fit on one line unbroken, the right side goes below. */
+/* The caption stays beside the big text only while that is clearly larger. Otherwise the caption
+ * shrinks, and then goes below. */
 struct node *block_big(struct draft *draft, const struct node *line, int width)
 {
-    struct node *detail = one_line(draft, right_of(line), draft->look->body, false);
-    int taken = detail ? draft_width(draft, detail) + SPACING : 0, big_used = draft->big_used;
-    struct costs costs = draft->costs;
-    struct node *text = page_text_big(draft, left_of(line), MAX(width - taken, 1));
+    const struct look *look = draft->look;
+    int big_used = draft->big_used;
 
-    if (!detail)
-        return text;
-    if (text->extent.damage) {
+    for (int size = look->body; right_of(line) && size >= look->small; size--) {
+        struct node *detail = draft_line(draft, right_of(line), size, false);
+        int room = width - SPACING - draft_width(draft, detail);
+        struct node *text = page_text_big(draft, left_of(line), MAX(room, 1));
+
+        if (is_one_line(text) && draft->big_used >= MIN(MIN(big_used, draft->big), look->body + 2))
+            return node_add(node_add(aligned(draft_box(draft, ITEM_ROW, SPACING), ALIGN_MIDDLE),
+                                     aligned(text, ALIGN_END)),
+                            detail);
         draft->big_used = big_used;
-        draft->costs = costs;
-        text = page_text_big(draft, left_of(line), width);
-        detail = page_text_wrapped(draft, right_of(line), draft->look->body, width);
-        return aligned(one_above(draft, text, detail, 1), ALIGN_MIDDLE);
     }
-    return node_add(node_add(aligned(draft_box(draft, ITEM_ROW, SPACING), ALIGN_MIDDLE),
-                             aligned(text, ALIGN_END)),
-                    detail);
+
+    struct node *text = page_text_big(draft, left_of(line), width);
+    if (!right_of(line))
+        return text;
+
+    struct node *detail = page_text_wrapped(draft, right_of(line), look->body, false, width);
+    if (!is_one_line(detail))
+        detail = page_text_wrapped(draft, right_of(line), look->small, false, width);
+    return aligned(one_above(draft, text, detail, 1), ALIGN_MIDDLE);
 }
 
 static struct node *graph(struct draft *draft, const struct node *line, int width)
@@ -267,7 +340,7 @@ static struct node *graph(struct draft *draft, const struct node *line, int widt
 
     curve->graph_height = line->item.optional ? 2 * GRAPH_LOWEST : GRAPH_LOWEST;
 
-    if (!right_of(line))
+    if (is_bare_gauge(line))
         return curve;
 
     struct node *both =
@@ -313,7 +386,7 @@ static int add_beside_graph(struct draft *draft, struct node *column,
 
     while (count < STATS_MOST && lines[count] && is_plain_text(lines[count]))
         count++;
-    if (draft->is_tall || !count || !is_role(lines[count], ROLE_GRAPH) || right_of(lines[count]) ||
+    if (draft->is_tall || !count || !is_role(lines[count], ROLE_GRAPH) || !is_bare_gauge(lines[count]) ||
         room < BAR_LEAST)
         return 0;
 
@@ -321,7 +394,7 @@ static int add_beside_graph(struct draft *draft, struct node *column,
     for (int i = 0; i < count; i++) {
         struct node *text = block(draft, lines[i], (struct columns){0}, room);
 
-        if (draft_measure(draft, text, room)->extent.lines > 1) {
+        if (!is_one_line(draft_measure(draft, text, room))) {
             draft->big_used = big_used;
             return 0;
         }

@@ -1,5 +1,7 @@
 #include "daemon/layout/costs.h"
 
+enum { REJECTED = 50000 }; /* More than all the other costs of any page. */
+
 /* To see how these add up for a page:  OLEDD_LOG_DRAFTS=1 oledctl preview FILE */
 static const struct {
     const char *name;
@@ -9,11 +11,15 @@ static const struct {
     [COST_LOOK] = {"look", 1},
     /* A title is still easy to find in a smaller or lighter font. */
     [COST_TITLE_SHRUNK] = {"title shrunk", 1},
-    /* A label in a smaller font no longer matches the labels around it. */
+    /* Labels in a smaller font than their values are harder to read. */
     [COST_LABEL_SHRUNK] = {"label shrunk", 2},
     /* For each size below SANS_24: a big line should be readable from across the room. */
     [COST_BIG_SHRUNK] = {"big shrunk", 2},
-    /* The right side of a title is usually a detail, so it goes before a whole line does. */
+    /* For each size that a big line lacks to be clearly the largest thing. */
+    [COST_BIG_RIVALLED] = {"big not largest", 14},
+    /* The right side of a title is on a line of its own. */
+    [COST_TITLE_SPLIT] = {"title split", 3},
+    /* The right side of a "maybe" title is usually a detail, so it goes before a whole line. */
     [COST_TITLE_RIGHT_HIDDEN] = {"title's right side hidden", 2},
     /* The same beside a big line, where it has a line of its own: nearly a dropped line. */
     [COST_SIDE_TEXT_HIDDEN] = {"side text hidden", 4},
@@ -22,18 +28,22 @@ static const struct {
     [COST_STACKED] = {"value below label", 4},
     /* For each "maybe" line: one is worth a tighter look, but not the smallest fonts. */
     [COST_LINE_DROPPED] = {"line dropped", 5},
-    /* For each text that is cut off or broken inside a word. Dropping a line is better. */
-    [COST_CHOPPED] = {"text chopped", 8},
+    /* For each text that scrolls, and up to twice that if little of it is in sight at once. */
+    [COST_SCROLLING] = {"scrolling", 7},
+    /* For each text that is broken inside a word. Dropping a line is better. */
+    [COST_CHOPPED] = {"text chopped", 12},
     /* The title is dropped, and no label or big line says what the page is about. */
     [COST_SUBJECT_LOST] = {"subject lost", 12},
-    /* A big number that is broken at its decimal point reads as two numbers. */
-    [COST_DECIMAL_BROKEN] = {"decimal broken", 20},
+    /* An address on two lines reads as two numbers. It happens only if no line can hold it. */
+    [COST_SPLIT] = {"address split", 4},
     /* The reader must wait for a second sheet, which is worse than the smallest sans. */
     [COST_SHEETS] = {"several sheets", 24},
     /* Each time that the sheets double, so does the wait. One more among many matters little. */
     [COST_SHEETS_DOUBLED] = {"number of sheets", 15},
     /* For each piece that is taller than its room. It overlaps or is cut, so this must lose. */
-    [COST_TOO_TALL] = {"too tall", 200},
+    [COST_TOO_TALL] = {"too tall", REJECTED},
+    /* For each text that is missing, although its line is not marked "maybe". */
+    [COST_HIDDEN] = {"text hidden", REJECTED},
 };
 
 void costs_add(struct costs *costs, enum cost_kind kind, double times)
@@ -48,6 +58,11 @@ int costs_total(const struct costs *costs)
     for (int kind = 0; kind < COST_KINDS; kind++)
         total += costs->points[kind];
     return total;
+}
+
+bool costs_reject(int total)
+{
+    return total >= REJECTED;
 }
 
 void costs_describe(const struct costs *costs, struct buffer *out)

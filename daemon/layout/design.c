@@ -8,6 +8,7 @@
 #include "daemon/base/log.h"
 #include "daemon/layout/arrange.h"
 #include "daemon/layout/figure.h"
+#include "daemon/layout/omissions.h"
 #include "proto/base/alloc.h"
 
 // clang-format off
@@ -21,7 +22,7 @@ static const struct look looks[] = {
     { 15,   SANS_10, SANS_8,  SANS_8,  SANS_10, SANS_10, 1,  2},
     { 18,   SANS_8,  SANS_8,  SANS_8,  SANS_8,  SANS_10, 1,  2},
     { 22,   SANS_8,  SANS_8,  SANS_8,  SANS_8,  SANS_10, 0,  2},
-    { 45,   TINY,    TINY,    TINY,    TINY,    SANS_8,  1,  2},
+    {  0,   TINY,    TINY,    TINY,    TINY,    SANS_8,  1,  2},
 };
 // clang-format on
 
@@ -32,7 +33,7 @@ enum {
     LONG_BYTES = 2100, /* or this many bytes. */
 };
 
-bool design_logs_drafts;
+bool design_logs_drafts, design_logs_omissions;
 
 /* The best draft so far. */
 struct best_draft {
@@ -40,21 +41,34 @@ struct best_draft {
     int sheets, cost;
 };
 
-/* The costs that are known before it is arranged. On a narrow panel, the tiny font is free. */
+/* The costs that are known before it is arranged. */
 static struct costs costs_of_choices(const struct draft *draft)
 {
-    bool suits_tiny = draft->content->area.w < NARROW && draft->look->body == TINY;
     struct costs costs = {0};
 
-    costs_add(&costs, COST_LOOK, suits_tiny ? 0 : draft->look->rank);
+    costs_add(&costs, COST_LOOK, draft->look->rank);
     costs_add(&costs, COST_LINE_DROPPED, MIN(draft->drops, DROPS_COUNTED));
+    costs_add(&costs, COST_LABEL_SHRUNK, !!(draft->remedies & SMALL_LABELS));
+    costs_add(&costs, COST_TITLE_SPLIT, !!(draft->remedies & SPLIT_TITLE));
     return costs;
+}
+
+/* A big line should be two sizes above the other text, unless the panel's width prevents that. */
+static int sizes_that_big_lacks(const struct draft *draft)
+{
+    if (draft->big_used == SANS_SIZES || draft->is_alone)
+        return 0;
+    return MAX(draft->look->body + 2 - draft->big, 0);
 }
 
 static void add_costs_of_result(struct draft *draft)
 {
     costs_add(&draft->costs, COST_SIDE_TEXT_HIDDEN, draft->side_text && draft->side_text->dropped);
     costs_add(&draft->costs, COST_CHOPPED, draft->pieces.chopped);
+    costs_add(&draft->costs, COST_SPLIT, draft->pieces.split);
+    costs_add(&draft->costs, COST_SCROLLING, draft->pieces.scrolling);
+    costs_add(&draft->costs, COST_HIDDEN, omissions_count(draft->content->page, &draft->pieces));
+    costs_add(&draft->costs, COST_BIG_RIVALLED, sizes_that_big_lacks(draft));
     costs_add(&draft->costs, COST_TOO_TALL, draft->pieces.too_tall);
     costs_add(&draft->costs, COST_BIG_SHRUNK, MAX(SANS_24 - draft->big_used, 0));
     costs_add(&draft->costs, COST_SHEETS, draft->sheets > 1);
@@ -78,10 +92,11 @@ static void log_draft(const struct draft *draft, bool is_best)
 
 /* Keeps the draft if it is the best so far. Returns the next size to try for the big line, which is
  * below that of any look if a smaller one cannot help. */
-static int try_draft(struct best_draft *best, struct draft draft)
+static int try_draft(struct best_draft *best, struct draft draft, unsigned *wanted_remedies)
 {
     draft.sheets = arrange_draft(&draft);
     add_costs_of_result(&draft);
+    *wanted_remedies |= draft.wanted_remedies;
 
     int cost = costs_total(&draft.costs);
     if (design_logs_drafts)
@@ -91,7 +106,8 @@ static int try_draft(struct best_draft *best, struct draft draft)
     if (cost < best->cost)
         *best = (struct best_draft){draft.pieces, draft.sheets, cost};
 
-    bool lacks_room = draft.sheets > 1 || draft.pieces.too_tall || draft.pieces.chopped;
+    bool lacks_room = draft.sheets > 1 || draft.pieces.too_tall || draft.pieces.chopped ||
+ (draft.big_at_left && (draft.pieces.scrolling > 0 || draft.costs.points[COST_HIDDEN]));
     bool can_shrink = draft.big_used < SANS_SIZES && !draft.is_alone;
     return lacks_room && can_shrink ? MIN(draft.big, draft.big_used) - 1 : TINY;
 }
@@ -121,12 +137,18 @@ static void try_look(struct best_draft *best, const struct page_content *content
     bool shares_with_graph = find_role(content->lines, ROLE_GRAPH) && !draft.is_tall;
     int largest = content->is_long ? look->big : shares_with_graph ? SANS_18 : SANS_34;
 
-    draft.costs = costs_of_choices(&draft);
     for (int at_left = big_may_go_left(content); at_left >= 0; at_left--) {
+        unsigned wanted = 0;
+
         draft.big_at_left = at_left;
-        draft.big = largest;
-        while (draft.big >= look->big && costs_total(&draft.costs) < best->cost)
-            draft.big = try_draft(best, draft);
+        for (draft.remedies = 0; draft.remedies <= wanted; draft.remedies++) {
+            if (draft.remedies & ~wanted)
+                continue;
+            draft.costs = costs_of_choices(&draft);
+            draft.big = largest;
+            while (draft.big >= look->big && costs_total(&draft.costs) < best->cost)
+                draft.big = try_draft(best, draft, &wanted);
+        }
     }
 }
 
@@ -136,6 +158,8 @@ static bool is_worth_trying(const struct look *look, const struct page_content *
     struct box area = content->area;
     bool is_small = area.w < 2 * NARROW || area.h < LOW;
 
+    if (look->body == TINY && area.w >= NARROW) /* Its m, w and H look alike. */
+        return false;
     if (!content->is_long)
         return look->gap || area.h < FEW_ROWS;
     if (area.w < NARROW)
@@ -201,11 +225,13 @@ static const struct node *sort_lines(struct page_content *content)
     return figure;
 }
 
-/* A single title or big line is a caption. It is left out if the picture takes all the room. */
-static bool is_caption(const struct page_content *content)
+static bool needs_words(const struct node *page)
 {
-    return content->title ? !content->count
-                          : content->count == 1 && is_role(*content->lines, ROLE_BIG);
+    const struct node *line = page->first;
+
+    while (line && (line->item.optional || line->item.role >= ROLE_ICON))
+        line = line->next;
+    return line;
 }
 
 /* Leaves the first sheet empty, for a picture. */
@@ -233,19 +259,19 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
     content.lines = xcalloc(count, sizeof(struct node *));
 
     const struct node *figure = sort_lines(&content);
-    bool has_words = content.title || content.count;
+    bool has_lines = content.title || content.count;
     struct item drawn = {0};
-    bool has_figure = figure && figure_place(pieces->render, &drawn, figure, surface, has_words,
-                                             &content.area, strings);
+    bool has_figure =
+        figure && figure_place(pieces->render, &drawn, figure, surface, has_lines, &content.area, strings);
     bool words_follow =
-        has_figure && has_words && box_is_empty(content.area) && !is_caption(&content);
+        has_figure && has_lines && box_is_empty(content.area) && needs_words(page);
 
     content.is_long |= pieces->render->cut_frames > 1; /* A slow board gets fewer drafts. */
     if (words_follow)
         content.area = area_of(surface);
-    if (has_words && !box_is_empty(content.area))
+    if (has_lines && !box_is_empty(content.area))
         search(&best, &content);
-    if (best.pieces.too_tall && content.title)
+    if (costs_reject(best.cost) && content.title && !box_is_empty(content.area))
         search_without_heading(&best, &content);
     if (words_follow)
         delay_by_one_sheet(&best);
@@ -254,6 +280,8 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
         pieces_add(pieces, &drawn, 0);
     if (has_figure && !words_follow)
         pieces_repeat(pieces, pieces->count - 1);
+    if (design_logs_omissions)
+        omissions_log(page, pieces);
     free(content.lines);
     return best.sheets;
 }

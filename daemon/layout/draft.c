@@ -27,7 +27,18 @@ struct node *draft_text(struct draft *draft, const struct node *cell, const stru
 struct node *draft_sans(struct draft *draft, const struct node *cell, int size, bool bold,
                         enum overflow overflow)
 {
+    if (cell && size < SANS_10 && node_is_dense(cell)) /* Its strokes would run together. */
+        size = SANS_10;
     return draft_text(draft, cell, fonts_sized(draft->render->fonts, size, bold), overflow);
+}
+
+struct node *draft_line(struct draft *draft, const struct node *cell, int size, bool bold)
+{
+    struct node *text = draft_sans(draft, cell, size, bold, OVERFLOW_CLIP);
+
+    if (text)
+        text->item.typeset.may_scroll = true;
+    return text;
 }
 
 struct node *draft_measure(struct draft *draft, struct node *node, int width)

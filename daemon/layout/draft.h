@@ -36,6 +36,12 @@ struct page_content {
     struct pool *strings; /* For those that pieces point to. It survives the drafts. */
 };
 
+/* Ways to gain columns. A draft asks for those that could help it, and is then tried with them. */
+enum remedy {
+    SMALL_LABELS = 1, /* All of them, so that they keep one style. */
+    SPLIT_TITLE = 2,  /* Its right side becomes the next line. */
+};
+
 struct draft {
     /* What to try. */
     struct render *render;
@@ -45,12 +51,14 @@ struct draft {
     int drops;        /* How many optional lines to leave out. */
     bool big_at_left; /* The big line is on the left, with the others beside it. */
     bool is_tall;
+    unsigned remedies;
 
     /* What comes of it. */
     struct pool nodes;
     struct pieces pieces;
     struct costs costs;
     int sheets;
+    unsigned wanted_remedies;
     int big_used;                 /* The smallest size that a big line has had to take. */
     bool centred;                 /* The page is built around a big line. */
     bool is_alone;                /* That line is all there is, and has been tried in every size. */
@@ -83,12 +91,32 @@ static inline const struct node *right_of(const struct node *line)
     return right && *node_text(right) ? right : NULL;
 }
 
+/* A bar or a graph with one side shows no text. */
+static inline bool is_bare_gauge(const struct node *line)
+{
+    return (is_role(line, ROLE_BAR) || is_role(line, ROLE_GRAPH)) && !line->first->next;
+}
+
+static inline bool has_words(const struct node *line)
+{
+    return line->item.role < ROLE_ICON && !is_bare_gauge(line);
+}
+
+/* Whether a measured text is all in sight on one line. */
+static inline bool is_one_line(const struct node *text)
+{
+    return text->extent.lines <= 1 && !text->extent.damage;
+}
+
 /* These make nodes. For a NULL cell, draft_text returns NULL. */
 struct node *draft_box(struct draft *draft, enum item_type type, int gap);
 struct node *draft_text(struct draft *draft, const struct node *cell, const struct font *font,
                         enum overflow overflow);
 struct node *draft_sans(struct draft *draft, const struct node *cell, int size, bool bold,
                         enum overflow overflow);
+
+/* A text that is not wrapped. It scrolls if it is too wide. */
+struct node *draft_line(struct draft *draft, const struct node *cell, int size, bool bold);
 
 /* Measures the node and returns it. */
 struct node *draft_measure(struct draft *draft, struct node *node, int width);
@@ -105,7 +133,7 @@ void blocks_add(struct draft *draft, struct node *column, const struct node *con
 
 /* In page_text.c: the text of a big line, and any other text, which may be a table. */
 struct node *page_text_big(struct draft *draft, const struct node *cell, int width);
-struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, int width);
+struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, bool bold, int width);
 
 /* For a line that has a box to itself. Moves the box so that no text lies across the seam. */
 struct node *page_text_alone(struct draft *draft, const struct node *line, struct box *box,

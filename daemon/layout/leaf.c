@@ -4,6 +4,7 @@
 #include "daemon/render/qr.h"
 
 enum { GAUGE_WIDTH = 16, GRAPH_HEIGHT = 10, BAR_HEIGHT = 7, SLIM_BAR_HEIGHT = 3 };
+enum { SCROLL_MEASURED = 2048 }; /* Columns. */
 
 bool leaf_stretches(const struct node *node, bool across)
 {
@@ -26,6 +27,11 @@ static bool wraps(const struct item *item)
     return item->text.overflow >= OVERFLOW_WRAP && item->text.overflow != OVERFLOW_SCROLL;
 }
 
+static bool scrolls(const struct node *node)
+{
+    return node->item.typeset.may_scroll && node->extent.damage;
+}
+
 static struct node_size measure_text(struct render *render, struct node *node, int width)
 {
     struct typeset *set = &node->item.typeset;
@@ -33,14 +39,20 @@ static struct node_size measure_text(struct render *render, struct node *node, i
     struct text_block block = {pen, node_text(node),
                                wraps(&node->item) ? BREAK_ANYWHERE : BREAK_NEVER};
 
-    text_measure(&block, width, UNLIMITED_HEIGHT);
+    text_measure(&block, set->may_scroll ? SCROLL_MEASURED : width, UNLIMITED_HEIGHT);
 
     struct extent extent = block.extent;
     int descent = MAX(pen.font->descent * pen.scale, extent.below);
     int top = node->trim ? pen.font->cap_height : pen.font->ascent;
+    int blank = node->trim && node->leading < 0 && node_is_dense(node); /* So lines never touch. */
 
-    extent.lines = node->item.text.overflow == OVERFLOW_SCROLL ? 1 : extent.lines;
+    descent += blank;
+    extent.below += blank;
+    if (set->may_scroll && extent.width > width)
+        extent.damage = DAMAGE_CHOPPED;
     node->extent = extent;
+    if (node->item.text.overflow == OVERFLOW_SCROLL || scrolls(node))
+        node->extent.lines = extent.lines = 1;
     set->baseline = MAX(top * pen.scale, extent.above);
     set->pitch = set->baseline + descent + (node->trim ? 1 + node->leading : 0);
 
@@ -144,6 +156,7 @@ static int place_lines(struct pieces *pieces, struct node *node, struct box box,
         struct item *piece = pieces_add(pieces, &node->item, sheet + sheets++);
 
         piece->typeset.skip = skip;
+        piece->text.overflow = scrolls(node) ? OVERFLOW_SCROLL : piece->text.overflow;
         if (node->item.h == UNSET) {
             box.h = MIN(each, lines - skip) * pitch + 2 * piece->text.margin;
             piece->valign = ALIGN_START;
@@ -153,10 +166,24 @@ static int place_lines(struct pieces *pieces, struct node *node, struct box box,
     return sheets;
 }
 
+static void count_damage(struct pieces *pieces, const struct node *node, int width)
+{
+    enum damage damage = node->extent.damage;
+
+    if (scrolls(node))
+        pieces->scrolling += 2 - (double)width / MAX(node->extent.width, 1);
+    else if (damage == DAMAGE_CHOPPED)
+        pieces->chopped++;
+    else if (damage >= DAMAGE_ADDRESS)
+        pieces->split++;
+    pieces->too_tall += scrolls(node) && width < node->item.typeset.pitch; /* Not even a letter. */
+}
+
 int leaf_place(struct pieces *pieces, struct node *node, struct box box, int sheet)
 {
     pieces->too_tall += node->min_height > box.h;
-    pieces->chopped += node->extent.damage == DAMAGE_CHOPPED && spans_sheets(&node->item);
+    if (spans_sheets(&node->item))
+        count_damage(pieces, node, box.w);
     if (spans_sheets(&node->item))
         return place_lines(pieces, node, box, sheet);
 

@@ -13,6 +13,7 @@ layout_library = static_library(
   'leaf.c',
   'members.c',
   'node.c',
+  'omissions.c',
   'page.c',
   'page_pack.c',
   'page_text.c',

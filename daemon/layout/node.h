@@ -5,6 +5,8 @@
 #include "daemon/render/render.h"
 #include "daemon/values/format.h"
 
+enum { NODES_MOST = 4096 };
+
 /* What layout needs to know of the panel. */
 struct surface {
     struct fonts *fonts;
@@ -51,6 +53,12 @@ static inline const char *node_text(const struct node *node)
     return node->shape ? node->shape : node->item.text.string;
 }
 
+/* Chinese, Japanese and Korean characters fill their whole line. These are their first bytes. */
+static inline bool node_is_dense(const struct node *node)
+{
+    return strpbrk(node_text(node), "\xE3\xE4\xE5\xE6\xE7\xE8\xE9\xEA\xEB\xEC\xED");
+}
+
 static inline int node_height(const struct node *node)
 {
     return node->size.h + node->size.overhang;
@@ -62,7 +70,9 @@ struct pieces {
     struct piece *at; /* The caller frees them. */
     size_t count, capacity;
     int too_tall; /* Counts the pieces that are taller than their room. */
-    int chopped;  /* Counts the texts that are cut off, or broken inside a word. */
+    int chopped;  /* Counts the texts that are broken inside a word, */
+    int split;    /* and those that are broken inside a number or an address. */
+    double scrolling; /* For each text that scrolls, 1 and the share of it that is out of sight. */
 };
 
 /* Adds a copy of an item that has its place, and returns the copy. */

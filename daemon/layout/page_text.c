@@ -10,6 +10,7 @@ enum {
     FOLDED_MOST = 4096,      /* Lines. */
     OFF_CENTRE_MOST = 5,
     LEADING_MOST = 12,
+    SCROLLED_MOST = 200, /* Bytes. A longer text is a paragraph, and is always wrapped. */
 };
 
 static const char *const fixed_fonts[] = {"4x6", "mono-8", "mono-10", "mono-13", "9x15"};
@@ -62,10 +63,38 @@ static struct node *wrapped(struct draft *draft, const struct node *cell, int si
     return draft_measure(draft, draft_sans(draft, cell, size, bold, OVERFLOW_WRAP), width);
 }
 
-struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, int width)
+static int smallest_size(const struct draft *draft)
 {
-    return is_table(cell) ? long_table(draft, cell, width)
-                          : wrapped(draft, cell, size, false, width);
+    return draft->content->area.w < NARROW ? TINY : SANS_8;
+}
+
+/* A number that is wider than its line scrolls, with the text around it. */
+static struct node *with_numbers_whole(struct draft *draft, struct node *text,
+                                       const struct node *cell, int size, bool bold, int width)
+{
+    if (text->extent.damage != DAMAGE_NUMBER || strlen(node_text(cell)) > SCROLLED_MOST)
+        return text;
+    return draft_measure(draft, draft_line(draft, cell, size, bold), width);
+}
+
+/* The font gets lighter or smaller only if that keeps a number or an address in one piece. */
+struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, bool bold,
+                               int width)
+{
+    if (is_table(cell))
+        return long_table(draft, cell, width);
+
+    struct node *first = wrapped(draft, cell, size, bold, width), *text = first;
+    if (first->extent.damage < DAMAGE_ADDRESS || strlen(node_text(cell)) > SCROLLED_MOST)
+        return first;
+    for (int smaller = size - !bold; smaller >= smallest_size(draft); smaller--) {
+        struct node *other = wrapped(draft, cell, smaller, false, width);
+
+        if (other->extent.damage < DAMAGE_ADDRESS)
+            return other;
+        text = other->extent.damage < text->extent.damage ? other : text;
+    }
+    return with_numbers_whole(draft, text, cell, size, bold, width);
 }
 
 /* Bold, unless it is very large or has many lines: that would light too many pixels. */
@@ -82,12 +111,17 @@ static struct node *large(struct draft *draft, const struct node *cell, int size
     return draft_measure(draft, text, width);
 }
 
-/* On one line if that is large enough to read. Otherwise it is broken at spaces or punctuation. */
+/* On one line if that is large enough to read. Otherwise it is broken at spaces or punctuation. An
+ * address is broken only if no font keeps it whole, and a number never. */
 struct node *page_text_big(struct draft *draft, const struct node *cell, int width)
 {
+    int most = MIN(draft->big, draft->is_tall ? SANS_14 : SANS_10), least = smallest_size(draft);
     const struct fit_pass passes[] = {
-        {draft->big, MIN(draft->look->body, SANS_10), DAMAGE_NONE},
-        {MIN(draft->big, draft->is_tall ? SANS_14 : SANS_10), draft->look->small, DAMAGE_AT_MARK},
+        {draft->big, SANS_12, DAMAGE_NONE},
+        {width < 2 * NARROW ? TINY : MIN(draft->big, SANS_14), SANS_14, DAMAGE_WRAPPED},
+        {MIN(draft->big, SANS_10), MIN(draft->look->body, SANS_10), DAMAGE_NONE},
+        {most, least, DAMAGE_AT_MARK},
+        {most, least, DAMAGE_ADDRESS},
     };
 
     for (struct fit_search search = FIT_SEARCH(passes); fit_next(&search);) {
@@ -99,11 +133,9 @@ struct node *page_text_big(struct draft *draft, const struct node *cell, int wid
         }
     }
 
-    struct node *text = large(draft, cell, draft->look->small, width);
-    draft->big_used = MIN(draft->big_used, draft->look->small);
-    if (text->extent.damage == DAMAGE_DECIMAL)
-        costs_add(&draft->costs, COST_DECIMAL_BROKEN, 1);
-    return text;
+    struct node *text = large(draft, cell, draft->look->body, width);
+    draft->big_used = MIN(draft->big_used, draft->look->body);
+    return with_numbers_whole(draft, text, cell, draft->look->body, true, width);
 }
 
 /* Lines of one height, one below another. */
@@ -169,8 +201,9 @@ static bool place_in_room(struct node *text, int lines, struct room *room)
 static struct node *table_on_one_sheet(struct draft *draft, const struct node *cell,
                                        struct room *room)
 {
-    const struct fit_pass passes[] = {{COUNT(fixed_fonts) - 1, 0, DAMAGE_NONE},
-                                      {COUNT(fixed_fonts) - 1, 0, DAMAGE_WRAPPED}};
+    int least = !is_folded(table(draft, cell, 1, room->box.w), cell);
+    const struct fit_pass passes[] = {{COUNT(fixed_fonts) - 1, least, DAMAGE_NONE},
+                                      {COUNT(fixed_fonts) - 1, least, DAMAGE_WRAPPED}};
 
     for (struct fit_search search = FIT_SEARCH(passes); fit_next(&search);) {
         struct node *text = table(draft, cell, search.size, room->box.w);
@@ -193,6 +226,7 @@ static struct node *text_on_one_sheet(struct draft *draft, const struct node *li
         {has_lines ? most : TINY, SANS_10, DAMAGE_NONE},
         {most, SANS_10, DAMAGE_WRAPPED},
         {MIN(most, SANS_12), least, DAMAGE_AT_MARK},
+        {MIN(most, SANS_12), least, DAMAGE_ADDRESS},
         {least == TINY ? TINY : MIN(most, SANS_10), least, DAMAGE_CHOPPED},
     };
 
@@ -214,7 +248,7 @@ static struct node *on_several_sheets(struct draft *draft, const struct node *ce
 {
     struct box box = room->box;
     int size = box.w < NARROW ? TINY : box.w < 2 * NARROW || box.h < LOW ? SANS_8 : SANS_10;
-    struct node *text = page_text_wrapped(draft, cell, size, box.w);
+    struct node *text = page_text_wrapped(draft, cell, size, false, box.w);
     int lines = MIN(box.h / MAX(text->item.typeset.pitch, 1) + 1, text->extent.lines);
 
     draft->big_used = size;

@@ -8,8 +8,6 @@
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
-enum { NODES_MOST = 4096 };
-
 static bool holds(const struct condition *condition, const struct member *member,
                   const struct facts *facts)
 {
@@ -72,6 +70,7 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
     struct node *node = node_new(&resolver->pool, item);
     struct item *copy = &node->item;
 
+    copy->typeset.cell = resolver->nodes;
     if (member && TEXT_OF(item)->format)
         copy->text.format =
             pool_add(&resolver->pool, member_in_format(item->text.format, member, resolver->facts));

@@ -98,6 +98,8 @@ struct typeset {
     int baseline; /* Rows from the top to the first baseline. */
     int pitch;    /* Rows from one baseline to the next. */
     int skip;     /* Lines that earlier sheets have shown. */
+    uint16_t cell;   /* Tells which cell of a page it shows. */
+    bool may_scroll; /* If it is too wide, it scrolls once in each turn. */
 };
 
 /* A text or QR code that is expensive to draw. It is valid while its string stays the same. */
@@ -194,6 +196,15 @@ static inline bool gauge_has_range(const struct gauge_fields *gauge)
 static inline bool item_needs_layout(const struct item *item)
 {
     return item->type >= ITEM_ROW;
+}
+
+#define LOG_ID "log"
+#define LOG_FONT "mono-8" /* One chip page a line: cheap to scroll. */
+
+/* Whether it holds the lines of the log command. */
+static inline bool item_is_log(const struct item *item)
+{
+    return TEXT_OF(item)->overflow == OVERFLOW_TAIL && item->id && streq(item->id, LOG_ID);
 }
 
 /* Both set every field to its default. */

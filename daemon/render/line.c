@@ -1,9 +1,13 @@
 #include "daemon/render/line.h"
 
+#include <ctype.h>
+
 #include "daemon/render/bidi.h"
 #include "proto/base/utf8.h"
 
 #define ELLIPSIS "…"
+
+enum { ADDRESS_MOST = 45 }; /* Characters. */
 
 static const char *after_line(const char *text)
 {
@@ -30,11 +34,44 @@ static struct line_of_text break_here(struct line_of_text line)
     return line;
 }
 
+static bool is_in_address(char c)
+{
+    return isxdigit((unsigned char)c) || c == '.' || c == ':';
+}
+
+bool line_splits_address(const char *text, const char *at)
+{
+    const char *first = at, *end = at;
+    int dots = 0, colons = 0;
+
+    while (first > text && at - first < ADDRESS_MOST && is_in_address(first[-1]))
+        first--;
+    for (end = first; end - at < ADDRESS_MOST && is_in_address(*end); end++) {
+        dots += *end == '.';
+        colons += *end == ':';
+    }
+    return first < at && at < end && (dots >= 3 || colons >= 3 || memmem(first, end - first, "::", 2));
+}
+
+bool line_splits_number(const char *text, const char *at)
+{
+    bool follows_digit = isdigit((unsigned char)at[-1]);
+
+    if (!isdigit((unsigned char)*at))
+        return follows_digit && *at && strchr(".,:%", *at);
+    if (at[-1] == '-' || at[-1] == '+')
+        return at - 1 == text || !isalnum((unsigned char)at[-2]);
+    return follows_digit || (strchr(".,:", at[-1]) && at - 1 > text &&
+                             isdigit((unsigned char)at[-2]) && !line_splits_address(text, at));
+}
+
 struct line_of_text line_take(const struct pen *pen, const char *text, int limit,
                               enum breaking breaking)
 {
     struct line_of_text line = {.start = text, .end = text};
     struct line_of_text word = line, part = line, letter = line; /* The last break of each kind. */
+    struct line_of_text last = line;
+    bool spares_numbers = pen->spares_numbers && breaking == BREAK_ANYWHERE;
 
     if (breaking == BREAK_ANYWHERE) /* Always take a character, or the text would never end. */
         limit = MAX(limit, 0);
@@ -43,16 +80,21 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
             return line;
         if (line.end > text && line.end[0] == ' ' && line.end[-1] != ' ')
             word = line;
-        if (line.end > text && strchr(BREAK_MARKS, line.end[-1]))
-            part = line;
-        letter = line;
+        if (line.end > text && !(spares_numbers && line_splits_number(text, line.end))) {
+            part = strchr(BREAK_MARKS, line.end[-1]) ? line : part;
+            letter = line;
+        }
+        last = line;
         add_character(pen, &line);
     }
     line.too_wide = line.width > limit;
     if (line.too_wide && breaking >= BREAK_WORDS && word.end > text)
         return break_here(word);
-    if (line.too_wide && breaking == BREAK_ANYWHERE)
-        return break_here(part.width > limit / 2 ? part : letter.end > text ? letter : line);
+    if (line.too_wide && breaking == BREAK_ANYWHERE) {
+        if (part.width > limit / 2)
+            return break_here(part);
+        return break_here(letter.end > text ? letter : last.end > text ? last : line);
+    }
     line.next = meter_is_spent(pen->meter, 1) ? NULL : after_line(line.end);
     return line;
 }

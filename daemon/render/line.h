@@ -12,6 +12,7 @@ struct pen {
     int scale;
     struct meter *meter; /* Once it is spent, every text seems to end. May be NULL. */
     int baseline, pitch; /* If not 0, every line has this ascent and this height. */
+    bool spares_numbers; /* A line ends inside a number only if there is no other place. */
 };
 
 #define BREAK_MARKS ":/.-_," /* A word that is too long may be broken after one of these. */
@@ -34,6 +35,12 @@ struct line_of_text {
 
 struct line_of_text line_take(const struct pen *pen, const char *text, int limit,
                               enum breaking breaking);
+
+/* Whether a break at `at` would split a number, such as -1,250.5 or 12:30. */
+bool line_splits_number(const char *text, const char *at);
+
+/* Whether `at` is inside a word of hexadecimal digits with several dots or colons. */
+bool line_splits_address(const char *text, const char *at);
 
 /* Sets `reading`. `before` is the line above it in the same text, or NULL. */
 void line_find_reading(struct line_of_text *line, const struct line_of_text *before);

@@ -37,6 +37,7 @@ SANS = [
     (34, "100dpi/helv{}24", "10x20", "10x20", 2),
 ]
 SANS_USUAL = 10
+SMALL_S = [0b0110, 0b1001, 0b0100, 0b0010, 0b1001, 0b0110]  # The font's own S looks like a 5.
 # For tables: the fixed fonts whose dots look like plus signs, with plain dots.
 MONO = {"mono-8": "5x8", "mono-10": "6x10", "mono-13": "7x13"}
 # Latin, Greek, Cyrillic, Vietnamese, punctuation, currencies, arrows, signs, boxes and ticks.
@@ -177,6 +178,8 @@ class Source:
 
     def add_sans(self, family: str, size: int, font: Font, fixed: str, zoom: int) -> None:
         font = {code: trim(glyph, 1) for code, glyph in respace(font, size).items()}
+        if (family, size) == ("sans", 8):
+            font[ord("S")] = font[ord("S")]._replace(rows=SMALL_S)
         accent, tail = font[ord("É")], font[ord("g")]
         self.add(f"{family}-{size}", family if size == SANS_USUAL else "", font, accent.top,
                  len(tail.rows) - tail.top,

@@ -73,22 +73,39 @@ static void seek(struct marquee *marquee, const struct pen *pen, int64_t offset)
     }
 }
 
+static void draw_start(const struct marquee *marquee, struct canvas *canvas, const struct pen *pen,
+                       struct box box, int baseline)
+{
+    struct line_of_text line = marquee->line;
+
+    line.start = marquee->text;
+    line_add_ellipsis(pen, &line, box.w);
+    line_draw(pen, &line, canvas, box.x, baseline, box);
+}
+
 usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct pen *pen,
                     const struct text_box *in, usec_t age)
 {
     struct line_of_text *line = &marquee->line;
     struct box box = in->box;
-    usec_t period = marquee_period(marquee, pen, box), phase = period ? age % period : 0;
-    int64_t last = steps(marquee, pen, box), step = CLAMP((phase - PAUSE) / STEP, 0, last);
+    usec_t period = marquee_period(marquee, pen, box), rest = marquee->rest;
+    usec_t phase = period ? age % (period + rest) : 0;
+    int64_t last = steps(marquee, pen, box);
+    int64_t step = phase < period ? CLAMP((phase - PAUSE) / STEP, 0, last) : 0;
     int ascent = line_ascent(pen, line), height = ascent + line_descent(pen, line);
     int x = period ? box.x : box.x + align_within(in->align, marquee->width, box.w);
+    int baseline = box.y + align_within(in->valign, height, box.h) + ascent;
     int64_t offset = (marquee->from_right ? last - step : step) * pen->scale;
 
     seek(marquee, pen, offset);
     line->start = marquee->cursor;
-    line_draw(pen, line, canvas, x + (marquee->cursor_x - offset),
-              box.y + align_within(in->valign, height, box.h) + ascent, box);
+    if (period && rest && !step && !marquee->from_right)
+        draw_start(marquee, canvas, pen, box, baseline);
+    else
+        line_draw(pen, line, canvas, x + (marquee->cursor_x - offset), baseline, box);
     if (!period)
         return NEVER;
+    if (phase >= period)
+        return age - phase + period + rest + PAUSE + STEP;
     return age - phase + (step == last ? period : PAUSE + (step + 1) * STEP);
 }

@@ -11,6 +11,7 @@
 #include "proto/base/alloc.h"
 
 #define BLINK (500 * MILLISECOND)
+#define USUAL_REST (10 * SECOND)
 
 /* Each lights the item's pixels and darkens none; render_item gives them their colour. */
 typedef void draw_fn(struct render *render, struct canvas *ink, struct item *item);
@@ -212,7 +213,7 @@ struct pen render_pen(struct render *render, const struct item *item)
     if (!font) /* A font can be gone after a change of configuration. */
         font = fonts_find(render->fonts, "normal");
     return (struct pen){render->fonts,  font,          MAX(item->text.scale, 1),
-                        &render->meter, set->baseline, set->pitch};
+                        &render->meter, set->baseline, set->pitch, set->cell && set->font};
 }
 
 static struct text_box text_box_of(const struct item *item, const struct canvas *canvas)
@@ -243,6 +244,8 @@ static void draw_uncached(struct render *render, struct canvas *ink, struct item
         return;
     } else if (item->text.overflow == OVERFLOW_FIT) {
         fit_draw(ink, text, &pen, item->text.font || item->text.scale != UNSET, &in);
+    } else if (item_is_log(item) && streq(pen.font->name, LOG_FONT)) {
+        text_draw_log(ink, text, &pen, &in);
     } else {
         text_draw(ink, text, &pen, &in);
     }
@@ -278,6 +281,10 @@ static void draw_marquee(struct render *render, struct canvas *ink, struct item 
 
     if (box_is_empty(in.box))
         return;
+
+    /* With a rest as long as the dwell, it scrolls again only if no other turn follows. */
+    if (item->typeset.may_scroll)
+        item->cache.text->marquee.rest = render->dwell ? render->dwell : USUAL_REST;
 
     usec_t next = marquee_draw(&item->cache.text->marquee, ink, &pen, &in, render->now - start);
     if (next != NEVER)

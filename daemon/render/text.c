@@ -1,6 +1,9 @@
 #include "daemon/render/text.h"
 
-#include <ctype.h>
+#include "proto/base/buffer.h"
+
+#define INDENT " "
+
 enum { FIRST_OF_THREE = 0xE0 }; /* Starts a three-byte character of UTF-8, as in Asian scripts. */
 
 int align_within(enum align align, int size, int room)
@@ -8,17 +11,6 @@ int align_within(enum align align, int size, int room)
     int spare = MAX(room - size, 0);
 
     return align == ALIGN_START ? 0 : align == ALIGN_END ? spare : spare / 2;
-}
-
-/* True for the dot in 21.5, and false for those in 10.0.0.1. */
-static bool is_decimal_point(const char *text, const char *mark)
-{
-    const char *first = mark, *end = mark + 1 + strspn(mark + 1, "0123456789");
-
-    while (first > text && isdigit((unsigned char)first[-1]))
-        first--;
-    return strchr(".,", *mark) && first < mark && end > mark + 1 && *end != '.' &&
-           (first == text || first[-1] != '.');
 }
 
 static enum damage damage_of(const char *text, const struct line_of_text *line)
@@ -30,9 +22,13 @@ static enum damage damage_of(const char *text, const struct line_of_text *line)
     /* Chinese and Japanese have no spaces, and may be broken anywhere. */
     if (line->next > line->end || (uint8_t)*line->end >= FIRST_OF_THREE)
         return DAMAGE_WRAPPED;
-    if (is_decimal_point(text, line->end - 1))
-        return DAMAGE_DECIMAL;
-    return strchr(BREAK_MARKS, line->end[-1]) ? DAMAGE_AT_MARK : DAMAGE_CHOPPED;
+
+    bool at_mark = strchr(BREAK_MARKS, line->end[-1]);
+    if (line_splits_address(text, line->end))
+        return at_mark ? DAMAGE_ADDRESS : DAMAGE_NUMBER;
+    if (line_splits_number(text, line->end))
+        return DAMAGE_NUMBER;
+    return at_mark ? DAMAGE_AT_MARK : DAMAGE_CHOPPED;
 }
 
 bool text_measure(struct text_block *b, int width, int height)
@@ -131,4 +127,23 @@ void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
         block.text = line_take(pen, block.text, in->box.w, block.breaking).next;
     text_measure(&block, in->box.w, in->box.h);
     text_draw_measured(canvas, &block, in, in->overflow == OVERFLOW_ELLIPSIS);
+}
+
+void text_draw_log(struct canvas *canvas, const char *text, const struct pen *pen,
+                   const struct text_box *in)
+{
+    int indent = line_take(pen, INDENT, in->box.w, BREAK_NEVER).width;
+    struct buffer lines = {0};
+
+    for (bool continues = false; text;) {
+        struct line_of_text line =
+            line_take(pen, text, in->box.w - continues * indent, BREAK_ANYWHERE);
+
+        buffer_add(&lines, line.start, line.end - line.start);
+        text = line.next;
+        continues = text && text[-1] != '\n';
+        buffer_add_text(&lines, continues ? "\n" INDENT : text ? "\n" : "");
+    }
+    text_draw(canvas, buffer_text(&lines), pen, in);
+    buffer_free(&lines);
 }

@@ -25,9 +25,10 @@ struct text_box {
 enum damage {
     DAMAGE_NONE,    /* Only at its own line ends. */
     DAMAGE_WRAPPED, /* Between words. */
-    DAMAGE_AT_MARK, /* After punctuation, such as a dot in an address. */
-    DAMAGE_DECIMAL, /* After a number's decimal point. */
+    DAMAGE_AT_MARK, /* After punctuation, such as a slash in a path. */
+    DAMAGE_ADDRESS, /* After a dot or a colon of an address. */
     DAMAGE_CHOPPED, /* Inside a word, or it runs past the edge. */
+    DAMAGE_NUMBER,  /* Inside a number, or inside a part of an address. */
 };
 
 /* The size of a text within some width. */
@@ -65,6 +66,10 @@ void text_draw_measured(struct canvas *canvas, const struct text_block *block,
 /* Measures and draws, for the overflows clip, ellipsis, wrap and tail. */
 void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
                const struct text_box *in);
+
+/* Draws the last lines of a log. The further lines of an entry are indented. */
+void text_draw_log(struct canvas *canvas, const char *text, const struct pen *pen,
+                   const struct text_box *in);
 
 /* Where something of `size` starts within `room`. It is 0 for something that is too large. */
 int align_within(enum align align, int size, int room);

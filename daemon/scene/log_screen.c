@@ -6,13 +6,11 @@
 #include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
-#define ID "log"
-
 static const char *lines_of(const struct screen *screen)
 {
-    const struct item *item = screen ? items_find(&screen->items, ID) : NULL;
+    const struct item *item = screen ? items_find(&screen->items, LOG_ID) : NULL;
 
-    return item && TEXT_OF(item)->overflow == OVERFLOW_TAIL ? item->text.string : NULL;
+    return item && item_is_log(item) ? item->text.string : NULL;
 }
 
 bool log_screen_is(const struct screen *screen)
@@ -55,8 +53,8 @@ struct item *log_screen_extend(const struct screen *screen, const char *line)
     } while (*at);
 
     struct item *item = item_new(ITEM_TEXT);
-    item->id = xstrdup(ID);
-    item->text.font = xstrdup("5x8"); /* One chip page a line: cheap to scroll. */
+    item->id = xstrdup(LOG_ID);
+    item->text.font = xstrdup(LOG_FONT);
     item->text.overflow = OVERFLOW_TAIL;
     item->text.string = xstrdup(last_lines(text.data + !before, text.length - !before));
     buffer_free(&text);

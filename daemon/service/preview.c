@@ -7,6 +7,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
+#include "daemon/layout/design.h"
 #include "daemon/service/display.h"
 #include "daemon/service/pages/pages.h"
 #include "daemon/service/review.h"
@@ -79,6 +80,19 @@ static void serve(struct event_base *loop, struct display *display)
     clients_clear(&server.clients);
 }
 
+/* By now the client has set all its values, so the page is laid out as it was shown. */
+static void log_omissions(struct scene *scene)
+{
+    design_logs_drafts = false;
+    design_logs_omissions = true;
+    for (struct screen *screen = scene->screens; screen; screen = screen->next) {
+        for (size_t i = 0; i < screen->items.count; i++)
+            item_drop_cache(screen->items.at[i]);
+        if (!screen->absent)
+            scene_lay_out(scene, screen);
+    }
+}
+
 static int show(const char *page, struct config *config, struct surface surface, struct why *why)
 {
     struct event_base *loop = loop_new();
@@ -95,6 +109,7 @@ static int show(const char *page, struct config *config, struct surface surface,
         config_review(config, display->scene);
         serve(loop, display);
         review_figures(display->scene, log_text, NULL);
+        log_omissions(display->scene);
     }
     display_free(display);
     scene_clear(&director.scene);
