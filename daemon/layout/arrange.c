@@ -262,7 +262,8 @@ int arrange_draft(struct draft *draft)
     struct box box = draft->content->area;
 
     draft->centred = find_role(lines, ROLE_BIG);
-    if (draft->content->title && !title && !has_label(lines) && (!draft->centred || draft->is_tall))
+    if (draft->content->title && !title && !has_label(lines) &&
+        (!draft->centred || draft->is_tall || find_role(lines, ROLE_BAR)))
         costs_add(&draft->costs, COST_SUBJECT_LOST, 1);
     if (draft->big_at_left && draft->centred)
         return flex_place(&draft->pieces, body_with_big_at_left(draft, title, lines), box, 0);

@@ -1,4 +1,5 @@
 /* What each kind of line in a page looks like. */
+#include <ctype.h>
 #include <math.h>
 
 #include "daemon/layout/draft.h"
@@ -37,18 +38,22 @@ static struct node *one_above(struct draft *draft, struct node *top, struct node
     return node_add(node_add(draft_box(draft, ITEM_COLUMN, gap), top), bottom);
 }
 
-/* Whether the left side has enough columns to be read while it scrolls. */
-static bool leaves_room_to_scroll(struct draft *draft, struct node *right, int width)
+/* Whether one side of a line leaves the other enough columns to be read while it scrolls. */
+static bool leaves_room_to_scroll(struct draft *draft, struct node *side, int width)
 {
-    return width - SPACING - draft_width(draft, right) >= NARROW;
+    return width - SPACING - draft_width(draft, side) >= NARROW;
 }
 
 /* A title or a label with the whole width to itself. It wraps between words, or else scrolls. */
 static struct node *name_above(struct draft *draft, const struct node *cell, int size, int width)
 {
-    struct node *text = draft_measure(draft, draft_sans(draft, cell, size, false, OVERFLOW_WRAP), width);
+    struct node *text =
+        draft_measure(draft, draft_sans(draft, cell, size, false, OVERFLOW_WRAP), width);
+    /* A narrow panel shows too little of a text that scrolls. */
+    enum damage worst = width < NARROW ? DAMAGE_CHOPPED : DAMAGE_AT_MARK;
+    int most = !draft->is_tall ? 1 : width < NARROW ? 2 * WRAPPED_MOST : WRAPPED_MOST;
 
-    if (text->extent.damage <= DAMAGE_AT_MARK && text->extent.lines <= (draft->is_tall ? WRAPPED_MOST : 1))
+    if (text->extent.damage <= worst && text->extent.lines <= most)
         return text;
     return draft_measure(draft, draft_line(draft, cell, size, false), width);
 }
@@ -58,7 +63,7 @@ static int title_size(const struct draft *draft, const struct node *line, int sm
 {
     const struct look *look = draft->look;
     int least = line->item.optional && smaller > 1 ? MIN(look->small, SANS_8)
-                : line->item.optional ? MIN(look->title, SANS_10)
+                : line->item.optional              ? MIN(look->title, SANS_10)
                                       : MAX(look->body, MIN(look->title, SANS_12 - smaller));
     int size = MAX(look->title - smaller, least);
 
@@ -66,8 +71,8 @@ static int title_size(const struct draft *draft, const struct node *line, int sm
 }
 
 /* The name in the first style that fits beside `right`, or NULL. */
-static struct node *fit_title(struct draft *draft, const struct node *line, const struct node *right,
-                              struct box room)
+static struct node *fit_title(struct draft *draft, const struct node *line,
+                              const struct node *right, struct box room)
 {
     static const struct {
         int smaller;
@@ -75,8 +80,9 @@ static struct node *fit_title(struct draft *draft, const struct node *line, cons
     } steps[] = {{0, true}, {1, true}, {1, false}, {2, false}};
 
     for (size_t i = 0; i < COUNT(steps) - (right != NULL); i++) {
-        struct node *name = draft_line(draft, left_of(line), title_size(draft, line, steps[i].smaller),
-                                     steps[i].bold && !draft->modest_title);
+        struct node *name =
+            draft_line(draft, left_of(line), title_size(draft, line, steps[i].smaller),
+                       steps[i].bold && !draft->modest_title);
         struct node *detail = draft_line(draft, right, MIN(draft->look->body, SANS_10), false);
 
         if (!fit_together(draft, name, detail, room.w) && detail)
@@ -101,8 +107,10 @@ static struct node *title_alone(struct draft *draft, const struct node *line, st
     if (name)
         return name;
     costs_add(&draft->costs, COST_TITLE_SHRUNK, 1);
-    return draft->is_tall ? name_above(draft, left_of(line), title_size(draft, line, 2), room.w)
-                          : scrolling_title(draft, line);
+    if (!draft->is_tall)
+        return scrolling_title(draft, line);
+    return name_above(draft, left_of(line),
+                      line->item.optional ? draft->look->small : draft->look->body, room.w);
 }
 
 /* If the two sides do not fit together, an optional right side goes. Any other stays beside the
@@ -111,7 +119,8 @@ struct node *block_title(struct draft *draft, const struct node *line, const str
                          int width, int height)
 {
     struct box room = {.w = width, .h = height};
-    struct node *both = right ? fit_title(draft, line, right, room) : title_alone(draft, line, room);
+    struct node *both =
+        right ? fit_title(draft, line, right, room) : title_alone(draft, line, room);
 
     if (both)
         return both;
@@ -124,7 +133,7 @@ struct node *block_title(struct draft *draft, const struct node *line, const str
         return name;
     }
 
-    struct node *detail = draft_line(draft, right, MIN(draft->look->body, SANS_10), false);
+    struct node *detail = draft_line(draft, right, MIN(draft->look->small, SANS_10), false);
     if (!draft->is_tall && line == draft->content->title)
         draft->wanted_remedies |= SPLIT_TITLE;
     if (!draft->is_tall && leaves_room_to_scroll(draft, detail, width))
@@ -144,8 +153,25 @@ static struct node *value_below(struct draft *draft, struct node *label, struct 
     struct node *both = one_above(draft, label, aligned(value, ALIGN_END), 1);
 
     costs_add(&draft->costs, draft->is_tall ? COST_STACKED_WHEN_TALL : COST_STACKED, 1);
-    both->keep_together = label->extent.lines == 1 && value->extent.lines == 1;
+    both->keep_together = label->extent.lines + value->extent.lines <= 1 + WRAPPED_MOST;
     return both;
+}
+
+/* Whether the right side is to scroll beside `left`. A number is better read at rest, below. */
+static bool scrolls_at_right(struct draft *draft, struct node *left, const struct node *right,
+                             int width)
+{
+    const char *text = node_text(right);
+
+    if (!leaves_room_to_scroll(draft, left, width) || draft->is_tall ||
+        isdigit((unsigned char)text[*text == '-']))
+        return false;
+    draft->wanted_remedies |= SCROLL_RIGHT;
+    if (!(draft->remedies & SCROLL_RIGHT))
+        return false;
+    left->item.w = left->size.w;
+    left->measured_width = UNSET;
+    return true;
 }
 
 /* No line changes its fonts to fit, so lines of one kind keep one style. A long label scrolls. */
@@ -156,6 +182,7 @@ static struct node *label_and_value(struct draft *draft, const struct node *line
 
     if (!value)
         return page_text_wrapped(draft, label, size, false, width);
+    bold &= !(draft->remedies & LIGHT_VALUES);
 
     struct node *left = draft_line(draft, label, label_size(draft, size), false);
     struct node *right = draft_line(draft, value, size, bold);
@@ -164,8 +191,10 @@ static struct node *label_and_value(struct draft *draft, const struct node *line
         return side_by_side(draft, left, right);
     if (size > draft->look->small)
         draft->wanted_remedies |= SMALL_LABELS;
-    if (leaves_room_to_scroll(draft, right, width) && !draft->is_tall)
+    if ((leaves_room_to_scroll(draft, right, width) && !draft->is_tall) ||
+        scrolls_at_right(draft, left, value, width))
         return side_by_side(draft, left, right);
+    draft->wanted_remedies |= bold ? LIGHT_VALUES : 0;
     return value_below(draft, name_above(draft, label, label_size(draft, size), width),
                        page_text_wrapped(draft, value, size, bold, width));
 }
@@ -202,7 +231,8 @@ static struct columns columns_of(struct draft *draft, const struct node *const *
         if (!has_gauge(*lines) || !right_of(*lines))
             continue;
 
-        struct node *label = draft_line(draft, left_of(*lines), label_size(draft, draft->look->body), false);
+        struct node *label =
+            draft_line(draft, left_of(*lines), label_size(draft, draft->look->body), false);
         struct node *value = draft_line(draft, right_of(*lines), draft->look->body, false);
         most.label = MAX(most.label, draft_width(draft, label));
         most.value = MAX(most.value, draft_width(draft, value));
@@ -214,7 +244,7 @@ static struct node *above_bar(struct draft *draft, struct node *words, struct no
 {
     struct node *both = one_above(draft, words, track, gap);
 
-    both->keep_together = words->extent.lines <= 1 && (words->item.type != ITEM_COLUMN || words->keep_together);
+    both->keep_together = true;
     return both;
 }
 
@@ -265,30 +295,47 @@ static struct node *stat_cell(struct draft *draft, const struct node *line, bool
     return text;
 }
 
-/* How many stats go side by side. The rows are filled as evenly as possible. */
-static int stats_per_row(struct draft *draft, const struct node *const *lines, int count, int width)
+static int stat_width(struct draft *draft, const struct node *line)
 {
-    int widest = 1;
+    return MAX(draft_width(draft, stat_cell(draft, line, true)),
+               draft_width(draft, stat_cell(draft, line, false)));
+}
 
-    for (int i = 0; i < count; i++)
-        for (int is_label = 0; is_label < 2; is_label++)
-            widest = MAX(widest, draft_width(draft, stat_cell(draft, lines[i], is_label)));
+/* Returns how many stats go side by side, and sets the width of each column. The columns are equal
+ * and the rows evenly filled, unless unequal columns put all the stats in one row. */
+static int divide_stats(struct draft *draft, const struct node *const *lines, int count, int width,
+                        int widths[STATS_MOST])
+{
+    int widest = 1, spare = width - (count - 1) * SPACING;
+
+    for (int i = 0; i < count; i++) {
+        int own = widths[i % STATS_MOST] = stat_width(draft, lines[i]);
+
+        widest = MAX(widest, own);
+        spare -= own;
+    }
 
     int most = CLAMP((width + SPACING) / (widest + SPACING), 1, STATS_MOST);
-    int rows = (count + most - 1) / most;
-    return (count + rows - 1) / rows;
+    int rows = (count + most - 1) / most, per_row = (count + rows - 1) / rows;
+    bool unequal = rows > 1 && count <= STATS_MOST && spare >= count;
+
+    for (int i = 0; i < STATS_MOST; i++)
+        widths[i] =
+            unequal ? widths[i] + spare / count : (width - SPACING * (per_row - 1)) / per_row;
+    return unequal ? count : per_row;
 }
 
 /* Labels, values and bars are a row each, so that they line up. */
-static struct node *stats(struct draft *draft, const struct node *const *lines, int count, int each)
+static struct node *stats(struct draft *draft, const struct node *const *lines, int count,
+                          const int *widths)
 {
     struct node *column = draft_box(draft, ITEM_COLUMN, 2), *rows[3];
-    int track = each - (each > 30 ? SPACING : 0);
+    int inset = widths[0] > 30 ? SPACING : 0; /* Of each bar. */
     bool any_gauge = false;
 
     for (size_t i = 0; i < COUNT(rows); i++)
         rows[i] = draft_box(draft, ITEM_ROW, SPACING);
-    rows[COUNT(rows) - 1]->item.flex.gap += each - track;
+    rows[COUNT(rows) - 1]->item.flex.gap += inset;
     column->keep_together = true;
     for (int i = 0; i < count; i++) {
         struct node *cells[] = {stat_cell(draft, lines[i], true), stat_cell(draft, lines[i], false),
@@ -297,7 +344,7 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
                                     : draft_box(draft, ITEM_ROW, 0)};
 
         for (size_t row = 0; row < COUNT(rows); row++) {
-            cells[row]->item.w = row == COUNT(rows) - 1 ? track : each;
+            cells[row]->item.w = widths[i] - (row == COUNT(rows) - 1 ? inset : 0);
             node_add(rows[row], cells[row]);
         }
         any_gauge |= has_gauge(lines[i]);
@@ -306,7 +353,7 @@ static struct node *stats(struct draft *draft, const struct node *const *lines, 
 }
 
 /* The caption stays beside the big text only while that is clearly larger. Otherwise the caption
- * shrinks, and then goes below. */
+ * shrinks, and then goes below. On a narrow panel, a short one such as "PM" always stays. */
 struct node *block_big(struct draft *draft, const struct node *line, int width)
 {
     const struct look *look = draft->look;
@@ -316,8 +363,9 @@ struct node *block_big(struct draft *draft, const struct node *line, int width)
         struct node *detail = draft_line(draft, right_of(line), size, false);
         int room = width - SPACING - draft_width(draft, detail);
         struct node *text = page_text_big(draft, left_of(line), MAX(room, 1));
+        int enough = room > width / 2 && width < 2 * NARROW ? size : look->body + 2;
 
-        if (is_one_line(text) && draft->big_used >= MIN(MIN(big_used, draft->big), look->body + 2))
+        if (is_one_line(text) && draft->big_used >= MIN(MIN(big_used, draft->big), enough))
             return node_add(node_add(aligned(draft_box(draft, ITEM_ROW, SPACING), ALIGN_MIDDLE),
                                      aligned(text, ALIGN_END)),
                             detail);
@@ -328,10 +376,16 @@ struct node *block_big(struct draft *draft, const struct node *line, int width)
     if (!right_of(line))
         return text;
 
+    if (is_one_line(text) && scrolls_at_right(draft, text, right_of(line), width))
+        return side_by_side(draft, text, draft_line(draft, right_of(line), look->small, false));
+
     struct node *detail = page_text_wrapped(draft, right_of(line), look->body, false, width);
     if (!is_one_line(detail))
         detail = page_text_wrapped(draft, right_of(line), look->small, false, width);
-    return aligned(one_above(draft, text, detail, 1), ALIGN_MIDDLE);
+
+    struct node *both = one_above(draft, text, detail, 1);
+    both->keep_together = true;
+    return aligned(both, ALIGN_MIDDLE);
 }
 
 static struct node *graph(struct draft *draft, const struct node *line, int width)
@@ -386,16 +440,18 @@ static int add_beside_graph(struct draft *draft, struct node *column,
 
     while (count < STATS_MOST && lines[count] && is_plain_text(lines[count]))
         count++;
-    if (draft->is_tall || !count || !is_role(lines[count], ROLE_GRAPH) || !is_bare_gauge(lines[count]) ||
-        room < BAR_LEAST)
+    if (draft->is_tall || !count || !is_role(lines[count], ROLE_GRAPH) ||
+        !is_bare_gauge(lines[count]) || room < BAR_LEAST)
         return 0;
 
     struct node *side = draft_box(draft, ITEM_COLUMN, draft->look->gap);
+    struct costs costs = draft->costs;
     for (int i = 0; i < count; i++) {
         struct node *text = block(draft, lines[i], (struct columns){0}, room);
 
         if (!is_one_line(draft_measure(draft, text, room))) {
             draft->big_used = big_used;
+            draft->costs = costs;
             return 0;
         }
         node_add(side, text);
@@ -418,12 +474,12 @@ static int add_stats(struct draft *draft, struct node *column, const struct node
     while (is_role(lines[count], ROLE_STAT))
         count++;
 
+    int widths[STATS_MOST] = {0};
     int per_row =
-        count && draft->look->stat > SANS_8 ? stats_per_row(draft, lines, count, width) : 1;
-    int each = (width - SPACING * (per_row - 1)) / per_row;
+        count && draft->look->stat > SANS_8 ? divide_stats(draft, lines, count, width, widths) : 1;
 
     for (int i = 0; i < count; i += per_row)
-        node_add(column, per_row > 1 ? stats(draft, lines + i, MIN(per_row, count - i), each)
+        node_add(column, per_row > 1 ? stats(draft, lines + i, MIN(per_row, count - i), widths)
                                      : block(draft, lines[i], columns, width));
     return count;
 }

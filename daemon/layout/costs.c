@@ -13,6 +13,8 @@ static const struct {
     [COST_TITLE_SHRUNK] = {"title shrunk", 1},
     /* Labels in a smaller font than their values are harder to read. */
     [COST_LABEL_SHRUNK] = {"label shrunk", 2},
+    /* Values stand out less if they are not bold. */
+    [COST_VALUES_LIGHT] = {"values not bold", 1},
     /* For each size below SANS_24: a big line should be readable from across the room. */
     [COST_BIG_SHRUNK] = {"big shrunk", 2},
     /* For each size that a big line lacks to be clearly the largest thing. */
@@ -28,18 +30,19 @@ static const struct {
     [COST_STACKED] = {"value below label", 4},
     /* For each "maybe" line: one is worth a tighter look, but not the smallest fonts. */
     [COST_LINE_DROPPED] = {"line dropped", 5},
-    /* For each text that scrolls, and up to twice that if little of it is in sight at once. */
-    [COST_SCROLLING] = {"scrolling", 7},
+    /* For each text that scrolls, and up to three times that if little of it is in sight at once.
+     */
+    [COST_SCROLLING] = {"scrolling", 6},
     /* For each text that is broken inside a word. Dropping a line is better. */
     [COST_CHOPPED] = {"text chopped", 12},
     /* The title is dropped, and no label or big line says what the page is about. */
     [COST_SUBJECT_LOST] = {"subject lost", 12},
-    /* An address on two lines reads as two numbers. It happens only if no line can hold it. */
-    [COST_SPLIT] = {"address split", 4},
     /* The reader must wait for a second sheet, which is worse than the smallest sans. */
     [COST_SHEETS] = {"several sheets", 24},
     /* Each time that the sheets double, so does the wait. One more among many matters little. */
     [COST_SHEETS_DOUBLED] = {"number of sheets", 15},
+    /* For each value that is not on the sheet of its label, or an address broken needlessly. */
+    [COST_PARTED] = {"line parted", 200},
     /* For each piece that is taller than its room. It overlaps or is cut, so this must lose. */
     [COST_TOO_TALL] = {"too tall", REJECTED},
     /* For each text that is missing, although its line is not marked "maybe". */

@@ -50,13 +50,14 @@ static struct costs costs_of_choices(const struct draft *draft)
     costs_add(&costs, COST_LINE_DROPPED, MIN(draft->drops, DROPS_COUNTED));
     costs_add(&costs, COST_LABEL_SHRUNK, !!(draft->remedies & SMALL_LABELS));
     costs_add(&costs, COST_TITLE_SPLIT, !!(draft->remedies & SPLIT_TITLE));
+    costs_add(&costs, COST_VALUES_LIGHT, !!(draft->remedies & LIGHT_VALUES));
     return costs;
 }
 
 /* A big line should be two sizes above the other text, unless the panel's width prevents that. */
 static int sizes_that_big_lacks(const struct draft *draft)
 {
-    if (draft->big_used == SANS_SIZES || draft->is_alone)
+    if (draft->big_used == SANS_SIZES || draft->is_alone || draft->content->area.h < LOW)
         return 0;
     return MAX(draft->look->body + 2 - draft->big, 0);
 }
@@ -65,10 +66,10 @@ static void add_costs_of_result(struct draft *draft)
 {
     costs_add(&draft->costs, COST_SIDE_TEXT_HIDDEN, draft->side_text && draft->side_text->dropped);
     costs_add(&draft->costs, COST_CHOPPED, draft->pieces.chopped);
-    costs_add(&draft->costs, COST_SPLIT, draft->pieces.split);
     costs_add(&draft->costs, COST_SCROLLING, draft->pieces.scrolling);
     costs_add(&draft->costs, COST_HIDDEN, omissions_count(draft->content->page, &draft->pieces));
     costs_add(&draft->costs, COST_BIG_RIVALLED, sizes_that_big_lacks(draft));
+    costs_add(&draft->costs, COST_PARTED, draft->pieces.parted);
     costs_add(&draft->costs, COST_TOO_TALL, draft->pieces.too_tall);
     costs_add(&draft->costs, COST_BIG_SHRUNK, MAX(SANS_24 - draft->big_used, 0));
     costs_add(&draft->costs, COST_SHEETS, draft->sheets > 1);
@@ -106,10 +107,11 @@ static int try_draft(struct best_draft *best, struct draft draft, unsigned *want
     if (cost < best->cost)
         *best = (struct best_draft){draft.pieces, draft.sheets, cost};
 
-    bool lacks_room = draft.sheets > 1 || draft.pieces.too_tall || draft.pieces.chopped ||
- (draft.big_at_left && (draft.pieces.scrolling > 0 || draft.costs.points[COST_HIDDEN]));
+    bool lacks_room =
+        draft.sheets > 1 || draft.pieces.too_tall || draft.pieces.chopped ||
+        (draft.big_at_left && (draft.pieces.scrolling > 0 || draft.costs.points[COST_HIDDEN]));
     bool can_shrink = draft.big_used < SANS_SIZES && !draft.is_alone;
-    return lacks_room && can_shrink ? MIN(draft.big, draft.big_used) - 1 : TINY;
+    return lacks_room && can_shrink ? MIN(draft.big, draft.big_largest) - 1 : TINY;
 }
 
 static bool big_may_go_left(const struct page_content *content)
@@ -191,6 +193,13 @@ static void search_without_heading(struct best_draft *best, struct page_content 
     search(best, content);
 }
 
+static void search_all(struct best_draft *best, struct page_content *content)
+{
+    search(best, content);
+    if ((costs_reject(best->cost) || best->pieces.parted) && content->title)
+        search_without_heading(best, content);
+}
+
 /* The margins leave room for the picture to move. */
 static struct box area_of(const struct surface *surface)
 {
@@ -263,18 +272,19 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
     struct item drawn = {0};
     bool has_figure =
         figure && figure_place(pieces->render, &drawn, figure, surface, has_lines, &content.area, strings);
-    bool words_follow =
-        has_figure && has_lines && box_is_empty(content.area) && needs_words(page);
 
     content.is_long |= pieces->render->cut_frames > 1; /* A slow board gets fewer drafts. */
-    if (words_follow)
-        content.area = area_of(surface);
     if (has_lines && !box_is_empty(content.area))
-        search(&best, &content);
-    if (costs_reject(best.cost) && content.title && !box_is_empty(content.area))
-        search_without_heading(&best, &content);
-    if (words_follow)
+        search_all(&best, &content);
+
+    /* Lines that do not fit beside the picture get the sheets after it. */
+    bool words_follow = has_figure && costs_reject(best.cost) && needs_words(page);
+    if (words_follow) {
+        content.area = area_of(surface);
+        best.cost = INT32_MAX;
+        search_all(&best, &content);
         delay_by_one_sheet(&best);
+    }
     *pieces = best.pieces;
     if (has_figure)
         pieces_add(pieces, &drawn, 0);

@@ -40,6 +40,8 @@ struct page_content {
 enum remedy {
     SMALL_LABELS = 1, /* All of them, so that they keep one style. */
     SPLIT_TITLE = 2,  /* Its right side becomes the next line. */
+    SCROLL_RIGHT = 4, /* Words on the right side scroll there, and do not go below. */
+    LIGHT_VALUES = 8, /* No row has a bold value. It is only to keep values beside their labels. */
 };
 
 struct draft {
@@ -60,6 +62,7 @@ struct draft {
     int sheets;
     unsigned wanted_remedies;
     int big_used;                 /* The smallest size that a big line has had to take. */
+    int big_largest;              /* And the largest that one has taken. */
     bool centred;                 /* The page is built around a big line. */
     bool is_alone;                /* That line is all there is, and has been tried in every size. */
     bool modest_title;            /* The title is so near to that line that it must not compete. */
@@ -133,7 +136,8 @@ void blocks_add(struct draft *draft, struct node *column, const struct node *con
 
 /* In page_text.c: the text of a big line, and any other text, which may be a table. */
 struct node *page_text_big(struct draft *draft, const struct node *cell, int width);
-struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, bool bold, int width);
+struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, bool bold,
+                               int width);
 
 /* For a line that has a box to itself. Moves the box so that no text lies across the seam. */
 struct node *page_text_alone(struct draft *draft, const struct node *line, struct box *box,

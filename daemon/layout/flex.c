@@ -313,7 +313,7 @@ static int place_column(struct pieces *pieces, struct node *column, struct box b
         grow(first, end, spare, false);
         sheets += place_run(pieces, column, first, end, box, sheet + sheets);
     }
-    pieces->too_tall += column->keep_together && sheets > 1;
+    pieces->parted += column->keep_together && sheets > 1;
     return MAX(sheets, 1);
 }
 

@@ -168,14 +168,10 @@ static int place_lines(struct pieces *pieces, struct node *node, struct box box,
 
 static void count_damage(struct pieces *pieces, const struct node *node, int width)
 {
-    enum damage damage = node->extent.damage;
-
     if (scrolls(node))
-        pieces->scrolling += 2 - (double)width / MAX(node->extent.width, 1);
-    else if (damage == DAMAGE_CHOPPED)
-        pieces->chopped++;
-    else if (damage >= DAMAGE_ADDRESS)
-        pieces->split++;
+        pieces->scrolling += 3 - 2.0 * width / MAX(node->extent.width, 1);
+    else
+        pieces->chopped += node->extent.damage >= DAMAGE_CHOPPED;
     pieces->too_tall += scrolls(node) && width < node->item.typeset.pitch; /* Not even a letter. */
 }
 

@@ -32,7 +32,7 @@ struct node {
     int overhang_least, graph_height;
     int leading;        /* Extra rows between the lines of a trimmed text. */
     int spread;         /* Extra rows that each gap of a column may take if there is room. */
-    bool keep_together; /* The column counts as too tall if it takes more than one sheet. */
+    bool keep_together; /* The column should not take more than one sheet. */
 
     /* The rest is for flex.c. */
     int measured_width;
@@ -69,10 +69,10 @@ struct pieces {
     struct render *render;
     struct piece *at; /* The caller frees them. */
     size_t count, capacity;
-    int too_tall; /* Counts the pieces that are taller than their room. */
-    int chopped;  /* Counts the texts that are broken inside a word, */
-    int split;    /* and those that are broken inside a number or an address. */
-    double scrolling; /* For each text that scrolls, 1 and the share of it that is out of sight. */
+    int too_tall;     /* Counts the pieces that are taller than their room. */
+    int parted;       /* Counts the columns that should be on one sheet, and are not. */
+    int chopped;      /* Counts the texts that are broken inside a word. */
+    double scrolling; /* For each text that scrolls, from 1 to 3 as more of it is out of sight. */
 };
 
 /* Adds a copy of an item that has its place, and returns the copy. */

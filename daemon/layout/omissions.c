@@ -55,7 +55,8 @@ static void quote(struct buffer *out, const struct node *cell, const struct fact
     if (cell->item.text.format)
         format_expand(cell->item.text.format, facts, &expanded);
 
-    char *text = text_prepare(cell->item.text.format ? buffer_text(&expanded) : cell->item.text.string);
+    char *text =
+        text_prepare(cell->item.text.format ? buffer_text(&expanded) : cell->item.text.string);
     const char *at = text;
     while (*at && at - text < QUOTED_MOST) {
         int code = utf8_next(&at);
@@ -94,8 +95,9 @@ static void log_fate(const struct node *line, const struct fates *fates, enum fa
 static void log_gauge(const struct node *line, const struct fates *fates)
 {
     if (fates->of_cell[line->item.typeset.cell] == FATE_MISSING)
-        log_info("a %s is left out, because its line is marked \"maybe\" and there is too little room",
-                 is_role(line, ROLE_BAR) ? "bar" : "graph");
+        log_info(
+            "a %s is left out, because its line is marked \"maybe\" and there is too little room",
+            is_role(line, ROLE_BAR) ? "bar" : "graph");
 }
 
 void omissions_log(const struct node *page, const struct pieces *pieces)

@@ -94,6 +94,8 @@ struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int
             return other;
         text = other->extent.damage < text->extent.damage ? other : text;
     }
+    costs_add(&draft->costs, COST_PARTED,
+              width < draft->content->area.w); /* A whole line may do. */
     return with_numbers_whole(draft, text, cell, size, bold, width);
 }
 
@@ -129,12 +131,14 @@ struct node *page_text_big(struct draft *draft, const struct node *cell, int wid
 
         if (text->extent.damage <= search.pass->damage) {
             draft->big_used = MIN(draft->big_used, search.size);
+            draft->big_largest = MAX(draft->big_largest, search.size);
             return text;
         }
     }
 
     struct node *text = large(draft, cell, draft->look->body, width);
     draft->big_used = MIN(draft->big_used, draft->look->body);
+    draft->big_largest = MAX(draft->big_largest, draft->look->body);
     return with_numbers_whole(draft, text, cell, draft->look->body, true, width);
 }
 

@@ -234,6 +234,19 @@ static struct glyph adapt_to_sans(struct glyph glyph, const struct font *sans,
     return fitted;
 }
 
+/* No font has a tick or a cross that fits a line of sans, so icons stand in for them. */
+static uint32_t with_icon_for_mark(uint32_t code)
+{
+    const char *name = code == 0x2713 || code == 0x2714   ? "check"
+                       : code >= 0x2715 && code <= 0x2718 ? "error"
+                                                          : NULL;
+
+    for (int i = 0; name && icon_names[i]; i++)
+        if (streq(icon_names[i], name))
+            return ICON_CODE + i;
+    return code;
+}
+
 static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t code,
                          bool with_bits)
 {
@@ -244,6 +257,7 @@ static struct glyph find(struct fonts *fonts, const struct font *font, uint32_t 
         return glyph;
     if (utf8proc_category(code) == UTF8PROC_CATEGORY_ZS)
         return (struct glyph){.advance = font->advance};
+    code = font_is_sans(font) ? with_icon_for_mark(code) : code;
     if (code >= ICON_CODE && (int)code < ICON_CODE + icon_count())
         return icon_glyph(fonts, font, code - ICON_CODE);
     if ((font_is_sans(font) && find_stored(font->fixed_font, code, &glyph)) ||

@@ -50,7 +50,8 @@ bool line_splits_address(const char *text, const char *at)
         dots += *end == '.';
         colons += *end == ':';
     }
-    return first < at && at < end && (dots >= 3 || colons >= 3 || memmem(first, end - first, "::", 2));
+    return first < at && at < end &&
+           (dots >= 3 || colons >= 3 || memmem(first, end - first, "::", 2));
 }
 
 bool line_splits_number(const char *text, const char *at)
@@ -71,7 +72,7 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
     struct line_of_text line = {.start = text, .end = text};
     struct line_of_text word = line, part = line, letter = line; /* The last break of each kind. */
     struct line_of_text last = line;
-    bool spares_numbers = pen->spares_numbers && breaking == BREAK_ANYWHERE;
+    bool spares_numbers = pen->in_page && breaking == BREAK_ANYWHERE;
 
     if (breaking == BREAK_ANYWHERE) /* Always take a character, or the text would never end. */
         limit = MAX(limit, 0);
@@ -80,7 +81,9 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
             return line;
         if (line.end > text && line.end[0] == ' ' && line.end[-1] != ' ')
             word = line;
-        if (line.end > text && !(spares_numbers && line_splits_number(text, line.end))) {
+        /* A colon may be in an address that began on an earlier line. */
+        if (line.end > text &&
+            !(spares_numbers && line.end[-1] != ':' && line_splits_number(text, line.end))) {
             part = strchr(BREAK_MARKS, line.end[-1]) ? line : part;
             letter = line;
         }
@@ -91,7 +94,7 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
     if (line.too_wide && breaking >= BREAK_WORDS && word.end > text)
         return break_here(word);
     if (line.too_wide && breaking == BREAK_ANYWHERE) {
-        if (part.width > limit / 2)
+        if (part.width > limit / 2 || (spares_numbers && part.end > text && part.end[-1] == ':'))
             return break_here(part);
         return break_here(letter.end > text ? letter : last.end > text ? last : line);
     }
@@ -171,6 +174,8 @@ void line_draw(const struct pen *pen, const struct line_of_text *line, struct ca
 {
     static const char dots[] = ELLIPSIS;
 
+    clip.x -= pen->in_page; /* The tip of a 4 is left of the pen, and a page has room for it. */
+    clip.w += pen->in_page;
     clip = box_overlap(clip, canvas_box(canvas));
     if (baseline + line->below <= clip.y || baseline - line_ascent(pen, line) >= clip.y + clip.h)
         return;

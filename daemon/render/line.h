@@ -12,7 +12,7 @@ struct pen {
     int scale;
     struct meter *meter; /* Once it is spent, every text seems to end. May be NULL. */
     int baseline, pitch; /* If not 0, every line has this ascent and this height. */
-    bool spares_numbers; /* A line ends inside a number only if there is no other place. */
+    bool in_page;        /* Then a line ends inside a number only if there is no other place. */
 };
 
 #define BREAK_MARKS ":/.-_," /* A word that is too long may be broken after one of these. */

@@ -96,16 +96,17 @@ usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct
     int x = period ? box.x : box.x + align_within(in->align, marquee->width, box.w);
     int baseline = box.y + align_within(in->valign, height, box.h) + ascent;
     int64_t offset = (marquee->from_right ? last - step : step) * pen->scale;
+    bool rests = period && rest && (phase < PAUSE || phase >= period);
 
     seek(marquee, pen, offset);
     line->start = marquee->cursor;
-    if (period && rest && !step && !marquee->from_right)
+    if (rests && !marquee->from_right)
         draw_start(marquee, canvas, pen, box, baseline);
     else
         line_draw(pen, line, canvas, x + (marquee->cursor_x - offset), baseline, box);
     if (!period)
         return NEVER;
-    if (phase >= period)
-        return age - phase + period + rest + PAUSE + STEP;
+    if (rests)
+        return age - phase + (phase < PAUSE ? 0 : period + rest) + PAUSE;
     return age - phase + (step == last ? period : PAUSE + (step + 1) * STEP);
 }

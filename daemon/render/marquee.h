@@ -7,7 +7,7 @@
 struct marquee {
     char *text;      /* In the order on the panel, from left to right. */
     bool from_right; /* Such a text moves the other way. */
-    usec_t rest; /* If set, it waits so long at the start after each pass, with an ellipsis. */
+    usec_t rest;     /* If set, it waits so long at the start after each pass, with an ellipsis. */
     struct line_of_text line;
     /* A glyph just left of the box, so that a frame costs the same however long the text is. */
     const char *cursor;

@@ -212,8 +212,8 @@ struct pen render_pen(struct render *render, const struct item *item)
         font = fonts_find(render->fonts, item->text.font);
     if (!font) /* A font can be gone after a change of configuration. */
         font = fonts_find(render->fonts, "normal");
-    return (struct pen){render->fonts,  font,          MAX(item->text.scale, 1),
-                        &render->meter, set->baseline, set->pitch, set->cell && set->font};
+    return (struct pen){render->fonts, font,       MAX(item->text.scale, 1), &render->meter,
+                        set->baseline, set->pitch, set->cell && set->font};
 }
 
 static struct text_box text_box_of(const struct item *item, const struct canvas *canvas)

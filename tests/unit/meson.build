@@ -1,5 +1,6 @@
 metrics_fixture = declare_dependency(sources: 'metrics_fixture.c', dependencies: metrics)
 panel_fixture = declare_dependency(sources: ['panel_fixture.c', model_sources], dependencies: [driver, render])
+watched_glyphs = declare_dependency(link_args: ['-Wl,--wrap=fonts_glyph', '-Wl,--wrap=canvas_stamp'])
 
 # Each row is test_NAME.c and what it links with.
 units = {
@@ -13,6 +14,7 @@ units = {
   'metrics_units': [metrics_fixture, libsystemd],
   'model': [panel],
   'number': [base],
+  'page_rule': [service, watched_glyphs],
   'plan': [panel_fixture],
   'proto': [proto],
   'time': [service, libm],
