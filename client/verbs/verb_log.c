@@ -30,7 +30,8 @@ static cJSON *summary_request(const void *context UNUSED, const char *lines)
     cJSON *request = request_new("draw"), *item = request_add_item(request, "text");
 
     put_text(item, "text", clean);
-    put_text(item, "font", "5x8");
+    put_text(item, "id", "log");
+    put_text(item, "font", "mono-8");
     put_text(item, "overflow", "tail");
     put_text(request, "screen", "log");
     free(clean);
