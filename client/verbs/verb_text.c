@@ -76,7 +76,7 @@ static cJSON *alert_request(const struct client *client, const char *typed)
 static cJSON *qr_request(const struct client *client, const char *typed)
 {
     const char *title = option_text(client, OPT_TITLE);
-    cJSON *request = request_new_page(title ? "qr {text}\nbig {title}" : "qr {text}");
+    cJSON *request = request_new_page(title ? "qr {text}\nmaybe big {title}" : "qr {text}");
 
     request_put_page_text(request, "text", typed, MAX_TEXT_BYTES);
     return put_clean_value(request, "title", title, MAX_HEADING_BYTES);
