@@ -421,6 +421,8 @@ Each _name_=_value_ sets an example value, as *set* does. Repeat a name to give 
 graph a history. The metrics are those of this machine. *preview* warns if a value is
 far outside the range of its bar.
 
+At the end, *preview* lists each text that scrolls or is left out, with the reason.
+
 *--watch*
 	Draws the page again each time you save it, until you press *q* or Ctrl-C. A
 	mistake is shown until you fix it. In a terminal the picture is live, and any
