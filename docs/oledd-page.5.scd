@@ -58,12 +58,13 @@ are skipped. So are lines that start with *#*. The text after the word may conta
 # LINES
 
 *title* _text_ [*|* _text_]
-	The heading. The right side is left out if there is no room for it.
+	The heading. If the right side does not fit, it moves to the next line, or the
+	left side scrolls.
 
 *big* _text_ [*|* _text_]
 	Text that is as large as fits. Use it for the one thing that you want to read
 	from across the room. The right side is small. It goes beside the large text,
-	or else below it.
+	or below it if the large text would have to shrink too much.
 
 *row* _label_ *|* _value_
 	A label on the left, and a bold value on the right.
@@ -275,19 +276,36 @@ left out if there is too little room.
 	Lets *oledd* leave the line out, if that saves a sheet (see *LAYOUT*) or keeps
 	the font large. The last *maybe* line is left out first, and a title is left
 	out last. Stats that are side by side are left out together, and their values
-	then move into the title.
+	then move into the title, unless it has a right side that must stay. A *maybe*
+	title may also lose only its right side.
 
 # LAYOUT
 
-*oledd* uses the largest font with which all lines fit. If the page is still too
-long, it is split into several *sheets*. The panel shows one sheet after another.
-*oledctl next* or a button goes to the next sheet.
+A page hides nothing. You see every character of every line that is not marked
+*maybe*. *oledctl preview* lists what it left out and what scrolls.
+
+*oledd* uses the largest font with which all lines fit, and gives lines of one kind
+the same style. If the page is still too long, it is split into several *sheets*.
+The panel shows one sheet after another. *oledctl next* or a button goes to the
+next sheet. The 4x6 font is used only if a line has fewer than 40 columns, or for a
+table that is too wide for any other font.
+
+A title or a label that is too long for its line ends in "…". It scrolls once in
+each turn, and the turn waits for it. If no other sheet or screen follows, it
+scrolls again after each *dwell*.
+
+A number is never divided between two lines. It gets a smaller font, or it scrolls.
+An address such as 192.168.1.42 also stays in one piece if any font allows that.
+Otherwise it is divided after a dot or a colon. There are two exceptions: a number
+that is wider than the panel is divided in a text of more than 200 bytes, and on a
+panel that is only 16 columns wide.
 
 If the first line is a title, it shows on every sheet, as long as one more line
 fits below it.
 
-If a QR code needs all the room, it gets a sheet of its own. If the page's only
-other line is a *big* or a *title*, that line counts as a caption and is left out instead.
+If a QR code needs all the room, it gets a sheet of its own, and the other lines
+follow. If those are all marked *maybe*, they are left out instead. An *icon* line
+is left out if the text needs its room.
 
 Each number gets room to grow, so nothing jumps when the number changes.
 

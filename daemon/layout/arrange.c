@@ -192,6 +192,15 @@ static void add_title_beside(struct draft *draft, struct node *side, const struc
     }
 }
 
+static int count_required(const struct node *column)
+{
+    int count = 0;
+
+    for (const struct node *block = column->first; block; block = block->next)
+        count += !block->item.optional;
+    return count;
+}
+
 /* The big line on the left, the other words to its right, and bars beneath both. */
 static struct node *body_with_big_at_left(struct draft *draft, const struct node *title,
                                           const struct node *const *lines)
@@ -218,6 +227,7 @@ static struct node *body_with_big_at_left(struct draft *draft, const struct node
     }
     blocks_add(draft, body, bars, draft->content->area.w);
     draft->pieces.too_tall += !side->first;
+    costs_add(&draft->costs, COST_CROWDED, MAX(count_required(side) - 2, 0));
     left->item.w = left->size.w;
     side->item.grow = row->item.grow = 1;
     side->item.align = ALIGN_END;
@@ -262,6 +272,7 @@ int arrange_draft(struct draft *draft)
     struct box box = draft->content->area;
 
     draft->centred = find_role(lines, ROLE_BIG);
+    costs_add(&draft->costs, COST_EMPTY, !title && !*lines);
     if (draft->content->title && !title && !has_label(lines) &&
         (!draft->centred || draft->is_tall || find_role(lines, ROLE_BAR)))
         costs_add(&draft->costs, COST_SUBJECT_LOST, 1);

@@ -25,6 +25,8 @@ static const struct {
     [COST_TITLE_RIGHT_HIDDEN] = {"title's right side hidden", 2},
     /* The same beside a big line, where it has a line of its own: nearly a dropped line. */
     [COST_SIDE_TEXT_HIDDEN] = {"side text hidden", 4},
+    /* For each line after the second that stands beside a big line. */
+    [COST_CROWDED] = {"crowded", 16},
     /* A value below its label is harder to match with it. A tall panel has the rows to spare. */
     [COST_STACKED_WHEN_TALL] = {"value below label", 2},
     [COST_STACKED] = {"value below label", 4},
@@ -43,6 +45,8 @@ static const struct {
     [COST_SHEETS_DOUBLED] = {"number of sheets", 15},
     /* For each value that is not on the sheet of its label, or an address broken needlessly. */
     [COST_PARTED] = {"line parted", 200},
+    /* Every line is dropped. */
+    [COST_EMPTY] = {"nothing left", 1000},
     /* For each piece that is taller than its room. It overlaps or is cut, so this must lose. */
     [COST_TOO_TALL] = {"too tall", REJECTED},
     /* For each text that is missing, although its line is not marked "maybe". */

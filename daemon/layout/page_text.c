@@ -10,6 +10,7 @@ enum {
     FOLDED_MOST = 4096,      /* Lines. */
     OFF_CENTRE_MOST = 5,
     LEADING_MOST = 12,
+    SCROLL_LEAST = 20,   /* Columns. In fewer, a number cannot be read while it scrolls. */
     SCROLLED_MOST = 200, /* Bytes. A longer text is a paragraph, and is always wrapped. */
 };
 
@@ -72,7 +73,8 @@ static int smallest_size(const struct draft *draft)
 static struct node *with_numbers_whole(struct draft *draft, struct node *text,
                                        const struct node *cell, int size, bool bold, int width)
 {
-    if (text->extent.damage != DAMAGE_NUMBER || strlen(node_text(cell)) > SCROLLED_MOST)
+    if (text->extent.damage != DAMAGE_NUMBER || strlen(node_text(cell)) > SCROLLED_MOST ||
+        draft->content->area.w < SCROLL_LEAST)
         return text;
     return draft_measure(draft, draft_line(draft, cell, size, bold), width);
 }
