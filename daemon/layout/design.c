@@ -270,8 +270,8 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
     const struct node *figure = sort_lines(&content);
     bool has_lines = content.title || content.count;
     struct item drawn = {0};
-    bool has_figure =
-        figure && figure_place(pieces->render, &drawn, figure, surface, has_lines, &content.area, strings);
+    bool has_figure = figure && figure_place(pieces->render, &drawn, figure, surface, has_lines,
+                                             &content.area, strings);
 
     content.is_long |= pieces->render->cut_frames > 1; /* A slow board gets fewer drafts. */
     if (has_lines && !box_is_empty(content.area))
@@ -292,6 +292,10 @@ int design_page(struct pieces *pieces, const struct node *page, const struct sur
         pieces_repeat(pieces, pieces->count - 1);
     if (design_logs_omissions)
         omissions_log(page, pieces);
+    if (design_logs_omissions && figure && !has_figure &&
+        !figure_has_fault(figure->first, surface, &(struct why){0}))
+        log_info(
+            "the icon or picture is left out, because it has no value or the text needs its room");
     free(content.lines);
     return best.sheets;
 }

@@ -65,8 +65,7 @@ static struct box place_icon(struct render *render, struct item *item, const cha
     int side = (is_large ? 2 : 1) * (ICON_LARGE + 2);
     bool is_wide = area->w > area->h && (area->w >= ROOMY || area->h < side + 3 * WORDS_HEIGHT);
 
-    item->typeset = (struct typeset){sans_font(SANS_12, false), side - (is_large ? 5 : 3), side,
-                                     .cell = item->typeset.cell};
+    item->typeset = (struct typeset){sans_font(SANS_12, false), side - (is_large ? 5 : 3), side};
     item->text.scale = is_large ? 2 : 1;
     item->align = ALIGN_MIDDLE;
 

@@ -108,7 +108,7 @@ void omissions_log(const struct node *page, const struct pieces *pieces)
     for (const struct node *line = page->first; line; line = line->next) {
         if (is_bare_gauge(line)) {
             log_gauge(line, &fates);
-        } else {
+        } else if (has_words(line)) {
             log_fate(line, &fates, FATE_MISSING, pieces->render->facts);
             log_fate(line, &fates, FATE_SCROLLS, pieces->render->facts);
         }
