@@ -47,7 +47,8 @@ def page(tmp_path):
 def preview(oledctl):
     def run(page, *words, **options):
         result = oledctl("preview", "--config", "/dev/null", page, "-", *words, **options)
-        assert (result.returncode, result.stderr) == (0, b"")
+        warnings = [line for line in result.stderr.splitlines() if b" is left out, " not in line]
+        assert (result.returncode, warnings) == (0, [])
         return read(result.stdout)
     return run
 

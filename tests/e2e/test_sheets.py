@@ -99,10 +99,10 @@ def sheets_of(daemon, *lines):
 @pytest.mark.parametrize("lines", [["stat H | L"] * 5,
                                    ["title T", "big 1", *["row HHHHHHH | LLLLLLL"] * 2]])
 def test_a_value_is_on_the_sheet_of_its_label(panel, lines):
-    def differing(letter):
-        other = sheets_of(panel, *[line.replace(letter, letter + ".", 1) for line in lines])
+    def differing(letter, as_wide):
+        other = sheets_of(panel, *[line.replace(letter, as_wide, 1) for line in lines])
         return [not same(one, two) for one, two in zip(sheets_of(panel, *lines), other)]
-    assert differing("H") == differing("L")
+    assert differing("H", "U") == differing("L", "F")
 
 
 def test_a_big_number_is_never_broken_and_its_right_side_is_seen(panel):
@@ -121,7 +121,7 @@ def test_a_title_that_fills_the_panel_hides_no_line(start):
 
 def test_lines_follow_a_code_that_takes_all_the_room(start):
     daemon = start(panel_of("64x48"))
-    code, = sheets_of(daemon, "qr https://example.org/guests", "big Only a caption")
+    code, = sheets_of(daemon, "qr https://example.org/guests", "maybe big Only a caption")
     first, *rest = sheets_of(daemon, "qr https://example.org/guests", "text H g", "text H g")
     assert same(first, code) and letters(rest) == [2, 2]
 
@@ -137,10 +137,10 @@ def test_a_preview_can_log_the_cost_of_each_draft(daemon):
     words = ["preview", "--config", "/dev/null", "--size", "128x32", daemon.folder / "a.page"]
     plain = daemon.ctl(*words)
     logged = daemon.ctl(*words, env={**os.environ, "OLEDD_LOG_DRAFTS": "1"})
-    assert (plain.stderr, logged.returncode, logged.stdout) == (b"", 0, plain.stdout)
+    assert (logged.returncode, logged.stdout) == (0, plain.stdout) and b"draft" not in plain.stderr
     drafts = re.findall(r"draft look=\d dropped=(\d) sheets=(\d+), cost (\d+): (.*)",
                         logged.stderr.decode())
-    assert len(drafts) == logged.stderr.count(b"\n") > 5
+    assert len(drafts) == logged.stderr.count(b"\n") - plain.stderr.count(b"\n") > 5
     lowest = float("inf")
     for dropped, sheets, cost, parts in drafts:
         assert int(cost) == sum(map(int, re.findall(r"\d+", parts)))

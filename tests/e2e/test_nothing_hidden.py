@@ -1,0 +1,79 @@
+"""How a page shows what is too long for it. unit/test_page_rule.c tries the rule on random pages."""
+import time
+
+import pytest
+
+from ctl import shown
+from harness import eventually, lit, same, text
+from sheets import all_sheets, blots, box, boxes, panel_of, place, shape
+
+LONG = "Heating flow and return temperature"
+
+
+def sheets_of(start, size, *lines):
+    daemon = start(panel_of(size))
+    shown(daemon, "page", "p", *lines)
+    return all_sheets(daemon)
+
+
+def test_a_long_title_scrolls_once_and_the_turn_waits(start):
+    daemon = start({"status.dwell": "1s"})
+    shown(daemon, "page", "other", "text Other")
+    began = time.monotonic()
+    first = shown(daemon, "page", "long", f"title {LONG}", "text Still")
+    eventually(lambda: not same(daemon.shot(), first))
+    eventually(lambda: place(daemon)[0] == "other")
+    assert time.monotonic() - began > 4  # Two pauses, and more than 60 steps.
+
+
+def test_a_long_label_stays_beside_its_bold_value(start):
+    short, = sheets_of(start, "128x64", "title T", "row L | 88")
+    long, = sheets_of(start, "128x64", "title T", f"row {LONG} | 88")
+    value, other = ([shape(blot) for blot in blots(sheet) if box(blot)[0] > 108]
+                    for sheet in (short, long))
+    assert len(value) == 2 and value == other
+    assert box({(x, y) for x, y in lit(long) if y >= 16})[3] <= 12
+
+
+def test_a_big_value_is_far_taller_than_its_long_caption(start):
+    first, *_ = sheets_of(start, "128x64", "title Berlin | 12:01", "big 8 | Light snow showers",
+                          *["stat Mon | -5/2°"] * 4)
+    *_, second, tallest = sorted(height for _, _, _, height in boxes(first))
+    assert tallest >= 1.4 * second
+
+
+def test_japanese_lines_do_not_touch(start):
+    for sheet in sheets_of(start, "128x32", "title 居間の環境", "row 温度 | 23", "row 湿度 | 61"):
+        assert max(height for _, _, _, height in boxes(sheet)) <= 12
+
+
+@pytest.mark.parametrize("lines, count", [
+    (["title Services", *["row nginx | {icon check}"] * 3, "row a | ✓", "row b | ✗"], 3),
+    (["title Wärmepumpe | Störung", *["row Rücklauftemperatur | 41.8 °C"] * 3], 2)])
+def test_legible_lines_share_a_sheet(start, lines, count):
+    assert len(sheets_of(start, "128x32", *lines)) == count
+
+
+def test_a_small_s_is_round_where_a_five_is_flat(daemon):
+    def top_row(letter):
+        pixels = shape(lit(daemon.draw(text(letter, font="sans-8"))))
+        return {x for x, y in pixels if y == 0}
+    assert (top_row("S"), top_row("5")) == ({1, 2}, {0, 1, 2})
+
+
+def test_the_log_has_square_stops_and_indents_wrapped_lines(daemon):
+    picture = shown(daemon, "log", input=b"H" * 20 + b" " + b"H" * 10 + b".\nH\n")
+    lines = sorted({y for _, y, _, height in boxes(picture) if height > 4})
+    assert [min(x for x, y, _, _ in boxes(picture) if y == top) for top in lines] == [0, 5, 0]
+    assert min(map(len, blots(picture))) == 4
+
+
+def test_a_preview_lists_what_scrolls_and_what_is_left_out(daemon):
+    daemon.write("a.page", "title {t}\nrow A | 1\nrow B | 2\nmaybe row Rain | {mm} mm\n"
+                           "maybe graph {mm}\n")
+    done = daemon.ctl("preview", "--config", "/dev/null", "--size", "128x32",
+                      daemon.folder / "a.page", f"t={LONG}", "mm=12")
+    why = 'is left out, because its line is marked "maybe" and there is too little room'
+    assert (done.returncode, done.stderr.decode().splitlines()) == (0, [
+        f'oledctl: "{LONG}" scrolls, because it is too long for its line',
+        f'oledctl: "Rain | 12 mm" {why}', f"oledctl: a graph {why}"])
