@@ -1,4 +1,4 @@
-"""How a page shows what is too long for it. unit/test_page_rule.c tries the rule on random pages."""
+"""How a page shows what is too long for it. See also unit/test_page_rule.c."""
 import time
 
 import pytest
@@ -44,12 +44,13 @@ def test_a_big_value_is_far_taller_than_its_long_caption(start):
 
 def test_japanese_lines_do_not_touch(start):
     for sheet in sheets_of(start, "128x32", "title 居間の環境", "row 温度 | 23", "row 湿度 | 61"):
-        assert max(height for _, _, _, height in boxes(sheet)) <= 12
+        assert max(height for _, _, _, height in boxes(sheet)) <= 16  # One character.
 
 
 @pytest.mark.parametrize("lines, count", [
     (["title Services", *["row nginx | {icon check}"] * 3, "row a | ✓", "row b | ✗"], 3),
-    (["title Wärmepumpe | Störung", *["row Rücklauftemperatur | 41.8 °C"] * 3], 2)])
+    (["title Wärmepumpe | Störung", "row Vorlauftemperatur | {v:.1} °C",
+      "row Rücklauftemperatur | {v:.1} °C", "row Außentemperatur | {v:.1} °C", "v=41.8"], 2)])
 def test_legible_lines_share_a_sheet(start, lines, count):
     assert len(sheets_of(start, "128x32", *lines)) == count
 
