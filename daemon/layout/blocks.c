@@ -189,7 +189,7 @@ static struct node *label_and_value(struct draft *draft, const struct node *line
 
     if (fit_together(draft, left, right, width))
         return side_by_side(draft, left, right);
-    if (size > draft->look->small)
+    if (size > draft->look->small && size <= SANS_10) /* Above that, the next look does it. */
         draft->wanted_remedies |= SMALL_LABELS;
     if ((leaves_room_to_scroll(draft, right, width) && !draft->is_tall) ||
         scrolls_at_right(draft, left, value, width))

@@ -12,6 +12,7 @@ LONG = "Heating flow and return temperature"
 
 def sheets_of(start, size, *lines):
     daemon = start(panel_of(size))
+    daemon.do("set", values={"v": 41.8})
     shown(daemon, "page", "p", *lines)
     return all_sheets(daemon)
 
@@ -50,7 +51,7 @@ def test_japanese_lines_do_not_touch(start):
 @pytest.mark.parametrize("lines, count", [
     (["title Services", *["row nginx | {icon check}"] * 3, "row a | ✓", "row b | ✗"], 3),
     (["title Wärmepumpe | Störung", "row Vorlauftemperatur | {v:.1} °C",
-      "row Rücklauftemperatur | {v:.1} °C", "row Außentemperatur | {v:.1} °C", "v=41.8"], 2)])
+      "row Rücklauftemperatur | {v:.1} °C", "row Außentemperatur | {v:.1} °C"], 2)])
 def test_legible_lines_share_a_sheet(start, lines, count):
     assert len(sheets_of(start, "128x32", *lines)) == count
 
