@@ -278,6 +278,9 @@ int arrange_draft(struct draft *draft)
         costs_add(&draft->costs, COST_SUBJECT_LOST, 1);
     if (draft->big_at_left && draft->centred)
         return flex_place(&draft->pieces, body_with_big_at_left(draft, title, lines), box, 0);
+    costs_add(&draft->costs, COST_CROWDED,
+              draft->centred && has_label(lines) && title && !draft->look->gap &&
+                  draft->look->body == SANS_8);
     if (title) {
         const struct node *right = stats_in_title(draft, title, lines);
 
@@ -285,7 +288,7 @@ int arrange_draft(struct draft *draft)
             add_first_line(draft, lines, right);
             right = NULL;
         }
-        draft->modest_title = draft->centred && right && box.h < FEW_ROWS;
+        draft->modest_title = draft->centred && (right || has_label(lines)) && box.h < FEW_ROWS;
 
         struct node *head = block_title(draft, title, right, box.w,
                                         draft->content->seam ? BAND - SHIFT_ROWS : ANY_HEIGHT);

@@ -25,7 +25,7 @@ static const struct {
     [COST_TITLE_RIGHT_HIDDEN] = {"title's right side hidden", 2},
     /* The same beside a big line, where it has a line of its own: nearly a dropped line. */
     [COST_SIDE_TEXT_HIDDEN] = {"side text hidden", 4},
-    /* For each line after the second that stands beside a big line. */
+    /* For each line after the second beside a big line, or if the smallest lines press on it. */
     [COST_CROWDED] = {"crowded", 16},
     /* A value below its label is harder to match with it. A tall panel has the rows to spare. */
     [COST_STACKED_WHEN_TALL] = {"value below label", 2},
