@@ -191,7 +191,7 @@ static struct node *label_and_value(struct draft *draft, const struct node *line
         return side_by_side(draft, left, right);
     if (size > draft->look->small && size <= SANS_10) /* Above that, the next look does it. */
         draft->wanted_remedies |= SMALL_LABELS;
-    if ((leaves_room_to_scroll(draft, right, width) && !draft->is_tall) ||
+    if ((leaves_room_to_scroll(draft, right, width) && (!draft->is_tall || width >= 2 * NARROW)) ||
         scrolls_at_right(draft, left, value, width))
         return side_by_side(draft, left, right);
     draft->wanted_remedies |= bold ? LIGHT_VALUES : 0;
