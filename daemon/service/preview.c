@@ -55,8 +55,10 @@ static void on_news(void *context, enum news news)
 
     if (news != NEWS_ANSWER)
         return;
-    if (display->readings && !server->has_reviewed)
+    if (display->readings && !server->has_reviewed) {
+        config_review(display->config, display->scene);
         review_ranges(display->scene, log_text, NULL);
+    }
     server->has_reviewed = display->readings;
     clients_resume(&server->clients);
 }
@@ -106,7 +108,6 @@ static int show(const char *page, struct config *config, struct surface surface,
     }
     if (r == 0) {
         sources_wait(&display->sources);
-        config_review(config, display->scene);
         serve(loop, display);
         review_figures(display->scene, log_text, NULL);
         log_omissions(display->scene);

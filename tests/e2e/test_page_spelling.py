@@ -75,3 +75,9 @@ def test_a_doubtful_line_is_taken_with_a_warning(daemon, draw, line, said):
 
 def test_names_with_signs_get_no_warning(daemon):
     done(daemon.ctl("page", "mine", "row {home/temp} | {bay-1} {ip.br-lan} {tele/plug/0}"))
+
+
+@pytest.mark.parametrize("values, warns", [([], True), (["desk=3"], False)])
+def test_a_preview_knows_the_names_of_its_example_values(daemon, values, warns):
+    result = daemon.ctl("preview", "-", *values, input=b"big {desk}")
+    assert (b"did you mean disk?" in result.stderr) == warns
