@@ -1,4 +1,5 @@
 """What the parts of the benchmark share: the two programs on a board, and tables."""
+import ctypes
 import json
 import os
 import subprocess
@@ -35,11 +36,11 @@ def new_board(**numbers):
 
 
 @contextmanager
-def oledd(settings=None, wear=None, **numbers):
+def oledd(settings=None, wear=None, build=BUILD, **numbers):
     """With a state directory, as the service has. `wear` is a map for it to start from."""
     with new_board(**numbers) as board:
         folder, settings = board.folder.parent, {**board.settings, **(settings or {})}
-        daemon = Daemon(BUILD, folder, settings, {**board.env, "STATE_DIRECTORY": str(folder)})
+        daemon = Daemon(build, folder, settings, {**board.env, "STATE_DIRECTORY": str(folder)})
         if wear:
             daemon.write("oledd.wear", wear)
         try:
@@ -50,14 +51,18 @@ def oledd(settings=None, wear=None, **numbers):
 
 
 @contextmanager
-def luma(program):
+def on_board(*command):
     with new_board() as board, subprocess.Popen(
-            [sys.executable, "-c", program], env={**os.environ, **board.env}, bufsize=0,
+            command, env={**os.environ, **board.env}, bufsize=0,
             stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         try:
             yield process, board
         finally:
             process.kill()
+
+
+def luma(program):
+    return on_board(sys.executable, "-c", program)
 
 
 def pipeline(client, requests):
@@ -82,7 +87,9 @@ def heading(title, *cells):
 def usage(pid):
     """CPU seconds, and times that a thread was given the CPU."""
     tasks = [path.read_text().split() for path in Path(f"/proc/{pid}/task").glob("*/schedstat")]
-    return sum(int(task[0]) for task in tasks) / 1e9, sum(int(task[2]) for task in tasks)
+    clock = ctypes.c_int()  # Unlike schedstat, it includes the threads that have ended.
+    assert ctypes.CDLL(None).clock_getcpuclockid(pid, ctypes.byref(clock)) == 0
+    return time.clock_gettime(clock.value), sum(int(task[2]) for task in tasks)
 
 
 def memory(pid):
