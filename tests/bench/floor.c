@@ -5,16 +5,12 @@
 
 int main(void)
 {
-    static const char *const paths[] = {"/proc/stat", "/proc/meminfo", "/proc/net/dev"};
+    int files[] = {open("/proc/stat", O_RDONLY), open("/proc/meminfo", O_RDONLY),
+                   open("/proc/net/dev", O_RDONLY)};
     char text[4096];
 
-    for (;; sleep(1)) {
-        for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
-            int fd = open(paths[i], O_RDONLY);
-
-            if (fd < 0 || read(fd, text, sizeof text) <= 0)
+    for (;; sleep(1))
+        for (size_t i = 0; i < sizeof files / sizeof *files; i++)
+            if (pread(files[i], text, sizeof text, 0) <= 0)
                 return EXIT_FAILURE;
-            close(fd);
-        }
-    }
 }
