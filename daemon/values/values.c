@@ -10,10 +10,13 @@
 
 #define BLANKS " \t\r\n"
 
+uint64_t values_revision;
+
 static void value_free(struct values *values, struct value *value)
 {
     values->bytes -= value->bytes;
     values->long_histories -= value->has_long_history;
+    values_revision++;
     free(value->name);
     free(value->text);
     free(value->history);
@@ -52,7 +55,10 @@ struct value *values_find(const struct values *values, const char *name)
 {
     size_t place;
 
-    return find_place(values, name, &place) ? values->at[place] : NULL;
+    if (!find_place(values, name, &place))
+        return NULL;
+    values->at[place]->was_found = true;
+    return values->at[place];
 }
 
 /* The first place whose name compares with the prefix as `least` or more. */
@@ -89,6 +95,7 @@ struct value *values_put(struct values *values, const char *name, usec_t expires
         values->at[place] = xcalloc(1, sizeof(struct value));
         values->at[place]->name = xstrdup(name);
         value_set_null(values->at[place]);
+        values_revision++;
     }
     values->at[place]->expires = expires;
     values->first_expiry = MIN(values->first_expiry, expires);
@@ -159,6 +166,7 @@ bool values_expire(struct values *values, usec_t now)
 
 void value_set_null(struct value *value)
 {
+    values_revision += value->kind != VALUE_NULL;
     free(value->text);
     value->text = NULL;
     value->kind = VALUE_NULL;
@@ -168,8 +176,11 @@ void value_set_null(struct value *value)
 
 void value_set_number(struct value *value, double number)
 {
-    value_set_null(value);
-    value->kind = VALUE_NUMBER;
+    if (value->kind != VALUE_NUMBER) {
+        value_set_null(value);
+        value->kind = VALUE_NUMBER;
+        values_revision++;
+    }
     value->number = number;
 }
 
@@ -178,6 +189,7 @@ void value_set_text(struct value *value, const char *text)
     if (value->text && streq(value->text, text))
         return;
     value_set_null(value);
+    values_revision++;
     value->kind = VALUE_TEXT;
     value->text = xstrdup(text);
     if (!number_read(text, &value->read) && !timestamp_read(text, &value->read))

@@ -15,6 +15,7 @@ struct value {
     char *text;
     struct number read; /* The number and unit in the text. */
     bool kept;          /* It survives a reboot. */
+    bool was_found;     /* values_find sets it, and whoever wants to know clears it. */
     usec_t expires;
     double *history; /* Oldest first. */
     usec_t *times;   /* When each sample came. They pair the samples of two values. */
@@ -30,6 +31,9 @@ struct values {
     usec_t first_expiry;          /* No value expires before this. */
     size_t bytes, long_histories; /* The sums of what values_count saw. */
 };
+
+/* Counts every change to any value, except that one number replaces another. */
+extern uint64_t values_revision;
 
 void values_clear(struct values *values);
 struct value *values_find(const struct values *values, const char *name);
