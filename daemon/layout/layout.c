@@ -36,8 +36,19 @@ static struct composition *compose(struct render *render, struct node *root,
     return made;
 }
 
+static void keep_premises(struct composition *composition, struct premises premises)
+{
+    pool_free(composition ? &composition->premises.pool : &premises.pool);
+    premises.revision = values_revision;
+    if (composition)
+        composition->premises = premises;
+}
+
 int layout_update(struct render *render, struct item *item, const struct surface *surface)
 {
+    if (item->cache.composition && premises_hold(&item->cache.composition->premises, render))
+        return item->cache.composition->sheets;
+
     /* A machine that is too slow for all of a long text still shows its start. */
     struct resolver resolver = {render->facts, &render->meter,
                                 MAX(LIMIT_LINE >> 3 * render->cut_frames, TEXT_LEAST)};
@@ -55,6 +66,7 @@ int layout_update(struct render *render, struct item *item, const struct surface
         if (render->meter.spent)
             item_drop_cache(item);
     }
+    keep_premises(render->meter.spent ? NULL : item->cache.composition, resolver.premises);
     buffer_free(&resolver.cache_key);
     pool_free(&resolver.pool);
     item_free(lines);

@@ -16,6 +16,7 @@ layout_library = static_library(
   'page.c',
   'page_pack.c',
   'page_text.c',
+  'premises.c',
   'range.c',
   'resolve.c',
   dependencies: render,

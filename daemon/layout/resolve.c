@@ -10,28 +10,29 @@
 
 enum { NODES_MOST = 4096 };
 
-static bool holds(const struct condition *condition, const struct member *member,
-                  const struct facts *facts)
+static bool holds(struct resolver *resolver, const struct condition *condition,
+                  const struct member *member)
 {
-    if (!member)
-        return condition_holds(condition, facts);
+    struct condition own = member ? member_in_condition(condition, member) : *condition;
+    bool result = condition_holds(&own, resolver->facts);
 
-    struct condition own = member_in_condition(condition, member);
-    bool result = condition_holds(&own, facts);
-    condition_clear(&own);
+    premises_add_condition(&resolver->premises, &own, resolver->facts);
+    if (member)
+        condition_clear(&own);
     return result;
 }
 
-static bool is_shown(const struct item *item, const struct member *member,
-                     const struct facts *facts)
+static bool is_shown(struct resolver *resolver, const struct item *item,
+                     const struct member *member)
 {
-    return (!item->when || holds(item->when, member, facts)) &&
-           !(item->unless && holds(item->unless, member, facts));
+    return (!item->when || holds(resolver, item->when, member)) &&
+           !(item->unless && holds(resolver, item->unless, member));
 }
 
 bool item_is_shown(const struct item *item, const struct facts *facts)
 {
-    return is_shown(item, NULL, facts);
+    return (!item->when || condition_holds(item->when, facts)) &&
+           !(item->unless && condition_holds(item->unless, facts));
 }
 
 static void take_shape(struct resolver *resolver, struct node *node)
@@ -41,6 +42,8 @@ static void take_shape(struct resolver *resolver, struct node *node)
     bool is_code = node->item.type == ITEM_QR || node->item.role == ROLE_PICTURE;
 
     (is_code ? format_expand : format_shape)(node->item.text.format, resolver->facts, &shape);
+    premises_add_format(&resolver->premises, node->item.text.format,
+                        is_code ? NULL : buffer_text(&shape), resolver->facts);
     buffer_printf(&resolver->cache_key, "%zu:", shape.length);
     buffer_add_text(&resolver->cache_key, buffer_text(&shape));
     node->shape = pool_add(&resolver->pool,
@@ -92,7 +95,7 @@ static struct node *resolve_one(struct resolver *resolver, const struct item *it
 static void add_if_shown(struct resolver *resolver, struct node *parent, const struct item *item,
                          const struct member *member)
 {
-    bool shown = is_shown(item, member, resolver->facts);
+    bool shown = is_shown(resolver, item, member);
 
     buffer_add_text(&resolver->cache_key, shown ? "+" : "-");
     if (shown)

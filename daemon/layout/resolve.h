@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/layout/node.h"
+#include "daemon/layout/premises.h"
 
 struct resolver {
     const struct facts *facts;
@@ -11,6 +12,7 @@ struct resolver {
     struct buffer
         cache_key; /* If this is the same for two trees of one item, so is their layout. */
     int nodes;
+    struct premises premises;
 };
 
 /* Whether its `if` and `unless` let it show. */

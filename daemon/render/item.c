@@ -68,6 +68,7 @@ void item_drop_cache(struct item *item)
             item_drop_cache(&composition->pieces[i].item);
         pool_free(&composition->pool);
         item_free(composition->lines);
+        pool_free(&composition->premises.pool);
         free(composition->pieces);
         free(composition->cache_key);
         free(composition);

@@ -107,6 +107,21 @@ struct drawn_text {
     struct marquee marquee;
 };
 
+/* A number that a layout rests on. With a format, only that format's shape must stay the same. */
+struct premise {
+    const char *name, *format, *shape;
+    double number;
+    struct premise *next;
+};
+
+/* While values_revision stays the same, only these numbers can change a layout. */
+struct premises {
+    uint64_t revision;
+    struct premise *first;
+    size_t bytes; /* Of the texts that were looked at. */
+    struct pool pool;
+};
+
 /* The result of layout: simple items, each with its place, on one or more sheets. */
 struct composition {
     struct piece *pieces;
@@ -115,6 +130,7 @@ struct composition {
     char *cache_key;    /* Describes all that it depends on, other than the item and the panel. */
     struct pool pool;   /* Strings that layout made. The pieces borrow the others from the item. */
     struct item *lines; /* Of a packed page. */
+    struct premises premises;
 };
 
 /* What drawing keeps to save time. It can be dropped at any moment. */
