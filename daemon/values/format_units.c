@@ -12,10 +12,30 @@
 
 enum { DECIMALS_MOST = 12 };
 
+/* Far quicker than printf. Leaves it the rare numbers, and those that are too near to a tie. */
+static bool print_quickly(struct buffer *out, double number, int decimals)
+{
+    char text[16], *at = text + sizeof text;
+
+    for (int i = 0; i < decimals; i++)
+        number *= 10;
+    if (!(number >= 0 && number < 1e9) || fabs(number - (int)number - 0.5) < 1e-3)
+        return false;
+    for (int rest = (int)(number + 0.5), place = 0; rest || place <= decimals; rest /= 10) {
+        *--at = (char)('0' + rest % 10);
+        if (++place == decimals)
+            *--at = '.';
+    }
+    buffer_add(out, at, text + sizeof text - at);
+    return true;
+}
+
 static void print_fixed(struct buffer *out, double number, int decimals)
 {
     char text[400];
 
+    if (print_quickly(out, number, MIN(decimals, DECIMALS_MOST)))
+        return;
     snprintf(text, sizeof text, "%.*f", MIN(decimals, DECIMALS_MOST), number);
     bool minus_zero = text[0] == '-' && !text[1 + strspn(text + 1, "0.")];
     buffer_add_text(out, text + minus_zero);
