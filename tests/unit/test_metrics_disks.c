@@ -240,6 +240,15 @@ TEST(auto_has_each_real_file_system_once)
     await(streq(each_disk(""), "66.7, 90, 90, 90, 90, 90"));
 }
 
+TEST(a_disk_is_named_after_its_own_mount_and_not_a_bind_mount)
+{
+    watch(ROOT BIG "40 20 8:16 / /nfs rw - xfs /dev/sdb rw\n"
+                   "41 20 8:16 /a /b rw - xfs /dev/sdb rw\n",
+          "auto");
+    assert_string_equal(each_disk("_mount"), "/, /mnt/big");
+    assert_string_equal(each_disk("_label"), "System, big");
+}
+
 TEST(auto_follows_mounts_and_gives_a_hung_one_no_second_thread)
 {
     watch(ROOT NFS, "auto");
@@ -373,6 +382,7 @@ int main(void)
         FIXTURE_TEST(a_hung_mount_stops_nothing_and_recovers),
         FIXTURE_TEST(a_hung_mount_holds_up_neither_a_request_nor_the_end),
         FIXTURE_TEST(auto_has_each_real_file_system_once),
+        FIXTURE_TEST(a_disk_is_named_after_its_own_mount_and_not_a_bind_mount),
         FIXTURE_TEST(auto_follows_mounts_and_gives_a_hung_one_no_second_thread),
         FIXTURE_TEST(auto_stands_for_what_is_not_named),
         FIXTURE_TEST(there_are_32_disks_at_most),

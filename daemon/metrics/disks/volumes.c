@@ -40,14 +40,14 @@ bool volumes_share_space(const struct mount *a, const struct mount *b)
     return streq(a->device, b->device);
 }
 
-/* Chooses between two mounts of one file system: the one that shows more of it, or else the one
- * with the shorter path. */
+/* Chooses between two mounts of one file system: the one that shows more of it, or else the
+ * earlier in the table, since a bind mount comes after the mount that it was made from. */
 static bool is_better(const struct mount *a, const struct mount *b)
 {
     size_t depth_a = strlen(is_zfs(a) ? a->source : "") + strlen(a->root);
     size_t depth_b = strlen(is_zfs(b) ? b->source : "") + strlen(b->root);
 
-    return depth_a != depth_b ? depth_a < depth_b : strlen(a->point) < strlen(b->point);
+    return depth_a < depth_b;
 }
 
 /* The mounts that "auto" stands for. */
