@@ -51,6 +51,11 @@ people to read. For example, the label of _disk2_ is the value _disk2_label_.
 
 	See *Times* in *oledd-protocol*(7) for the ways to write _backup_.
 
+*panel_size*
+	The width and height of the picture, such as 128x32. With *rotate = 90*, the
+	same panel is 32x128. A page can use it to choose its lines, as in
+	_if panel_size=128x32 note {load}_.
+
 *time*, *time_seconds*, *ampm*
 	For example 14:05, 14:05:09 and null. With *clock = 12h*, they are 2:05,
 	2:05:09 and PM.
@@ -205,7 +210,8 @@ The metrics follow what is mounted now. The root file system comes first, and bo
 partitions come last. The others are sorted by path.
 
 *oledd* counts file systems on block devices, network shares and mergerfs pools.
-Each counts once, even if it has many subvolumes or bind mounts. File systems in
+Each counts once, even if it has many subvolumes or bind mounts. It is named after
+the first mount that shows all of it, and not after a bind mount. File systems in
 memory do not count. Read-only images, such as snaps, do not count either.
 
 A ZFS pool counts once, as the sum of its mounted datasets. Snapshots and zvols do
@@ -227,6 +233,10 @@ Addresses change as soon as the kernel reports a change. They do not wait for th
 
 *ip4*, *ip6*
 	The same, but only IPv4 or only IPv6.
+
+*ip_other*
+	Usually null. If the *interface* that you set is gone or has no address, this
+	is the address that _auto_ would choose.
 
 *iface*, *gateway*
 	The interface that has the address *ip*, and the next hop of its route.

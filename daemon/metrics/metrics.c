@@ -23,7 +23,7 @@ static const struct reader_kind *const kinds[] = {
     &throttle_reader,     &memory_reader,   &temperature_reader,  &sensors_reader,
     &fans_reader,         &disk_use_reader, &disk_traffic_reader, &net_traffic_reader,
     &link_traffic_reader, &wifi_reader,     &raid_reader,         &undervoltage_reader,
-    &battery_reader,      &units_reader,    &now_reader,
+    &battery_reader,      &units_reader,    &now_reader,          &panel_size_reader,
 };
 
 static_assert(COUNT(kinds) < 32, "a set is one word");
@@ -40,6 +40,7 @@ struct metrics {
     unsigned wanted;
     unsigned running; /* All of them while a request is being answered. */
     unsigned ticks;
+    usec_t ticked;
     bool answering;
     struct event *tick, *second_sample, *deadline;
 };
@@ -151,19 +152,26 @@ static void on_changed(UNUSED evutil_socket_t fd, UNUSED short what, void *conte
         answer_request(metrics);
 }
 
-static void on_tick(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+/* Returns whether anything was read. */
+static bool tick(struct metrics *metrics)
 {
-    struct metrics *metrics = context;
     unsigned slow_ticks = CLAMP(SLOW_PERIOD_MAX / metrics->env.config.interval, 1, SLOW_TICKS);
     unsigned due = with_schedule(READ_EVERY_TICK);
 
+    metrics->ticked = clock_now();
     metrics->env.slow_tick = ++metrics->ticks % slow_ticks == 0;
     if (metrics->env.slow_tick)
         due |= with_schedule(READ_SLOWLY);
-    if (!(due & metrics->wanted))
-        return;
     read_set(metrics, due & metrics->wanted, ON_TICK);
-    event_active(metrics->env.changed, 0, 0);
+    return due & metrics->wanted;
+}
+
+static void on_tick(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
+{
+    struct metrics *metrics = context;
+
+    if (tick(metrics))
+        event_active(metrics->env.changed, 0, 0);
 }
 
 static void on_second_sample(UNUSED evutil_socket_t fd, UNUSED short what, void *context)
@@ -188,10 +196,23 @@ void metrics_want(struct metrics *metrics, unsigned readers)
     if (!metrics->answering)
         stop_unwanted(metrics);
 
-    if (!(readers & ~with_schedule(READ_ON_OWN_EVENTS)))
+    if (!(readers & ~with_schedule(READ_ON_OWN_EVENTS))) {
         evtimer_del(metrics->tick);
-    else if (!evtimer_pending(metrics->tick, NULL))
+    } else if (!evtimer_pending(metrics->tick, NULL)) {
         timeout_set(metrics->tick, metrics->env.config.interval);
+        metrics->ticked = clock_now();
+    }
+}
+
+void metrics_tick_early(struct metrics *metrics)
+{
+    usec_t interval = metrics->env.config.interval;
+
+    if (!evtimer_pending(metrics->tick, NULL) ||
+        clock_now() - metrics->ticked < interval - interval / 100)
+        return;
+    timeout_set(metrics->tick, interval);
+    tick(metrics);
 }
 
 void metrics_read_all(struct metrics *metrics)
@@ -240,6 +261,7 @@ bool metrics_has_config(const struct metrics *metrics, const struct metrics_conf
         if (!streq(metrics->texts[i], *text_in(&other, i)))
             return false;
     return other.interval == metrics->env.config.interval &&
+           other.width == metrics->env.config.width && other.height == metrics->env.config.height &&
            other.twelve_hours == metrics->env.config.twelve_hours;
 }
 

@@ -22,6 +22,7 @@ struct metrics_config {
     const char *interface; /* The link for "ip", or "auto". */
     const char *locale;    /* As language_open takes it. */
     bool twelve_hours;
+    int width, height; /* Of the picture. */
 };
 
 struct reading {
@@ -67,6 +68,10 @@ void metrics_each_name(void (*visit)(void *context, const char *name), void *con
 /* Keeps exactly this set of readers running. A new reader runs before the call returns, unless it
  * could block. Cheap when the set is unchanged. */
 void metrics_want(struct metrics *metrics, unsigned readers);
+
+/* If the next tick is very near, runs it now, and counts the later ticks from now. It does not
+ * call `changed`. */
+void metrics_tick_early(struct metrics *metrics);
 
 /* Reads everything once, and calls all_read within a quarter of a second. */
 void metrics_read_all(struct metrics *metrics);

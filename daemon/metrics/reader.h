@@ -53,9 +53,9 @@ struct reader_kind {
 
 extern const struct reader_kind addresses_reader, battery_reader, cpu_reader, disk_traffic_reader,
     disk_use_reader, fans_reader, frequency_reader, hostname_reader, link_traffic_reader,
-    load_reader, memory_reader, minutes_reader, net_traffic_reader, now_reader, raid_reader,
-    seconds_reader, sensors_reader, temperature_reader, throttle_reader, undervoltage_reader,
-    units_reader, uptime_reader, wifi_reader;
+    load_reader, memory_reader, minutes_reader, net_traffic_reader, now_reader, panel_size_reader,
+    raid_reader, seconds_reader, sensors_reader, temperature_reader, throttle_reader,
+    undervoltage_reader, units_reader, uptime_reader, wifi_reader;
 
 /* NAN and NULL mean "cannot be read". In text, control characters and bytes that are not UTF-8 are
  * replaced. */

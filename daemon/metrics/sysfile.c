@@ -154,7 +154,7 @@ char *sysfile_sibling(const char *path, const char *name)
 
 int lines_open(struct lines *lines, const char *path)
 {
-    lines->start = lines->end = 0;
+    lines->offset = lines->start = lines->end = 0;
     lines->stays_open = false;
     lines->fd = sysfile_open(path);
     return MIN(lines->fd, 0);
@@ -164,11 +164,10 @@ int lines_open_cached(struct lines *lines, const char *path, struct open_file *o
 {
     struct statfs system;
 
-    if (open_file->is_open && lseek(open_file->fd, 0, SEEK_SET) == 0) {
-        lines->start = lines->end = 0;
+    if (open_file->is_open) {
+        lines->offset = lines->start = lines->end = 0;
         lines->fd = open_file->fd;
     } else {
-        open_file_close(open_file);
         if (lines_open(lines, path) < 0)
             return lines->fd;
         open_file->fd = lines->fd;
@@ -193,7 +192,9 @@ static bool refill(struct lines *lines)
     memmove(lines->data, lines->data + lines->start, lines->end);
     lines->start = 0;
 
-    ssize_t got = read(lines->fd, lines->data + lines->end, sizeof lines->data - 1 - lines->end);
+    ssize_t got = pread(lines->fd, lines->data + lines->end, sizeof lines->data - 1 - lines->end,
+                        lines->offset);
+    lines->offset += MAX(got, 0);
     lines->end += MAX(got, 0);
     return got > 0;
 }

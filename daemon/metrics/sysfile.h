@@ -51,6 +51,7 @@ char *sysfile_sibling(const char *path, const char *name);
 struct lines {
     int fd;
     bool stays_open;
+    size_t offset;     /* In the file. Reading at an offset saves a call to rewind it. */
     size_t start, end; /* What is unread of `data`. */
     char data[4096];
 };

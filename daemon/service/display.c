@@ -31,6 +31,8 @@ struct display_private {
     usec_t paid_at;    /* When drawing will have taken only a third of the time. */
     bool is_shared;    /* Clients wait for the next update. */
     bool is_stale;     /* Something has changed since the last update. */
+    uint64_t revision; /* Of the values, at the last update. */
+    bool has_news;     /* A number that was in use has been read again since then. */
     bool wants_report; /* A client waits for the next wish to reach the panel. */
 };
 
@@ -113,6 +115,9 @@ static void update(struct display *display, bool observed)
     struct director *director = display->director;
     usec_t now = clock_now();
 
+    /* A page turn and a tick then keep in step, and share one wake-up and one frame. */
+    if (display->wish.turn_at && now >= display->wish.turn_at)
+        metrics_tick_early(display->own->metrics);
     wake_lines_check(display, now);
 
     unsigned tags = advance_identify(display, now) | director->rule_tags;
@@ -128,6 +133,8 @@ static void update(struct display *display, bool observed)
     };
     bool seen = wish.power == POWER_ON || observed || display->own->is_shared;
 
+    display->own->revision = values_revision;
+    display->own->has_news = false;
     metrics_want(display->own->metrics, scene_tags(&director->scene, seen) | tags);
 
     usec_t records = recorder_update(display->scene, now, clock_read(CLOCK_BOOTTIME),
@@ -242,7 +249,8 @@ static void on_clock_set(evutil_socket_t fd, UNUSED short what, void *context)
 
 static void on_reading(void *context, const char *name, const struct reading *reading)
 {
-    struct values *values = &((struct display *)context)->scene->facts.metrics;
+    struct display *display = context;
+    struct values *values = &display->scene->facts.metrics;
 
     if (reading->kind == READING_GONE) {
         values_remove(values, name);
@@ -258,6 +266,8 @@ static void on_reading(void *context, const char *name, const struct reading *re
         value_set_null(value);
     if (reading->kind == READING_NUMBER && reading->is_periodic)
         value_record(value, reading->number);
+    display->own->has_news |= reading->kind == READING_NUMBER && value->was_found;
+    value->was_found = false;
 }
 
 static void on_facts_changed(void *context)
@@ -268,6 +278,15 @@ static void on_facts_changed(void *context)
         display_update(display);
     else
         update_soon(display);
+}
+
+/* Readings that only feed the graph of a hidden page need no frame. */
+static void on_metrics_changed(void *context)
+{
+    struct display *display = context;
+
+    if (display->own->has_news || display->own->revision != values_revision)
+        on_facts_changed(display);
 }
 
 static void on_metrics_read(void *context)
@@ -298,10 +317,11 @@ static void each_name_in_use(void *context, name_fn *visit, void *visitor)
 
 static void restart_metrics(struct display *display, const struct config *config)
 {
-    struct metrics_config wanted = {config->interval,    config->mounts,    config->sensor,
-                                    config->name,        config->interface, config->locale,
-                                    config->twelve_hours};
-    struct metrics_sink sink = {on_reading, on_facts_changed, on_metrics_read, each_name_in_use,
+    const struct setup *setup = &config->panel.setup;
+    struct metrics_config wanted = {config->interval,     config->mounts,     config->sensor,
+                                    config->name,         config->interface,  config->locale,
+                                    config->twelve_hours, setup_width(setup), setup_height(setup)};
+    struct metrics_sink sink = {on_reading, on_metrics_changed, on_metrics_read, each_name_in_use,
                                 display};
     bool is_reload = display->own->metrics;
 

@@ -90,6 +90,31 @@ TEST(nothing_is_left_running_when_nothing_is_wanted)
     assert_int_equal(count_entries("/proc/self/fd"), descriptors);
 }
 
+TEST(uptime_goes_on_from_the_file_by_the_clock)
+{
+    usec_t began = clock_now();
+
+    put("/proc/uptime", "1000.0 40.0\n");
+    start(quick);
+    want("uptime");
+    await(number("uptime") > 1000.15);
+    assert_true(number("uptime") < 1000.1 + (double)(clock_now() - began) / SECOND);
+}
+
+TEST(only_a_tick_that_is_near_comes_early)
+{
+    start((struct metrics_config){.interval = SECOND});
+    want("uptime");
+    metrics_tick_early(fixture.metrics);
+    assert_int_equal(fixture.published, 1);
+
+    nanosleep(&(struct timespec){.tv_nsec = 991000000}, NULL);
+    metrics_tick_early(fixture.metrics);
+    run_for(100 * MILLISECOND);
+    assert_int_equal(fixture.published, 2);
+    assert_int_equal(fixture.changes, 0);
+}
+
 TEST(slow_readers_skip_ticks)
 {
     start(quick);
@@ -498,6 +523,8 @@ int main(void)
         FIXTURE_TEST(the_names_can_be_listed),
         FIXTURE_TEST(only_what_is_wanted_is_read),
         FIXTURE_TEST(nothing_is_left_running_when_nothing_is_wanted),
+        FIXTURE_TEST(uptime_goes_on_from_the_file_by_the_clock),
+        FIXTURE_TEST(only_a_tick_that_is_near_comes_early),
         FIXTURE_TEST(slow_readers_skip_ticks),
         FIXTURE_TEST(what_cannot_be_read_is_none_and_stops_nothing),
         FIXTURE_TEST(one_answer_serves_overlapping_requests),

@@ -365,6 +365,7 @@ TEST(the_interface_can_be_chosen)
     start((struct metrics_config){.interval = NO_TICKS, .interface = "eth0"});
     assert_uplink(NONE, NONE, NONE);
     assert_non_null(strstr(notice_at(0), "no network interface called eth0"));
+    assert_value("ip_other", "203.0.113.5");
 
     cable("eth0", NULL);
     assert_uplink(NONE, "eth0", NONE);
@@ -373,6 +374,7 @@ TEST(the_interface_can_be_chosen)
     assert_uplink("192.168.1.1", "eth0", NONE);
     assert_value("ip6", "fd00::1");
     assert_value("links", "ip.wan");
+    assert_value("ip_other", NONE);
     put_traffic(0);
     put_traffic(100000);
     assert_int_equal(number("net_tx") / number("net_rx") + 0.5, 4);

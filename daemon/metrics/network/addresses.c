@@ -47,6 +47,8 @@ static void publish_uplink(struct reader *reader, const struct network *network)
                    "interface: there is no network interface called %s; \"ip link\" lists them",
                    setting);
     publish_address(reader, "ip", uplink.address);
+    publish_address(reader, "ip_other",
+                    uplink.address ? NULL : uplink_choose(network, AF_UNSPEC).address);
     publish_address(reader, "ip4", choose(network, setting, AF_INET).address);
     publish_address(reader, "ip6", choose(network, setting, AF_INET6).address);
     publish_ip(reader, "gateway", uplink.route ? &uplink.route->gateway : NULL);
@@ -140,7 +142,7 @@ static void release_addresses(struct reader *reader)
 }
 
 const struct reader_kind addresses_reader = {
-    .names = WORDS("ip", "ip4", "ip6", "iface", "gateway", "ip.", "links"),
+    .names = WORDS("ip", "ip4", "ip6", "ip_other", "iface", "gateway", "ip.", "links"),
     .schedule = READ_ON_OWN_EVENTS,
     .state_size = sizeof(struct addresses),
     .read = read_addresses,
