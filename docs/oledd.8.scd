@@ -114,7 +114,7 @@ built in:
 [[ _overview_
 :< Name, time, address, CPU, memory and temperature
 |  _network_
-:  The interface or Wi-Fi network, other addresses (such as a VPN's), and traffic
+:  The Wi-Fi network, the address of each interface and VPN, and traffic
 |  _storage_
 :  How full each file system in *mounts* is, and the progress of a RAID rebuild
 |  _cpu_
@@ -125,6 +125,13 @@ built in:
 :  The battery. Skipped if there is no battery
 |  _clock_
 :  The time and date
+
+At 128x32, _overview_ leaves out the time. On smaller panels it shows only the
+address, and the name if that fits. _network_ shows every address on every panel, and
+takes more sheets if it needs them.
+
+If the *interface* that you set has no address but another interface has one,
+_overview_ shows that address, and _network_ says "Main link down".
 
 To change a built-in page, copy it, edit the copy, and reload:
 

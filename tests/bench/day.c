@@ -86,6 +86,7 @@ static void set_stage(const struct config *config, usec_t now)
     fixture.wish.refresh = config->refresh;
     for (size_t i = 0; i < COUNT(texts); i++)
         value_set_text(metric(texts[i].name), texts[i].text);
+    value_set_text(metric("panel_size"), strchr(config->model, '-') + 1);
     take_readings(now);
     pages_load(&director.scene, config, now);
 }

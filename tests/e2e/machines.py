@@ -33,7 +33,12 @@ CROWDED = dict(
     load=12.5, net_rx=118e6, net_tx=118e6, battery=100,
     **listed("disks", disk=("/", 100), disk2=("backup-disk-2", 42),
              **{f"disk{n}": (f"pool{n}", 11 * n) for n in range(3, 9)}))
-IPV6 = dict(WIRED, ip="2001:db8:1234:5678:9abc:def0:1234:5678", gateway="fe80::1")
+ADDRESS6 = "2001:db8:1234:5678:9abc:def0:1234:5678"
+IPV6 = dict(WIRED, ip=ADDRESS6, ip6=ADDRESS6, gateway="fe80::1")
+TUNNELS = dict(
+    HOME, name="k3s-worker-rpi5-03", iface="enx00e04c680123", ip="192.168.178.103",
+    **listed("links", ip_wg0=("wg0", "fd7a:115c:a1e0:ab12:4843:cd96:6258:b240"),
+             ip_tailscale0=("tailscale0", "100.101.102.103")))
 
 
 def become(daemon, machine):

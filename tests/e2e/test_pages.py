@@ -6,7 +6,7 @@ from PIL import Image, ImageOps
 
 from ctl import screens
 from harness import ROOT, SAVED_AS, assert_golden, eventually, same, text
-from machines import CROWDED, HOME, IPV6, OFFLINE, WIRED, become
+from machines import CROWDED, HOME, IPV6, OFFLINE, TUNNELS, WIRED, become
 
 PAGES = ["overview", "network", "storage", "cpu", "sensors", "clock", "power"]
 SHAPES = [("ssd1306-128x64", 0), ("ssd1306-128x32", 0), ("ssd1306-96x16", 0), ("ssd1306-72x40", 0),
@@ -64,6 +64,42 @@ def test_the_whole_address_is_shown(start, model, rotate):
         endings = [daemon.do("set", values={"ip": address[:-1] + digit})
                    and contact_sheet([sheets_of(daemon, "overview")]) for digit in "01"]
         assert not same(*endings)
+
+
+def tells_apart(daemon, page, name, *values):
+    return not same(*(daemon.do("set", values={name: value})
+                      and contact_sheet([sheets_of(daemon, page)]) for value in values))
+
+
+@pytest.mark.parametrize("model, rotate", SHAPES)
+def test_every_link_and_the_wifi_name_are_shown(start, model, rotate):
+    daemon = with_pages(start, model, rotate, TUNNELS)
+    for name in ("ip", "ip.wg0", "ip.tailscale0"):
+        assert tells_apart(daemon, "network", name, *(TUNNELS[name][:-1] + end for end in "01"))
+    assert tells_apart(daemon, "network", "ssid", "A1", "A2")
+
+
+@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1306-128x32"])
+@pytest.mark.parametrize("machine", [HOME, CROWDED, IPV6], ids=["home", "crowded", "ipv6"])
+def test_the_overview_has_cpu_and_memory_whatever_the_name(start, model, machine):
+    daemon = with_pages(start, model, machine=machine)
+    assert tells_apart(daemon, "overview", "cpu", 20, 21)
+    assert tells_apart(daemon, "overview", "mem", 20, 21)
+
+
+@pytest.mark.parametrize("model, rotate", SHAPES)
+def test_a_time_of_12_hours_says_which_half(start, model, rotate):
+    daemon = with_pages(start, model, rotate, dict(HOME, ampm="PM"))
+    for page in ("overview", "clock"):
+        has_time = tells_apart(daemon, page, "time", "2:05", "2:06")
+        assert tells_apart(daemon, page, "ampm", "AM", "PM") == has_time, page
+
+
+def test_another_link_stands_in_for_one_that_is_gone(start):
+    gone = dict(HOME, ip="", ip_other=HOME["ip"])
+    daemons = [with_pages(start, "ssd1306-128x64", machine=machine) for machine in (HOME, gone)]
+    assert same(*(sheets_of(daemon, "overview")[0] for daemon in daemons))
+    assert_golden(sheets_of(daemons[1], "network")[0], "link-gone")
 
 
 @pytest.mark.parametrize("model, rotate", SHAPES)
