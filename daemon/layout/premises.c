@@ -13,12 +13,20 @@ struct premise_source {
     const char *format, *shape;
 };
 
+/* For what follows the wall clock: only resolving finds out when that changes next. */
+static void give_up(struct premises *premises)
+{
+    premises->bytes = BYTES_MOST + 1;
+}
+
 static void add_name(void *context, const char *name)
 {
     const struct premise_source *source = context;
     const struct value *value = facts_find(source->facts, name);
     struct premises *premises = source->premises;
 
+    if (streq(name, NOW))
+        give_up(premises);
     if (!value || value->kind != VALUE_NUMBER || (premises->bytes += strlen(name)) > BYTES_MOST)
         return;
 
@@ -35,6 +43,9 @@ void premises_add_format(struct premises *premises, const char *format, const ch
 
     if ((premises->bytes += strlen(format) + (shape ? strlen(shape) : 0)) > BYTES_MOST)
         return;
+    for (const char *at = format; (at = strchr(at, '{')); at++)
+        if (format_counts_time(at))
+            give_up(premises);
     if (shape) {
         source.format = pool_add(&premises->pool, xstrdup(format));
         source.shape = pool_add(&premises->pool, xstrdup(shape));
