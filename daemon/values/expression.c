@@ -30,8 +30,8 @@ struct tree {
     struct why *why;
 };
 
-#define EACH(term, tree)                                                                           \
-    for (struct term *term = (tree)->terms; (term) < (tree)->terms + (tree)->count; (term)++)
+#define EACH(each, tree)                                                                           \
+    for (struct term * (each) = (tree)->terms; (each) < (tree)->terms + (tree)->count; (each)++)
 
 static const char *skip_blanks(const char *text)
 {
@@ -340,7 +340,7 @@ size_t expression_history(const char *text, const struct facts *facts,
     double newest = root && root->value ? root->value->number : calculate_whole(root, MEASURE_NONE);
     size_t count = 0;
 
-    if (isnan(newest))
+    if (!root || isnan(newest))
         return 0;
     EACH (term, &tree) {
         values[term - tree.terms] = term->value;
