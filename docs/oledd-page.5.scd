@@ -294,11 +294,10 @@ A title or a label that is too long for its line ends in "…". It scrolls once 
 each turn, and the turn waits for it. If no other sheet or screen follows, it
 scrolls again after each *dwell*.
 
-A number is never divided between two lines. It gets a smaller font, or it scrolls.
-An address such as 192.168.1.42 also stays in one piece if any font allows that.
-Otherwise it is divided after a dot or a colon. There are two exceptions: a number
-that is wider than the panel is divided in a text of more than 200 bytes, and on a
-panel that is only 16 columns wide.
+A number or an address, such as 192.168.1.42, is never divided between two lines.
+It gets a smaller font, or it scrolls on a line of its own. Only a panel of 16
+columns is too narrow for that. A row of more than 100 digits does not count as
+a number.
 
 If the first line is a title, it shows on every sheet, as long as one more line
 fits below it.

@@ -1,5 +1,7 @@
 #include "daemon/layout/draft.h"
 
+enum { SCROLL_LEAST = 20 }; /* Columns. In fewer, a number cannot be read while it scrolls. */
+
 struct node *draft_box(struct draft *draft, enum item_type type, int gap)
 {
     struct item box = item_blank(type);
@@ -29,7 +31,12 @@ struct node *draft_sans(struct draft *draft, const struct node *cell, int size, 
 {
     if (cell && size < SANS_10 && node_is_dense(cell)) /* Its strokes would run together. */
         size = SANS_10;
-    return draft_text(draft, cell, fonts_sized(draft->render->fonts, size, bold), overflow);
+
+    struct node *text =
+        draft_text(draft, cell, fonts_sized(draft->render->fonts, size, bold), overflow);
+    if (text && overflow == OVERFLOW_WRAP)
+        text->item.typeset.keeps_numbers = draft->content->area.w >= SCROLL_LEAST;
+    return text;
 }
 
 struct node *draft_line(struct draft *draft, const struct node *cell, int size, bool bold)

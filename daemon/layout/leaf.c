@@ -32,6 +32,13 @@ static bool scrolls(const struct node *node)
     return node->item.typeset.may_scroll && node->extent.damage;
 }
 
+/* Whether a wrapped text has a number or an address that must scroll on its line. */
+static bool number_scrolls(const struct node *node, int width)
+{
+    return node->item.typeset.keeps_numbers && node->extent.damage == DAMAGE_NUMBER &&
+           node->extent.width > width;
+}
+
 static struct node_size measure_text(struct render *render, struct node *node, int width)
 {
     struct typeset *set = &node->item.typeset;
@@ -156,7 +163,11 @@ static int place_lines(struct pieces *pieces, struct node *node, struct box box,
         struct item *piece = pieces_add(pieces, &node->item, sheet + sheets++);
 
         piece->typeset.skip = skip;
-        piece->text.overflow = scrolls(node) ? OVERFLOW_SCROLL : piece->text.overflow;
+        if (scrolls(node) || number_scrolls(node, box.w)) {
+            piece->text.overflow = OVERFLOW_SCROLL;
+            piece->typeset.may_scroll = true;
+            piece->align = piece->align == ALIGN_BLOCK ? ALIGN_START : piece->align;
+        }
         if (node->item.h == UNSET) {
             box.h = MIN(each, lines - skip) * pitch + 2 * piece->text.margin;
             piece->valign = ALIGN_START;
@@ -168,11 +179,13 @@ static int place_lines(struct pieces *pieces, struct node *node, struct box box,
 
 static void count_damage(struct pieces *pieces, const struct node *node, int width)
 {
-    if (scrolls(node))
+    bool moves = scrolls(node) || number_scrolls(node, width);
+
+    if (moves)
         pieces->scrolling += 3 - 2.0 * width / MAX(node->extent.width, 1);
     else
         pieces->chopped += node->extent.damage >= DAMAGE_CHOPPED;
-    pieces->too_tall += scrolls(node) && width < node->item.typeset.pitch; /* Not even a letter. */
+    pieces->too_tall += moves && width < node->item.typeset.pitch; /* Not even a letter. */
 }
 
 int leaf_place(struct pieces *pieces, struct node *node, struct box box, int sheet)

@@ -10,8 +10,7 @@ enum {
     FOLDED_MOST = 4096,      /* Lines. */
     OFF_CENTRE_MOST = 5,
     LEADING_MOST = 12,
-    SCROLL_LEAST = 20,   /* Columns. In fewer, a number cannot be read while it scrolls. */
-    SCROLLED_MOST = 200, /* Bytes. A longer text is a paragraph, and is always wrapped. */
+    PARAGRAPH = 200, /* Bytes. A longer text keeps its font, even if a number must scroll. */
 };
 
 static const char *const fixed_fonts[] = {"4x6", "mono-8", "mono-10", "mono-13", "9x15"};
@@ -69,16 +68,6 @@ static int smallest_size(const struct draft *draft)
     return draft->content->area.w < NARROW ? TINY : SANS_8;
 }
 
-/* A number that is wider than its line scrolls, with the text around it. */
-static struct node *with_numbers_whole(struct draft *draft, struct node *text,
-                                       const struct node *cell, int size, bool bold, int width)
-{
-    if (text->extent.damage != DAMAGE_NUMBER || strlen(node_text(cell)) > SCROLLED_MOST ||
-        draft->content->area.w < SCROLL_LEAST)
-        return text;
-    return draft_measure(draft, draft_line(draft, cell, size, bold), width);
-}
-
 /* The font gets lighter or smaller only if that keeps a number or an address in one piece. */
 struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, bool bold,
                                int width)
@@ -87,7 +76,7 @@ struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int
         return long_table(draft, cell, width);
 
     struct node *first = wrapped(draft, cell, size, bold, width), *text = first;
-    if (first->extent.damage < DAMAGE_ADDRESS || strlen(node_text(cell)) > SCROLLED_MOST)
+    if (first->extent.damage < DAMAGE_ADDRESS || strlen(node_text(cell)) > PARAGRAPH)
         return first;
     for (int smaller = size - !bold; smaller >= smallest_size(draft); smaller--) {
         struct node *other = wrapped(draft, cell, smaller, false, width);
@@ -98,7 +87,7 @@ struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int
     }
     costs_add(&draft->costs, COST_PARTED,
               width < draft->content->area.w); /* A whole line may do. */
-    return with_numbers_whole(draft, text, cell, size, bold, width);
+    return text;
 }
 
 /* Bold, unless it is very large or has many lines: that would light too many pixels. */
@@ -115,8 +104,8 @@ static struct node *large(struct draft *draft, const struct node *cell, int size
     return draft_measure(draft, text, width);
 }
 
-/* On one line if that is large enough to read. Otherwise it is broken at spaces or punctuation. An
- * address is broken only if no font keeps it whole, and a number never. */
+/* On one line if that is large enough to read. Otherwise it is broken at spaces or punctuation. A
+ * number or an address that no font keeps whole scrolls. */
 struct node *page_text_big(struct draft *draft, const struct node *cell, int width)
 {
     int most = MIN(draft->big, draft->is_tall ? SANS_14 : SANS_10), least = smallest_size(draft);
@@ -138,10 +127,9 @@ struct node *page_text_big(struct draft *draft, const struct node *cell, int wid
         }
     }
 
-    struct node *text = large(draft, cell, draft->look->body, width);
     draft->big_used = MIN(draft->big_used, draft->look->body);
     draft->big_largest = MAX(draft->big_largest, draft->look->body);
-    return with_numbers_whole(draft, text, cell, draft->look->body, true, width);
+    return large(draft, cell, draft->look->body, width);
 }
 
 /* Lines of one height, one below another. */

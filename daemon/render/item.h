@@ -95,11 +95,12 @@ struct gauge_fields {
 /* How layout has set a text. All zero for a text that the client placed itself. */
 struct typeset {
     const struct font *font;
-    int baseline;    /* Rows from the top to the first baseline. */
-    int pitch;       /* Rows from one baseline to the next. */
-    int skip;        /* Lines that earlier sheets have shown. */
-    uint16_t cell;   /* Tells which cell of a page it shows. */
-    bool may_scroll; /* If it is too wide, it scrolls once in each turn. */
+    int baseline;       /* Rows from the top to the first baseline. */
+    int pitch;          /* Rows from one baseline to the next. */
+    int skip;           /* Lines that earlier sheets have shown. */
+    uint16_t cell;      /* Tells which cell of a page it shows. */
+    bool may_scroll;    /* If it is too wide, it scrolls once in each turn. */
+    bool keeps_numbers; /* It is wrapped, but never inside a number or an address. */
 };
 
 /* A text or QR code that is expensive to draw. It is valid while its string stays the same. */

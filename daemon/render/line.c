@@ -7,7 +7,7 @@
 
 #define ELLIPSIS "…"
 
-enum { ADDRESS_MOST = 45 }; /* Characters. */
+enum { ADDRESS_MOST = 45, NUMBER_MOST = 100 }; /* Characters. */
 
 static const char *after_line(const char *text)
 {
@@ -50,7 +50,9 @@ bool line_splits_address(const char *text, const char *at)
         dots += *end == '.';
         colons += *end == ':';
     }
-    return first < at && at < end &&
+    bool is_mostly_dots = end - first <= 2 * dots; /* As in "Loading.....". */
+
+    return first < at && at < end && !is_mostly_dots &&
            (dots >= 3 || colons >= 3 || memmem(first, end - first, "::", 2));
 }
 
@@ -66,13 +68,41 @@ bool line_splits_number(const char *text, const char *at)
                              isdigit((unsigned char)at[-2]) && !line_splits_address(text, at));
 }
 
+static bool splits_either(const char *text, const char *at)
+{
+    return line_splits_number(text, at) || line_splits_address(text, at);
+}
+
+/* Whether the line may end where it does now, although that is inside a word. */
+static bool may_chop(const struct pen *pen, const struct line_of_text *line)
+{
+    if (pen->keeps_numbers)
+        return !splits_either(line->start, line->end);
+    /* A colon may be in an address that began on an earlier line. */
+    return !pen->in_page || line->end[-1] == ':' || !line_splits_number(line->start, line->end);
+}
+
+/* Takes the rest of the number that fills the line. False if it is too long to be a number. */
+static bool finish_number(const struct pen *pen, struct line_of_text *line)
+{
+    struct line_of_text whole = *line;
+
+    while (splits_either(whole.start, whole.end)) {
+        if (whole.end - whole.start >= NUMBER_MOST)
+            return false;
+        add_character(pen, &whole);
+    }
+    *line = whole;
+    line->is_number = true;
+    return true;
+}
+
 struct line_of_text line_take(const struct pen *pen, const char *text, int limit,
                               enum breaking breaking)
 {
     struct line_of_text line = {.start = text, .end = text};
     struct line_of_text word = line, part = line, letter = line; /* The last break of each kind. */
     struct line_of_text last = line;
-    bool spares_numbers = pen->in_page && breaking == BREAK_ANYWHERE;
 
     if (breaking == BREAK_ANYWHERE) /* Always take a character, or the text would never end. */
         limit = MAX(limit, 0);
@@ -81,9 +111,7 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
             return line;
         if (line.end > text && line.end[0] == ' ' && line.end[-1] != ' ')
             word = line;
-        /* A colon may be in an address that began on an earlier line. */
-        if (line.end > text &&
-            !(spares_numbers && line.end[-1] != ':' && line_splits_number(text, line.end))) {
+        if (line.end > text && breaking == BREAK_ANYWHERE && may_chop(pen, &line)) {
             part = strchr(BREAK_MARKS, line.end[-1]) ? line : part;
             letter = line;
         }
@@ -94,8 +122,11 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
     if (line.too_wide && breaking >= BREAK_WORDS && word.end > text)
         return break_here(word);
     if (line.too_wide && breaking == BREAK_ANYWHERE) {
-        if (part.width > limit / 2 || (spares_numbers && part.end > text && part.end[-1] == ':'))
+        if (part.width > limit / 2 || (pen->in_page && part.end > text && part.end[-1] == ':'))
             return break_here(part);
+        if (pen->keeps_numbers && letter.end == text && last.end > text &&
+            finish_number(pen, &line))
+            return break_here(line);
         return break_here(letter.end > text ? letter : last.end > text ? last : line);
     }
     line.next = meter_is_spent(pen->meter, 1) ? NULL : after_line(line.end);

@@ -13,6 +13,7 @@ struct pen {
     struct meter *meter; /* Once it is spent, every text seems to end. May be NULL. */
     int baseline, pitch; /* If not 0, every line has this ascent and this height. */
     bool in_page;        /* Then a line ends inside a number only if there is no other place. */
+    bool keeps_numbers;  /* Then a number or an address that is too wide gets a line of its own. */
 };
 
 #define BREAK_MARKS ":/.-_," /* A word that is too long may be broken after one of these. */
@@ -29,6 +30,7 @@ struct line_of_text {
     int width;
     int above, below; /* The reach of its ink from the baseline. */
     bool too_wide;    /* It could not be broken. It ends just past the limit. */
+    bool is_number;   /* It is too wide because the pen keeps numbers. It ends with the number. */
     bool ellipsis;
     enum { READ_FROM_LEFT, READ_FROM_RIGHT, READ_AS_SEEN } reading; /* Of its paragraph. */
 };

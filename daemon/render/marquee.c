@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "daemon/render/bidi.h"
+#include "proto/base/alloc.h"
 #include "proto/base/utf8.h"
 
 #define PAUSE SECOND
@@ -42,8 +43,27 @@ void marquee_init(struct marquee *marquee, const char *text, const struct pen *p
     }
 }
 
+void marquee_init_wrapped(struct marquee *marquee, const char *text, const struct pen *pen,
+                          const struct text_box *in)
+{
+    text = text_skip(pen, text, in, BREAK_ANYWHERE);
+    for (int rows = in->box.h - pen->pitch; marquee; rows -= pen->pitch) {
+        struct line_of_text line = line_take(pen, text ? text : "", in->box.w, BREAK_ANYWHERE);
+        char *own = xstrndup(line.start, line.end - line.start);
+
+        marquee_init(marquee, own, pen);
+        free(own);
+        text = line.next;
+        marquee->below = text && rows > 0 ? xcalloc(1, sizeof *marquee) : NULL;
+        marquee = marquee->below;
+    }
+}
+
 void marquee_free(struct marquee *marquee)
 {
+    if (marquee->below)
+        marquee_free(marquee->below);
+    free(marquee->below);
     free(marquee->text);
     *marquee = (struct marquee){0};
 }
@@ -53,9 +73,18 @@ static int64_t steps(const struct marquee *marquee, const struct pen *pen, struc
     return (MAX(marquee->width - box.w, 0) + pen->scale - 1) / pen->scale;
 }
 
-usec_t marquee_period(const struct marquee *marquee, const struct pen *pen, struct box box)
+static usec_t period_of_line(const struct marquee *marquee, const struct pen *pen, struct box box)
 {
     return marquee->width > box.w ? 2 * PAUSE + steps(marquee, pen, box) * STEP : 0;
+}
+
+usec_t marquee_period(const struct marquee *marquee, const struct pen *pen, struct box box)
+{
+    usec_t longest = 0;
+
+    for (; marquee; marquee = marquee->below)
+        longest = MAX(longest, period_of_line(marquee, pen, box));
+    return longest;
 }
 
 static void seek(struct marquee *marquee, const struct pen *pen, int64_t offset)
@@ -83,12 +112,12 @@ static void draw_start(const struct marquee *marquee, struct canvas *canvas, con
     line_draw(pen, &line, canvas, box.x, baseline, box);
 }
 
-usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct pen *pen,
-                    const struct text_box *in, usec_t age)
+static usec_t draw_one_line(struct marquee *marquee, struct canvas *canvas, const struct pen *pen,
+                            const struct text_box *in, usec_t age)
 {
     struct line_of_text *line = &marquee->line;
     struct box box = in->box;
-    usec_t period = marquee_period(marquee, pen, box), rest = marquee->rest;
+    usec_t period = period_of_line(marquee, pen, box), rest = marquee->rest;
     usec_t phase = period ? age % (period + rest) : 0;
     int64_t last = steps(marquee, pen, box);
     int64_t step = phase < period ? CLAMP((phase - PAUSE) / STEP, 0, last) : 0;
@@ -109,4 +138,21 @@ usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct
     if (rests)
         return age - phase + (phase < PAUSE ? 0 : period + rest) + PAUSE;
     return age - phase + (step == last ? period : PAUSE + (step + 1) * STEP);
+}
+
+usec_t marquee_draw(struct marquee *marquee, struct canvas *canvas, const struct pen *pen,
+                    const struct text_box *in, usec_t age)
+{
+    struct text_box room = *in;
+    usec_t next = NEVER;
+
+    for (struct marquee *line = marquee; line; line = line->below) {
+        line->rest = marquee->rest;
+
+        usec_t own = draw_one_line(line, canvas, pen, &room, age);
+        next = MIN(next, own);
+        room.box.y += pen->pitch;
+        room.box.h -= pen->pitch;
+    }
+    return next;
 }

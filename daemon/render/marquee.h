@@ -12,9 +12,14 @@ struct marquee {
     /* A glyph just left of the box, so that a frame costs the same however long the text is. */
     const char *cursor;
     int64_t cursor_x, width;
+    struct marquee *below; /* The next line of a wrapped text, or NULL. */
 };
 
 void marquee_init(struct marquee *marquee, const char *text, const struct pen *pen);
+
+/* Wraps the text in the box. Only the lines that are still too wide scroll. The pen has a pitch. */
+void marquee_init_wrapped(struct marquee *marquee, const char *text, const struct pen *pen,
+                          const struct text_box *in);
 void marquee_free(struct marquee *marquee);
 
 /* How long it takes to show all of the text once, or 0 if it fits without scrolling. */

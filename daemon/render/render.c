@@ -213,7 +213,7 @@ struct pen render_pen(struct render *render, const struct item *item)
     if (!font) /* A font can be gone after a change of configuration. */
         font = fonts_find(render->fonts, "normal");
     return (struct pen){render->fonts, font,       MAX(item->text.scale, 1), &render->meter,
-                        set->baseline, set->pitch, set->cell && set->font};
+                        set->baseline, set->pitch, set->cell && set->font,   set->keeps_numbers};
 }
 
 static struct text_box text_box_of(const struct item *item, const struct canvas *canvas)
@@ -238,6 +238,8 @@ static void draw_uncached(struct render *render, struct canvas *ink, struct item
         struct box square = render_qr_square(item, ink->width, ink->height);
         if (!qr_draw(ink, square, text))
             draw_dashes(ink, square);
+    } else if (item->text.overflow == OVERFLOW_SCROLL && pen.keeps_numbers) {
+        marquee_init_wrapped(&item->cache.text->marquee, text, &pen, &in);
     } else if (item->text.overflow == OVERFLOW_SCROLL) {
         marquee_init(&item->cache.text->marquee, text, &pen);
     } else if (box_is_empty(box_overlap(in.box, canvas_box(ink)))) {

@@ -16,7 +16,7 @@ int align_within(enum align align, int size, int room)
 static enum damage damage_of(const char *text, const struct line_of_text *line)
 {
     if (line->too_wide)
-        return DAMAGE_CHOPPED;
+        return line->is_number ? DAMAGE_NUMBER : DAMAGE_CHOPPED;
     if (!line->next || line->next[-1] == '\n')
         return DAMAGE_NONE;
     /* Chinese and Japanese have no spaces, and may be broken anywhere. */
@@ -89,6 +89,14 @@ void text_draw_measured(struct canvas *canvas, const struct text_block *b,
     }
 }
 
+const char *text_skip(const struct pen *pen, const char *text, const struct text_box *in,
+                      enum breaking breaking)
+{
+    for (int i = 0; i < in->skip && text; i++)
+        text = line_take(pen, text, in->box.w, breaking).next;
+    return text;
+}
+
 static const char *skip_line(const struct pen *pen, const char *text, int limit, int *height)
 {
     struct line_of_text line = line_take(pen, text, limit, BREAK_ANYWHERE);
@@ -123,8 +131,7 @@ void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,
         .breaking = wraps ? BREAK_ANYWHERE : BREAK_NEVER,
     };
 
-    for (int i = 0; i < in->skip && block.text; i++)
-        block.text = line_take(pen, block.text, in->box.w, block.breaking).next;
+    block.text = text_skip(pen, block.text, in, block.breaking);
     text_measure(&block, in->box.w, in->box.h);
     text_draw_measured(canvas, &block, in, in->overflow == OVERFLOW_ELLIPSIS);
 }

@@ -28,7 +28,7 @@ enum damage {
     DAMAGE_AT_MARK, /* After punctuation, such as a slash in a path. */
     DAMAGE_ADDRESS, /* After a dot or a colon of an address. */
     DAMAGE_CHOPPED, /* Inside a word, or it runs past the edge. */
-    DAMAGE_NUMBER,  /* Inside a number, or inside a part of an address. */
+    DAMAGE_NUMBER,  /* Inside a number or a part of an address, or one is too wide. */
 };
 
 /* The size of a text within some width. */
@@ -62,6 +62,10 @@ bool text_measure(struct text_block *block, int width, int height);
 /* With `mark_cuts`, an ellipsis stands for whatever is left out, and no line is shown in part. */
 void text_draw_measured(struct canvas *canvas, const struct text_block *block,
                         const struct text_box *in, bool mark_cuts);
+
+/* What follows the lines that `in` skips, or NULL. */
+const char *text_skip(const struct pen *pen, const char *text, const struct text_box *in,
+                      enum breaking breaking);
 
 /* Measures and draws, for the overflows clip, ellipsis, wrap and tail. */
 void text_draw(struct canvas *canvas, const char *text, const struct pen *pen,

@@ -12,13 +12,13 @@
 #define FRAME (130 * MILLISECOND) /* A text scrolls four columns in this time. */
 #define DWELL (3 * SECOND)
 
-enum { PAGES = 1000, CODES = 0x10000, NUMBERS_MOST = 40 };
+enum { PAGES = 1000, CODES = 0x10000, NUMBERS_MOST = 40, PARAGRAPH = 200 };
 enum { RUN_LEAST = 3 }; /* Characters of a number that must be in sight together. */
 
 /* What the page was given. No letter is used twice, so each can be found in the picture. */
 static struct given {
     struct buffer text, values, letters;
-    char numbers[NUMBERS_MOST][24];
+    char numbers[NUMBERS_MOST][48];
     int number_count, value_count;
     uint32_t next_letter, next_kanji;
     bool is_optional;
@@ -115,13 +115,17 @@ static void add_word(struct buffer *out)
     }
 }
 
-/* An address is only tried where a line can hold it. */
-static void add_number(struct buffer *out, bool is_roomy)
+static void add_number(struct buffer *out)
 {
     char *number = given.numbers[given.number_count];
     size_t size = sizeof given.numbers[0];
 
-    if (is_roomy && !roll(4))
+    if (!roll(8))
+        snprintf(number, size, "2001:db8:%x:%x:%x:%x:%x:%x", roll(0x10000), roll(0x10000),
+                 roll(0x10000), roll(0x10000), roll(0x10000), roll(0x10000));
+    else if (!roll(8))
+        snprintf(number, size, "%u%09u%09u", 1 + roll(999999999), roll(999999999), roll(999999999));
+    else if (!roll(4))
         snprintf(number, size, "%u.%u.%u.%u", roll(256), roll(256), roll(256), roll(256));
     else if (roll(2))
         snprintf(number, size, "%s%u.%u", roll(2) ? "-" : "", roll(100000), 1 + roll(9));
@@ -132,15 +136,23 @@ static void add_number(struct buffer *out, bool is_roomy)
 }
 
 /* The side is written in the page, or is a value. */
-static void add_side(bool is_roomy)
+static void add_side(void)
 {
     struct buffer side = {0};
 
     if (roll(3))
         add_word(&side);
     else
-        add_number(&side, is_roomy);
+        add_number(&side);
     for (int words = roll(2) * roll(4); words > 0; words--) {
+        buffer_add_text(&side, " ");
+        add_word(&side);
+    }
+    if (!roll(6)) { /* Inside a text, which may be a paragraph. */
+        for (bool is_long = !roll(4); is_long && side.length <= PARAGRAPH;)
+            buffer_add_text(&side, " a faded cafe");
+        buffer_add_text(&side, " ");
+        add_number(&side);
         buffer_add_text(&side, " ");
         add_word(&side);
     }
@@ -163,7 +175,7 @@ static void add_side(bool is_roomy)
     buffer_free(&side);
 }
 
-static void add_line(const char *word, bool is_roomy)
+static void add_line(const char *word)
 {
     bool has_gauge = streq(word, "bar") || streq(word, "graph");
 
@@ -173,12 +185,12 @@ static void add_line(const char *word, bool is_roomy)
         buffer_add_text(&given.text, "{gauge}\n");
         return;
     }
-    add_side(is_roomy);
+    add_side();
     if (has_gauge) {
         buffer_add_text(&given.text, " | {gauge}");
     } else if (roll(3)) {
         buffer_add_text(&given.text, " | ");
-        add_side(is_roomy);
+        add_side();
     }
     buffer_add_text(&given.text, "\n");
 }
@@ -188,16 +200,16 @@ static bool invent_page(void)
 {
     static const char *const words[] = {"title", "big",  "text", "note", "row",
                                         "row",   "stat", "stat", "bar",  "graph"};
-    bool has_figure = !roll(8), is_roomy = !has_figure && scene.surface.width >= 96;
+    bool has_figure = !roll(8);
 
     value_set_number(values_put(&scene.facts.clients, "gauge", NEVER), roll(101));
     if (has_figure)
         buffer_add_text(&given.text,
                         scene.surface.height < 32 || roll(2) ? "icon fan\n" : "qr 1\n");
     if (roll(3))
-        add_line("title", is_roomy);
+        add_line("title");
     for (int lines = 1 + roll(5); lines > 0; lines--)
-        add_line(words[roll(COUNT(words))], is_roomy);
+        add_line(words[roll(COUNT(words))]);
     return !has_figure;
 }
 
