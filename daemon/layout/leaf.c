@@ -181,9 +181,10 @@ static void count_damage(struct pieces *pieces, const struct node *node, int wid
 {
     bool moves = scrolls(node) || number_scrolls(node, width);
 
-    if (moves)
+    /* A number scrolls only if no font fits. A cost for that would only drop its line. */
+    if (scrolls(node))
         pieces->scrolling += 3 - 2.0 * width / MAX(node->extent.width, 1);
-    else
+    else if (!moves)
         pieces->chopped += node->extent.damage >= DAMAGE_CHOPPED;
     pieces->too_tall += moves && width < node->item.typeset.pitch; /* Not even a letter. */
 }

@@ -68,6 +68,12 @@ static int smallest_size(const struct draft *draft)
     return draft->content->area.w < NARROW ? TINY : SANS_8;
 }
 
+/* For a number that must scroll: small enough to show much of it at once. */
+static int scrolling_size(const struct draft *draft, int size, int width)
+{
+    return MIN(size, width < 2 * NARROW ? smallest_size(draft) : SANS_10);
+}
+
 /* The font gets lighter or smaller only if that keeps a number or an address in one piece. */
 struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int size, bool bold,
                                int width)
@@ -87,6 +93,8 @@ struct node *page_text_wrapped(struct draft *draft, const struct node *cell, int
     }
     costs_add(&draft->costs, COST_PARTED,
               width < draft->content->area.w); /* A whole line may do. */
+    if (text->extent.width > width)
+        return wrapped(draft, cell, scrolling_size(draft, size, width), false, width);
     return text;
 }
 
@@ -127,9 +135,12 @@ struct node *page_text_big(struct draft *draft, const struct node *cell, int wid
         }
     }
 
-    draft->big_used = MIN(draft->big_used, draft->look->body);
-    draft->big_largest = MAX(draft->big_largest, draft->look->body);
-    return large(draft, cell, draft->look->body, width);
+    int size = draft->look->body;
+    if (large(draft, cell, size, width)->extent.width > width)
+        size = scrolling_size(draft, size, width);
+    draft->big_used = MIN(draft->big_used, size);
+    draft->big_largest = MAX(draft->big_largest, size);
+    return large(draft, cell, size, width);
 }
 
 /* Lines of one height, one below another. */

@@ -73,28 +73,32 @@ static bool splits_either(const char *text, const char *at)
     return line_splits_number(text, at) || line_splits_address(text, at);
 }
 
-/* Whether the line may end where it does now, although that is inside a word. */
-static bool may_chop(const struct pen *pen, const struct line_of_text *line)
+/* Such as a dump in hexadecimal. It is no number, and is wrapped like a word. */
+static bool starts_with_dump(const char *text)
 {
-    if (pen->keeps_numbers)
+    int length = 0;
+
+    while (length < NUMBER_MOST && (is_in_address(text[length]) || text[length] == ','))
+        length++;
+    return length == NUMBER_MOST;
+}
+
+/* Whether the line may end where it does now, although that is inside a word. */
+static bool may_chop(const struct pen *pen, const struct line_of_text *line, bool keeps_numbers)
+{
+    if (keeps_numbers)
         return !splits_either(line->start, line->end);
     /* A colon may be in an address that began on an earlier line. */
     return !pen->in_page || line->end[-1] == ':' || !line_splits_number(line->start, line->end);
 }
 
-/* Takes the rest of the number that fills the line. False if it is too long to be a number. */
-static bool finish_number(const struct pen *pen, struct line_of_text *line)
+/* Takes the rest of the number that fills the line. */
+static struct line_of_text finish_number(const struct pen *pen, struct line_of_text line)
 {
-    struct line_of_text whole = *line;
-
-    while (splits_either(whole.start, whole.end)) {
-        if (whole.end - whole.start >= NUMBER_MOST)
-            return false;
-        add_character(pen, &whole);
-    }
-    *line = whole;
-    line->is_number = true;
-    return true;
+    while (line.end - line.start < NUMBER_MOST && splits_either(line.start, line.end))
+        add_character(pen, &line);
+    line.is_number = true;
+    return line;
 }
 
 struct line_of_text line_take(const struct pen *pen, const char *text, int limit,
@@ -103,6 +107,8 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
     struct line_of_text line = {.start = text, .end = text};
     struct line_of_text word = line, part = line, letter = line; /* The last break of each kind. */
     struct line_of_text last = line;
+    bool keeps_numbers =
+        pen->keeps_numbers && breaking == BREAK_ANYWHERE && !starts_with_dump(text);
 
     if (breaking == BREAK_ANYWHERE) /* Always take a character, or the text would never end. */
         limit = MAX(limit, 0);
@@ -111,7 +117,8 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
             return line;
         if (line.end > text && line.end[0] == ' ' && line.end[-1] != ' ')
             word = line;
-        if (line.end > text && breaking == BREAK_ANYWHERE && may_chop(pen, &line)) {
+        if (line.end > text && word.end == text && breaking == BREAK_ANYWHERE &&
+            may_chop(pen, &line, keeps_numbers)) {
             part = strchr(BREAK_MARKS, line.end[-1]) ? line : part;
             letter = line;
         }
@@ -124,9 +131,8 @@ struct line_of_text line_take(const struct pen *pen, const char *text, int limit
     if (line.too_wide && breaking == BREAK_ANYWHERE) {
         if (part.width > limit / 2 || (pen->in_page && part.end > text && part.end[-1] == ':'))
             return break_here(part);
-        if (pen->keeps_numbers && letter.end == text && last.end > text &&
-            finish_number(pen, &line))
-            return break_here(line);
+        if (keeps_numbers && letter.end == text && last.end > text)
+            return break_here(finish_number(pen, line));
         return break_here(letter.end > text ? letter : last.end > text ? last : line);
     }
     line.next = meter_is_spent(pen->meter, 1) ? NULL : after_line(line.end);

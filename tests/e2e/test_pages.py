@@ -59,11 +59,14 @@ def test_the_pictures_in_the_readme(start):
 
 @pytest.mark.parametrize("model, rotate", SHAPES)
 def test_the_whole_address_is_shown(start, model, rotate):
+    """It is all there at rest, or it scrolls. unit/test_page_rule.c follows it to its end."""
     daemon = with_pages(start, model, rotate)
     for address in (CROWDED["ip"], IPV6["ip"]):
         endings = [daemon.do("set", values={"ip": address[:-1] + digit})
                    and contact_sheet([sheets_of(daemon, "overview")]) for digit in "01"]
-        assert not same(*endings)
+        if same(*endings):
+            at_rest = daemon.shot()
+            eventually(lambda: not same(daemon.shot(), at_rest))
 
 
 @pytest.mark.parametrize("model, rotate", SHAPES)

@@ -160,14 +160,14 @@ static void add_side(void)
         buffer_add_text(&given.text, side.data);
     } else {
         char name[16], *end;
-        double number = strtod(side.data, &end);
+        double number = strtod(buffer_text(&side), &end);
 
         snprintf(name, sizeof name, "v%d", given.value_count++);
         buffer_printf(&given.values, "%s=%s\n", name, side.data);
         buffer_printf(&given.text, "{%s}", name);
 
         struct value *value = values_put(&scene.facts.clients, name, NEVER);
-        if (*end || number > 1e5 || number < -1e4 || strchr(side.data, '.'))
+        if (*end || number > 1e5 || number < -1e4 || strchr(buffer_text(&side), '.'))
             value_set_text(value, side.data);
         else
             value_set_number(value, number);
