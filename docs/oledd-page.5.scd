@@ -296,11 +296,14 @@ scrolls again after each *dwell*.
 
 A number or an address, such as 192.168.1.42, is never divided between two lines.
 It gets a smaller font, or it scrolls on a line of its own. Only a panel of 16
-columns is too narrow for that. A row of more than 100 digits does not count as
+columns is too narrow for that. A row of 100 digits or more does not count as
 a number.
 
 If the first line is a title, it shows on every sheet, as long as one more line
-fits below it.
+fits below it. In a narrow space, such as beside a QR code, a long title takes two
+lines if the page then still fits on one sheet.
+
+If *stat* lines do not fit side by side, they may be shown like *row* lines.
 
 If a QR code needs all the room, it gets a sheet of its own, and the other lines
 follow. If those are all marked *maybe*, they are left out instead. An *icon* line

@@ -254,15 +254,20 @@ static bool is_all_centred(const struct node *const *lines)
     return !has_label(lines) && !find_role(lines, ROLE_GRAPH);
 }
 
-static void add_first_line(struct draft *draft, const struct node **lines, const struct node *cell)
+static void add_first(struct draft *draft, const struct node **lines, const struct node *line)
+{
+    memmove(lines + 1, lines, draft->content->count * sizeof(struct node *));
+    lines[0] = line;
+}
+
+static struct node *text_line(struct draft *draft, const struct node *cell)
 {
     struct node *line = draft_box(draft, ITEM_PAGE_LINE, 0);
 
     line->item.role = ROLE_TEXT;
     line->first = node_new(&draft->nodes, &cell->item);
     line->first->shape = cell->shape;
-    memmove(lines + 1, lines, draft->content->count * sizeof(struct node *));
-    lines[0] = line;
+    return line;
 }
 
 int arrange_draft(struct draft *draft)
@@ -281,14 +286,19 @@ int arrange_draft(struct draft *draft)
     costs_add(&draft->costs, COST_CROWDED,
               draft->centred && has_label(lines) && title && !draft->look->gap &&
                   draft->look->body == SANS_8);
+    if (title && draft->remedies & WRAP_TITLE) {
+        add_first(draft, lines, title);
+        title = NULL;
+    }
     if (title) {
         const struct node *right = stats_in_title(draft, title, lines);
 
         if (right && draft->remedies & SPLIT_TITLE) {
-            add_first_line(draft, lines, right);
+            add_first(draft, lines, text_line(draft, right));
             right = NULL;
         }
-        draft->modest_title = draft->centred && (right || has_label(lines)) && box.h < FEW_ROWS;
+        draft->modest_title = draft->remedies & MODEST_TITLE ||
+                              (draft->centred && (right || has_label(lines)) && box.h < FEW_ROWS);
 
         struct node *head = block_title(draft, title, right, box.w,
                                         draft->content->seam ? BAND - SHIFT_ROWS : ANY_HEIGHT);

@@ -100,6 +100,21 @@ static struct node *scrolling_title(struct draft *draft, const struct node *line
     return draft_line(draft, left_of(line), title_size(draft, line, 1), !draft->modest_title);
 }
 
+/* A narrow column shows too little of a title that scrolls, so two lines are tried too. */
+static struct node *long_title(struct draft *draft, const struct node *line, int width)
+{
+    if (line != draft->content->title || line->item.optional || width >= 2 * NARROW)
+        return scrolling_title(draft, line);
+
+    struct node *name = draft_measure(
+        draft, draft_sans(draft, left_of(line), title_size(draft, line, 1), true, OVERFLOW_WRAP),
+        width);
+    bool wraps_well = name->extent.lines <= 2 && name->extent.damage <= DAMAGE_AT_MARK;
+
+    draft->wanted_remedies |= wraps_well && !draft->big_at_left ? WRAP_TITLE : 0;
+    return wraps_well && draft->remedies & WRAP_TITLE ? name : scrolling_title(draft, line);
+}
+
 static struct node *title_alone(struct draft *draft, const struct node *line, struct box room)
 {
     struct node *name = fit_title(draft, line, NULL, room);
@@ -108,13 +123,13 @@ static struct node *title_alone(struct draft *draft, const struct node *line, st
         return name;
     costs_add(&draft->costs, COST_TITLE_SHRUNK, 1);
     if (!draft->is_tall)
-        return scrolling_title(draft, line);
+        return long_title(draft, line, room.w);
     return name_above(draft, left_of(line),
                       line->item.optional ? draft->look->small : draft->look->body, room.w);
 }
 
 /* If the two sides do not fit together, an optional right side goes. Any other stays beside the
- * name, which scrolls, or moves below it. */
+ * name, which scrolls in at least half of the line, or moves below it. */
 struct node *block_title(struct draft *draft, const struct node *line, const struct node *right,
                          int width, int height)
 {
@@ -136,7 +151,8 @@ struct node *block_title(struct draft *draft, const struct node *line, const str
     struct node *detail = draft_line(draft, right, MIN(draft->look->small, SANS_10), false);
     if (!draft->is_tall && line == draft->content->title)
         draft->wanted_remedies |= SPLIT_TITLE;
-    if (!draft->is_tall && leaves_room_to_scroll(draft, detail, width))
+    if (!draft->is_tall && leaves_room_to_scroll(draft, detail, width) &&
+        draft_width(draft, detail) <= width / 2)
         return side_by_side(draft, scrolling_title(draft, line), detail);
     costs_add(&draft->costs, draft->is_tall ? COST_STACKED_WHEN_TALL : COST_STACKED, 1);
     return one_above(draft, title_alone(draft, line, room),
@@ -475,9 +491,12 @@ static int add_stats(struct draft *draft, struct node *column, const struct node
         count++;
 
     int widths[STATS_MOST] = {0};
-    int per_row =
-        count && draft->look->stat > SANS_8 ? divide_stats(draft, lines, count, width, widths) : 1;
+    bool as_rows = !count || draft->look->stat <= SANS_8 || draft->remedies & STATS_AS_ROWS;
+    int per_row = as_rows ? 1 : divide_stats(draft, lines, count, width, widths);
+    bool is_tight = count > per_row || draft->content->area.h < FEW_ROWS;
 
+    if (per_row > 1 && is_tight && !lines[0]->item.optional)
+        draft->wanted_remedies |= STATS_AS_ROWS;
     for (int i = 0; i < count; i += per_row)
         node_add(column, per_row > 1 ? stats(draft, lines + i, MIN(per_row, count - i), widths)
                                      : block(draft, lines[i], columns, width));

@@ -15,11 +15,13 @@ static const struct {
     [COST_LABEL_SHRUNK] = {"label shrunk", 2},
     /* Values stand out less if they are not bold. */
     [COST_VALUES_LIGHT] = {"values not bold", 1},
+    /* The writer asked for stats side by side. */
+    [COST_STATS_AS_ROWS] = {"stats as rows", 2},
     /* For each size below SANS_24: a big line should be readable from across the room. */
     [COST_BIG_SHRUNK] = {"big shrunk", 2},
     /* For each size that a big line lacks to be clearly the largest thing. */
     [COST_BIG_RIVALLED] = {"big not largest", 14},
-    /* The right side of a title is on a line of its own. */
+    /* A title takes a second line, for its right side or because it is wrapped. */
     [COST_TITLE_SPLIT] = {"title split", 3},
     /* The right side of a "maybe" title is usually a detail, so it goes before a whole line. */
     [COST_TITLE_RIGHT_HIDDEN] = {"title's right side hidden", 2},
@@ -27,6 +29,8 @@ static const struct {
     [COST_SIDE_TEXT_HIDDEN] = {"side text hidden", 4},
     /* For each line after the second beside a big line, or if the smallest lines press on it. */
     [COST_CROWDED] = {"crowded", 16},
+    /* The smallest lines touch the title, which looks like one of them. Two sheets are better. */
+    [COST_TITLE_BURIED] = {"title buried", 40},
     /* A value below its label is harder to match with it. A tall panel has the rows to spare. */
     [COST_STACKED_WHEN_TALL] = {"value below label", 2},
     [COST_STACKED] = {"value below label", 4},
@@ -43,7 +47,8 @@ static const struct {
     [COST_SHEETS] = {"several sheets", 24},
     /* Each time that the sheets double, so does the wait. One more among many matters little. */
     [COST_SHEETS_DOUBLED] = {"number of sheets", 15},
-    /* For each value that is not on the sheet of its label, or an address broken needlessly. */
+    /* For each value that is not on the sheet of its label, or an address that scrolls needlessly.
+     */
     [COST_PARTED] = {"line parted", 200},
     /* Every line is dropped. */
     [COST_EMPTY] = {"nothing left", 1000},

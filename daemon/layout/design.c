@@ -49,7 +49,8 @@ static struct costs costs_of_choices(const struct draft *draft)
     costs_add(&costs, COST_LOOK, draft->look->rank);
     costs_add(&costs, COST_LINE_DROPPED, MIN(draft->drops, DROPS_COUNTED));
     costs_add(&costs, COST_LABEL_SHRUNK, !!(draft->remedies & SMALL_LABELS));
-    costs_add(&costs, COST_TITLE_SPLIT, !!(draft->remedies & SPLIT_TITLE));
+    costs_add(&costs, COST_TITLE_SPLIT, !!(draft->remedies & (SPLIT_TITLE | WRAP_TITLE)));
+    costs_add(&costs, COST_STATS_AS_ROWS, !!(draft->remedies & STATS_AS_ROWS));
     costs_add(&costs, COST_VALUES_LIGHT, !!(draft->remedies & LIGHT_VALUES));
     return costs;
 }
@@ -62,8 +63,27 @@ static int sizes_that_big_lacks(const struct draft *draft)
     return MAX(draft->look->body + 2 - draft->big, 0);
 }
 
+/* A title that is not marked "maybe" must look like a title, but must not rival a big line. */
+static void add_costs_of_title(struct draft *draft)
+{
+    const struct page_content *content = draft->content;
+    const struct look *look = draft->look;
+
+    if (!content->title || content->title->item.optional || draft->is_alone || draft->big_at_left)
+        return;
+    if (look->title > SANS_10 && draft->big_used < look->title + 2 && !draft->modest_title &&
+        !draft->is_tall && content->area.w >= 2 * NARROW) {
+        costs_add(&draft->costs, COST_BIG_RIVALLED, 1);
+        draft->wanted_remedies |= MODEST_TITLE;
+    }
+    costs_add(&draft->costs, COST_TITLE_BURIED,
+              look->title == SANS_8 && !look->gap && !draft->centred && content->area.h >= LOW);
+    costs_add(&draft->costs, COST_PARTED, draft->remedies & WRAP_TITLE && draft->sheets > 1);
+}
+
 static void add_costs_of_result(struct draft *draft)
 {
+    add_costs_of_title(draft);
     costs_add(&draft->costs, COST_SIDE_TEXT_HIDDEN, draft->side_text && draft->side_text->dropped);
     costs_add(&draft->costs, COST_CHOPPED, draft->pieces.chopped);
     costs_add(&draft->costs, COST_SCROLLING, draft->pieces.scrolling);

@@ -36,12 +36,15 @@ struct page_content {
     struct pool *strings; /* For those that pieces point to. It survives the drafts. */
 };
 
-/* Ways to gain columns. A draft asks for those that could help it, and is then tried with them. */
+/* Ways to gain room. A draft asks for those that could help it, and is then tried with them. */
 enum remedy {
-    SMALL_LABELS = 1, /* All of them, so that they keep one style. */
-    SPLIT_TITLE = 2,  /* Its right side becomes the next line. */
-    SCROLL_RIGHT = 4, /* Words on the right side scroll there, and do not go below. */
-    LIGHT_VALUES = 8, /* No row has a bold value. It is only to keep values beside their labels. */
+    SMALL_LABELS = 1,  /* All of them, so that they keep one style. */
+    SPLIT_TITLE = 2,   /* Its right side becomes the next line. */
+    SCROLL_RIGHT = 4,  /* Words on the right side scroll there, and do not go below. */
+    LIGHT_VALUES = 8,  /* No row has a bold value. It is only to keep values beside their labels. */
+    WRAP_TITLE = 16,   /* In a narrow column, it becomes the first line, and does not scroll. */
+    MODEST_TITLE = 32, /* It is lighter and smaller, so that the big line stands out. */
+    STATS_AS_ROWS = 64, /* One below another, with each label beside its value. */
 };
 
 struct draft {

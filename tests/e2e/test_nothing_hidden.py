@@ -79,3 +79,48 @@ def test_a_preview_lists_what_scrolls_and_what_is_left_out(daemon):
     assert (done.returncode, done.stderr.decode().splitlines()) == (0, [
         f'oledctl: "{LONG}" scrolls, because it is too long for its line',
         f'oledctl: "Rain | 12 mm" {why}', f"oledctl: a graph {why}"])
+
+
+def preview_says(daemon, size, *lines):
+    daemon.write("a.page", "\n".join(lines))
+    done = daemon.ctl("preview", "--config", "/dev/null", "--size", size, daemon.folder / "a.page")
+    assert done.returncode == 0
+    return done.stderr.decode()
+
+
+@pytest.mark.parametrize("size, address", [("128x128", "2001:db8:85a3:1234:5678:8a2e:370:7334"),
+                                           ("64x128", "192.168.178.103")])
+def test_an_optional_address_scrolls_and_is_not_dropped(daemon, size, address):
+    said = preview_says(daemon, size, "title T", "text L", f"maybe text eth0 | {address}")
+    assert f'"{address}" scrolls' in said and "left out" not in said
+
+
+@pytest.mark.parametrize("size, lines", [
+    ("128x64", ["qr WIFI:T:WPA;S:Guests;P:summer2026;;", "title Guest-WLAN", "text summer"]),
+    ("128x32", ["title k3s-control-plane-01 | SchedulingDisabled", "bar CPU | 9", "bar RAM | 7"])])
+def test_a_title_takes_two_lines_if_little_of_it_would_be_in_sight(daemon, size, lines):
+    assert "scrolls" not in preview_says(daemon, size, *lines)
+
+
+def test_rows_do_not_press_on_a_title_to_save_a_sheet(start):
+    assert len(sheets_of(start, "128x32", "title T", *["row H | 8"] * 3)) == 2
+
+
+def test_stats_that_do_not_fit_side_by_side_become_rows(start):
+    stats = sheets_of(start, "128x32", "title T", *["stat Temperature | 31.2"] * 2,
+                      "stat Battery | {v} 0..100")
+    rows = sheets_of(start, "128x32", "title T", *["row Temperature | 31.2"] * 2,
+                     "bar Battery | {v}")
+    assert len(stats) == len(rows) and all(map(same, stats, rows))
+
+
+def test_a_title_gives_way_to_a_big_line_that_is_not_much_larger(start):
+    def title_ink(big):
+        sheet, = sheets_of(start, "128x64", "title HHH", f"big {big}", "note L")
+        return sum(y < 16 for _, y in lit(sheet))
+    assert title_ink("Amazon delivery driver") < title_ink("8")
+
+
+def test_a_dump_in_hexadecimal_is_wrapped_like_a_word(daemon):
+    said = preview_says(daemon, "128x64", "text " + "ab:" * 20000)
+    assert "sheets" in said and "left out" not in said
