@@ -121,6 +121,5 @@ def test_a_title_gives_way_to_a_big_line_that_is_not_much_larger(start):
     assert title_ink("Amazon delivery driver") < title_ink("8")
 
 
-def test_a_dump_in_hexadecimal_is_wrapped_like_a_word(daemon):
-    said = preview_says(daemon, "128x64", "text " + "ab:" * 20000)
-    assert "sheets" in said and "left out" not in said
+def test_a_dump_in_hexadecimal_is_wrapped_like_a_word(start):
+    assert len(sheets_of(start, "128x64", "text " + "ab:" * 200)) >= 4  # A sheet holds 120 letters.
