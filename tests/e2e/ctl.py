@@ -152,6 +152,8 @@ class Terminal:
         self.seen = b""
 
     def run(self, oledctl, columns, rows, *words):
+        if "preview" in words:  # A hang-up during its daemon's leak check makes that spin for ever.
+            oledctl.env["ASAN_OPTIONS"] = "detect_leaks=0"
         self.resize(columns, rows)
         return oledctl.start(*words, stdin=self.theirs, stdout=self.theirs, start_new_session=True,
                              preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
