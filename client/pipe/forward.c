@@ -11,6 +11,7 @@
 #include "proto/protocol.h"
 
 #define INTERVAL (50 * MILLISECOND) /* Between batches, and between tries to connect. */
+#define STALL (5 * SECOND) /* A daemon that is silent for so long no longer holds up the input. */
 
 /* With this much unsent, reading waits for a daemon that is at work, so that no name is lost. */
 enum { CROWDED = LIMIT_VALUES / 2 };
@@ -180,7 +181,7 @@ static bool has_work(const struct forwarder *f)
 static void step(struct forwarder *f)
 {
     int fd = f->client->connection.fd;
-    usec_t now = clock_now(), stalled = f->next_batch + SECOND;
+    usec_t now = clock_now(), stalled = f->next_batch + STALL;
     usec_t due = !f->awaiting_state && !f->unanswered && has_work(f) ? f->next_batch : NEVER;
     bool pauses = fd >= 0 && now < stalled && f->ops->count_unsent(f->queue) >= CROWDED;
     struct pollfd sources[] = {

@@ -178,6 +178,7 @@ void review_figures(const struct scene *scene, warning_fn *warn, void *context)
                 review_node(&review, root);
             buffer_free(&resolver.cache_key);
             pool_free(&resolver.pool);
+            pool_free(&resolver.premises.pool);
         }
     }
 }

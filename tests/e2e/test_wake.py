@@ -78,7 +78,7 @@ def test_a_start_or_a_reload_is_no_news(daemons, tmp_path):
 
 
 @pytest.mark.parametrize("lines", [["wake title Hi"], ["wake song"], ["each a.* wake {*}"],
-                                   ["wake"] * 9])
+                                   ["wake {song}"] * 9])
 def test_mistakes(daemon, lines):
     assert "wake" in refused(daemon.ctl("page", "p", *lines), 1)
 
